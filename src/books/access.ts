@@ -1,0 +1,39 @@
+// The one place that decides which rows a role reaches. Queries and writes both ask here.
+import { type RawBuilder, sql } from 'kysely';
+import type { Actor } from '../people/actor.js';
+import { Refusal } from './refusal.js';
+import type { Catalog, Column, Reach, Table } from './table.js';
+
+export type Mode = 'read' | 'write';
+
+export function reachOf(actor: Actor, table: Table, mode: Mode): Reach {
+  if (table.archived) return 'none';
+  if (mode === 'write' && table.attached && !table.attached.writable) return 'none';
+  if (actor.role === 'admin') return 'all';
+  const reach = table.access[actor.role][mode];
+  return reach === 'own' && !table.ownerColumn ? 'none' : reach;
+}
+
+/** A condition that holds for exactly the rows of `table`, known in the statement as `alias`, that the actor reaches. */
+export function scopeOf(actor: Actor, table: Table, mode: Mode, alias: string): RawBuilder<boolean> {
+  const reach = reachOf(actor, table, mode);
+  if (reach === 'all') return sql`true`;
+  if (reach === 'none' || !table.ownerColumn) return sql`false`;
+  return sql`${sql.id(alias, table.ownerColumn)} = ${actor.userId}`;
+}
+
+export function readableTables(catalog: Catalog, actor: Actor): Table[] {
+  return [...catalog.values()].filter((table) => reachOf(actor, table, 'read') !== 'none');
+}
+
+/** A table that the actor may not read gets the same answer as one that does not exist. */
+export function readableTable(catalog: Catalog, actor: Actor, key: string): Table {
+  const table = catalog.get(key);
+  if (table && reachOf(actor, table, 'read') !== 'none') return table;
+  const known = readableTables(catalog, actor).map((each) => each.key);
+  throw new Refusal('not_found', `There is no table "${key}". The tables are: ${known.join(', ')}.`);
+}
+
+export function liveColumns(table: Table): Column[] {
+  return table.columns.filter((column) => !column.archived);
+}

@@ -1,0 +1,95 @@
+// A table's definition, as the catalog stores it. Built-in, chat-made and attached tables all have this shape.
+import type { Label } from '../language/phrase.js';
+import type { Role } from '../people/actor.js';
+
+export const COLUMN_TYPES = [
+  'text',
+  'integer',
+  'decimal',
+  'money',
+  'date',
+  'timestamp',
+  'boolean',
+  'choice',
+  'phone',
+  'email',
+  'file',
+  'reference',
+  'person',
+] as const;
+export type ColumnType = (typeof COLUMN_TYPES)[number];
+
+/** Decimals, money and keys are strings, dates are `YYYY-MM-DD` and time stamps are ISO 8601 in UTC. */
+export type Value = string | number | boolean | null;
+export type Row = Record<string, Value>;
+
+export interface Option {
+  /** What the column stores. */
+  key: string;
+  label: Label;
+}
+
+export interface Column {
+  key: string;
+  label: Label;
+  /** A `person` column holds the id of a row in `public.users`. */
+  type: ColumnType;
+  /** The name in SQL where it is not the key, which happens only in attached tables. */
+  sqlName?: string;
+  description?: string;
+  unit?: string;
+  required?: boolean;
+  unique?: boolean;
+  /** For a date `today`, for a time stamp `now` and for a person `me` are worked out at each write. */
+  default?: Value;
+  options?: Option[];
+  /** The key of the table whose primary key a `reference` holds. */
+  references?: string;
+  /** A decimal that is a fraction and is shown as a percentage. */
+  percent?: boolean;
+  neverSummed?: boolean;
+  /** Its values never reach the model, whether directly or through a filter, an order or a sum. */
+  private?: boolean;
+  /** Written by code alone. */
+  system?: boolean;
+  archived?: boolean;
+}
+
+/** Which rows: none, those the person owns, or all. */
+export type Reach = 'none' | 'own' | 'all';
+export interface Access {
+  read: Reach;
+  write: Reach;
+}
+
+export interface Table {
+  key: string;
+  /** Names one record: "Expense". */
+  label: Label;
+  description: string;
+  /** Every column, with `id`, `owner_id` and `created_at` where the table has them. */
+  columns: Column[];
+  /** Column keys. `['id']` for Kontor's own tables; an attached table may have several or none. */
+  primaryKey: string[];
+  /** The column that names a record to people, and that a name given for a reference is matched against. */
+  titleColumn?: string;
+  /** The column that "last month" applies to. */
+  dateColumn?: string;
+  /** The `person` column that says whose row it is. Without one, a reach of `own` reaches nothing. */
+  ownerColumn?: string;
+  /** Holds the currency of every money column in the row. */
+  currencyColumn?: string;
+  /** Admins reach everything, short of writing to an attached table that is not `writable`. */
+  access: Record<Exclude<Role, 'admin'>, Access>;
+  /** Set for a table that Kontor adopted and did not create. Otherwise it is `books.<key>`. */
+  attached?: { schema: string; name: string; writable: boolean };
+  builtIn?: boolean;
+  /** Names the code that derives this table's computed columns. */
+  rules?: 'tax' | 'invoice' | 'invoice_line';
+  /** The table whose rows are this table's lines. They are added and deleted with it. */
+  lines?: { table: string; column: string };
+  archived?: boolean;
+}
+
+/** Every table by key, archived ones too. Never changed in place. */
+export type Catalog = ReadonlyMap<string, Table>;

@@ -1,0 +1,18 @@
+export const LANGUAGES = ['en', 'es', 'pt', 'de'] as const;
+export type Language = (typeof LANGUAGES)[number];
+
+/** A fixed text in every language. `{name}` marks a blank. */
+export type Phrase = Record<Language, string>;
+
+/** What a user named has one spelling. What Kontor named has one for each language. */
+export type Label = string | Phrase;
+
+export function languageOf(locale: string): Language {
+  const code = locale.split('-')[0];
+  return LANGUAGES.find((language) => language === code) ?? 'en';
+}
+
+export function say(locale: string, label: Label, blanks: Record<string, string | number> = {}): string {
+  if (typeof label === 'string') return label;
+  return label[languageOf(locale)].replace(/\{(\w+)\}/g, (blank, name: string) => String(blanks[name] ?? blank));
+}

@@ -1,0 +1,89 @@
+// What the rest of Kontor knows of a model. OpenAI's own field names stay inside this folder.
+import type { ZodType } from 'zod';
+
+export interface Tool {
+  name: string;
+  description: string;
+  input: ZodType;
+}
+
+export interface ToolCall {
+  id: string;
+  name: string;
+  /** As the model wrote it, so it may not be JSON. */
+  arguments: string;
+}
+
+export type ModelMessage =
+  | { role: 'user'; text: string }
+  /** Facts from Kontor, such as today's date. They come after the instructions so that those can be cached. */
+  | { role: 'context'; text: string }
+  | { role: 'assistant'; text: string; calls?: ToolCall[]; replay?: unknown }
+  | { role: 'tool'; callId: string; text: string };
+
+export interface ModelRequest {
+  instructions: string;
+  tools: Tool[];
+  messages: ModelMessage[];
+  /** Replaces the configured fallback order. */
+  models?: string[];
+  /** An opaque, stable name for the person asking. Never a phone number. */
+  askerId?: string;
+  signal?: AbortSignal;
+}
+
+export interface Usage {
+  model: string;
+  inputTokens: number;
+  outputTokens: number;
+  /** In US dollars. Null when the model's price is unknown. */
+  cost: number | null;
+}
+
+/** Plain JSON, because the journal stores it. */
+export interface ModelReply {
+  /** A reply that is `refused` or `cut` has no calls: half a call must never run. */
+  stop: 'complete' | 'refused' | 'cut';
+  text: string;
+  calls: ToolCall[];
+  /** What the API wants back with this reply on the next call, such as encrypted reasoning. */
+  replay?: unknown;
+  usage: Usage;
+}
+
+export interface Transcript {
+  /** Empty when nothing was said. */
+  text: string;
+  usage: Usage;
+}
+
+export interface Model {
+  /** Retries briefly and falls back by itself. Throws `ModelError` when no model answers. */
+  reply(request: ModelRequest): Promise<ModelReply>;
+}
+
+export interface Transcriber {
+  /** Retries briefly and falls back by itself. Throws `ModelError` when no model answers. */
+  transcribe(audio: Buffer, options?: { signal?: AbortSignal }): Promise<Transcript>;
+}
+
+export type ModelTrouble =
+  /** Rate limits, 5xx, time-outs: waiting helps. */
+  | 'outage'
+  /** Quota, key or model name: the admin has to act. */
+  | 'account'
+  | 'too_long'
+  | 'bad_audio'
+  /** This request will never be accepted. */
+  | 'rejected';
+
+/** The message is safe to log: it says what to do, and holds no key and nothing a person wrote. */
+export class ModelError extends Error {
+  constructor(
+    readonly trouble: ModelTrouble,
+    message: string,
+    readonly retryAfterMs?: number,
+  ) {
+    super(message);
+  }
+}

@@ -1,0 +1,88 @@
+// What the rest of Kontor knows of WhatsApp. Meta's own field names stay inside this folder.
+// Every value here is plain JSON, because the inbox and the outbox store it.
+
+/** At least one of the two is present. `phone` is Meta's `wa_id`: digits with no plus. */
+export interface Address {
+  phone?: string;
+  /** The business-scoped user id, the only address of a person who hides their number. */
+  bsuid?: string;
+}
+
+export interface Media {
+  id: string;
+  mimeType?: string;
+  sha256?: string;
+}
+
+export type Content =
+  | { type: 'text'; text: string }
+  | { type: 'audio'; media: Media }
+  | { type: 'file'; kind: 'image' | 'document' | 'video'; media: Media; caption?: string; filename?: string }
+  /** A reply button, a list row or a template's quick reply. */
+  | { type: 'tap'; id: string; title: string }
+  | { type: 'edit'; originalId: string; text: string }
+  | { type: 'revoke'; originalId: string }
+  | { type: 'welcome' }
+  /** Something a person sent on purpose and Kontor cannot read. `kind` is Meta's name for it, such as `sticker`. */
+  | { type: 'unreadable'; kind: string };
+
+export interface IncomingMessage {
+  id: string;
+  /** Unix time in milliseconds. */
+  sentAt: number;
+  from: Address;
+  profileName?: string;
+  quotedId?: string;
+  forwarded?: boolean;
+  content: Content;
+}
+
+export interface DeliveryStatus {
+  messageId: string;
+  status: 'sent' | 'delivered' | 'read' | 'failed';
+  /** The `reference` that the message was sent with. */
+  reference?: string;
+  errorCode?: number;
+}
+
+export interface IdentityChange {
+  previous: Address;
+  current: Address;
+}
+
+/** `key` is the same on every redelivery of an item, and differs between items. */
+export type WebhookItem =
+  | { kind: 'message'; key: string; message: IncomingMessage }
+  | { kind: 'status'; key: string; status: DeliveryStatus }
+  | { kind: 'identity'; key: string; change: IdentityChange }
+  /** Answered with silence. `reason` goes to the log, so it holds nothing a person wrote. */
+  | { kind: 'ignored'; reason: string; level: 'debug' | 'warn' };
+
+export interface Choice {
+  id: string;
+  title: string;
+  description?: string;
+}
+
+/** Exactly one WhatsApp message, already within Meta's limits. */
+export type OutgoingMessage =
+  | { type: 'text'; text: string }
+  | { type: 'buttons'; text: string; choices: Choice[] }
+  | { type: 'list'; text: string; label: string; choices: Choice[] }
+  | { type: 'template'; name: string; language: string; parameters: string[] | Record<string, string> };
+
+/** What a failed send calls for. Meta's error code decides it; the HTTP status counts only when there is no code. */
+export type Remedy =
+  /** Surely not sent, and trying again may work. */
+  | 'retry'
+  /** The app, the account or the number is over a rate limit. */
+  | 'slow_down'
+  /** Too fast to this one person. */
+  | 'slow_down_recipient'
+  /** The request left and no answer came, so the message may have gone out. */
+  | 'await_status'
+  | 'use_template'
+  | 'try_other_number'
+  /** Nothing can be sent until the admin mends the token, the payment method or the account. */
+  | 'fix_account'
+  | 'give_up';
