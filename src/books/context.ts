@@ -1,9 +1,9 @@
 import type { Tx } from '../db/database.js';
 import type { Actor } from '../people/actor.js';
 import type { Business } from '../people/business.js';
-import type { Catalog } from './table.js';
+import type { Catalog, Row, Table } from './table.js';
 
-/** All that reading or writing the books needs. */
+/** All that reading the books needs. */
 export interface BooksContext {
   tx: Tx;
   actor: Actor;
@@ -11,4 +11,29 @@ export interface BooksContext {
   catalog: Catalog;
   /** When the request was made. "Today" is this moment in the actor's time zone. */
   at: Date;
+}
+
+export interface RowEdit {
+  table: string;
+  recordId: string;
+  before: Row | null;
+  after: Row | null;
+}
+
+export interface DefinitionEdit {
+  table: string;
+  recordId: null;
+  before: Table | null;
+  after: Table;
+}
+
+export type Edit = RowEdit | DefinitionEdit;
+
+export interface WriteContext extends BooksContext {
+  /** Every write adds to this, and the whole becomes one change in the history. */
+  edits: Edit[];
+  /** The changes that this one reverses. */
+  undoes: number[];
+  /** The candidate that the person picked for each `Ambiguity`, by its question. */
+  picks: Readonly<Record<string, string>>;
 }

@@ -19,7 +19,7 @@ export const COLUMN_TYPES = [
 ] as const;
 export type ColumnType = (typeof COLUMN_TYPES)[number];
 
-/** Decimals, money and keys are strings, dates are `YYYY-MM-DD` and time stamps are ISO 8601 in UTC. */
+/** Decimals and money are strings, dates are `YYYY-MM-DD` and time stamps are ISO 8601 in UTC. */
 export type Value = string | number | boolean | null;
 export type Row = Record<string, Value>;
 

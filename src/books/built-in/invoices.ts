@@ -1,0 +1,91 @@
+import { CURRENCY, defineTable, label, PERSONAL } from '../define.js';
+import type { Column } from '../table.js';
+import {
+  CUSTOMER,
+  DATE,
+  DESCRIPTION,
+  DUE_DATE,
+  GROSS,
+  NET,
+  NOTES,
+  option,
+  PROJECT,
+  STATUS,
+  TAX,
+  TAX_ASSUMED,
+  TAX_RATE,
+} from './columns.js';
+
+const INVOICE = label('Invoice', 'Factura', 'Fatura', 'Rechnung');
+const TOTALS: Column[] = [GROSS, NET, TAX].map((column) => ({ ...column, system: true, default: '0' }));
+
+export const invoice = defineTable({
+  key: 'invoice',
+  label: INVOICE,
+  description: 'Invoices to customers, with their lines',
+  builtIn: true,
+  rules: 'invoice',
+  titleColumn: 'number',
+  dateColumn: 'date',
+  lines: { table: 'invoice_line', column: 'invoice' },
+  access: PERSONAL,
+  columns: [
+    { key: 'number', label: label('Number', 'Número', 'Número', 'Nummer'), type: 'text', unique: true, system: true },
+    {
+      ...STATUS,
+      system: true,
+      default: 'draft',
+      options: [
+        option('draft', 'Draft', 'Borrador', 'Rascunho', 'Entwurf'),
+        option('issued', 'Issued', 'Emitida', 'Emitida', 'Gestellt'),
+        option('paid', 'Paid', 'Pagada', 'Paga', 'Bezahlt'),
+        option('cancelled', 'Cancelled', 'Anulada', 'Cancelada', 'Storniert'),
+      ],
+    },
+    { ...CUSTOMER, required: true },
+    PROJECT,
+    DATE,
+    DUE_DATE,
+    {
+      key: 'prices_include_tax',
+      label: label('Prices include tax', 'Precios con impuestos', 'Preços com impostos', 'Bruttopreise'),
+      type: 'boolean',
+      required: true,
+      default: false,
+    },
+    { ...CURRENCY, required: true },
+    ...TOTALS,
+    NOTES,
+  ],
+});
+
+export const invoiceLine = defineTable({
+  key: 'invoice_line',
+  label: label('Invoice line', 'Línea de factura', 'Item de fatura', 'Rechnungsposition'),
+  description: 'One line of an existing invoice',
+  builtIn: true,
+  rules: 'invoice_line',
+  titleColumn: 'description',
+  access: PERSONAL,
+  columns: [
+    { key: 'invoice', label: INVOICE, type: 'reference', references: 'invoice', required: true },
+    { ...DESCRIPTION, required: true },
+    {
+      key: 'quantity',
+      label: label('Quantity', 'Cantidad', 'Quantidade', 'Menge'),
+      type: 'decimal',
+      required: true,
+      default: '1',
+    },
+    {
+      key: 'unit_price',
+      label: label('Unit price', 'Precio unitario', 'Preço unitário', 'Einzelpreis'),
+      type: 'money',
+      required: true,
+    },
+    TAX_RATE,
+    TAX_ASSUMED,
+    { ...CURRENCY, required: true, system: true },
+    ...TOTALS,
+  ],
+});

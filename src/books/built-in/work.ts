@@ -1,0 +1,94 @@
+import { defineTable, label, PERSONAL, SHARED } from '../define.js';
+import { CUSTOMER, DATE, DESCRIPTION, DUE_DATE, NAME, NOTES, option, PROJECT, STATUS } from './columns.js';
+
+const OPEN_OR_DONE = {
+  ...STATUS,
+  default: 'open',
+  options: [
+    option('open', 'Open', 'Abierto', 'Em aberto', 'Offen'),
+    option('done', 'Done', 'Terminado', 'Concluído', 'Erledigt'),
+  ],
+};
+
+export const customer = defineTable({
+  key: 'customer',
+  label: CUSTOMER.label,
+  description: 'People and firms that buy from the business',
+  builtIn: true,
+  titleColumn: 'name',
+  dateColumn: 'created_at',
+  access: SHARED,
+  columns: [
+    NAME,
+    { key: 'email', label: label('Email', 'Correo', 'E-mail', 'E-Mail'), type: 'email' },
+    { key: 'phone', label: label('Phone', 'Teléfono', 'Telefone', 'Telefon'), type: 'phone' },
+    { key: 'address', label: label('Address', 'Dirección', 'Endereço', 'Anschrift'), type: 'text' },
+    { key: 'postal_code', label: label('Postal code', 'Código postal', 'Código postal', 'PLZ'), type: 'text' },
+    { key: 'city', label: label('City', 'Ciudad', 'Cidade', 'Ort'), type: 'text' },
+    { key: 'country', label: label('Country', 'País', 'País', 'Land'), type: 'text' },
+    { key: 'tax_id', label: label('Tax id', 'Id. fiscal', 'Id. fiscal', 'Steuernummer'), type: 'text' },
+    NOTES,
+  ],
+});
+
+export const project = defineTable({
+  key: 'project',
+  label: PROJECT.label,
+  description: 'Jobs that money, time and tasks belong to',
+  builtIn: true,
+  titleColumn: 'name',
+  dateColumn: 'created_at',
+  access: SHARED,
+  columns: [NAME, CUSTOMER, OPEN_OR_DONE, DUE_DATE, NOTES],
+});
+
+export const task = defineTable({
+  key: 'task',
+  label: label('Task', 'Tarea', 'Tarefa', 'Aufgabe'),
+  description: 'Things to do',
+  builtIn: true,
+  titleColumn: 'title',
+  dateColumn: 'due_date',
+  access: SHARED,
+  columns: [
+    { key: 'title', label: label('Title', 'Título', 'Título', 'Titel'), type: 'text', required: true },
+    { key: 'assignee', label: label('Assignee', 'Responsable', 'Responsável', 'Zuständig'), type: 'person' },
+    DUE_DATE,
+    OPEN_OR_DONE,
+    PROJECT,
+    NOTES,
+  ],
+});
+
+export const timeEntry = defineTable({
+  key: 'time_entry',
+  label: label('Time entry', 'Registro de horas', 'Registro de horas', 'Zeiteintrag'),
+  description: 'Hours worked',
+  builtIn: true,
+  titleColumn: 'description',
+  dateColumn: 'date',
+  access: PERSONAL,
+  columns: [
+    DESCRIPTION,
+    { key: 'hours', label: label('Hours', 'Horas', 'Horas', 'Stunden'), type: 'decimal', unit: 'h', required: true },
+    DATE,
+    PROJECT,
+    CUSTOMER,
+  ],
+});
+
+export const note = defineTable({
+  key: 'note',
+  label: label('Note', 'Nota', 'Nota', 'Notiz'),
+  description: 'Free notes',
+  builtIn: true,
+  titleColumn: 'text',
+  dateColumn: 'date',
+  access: PERSONAL,
+  columns: [
+    { key: 'text', label: label('Text', 'Texto', 'Texto', 'Text'), type: 'text', required: true },
+    DATE,
+    PROJECT,
+    CUSTOMER,
+  ],
+});

@@ -1,0 +1,52 @@
+import type { Tx } from '../db/database.js';
+import { reconcile } from './ddl.js';
+import type { Catalog, Table } from './table.js';
+
+export async function loadCatalog(tx: Tx): Promise<Catalog> {
+  const entries = await tx.catalogEntry.findMany({ orderBy: { position: 'asc' } });
+  return new Map(entries.map((entry) => [entry.key, entry.definition as unknown as Table]));
+}
+
+/** The catalog as it is now, kept so until the transaction ends. Call this before deciding on a change to it. */
+export async function lockCatalog(tx: Tx): Promise<Catalog> {
+  await tx.$executeRaw`SELECT FROM business FOR NO KEY UPDATE`;
+  return loadCatalog(tx);
+}
+
+/** Stores a definition, makes Postgres match it, and raises the version by which every process notices. */
+export async function saveDefinition(tx: Tx, table: Table): Promise<void> {
+  const catalog = await lockCatalog(tx);
+  await reconcile(tx, catalog, catalog.get(table.key), table);
+  await tx.$executeRaw`
+    INSERT INTO catalog (key, definition) VALUES (${table.key}, ${JSON.stringify(table)}::json)
+    ON CONFLICT (key) DO UPDATE SET definition = excluded.definition`;
+  await tx.$executeRaw`UPDATE business SET catalog_version = catalog_version + 1`;
+}
+
+/** Creates the built-in tables and columns that are missing. A key that a user has taken stays theirs. */
+export async function installTables(tx: Tx, tables: readonly Table[]): Promise<void> {
+  const catalog = await lockCatalog(tx);
+  for (const table of tables) {
+    const stored = catalog.get(table.key);
+    if (!stored) await saveDefinition(tx, table);
+    if (!stored?.builtIn) continue;
+    const missing = table.columns.filter(({ key }) => !stored.columns.some((column) => column.key === key));
+    if (missing.length > 0) await saveDefinition(tx, { ...stored, columns: [...stored.columns, ...missing] });
+  }
+}
+
+export type CatalogCache = (version: number) => Promise<Catalog>;
+
+/** Loads the catalog once for each version. Never call it inside a transaction. */
+export function createCatalogCache(db: Tx): CatalogCache {
+  let cached: { version: number; catalog: Promise<Catalog> } | undefined;
+  return (version) => {
+    if (cached && cached.version >= version) return cached.catalog;
+    const catalog = loadCatalog(db);
+    cached = { version, catalog };
+    catalog.catch(() => {
+      cached = undefined;
+    });
+    return catalog;
+  };
+}
