@@ -1,0 +1,112 @@
+// Meta's state and behaviour, without the HTTP: the phones, their files, and what becomes of a send.
+import { createHash, randomInt } from 'node:crypto';
+import type { Fields } from '../whatsapp/json.js';
+import { readWebhook } from '../whatsapp/webhook.js';
+import { BUSINESS, type Courier, encodeWebhook, newMessageId, toTimestamp } from './courier.js';
+import { Handset, type Owner } from './handset.js';
+import { MetaRefusal, readSend, type Template } from './rules.js';
+
+interface StoredFile {
+  bytes: Buffer;
+  mimeType: string;
+  hash: Buffer;
+}
+
+export class Cloud {
+  readonly #handsets = new Map<string | undefined, Handset>();
+  readonly #inbound = new Map<string, { handset: Handset; webhook: Buffer }>();
+  readonly #files = new Map<string, StoredFile>();
+
+  constructor(
+    private readonly courier: Courier,
+    private readonly options: { statuses: boolean; templates: Template[] },
+  ) {}
+
+  /** A known phone or BSUID gives the same handset again, which from then on shows exactly the address given. */
+  phone({ phone, bsuid, name }: Owner): Handset {
+    const digits = phone?.replace(/\D/g, '');
+    const handset = this.#handsetOf({ phone: digits, bsuid });
+    Object.assign(handset.owner, { phone: digits, bsuid }, name && { name });
+    return handset;
+  }
+
+  /** Posts any body once. The messages in it open their senders' windows, as they would at Meta. */
+  post(webhook: Buffer): Promise<number> {
+    for (const item of readWebhook(webhook, BUSINESS.phoneNumberId)) {
+      if (item.kind !== 'message') continue;
+      const handset = this.#handsetOf(item.message.from);
+      handset.noteSent(item.message.id, item.message.sentAt);
+      this.#inbound.set(item.message.id, { handset, webhook });
+    }
+    return this.courier.post(webhook);
+  }
+
+  async redeliver(id: string): Promise<void> {
+    const message = this.#inbound.get(id);
+    if (!message) throw new Error(`No handset sent ${id}.`);
+    await this.courier.deliver(message.webhook);
+  }
+
+  upload(bytes: Buffer, mimeType: string): Fields {
+    const id = String(randomInt(1e14, 2e14));
+    const hash = createHash('sha256').update(bytes).digest();
+    this.#files.set(id, { bytes, mimeType, hash });
+    return { id, mime_type: mimeType, sha256: hash.toString('base64') };
+  }
+
+  file(id: string): StoredFile | undefined {
+    return this.#files.get(id);
+  }
+
+  markRead(body: Fields): Fields {
+    const id = String(body.message_id);
+    const message = this.#inbound.get(id);
+    if (!message || body.messaging_product !== 'whatsapp') throw new MetaRefusal(100, 'Invalid parameter');
+    message.handset.markRead(id, body.typing_indicator !== undefined);
+    return { success: true };
+  }
+
+  /** A closed window, like `failure`, is accepted now and reported in a status later. */
+  send(body: Fields, failure?: number): Fields {
+    const { to, reference, shown } = readSend(body, this.options.templates);
+    const handset = this.#handsetOf(to);
+    const id = newMessageId();
+    const code = failure ?? (shown.template || handset.isWindowOpen ? undefined : 131047);
+    const { phone, bsuid } = handset.owner;
+    const common = { id, recipient_id: phone, recipient_user_id: bsuid, biz_opaque_callback_data: reference };
+
+    if (code !== undefined) {
+      this.#report([{ ...common, status: 'failed', errors: [{ code, title: 'Message not delivered' }] }]);
+    } else {
+      handset.receive({ id, ...shown, body });
+      if (this.options.statuses) this.#report(['sent', 'delivered', 'read'].map((status) => ({ ...common, status })));
+    }
+    const contact = 'phone' in to ? { input: body.to, wa_id: to.phone } : { input: to.bsuid, user_id: to.bsuid };
+    return { messaging_product: 'whatsapp', contacts: [contact], messages: [{ id }] };
+  }
+
+  /** Side by side, so that they can overtake each other and the answer to the send. */
+  #report(statuses: Fields[]): void {
+    for (const status of statuses) {
+      const webhook = encodeWebhook({ statuses: [{ ...status, timestamp: toTimestamp(Date.now()) }] });
+      this.courier.deliver(webhook).catch(() => {}); // It rejects only on closing.
+    }
+  }
+
+  #handsetOf({ phone, bsuid }: Owner): Handset {
+    const handset = this.#handsets.get(phone) ?? this.#handsets.get(bsuid) ?? this.#newHandset({ phone, bsuid });
+    for (const address of [phone, bsuid]) if (address) this.#handsets.set(address, handset);
+    return handset;
+  }
+
+  #newHandset(owner: Owner): Handset {
+    const handset: Handset = new Handset(owner, {
+      upload: (bytes, mimeType) => this.upload(bytes, mimeType),
+      deliver: (id, webhook) => {
+        this.#inbound.set(id, { handset, webhook });
+        return this.courier.deliver(webhook);
+      },
+    });
+    return handset;
+  }
+}

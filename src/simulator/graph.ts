@@ -1,0 +1,169 @@
+// A stand-in for Meta that speaks HTTP: the Graph API on one side, signed webhooks on the other.
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { createServer, type IncomingHttpHeaders, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { buffer } from 'node:stream/consumers';
+import { type Fields, parseJson } from '../whatsapp/json.js';
+import { Cloud } from './cloud.js';
+import { BUSINESS, Courier } from './courier.js';
+import type { Handset, Owner } from './handset.js';
+import { MetaRefusal, type Template } from './rules.js';
+
+export type { Handset, Received } from './handset.js';
+
+export interface GraphCall {
+  /** `media` is the first step of a download and `download` the second. */
+  kind: 'send' | 'read' | 'media' | 'download' | 'number' | 'unknown';
+  /** The number or the file that the path names. */
+  id: string;
+  headers: IncomingHttpHeaders;
+  body: Fields;
+}
+
+/** With `accepted`, the call takes effect before the fault, so a message is delivered and its sender cannot tell. */
+export type Fault =
+  /** One of Meta's errors. */
+  | { type: 'error'; code: number; status?: number }
+  /** A bare HTTP status, as from a gateway. */
+  | { type: 'http'; status: number; accepted?: boolean }
+  | { type: 'drop'; accepted?: boolean }
+  /** No answer until the caller gives up. */
+  | { type: 'stall'; accepted?: boolean }
+  /** A send is answered with 200, and then with a `failed` status. */
+  | { type: 'fail_later'; code: number };
+
+/** Sees each call before Meta does. It may take its time, which makes Meta slow. */
+export type FaultHook = (call: GraphCall) => Fault | undefined | Promise<Fault | undefined>;
+
+export interface MetaOptions {
+  /** Whether `sent`, `delivered` and `read` are reported, as they are by default. `failed` always is. */
+  statuses?: boolean;
+  /** The approved templates. */
+  templates?: Template[];
+  /** Whether calls are kept in `requests`, as they are by default. */
+  record?: boolean;
+}
+
+export interface MetaSimulator {
+  credentials: { graphUrl: string; token: string; phoneNumberId: string; appSecret: string; verifyToken: string };
+  requests: GraphCall[];
+  /** Sets where webhooks go. Those still waiting for a 200 follow. */
+  connect(webhookUrl: string): void;
+  phone(owner: Owner): Handset;
+  /** Signs and posts any body, once. Resolves to the HTTP status. */
+  post(body: Buffer | string): Promise<number>;
+  redeliver(messageId: string): Promise<void>;
+  /** Stores a file, and returns the fields that describe it in a message. */
+  upload(bytes: Buffer, mimeType: string): Fields;
+  /** Replaces the fault hook. With no argument, Meta is healthy again. */
+  inject(hook?: FaultHook): void;
+  close(): Promise<void>;
+}
+
+export async function startMetaSimulator(options: MetaOptions = {}): Promise<MetaSimulator> {
+  const { statuses = true, templates = [], record = true } = options;
+  const [token, appSecret, verifyToken] = [newSecret(), newSecret(), newSecret()];
+  const courier = new Courier(appSecret);
+  const cloud = new Cloud(courier, { statuses, templates });
+  const requests: GraphCall[] = [];
+  let hook: FaultHook | undefined;
+
+  async function serve(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const call = await readCall(request);
+    if (record) requests.push(call);
+    const fault = await hook?.(call);
+    if (fault?.type === 'error') throw new MetaRefusal(fault.code, 'Injected fault', fault.status);
+    if (call.headers.authorization !== `Bearer ${token}`) throw new MetaRefusal(190, 'Invalid OAuth access token');
+    if (!fault || fault.type === 'fail_later') return reply(response, 200, answer(call, cloud, origin, fault?.code));
+
+    if (fault.accepted) answer(call, cloud, origin);
+    if (fault.type === 'http') response.writeHead(fault.status, { 'Content-Type': 'text/html' }).end('<h1>Error</h1>');
+    if (fault.type === 'drop') response.destroy();
+  }
+
+  const server = createServer({ keepAliveTimeout: 60_000 }, (request, response) => {
+    serve(request, response).catch((error) => refuse(response, error));
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+
+  return {
+    credentials: { graphUrl: `${origin}/v26.0`, token, phoneNumberId: BUSINESS.phoneNumberId, appSecret, verifyToken },
+    requests,
+    connect(webhookUrl) {
+      courier.url = webhookUrl;
+    },
+    phone: (owner) => cloud.phone(owner),
+    post: (body) => cloud.post(Buffer.from(body)),
+    redeliver: (messageId) => cloud.redeliver(messageId),
+    upload: (bytes, mimeType) => cloud.upload(bytes, mimeType),
+    inject(next) {
+      hook = next;
+    },
+    async close() {
+      courier.close();
+      const closed = new Promise((resolve) => server.close(resolve));
+      server.closeAllConnections();
+      await closed;
+    },
+  };
+}
+
+function newSecret(): string {
+  return randomBytes(16).toString('hex');
+}
+
+async function readCall(request: IncomingMessage): Promise<GraphCall> {
+  const body = parseJson(await buffer(request));
+  const [, root = '', id = '', edge] = (request.url ?? '').replace(/\?.*/, '').split('/');
+  const isGraph = /^v\d+\.\d+$/.test(root);
+  let kind: GraphCall['kind'] = 'unknown';
+  if (request.method === 'POST' && isGraph && edge === 'messages') kind = body.status === 'read' ? 'read' : 'send';
+  if (request.method === 'GET' && isGraph && !edge) kind = id === BUSINESS.phoneNumberId ? 'number' : 'media';
+  if (request.method === 'GET' && root === 'attachments') kind = 'download';
+  return { kind, id, headers: request.headers, body };
+}
+
+function answer({ kind, id, body }: GraphCall, cloud: Cloud, origin: string, failure?: number): Fields | Buffer {
+  if (id === BUSINESS.phoneNumberId) {
+    if (kind === 'send') return cloud.send(body, failure);
+    if (kind === 'read') return cloud.markRead(body);
+    if (kind === 'number') return { id, display_phone_number: '+1 202-555-0100', verified_name: 'Kontor' };
+  }
+  const file = cloud.file(id);
+  if (file && kind === 'download') return file.bytes;
+  if (file && kind === 'media') {
+    return {
+      messaging_product: 'whatsapp',
+      id,
+      url: `${origin}/attachments/${id}`,
+      mime_type: file.mimeType,
+      sha256: file.hash.toString('hex'),
+      file_size: file.bytes.length,
+    };
+  }
+  throw new MetaRefusal(100, `Object with ID '${id}' does not exist`, kind === 'download' ? 404 : 400, 33);
+}
+
+function refuse(response: ServerResponse, error: unknown): void {
+  const { code, message, status, subcode } =
+    error instanceof MetaRefusal ? error : new MetaRefusal(1, String(error), 500);
+  reply(response, status, {
+    error: {
+      message: `(#${code}) ${message}`,
+      type: 'OAuthException',
+      code,
+      error_subcode: subcode,
+      error_data: { messaging_product: 'whatsapp', details: message },
+      fbtrace_id: randomBytes(9).toString('base64url'),
+    },
+  });
+}
+
+function reply(response: ServerResponse, status: number, body: Fields | Buffer): void {
+  const isFile = Buffer.isBuffer(body);
+  response.statusCode = status;
+  response.setHeader('Content-Type', isFile ? 'application/octet-stream' : 'application/json');
+  response.end(isFile ? body : JSON.stringify(body));
+}

@@ -1,0 +1,149 @@
+// What Meta refuses in a send. The limits are written out again here, so that a wrong one in the product shows.
+import { z } from 'zod';
+
+export interface Template {
+  name: string;
+  language: string;
+  /** With `{{1}}` or `{{name}}` placeholders. */
+  body: string;
+}
+
+/** A message as the phone shows it. */
+export interface Shown {
+  text: string;
+  choices: { id: string; title: string; description?: string }[];
+  /** Present when the choices are a list, not buttons. */
+  listLabel?: string;
+  template?: { name: string; language: string; parameters: string[] };
+}
+
+/** Thrown to answer a call with one of Meta's errors. */
+export class MetaRefusal extends Error {
+  constructor(
+    readonly code: number,
+    details: string,
+    readonly status = code === 190 || code === 0 ? 401 : 400,
+    readonly subcode?: number,
+  ) {
+    super(details);
+  }
+}
+
+const upTo = (max: number): z.ZodString => z.string().max(max).regex(/\S/, 'must not be empty');
+const isUnique = (values: string[]): boolean => new Set(values).size === values.length;
+const frame = {
+  header: z.object({ type: z.literal('text'), text: upTo(60) }).optional(),
+  footer: z.object({ text: upTo(60) }).optional(),
+};
+
+const buttons = z.object({
+  ...frame,
+  type: z.literal('button'),
+  body: z.object({ text: upTo(1024) }),
+  action: z.object({
+    buttons: z
+      .array(z.object({ type: z.literal('reply'), reply: z.object({ id: upTo(256), title: upTo(20) }) }))
+      .min(1)
+      .max(3)
+      .refine((all) => isUnique(all.map(({ reply }) => reply.title)), 'duplicate button title')
+      .refine((all) => isUnique(all.map(({ reply }) => reply.id)), 'duplicate button id'),
+  }),
+});
+
+const row = z.object({ id: upTo(200), title: upTo(24), description: z.string().max(72).optional() });
+const list = z.object({
+  ...frame,
+  type: z.literal('list'),
+  body: z.object({ text: upTo(4096) }),
+  action: z.object({
+    button: upTo(20),
+    sections: z
+      .array(z.object({ title: upTo(24).optional(), rows: z.array(row).min(1) }))
+      .min(1)
+      .refine((all) => all.flatMap(({ rows }) => rows).length <= 10, 'more than 10 rows')
+      .refine((all) => isUnique(all.flatMap(({ rows }) => rows.map(({ id }) => id))), 'duplicate row id'),
+  }),
+});
+
+const parameter = z.object({ type: z.literal('text'), text: z.string(), parameter_name: z.string().optional() });
+const template = z.object({
+  name: upTo(512),
+  language: z.object({ code: z.string() }),
+  components: z.array(z.object({ type: z.literal('body'), parameters: z.array(parameter) })).optional(),
+});
+
+const envelope = z.object({
+  messaging_product: z.literal('whatsapp'),
+  recipient_type: z.literal('individual').optional(),
+  to: z.string().optional(),
+  recipient: z.string().optional(),
+  biz_opaque_callback_data: z.string().max(512).optional(),
+});
+
+const content = z.discriminatedUnion('type', [
+  z.object({ type: z.literal('text'), text: z.object({ body: upTo(4096) }) }),
+  z.object({ type: z.literal('interactive'), interactive: z.discriminatedUnion('type', [buttons, list]) }),
+  z.object({ type: z.literal('template'), template }),
+]);
+
+export interface Send {
+  to: { phone: string } | { bsuid: string };
+  reference?: string;
+  shown: Shown;
+}
+
+/** Throws `MetaRefusal` where Meta would refuse. */
+export function readSend(body: Record<string, unknown>, templates: Template[]): Send {
+  const { to, recipient, biz_opaque_callback_data: reference } = check(envelope, body, 100);
+  const message = check(content, body, body.type === 'interactive' ? 131009 : 100);
+  return { to: readRecipient(to, recipient), reference, shown: show(message, templates) };
+}
+
+function check<T>(schema: z.ZodType<T>, body: unknown, code: number): T {
+  const result = schema.safeParse(body);
+  if (!result.success) throw new MetaRefusal(code, z.prettifyError(result.error));
+  return result.data;
+}
+
+function readRecipient(to?: string, recipient?: string): Send['to'] {
+  if (to !== undefined) {
+    // Meta has also been seen to accept a BSUID here and drop the message. A refusal is easier to notice.
+    if (!/^\+?[\d ()-]{5,}$/.test(to)) throw new MetaRefusal(131009, '`to` must be a phone number');
+    return { phone: to.replace(/\D/g, '') };
+  }
+  if (recipient === undefined) throw new MetaRefusal(100, 'The parameter to is required');
+  if (!/^[A-Z]{2}\.(ENT\.)?[A-Za-z0-9]{1,128}$/.test(recipient)) {
+    throw new MetaRefusal(131009, '`recipient` must be a business-scoped user id');
+  }
+  return { bsuid: recipient };
+}
+
+function show(message: z.infer<typeof content>, templates: Template[]): Shown {
+  if (message.type === 'text') return { text: message.text.body, choices: [] };
+  if (message.type === 'template') return fill(message.template, templates);
+  const { interactive } = message;
+  const text = [interactive.header?.text, interactive.body.text, interactive.footer?.text].filter(Boolean).join('\n');
+  if (interactive.type === 'button') return { text, choices: interactive.action.buttons.map(({ reply }) => reply) };
+  const { sections, button } = interactive.action;
+  return { text, choices: sections.flatMap(({ rows }) => rows), listLabel: button };
+}
+
+function fill({ name, language, components = [] }: z.infer<typeof template>, templates: Template[]): Shown {
+  const approved = templates.find((known) => known.name === name && known.language === language.code);
+  if (!approved) throw new MetaRefusal(132001, `Template ${name} does not exist in ${language.code}`, 404);
+
+  const given = components.flatMap(({ parameters }) => parameters);
+  const placeholders = new Set(approved.body.match(/(?<=\{\{)\w+(?=\}\})/g));
+  if (given.length !== placeholders.size) throw new MetaRefusal(132000, 'Number of parameters does not match');
+  const values = new Map(given.map((one, index) => [one.parameter_name ?? String(index + 1), one.text]));
+  if ([...placeholders].some((key) => !values.has(key))) throw new MetaRefusal(132012, 'Parameter format mismatch');
+
+  const parameters = [...values.values()];
+  if (parameters.includes('')) throw new MetaRefusal(131008, 'A parameter has no text');
+  if (parameters.some((text) => /[\n\t]| {5}/.test(text))) {
+    throw new MetaRefusal(100, 'Param text cannot have new-line/tab characters or more than 4 consecutive spaces');
+  }
+  const text = approved.body.replace(/\{\{(\w+)\}\}/g, (_, key) => values.get(key) ?? '');
+  if (text.length > 1024) throw new MetaRefusal(132005, 'Translated text too long');
+  return { text, choices: [], template: { name, language: language.code, parameters } };
+}

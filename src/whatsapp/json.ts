@@ -1,0 +1,48 @@
+// Lenient readers for Meta's JSON, whose shape shifts between versions. A value of the wrong kind reads as absent.
+
+export type Fields = Record<string, unknown>;
+
+/** Postgres refuses both in text and in jsonb. With the `u` flag, only unpaired surrogates match. */
+const UNSTORABLE = /[\0\p{Surrogate}]/gu;
+const ID = /^[!-~]{1,512}$/;
+const LABEL = /^[\w.-]{1,64}$/;
+
+export function parseJson(bytes: Buffer): Fields {
+  try {
+    return asFields(JSON.parse(bytes.toString()));
+  } catch {
+    return {};
+  }
+}
+
+export function asFields(value: unknown): Fields {
+  return typeof value === 'object' && value !== null && !Array.isArray(value) ? (value as Fields) : {};
+}
+
+export function asList(value: unknown): Fields[] {
+  return Array.isArray(value) ? value.map(asFields) : [];
+}
+
+export function asText(value: unknown): string | undefined {
+  return typeof value === 'string' ? value.replace(UNSTORABLE, '') || undefined : undefined;
+}
+
+export function asInteger(value: unknown): number | undefined {
+  const number = typeof value === 'string' && value !== '' ? Number(value) : value;
+  return Number.isSafeInteger(number) ? (number as number) : undefined;
+}
+
+/** Printable ASCII, short enough for a database index. */
+export function asId(value: unknown): string | undefined {
+  return matching(ID, value);
+}
+
+/** One of Meta's own names for something, safe to log. */
+export function asLabel(value: unknown): string | undefined {
+  return matching(LABEL, value);
+}
+
+export function matching(pattern: RegExp, value: unknown): string | undefined {
+  const text = Number.isSafeInteger(value) ? String(value) : value;
+  return typeof text === 'string' && pattern.test(text) ? text : undefined;
+}
