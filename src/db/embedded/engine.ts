@@ -1,0 +1,99 @@
+import { existsSync } from 'node:fs';
+import { rename, rm } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { PGlite } from '@electric-sql/pglite';
+import { pg_trgm } from '@electric-sql/pglite/contrib/pg_trgm';
+import { durableStartParams, flush, flushTree, realFsync } from './durability.js';
+import { startWatchdog } from './watchdog.js';
+import { encode, isFatal, split } from './wire.js';
+
+/** Postgres's memory, and the addresses of some of its C variables. */
+interface Internals {
+  HEAPU8: Uint8Array;
+  _InterruptPending: number;
+  _QueryCancelPending: number;
+}
+
+/** Autovacuum's own rule for a table that has changed enough. */
+const STALE_TABLES = `
+  SELECT relid::regclass::text AS name FROM pg_stat_user_tables JOIN pg_class ON oid = relid
+  WHERE greatest(n_dead_tup, n_mod_since_analyze) > 50 + 0.1 * reltuples`;
+
+const REPORTED_SETTINGS = `
+  SELECT name, setting FROM pg_settings WHERE name IN
+  ('server_version', 'server_encoding', 'client_encoding', 'DateStyle', 'integer_datetimes', 'standard_conforming_strings')`;
+
+/** PGlite, with what it lacks to be a server's database: fsync, a statement time-out and upkeep. */
+export interface Engine {
+  created: boolean;
+  /** What a server tells each new client. */
+  settings: Record<string, string>;
+  /** Answers protocol messages. Blocks until it is done, or cancelled after `timeoutMs` unless that is zero. */
+  exchange(request: Buffer, timeoutMs: number): Buffer[];
+  run(sql: string): void;
+  /** Ends whatever a vanished client left unfinished. */
+  rollBack(): void;
+  /** Does the work of the background processes that PGlite does not have. */
+  keepUp(): Promise<void>;
+  close(): Promise<void>;
+}
+
+export async function openEngine(folder: string): Promise<Engine> {
+  const created = !existsSync(folder);
+  if (created) await create(folder);
+  const database = await PGlite.create(folder, { extensions: { pg_trgm, realFsync }, startParams: durableStartParams });
+  const internals = database.Module as unknown as Internals;
+  const { rows } = await database.query<{ name: string; setting: string }>(REPORTED_SETTINGS);
+
+  // The two flags that Postgres's own signal handler sets. The statement then fails with 57014.
+  const watch = startWatchdog(() => {
+    internals.HEAPU8[internals._QueryCancelPending] = 1;
+    internals.HEAPU8[internals._InterruptPending] = 1;
+  });
+
+  function exchange(request: Buffer, timeoutMs = 0): Buffer[] {
+    const chunks: Buffer[] = [];
+    watch(timeoutMs, () => {
+      // The work is done when the call returns. Should it reject, the process ends and is started again.
+      void database.execProtocolRawStream(request, {
+        syncToFs: false,
+        onRawData: (bytes) => chunks.push(Buffer.from(bytes)),
+      });
+    });
+    internals.HEAPU8[internals._QueryCancelPending] = 0;
+    const { messages } = split(Buffer.concat(chunks));
+    // A real server would end the session here. This one has no other, so it recovers from its log in a new process.
+    if (messages.some(isFatal)) process.exit(1);
+    return messages;
+  }
+  const run = (sql: string): void => void exchange(encode('Q', `${sql}\0`));
+
+  return {
+    created,
+    settings: Object.fromEntries(rows.map(({ name, setting }) => [name, setting])),
+    exchange,
+    run,
+    rollBack() {
+      // After an error Postgres skips all messages up to a Sync. Without one, a Sync first would commit.
+      run('ROLLBACK');
+      exchange(encode('S', ''));
+      run('ROLLBACK');
+    },
+    async keepUp() {
+      const stale = await database.query<{ name: string }>(STALE_TABLES);
+      for (const { name } of stale.rows) run(`VACUUM (ANALYZE) ${name}`);
+      run('CHECKPOINT');
+    },
+    close: () => database.close(),
+  };
+}
+
+/** The folder gets its name only when it is complete, so a first start that is killed leaves no half database. */
+async function create(folder: string): Promise<void> {
+  const draft = `${folder}.new`;
+  await rm(draft, { recursive: true, force: true });
+  await (await PGlite.create(draft)).close();
+  await flushTree(draft);
+  await rename(draft, folder);
+  await flush(dirname(folder));
+}

@@ -1,0 +1,70 @@
+import { PrismaPg } from '@prisma/adapter-pg';
+import pg, { type PoolConfig } from 'pg';
+import type { Database, DatabaseOptions } from './database.js';
+import { holdEmbedded } from './embedded/hold.js';
+import { PrismaClient } from './generated/client.js';
+import { migrate } from './migrate.js';
+
+/** Bounds both connecting and waiting for a free connection of the pool. */
+const CONNECT_TIMEOUT_MS = 20_000;
+const TRANSACTION_WAIT_MS = 60_000;
+const TRANSACTION_TIMEOUT_MS = 120_000;
+const KEEP_ALIVE_MS = 10_000;
+
+/** Connects to Postgres at `url`, or else to the embedded database, and brings its tables up to date. */
+export async function openDatabase(options: DatabaseOptions): Promise<Database> {
+  const embedded = options.url ? undefined : await holdEmbedded(options.dataDir);
+  const connection: PoolConfig = {
+    ...embedded?.connection,
+    ...sessionAt(options.url),
+    statement_timeout: options.statementTimeoutMs,
+    idle_in_transaction_session_timeout: options.idleTransactionTimeoutMs,
+    connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
+  };
+  const pool = createPool({ ...connection, max: options.poolSize });
+  const prisma = new PrismaClient({
+    adapter: new PrismaPg(pool),
+    errorFormat: 'minimal',
+    transactionOptions: { maxWait: TRANSACTION_WAIT_MS, timeout: TRANSACTION_TIMEOUT_MS },
+  });
+
+  let closed: Promise<void> | undefined;
+  function close(): Promise<void> {
+    closed ??= prisma
+      .$disconnect()
+      .then(() => pool.end())
+      .finally(() => embedded?.release());
+    return closed;
+  }
+
+  try {
+    await migrate(pool);
+  } catch (error) {
+    await close();
+    throw error;
+  }
+  return { prisma, connection, embedded: embedded !== undefined, created: embedded?.created ?? false, close };
+}
+
+/** Prisma's adapter writes times without a zone, so they are right only in a UTC session. */
+function sessionAt(url: string | undefined): PoolConfig {
+  const utc = '-c timezone=UTC';
+  if (!url) return { options: utc };
+  // `pg` lets options in the URL replace all others, so they are taken out of it and joined with ours.
+  const [address, query] = url.split(/\?(.*)/);
+  const parameters = new URLSearchParams(query);
+  const options = [...parameters.getAll('options'), utc].join(' ');
+  parameters.delete('options');
+  return {
+    connectionString: parameters.size > 0 ? `${address}?${parameters}` : address,
+    options,
+    keepAlive: true,
+    keepAliveInitialDelayMillis: KEEP_ALIVE_MS,
+  };
+}
+
+/** A lost connection fails the query that uses it and is then replaced. Its `error` event must not end the process. */
+function createPool(config: PoolConfig): pg.Pool {
+  const ignore = (): void => {};
+  return new pg.Pool(config).on('error', ignore).on('connect', (client) => client.on('error', ignore));
+}

@@ -1,0 +1,98 @@
+import { createHash, randomUUID } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { cp, mkdir, mkdtemp, readdir, readFile, rename, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import pg from 'pg';
+import type { Database, DatabaseOptions } from '../../src/db/database.js';
+import { openDatabase } from '../../src/db/open.js';
+
+const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+
+export const TEST_OPTIONS = { poolSize: 10, statementTimeoutMs: 30_000, idleTransactionTimeoutMs: 30_000 };
+
+export interface TestDatabase {
+  /** The settings that point Kontor at this database. */
+  env: Record<string, string>;
+  open(overrides?: Partial<DatabaseOptions>): Promise<Database>;
+  /** Closes what `open` opened, and deletes the database. */
+  drop(): Promise<void>;
+}
+
+/** A database of the test's own: an embedded one, or one on the server at `TEST_DATABASE_URL`. */
+export function createTestDatabase(): Promise<TestDatabase> {
+  const { TEST_DATABASE_URL, TEST_REDIS_URL } = process.env;
+  return TEST_DATABASE_URL ? createOnServer(TEST_DATABASE_URL, TEST_REDIS_URL) : createEmbeddedDatabase();
+}
+
+export async function createEmbeddedDatabase(): Promise<TestDatabase> {
+  const dataDir = await mkdtemp(join(tmpdir(), 'kontor-test-'));
+  await cp(await embeddedTemplate(), dataDir, { recursive: true });
+  return testDatabase(dataDir, {});
+}
+
+async function createOnServer(serverUrl: string, redisUrl: string | undefined): Promise<TestDatabase> {
+  const name = `kontor_test_${randomUUID().replaceAll('-', '')}`;
+  await runOnServer(serverUrl, `CREATE DATABASE ${name}`);
+  const url = Object.assign(new URL(serverUrl), { pathname: name }).href;
+  const dataDir = await mkdtemp(join(tmpdir(), 'kontor-test-'));
+  const database = testDatabase(dataDir, { DATABASE_URL: url, ...(redisUrl && { REDIS_URL: redisUrl }) });
+  return {
+    ...database,
+    async drop() {
+      await database.drop();
+      await runOnServer(serverUrl, `DROP DATABASE IF EXISTS ${name} WITH (FORCE)`);
+    },
+  };
+}
+
+function testDatabase(dataDir: string, urls: Record<string, string>): TestDatabase {
+  const opened: Database[] = [];
+  return {
+    env: { DATA_DIR: dataDir, ...urls },
+    async open(overrides) {
+      const database = await openDatabase({ ...TEST_OPTIONS, dataDir, url: urls.DATABASE_URL, ...overrides });
+      opened.push(database);
+      return database;
+    },
+    async drop() {
+      await Promise.all(opened.map((database) => database.close()));
+      await rm(dataDir, { recursive: true, force: true, maxRetries: 5 });
+    },
+  };
+}
+
+async function runOnServer(url: string, sql: string): Promise<void> {
+  const client = new pg.Client(url);
+  await client.connect();
+  await client.query(sql).finally(() => client.end());
+}
+
+/** A migrated data folder to copy, kept until the migrations or PGlite change. Making one takes seconds. */
+export async function embeddedTemplate(): Promise<string> {
+  const cache = join(ROOT, 'node_modules', '.cache', 'kontor');
+  const template = join(cache, await templateKey());
+  if (existsSync(template)) return template;
+
+  await mkdir(cache, { recursive: true });
+  const draft = await mkdtemp(join(cache, 'draft-'));
+  try {
+    await (await openDatabase({ ...TEST_OPTIONS, dataDir: draft })).close();
+    await rename(draft, template);
+  } catch (error) {
+    await rm(draft, { recursive: true, force: true });
+    // Another test run may have finished the same template first.
+    if (!existsSync(template)) throw error;
+  }
+  return template;
+}
+
+async function templateKey(): Promise<string> {
+  const migrations = join(ROOT, 'prisma', 'migrations');
+  const scripts = (await readdir(migrations, { recursive: true })).filter((name) => name.endsWith('.sql')).sort();
+  const hash = createHash('sha256');
+  for (const name of scripts) hash.update(name).update(await readFile(join(migrations, name)));
+  hash.update(await readFile(join(ROOT, 'node_modules', '@electric-sql', 'pglite', 'package.json')));
+  return hash.digest('hex').slice(0, 16);
+}
