@@ -1,0 +1,93 @@
+// One value of a result, in the form that the model reads and in the form that a person reads.
+import { DateTime } from 'luxon';
+import { currencyDigits, formatDateRange, isCurrency } from '../../language/format.js';
+import { Exact } from '../../language/numerals.js';
+import { say } from '../../language/phrase.js';
+import { displayValue, oneLine } from '../display.js';
+import type { Value } from '../table.js';
+import type { CalendarUnit } from './period.js';
+import type { QueryContext } from './source.js';
+import type { Term } from './term.js';
+import { TEXTS } from './texts.js';
+
+export interface Cell {
+  /** The same for the same group, whichever table it comes from. */
+  key: string | null;
+  data: Value;
+  shown: string;
+}
+
+const MAX_TEXT_CHARACTERS = 500;
+
+export function emptyCell(shown = '–'): Cell {
+  return { key: null, data: null, shown };
+}
+
+export function linkCell({ column }: Term, id: string, title: string | null): Cell {
+  if (!title) return { key: id, data: `#${id}`, shown: oneLine(`#${id}`) };
+  const shown = oneLine(title);
+  return { key: id, data: column.type === 'person' ? shown : `${shown} (#${id})`, shown };
+}
+
+/** `text` is the value as Postgres writes it, with time stamps in the actor's zone. */
+export function valueCell(ctx: QueryContext, term: Term, text: string, currency: string | null): Cell {
+  const { locale } = ctx.actor;
+  const { column, field } = term;
+  if (term.bucket) return { key: text, ...bucketNames(term.bucket, text, locale) };
+  if (field?.node.table.primaryKey.includes(column.key) && column.type === 'integer') {
+    return { key: text, data: text, shown: `#${text}` };
+  }
+  if (column.type === 'timestamp') {
+    const shown = displayValue(column, `${text.replace(' ', 'T')}Z`, { locale, timezone: 'UTC' });
+    return { key: text, data: text.replace(/( 00:00)?:00$/, ''), shown };
+  }
+  const data = typedValue(term, text, currency);
+  return { key: text, data, shown: displayValue(column, data, { locale, timezone: 'UTC', currency }) };
+}
+
+function typedValue({ column, inexact, field }: Term, text: string, currency: string | null): Value {
+  switch (column.type) {
+    case 'boolean':
+      return text === 'true';
+    case 'integer':
+      return Number.isSafeInteger(Number(text)) ? Number(text) : text;
+    case 'money': {
+      const digits = currency && isCurrency(currency) ? currencyDigits(currency) : 2;
+      const amount = new Exact(text);
+      return amount.toFixed(inexact ? digits : Math.max(digits, amount.decimalPlaces()), Exact.ROUND_HALF_UP);
+    }
+    case 'decimal': {
+      const number = new Exact(text);
+      if (!inexact) return field && !text.includes('e') ? text : number.toFixed();
+      if (number.abs().lt(1)) return number.toSignificantDigits(4, Exact.ROUND_HALF_UP).toFixed();
+      return number.toDecimalPlaces(2, Exact.ROUND_HALF_UP).toFixed();
+    }
+    default: {
+      const characters = [...text];
+      return characters.length > MAX_TEXT_CHARACTERS ? `${characters.slice(0, MAX_TEXT_CHARACTERS).join('')}…` : text;
+    }
+  }
+}
+
+function bucketNames(unit: CalendarUnit, firstDay: string, locale: string): Omit<Cell, 'key'> {
+  const start = DateTime.fromISO(firstDay, { zone: 'utc', locale, outputCalendar: 'gregory' });
+  const year = firstDay.slice(0, 4);
+  switch (unit) {
+    case 'year':
+      return { data: year, shown: year };
+    case 'quarter':
+      return {
+        data: `${year}-Q${start.quarter}`,
+        shown: say(locale, TEXTS.quarterOf, { quarter: start.quarter, year }),
+      };
+    case 'month':
+      return { data: firstDay.slice(0, 7), shown: start.toLocaleString({ month: 'short', year: 'numeric' }) };
+    default: {
+      const lastDay = start.endOf(unit).toISODate() ?? firstDay;
+      return {
+        data: unit === 'day' ? firstDay : `${firstDay}..${lastDay}`,
+        shown: formatDateRange(firstDay, lastDay, locale),
+      };
+    }
+  }
+}

@@ -1,0 +1,90 @@
+// Forgiving matches on text. The strictest way that finds anything wins, so "Rock" is not also "Rock and Roll".
+import { sql } from 'kysely';
+import { Refusal } from '../refusal.js';
+import { fetchRows, type Sql } from '../sql.js';
+import type { Table } from '../table.js';
+import { type Field, fieldSql, isLink, keyColumn, type Node, type QueryContext, Source } from './source.js';
+
+/** Each ignores case and accents. */
+export type Likeness = 'whole' | 'words' | 'typos';
+
+export interface Named {
+  id: string;
+  title: string | null;
+}
+
+const MAX_WORDS = 12;
+const MAX_NAMESAKES = 50;
+const MIN_SIMILARITY = 0.4;
+/** In a short word or a number, one wrong character makes another word. */
+const MISTYPABLE = /^\p{L}{4,}$/u;
+
+export function textMatches(text: Sql, wanted: string, likeness: Likeness): Sql {
+  const folded = sql`public.fold(${text}::text)`;
+  if (likeness === 'whole') return sql`${folded} = public.fold(${wanted})`;
+  const words = wanted.split(/\s+/);
+  if (words.length > MAX_WORDS) throw new Refusal('limit', `Search for ${MAX_WORDS} words at most.`);
+  const tests = words.map((word) => {
+    // Unlike LIKE, strpos gives no character a special meaning.
+    const within = sql`strpos(${folded}, public.fold(${word})) > 0`;
+    if (likeness === 'words' || !MISTYPABLE.test(word)) return within;
+    return sql`(${within} or public.strict_word_similarity(public.fold(${word}), ${folded}) >= ${sql.lit(MIN_SIMILARITY)})`;
+  });
+  return sql`(${sql.join(tests, sql` and `)})`;
+}
+
+/** The first of `ways` in which a row that the actor can read matches, or else the last. */
+export async function closestLikeness(
+  ctx: QueryContext,
+  { node, column }: Field,
+  wanted: string,
+  ways: Likeness[],
+): Promise<Likeness> {
+  const source = new Source(ctx, node.table);
+  for (const way of ways.slice(0, -1)) {
+    const rows = source.rows([textMatches(fieldSql({ node: source.root, column }), wanted, way)]);
+    if ((await fetchRows(ctx.tx, sql`select 1 as found ${rows} limit 1`)).length > 0) return way;
+  }
+  return ways.at(-1) ?? 'whole';
+}
+
+/** The columns that name a record. A last name is given its first name. */
+export function titleFields(source: Source, node: Node): Field[] {
+  const title = source.find(node, node.table.titleColumn);
+  if (!title || isLink(title.column)) return [];
+  const firstName = title.column.key === 'last_name' ? source.find(node, 'first_name') : undefined;
+  return firstName ? [firstName, title] : [title];
+}
+
+export function titleSql(fields: Field[]): Sql {
+  const [only] = fields;
+  if (!only) return sql`null::text`;
+  if (fields.length === 1) return sql`${fieldSql(only)}::text`;
+  return sql`nullif(trim(concat_ws(' ', ${sql.join(fields.map(fieldSql))})), '')`;
+}
+
+/** The records that an id or a name stands for, among those that the actor can read. */
+export async function findNamed(ctx: QueryContext, table: Table, wanted: string, ways: Likeness[]): Promise<Named[]> {
+  const source = new Source(ctx, table);
+  const column = keyColumn(table);
+  if (!column) return [];
+  const key = fieldSql({ node: source.root, column });
+  const title = titleSql(titleFields(source, source.root));
+  const id = wanted.replace(/^#/, '');
+  const tests = ways.map((way) => textMatches(title, wanted, way));
+  if (column.type !== 'integer') tests.unshift(sql`${key}::text = ${id}`);
+  // A number is an id or a whole name. It is never part of a name, or a wrong id would find some other record.
+  else if (/^\d{1,18}$/.test(id))
+    tests.splice(0, tests.length, sql`${key} = ${id}::bigint`, textMatches(title, id, 'whole'));
+  for (const test of tests) {
+    const found = await fetchRows<Named>(
+      ctx.tx,
+      sql`select ${key}::text as id, ${title} as title ${source.rows([test])} order by ${key} limit ${MAX_NAMESAKES + 1}`,
+    );
+    if (found.length > MAX_NAMESAKES) {
+      throw new Refusal('ambiguous', `"${wanted}" fits too many records of ${table.key}. Give more of the name.`);
+    }
+    if (found.length > 0) return found;
+  }
+  throw new Refusal('not_found', `No ${table.key} has the name or id "${wanted}".`);
+}

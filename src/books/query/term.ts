@@ -1,0 +1,220 @@
+// Gives an expression its meaning in a source: its SQL, its type, its currency and its name for people.
+// A term's SQL has no parameters, because Postgres must see that a selected term is the one that is grouped by.
+import { sql } from 'kysely';
+import { say } from '../../language/phrase.js';
+import { liveColumns } from '../access.js';
+import { Refusal } from '../refusal.js';
+import type { Sql } from '../sql.js';
+import type { Column } from '../table.js';
+import { type Arithmetic, type Expression, parseExpression, spell } from './expression.js';
+import { CALENDAR_UNITS, type CalendarUnit } from './period.js';
+import { type Field, fieldSql, type Node, type Source } from './source.js';
+import { TEXTS } from './texts.js';
+
+export interface Term {
+  /** What the model calls it. */
+  name: string;
+  label: string;
+  sql: Sql;
+  /** Gives the type of its values. */
+  column: Column;
+  /** Every column that it reads. */
+  fields: Field[];
+  /** Set when it is one column and nothing more. */
+  field?: Field;
+  aggregate?: boolean;
+  /** A sum or a count. */
+  additive?: boolean;
+  /** Where the currency of its amounts is. Money without one is in the business's currency. */
+  currency?: Field;
+  /** An average or a quotient, which is rounded before it is shown. */
+  inexact?: boolean;
+  /** Its values are the first days of such spans. */
+  bucket?: CalendarUnit;
+}
+
+type Call = Extract<Expression, { kind: 'call' }>;
+
+const AGGREGATES = ['sum', 'avg', 'min', 'max', 'count'] as const;
+export const COUNT: Column = { key: '', label: '', type: 'integer' };
+export const DECIMAL: Column = { key: '', label: '', type: 'decimal' };
+
+export function isNumeric({ type }: Column): boolean {
+  return type === 'integer' || type === 'decimal' || type === 'money';
+}
+
+export function isTemporal({ type }: Column): boolean {
+  return type === 'date' || type === 'timestamp';
+}
+
+export function isText({ type }: Column): boolean {
+  return type === 'text' || type === 'email' || type === 'phone';
+}
+
+export function isCurrency({ field }: Term): boolean {
+  return field !== undefined && field.column.key === field.node.table.currencyColumn;
+}
+
+/** An attached `timestamp without time zone`. It reads the same in every zone. */
+export function isWallClock(column: Column): boolean {
+  return 'wallClock' in column;
+}
+
+/** A date or time stamp as the calendar and clock in `timezone` show it. */
+export function localTime({ sql: value, column }: Term, timezone: string): Sql {
+  if (column.type === 'date') return sql`${value}::timestamp`;
+  return isWallClock(column) ? value : sql`(${value} at time zone ${sql.lit(timezone)})`;
+}
+
+export function parseTerm(source: Source, text: string): Term {
+  return termOf(source, parseExpression(text));
+}
+
+export function fieldTerm(source: Source, field: Field): Term {
+  const path = [...field.node.via, field.column];
+  return {
+    name: path.map(({ key }) => key).join('.'),
+    label: path.map(({ label }) => say(source.ctx.actor.locale, label)).join(' › '),
+    sql: fieldSql(field),
+    column: field.column,
+    fields: [field],
+    field,
+    currency: field.column.type === 'money' ? currencyOf(field.node) : undefined,
+  };
+}
+
+/** The column that a period applies to. Lines with no date of their own take that of the record they belong to. */
+export function dateTerm(source: Source): Term {
+  const { root } = source;
+  const parents = liveColumns(root.table).filter(
+    ({ required, references }) => required && references && source.ctx.catalog.get(references)?.dateColumn,
+  );
+  const link = !root.table.dateColumn && parents.length === 1 ? source.find(root, parents[0]?.key) : undefined;
+  const node = (link && source.follow(link)) ?? root;
+  const field = source.find(node, node.table.dateColumn);
+  if (field) return fieldTerm(source, field);
+  throw new Refusal('invalid', `${root.table.key} has no main date. Name a date column, in where or as month(column).`);
+}
+
+function currencyOf(node: Node): Field | undefined {
+  const column = node.table.columns.find(({ key }) => key === node.table.currencyColumn);
+  return column && { node, column };
+}
+
+function termOf(source: Source, expression: Expression): Term {
+  const name = spell(expression);
+  switch (expression.kind) {
+    case 'number':
+      return { name, label: name, sql: sql.raw(expression.digits), column: DECIMAL, fields: [] };
+    case 'path': {
+      const shorthand = [...CALENDAR_UNITS, 'count'].includes(name) && !source.find(source.root, name);
+      if (shorthand) return termOf(source, { kind: 'call', name, distinct: false });
+      return { ...fieldTerm(source, source.field(expression.path)), name };
+    }
+    case 'arithmetic':
+      return arithmetic(name, expression.operator, termOf(source, expression.left), termOf(source, expression.right));
+    case 'call': {
+      const argument = expression.argument && termOf(source, expression.argument);
+      const unit = CALENDAR_UNITS.find((each) => each === expression.name);
+      return unit ? bucket(source, unit, argument ?? dateTerm(source)) : aggregate(source, expression, argument);
+    }
+  }
+}
+
+function arithmetic(name: string, operator: Arithmetic, left: Term, right: Term): Term {
+  const sides = [left, right];
+  const other = sides.find(({ column }) => !isNumeric(column));
+  if (other) throw new Refusal('invalid', `"${other.name}" is not a number, so "${name}" cannot be worked out.`);
+  const aggregate = sides.some((side) => side.aggregate);
+  if (aggregate && sides.some((side) => !side.aggregate && side.fields.length > 0)) {
+    throw new Refusal('invalid', `"${name}" mixes a total with a plain column. Put the arithmetic inside the total.`);
+  }
+  const amounts = sides.filter(({ column }) => column.type === 'money');
+  if (amounts.length === 2 && left.currency?.node !== right.currency?.node) {
+    throw new Refusal('invalid', `The amounts in "${name}" may be in different currencies. Select each on its own.`);
+  }
+  const isRatio = operator === '/' && right.column.type === 'money';
+  const [first, second] = sides.map((side) =>
+    !side.field && side.name.includes(' ') ? `(${side.label})` : side.label,
+  );
+  // Integers would overflow, and would divide without a remainder.
+  const exact = left.field && left.column.type !== 'integer' ? left.sql : sql`${left.sql}::numeric`;
+  return {
+    name,
+    label: `${first} ${operator === '*' ? '×' : operator} ${second}`,
+    sql: sql`(${exact} ${sql.raw(operator)} ${operator === '/' ? sql`nullif(${right.sql}, 0)` : right.sql})`,
+    column: amounts.length > 0 && !isRatio ? { ...DECIMAL, type: 'money' } : DECIMAL,
+    fields: [...left.fields, ...right.fields],
+    aggregate,
+    currency: left.currency ?? right.currency,
+    inexact: operator === '/' || left.inexact || right.inexact,
+  };
+}
+
+function bucket(source: Source, unit: CalendarUnit, date: Term): Term {
+  if (!isTemporal(date.column) || date.aggregate) {
+    throw new Refusal('invalid', `${unit}() takes a date column, which "${date.name}" is not.`);
+  }
+  const { locale, timezone } = source.ctx.actor;
+  const isMainDate = date.field?.column.key === date.field?.node.table.dateColumn;
+  return {
+    name: `${unit}(${date.name})`,
+    label: say(locale, TEXTS[unit]) + (isMainDate ? '' : ` (${date.label})`),
+    sql: sql`date_trunc(${sql.lit(unit)}, ${localTime(date, timezone)})::date`,
+    column: { ...DECIMAL, type: 'date' },
+    fields: date.fields,
+    bucket: unit,
+  };
+}
+
+function aggregate(source: Source, call: Call, argument: Term | undefined): Term {
+  const { locale } = source.ctx.actor;
+  const name = spell(call);
+  const kind = AGGREGATES.find((each) => each === call.name);
+  if (!kind) {
+    const known = [...AGGREGATES, ...CALENDAR_UNITS].join(', ');
+    throw new Refusal('invalid', `There is no function "${call.name}". The functions are: ${known}.`);
+  }
+  if (argument?.aggregate) throw new Refusal('invalid', `"${name}" has a total inside a total. Use group_by.`);
+  if (kind === 'count') {
+    const what = say(locale, call.distinct ? TEXTS.distinct : TEXTS.count);
+    return {
+      name,
+      label: argument ? `${what} (${argument.label})` : what,
+      sql: sql`count(${sql.raw(call.distinct ? 'distinct ' : '')}${argument?.sql ?? sql`*`})`,
+      column: COUNT,
+      additive: true,
+      fields: argument?.fields ?? [],
+      aggregate: true,
+      // Amounts are told apart by their currency too.
+      currency: call.distinct ? argument?.currency : undefined,
+    };
+  }
+  if (!argument || call.distinct) throw new Refusal('invalid', `Write ${kind}(column).`);
+  if (kind === 'sum' || kind === 'avg') assertSummable(argument);
+  else if (!isNumeric(argument.column) && !isTemporal(argument.column)) {
+    throw new Refusal('invalid', `${kind}() takes a number or a date. For "${argument.name}" use order_by and limit.`);
+  }
+  const isWhole = argument.column.type === 'integer';
+  return {
+    ...argument,
+    name,
+    label: `${say(locale, TEXTS[kind])} (${argument.label})`,
+    sql: sql`${sql.raw(kind)}(${argument.sql})`,
+    column: kind === 'avg' && isWhole ? { ...argument.column, type: 'decimal' } : argument.column,
+    field: undefined,
+    aggregate: true,
+    additive: kind === 'sum',
+    inexact: kind === 'avg' || argument.inexact,
+  };
+}
+
+function assertSummable(term: Term): void {
+  if (!isNumeric(term.column)) throw new Refusal('invalid', `"${term.name}" is not a number. Use count instead.`);
+  const barred = term.fields.find(
+    ({ node, column }) => column.neverSummed || node.table.primaryKey.includes(column.key),
+  );
+  if (barred) {
+    throw new Refusal('invalid', `"${barred.column.key}" is never summed or averaged. Use min or max, or list it.`);
+  }
+}
