@@ -4,8 +4,10 @@ import type { Choice, OutgoingMessage } from './types.js';
 
 // One field over its limit makes Meta refuse the whole message.
 const MAX_TEXT = 4096;
-const BUTTONS = { count: 3, body: 1024, title: 20, id: 256 };
-const LIST = { count: 10, body: 4096, title: 24, id: 200, description: 72, label: 20 };
+/** Meta's guide lets a list have 4096, and its OpenAPI spec 1024. */
+const MAX_TEXT_WITH_CHOICES = 1024;
+const BUTTONS = { count: 3, title: 20, id: 256 };
+const LIST = { count: 10, title: 24, id: 200, description: 72, label: 20 };
 /** A filled template may have 1024 characters. This leaves room for its own words. */
 const MAX_PARAMETERS_LENGTH = 700;
 /** Stands in where Meta refuses an empty field. */
@@ -28,13 +30,12 @@ export function compose({ text, choices = [], listLabel }: Reply): OutgoingMessa
   const distinct = choices.filter((choice, index) => choices.findIndex(({ id }) => id === choice.id) === index);
   if (distinct.length === 0) return pieces.map(toText);
 
-  const last = pieces.pop() ?? BLANK;
-  if (distinct.length <= BUTTONS.count && !distinct.some((choice) => choice.description)) {
-    const [before, body] = splitOffEnd(last, BUTTONS.body);
-    return [...[...pieces, ...before].map(toText), { type: 'buttons', text: body, choices: fit(distinct, BUTTONS) }];
-  }
-  const label = toLine(listLabel, LIST.label);
-  return [...pieces.map(toText), { type: 'list', text: last, label, choices: fit(distinct, LIST) }];
+  const [before, body] = splitOffEnd(pieces.pop() ?? BLANK, MAX_TEXT_WITH_CHOICES);
+  const last: OutgoingMessage =
+    distinct.length <= BUTTONS.count && !distinct.some((choice) => choice.description)
+      ? { type: 'buttons', text: body, choices: fitChoices(distinct, BUTTONS) }
+      : { type: 'list', text: body, label: toLine(listLabel, LIST.label), choices: fitChoices(distinct, LIST) };
+  return [...[...pieces, ...before].map(toText), last];
 }
 
 /** Meta refuses a parameter that is empty or holds a line break, a tab or a run of spaces. */
@@ -67,7 +68,7 @@ function splitOffEnd(text: string, limit: number): [before: string[], end: strin
   return [end === text ? [] : [text.slice(0, -end.length).trimEnd()], end];
 }
 
-function fit(choices: Choice[], limits: typeof BUTTONS): Choice[] {
+function fitChoices(choices: Choice[], limits: typeof BUTTONS): Choice[] {
   const taken = new Set<string>();
   return choices.slice(0, limits.count).map(({ id, title: wanted, description }) => {
     if (!id || id.length > limits.id) throw new RangeError(`A choice's id must have 1 to ${limits.id} characters.`);

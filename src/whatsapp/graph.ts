@@ -91,7 +91,8 @@ function toWire(message: OutgoingMessage): Fields {
         ? message.parameters.map((text) => ({ type: 'text', text }))
         : Object.entries(message.parameters).map(([name, text]) => ({ type: 'text', parameter_name: name, text }));
       const components = parameters.length > 0 ? [{ type: 'body', parameters }] : undefined;
-      return { type: 'template', template: { name: message.name, language: { code: message.language }, components } };
+      const language = { policy: 'deterministic', code: message.language };
+      return { type: 'template', template: { name: message.name, language, components } };
     }
   }
 }

@@ -1,0 +1,111 @@
+// What the chat page and the terminal show: every handset's messages, in both directions, and their changes.
+import { EventEmitter } from 'node:events';
+import { newMessageId } from './courier.js';
+import type { Handset, Received } from './handset.js';
+import type { Shown } from './rules.js';
+
+const MAX_BUBBLES = 2000;
+
+export interface Bubble extends Omit<Shown, 'template'> {
+  id: string;
+  /** The key of the person whose chat this is. */
+  chat: string;
+  from: 'person' | 'kontor';
+  at: number;
+  quotedId?: string;
+  isAudio?: boolean;
+  /** A person's message is `delivered` once the webhook has answered 200. */
+  status?: 'sent' | 'delivered' | 'read';
+}
+
+/** A `bubble` with a known id replaces the earlier one. */
+export type ChatEvent =
+  | { type: 'history'; bubbles: Bubble[]; typing: string[] }
+  | { type: 'bubble'; bubble: Bubble }
+  | { type: 'typing'; chat: string };
+
+export interface Recording {
+  bytes: Buffer;
+  mimeType: string;
+}
+
+/** A tap carries its choice, so that a button still works after a restart has emptied the history here. */
+export type Draft = { quotedId?: string } & (
+  | { text: string }
+  | { audio: Recording }
+  | { choice: Shown['choices'][number]; listLabel?: string; quotedId: string }
+);
+
+export class Chats extends EventEmitter<{ event: [ChatEvent] }> {
+  readonly #handsets = new Map<string, Handset>();
+  readonly #bubbles = new Map<string, Bubble>();
+  readonly #recordings = new Map<string, Recording>();
+
+  /** Starts following a handset, unless it is followed already. */
+  follow(chat: string, handset: Handset): void {
+    if (this.#handsets.has(chat)) return;
+    this.#handsets.set(chat, handset);
+    const receive = ({ id, text, choices, listLabel }: Received): void =>
+      this.#show({ id, chat, from: 'kontor', at: Date.now(), text, choices, listLabel });
+    handset.received.forEach(receive);
+    handset.on('message', receive);
+    handset.on('read', (_, typing) => {
+      for (const bubble of this.#bubbles.values()) {
+        if (bubble.status !== 'read' && handset.read.has(bubble.id)) this.#show({ ...bubble, status: 'read' });
+      }
+      if (typing) this.emit('event', { type: 'typing', chat });
+    });
+  }
+
+  history(): ChatEvent {
+    const typing = [...this.#handsets].filter(([, handset]) => handset.typing).map(([chat]) => chat);
+    return { type: 'history', bubbles: [...this.#bubbles.values()], typing };
+  }
+
+  recording(id: string): Recording | undefined {
+    return this.#recordings.get(id);
+  }
+
+  /** Returns at once, as a phone does, or with nothing for an unknown chat. The ticks follow as events. */
+  send(chat: string, draft: Draft): Bubble | undefined {
+    const handset = this.#handsets.get(chat);
+    if (!handset) return undefined;
+    const id = newMessageId();
+    const bubble: Bubble = {
+      id,
+      chat,
+      from: 'person',
+      at: Date.now(),
+      text: 'text' in draft ? draft.text : 'choice' in draft ? draft.choice.title : '',
+      choices: [],
+      quotedId: draft.quotedId,
+      isAudio: 'audio' in draft,
+      status: 'sent',
+    };
+    if ('audio' in draft) this.#recordings.set(id, draft.audio);
+    this.#show(bubble);
+    transmit(handset, id, draft).then(
+      () => this.#bubbles.get(id)?.status === 'sent' && this.#show({ ...bubble, status: 'delivered' }),
+      () => {}, // It rejects only when the simulator closes.
+    );
+    return bubble;
+  }
+
+  #show(bubble: Bubble): void {
+    this.#bubbles.set(bubble.id, bubble);
+    for (const oldest of this.#bubbles.keys()) {
+      if (this.#bubbles.size <= MAX_BUBBLES) break;
+      this.#bubbles.delete(oldest);
+      this.#recordings.delete(oldest);
+    }
+    this.emit('event', { type: 'bubble', bubble });
+  }
+}
+
+function transmit(handset: Handset, id: string, draft: Draft): Promise<string> {
+  const options = { id, quote: draft.quotedId };
+  if ('text' in draft) return handset.say(draft.text, options);
+  if ('audio' in draft) return handset.speak(draft.audio.bytes, draft.audio.mimeType, options);
+  const { quotedId, choice, listLabel } = draft;
+  return handset.tap({ id: quotedId, text: '', choices: [choice], listLabel }, choice.title, options);
+}

@@ -1,0 +1,173 @@
+// The page's state, and what changes it.
+import { startComposer } from './composer.js';
+import { button, byId, element } from './dom.js';
+import { call, post, stayConnected } from './server.js';
+import { renderMessage, renderQuote, renderStamp } from './thread.js';
+
+const TYPING_MS = 25_000;
+const KEPT_BUBBLES = 300;
+const ROLE_NOTES = {
+  viewer: 'A viewer can ask about the books and cannot change them.',
+  stranger: 'This number is not one of the users, so Kontor will not answer.',
+};
+
+// The server forgets the chats when it stops, so the tab keeps its own copy.
+const bubbles = new Map(JSON.parse(sessionStorage.getItem('bubbles') ?? '[]').map((bubble) => [bubble.id, bubble]));
+const drawn = new Map();
+/** A timer for each chat in which Kontor is typing. */
+const typing = new Map();
+const unread = new Set();
+let scene = { people: [] };
+let chat = sessionStorage.getItem('chat');
+let replyingTo;
+let presence = 'connecting…';
+let sending = Promise.resolve();
+
+/** One at a time, so that quick messages arrive in the order they were written. */
+function send(draft) {
+  const [to, quotedId] = [chat, replyingTo?.id];
+  setReply(undefined);
+  showProblem('');
+  sending = sending
+    .then(() => post(to, { quotedId, ...draft }))
+    .then(
+      () => true,
+      (error) => showProblem(error.message),
+    );
+  return sending;
+}
+
+function showProblem(text) {
+  Object.assign(byId('problem'), { textContent: text, hidden: !text });
+}
+
+function setReply(bubble) {
+  replyingTo = bubble;
+  byId('replying').hidden = !bubble;
+  if (!bubble) return;
+  byId('replying-to').replaceChildren(...renderQuote(bubble));
+  byId('text').focus();
+}
+
+function setTyping(where, isTyping) {
+  clearTimeout(typing.get(where));
+  if (isTyping) typing.set(where, setTimeout(setTyping, TYPING_MS, where, false));
+  else typing.delete(where);
+  drawPresence();
+}
+
+function onScene(next) {
+  scene = next;
+  const suggestions = scene.suggestions.map((text) => button('suggestion', () => send({ text }), text));
+  byId('suggestions').replaceChildren(...suggestions);
+  byId('no-model').hidden = scene.hasModel;
+  drawSamples();
+  openChat(scene.people.some((person) => person.chat === chat) ? chat : scene.people[0]?.chat);
+}
+
+function onEvent(event) {
+  const scroller = byId('scroller');
+  const wasAtEnd = scroller.scrollHeight - scroller.scrollTop - scroller.clientHeight < 120;
+  const isOwn = event.bubble?.status === 'sent';
+  if (event.type === 'typing') setTyping(event.chat, true);
+  if (event.type === 'bubble') onBubble(event.bubble);
+  if (event.type === 'history') {
+    presence = 'online';
+    showProblem('');
+    for (const bubble of event.bubbles) addBubble(bubble);
+    for (const person of scene.people) setTyping(person.chat, event.typing.includes(person.chat));
+  }
+  if (wasAtEnd || isOwn) scrollToEnd();
+}
+
+function onBubble(bubble) {
+  addBubble(bubble);
+  if (bubble.from !== 'kontor') return;
+  setTyping(bubble.chat, false);
+  if (bubble.chat === chat) return;
+  unread.add(bubble.chat);
+  drawPeople();
+}
+
+function onLost(error) {
+  presence = 'reconnecting…';
+  drawPresence();
+  if (error?.status) showProblem(error.message);
+}
+
+function addBubble(bubble) {
+  bubbles.set(bubble.id, bubble);
+  if (bubble.chat === chat) drawBubble(bubble);
+}
+
+function openChat(next) {
+  if (next !== chat) setReply(undefined);
+  chat = next;
+  unread.delete(chat);
+  drawn.clear();
+  byId('thread').replaceChildren();
+  for (const bubble of bubbles.values()) if (bubble.chat === chat) drawBubble(bubble);
+  const note = ROLE_NOTES[scene.people.find((person) => person.chat === chat)?.role];
+  Object.assign(byId('role-note'), { textContent: note ?? '', hidden: !note });
+  drawPeople();
+  drawPresence();
+  scrollToEnd();
+}
+
+/** Only the ticks of a drawn message change, so that a voice note keeps playing and focus stays where it is. */
+function drawBubble(bubble) {
+  if (drawn.has(bubble.id)) return drawn.get(bubble.id).querySelector('.stamp').replaceWith(renderStamp(bubble));
+  const node = renderMessage(bubble, {
+    quoted: bubbles.get(bubble.quotedId),
+    onTap: (choice) => send({ choice, listLabel: bubble.listLabel, quotedId: bubble.id }),
+    onReply: () => setReply(bubble),
+  });
+  drawn.set(bubble.id, byId('thread').appendChild(node));
+}
+
+function drawPeople() {
+  const options = scene.people.map(({ chat: value, name, role }) => {
+    const label = name.toLowerCase().includes(role) ? name : `${name} (${role})`;
+    return element('option', { value, selected: value === chat }, unread.has(value) ? `${label} ●` : label);
+  });
+  byId('person').replaceChildren(...options);
+}
+
+function drawPresence() {
+  const isTyping = presence === 'online' && typing.has(chat);
+  byId('presence').textContent = isTyping ? 'typing…' : presence;
+  byId('typing').hidden = !isTyping;
+}
+
+function drawSamples() {
+  byId('samples').hidden = false;
+  byId('samples-state').textContent = scene.hasSamples ? 'Sample books are in.' : 'Nothing to ask about yet?';
+  byId('samples-toggle').textContent = scene.hasSamples ? 'Remove sample books' : 'Add sample books';
+}
+
+async function toggleSamples({ currentTarget: toggle }) {
+  toggle.disabled = true;
+  try {
+    await call(scene.hasSamples ? 'DELETE' : 'PUT', 'samples');
+    scene = await call('GET', 'scene');
+    drawSamples();
+  } catch (error) {
+    showProblem(error.message);
+  }
+  toggle.disabled = false;
+}
+
+function scrollToEnd() {
+  byId('scroller').scrollTop = byId('scroller').scrollHeight;
+}
+
+byId('person').onchange = ({ target }) => openChat(target.value);
+byId('samples-toggle').onclick = toggleSamples;
+byId('cancel-reply').onclick = () => setReply(undefined);
+addEventListener('keydown', ({ key }) => key === 'Escape' && setReply(undefined));
+addEventListener('pagehide', () => {
+  sessionStorage.setItem('chat', chat);
+  sessionStorage.setItem('bubbles', JSON.stringify([...bubbles.values()].slice(-KEPT_BUBBLES)));
+});
+startComposer({ send, showProblem });
+stayConnected({ onScene, onEvent, onLost });

@@ -1,0 +1,165 @@
+// The chat page's twin for a terminal.
+import { createInterface, type Interface } from 'node:readline';
+import type { Readable, Writable } from 'node:stream';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Bubble, ChatEvent } from './chats.js';
+import { createClient, type SimulatorClient } from './client.js';
+import type { Person, Scene } from './page.js';
+
+const REPLY_TIMEOUT_MS = 5 * 60 * 1000;
+/** Kontor does not answer a stranger, unless they send an invitation. */
+const STRANGER_TIMEOUT_MS = 1500;
+/** A long reply comes in several messages, and nothing marks the last. */
+const QUIET_MS = 300;
+const POLL_MS = 20;
+/** All but line breaks and tabs: text from the books must not steer the terminal. */
+const CONTROL = /[^\P{Cc}\n\t]/gu;
+
+const HELP = `Type a message, or the number of a button to tap it.
+  :as NAME       write as someone else, by name or role
+  :audio FILE    send a voice message
+  :reply TEXT    reply to Kontor's last message
+  :say TEXT      send text that would be taken for a button's number
+  :samples       add sample books; ":samples remove" takes them out
+  :quit`;
+
+interface TerminalOptions {
+  /** The simulator's link, with its token. */
+  link: string;
+  input: Readable & { isTTY?: boolean };
+  output: Writable;
+  /** A name or a role. The default is the admin. */
+  as?: string;
+}
+
+/** Ends with the input. From a pipe, each line waits for its reply, only replies are printed, and a failure throws. */
+export async function chatInTerminal({ link, input, output, as }: TerminalOptions): Promise<void> {
+  const client = createClient(link);
+  const scene = await client.scene();
+  const chat = new TerminalChat(client, scene, findPerson(scene, as), output);
+  await chat.run(input);
+}
+
+class TerminalChat {
+  /** Kontor's latest message in each chat. */
+  readonly #latest = new Map<string, Bubble>();
+  /** Present when a person is typing, as opposed to a pipe. */
+  #keyboard?: Interface;
+  #heardAt = 0;
+  #isLost = false;
+
+  constructor(
+    private readonly client: SimulatorClient,
+    private readonly scene: Scene,
+    private person: Person,
+    private readonly output: Writable,
+  ) {}
+
+  async run(input: TerminalOptions['input']): Promise<void> {
+    const stop = await this.client.listen(
+      (event) => this.#onEvent(event),
+      () => {
+        this.#isLost = true;
+        this.#keyboard?.close();
+      },
+    );
+    const lines = createInterface({ input, output: input.isTTY ? this.output : undefined });
+    if (input.isTTY) {
+      this.#keyboard = lines.once('close', () => {
+        this.#keyboard = undefined;
+      });
+      this.#print(`${HELP}\n\nTry: ${this.scene.suggestions.join('  ·  ')}`);
+    }
+    try {
+      for await (const line of lines) {
+        if (line.trim() === ':quit') break;
+        if (input.isTTY) await this.#obey(line.trim()).catch((error: Error) => this.#print(error.message));
+        else if (await this.#obey(line.trim())) await this.#awaitReply();
+        this.#prompt();
+      }
+      this.#checkConnection();
+    } finally {
+      lines.close();
+      stop();
+    }
+  }
+
+  /** Resolves to whether a message went out. */
+  async #obey(line: string): Promise<boolean> {
+    const [, command, argument = ''] = /^:([a-z]{2,})(?:\s+(.*))?$/.exec(line) ?? [];
+    const { chat } = this.person;
+    const latest = this.#latest.get(chat);
+    const choice = /^\d+$/.test(line) ? latest?.choices[Number(line) - 1] : undefined;
+    this.#heardAt = 0;
+
+    if (latest && choice) await this.client.send(chat, { choice, listLabel: latest.listLabel, quotedId: latest.id });
+    else if (command === 'audio') await this.client.sendAudio(chat, argument.replace(/^(["'])(.*)\1$/, '$2'));
+    else if (command === 'reply') await this.client.send(chat, { text: argument, quotedId: latest?.id });
+    else if (command === 'say') await this.client.send(chat, { text: argument });
+    else if (line && !command) await this.client.send(chat, { text: line });
+    else {
+      if (command) await this.#arrange(command, argument);
+      return false;
+    }
+    return true;
+  }
+
+  async #arrange(command: string, argument: string): Promise<void> {
+    if (command === 'as') {
+      this.person = findPerson(this.scene, argument);
+      this.#print(`You are ${this.person.name} (${this.person.role}).`);
+    } else if (command === 'samples' && ['', 'add', 'remove'].includes(argument)) {
+      await this.client.setSamples(argument !== 'remove');
+      this.#print(argument === 'remove' ? 'Sample books removed.' : 'Sample books added.');
+    } else if (command === 'help') this.#print(HELP);
+    else throw new Error(`That is not a command.\n${HELP}`);
+  }
+
+  async #awaitReply(): Promise<void> {
+    const isStranger = this.person.role === 'stranger';
+    const deadline = Date.now() + (isStranger ? STRANGER_TIMEOUT_MS : REPLY_TIMEOUT_MS);
+    while (Date.now() < (this.#heardAt ? this.#heardAt + QUIET_MS : deadline)) {
+      this.#checkConnection();
+      await sleep(POLL_MS);
+    }
+    if (this.#heardAt) return;
+    if (!isStranger) throw new Error('Kontor did not answer. Its log may say why.');
+    this.#print('(Kontor does not answer strangers.)');
+  }
+
+  #onEvent(event: ChatEvent): void {
+    if (event.type !== 'bubble' || event.bubble.from !== 'kontor') return;
+    const { bubble } = event;
+    const isMine = bubble.chat === this.person.chat;
+    this.#latest.set(bubble.chat, bubble);
+    if (isMine) this.#heardAt = Date.now();
+    const recipient = this.scene.people.find(({ chat }) => chat === bubble.chat)?.name;
+    const choices = bubble.choices.map(
+      ({ title, description }, index) => `  [${index + 1}] ${title}${description ? `: ${description}` : ''}`,
+    );
+    this.#print([...(isMine ? [] : [`(to ${recipient})`]), bubble.text, ...choices].join('\n'));
+  }
+
+  #checkConnection(): void {
+    if (this.#isLost) throw new Error('Kontor has stopped.');
+  }
+
+  #print(text: string): void {
+    const clearLine = this.#keyboard ? '\r\x1b[K' : '';
+    this.output.write(`${clearLine}${text.replace(CONTROL, '')}\n\n`);
+    this.#prompt();
+  }
+
+  #prompt(): void {
+    this.#keyboard?.setPrompt(`${this.person.name}> `);
+    this.#keyboard?.prompt(true);
+  }
+}
+
+function findPerson({ people }: Scene, wanted = ''): Person {
+  const key = wanted.toLowerCase();
+  const person =
+    people.find(({ role }) => role === key) ?? people.find(({ name }) => name.toLowerCase().startsWith(key));
+  if (person) return person;
+  throw new Error(`Nobody is called that. Choose from ${people.map((one) => `${one.name} (${one.role})`).join(', ')}.`);
+}
