@@ -1,0 +1,14 @@
+// Builds dist/. It runs on every `npm install`, so it downloads nothing and leaves checking types to `npm run typecheck`.
+import { cp, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { ROOT, run } from './run.js';
+
+const dist = join(ROOT, 'dist');
+
+await run(process.execPath, ['node_modules/prisma/build/index.js', 'generate'], {
+  // Prisma fetches a native engine that `generate` never runs, unless it is pointed at some existing file.
+  env: { ...process.env, PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: '1' },
+});
+await rm(dist, { recursive: true, force: true });
+await run(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck']);
+await cp(join(ROOT, 'src'), dist, { recursive: true, filter: (path) => !path.endsWith('.ts') });

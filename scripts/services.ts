@@ -1,0 +1,151 @@
+// Throw-away Postgres and Redis servers from the programs on this machine, each on a free port. Linux and macOS.
+import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { existsSync, readdirSync } from 'node:fs';
+import { chown, mkdtemp, open, readFile, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { delimiter, dirname, join } from 'node:path';
+import { Redis } from 'ioredis';
+import pg from 'pg';
+import { freePort, run, waitFor } from './run.js';
+
+/** Postgres refuses to run as root, so root runs it as `nobody`. */
+const ACCOUNT = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : undefined;
+const DEBIAN_POSTGRES = '/usr/lib/postgresql';
+
+export interface Service {
+  url: string;
+  /** Starts it again, on the same port and data. Resolves once it answers. */
+  start(): Promise<void>;
+  /** An orderly shutdown. */
+  stop(): Promise<void>;
+  /** A crash: SIGKILL to all of its processes. */
+  kill(): Promise<void>;
+  restart(): Promise<void>;
+  /** Stops it and deletes its data. */
+  remove(): Promise<void>;
+}
+
+interface Recipe {
+  url: string;
+  folder: string;
+  program: string;
+  args: string[];
+  /** Rejects until the server takes requests. */
+  ping(): Promise<unknown>;
+}
+
+/** Postgres with its default durability: fsync is on. `settings` are passed as `-c name=value`. */
+export async function startPostgres(settings: Record<string, string> = {}): Promise<Service> {
+  const initdb = findProgram(['initdb'], debianPostgresFolders());
+  const [folder, port, password] = await allocate('postgres');
+  await writeFile(join(folder, 'password'), password);
+  const cluster = ['-D', 'data', '-U', 'kontor', '--pwfile=password', '--auth=scram-sha-256'];
+  await run(initdb, [...cluster, '--encoding=UTF8', '--no-locale', '--no-sync'], inFolder(folder));
+
+  const url = `postgresql://kontor:${password}@127.0.0.1:${port}/postgres`;
+  const all = { port, listen_addresses: '127.0.0.1', unix_socket_directories: '', max_connections: 300, ...settings };
+  return supervise({
+    url,
+    folder,
+    program: join(dirname(initdb), 'postgres'),
+    args: ['-D', 'data', ...Object.entries(all).flatMap(([name, value]) => ['-c', `${name}=${value}`])],
+    async ping() {
+      const client = new pg.Client(url).on('error', () => {});
+      await client.connect().finally(() => client.end());
+    },
+  });
+}
+
+/** Redis or Valkey. It keeps nothing on disk unless `settings` say so, so a restart loses every job. */
+export async function startRedis(settings: Record<string, string> = {}): Promise<Service> {
+  const program = findProgram(['redis-server', 'valkey-server']);
+  const [folder, port, password] = await allocate('redis');
+  const url = `redis://:${password}@127.0.0.1:${port}`;
+  const all = { port, bind: '127.0.0.1', requirepass: password, save: '', ...settings };
+  return supervise({
+    url,
+    folder,
+    program,
+    args: Object.entries(all).flatMap(([name, value]) => [`--${name}`, String(value)]),
+    async ping() {
+      const client = new Redis(url, { retryStrategy: () => null }).on('error', () => {});
+      await client.ping().finally(() => client.disconnect());
+    },
+  });
+}
+
+async function supervise({ url, folder, program, args, ping }: Recipe): Promise<Service> {
+  let child: ChildProcess | undefined;
+  const running = (): boolean => child?.exitCode === null && child.signalCode === null;
+  const interrupt = (): void => void child?.kill('SIGINT');
+  process.on('exit', interrupt);
+
+  async function start(): Promise<void> {
+    const logFile = join(folder, 'log');
+    // After a crash Postgres refuses to start until its last process is gone, so a start may take several tries.
+    await waitFor(program, async () => {
+      if (!running()) {
+        const log = await open(logFile, 'w');
+        child = spawn(program, args, { ...inFolder(folder), stdio: ['ignore', log.fd, log.fd] });
+        await log.close();
+      }
+      await ping();
+      return true;
+    }).catch(async (cause: unknown) => {
+      throw new Error(`${program} did not start:\n${await readFile(logFile, 'utf8')}`, { cause });
+    });
+  }
+
+  async function end(send: (pid: number) => unknown): Promise<void> {
+    if (child?.pid && running()) await Promise.all([once(child, 'exit'), send(child.pid)]);
+  }
+  const stop = (): Promise<void> => end(interrupt);
+
+  async function remove(): Promise<void> {
+    await stop();
+    process.off('exit', interrupt);
+    await rm(folder, { recursive: true, force: true });
+  }
+
+  await start().catch(async (error: unknown) => {
+    await remove();
+    throw error;
+  });
+  return { url, start, stop, kill: () => end(killFamily), restart: () => stop().then(start), remove };
+}
+
+/** Each of Postgres's processes has a process group of its own, so they are found by their parent. */
+async function killFamily(parent: number): Promise<void> {
+  // Stopped first, so that it starts no more of them.
+  process.kill(parent, 'SIGSTOP');
+  const table = await run('ps', ['-A', '-o', 'pid=', '-o', 'ppid=']);
+  for (const [, pid, parentPid] of table.matchAll(/(\d+)\s+(\d+)/g)) {
+    if (Number(parentPid) === parent) process.kill(Number(pid), 'SIGKILL');
+  }
+  process.kill(parent, 'SIGKILL');
+}
+
+async function allocate(name: string): Promise<[folder: string, port: number, password: string]> {
+  const folder = await mkdtemp(join(tmpdir(), `kontor-${name}-`));
+  if (ACCOUNT) await chown(folder, ACCOUNT.uid, ACCOUNT.gid);
+  return [folder, await freePort(), randomBytes(16).toString('hex')];
+}
+
+function inFolder(folder: string): SpawnOptions {
+  return { cwd: folder, ...ACCOUNT };
+}
+
+/** Debian keeps Postgres's server programs off the PATH. Newest first. */
+function debianPostgresFolders(): string[] {
+  const versions = existsSync(DEBIAN_POSTGRES) ? readdirSync(DEBIAN_POSTGRES) : [];
+  return versions.sort((a, b) => Number(b) - Number(a)).map((version) => join(DEBIAN_POSTGRES, version, 'bin'));
+}
+
+function findProgram(names: string[], otherFolders: string[] = []): string {
+  const folders = [...(process.env.PATH ?? '').split(delimiter), ...otherFolders];
+  const found = names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+  if (!found) throw new Error(`${names.join(' or ')} is not installed, or not on the PATH.`);
+  return found;
+}
