@@ -1,0 +1,162 @@
+// A stand-in for OpenAI on loopback. It says what it is told to, and refuses what OpenAI refuses.
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { type ApiError, checkAudio, Refused, refuse } from './model-rules.js';
+import { readRequest, type Said, type SeenRequest, writeReply } from './model-wire.js';
+
+export type { SeenRequest };
+
+export type Trouble =
+  | { status: number; error: ApiError; headers?: Record<string, string> }
+  /** A string is sent as it is, and anything else as JSON. */
+  | { raw: unknown; status?: number }
+  /** Sends the headers and the start of a body, then nothing. */
+  | { stall: true };
+
+export type Responder = (request: SeenRequest) => Answer | Promise<Answer>;
+export type Answer = Said | Trouble | Responder;
+
+export interface SeenTranscription {
+  model: string;
+  fileName: string;
+  audio: Buffer;
+}
+
+export interface ModelServerOptions {
+  /** The only key it takes. Without it, any key will do. */
+  apiKey?: string;
+  /** The only models it has. Without it, any name will do. */
+  models?: string[];
+  /** False keeps `requests`, `transcriptions` and `refusals` empty, for load runs. */
+  record?: boolean;
+}
+
+export interface ModelServer {
+  /** Ends in /v1. */
+  url: string;
+  /** The well-formed requests, those with a wrong key or model included. */
+  requests: SeenRequest[];
+  transcriptions: SeenTranscription[];
+  /** Why it turned requests down without being told to. */
+  refusals: string[];
+  /** Queues one answer for each coming request. */
+  script(...answers: Answer[]): void;
+  /** Answers whenever the queue is empty. */
+  respond(responder: Responder): void;
+  /** Queues one transcript for each coming audio file. */
+  hear(...transcripts: (string | Trouble)[]): void;
+  /** Forgets the queues, the responder and the records. */
+  reset(): void;
+  close(): Promise<void>;
+}
+
+export function call(name: string, input: object | string = {}): Required<Pick<Said, 'calls'>> {
+  return { calls: [{ name, arguments: input }] };
+}
+
+export async function startModelServer({
+  apiKey,
+  models,
+  record = true,
+}: ModelServerOptions = {}): Promise<ModelServer> {
+  const answers: Answer[] = [];
+  const transcripts: (string | Trouble)[] = [];
+  const requests: SeenRequest[] = [];
+  const transcriptions: SeenTranscription[] = [];
+  const refusals: string[] = [];
+  let responder: Responder | undefined;
+
+  function admit(request: IncomingMessage, model: string): void {
+    const key = request.headers.authorization?.match(/^Bearer (.+)/)?.[1];
+    if (!key || (apiKey && key !== apiKey)) {
+      throw new Refused(401, { code: 'invalid_api_key', message: `Incorrect API key provided: ${key}.` });
+    }
+    if (!model || (models && !models.includes(model))) {
+      const status = request.url === '/v1/responses' ? 400 : 404;
+      throw new Refused(status, { code: 'model_not_found', message: `The model '${model}' does not exist.` });
+    }
+  }
+
+  async function reply(api: SeenRequest['api'], request: IncomingMessage, body: Buffer): Promise<Trouble> {
+    const seen = readRequest(api, JSON.parse(body.toString()));
+    if (record) requests.push(seen);
+    admit(request, seen.model);
+    let answer: Answer = answers.shift() ?? responder ?? refuse('model', 'No answer is scripted.', 'nothing_scripted');
+    while (typeof answer === 'function') answer = await answer(seen);
+    return 'error' in answer || 'raw' in answer || 'stall' in answer
+      ? answer
+      : { raw: writeReply(seen, answer, body.length) };
+  }
+
+  async function transcribe(request: IncomingMessage, body: Buffer): Promise<Trouble> {
+    const form = await new Response(body, {
+      headers: { 'content-type': request.headers['content-type'] ?? '' },
+    }).formData();
+    const file = form.get('file');
+    if (!file || typeof file === 'string') refuse('file', 'No file.', 'missing_required_parameter');
+    checkAudio(file.name, file.size);
+    const model = String(form.get('model') ?? '');
+    if (record) transcriptions.push({ model, fileName: file.name, audio: Buffer.from(await file.arrayBuffer()) });
+    admit(request, model);
+    const heard = transcripts.shift() ?? refuse('file', 'No transcript is scripted.', 'nothing_scripted');
+    // A voice note takes about 2 kB a second.
+    const usage = { type: 'duration', seconds: Math.ceil(file.size / 2000) };
+    return typeof heard === 'string' ? { raw: { text: heard, usage } } : heard;
+  }
+
+  async function route(request: IncomingMessage): Promise<Trouble> {
+    try {
+      const body = Buffer.concat(await request.toArray());
+      const target = `${request.method} ${request.url}`;
+      if (target === 'POST /v1/responses') return await reply('responses', request, body);
+      if (target === 'POST /v1/chat/completions') return await reply('chat', request, body);
+      if (target === 'POST /v1/audio/transcriptions') return await transcribe(request, body);
+      throw new Refused(404, { code: null, message: `Invalid URL (${target})` });
+    } catch (thrown) {
+      const { status, error } =
+        thrown instanceof Refused ? thrown : new Refused(400, { code: 'stand_in_threw', message: String(thrown) });
+      if (record) refusals.push(error.message ?? '');
+      return { status, error };
+    }
+  }
+
+  const server = createServer(async (request, response) => send(response, await route(request)));
+  server.keepAliveTimeout = 60_000;
+  await once(server.listen({ host: '127.0.0.1', port: 0, backlog: 4096 }), 'listening');
+
+  return {
+    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/v1`,
+    requests,
+    transcriptions,
+    refusals,
+    script: (...more) => void answers.push(...more),
+    hear: (...more) => void transcripts.push(...more),
+    respond(next) {
+      responder = next;
+    },
+    reset() {
+      for (const list of [answers, transcripts, requests, transcriptions, refusals]) list.length = 0;
+      responder = undefined;
+    },
+    async close() {
+      const closed = new Promise((resolve) => server.close(resolve));
+      server.closeAllConnections();
+      await closed;
+    },
+  };
+}
+
+function send(response: ServerResponse, outcome: Trouble): void {
+  const json = { 'content-type': 'application/json' };
+  if ('stall' in outcome) {
+    response.writeHead(200, json).write('{"id":');
+  } else if ('raw' in outcome) {
+    const { raw, status = 200 } = outcome;
+    response.writeHead(status, json).end(typeof raw === 'string' ? raw : JSON.stringify(raw));
+  } else {
+    const type = outcome.status >= 500 ? 'server_error' : 'invalid_request_error';
+    const error = { message: 'The request failed.', type, param: null, ...outcome.error };
+    response.writeHead(outcome.status, { ...json, ...outcome.headers }).end(JSON.stringify({ error }));
+  }
+}
