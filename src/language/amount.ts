@@ -1,6 +1,6 @@
 import { currencyDigits, numberMarks } from './format.js';
 import { Exact, NUMERAL, plainDigits, readings, SPACED_NUMERAL } from './numerals.js';
-import { CENTS, CURRENCY, currenciesNamed, SCALE, SCALES } from './units.js';
+import { CENTS, CURRENCY, currenciesNamed, DOUBTFUL_CURRENCY, DOUBTFUL_SCALE, SCALE, SCALES } from './units.js';
 
 export type TakenAmount =
   | { kind: 'amount'; amount: string; currency: string; rest: string }
@@ -27,12 +27,6 @@ const AMOUNT = new RegExp(
     String.raw`(?:(?<cents>\s?${CENTS})|(?<after>\s?${CURRENCY}))?[.,;:!]?(?!\S)`,
   'giu',
 );
-
-/** Scale words that are also units or everyday words: `5m cable`, `80 grand hotel`. */
-const DOUBTFUL_SCALE = /^(?:\s?(?:m|mm|mi|b|bi|cr|lac|grand)|\sk)$/i;
-
-/** Currency names that are also weights or everyday words: `5 pounds flour`, `900 real estate`. */
-const DOUBTFUL_CURRENCY = /^(?:pounds?|libras?|pfund|real|soles|fr\.)$/i;
 
 /** Takes the amount from the start or the end of a quick command's text. It asks or gives up rather than guess. */
 export function takeAmount(text: string, locale: string, homeCurrency: string): TakenAmount {

@@ -1,4 +1,5 @@
 import { isCurrency } from './format.js';
+import { anyOf } from './pattern.js';
 
 const words = (list: string): string[] => list.split(' ');
 
@@ -56,6 +57,9 @@ const CURRENCIES_BY_NAME = new Map<string, string[]>([
 /** Pattern for any currency sign, name or code. Match it ignoring case, then ask `currenciesNamed`. */
 export const CURRENCY = anyOf([...CURRENCIES_BY_NAME.keys(), ...Intl.supportedValuesOf('currency')]);
 
+/** Pattern for the signs, names and codes that mean a currency in any case. */
+export const SIGN = anyOf([...CURRENCIES_BY_NAME.keys()]);
+
 /** Pattern for the hundredth part of a currency. */
 export const CENTS = anyOf(words('cent cents centavo centavos céntimo céntimos centimos cêntimos pence rappen ct ¢'));
 
@@ -77,8 +81,8 @@ export function currenciesNamed(name: string): string[] {
   return isCurrency(name) ? [name] : (CURRENCIES_BY_NAME.get(name.toLowerCase()) ?? []);
 }
 
-/** Pattern for any one of the texts. Where it ends in a letter, it must end a word. */
-export function anyOf(texts: string[]): string {
-  const escaped = texts.toSorted((a, b) => b.length - a.length).map((text) => text.replace(/[$.]/g, '\\$&'));
-  return String.raw`(?:${escaped.join('|')})(?!(?<=\p{L})\p{L})`;
-}
+/** Scale words that are also units or everyday words: `5m cable`, `80 grand hotel`. */
+export const DOUBTFUL_SCALE = /^(?:\s?(?:m|mm|mi|b|bi|cr|lac|grand)|\sk)$/i;
+
+/** Currency names that are also weights or everyday words: `5 pounds flour`, `900 real estate`. */
+export const DOUBTFUL_CURRENCY = /^(?:pounds?|libras?|pfund|real|soles|fr\.)$/i;

@@ -1,0 +1,76 @@
+import type { Decimal } from 'decimal.js';
+import { blankDates } from './blanks.js';
+import { guessLanguage } from './guess.js';
+import { type Mention, mentionsIn, PERCENT_NEXT } from './mentions.js';
+import { Exact, plainDigits, readings } from './numerals.js';
+import { oneOf, pattern } from './pattern.js';
+import { SIGN } from './units.js';
+
+const AND = oneOf('and y e und');
+const BEFORE_CENTS = pattern`^\s?(?:${SIGN},?\s?(?:${AND} )?)?(?:${oneOf('con com with oh')} )?$`;
+const ONLY_AND = pattern`^ (?:${AND} )?$`;
+const AND_A_HALF = pattern`^ (?:\p{L}+ )?${AND} (?:a |eine? )?$`;
+const UNIT_AND = pattern`${oneOf('hour day hora d[ií]a kilo')} ${AND} (?:a )?$`;
+const HOURS_NEXT = pattern`^ (?:an )?${oneOf('hours? horas? stunden?')}`;
+
+/**
+ * Every value that a person's words can fairly stand for, as decimals with no trailing zeros.
+ * A number with a minus is given with and without it, and a percentage also as a fraction.
+ */
+export function figuresSent(words: string): string[] {
+  const text = blankDates(plainDigits(words).normalize('NFC'));
+  const mentions = mentionsIn(text, guessLanguage(words));
+  const values = mentions.flatMap((mention, place) => {
+    const next = mentions[place + 1];
+    return [...alone(mention, text), ...(next ? together(mention, next, text.slice(mention.end, next.start)) : [])];
+  });
+  return [...new Set(values.map((value) => value.toFixed()))];
+}
+
+function valuesOf({ numeral, isSpelled, factors }: Mention): Decimal[] {
+  const whole = isSpelled ? [numeral] : readings(numeral);
+  // `12 100` may be two numbers, and `10,20,30` is three.
+  const parts = whole.length === 0 ? numeral.split(',') : numeral.includes(' ') ? numeral.split(' ') : [];
+  return [...whole, ...parts.flatMap(readings)].flatMap((value) => factors.map((factor) => factor.times(value)));
+}
+
+function alone(mention: Mention, text: string): Decimal[] {
+  const [before, after] = [text.slice(Math.max(0, mention.start - 30), mention.start), text.slice(mention.end)];
+  return valuesOf(mention).flatMap((value) => {
+    const values = [value];
+    if (/(?:(?<![\p{L}\d])[-−]\p{Sc}?|minus |menos )$/iu.test(before)) values.push(value.neg());
+    if (PERCENT_NEXT.test(after)) values.push(value.div(100));
+    if (mention.isSpelled && !value.isInteger() && HOURS_NEXT.test(after)) values.push(value.times(60));
+    if (value.eq(0.5) && UNIT_AND.test(before)) values.push(value.plus(1));
+    return values;
+  });
+}
+
+/** What two neighbours can mean as one number. */
+function together(first: Mention, second: Mention, gap: string): Decimal[] {
+  const [a] = valuesOf(first);
+  const [b] = valuesOf(second);
+  if (!a?.isInteger() || !b) return [];
+  const values: Decimal[] = [];
+  const isCents = second.factors.some((factor) => factor.lt(1));
+  const cents = isCents ? b.times(100) : b;
+  const isJoined = ONLY_AND.test(gap) || gap === '-';
+  const bothSpelled = first.isSpelled && second.isSpelled;
+
+  // "12 euros 50", "doce con cincuenta"
+  const centsFollow = BEFORE_CENTS.test(gap) || (isJoined && (bothSpelled || isCents));
+  if (centsFollow && cents.isInteger() && cents.lt(100)) values.push(a.plus(cents.div(100)));
+  // "Twelve fifty" is also 1250.
+  if (bothSpelled && isJoined && a.lt(100) && b.gte(10) && b.lt(100)) values.push(a.times(100).plus(b));
+  // "2 mil e 500"
+  if (isJoined && first.factors.some((factor) => factor.gte(1000) && b.lt(factor))) values.push(a.plus(b));
+  // "3 hundred", "2 dozen"
+  if (gap === ' ' && !first.isSpelled && second.isSpelled && (b.eq(12) || b.eq(100))) values.push(a.times(b));
+  // "dos horas y media"
+  if (b.eq(0.5) && AND_A_HALF.test(gap)) values.push(a.plus(b));
+  // "18 point 40"
+  if (/^ (?:point|punto|coma|ponto|vírgula|komma) $/i.test(gap) && /^\d+$/.test(second.numeral)) {
+    values.push(new Exact(`${a.toFixed()}.${second.numeral}`));
+  }
+  return values;
+}
