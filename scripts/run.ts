@@ -6,6 +6,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
+/** Spawn options that make root run a program as `nobody`. */
+export const UNPRIVILEGED = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : undefined;
 
 /** Runs a program without a shell and returns its standard output. A failure carries all that it printed. */
 export async function run(program: string, args: string[], options: SpawnOptions = {}): Promise<string> {

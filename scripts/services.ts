@@ -8,10 +8,8 @@ import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { Redis } from 'ioredis';
 import pg from 'pg';
-import { freePort, run, waitFor } from './run.js';
+import { freePort, run, UNPRIVILEGED, waitFor } from './run.js';
 
-/** Postgres refuses to run as root, so root runs it as `nobody`. */
-const ACCOUNT = process.getuid?.() === 0 ? { uid: 65534, gid: 65534 } : undefined;
 const DEBIAN_POSTGRES = '/usr/lib/postgresql';
 
 export interface Service {
@@ -129,12 +127,13 @@ async function killFamily(parent: number): Promise<void> {
 
 async function allocate(name: string): Promise<[folder: string, port: number, password: string]> {
   const folder = await mkdtemp(join(tmpdir(), `kontor-${name}-`));
-  if (ACCOUNT) await chown(folder, ACCOUNT.uid, ACCOUNT.gid);
+  if (UNPRIVILEGED) await chown(folder, UNPRIVILEGED.uid, UNPRIVILEGED.gid);
   return [folder, await freePort(), randomBytes(16).toString('hex')];
 }
 
+/** Postgres refuses to run as root. */
 function inFolder(folder: string): SpawnOptions {
-  return { cwd: folder, ...ACCOUNT };
+  return { cwd: folder, ...UNPRIVILEGED };
 }
 
 /** Debian keeps Postgres's server programs off the PATH. Newest first. */
