@@ -42,7 +42,14 @@ export function valueCell(ctx: QueryContext, term: Term, text: string, currency:
     return { key: text, data: text.replace(/( 00:00)?:00$/, ''), shown };
   }
   const data = typedValue(term, text, currency);
-  return { key: text, data, shown: displayValue(column, data, { locale, timezone: 'UTC', currency }) };
+  // An attached table may hold anything as a currency.
+  const code = currency && isCurrency(currency.toUpperCase()) ? currency : null;
+  const shown = displayValue(column, data, { locale, timezone: 'UTC', currency: code });
+  return {
+    key: text,
+    data,
+    shown: column.type === 'money' && currency && !code ? oneLine(`${shown} ${currency}`) : shown,
+  };
 }
 
 function typedValue({ column, inexact, field }: Term, text: string, currency: string | null): Value {
