@@ -12,9 +12,13 @@ import pg, { type PoolConfig, type QueryConfig } from 'pg';
 const TEXT_TYPES: Record<number, number> = { 18: 25, 19: 25, 1003: 1009 };
 const CHARACTER_COLUMNS = ['constraint_type', 'confdeltype', 'confupdtype'];
 
+/** The bindings can serve one instance only. */
+let loading: Promise<void> | undefined;
+
 /** The SQL that would make the database match prisma/schema.prisma, or an empty string if it does. */
 export async function schemaDiff(connection: PoolConfig): Promise<string> {
-  await loadEngine();
+  loading ??= loadEngine();
+  await loading;
   const content = await readFile(new URL('../prisma/schema.prisma', import.meta.url), 'utf8');
   const files = [{ path: 'schema.prisma', content }];
   const pool = new pg.Pool(connection);

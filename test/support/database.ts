@@ -1,6 +1,6 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { existsSync } from 'node:fs';
-import { cp, mkdir, mkdtemp, readdir, readFile, rename, rm } from 'node:fs/promises';
+import { cpSync, existsSync } from 'node:fs';
+import { mkdir, mkdtemp, readdir, readFile, rename, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -9,6 +9,8 @@ import type { Database, DatabaseOptions } from '../../src/db/database.js';
 import { openDatabase } from '../../src/db/open.js';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+/** Postgres's template1 and template0: two thirds of the files to copy, and only CREATE DATABASE reads them. */
+const TEMPLATE_DATABASES = ['1', '4'];
 
 export const TEST_OPTIONS = { poolSize: 10, statementTimeoutMs: 30_000, idleTransactionTimeoutMs: 30_000 };
 
@@ -28,7 +30,7 @@ export function createTestDatabase(): Promise<TestDatabase> {
 
 export async function createEmbeddedDatabase(): Promise<TestDatabase> {
   const dataDir = await mkdtemp(join(tmpdir(), 'kontor-test-'));
-  await cp(await embeddedTemplate(), dataDir, { recursive: true });
+  cpSync(await embeddedTemplate(), dataDir, { recursive: true });
   return testDatabase(dataDir, {});
 }
 
@@ -69,7 +71,7 @@ async function runOnServer(url: string, sql: string): Promise<void> {
   await client.query(sql).finally(() => client.end());
 }
 
-/** A migrated data folder to copy, kept until the migrations or PGlite change. Making one takes seconds. */
+/** A migrated data folder to copy, kept until the migrations, PGlite or this file change. Making one takes seconds. */
 export async function embeddedTemplate(): Promise<string> {
   const cache = join(ROOT, 'node_modules', '.cache', 'kontor');
   const template = join(cache, await templateKey());
@@ -79,6 +81,7 @@ export async function embeddedTemplate(): Promise<string> {
   const draft = await mkdtemp(join(cache, 'draft-'));
   try {
     await (await openDatabase({ ...TEST_OPTIONS, dataDir: draft })).close();
+    for (const oid of TEMPLATE_DATABASES) await rm(join(draft, 'database/data/base', oid), { recursive: true });
     await rename(draft, template);
   } catch (error) {
     await rm(draft, { recursive: true, force: true });
@@ -94,5 +97,6 @@ async function templateKey(): Promise<string> {
   const hash = createHash('sha256');
   for (const name of scripts) hash.update(name).update(await readFile(join(migrations, name)));
   hash.update(await readFile(join(ROOT, 'node_modules', '@electric-sql', 'pglite', 'package.json')));
+  hash.update(await readFile(fileURLToPath(import.meta.url)));
   return hash.digest('hex').slice(0, 16);
 }

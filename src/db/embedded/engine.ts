@@ -1,18 +1,22 @@
 import { existsSync } from 'node:fs';
 import { rename, rm } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import { PGlite } from '@electric-sql/pglite';
 import { pg_trgm } from '@electric-sql/pglite/contrib/pg_trgm';
 import { durableStartParams, flush, flushTree, realFsync } from './durability.js';
 import { startWatchdog } from './watchdog.js';
 import { encode, isFatal, split } from './wire.js';
 
-/** Postgres's memory, and the addresses of some of its C variables. */
+/** Postgres's memory, the addresses of some of its C variables, and the function that handles one message. */
 interface Internals {
   HEAPU8: Uint8Array;
   _InterruptPending: number;
   _QueryCancelPending: number;
+  _PostgresMainLoopOnce(): void;
 }
+
+/** Low enough that Postgres usually refuses a deep recursion (54001) before Node's own stack runs out. */
+const MAX_STACK_DEPTH = '100kB';
 
 /** Autovacuum's own rule for a table that has changed enough. */
 const STALE_TABLES = `
@@ -41,8 +45,14 @@ export interface Engine {
 export async function openEngine(folder: string): Promise<Engine> {
   const created = !existsSync(folder);
   if (created) await create(folder);
-  const database = await PGlite.create(folder, { extensions: { pg_trgm, realFsync }, startParams: durableStartParams });
+  // Without this file PGlite would make a new database on top of the old one.
+  if (!existsSync(join(folder, 'PG_VERSION'))) throw new Error('its file PG_VERSION is missing. Restore a backup.');
+  const database = await PGlite.create(folder, {
+    extensions: { pg_trgm, realFsync },
+    startParams: [...durableStartParams, '-c', `max_stack_depth=${MAX_STACK_DEPTH}`],
+  });
   const internals = database.Module as unknown as Internals;
+  exitOnCrash(internals);
   const { rows } = await database.query<{ name: string; setting: string }>(REPORTED_SETTINGS);
 
   // The two flags that Postgres's own signal handler sets. The statement then fails with 57014.
@@ -85,6 +95,19 @@ export async function openEngine(folder: string): Promise<Engine> {
       run('CHECKPOINT');
     },
     close: () => database.close(),
+  };
+}
+
+/** PGlite swallows a stack overflow or a trap, reports no error and goes on with Postgres's memory in disorder. */
+function exitOnCrash(internals: Internals): void {
+  const handleMessage = internals._PostgresMainLoopOnce;
+  internals._PostgresMainLoopOnce = () => {
+    try {
+      handleMessage();
+    } catch (error) {
+      if (error instanceof Error && ['RangeError', 'RuntimeError'].includes(error.name)) process.exit(1);
+      throw error;
+    }
   };
 }
 

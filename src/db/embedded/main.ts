@@ -1,6 +1,7 @@
 // The embedded database's process. It lives while any Kontor process holds it (see hold.ts).
 import { rmSync, writeFileSync } from 'node:fs';
 import type { Socket } from 'node:net';
+import { setFlagsFromString } from 'node:v8';
 import { createBridge } from './bridge.js';
 import { lockFolder } from './lock.js';
 import { HOLD_SOCKET, listen, POSTGRES_SOCKET } from './sockets.js';
@@ -34,6 +35,8 @@ async function serve(folder: string): Promise<void> {
     socket.on('data', letGo).on('close', letGo);
   });
 
+  // By default V8 optimises much of Postgres while it starts, which costs more than it saves. This leaves it the hot loops.
+  setFlagsFromString('--wasm-tiering-budget=1000000000');
   // Loaded only by the process that won the lock.
   const { openEngine } = await import('./engine.js');
   const engine = await openEngine('data');
