@@ -16,7 +16,7 @@ interface Internals {
 }
 
 /** Low enough that Postgres usually refuses a deep recursion (54001) before Node's own stack runs out. */
-const MAX_STACK_DEPTH = '100kB';
+const MAX_STACK_DEPTH = '200kB';
 
 /** Autovacuum's own rule for a table that has changed enough. */
 const STALE_TABLES = `
