@@ -16,7 +16,7 @@ export function toWhatsAppMarkup(markdown: string): string {
   const text = markdown
     .replace(RESERVED, '')
     .replace(/\r\n?/g, '\n')
-    .replace(/```(?:[\w+-]*\n)?([\s\S]*?)\n?```/g, (_, code) => keep(`\`\`\`${code}\`\`\``))
+    .replace(/```(?:(?:[a-z][a-z+-]*)?\n)?([\s\S]*?)\n?```/g, (_, code) => keep(`\`\`\`${code}\`\`\``))
     .replace(/`[^`\n]+`/g, keep)
     .replace(/\\([\\*_~#|[\]()$.+>-])/g, (_, character) => keep(character))
     .replace(LINK, (_, label, url) => (label && label !== url ? `${label} (${keep(url)})` : keep(url)))
@@ -24,7 +24,8 @@ export function toWhatsAppMarkup(markdown: string): string {
     .replace(/https?:\/\/[^\s|]*[^\s|*_~.,;:!?)]/g, keep)
     .replace(TABLE, (_, header, rows) => tableToList(header, rows))
     .replace(/^ {0,3}([-*_])(?: *\1){2,} *$/gm, '')
-    .replace(/^([ \t]*)[*+] +/gm, '$1- ')
+    // A plus before a figure may be a sum, which a dash would turn into a difference.
+    .replace(/^([ \t]*)(?:\*|\+(?! +[\d\p{Sc}])) +/gmu, '$1- ')
     .replace(/^ {0,3}#{1,6} +(.+?)(?: #+)? *$/gm, (_, title) => BOLD + title.replace(/\*\*|__/g, '') + BOLD)
     .replace(span('\\*\\*\\*'), `${BOLD}_$1_${BOLD}`)
     .replace(span('\\*\\*'), `${BOLD}$1${BOLD}`)

@@ -40,7 +40,7 @@ export interface IncomingMessage {
 export interface DeliveryStatus {
   messageId: string;
   status: 'sent' | 'delivered' | 'read' | 'failed';
-  /** The `reference` that the message was sent with. */
+  /** The `reference` that the message was sent with. Any text: another app may send from the same number. */
   reference?: string;
   errorCode?: number;
 }

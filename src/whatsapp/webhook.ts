@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { readContent } from './content.js';
 import { adviceFor } from './errors.js';
 import { asFields, asId, asInteger, asLabel, asList, asText, type Fields, matching, parseJson } from './json.js';
@@ -97,7 +98,8 @@ function readSystemNotice(id: string, message: Fields): WebhookItem {
   const system = asFields(message.system);
   const previous = readAddress(message.from, system.previous_user_id ?? message.from_user_id);
   const current = readAddress(system.wa_id ?? system.new_wa_id, system.user_id);
-  return previous && current
+  // A new security key is announced with the same address on both sides.
+  return previous && current && !isDeepStrictEqual({ ...previous, ...current }, previous)
     ? { kind: 'identity', key: id, change: { previous, current } }
     : ignored('a system notice that does not name both an old and a new address');
 }
@@ -123,7 +125,7 @@ function readStatus(raw: Fields): WebhookItem[] {
     status: {
       messageId,
       status,
-      reference: asId(raw.biz_opaque_callback_data),
+      reference: asText(raw.biz_opaque_callback_data),
       errorCode: readCode(asList(raw.errors)[0]),
     },
   };
