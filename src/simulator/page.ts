@@ -105,7 +105,13 @@ export function simulatorRoutes({ meta, token, cast }: { meta: MetaSimulator; to
   routes.get('/recordings/:id', (request, response) => {
     const recording = chats.recording(request.params.id);
     if (!recording) return refuse(response, 404, 'Recordings are kept until Kontor stops.');
-    response.type(recording.mimeType).send(recording.bytes);
+    const { bytes, mimeType } = recording;
+    // A browser reads the end of an Ogg file to learn its length.
+    const ranges = request.range(bytes.length);
+    const part = Array.isArray(ranges) ? ranges[0] : undefined;
+    if (part) response.status(206).set('Content-Range', `bytes ${part.start}-${part.end}/${bytes.length}`);
+    response.set('Accept-Ranges', 'bytes').type(mimeType);
+    response.send(part ? bytes.subarray(part.start, part.end + 1) : bytes);
   });
 
   routes.put('/samples', async (_, response) => {

@@ -1,6 +1,7 @@
 // The page's state, and what changes it.
 import { startComposer } from './composer.js';
 import { button, byId, element } from './dom.js';
+import { followEnd, scrollToEnd } from './scroll.js';
 import { call, post, stayConnected } from './server.js';
 import { renderMessage, renderQuote, renderStamp } from './thread.js';
 
@@ -66,9 +67,6 @@ function onScene(next) {
 }
 
 function onEvent(event) {
-  const scroller = byId('scroller');
-  const wasAtEnd = scroller.scrollHeight - scroller.scrollTop - scroller.clientHeight < 120;
-  const isOwn = event.bubble?.status === 'sent';
   if (event.type === 'typing') setTyping(event.chat, true);
   if (event.type === 'bubble') onBubble(event.bubble);
   if (event.type === 'history') {
@@ -77,7 +75,7 @@ function onEvent(event) {
     for (const bubble of event.bubbles) addBubble(bubble);
     for (const person of scene.people) setTyping(person.chat, event.typing.includes(person.chat));
   }
-  if (wasAtEnd || isOwn) scrollToEnd();
+  if (event.bubble?.status === 'sent') scrollToEnd();
 }
 
 function onBubble(bubble) {
@@ -157,10 +155,6 @@ async function toggleSamples({ currentTarget: toggle }) {
   toggle.disabled = false;
 }
 
-function scrollToEnd() {
-  byId('scroller').scrollTop = byId('scroller').scrollHeight;
-}
-
 byId('person').onchange = ({ target }) => openChat(target.value);
 byId('samples-toggle').onclick = toggleSamples;
 byId('cancel-reply').onclick = () => setReply(undefined);
@@ -169,5 +163,6 @@ addEventListener('pagehide', () => {
   sessionStorage.setItem('chat', chat);
   sessionStorage.setItem('bubbles', JSON.stringify([...bubbles.values()].slice(-KEPT_BUBBLES)));
 });
+followEnd();
 startComposer({ send, showProblem });
 stayConnected({ onScene, onEvent, onLost });

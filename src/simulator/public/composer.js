@@ -1,5 +1,6 @@
 // The bar at the bottom: typing, attaching and recording.
 import { byId } from './dom.js';
+import { formatSeconds } from './voice.js';
 
 const form = byId('composer');
 const input = byId('text');
@@ -74,7 +75,7 @@ async function startRecording() {
   });
   const startedAt = Date.now();
   const showTime = () => {
-    byId('recording').textContent = `● Recording ${new Date(Date.now() - startedAt).toISOString().slice(14, 19)}`;
+    byId('recording').textContent = `● Recording ${formatSeconds((Date.now() - startedAt) / 1000)}`;
   };
   const timer = setInterval(showTime, 250);
   showTime();

@@ -1,18 +1,20 @@
 // Draws messages.
 import { button, byId, element, icon } from './dom.js';
 import { renderMarkup } from './markup.js';
+import { renderVoice } from './voice.js';
 
 const clock = new Intl.DateTimeFormat(undefined, { timeStyle: 'short' });
 
 export function renderMessage(bubble, { quoted, onTap, onReply }) {
   const body = bubble.isAudio
-    ? renderAudio(bubble)
+    ? renderVoice(bubble.id)
     : element('div', { className: 'text', dir: 'auto' }, ...renderMarkup(bubble.text));
   const reply = button('icon reply', onReply, icon('reply'));
   reply.ariaLabel = 'Reply';
   return element(
     'article',
-    { className: `message ${bubble.from}`, ariaLabel: author(bubble) },
+    // A touch gives it focus, which shows the reply button where nothing can hover.
+    { className: `message ${bubble.from}`, ariaLabel: author(bubble), tabIndex: -1 },
     element(
       'div',
       { className: 'bubble' },
@@ -37,13 +39,6 @@ export function renderStamp({ at, status }) {
 
 function author(bubble) {
   return bubble.from === 'kontor' ? 'Kontor' : 'You';
-}
-
-function renderAudio({ id }) {
-  const src = `/simulator/recordings/${encodeURIComponent(id)}`;
-  const audio = element('audio', { controls: true, preload: 'metadata', src, ariaLabel: 'Voice message' });
-  audio.onerror = () => audio.replaceWith(element('em', {}, 'Voice message'));
-  return audio;
 }
 
 function renderChoices({ choices, listLabel }, onTap) {

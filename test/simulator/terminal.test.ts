@@ -1,0 +1,84 @@
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { PassThrough, Readable } from 'node:stream';
+import { expect, onTestFinished, test } from 'vitest';
+import { chatInTerminal } from '../../src/simulator/terminal.js';
+import { PEOPLE, startStage } from './stage.js';
+
+async function open() {
+  const stage = await startStage();
+  onTestFinished(stage.close);
+  const output = new PassThrough();
+  let printed = '';
+  output.on('data', (chunk) => {
+    printed += chunk;
+  });
+  const chat = (input, options?) => chatInTerminal({ link: stage.link, input, output, ...options });
+  const pipe = (lines, options?) => chat(Readable.from([lines.join('\n')]), options);
+  return { ...stage, chat, pipe, printed: () => printed };
+}
+
+test('from a pipe, each line waits for its reply, and a number taps a choice', async () => {
+  const { pipe, printed, heard } = await open();
+  await pipe(['list', '2', '2', 'buttons', ':say 1', ':quit', 'unsent']);
+  expect(printed().trim().split('\n\n')).toEqual([
+    'Echo: list\n  [1] Travel: Costs of Travel\n  [2] Meals: Costs of Meals',
+    'Tapped meals',
+    'Echo: 2',
+    'Echo: buttons\n  [1] Undo\n  [2] Keep',
+    'Echo: 1',
+  ]);
+  expect(heard).toHaveLength(5);
+});
+
+test('sends audio, replies, adds sample books and switches user', async () => {
+  const { pipe, printed, heard, books } = await open();
+  const folder = await mkdtemp(join(tmpdir(), 'kontor-'));
+  onTestFinished(() => rm(folder, { recursive: true }));
+  await writeFile(join(folder, 'a note.ogg'), 'OggS');
+  await pipe([`:audio "${join(folder, 'a note.ogg')}"`, ':reply yes', ':samples', ':as stranger', 'hi'], {
+    as: 'viewer',
+  });
+  expect(heard).toMatchObject([
+    { from: PEOPLE[2].address, content: { type: 'audio' } },
+    { quotedId: expect.any(String), content: { text: 'yes' } },
+    { from: PEOPLE[3].address },
+  ]);
+  expect(printed()).toMatch(/Heard 4 bytes.*does not answer strangers/s);
+  expect(books.hasSamples).toBe(true);
+});
+
+test('a reply cannot steer the terminal', async () => {
+  const { pipe, printed } = await open();
+  await pipe(['a\x1b[2Jb\x07']);
+  expect(printed()).toBe('Echo: a[2Jb\n\n');
+});
+
+test('from a pipe, a mistake is an error that says what to do', async () => {
+  const { pipe, url, close } = await open();
+  await expect(pipe(['hi'], { as: 'nobody' })).rejects.toThrow('Choose from Test admin (admin)');
+  await expect(pipe([':dance'])).rejects.toThrow('not a command');
+  await expect(pipe([':audio notes.txt'])).rejects.toThrow('Name an audio file');
+  await expect(pipe(['hi'], { link: `${url}?token=wrong` })).rejects.toThrow('Open the link');
+  await close();
+  await expect(pipe(['hi'])).rejects.toThrow('Is it running?');
+});
+
+test('a pipe stops waiting when Kontor stops', async () => {
+  const { pipe, heard, close } = await open();
+  const ended = pipe(['wait']).catch((error) => error.message);
+  await expect.poll(() => heard).toHaveLength(1);
+  await close();
+  expect(await ended).toBe('Kontor has stopped.');
+});
+
+test('at a keyboard, it prompts, outlives a mistake and ends when Kontor stops', async () => {
+  const { chat, printed, close } = await open();
+  const keyboard = Object.assign(new PassThrough(), { isTTY: true });
+  const ended = chat(keyboard).catch((error) => error.message);
+  keyboard.write(':dance\nhello\n');
+  await expect.poll(printed).toMatch(/Try: .*Test admin> .*not a command.*Echo: hello/s);
+  await close();
+  expect(await ended).toBe('Kontor has stopped.');
+});
