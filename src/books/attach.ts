@@ -1,5 +1,5 @@
 // Reads tables that another system made, and describes them as the catalog would.
-import { readFile } from 'node:fs/promises';
+import { readdir, readFile } from 'node:fs/promises';
 import type { Tx } from '../db/database.js';
 import { fold } from '../language/fold.js';
 import { Refusal } from './refusal.js';
@@ -33,7 +33,7 @@ interface FoundColumn {
   target: [string, string] | null;
 }
 
-const PRISMA_SCHEMA = new URL('../../prisma/schema.prisma', import.meta.url);
+const MIGRATIONS = new URL('../../prisma/migrations/', import.meta.url);
 const OWN_SCHEMAS = /^(books|bullmq|information_schema|pg_.*)$/;
 /** Leaves room for a number and a prefix such as `add_` in the 64 characters of a tool's name. */
 const MAX_KEY_LENGTH = 48;
@@ -127,9 +127,11 @@ async function assertAttachable(tx: Tx, schema: string): Promise<void> {
     : new Refusal('not_found', `There is no schema "${schema}". ${others}`);
 }
 
+/** Read from the migrations, so that a later table is never forgotten here. */
 async function ownTables(): Promise<string[]> {
-  const names = (await readFile(PRISMA_SCHEMA, 'utf8')).match(/(?<=@@map\(")\w+/g) ?? [];
-  return ['_prisma_migrations', ...names];
+  const files = (await readdir(MIGRATIONS, { recursive: true })).filter((name) => name.endsWith('.sql'));
+  const scripts = await Promise.all(files.map((name) => readFile(new URL(name, MIGRATIONS), 'utf8')));
+  return ['_prisma_migrations', ...(scripts.join('\n').match(/(?<=CREATE (?:TABLE|VIEW) "?)\w+/g) ?? [])];
 }
 
 function findTables(tx: Tx, schema: string): Promise<FoundTable[]> {
@@ -256,10 +258,9 @@ function labelOf(name: string): string {
   return (words(name) || name).toLowerCase().replace(/^./u, (first) => first.toUpperCase());
 }
 
-/** `kind` stands in for a name with no Latin letters. The key is added to `taken`. */
+/** `kind` goes before a name that starts with no Latin letter. The key is added to `taken`. */
 function freeKey(wanted: string, kind: string, taken: Set<string>): string {
-  const whole = wanted.replace(/^(?![a-z])_?/, `${kind}_`).replace(/_$/, wanted.endsWith('_') ? `_${kind}` : '');
-  const stem = whole.slice(0, MAX_KEY_LENGTH).replace(/_$/, '');
+  const stem = snakeCase(/^[a-z]/.test(wanted) ? wanted : `${kind}_${wanted}`).slice(0, MAX_KEY_LENGTH);
   let key = stem;
   for (let number = 2; taken.has(key); number++) key = `${stem}_${number}`;
   taken.add(key);

@@ -150,6 +150,10 @@ describe('describeSchema', () => {
       ALTER TABLE shop.customer DROP "FullName", ADD name text, ADD "Email" text;
       ALTER TYPE shop.state ADD VALUE 'Paid';
       DROP TABLE shop.visit;`);
+    const stale = { ...books.ctx(), catalog: await loadCatalog(books.tx) };
+    for (const table of ['shop_customer', 'shop_visit']) {
+      await expect(runQuery(stale, { table }, { forModel: true })).rejects.toThrow('attach it again');
+    }
     const again = await describeSchema(books.tx, 'shop', await loadCatalog(books.tx), { writable: true });
     const tables = byKey(again.tables);
     const columns = byKey(tables.shop_customer?.columns);

@@ -1,14 +1,11 @@
 // One value of a result, in the form that the model reads and in the form that a person reads.
-import { DateTime } from 'luxon';
-import { currencyDigits, formatDateRange, isCurrency } from '../../language/format.js';
+import { currencyDigits, isCurrency } from '../../language/format.js';
 import { Exact } from '../../language/numerals.js';
-import { say } from '../../language/phrase.js';
 import { displayValue, oneLine } from '../display.js';
 import type { Value } from '../table.js';
-import type { CalendarUnit } from './period.js';
+import { calendarSpan, showPeriod } from './period.js';
 import type { QueryContext } from './source.js';
-import type { Term } from './term.js';
-import { TEXTS } from './texts.js';
+import { isKey, type Term } from './term.js';
 
 export interface Cell {
   /** The same for the same group, whichever table it comes from. */
@@ -32,9 +29,12 @@ export function linkCell({ column }: Term, id: string, title: string | null): Ce
 /** `text` is the value as Postgres writes it, with time stamps in the actor's zone. */
 export function valueCell(ctx: QueryContext, term: Term, text: string, currency: string | null): Cell {
   const { locale } = ctx.actor;
-  const { column, field } = term;
-  if (term.bucket) return { key: text, ...bucketNames(term.bucket, text, locale) };
-  if (field?.node.table.primaryKey.includes(column.key) && column.type === 'integer') {
+  const { column } = term;
+  if (term.bucket) {
+    const span = calendarSpan(term.bucket, text);
+    return { key: text, data: span.name, shown: showPeriod(span, locale) };
+  }
+  if (isKey(term) && column.type === 'integer') {
     return { key: text, data: text, shown: `#${text}` };
   }
   if (column.type === 'timestamp') {
@@ -72,29 +72,6 @@ function typedValue({ column, inexact, field }: Term, text: string, currency: st
     default: {
       const characters = [...text];
       return characters.length > MAX_TEXT_CHARACTERS ? `${characters.slice(0, MAX_TEXT_CHARACTERS).join('')}…` : text;
-    }
-  }
-}
-
-function bucketNames(unit: CalendarUnit, firstDay: string, locale: string): Omit<Cell, 'key'> {
-  const start = DateTime.fromISO(firstDay, { zone: 'utc', locale, outputCalendar: 'gregory' });
-  const year = firstDay.slice(0, 4);
-  switch (unit) {
-    case 'year':
-      return { data: year, shown: year };
-    case 'quarter':
-      return {
-        data: `${year}-Q${start.quarter}`,
-        shown: say(locale, TEXTS.quarterOf, { quarter: start.quarter, year }),
-      };
-    case 'month':
-      return { data: firstDay.slice(0, 7), shown: start.toLocaleString({ month: 'short', year: 'numeric' }) };
-    default: {
-      const lastDay = start.endOf(unit).toISODate() ?? firstDay;
-      return {
-        data: unit === 'day' ? firstDay : `${firstDay}..${lastDay}`,
-        shown: formatDateRange(firstDay, lastDay, locale),
-      };
     }
   }
 }

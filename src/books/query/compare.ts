@@ -1,12 +1,12 @@
 // Two totals side by side, group by group and currency by currency, with their difference and a percentage.
 import type { Decimal } from 'decimal.js';
-import { formatPercent } from '../../language/format.js';
+import { formatNumber, formatPercent } from '../../language/format.js';
 import { Exact } from '../../language/numerals.js';
 import { say } from '../../language/phrase.js';
 import { Refusal } from '../refusal.js';
-import { describePlan, type Findings } from './answer.js';
+import { describeOrder, describeRows, describeTotal, type Findings } from './answer.js';
 import { type Cell, emptyCell, valueCell } from './cell.js';
-import { type Plan, planQuery, rowLimit, splitHaving, splitOrdering } from './plan.js';
+import { type Ordering, type Plan, planQuery, rowLimit, splitHaving, splitOrdering } from './plan.js';
 import type { Query } from './schema.js';
 import type { QueryContext } from './source.js';
 import { fetchGrid } from './statement.js';
@@ -45,24 +45,26 @@ export async function compareTotals(ctx: QueryContext, query: Query): Promise<Fi
   const first = await fetchSide(ctx, base);
   const second = await fetchSide(ctx, {
     ...base,
-    table: table ?? query.table,
+    table: table || query.table,
     select: select ? [select] : query.select,
-    period: period ?? query.period,
+    period: period || query.period,
     where: where ?? query.where,
   });
   assertComparable(first, second);
 
   const isOtherTable = first.plan.source.root.table !== second.plan.source.root.table;
-  const isOtherTime =
-    (period && period !== query.period) || (where && first.plan.dated && second.plan.dated && !query.period);
+  const isDated = ({ plan }: Side): boolean => plan.filtered.some(({ column }) => isTemporal(column));
+  const isOtherTime = isDated(first) && isDated(second) && (period ? period !== query.period : where && !query.period);
+  if (isOtherTime && first.groups.some(({ column }) => isTemporal(column))) {
+    throw new Refusal('invalid', 'Two periods have no dates in common. Drop compare and group one longer period.');
+  }
   const percentage = isOtherTable ? 'margin' : isOtherTime ? 'change' : 'ratio';
-  const [firstParts, secondParts] = [describePlan(first.plan), describePlan(second.plan)];
+  const [firstParts, secondParts] = [describeRows(first.plan), describeRows(second.plan)];
   const shared = firstParts.filter((part) => secondParts.includes(part));
+  const isOneMeasure = first.measure.label === second.measure.label;
   const labelOf = (parts: string[], { measure }: Side): string => {
     const own = parts.filter((part) => !shared.includes(part));
-    return (
-      [...own, ...(first.measure.label === second.measure.label ? [] : [measure.label])].join(', ') || measure.label
-    );
+    return [...own, ...(isOneMeasure ? [] : [measure.label])].join(', ') || say(locale, TEXTS.all);
   };
   const currency = first.plan.terms.find(isCurrency) ?? second.plan.terms.find(isCurrency);
   const terms: Term[] = [
@@ -79,19 +81,26 @@ export async function compareTotals(ctx: QueryContext, query: Query): Promise<Fi
     ...(currency ? [{ key: pair.currency, data: pair.currency, shown: pair.currency ?? '–' }] : []),
     ...figures(ctx, pair, first.measure, percentage),
   ]);
-  const kept = rows.filter(havingTest(query, terms)).sort(rowOrder(ctx, query, terms, first.measure));
+  const order = orderOf(query, terms, first.measure);
+  const kept = rows.filter(havingTest(query, terms)).sort(rowOrder(ctx, terms, order));
+  const shown = firstOfEachCurrency(kept, terms, rowLimit(query, true));
   const isOneSided = pairs.some((pair) => !pair.first || !pair.second);
   return {
     terms,
     grouped: true,
-    rows: firstOfEachCurrency(kept, terms, rowLimit(query, true)),
+    headline: terms.slice(0, first.groups.length > 0 ? -1 : undefined),
+    rows: shown,
     total: kept.length,
     foreignText: first.foreignText || second.foreignText,
     subject: [
       ...(isOtherTable ? [`${firstParts[0]} ${say(locale, TEXTS.minus)} ${secondParts[0]}`] : []),
       ...shared,
-      ...(first.measure.label === second.measure.label ? [first.measure.label] : []),
-    ].join(' · '),
+      ...describeTotal(locale, terms, isOneMeasure ? first.measure : undefined),
+      ...(query.having ?? [])
+        .map(splitHaving)
+        .map(({ text, op, value }) => `${termNamed(terms, text).label} ${op} ${formatNumber(value, locale)}`),
+      ...(order[0] && shown.length < kept.length ? describeOrder(locale, terms, order[0]) : []),
+    ],
     notes: [
       ...[first, second].flatMap(({ plan }) => plan.notes),
       ...(isOneSided ? ['null means no data on that side.'] : []),
@@ -112,7 +121,11 @@ async function fetchSide(ctx: QueryContext, query: Query): Promise<Side> {
   const fallback = measure.column.type === 'money' ? ctx.business.currency : null;
   const entries = rows.flatMap((row) => {
     const cellOf = (term: Term): Cell => row[plan.terms.indexOf(term)] ?? emptyCell();
-    const entry = { groups: groups.map(cellOf), currency: row[currencyAt]?.key ?? fallback, amount: cellOf(measure) };
+    const entry = {
+      groups: groups.map(cellOf),
+      currency: currencyAt < 0 ? fallback : (row[currencyAt]?.key ?? null),
+      amount: cellOf(measure),
+    };
     return entry.amount.key === null ? [] : [entry];
   });
   return { plan, groups, measure, entries, foreignText };
@@ -161,21 +174,21 @@ function figures(ctx: QueryContext, { first, second, currency }: Pair, measure: 
   ];
 }
 
-function positionOf(terms: Term[], name: string): number {
-  const position = terms.findIndex((term) => term.name === name);
-  if (position >= 0) return position;
+function termNamed(terms: Term[], name: string): Term {
+  const found = terms.find((term) => term.name === name);
+  if (found) return found;
   const known = terms.map((term) => term.name).join(', ');
   throw new Refusal('invalid', `With compare, order_by and having take one of: ${known}.`);
 }
 
 function havingTest({ having }: Query, terms: Term[]): (row: Cell[]) => boolean {
   const tests = (having ?? []).map(splitHaving).map(({ text, op, value }) => {
-    const position = positionOf(terms, text);
-    if (!terms[position]?.aggregate || !/^-?\d+(\.\d+)?$/.test(value)) {
+    const term = termNamed(terms, text);
+    if (!term.aggregate || !/^-?\d+(\.\d+)?$/.test(value)) {
       throw new Refusal('invalid', 'With compare, write having like "difference < 0".');
     }
     return (row: Cell[]): boolean => {
-      const data = row[position]?.data ?? null;
+      const data = row[terms.indexOf(term)]?.data ?? null;
       if (data === null) return false;
       const order = new Exact(String(data)).comparedTo(value);
       return op === '!=' ? order !== 0 : op.includes(order < 0 ? '<' : order > 0 ? '>' : '=');
@@ -184,21 +197,25 @@ function havingTest({ having }: Query, terms: Term[]): (row: Cell[]) => boolean 
   return (row) => tests.every((test) => test(row));
 }
 
-function rowOrder(ctx: QueryContext, query: Query, terms: Term[], measure: Term): (a: Cell[], b: Cell[]) => number {
+function orderOf(query: Query, terms: Term[], measure: Term): Ordering[] {
   const time = terms.find(({ column }) => isTemporal(column));
-  const orderings = (query.order_by?.length ? query.order_by : [time?.name ?? 'difference desc'])
+  return (query.order_by?.length ? query.order_by : [time?.name ?? 'difference desc'])
     .map(splitOrdering)
-    .map(({ text, descending }) => ({ at: positionOf(terms, text === measure.name ? 'first' : text), descending }));
+    .map(({ text, descending }) => ({ term: termNamed(terms, text === measure.name ? 'first' : text), descending }));
+}
+
+function rowOrder(ctx: QueryContext, terms: Term[], orderings: Ordering[]): (a: Cell[], b: Cell[]) => number {
   const currencyAt = terms.findIndex(isCurrency);
   const currencyOf = (row: Cell[]): string => (row[currencyAt]?.key ?? '').replace(ctx.business.currency, '');
   return (a, b) => {
     const byCurrency = currencyOf(a).localeCompare(currencyOf(b));
     if (byCurrency !== 0) return byCurrency;
-    for (const { at, descending } of orderings) {
+    for (const { term, descending } of orderings) {
+      const at = terms.indexOf(term);
       const [x = null, y = null] = [a[at]?.data, b[at]?.data];
       if (x === y) continue;
       if (x === null || y === null) return x === null ? 1 : -1;
-      const isNumber = isNumeric(terms[at]?.column ?? DECIMAL);
+      const isNumber = isNumeric(term.column);
       const order = isNumber ? new Exact(String(x)).comparedTo(String(y)) : String(x).localeCompare(String(y));
       if (order !== 0) return descending ? -order : order;
     }

@@ -27,7 +27,8 @@ export function parseExpression(text: string): Expression {
     throw new Refusal(
       'invalid',
       `Cannot read "${text}". Write a column key, a path such as customer.name, arithmetic such as ` +
-        'unit_price * quantity, or a call such as sum(x), count(*), count(distinct x) or month(x).',
+        'unit_price * quantity, or a call such as sum(x), count(*), count(distinct x) or month(x). ' +
+        'For the different values of a column use group_by; to total only some rows use where.',
     );
   }
 

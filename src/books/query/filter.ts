@@ -1,17 +1,27 @@
 // A condition is checked against its column's type before it becomes SQL, so no value can make a statement fail.
 import { sql } from 'kysely';
 import { DateTime } from 'luxon';
-import { formatDate, formatDateRange } from '../../language/format.js';
+import { formatDate } from '../../language/format.js';
 import { say } from '../../language/phrase.js';
 import { displayValue, oneLine } from '../display.js';
 import { Refusal } from '../refusal.js';
 import type { Sql } from '../sql.js';
 import { findOption } from '../values.js';
-import { dayAfter, type Period, parsePeriod } from './period.js';
+import { dayAfter, parsePeriod, showPeriod } from './period.js';
 import type { Condition, Operator } from './schema.js';
 import { closestLikeness, findNamed, type Likeness, textMatches } from './search.js';
 import { isLink, PEOPLE, type QueryContext, type Source, targetOf } from './source.js';
-import { isCurrency, isNumeric, isTemporal, isText, isWallClock, parseTerm, type Term } from './term.js';
+import {
+  dateTerm,
+  isCurrency,
+  isKey,
+  isNumeric,
+  isTemporal,
+  isText,
+  isWallClock,
+  parseTerm,
+  type Term,
+} from './term.js';
 import { TEXTS } from './texts.js';
 
 const MAX_CONDITIONS = 12;
@@ -36,6 +46,8 @@ export interface Filter {
   term: Term;
   op: Operator;
   or: boolean;
+  /** A period speaks for itself. */
+  unlabelled?: boolean;
   values: (Test | Search)[];
 }
 
@@ -50,11 +62,17 @@ const SIGNS: Partial<Record<Operator, string>> = { '!=': '≠', '>=': '≥', '<=
 
 export function parseFilters(source: Source, conditions: Condition[]): Filter[] {
   if (conditions.length > MAX_CONDITIONS) throw new Refusal('limit', `Use ${MAX_CONDITIONS} conditions at most.`);
-  return conditions.map((condition) => {
+  return conditions.map((condition, index) => {
     const term = parseTerm(source, condition.column);
     if (term.aggregate) throw new Refusal('invalid', `"${term.name}" is a total. Filter on it with having.`);
-    return filterOn(source.ctx, term, condition);
+    // The first has nothing to be an alternative to, least of all the period.
+    return filterOn(source.ctx, term, { ...condition, or: index > 0 && condition.or });
   });
+}
+
+export function periodFilters(source: Source, period: string | null | undefined): Filter[] {
+  if (!period?.trim() || /^all([ _]time)?$/i.test(period)) return [];
+  return [{ ...filterOn(source.ctx, dateTerm(source), { op: '=', values: [period] }), unlabelled: true }];
 }
 
 export function filterOn(ctx: QueryContext, term: Term, { op, values, or }: Omit<Condition, 'column'>): Filter {
@@ -89,9 +107,9 @@ export async function compileFilters(locale: string, filters: Filter[], typos: b
 
 export function describeFilters(locale: string, filters: Filter[]): string[] {
   const or = ` ${say(locale, TEXTS.or)} `;
-  const describe = ({ term, op, values }: Filter): string => {
-    const shown = values.map((value) => value.shown).join(or);
-    if (op === '=') return `${term.label}: ${shown}`;
+  const describe = ({ term, op, values, unlabelled }: Filter): string => {
+    const shown = values.map((value) => value.shown).join(op === '!=' || op === 'not_contains' ? ', ' : or);
+    if (op === '=') return unlabelled ? shown : `${term.label}: ${shown}`;
     const isWord = op === 'contains' || op === 'not_contains' || op === 'empty' || op === 'not_empty';
     return `${term.label} ${isWord ? say(locale, TEXTS[op]) : (SIGNS[op] ?? op)} ${shown}`.trim();
   };
@@ -126,11 +144,12 @@ function parseValue(ctx: QueryContext, term: Term, op: Operator, text: string): 
   const { column } = term;
   const isSearch = op === 'contains' || op === 'not_contains';
   const isEquality = op === '=' || op === '!=';
-  if (isNumeric(column) && !isSearch) return numberTest(term, isEquality ? '=' : op, text);
+  if (isNumeric(column) && !isSearch) return numberTest(ctx, term, isEquality ? '=' : op, text.replace(/^#/, ''));
   if (isTemporal(column) && !isSearch) return dateTest(ctx, term, isEquality ? '=' : op, text);
   if (isEquality || isSearch) {
     if (isLink(column)) return nameSearch(ctx, term, isSearch, text);
-    if (isCurrency(term)) return { sql: sql`${term.sql} = ${text.toUpperCase()}`, shown: text.toUpperCase() };
+    if (isCurrency(term))
+      return { sql: sql`upper(${term.sql}::text) = upper(${text})`, shown: oneLine(text.toUpperCase()) };
     if (isText(column)) return textSearch(ctx, term, op, text);
     if (column.type === 'choice') return choiceTest(ctx, term, text);
     if (column.type === 'boolean') return booleanTest(ctx, term, text);
@@ -140,13 +159,16 @@ function parseValue(ctx: QueryContext, term: Term, op: Operator, text: string): 
   throw new Refusal('invalid', `${op} does not apply to "${term.name}", which is ${column.type}. Use ${fitting}.`);
 }
 
-function numberTest(term: Term, op: Operator, text: string): Test {
-  if (!/^-?\d{1,30}(\.\d{1,30})?$/.test(text)) {
+function numberTest(ctx: QueryContext, term: Term, op: Operator, text: string): Test {
+  if (!/^-?\d{1,30}(\.\d{1,10})?$/.test(text)) {
     throw new Refusal('invalid', `"${term.name}" is compared with a plain number such as 1200.50, not "${text}".`);
   }
   // The value takes the column's type, or Postgres would convert every row.
   const type = term.column.type === 'integer' && /^-?\d{1,18}$/.test(text) ? sql`bigint` : sql`numeric`;
-  return { sql: sql`${term.sql} ${sql.raw(op)} ${text}::${type}`, shown: text };
+  return {
+    sql: sql`${term.sql} ${sql.raw(op)} ${text}::${type}`,
+    shown: isKey(term) ? text : displayValue(term.column, text, ctx.actor),
+  };
 }
 
 function dateTest(ctx: QueryContext, term: Term, op: Operator, text: string): Test {
@@ -173,11 +195,6 @@ function dateTest(ctx: QueryContext, term: Term, op: Operator, text: string): Te
   if (!day) throw new Refusal('invalid', `Use the op = with the open range "${text}".`);
   const bound = start(isAtStart ? day : dayAfter(day));
   return { sql: sql`${term.sql} ${op.startsWith('>') ? sql`>=` : sql`<`} ${bound}`, shown: formatDate(day, locale) };
-}
-
-function showPeriod({ first, last }: Period, locale: string): string {
-  if (first && last) return first === last ? formatDate(first, locale) : formatDateRange(first, last, locale);
-  return say(locale, first ? TEXTS.since : TEXTS.until, { date: formatDate(first ?? last ?? '', locale) });
 }
 
 function choiceTest(ctx: QueryContext, term: Term, text: string): Test {
@@ -208,14 +225,18 @@ function textSearch(ctx: QueryContext, term: Term, op: Operator, text: string): 
     const way = field && typos ? await closestLikeness(ctx, field, text, [strictest, ...looser]) : strictest;
     const test = textMatches(term.sql, text, way);
     if (way === strictest) return { sql: test, shown };
-    return { sql: test, shown: `≈ ${shown}`, note: `Nothing has exactly "${text}", so similar text was looked for.` };
+    return {
+      sql: test,
+      shown: say(ctx.actor.locale, TEXTS.similar, { text: shown }),
+      note: `Nothing has exactly "${text}", so similar text was looked for.`,
+    };
   };
   return { shown, find };
 }
 
 function nameSearch(ctx: QueryContext, term: Term, isPart: boolean, text: string): Test | Search {
   const table = targetOf(ctx, term.column);
-  if (!table) return { sql: sql`${term.sql}::text = ${text.replace(/^#/, '')}`, shown: text };
+  if (!table) return { sql: sql`${term.sql}::text = ${text.replace(/^#/, '')}`, shown: oneLine(text) };
   if (table === PEOPLE && text.toLowerCase() === 'me') {
     return { sql: sql`${term.sql} = ${ctx.actor.userId}`, shown: ctx.actor.name };
   }
@@ -229,5 +250,5 @@ function nameSearch(ctx: QueryContext, term: Term, isPart: boolean, text: string
       note: found.length > 1 ? `"${text}" fits several records. Group by ${term.name} to tell them apart.` : undefined,
     };
   };
-  return { shown: text, find };
+  return { shown: oneLine(text), find };
 }

@@ -24,8 +24,8 @@ function outlineColumn(catalog: Catalog, actor: Actor, table: Table, column: Col
   const options = column.options?.map(({ key, label }) => key + ownWords(key, label)).join('|');
   const remarks = [
     column.unit,
-    column.percent && 'a fraction',
-    column.neverSummed && 'never summed',
+    column.percent && !column.description && 'a fraction',
+    column.neverSummed && !table.primaryKey.includes(column.key) && 'never summed',
     column.key === table.dateColumn && 'period applies here',
     column.description && oneLine(column.description),
   ].filter(Boolean);
@@ -35,6 +35,6 @@ function outlineColumn(catalog: Catalog, actor: Actor, table: Table, column: Col
 
 /** A label that a user chose, where the key does not already say it. */
 function ownWords(key: string, label: Column['label']): string {
-  if (typeof label !== 'string') return '';
+  if (typeof label !== 'string' || key === 'id') return '';
   return key.replaceAll('_', '').startsWith(label.toLowerCase().replace(/[\s_]/g, '')) ? '' : ` "${oneLine(label)}"`;
 }

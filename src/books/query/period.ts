@@ -1,14 +1,17 @@
 import { DateTime } from 'luxon';
+import { formatDate, formatDateRange } from '../../language/format.js';
+import { say } from '../../language/phrase.js';
 import { Refusal } from '../refusal.js';
+import { TEXTS } from './texts.js';
 
 /** Calendar days as `YYYY-MM-DD`, both included. */
-export interface Days {
+interface Days {
   first: string;
   last: string;
 }
 
 /** Either end may be open. */
-export type Period = Partial<Days>;
+type Period = Partial<Days>;
 
 export const CALENDAR_UNITS = ['day', 'week', 'month', 'quarter', 'year'] as const;
 export type CalendarUnit = (typeof CALENDAR_UNITS)[number];
@@ -44,6 +47,28 @@ export function parsePeriod(text: string, at: Date, timezone: string): Period {
 
 export function dayAfter(day: string): string {
   return DateTime.fromISO(day, { zone: 'utc' }).plus({ days: 1 }).toFormat('yyyy-MM-dd');
+}
+
+/** A whole month, quarter or year goes by its name. */
+export function showPeriod({ first, last }: Period, locale: string): string {
+  if (!first || !last) {
+    return say(locale, first ? TEXTS.since : TEXTS.until, { date: formatDate(first ?? last ?? '', locale) });
+  }
+  const start = DateTime.fromISO(first, { zone: 'utc', locale, outputCalendar: 'gregory' });
+  const spans = (unit: CalendarUnit): boolean =>
+    start.startOf(unit).toISODate() === first && start.endOf(unit).toISODate() === last;
+  if (spans('year')) return String(start.year);
+  if (spans('quarter')) return say(locale, TEXTS.quarterOf, { quarter: start.quarter, year: start.year });
+  if (spans('month')) return start.toLocaleString({ month: 'long', year: 'numeric' });
+  return formatDateRange(first, last, locale);
+}
+
+/** The day, week, month, quarter or year that starts on `first`, as a period that a query can name again. */
+export function calendarSpan(unit: CalendarUnit, first: string): Days & { name: string } {
+  const start = DateTime.fromISO(first, { zone: 'utc' });
+  const last = start.endOf(unit).toISODate() ?? first;
+  const format = WRITTEN_FORMS.find((form) => form[1] === unit)?.[0];
+  return { first, last, name: format ? start.toFormat(format).toUpperCase() : `${first}..${last}` };
 }
 
 function parseDays(text: string, today: DateTime): Days {

@@ -1,11 +1,11 @@
 // Checks a query and settles all that it leaves open: columns, groups, currencies and order.
 import { readableTable } from '../access.js';
 import { Refusal } from '../refusal.js';
-import { type CompiledFilters, compileFilters, type Filter, filterOn, parseFilters } from './filter.js';
+import { type CompiledFilters, compileFilters, type Filter, filterOn, parseFilters, periodFilters } from './filter.js';
 import { compileRelated } from './related.js';
 import type { Operator, Query } from './schema.js';
 import { type QueryContext, Source, visibleColumns } from './source.js';
-import { COUNT, dateTerm, fieldTerm, isTemporal, parseTerm, type Term } from './term.js';
+import { COUNT, fieldTerm, isTemporal, parseTerm, type Term } from './term.js';
 
 const MAX_ROWS = 100;
 const DEFAULT_RECORDS = 20;
@@ -27,9 +27,8 @@ export interface Plan {
   having: CompiledFilters;
   order: Ordering[];
   limit: number;
-  /** Whether it asks about certain dates, and about certain owners. */
-  dated: boolean;
-  owned: boolean;
+  /** The terms that `period` and `where` test. */
+  filtered: Term[];
   /** What the model should know to read the result. */
   notes: string[];
 }
@@ -63,8 +62,14 @@ export async function planQuery(ctx: QueryContext, query: Query): Promise<Plan> 
   for (const { currency } of [...terms.all, ...filters.map(({ term }) => term)]) {
     if (currency) terms.keep(fieldTerm(source, currency));
   }
-  const where = await compileWhere(source, query, filters);
-  const filtered = filters.map(({ term }) => term);
+  const period = periodFilters(source, query.period);
+  const where = await compileFilters(ctx.actor.locale, [...period, ...filters], true);
+  for (const related of query.related ?? []) {
+    const { conditions, description, notes } = await compileRelated(source, related);
+    where.conditions.push(...conditions);
+    where.description.push(...description);
+    where.notes.push(...notes);
+  }
   return {
     source,
     terms: grouped
@@ -75,8 +80,7 @@ export async function planQuery(ctx: QueryContext, query: Query): Promise<Plan> 
     having: await compileFilters(ctx.actor.locale, having, true),
     order: asked.length > 0 ? asked : defaultOrder(source, terms.all, grouped),
     limit: rowLimit(query, grouped),
-    dated: Boolean(query.period) || filtered.some(({ column }) => isTemporal(column)),
-    owned: filtered.some(({ name }) => name.split('.')[0] === source.root.table.ownerColumn),
+    filtered: [...period, ...filters].map(({ term }) => term),
     notes: [...where.notes, ...terms.all.flatMap((term) => repetitionNote(source, term))],
   };
 }
@@ -95,14 +99,17 @@ export function splitOrdering(ordering: string): { text: string; descending: boo
 
 export function splitHaving(having: string): { text: string; op: Operator; value: string } {
   const [, text, op, value] = /^([^<>=!]+)(>=|<=|!=|=|>|<)([^<>=!]+)$/.exec(having) ?? [];
-  if (!text || !op || !value)
+  if (!text || !op || !value) {
     throw new Refusal('invalid', 'Write having as a total, a sign and a value: "count(*) > 2".');
+  }
   return { text: text.trim(), op: op as Operator, value: value.trim() };
 }
 
 /** The terms of a result, each once, however often and under whatever name the query mentions it. */
 class Terms {
   readonly all: Term[] = [];
+  /** Renamed terms, by the name they had. */
+  private readonly spellings = new Map<string, Term>();
 
   constructor(private readonly source: Source) {}
 
@@ -146,8 +153,6 @@ class Terms {
     for (const term of chosen) this.keep(term);
   }
 
-  private readonly spellings = new Map<string, Term>();
-
   private rename(term: Term, name: string): void {
     if (name === term.name) return;
     this.assertFree(name);
@@ -181,23 +186,6 @@ function parseHaving(ctx: QueryContext, terms: Terms, having: string): Filter {
   const term = terms.add(text);
   if (!term.aggregate) throw new Refusal('invalid', `"${text}" is not a total. Filter on it with where.`);
   return filterOn(ctx, term, { op, values: [value] });
-}
-
-async function compileWhere(source: Source, query: Query, filters: Filter[]): Promise<CompiledFilters> {
-  const { ctx } = source;
-  const parts: CompiledFilters[] = [];
-  if (query.period) {
-    const period = filterOn(ctx, dateTerm(source), { op: '=', values: [query.period] });
-    const compiled = await compileFilters(ctx.actor.locale, [period], true);
-    parts.push({ ...compiled, description: period.values.map(({ shown }) => shown) });
-  }
-  parts.push(await compileFilters(ctx.actor.locale, filters, true));
-  for (const related of query.related ?? []) parts.push(await compileRelated(source, related));
-  return {
-    conditions: parts.flatMap(({ conditions }) => conditions),
-    description: parts.flatMap(({ description }) => description),
-    notes: parts.flatMap(({ notes }) => notes),
-  };
 }
 
 /** Summing `invoice.total` over lines counts an invoice once for each of its lines, which may or may not be meant. */

@@ -4,10 +4,9 @@ import { say } from '../../language/phrase.js';
 import { reachOf, readableTable } from '../access.js';
 import { Refusal } from '../refusal.js';
 import type { Table } from '../table.js';
-import { type CompiledFilters, compileFilters, filterOn, parseFilters } from './filter.js';
+import { type CompiledFilters, compileFilters, parseFilters, periodFilters } from './filter.js';
 import type { Related } from './schema.js';
 import { fieldSql, keyColumn, MAX_HOPS, type QueryContext, Source, targetOf, visibleColumns } from './source.js';
-import { dateTerm } from './term.js';
 import { TEXTS } from './texts.js';
 
 export async function compileRelated(outer: Source, related: Related): Promise<CompiledFilters> {
@@ -21,8 +20,7 @@ export async function compileRelated(outer: Source, related: Related): Promise<C
     throw new Refusal('invalid', `via must name a column of ${table.key} that points to ${root.table.key}.`);
   }
   const filters = parseFilters(source, related.where ?? []);
-  const period = related.period ? [filterOn(ctx, dateTerm(source), { op: '=', values: [related.period] })] : [];
-  const inner = await compileFilters(locale, [...filters, ...period], true);
+  const inner = await compileFilters(locale, [...periodFilters(source, related.period), ...filters], true);
   const rows = source.rows([sql`${fieldSql(link)} = ${fieldSql({ node: root, column: key })}`, ...inner.conditions]);
 
   const isOwn = source.tables().some((each) => reachOf(ctx.actor, each, 'read') === 'own');

@@ -1,30 +1,80 @@
+import { sqlState } from '../../db/errors.js';
 import type { BooksContext } from '../context.js';
-import { describePlan, type Findings, present, type QueryResult } from './answer.js';
+import { Refusal } from '../refusal.js';
+import {
+  describeOrder,
+  describeRows,
+  describeTotal,
+  type Findings,
+  onlyTotal,
+  present,
+  type QueryResult,
+} from './answer.js';
 import { compareTotals } from './compare.js';
-import { planQuery } from './plan.js';
+import { type Plan, planQuery } from './plan.js';
 import type { Query } from './schema.js';
 import type { QueryContext } from './source.js';
 import { fetchGrid, rankingCurrency } from './statement.js';
-import { isCurrency } from './term.js';
+import { isCurrency, isText, type Term } from './term.js';
 
 export type { QueryResult };
 
-/** Throws a `Refusal` that says how to mend the query. A statement that timed out is the caller's to handle. */
+const MAX_HEADLINE_TERMS = 4;
+const TIMED_OUT = '57014';
+const NO_SUCH_COLUMN_OR_TABLE = ['42703', '42P01'];
+
+/** Throws a `Refusal` that says how to mend the query. The transaction may then be fit only for a rollback. */
 export async function runQuery(ctx: BooksContext, query: Query, options: { forModel: boolean }): Promise<QueryResult> {
   const scoped = { ...ctx, ...options };
-  // A model that must write every field may write a comparison of nothing but nulls.
-  const compares = Object.values(query.compare ?? {}).some((part) => part !== null && part !== undefined);
-  return present(ctx.actor.locale, await (compares ? compareTotals(scoped, query) : findRows(scoped, query)));
+  const { table, select, period, where } = query.compare ?? {};
+  // A model that must write every field may write a comparison that changes nothing.
+  const compares = table || select || period || (where && where.length + (query.where?.length ?? 0) > 0);
+  const findings = await (compares ? compareTotals : findRows)(scoped, query).catch(explainFailure);
+  return present(ctx.actor.locale, findings);
+}
+
+function explainFailure(error: unknown): never {
+  const state = sqlState(error);
+  if (state === TIMED_OUT) {
+    throw new Refusal('limit', 'The query ran too long and was stopped. Narrow it with a period or a filter.');
+  }
+  if (state && NO_SUCH_COLUMN_OR_TABLE.includes(state)) {
+    throw new Refusal(
+      'conflict',
+      'A table has changed outside Kontor. If it is attached, an admin must attach it again.',
+    );
+  }
+  throw error;
 }
 
 async function findRows(ctx: QueryContext, query: Query): Promise<Findings> {
+  const { locale } = ctx.actor;
   const plan = await planQuery(ctx, query);
   const grid = await fetchGrid(plan);
-  const { terms, grouped } = plan;
-  const currencyAt = terms.findIndex(isCurrency);
-  const isMixed = new Set(grid.rows.map((row) => row[currencyAt]?.key)).size > 1;
+  const { terms, grouped, order, filtered } = plan;
+  const subject = [
+    ...describeRows(plan),
+    ...(grouped ? describeTotal(locale, terms, onlyTotal(terms)) : []),
+    ...plan.having.description,
+    ...(order[0] && grid.total > grid.rows.length ? describeOrder(locale, terms, order[0]) : []),
+  ];
   const notes = [...plan.notes];
-  if (isMixed)
+  const currencyAt = terms.findIndex(isCurrency);
+  if (new Set(grid.rows.map((row) => row[currencyAt]?.key)).size > 1) {
     notes.push(`Currencies are never added up${rankingCurrency(plan) ? ', and each is ranked on its own' : ''}.`);
-  return { ...grid, terms, grouped, subject: describePlan(plan).join(' · '), notes };
+  }
+  if (grid.total === 0 && filtered.some(({ column }) => isText(column)) && query.where?.some(({ op }) => op === '=')) {
+    notes.push('On text, = needs the whole text. contains finds a part of it.');
+  }
+  return { ...grid, terms, headline: headlineOf(plan, query), grouped, subject, notes };
+}
+
+/** A record's key, then what was selected, or else its title and what it was ordered by or cost. */
+function headlineOf({ terms, grouped, order, source }: Plan, query: Query): Term[] {
+  if (grouped) return terms;
+  const { primaryKey, titleColumn } = source.root.table;
+  const own = terms.filter(({ name }) => primaryKey.includes(name) || name === titleColumn);
+  const ordered = query.order_by?.length ? order.map(({ term }) => term) : [];
+  const rest = query.select?.length ? terms : terms.filter(({ column }) => column.type === 'money').slice(0, 1);
+  return [...new Set([...own, ...ordered, ...rest])].slice(0, MAX_HEADLINE_TERMS);
 }

@@ -47,7 +47,7 @@ export const queryInput = z.object({
       where: conditionsInput.nullish(),
     })
     .nullish()
-    .describe('A second total to subtract. Null fields are as above'),
+    .describe('A second total to subtract. Null fields are as above; where [] drops the filters'),
 });
 export type Query = z.infer<typeof queryInput>;
 

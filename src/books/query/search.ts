@@ -8,14 +8,14 @@ import { type Field, fieldSql, isLink, keyColumn, type Node, type QueryContext, 
 /** Each ignores case and accents. */
 export type Likeness = 'whole' | 'words' | 'typos';
 
-export interface Named {
+interface Named {
   id: string;
   title: string | null;
 }
 
 const MAX_WORDS = 12;
 const MAX_NAMESAKES = 50;
-const MIN_SIMILARITY = 0.4;
+const MIN_SIMILARITY = 0.3;
 /** In a short word or a number, one wrong character makes another word. */
 const MISTYPABLE = /^\p{L}{4,}$/u;
 
@@ -71,12 +71,12 @@ export async function findNamed(ctx: QueryContext, table: Table, wanted: string,
   const key = fieldSql({ node: source.root, column });
   const title = titleSql(titleFields(source, source.root));
   const id = wanted.replace(/^#/, '');
-  const tests = ways.map((way) => textMatches(title, wanted, way));
-  if (column.type !== 'integer') tests.unshift(sql`${key}::text = ${id}`);
   // A number is an id or a whole name. It is never part of a name, or a wrong id would find some other record.
-  else if (/^\d{1,18}$/.test(id))
-    tests.splice(0, tests.length, sql`${key} = ${id}::bigint`, textMatches(title, id, 'whole'));
-  for (const test of tests) {
+  const tests =
+    column.type === 'integer' && /^\d{1,18}$/.test(id)
+      ? [sql`${key} = ${id}::bigint`, textMatches(title, id, 'whole')]
+      : [sql`${key}::text = ${id}`, ...ways.map((way) => textMatches(title, wanted, way))];
+  for (const test of tests.slice(column.private && ctx.forModel ? 1 : 0)) {
     const found = await fetchRows<Named>(
       ctx.tx,
       sql`select ${key}::text as id, ${title} as title ${source.rows([test])} order by ${key} limit ${MAX_NAMESAKES + 1}`,

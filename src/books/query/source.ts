@@ -49,8 +49,11 @@ export function fieldSql({ node, column }: Field): Sql {
   return columnName(column, node.alias);
 }
 
+/** An amount is never shown without its currency, so a private currency hides the amounts too. */
 export function visibleColumns(table: Table, forModel: boolean): Column[] {
-  return liveColumns(table).filter((column) => !(forModel && column.private));
+  if (!forModel) return liveColumns(table);
+  const hidesMoney = table.columns.some((column) => column.private && column.key === table.currencyColumn);
+  return liveColumns(table).filter((column) => !column.private && !(hidesMoney && column.type === 'money'));
 }
 
 /** The column that a reference to this table holds. */
@@ -103,8 +106,9 @@ export class Source {
     const name = `${link.node.alias}.${link.column.key}`;
     const joined = this.joins.get(name);
     if (joined) return joined.node;
-    if (this.joins.size === MAX_JOINS)
-      throw new Refusal('limit', `A query can follow ${MAX_JOINS} references at most.`);
+    if (this.joins.size === MAX_JOINS) {
+      throw new Refusal('limit', `A query can follow ${MAX_JOINS} references at most. Select fewer columns.`);
+    }
     const node = { table, alias: `${this.root.alias}${this.joins.size + 1}`, via: [...link.node.via, link.column] };
     const clause = sql`left join ${tableName(table)} ${sql.id(node.alias)}
       on ${columnName(key, node.alias)} = ${fieldSql(link)} and ${scopeOf(this.ctx.actor, table, 'read', node.alias)}`;

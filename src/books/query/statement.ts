@@ -1,12 +1,14 @@
 // Turns a plan into SQL and runs it. Every value is read as text, so that no decimal passes through a float.
 import { sql } from 'kysely';
+import { say } from '../../language/phrase.js';
 import { reachOf } from '../access.js';
 import { columnName, fetchRows, type Sql } from '../sql.js';
 import { type Cell, emptyCell, linkCell, valueCell } from './cell.js';
 import type { Plan } from './plan.js';
 import { titleFields, titleSql } from './search.js';
-import { type Field, fieldSql, isLink, keyColumn, PEOPLE, type Source, targetOf } from './source.js';
-import { isCurrency, isText, localTime, type Term } from './term.js';
+import { type Field, fieldSql, isLink, keyColumn, PEOPLE, type Source, targetOf, visibleColumns } from './source.js';
+import { fieldTerm, isCurrency, isText, localTime, type Term } from './term.js';
+import { TEXTS } from './texts.js';
 
 export interface Grid {
   /** A cell for each term. */
@@ -45,8 +47,9 @@ export async function fetchGrid(plan: Plan): Promise<Grid> {
 }
 
 /** Amounts in different currencies have no order, so a ranking by money is made for each currency. */
-export function rankingCurrency({ order }: Plan): Field | undefined {
-  return order.find(({ term }) => term.currency)?.term.currency;
+export function rankingCurrency({ source, order }: Plan): Sql | undefined {
+  const currency = order.find(({ term }) => term.currency)?.term.currency;
+  return currency && fieldTerm(source, currency).sql;
 }
 
 function titleOf(source: Source, { field }: Term): Field[] {
@@ -75,8 +78,8 @@ function selectStatement(plan: Plan, outputs: Output[]): Sql {
   const body = sql`${source.rows(plan.where.conditions)} ${grouped ? groupBy(plan, groups) : sql``}`;
   const order = orderBy(plan, outputs);
   if (!currency) return sql`select ${sql.join(columns)} ${body} ${order} limit ${sql.lit(limit)}`;
-  const ranked = sql`select ${sql.join(columns)}, ${fieldSql(currency)}::text as currency,
-    (row_number() over (partition by ${fieldSql(currency)} ${order}))::int as place ${body}`;
+  const ranked = sql`select ${sql.join(columns)}, ${currency}::text as currency,
+    (row_number() over (partition by ${currency} ${order}))::int as place ${body}`;
   return sql`select * from (${ranked}) ranked where place <= ${sql.lit(limit)}
     order by currency is distinct from ${business.currency}, currency, place limit ${sql.lit(MAX_RANKED_ROWS)}`;
 }
@@ -104,7 +107,7 @@ function orderBy({ source, order, grouped }: Plan, outputs: Output[]): Sql {
   const { table, alias } = source.root;
   const ties = grouped
     ? outputs.flatMap(({ term }) => (term.aggregate ? [] : sortKeys(term)))
-    : table.columns
+    : visibleColumns(table, source.ctx.forModel)
         .filter(({ key }) => table.primaryKey.includes(key))
         .map((column) => sql`${columnName(column, alias)} ${sql.raw(order[0]?.descending ? 'desc' : 'asc')}`);
   return asked.length + ties.length > 0 ? sql`order by ${sql.join([...asked, ...ties])}` : sql``;
@@ -139,7 +142,8 @@ function readCell({ source, terms }: Plan, row: Fetched, index: number): Cell {
   const textAt = (name: string): string | null => (typeof row[name] === 'string' ? row[name] : null);
   const term = terms[index];
   const text = textAt(`value${index}`);
-  if (!term || text === null) return emptyCell();
+  if (!term || text === null)
+    return emptyCell(say(source.ctx.actor.locale, term?.aggregate ? TEXTS.noData : TEXTS.none));
   if (term.field && isLink(term.column)) return linkCell(term, text, textAt(`title${index}`));
   const currencyAt = terms.findIndex((each) => isCurrency(each) && each.field?.node === term.currency?.node);
   const currency = term.currency ? textAt(`value${currencyAt}`) : source.ctx.business.currency;

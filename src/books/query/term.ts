@@ -29,6 +29,8 @@ export interface Term {
   currency?: Field;
   /** An average or a quotient, which is rounded before it is shown. */
   inexact?: boolean;
+  /** The column that keeps it from being summed. */
+  unsummable?: Column;
   /** Its values are the first days of such spans. */
   bucket?: CalendarUnit;
 }
@@ -55,6 +57,10 @@ export function isCurrency({ field }: Term): boolean {
   return field !== undefined && field.column.key === field.node.table.currencyColumn;
 }
 
+export function isKey({ field }: Term): boolean {
+  return field?.node.table.primaryKey.includes(field.column.key) ?? false;
+}
+
 /** An attached `timestamp without time zone`. It reads the same in every zone. */
 export function isWallClock(column: Column): boolean {
   return 'wallClock' in column && column.wallClock === true;
@@ -71,15 +77,20 @@ export function parseTerm(source: Source, text: string): Term {
 }
 
 export function fieldTerm(source: Source, field: Field): Term {
-  const path = [...field.node.via, field.column];
+  const { node, column } = field;
+  const path = [...node.via, column];
+  // A row with no amount has no currency, and must not become a group of its own.
+  const needsCurrency =
+    column.key === node.table.currencyColumn && !node.table.attached && (!column.required || node !== source.root);
   return {
     name: path.map(({ key }) => key).join('.'),
     label: path.map(({ label }) => say(source.ctx.actor.locale, label)).join(' › '),
-    sql: fieldSql(field),
-    column: field.column,
+    sql: needsCurrency ? sql`coalesce(${fieldSql(field)}, ${sql.lit(source.ctx.business.currency)})` : fieldSql(field),
+    column,
     fields: [field],
     field,
-    currency: field.column.type === 'money' ? currencyOf(field.node) : undefined,
+    currency: column.type === 'money' ? currencyOf(node) : undefined,
+    unsummable: column.neverSummed || node.table.primaryKey.includes(column.key) ? column : undefined,
   };
 }
 
@@ -148,7 +159,14 @@ function arithmetic(name: string, operator: Arithmetic, left: Term, right: Term)
     aggregate,
     currency: left.currency ?? right.currency,
     inexact: operator === '/' || left.inexact || right.inexact,
+    unsummable: isQuantity(operator, sides) ? undefined : (left.unsummable ?? right.unsummable),
   };
+}
+
+/** Prices and meter readings do not add up, but a price times a quantity and one reading less another do. */
+function isQuantity(operator: Arithmetic, sides: Term[]): boolean {
+  if (operator === '-') return sides.every(({ field, unsummable }) => field && unsummable);
+  return operator === '*' && sides.some(({ fields, unsummable }) => fields.length > 0 && !unsummable);
 }
 
 function bucket(source: Source, unit: CalendarUnit, date: Term): Term {
@@ -180,7 +198,7 @@ function aggregate(source: Source, call: Call, argument: Term | undefined): Term
     const what = say(locale, call.distinct ? TEXTS.distinct : TEXTS.count);
     return {
       name,
-      label: argument ? `${what} (${argument.label})` : what,
+      label: argument ? `${argument.label} (${what})` : what,
       sql: sql`count(${sql.raw(call.distinct ? 'distinct ' : '')}${argument?.sql ?? sql`*`})`,
       column: COUNT,
       additive: true,
@@ -191,15 +209,12 @@ function aggregate(source: Source, call: Call, argument: Term | undefined): Term
     };
   }
   if (!argument || call.distinct) throw new Refusal('invalid', `Write ${kind}(column).`);
-  if (kind === 'sum' || kind === 'avg') assertSummable(argument);
-  else if (!isNumeric(argument.column) && !isTemporal(argument.column)) {
-    throw new Refusal('invalid', `${kind}() takes a number or a date. For "${argument.name}" use order_by and limit.`);
-  }
+  assertFits(kind, argument);
   const isWhole = argument.column.type === 'integer';
   return {
     ...argument,
     name,
-    label: `${say(locale, TEXTS[kind])} (${argument.label})`,
+    label: `${argument.label} (${say(locale, TEXTS[kind])})`,
     sql: sql`${sql.raw(kind)}(${argument.sql})`,
     column: kind === 'avg' && isWhole ? { ...argument.column, type: 'decimal' } : argument.column,
     field: undefined,
@@ -209,12 +224,13 @@ function aggregate(source: Source, call: Call, argument: Term | undefined): Term
   };
 }
 
-function assertSummable(term: Term): void {
-  if (!isNumeric(term.column)) throw new Refusal('invalid', `"${term.name}" is not a number. Use count instead.`);
-  const barred = term.fields.find(
-    ({ node, column }) => column.neverSummed || node.table.primaryKey.includes(column.key),
-  );
-  if (barred) {
-    throw new Refusal('invalid', `"${barred.column.key}" is never summed or averaged. Use min or max, or list it.`);
+function assertFits(kind: 'sum' | 'avg' | 'min' | 'max', { name, column, unsummable }: Term): void {
+  if (kind === 'sum' && unsummable) {
+    throw new Refusal('invalid', `"${unsummable.key}" is never summed. Use avg, min or max, or list it.`);
+  }
+  if (isNumeric(column)) return;
+  if (kind === 'sum' || kind === 'avg') throw new Refusal('invalid', `"${name}" is not a number. Use count instead.`);
+  if (!isTemporal(column)) {
+    throw new Refusal('invalid', `${kind}() takes a number or a date. For "${name}" use order_by and limit.`);
   }
 }

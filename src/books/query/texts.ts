@@ -19,8 +19,13 @@ export const TEXTS = {
   avg: { en: 'average', es: 'promedio', pt: 'média', de: 'Durchschnitt' },
   min: { en: 'minimum', es: 'mínimo', pt: 'mínimo', de: 'Minimum' },
   max: { en: 'maximum', es: 'máximo', pt: 'máximo', de: 'Maximum' },
-  count: { en: 'count', es: 'cantidad', pt: 'quantidade', de: 'Anzahl' },
-  distinct: { en: 'different', es: 'distintos', pt: 'distintos', de: 'verschiedene' },
+  count: { en: 'count', es: 'recuento', pt: 'contagem', de: 'Anzahl' },
+  distinct: {
+    en: 'how many different',
+    es: 'cuántos distintos',
+    pt: 'quantos distintos',
+    de: 'wie viele verschiedene',
+  },
 
   or: { en: 'or', es: 'o', pt: 'ou', de: 'oder' },
   contains: { en: 'contains', es: 'contiene', pt: 'contém', de: 'enthält' },
@@ -32,8 +37,10 @@ export const TEXTS = {
   anyCurrency: { en: 'in any currency', es: 'en cualquier moneda', pt: 'em qualquer moeda', de: 'in jeder Währung' },
   by: { en: 'by {groups}', es: 'por {groups}', pt: 'por {groups}', de: 'nach {groups}' },
   yourRecords: { en: 'your records', es: 'tus registros', pt: 'seus registros', de: 'deine Einträge' },
-  allRecords: { en: "everyone's records", es: 'registros de todos', pt: 'registros de todos', de: 'Einträge aller' },
+  allRecords: { en: "everyone's records", es: 'registros de todos', pt: 'registros de todos', de: 'alle Einträge' },
 
+  similar: { en: 'something like {text}', es: 'algo como {text}', pt: 'algo como {text}', de: 'etwas wie {text}' },
+  all: { en: 'all', es: 'todo', pt: 'tudo', de: 'alle' },
   minus: { en: 'minus', es: 'menos', pt: 'menos', de: 'minus' },
   difference: { en: 'difference', es: 'diferencia', pt: 'diferença', de: 'Differenz' },
   change: { en: 'change', es: 'variación', pt: 'variação', de: 'Veränderung' },
@@ -41,12 +48,12 @@ export const TEXTS = {
   ratio: { en: 'ratio', es: 'proporción', pt: 'proporção', de: 'Verhältnis' },
 
   noData: { en: 'no data', es: 'sin datos', pt: 'sem dados', de: 'keine Daten' },
-  rows: {
-    en: '{count} rows, first: {row}',
-    es: '{count} filas, la primera: {row}',
-    pt: '{count} linhas, a primeira: {row}',
-    de: '{count} Zeilen, die erste: {row}',
-  },
+  none: { en: '(none)', es: '(sin valor)', pt: '(sem valor)', de: '(ohne Angabe)' },
+  highest: { en: 'highest first', es: 'de mayor a menor', pt: 'do maior ao menor', de: 'höchste zuerst' },
+  lowest: { en: 'lowest first', es: 'de menor a mayor', pt: 'do menor ao maior', de: 'niedrigste zuerst' },
+  latest: { en: 'latest first', es: 'más recientes primero', pt: 'mais recentes primeiro', de: 'neueste zuerst' },
+  earliest: { en: 'earliest first', es: 'más antiguos primero', pt: 'mais antigos primeiro', de: 'älteste zuerst' },
+  part: { en: '{shown} of {count}', es: '{shown} de {count}', pt: '{shown} de {count}', de: '{shown} von {count}' },
   cut: {
     en: 'Showing {shown} of {count}.',
     es: 'Se muestran {shown} de {count}.',
