@@ -26,19 +26,17 @@ interface Output {
 
 type Fetched = Record<string, string | boolean | null>;
 
+interface Page {
+  fetched: Fetched[];
+  total: number;
+}
+
 /** Bounds a ranking that is made once for each currency. */
 const MAX_RANKED_ROWS = 200;
 
 export async function fetchGrid(plan: Plan): Promise<Grid> {
-  const { source, grouped, limit } = plan;
-  const outputs = plan.terms.map((term) => ({ term, title: titleOf(source, term) }));
-  const fetched = await fetchRows<Fetched>(source.ctx.tx, selectStatement(plan, outputs));
-  let total = Number(fetched[0]?.total ?? fetched.length);
-  if (!grouped && !rankingCurrency(plan) && fetched.length === limit) {
-    const count = sql`select count(*)::text as total ${source.rows(plan.where.conditions)}`;
-    const [counted] = await fetchRows<Fetched>(source.ctx.tx, count);
-    total = Math.max(total, Number(counted?.total));
-  }
+  const outputs = plan.terms.map((term) => ({ term, title: titleOf(plan.source, term) }));
+  const { fetched, total } = await (plan.grouped ? fetchGroups : fetchRecords)(plan, outputs);
   return {
     rows: fetched.map((row) => outputs.map((_, index) => readCell(plan, row, index))),
     total,
@@ -57,35 +55,64 @@ function titleOf(source: Source, { field }: Term): Field[] {
   return node ? titleFields(source, node) : [];
 }
 
-function selectStatement(plan: Plan, outputs: Output[]): Sql {
-  const { source, grouped, limit } = plan;
-  const { actor, business } = source.ctx;
-  const groups = outputs.filter(({ term }) => !term.aggregate);
-  const foreign = sql`(${sql.join([sql`false`, ...groups.flatMap((each) => foreignTests(source, each))], sql` or `)})`;
-  const columns = [
-    ...outputs.map(({ term }, index) => sql`${asText(term, actor.timezone)} as ${sql.id(`value${index}`)}`),
-    ...outputs.flatMap(({ title }, index) =>
-      title.length ? sql`${titleSql(title)} as ${sql.id(`title${index}`)}` : [],
-    ),
-  ];
-  if (groups.some((each) => foreignTests(source, each).length > 0)) {
-    columns.push(sql`${grouped ? sql`bool_or${foreign}` : foreign} as foreign_text`);
-  }
+async function fetchGroups(plan: Plan, outputs: Output[]): Promise<Page> {
+  const { source } = plan;
   const currency = rankingCurrency(plan);
-  // Counting groups costs next to nothing. Records are counted apart, and only when the page is full.
-  if (grouped || currency) columns.push(sql`(count(*) over ())::text as total`);
-
-  const body = sql`${source.rows(plan.where.conditions)} ${grouped ? groupBy(plan, groups) : sql``}`;
-  const order = orderBy(plan, outputs);
-  if (!currency) return sql`select ${sql.join(columns)} ${body} ${order} limit ${sql.lit(limit)}`;
-  const ranked = sql`select ${sql.join(columns)}, ${currency}::text as currency,
-    (row_number() over (partition by ${currency} ${order}))::int as place ${body}`;
-  return sql`select * from (${ranked}) ranked where place <= ${sql.lit(limit)}
-    order by currency is distinct from ${business.currency}, currency, place limit ${sql.lit(MAX_RANKED_ROWS)}`;
+  const columns = sql`${selectList(plan, outputs)}, (count(*) over ())::text as total`;
+  const groups = sql`${source.rows(plan.where.conditions)} ${groupBy(plan, outputs)}`;
+  const [order, limit] = [orderBy(plan, outputs), sql.lit(plan.limit)];
+  const statement = currency
+    ? sql`select * from (
+        select ${columns}, ${currency}::text as code, (row_number() over (partition by ${currency} ${order}))::int as place
+        ${groups}) ranked
+      where place <= ${limit} order by ${ownCurrencyFirst(source)}, place limit ${sql.lit(MAX_RANKED_ROWS)}`
+    : sql`select ${columns} ${groups} ${order} limit ${limit}`;
+  const fetched = await fetchRows<Fetched>(source.ctx.tx, statement);
+  return { fetched, total: Number(fetched[0]?.total ?? 0) };
 }
 
-function groupBy({ having }: Plan, groups: Output[]): Sql {
-  const keys = groups.flatMap(({ term, title }) => [term.sql, ...title.map(fieldSql)]);
+/** Records are counted apart and ranked one currency at a time, because a window over them would sort them all. */
+async function fetchRecords(plan: Plan, outputs: Output[]): Promise<Page> {
+  const { source, where, limit } = plan;
+  const currency = rankingCurrency(plan);
+  const code = currency ? sql`${currency}::text` : sql`null::text`;
+  const counts = await fetchRows<{ code: string | null; size: number }>(
+    source.ctx.tx,
+    sql`select * from (select ${code} as code, count(*)::float8 as size ${source.rows(where.conditions)} group by 1) counts
+      order by ${ownCurrencyFirst(source)}`,
+  );
+  const fetched: Fetched[] = [];
+  for (const count of counts) {
+    if (fetched.length >= MAX_RANKED_ROWS) break;
+    const rows = source.rows([
+      ...where.conditions,
+      count.code === null ? sql`${code} is null` : sql`${code} = ${count.code}`,
+    ]);
+    const page = sql`select ${selectList(plan, outputs)} ${rows} ${orderBy(plan, outputs)} limit ${sql.lit(limit)}`;
+    fetched.push(...(await fetchRows<Fetched>(source.ctx.tx, page)));
+  }
+  return { fetched, total: counts.reduce((sum, { size }) => sum + size, 0) };
+}
+
+function ownCurrencyFirst({ ctx }: Source): Sql {
+  return sql`code is distinct from ${ctx.business.currency}, code`;
+}
+
+function selectList({ source, grouped }: Plan, outputs: Output[]): Sql {
+  const columns = outputs.flatMap(({ term, title }, index) => [
+    sql`${asText(term, source.ctx.actor.timezone)} as ${sql.id(`value${index}`)}`,
+    ...(title.length > 0 ? [sql`${titleSql(title)} as ${sql.id(`title${index}`)}`] : []),
+  ]);
+  const foreign = outputs.flatMap((output) => foreignTests(source, output));
+  if (foreign.length === 0) return sql.join(columns);
+  return sql.join([
+    ...columns,
+    sql`${sql.raw(grouped ? 'bool_or' : '')}(${sql.join(foreign, sql` or `)}) as foreign_text`,
+  ]);
+}
+
+function groupBy({ having }: Plan, outputs: Output[]): Sql {
+  const keys = outputs.flatMap(({ term, title }) => (term.aggregate ? [] : [term.sql, ...title.map(fieldSql)]));
   // With no groups Postgres answers even when no row matched, and that answer would read as 0.
   const conditions = keys.length > 0 ? having.conditions : [sql`count(*) > 0`, ...having.conditions];
   return sql`${keys.length > 0 ? sql`group by ${sql.join(keys)}` : sql``}
