@@ -3,12 +3,12 @@
 import { everywhere, oneOf, pattern } from './pattern.js';
 import { CENTS, SIGN } from './units.js';
 
-const MONTH = String.raw`${oneOf(
+const MONTH = oneOf(
   'jan(?:uary|uar|eiro)? jänner ene(?:ro)? feb(?:ruary|ruar|rero)? fev(?:ereiro)? mar(?:ch|zo|ço)? märz? mrz',
   'apr(?:il)? abr(?:il)? mayo? maio? jun(?:e|i|io|ho)? jul(?:y|i|io|ho)? aug(?:ust)? ago(?:sto)?',
   'sept?(?:ember|iembre)? set(?:embro|iembre)? o[ck]t(?:ober|ubre)? out(?!_of)(?:ubro)? nov(?:ember|iembre|embro)?',
   'de[cz](?:ember|embro)? dic(?:iembre)?',
-)}`;
+);
 
 /** Around a whole number that is no part of a longer one, of an amount or of a percentage. */
 const START = String.raw`(?<![\p{L}\d\p{Sc}]|\d[.,'’]|R\$\s)`;
@@ -27,13 +27,14 @@ const DATES_AND_TIMES = [
   pattern`${START}\d\d?([./-])\d\d?\1(?:${YEAR}|\d\d)${END}`,
   pattern`${START}(?:${YEAR}/${MONTH_NUMBER}(?:/\d\d)?|${MONTH_NUMBER}/${YEAR})${END}`,
   pattern`${START}(?:${DAY_NUMBER}/${MONTH_NUMBER}|${MONTH_NUMBER}/${DAY_NUMBER})${END}`,
-  pattern`${oneOf('am vom zum bis seit ab dem den')} ${DAY}(?:${MONTH_NUMBER}\.?|(?<=\.))(?!\d)(?! ${MONTH})`,
+  pattern`${oneOf('am vom zum bis seit ab dem den der')} ${DAY_NUMBER}\.(?:${MONTH_NUMBER}\.?)?(?!\d)(?! ${MONTH})`,
+  pattern`${START}${DAY_NUMBER}\.(?:${MONTH_NUMBER}\.)?(?=\s?[-–]\s?[░\d]| bis)|${START}${DAY_NUMBER}\.${MONTH_NUMBER}\.(?=[:,)])`,
   pattern`${START}\d\d?:\d\d(?::\d\d)?(?!\d)`,
-  pattern`${START}\d\d?(?:[.:]\d\d)?\s?(?:a\.m\.|p\.m\.|pm|am(?! (?:\d|\p{L}+tag|mittwoch))|uhr|o['’]clock)(?!\p{L})`,
+  pattern`${START}(?:um )?\d\d?(?:[.:]\d\d)?\s?(?:a\.m\.|p\.m\.|pm|am(?! (?:[\d░]|\p{L}+tag|mittwoch))|uhr|o['’]clock)(?!\p{L})`,
   pattern`${oneOf('a_las? às')} \d\d?(?:h\d{0,2})?${END}`,
   pattern`${START}(?:${DAY}${UNTIL})?${DAY}(?: de | of |[ /-]|(?<=\.))${MONTH}(?! ${DAY}${END})${OF_YEAR}`,
   pattern`${MONTH}\.? ${DAY}${END}(?! \p{L}+(?:en|as|os)(?!\p{L}))(?:${UNTIL}${DAY}${END}(?! \p{L}+s(?!\p{L})))?${OF_YEAR}`,
-  pattern`${MONTH}\.?(?:,? |/| del? )${RECENT_YEAR}${END}`,
+  pattern`${MONTH}\.?(?:,? |/| del? )${RECENT_YEAR}${END}|${MONTH}/\d\d${END}`,
   pattern`${oneOf('d[ií]a')} ${DAY}${END}`,
   pattern`${START}\d+(?:st|nd|rd|th|\.?[ºª]|\.?er)(?!\p{L})`,
 ].map(everywhere);
@@ -44,6 +45,10 @@ const COUNT = String.raw`(?:\d{1,3}|${oneOf(
 )})`;
 const PERIOD = oneOf(
   'hours days weeks months quarters years d[ií]as semanas meses años anos tagen? wochen monaten? jahren?',
+);
+const WEEKDAY = oneOf(
+  '(?:mon|tues|wednes|thurs|fri|satur|sun)day lunes martes miércoles jueves viernes sábado domingo',
+  '(?:segunda|terça|quarta|quinta|sexta)-feira',
 );
 const EXAMPLE_CUE = oneOf(
   String.raw`e\.g example like try say such_as ejemplo prueba escribe exemplo ex tente escreva z\._?b beispiel\p{L}* schreib\p{L}*`,
@@ -56,14 +61,18 @@ const LABELS = [
   pattern`https?://\S+|(?<!\S)\S+@\S+`,
   pattern`^[ \t*_>]*\d\d?[.)](?=[*_]*\s)|\d\ufe0f?\u20e3|(?<!\S)\d\)`,
   pattern`(?:#|${oneOf(String.raw`no\. nr\.? n\.?[º°] núm\. id number número nummer`)}:? ?)\d[\d/-]*${END}`,
+  pattern`${START}\d[\d.]*/\d+-\d+${END}`,
   pattern`\+\d{1,3}[ -]?\(?\d[\d ()-]{5,}\d(?![.,]?\d)|\(\d{2,4}\) ?\d[\d -]{5,}\d|${START}0\d[\d /-]{4,}\d`,
+  pattern`${START}(?:\d{2,3} )?\d{3,5}-\d{4}${END}|${START}[1-4][tq]\d\d${END}|(?<= )['’]\d\d${END}`,
   pattern`${START}(?:\d+(?:-\d+){2,}|${YEAR}[-/]\d+)${END}`,
   /(?<!\p{L})(?:\p{Lu}{1,3}-\p{Lu}{1,2} \d{1,4}|\p{Lu}{2}\d\d(?: [\dA-Z]{2,4}){3,})(?![.,]?\d)/u,
   pattern`(?<![\p{L}\d])(?!${SIGN}-?\d|x\d)\p{L}+[-_]?\d+(?:[-/_]?[\p{L}\d])*(?![.,]?\d)`,
   pattern`${START}\d+\. ${oneOf('quartal halbjahr platz stelle woche')}`,
   pattern`${oneOf('week kw semana woche quarter quartal trimestre step paso passo schritt option opción opção')} \d\d?${END}`,
+  pattern`${WEEKDAY},? ${DAY}${END}(?! \p{L}{3,}s(?!\p{L}))`,
+  pattern`(?:§|${oneOf('form modelo formul[aá]rio formular')}) ?\d+${END}`,
   // A period or the length of a ranking repeats the question. It is no result.
-  pattern`${oneOf('last past next previous first [uú]ltim[oa]s pr[oó]xim[oa]s primei?r[oa]s letzten? nächsten? vergangenen ersten')} ${COUNT} ${PERIOD}`,
+  pattern`${oneOf('the these los n?os den last past next previous first [uú]ltim[oa]s pr[oó]xim[oa]s primei?r[oa]s letzten? nächsten? vergangenen ersten')} ${COUNT} ${PERIOD}`,
   pattern`${oneOf('top')}[ -]${COUNT}${END}`,
   pattern`${START}${COUNT} ${oneOf(
     'biggest largest highest best latest most mayores mejores principales maiores melhores principais',

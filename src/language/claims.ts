@@ -1,4 +1,6 @@
-import { oneOf, pattern } from './pattern.js';
+import { blankDates } from './blanks.js';
+import { everywhere, oneOf, pattern } from './pattern.js';
+import { spelledNumbers } from './spelled.js';
 
 /** How one language says that a write has happened. Each pattern is tried on one clause. */
 interface Wording {
@@ -22,6 +24,9 @@ const ENGLISH: Wording = {
     pattern`${oneOf('i we')}(?:'ve| have)? ${EN_JUST}(?:${EN_DONE}|put|set up)(?! (?:nothing|no|none) ?)`,
     pattern`${EN_DONE} successfully|successfully ${EN_DONE}|(?:is|are|'s) now ${EN_DONE}`,
     pattern`^(?:all )?(?:done|all set)$|consider it done`,
+    pattern`^saved (?:for|on) |(?:has|have) been ${oneOf('saved added deleted')}$`,
+    pattern`^(?:new )?${oneOf('invoice expense customer task note reminder entry payment')} ${EN_DONE} (?:for|as|to) `,
+    pattern`^(?:just )?${EN_DONE} (?:\p{Sc}|(?!${oneOf('on in by so')})\S+ (?:as|to) (?:an?|your) )`,
   ],
   passive: [
     pattern`(?:has|have|'s) ${EN_JUST}been ${EN_JUST}${EN_DONE}`,
@@ -29,7 +34,7 @@ const ENGLISH: Wording = {
     pattern`^(?:just )?${EN_DONE}(?:$|:|(?= (?:[\p{Sc}\d#]|${oneOf('it that the your an? as to expense invoice customer')})))`,
     pattern`^(?:\S+ ){1,3}(?<!${oneOf('you \\p{L}+[^s]s be')} )${EN_DONE}(?:$|:)`,
   ],
-  unreal: pattern`n't|${oneOf('not no(?!_(?:problem|worries)) nothing none never if once when after before until whether will can could would should want you')}`,
+  unreal: pattern`n't|${oneOf('not no(?!_(?:problem|worries)) nothing none neither never if once when after before until whether will may_(?:have|be) might can could would should want you')}`,
 };
 
 const IBERIAN_DONE = oneOf(
@@ -53,9 +58,10 @@ const IBERIAN: Wording = {
     pattern`^${oneOf('listo hecho pronto prontinho feito')}$`,
   ],
   passive: [
-    pattern`${oneOf('se_han? han?_sido qued(?:ó|aron) ya_está fue foi foram ficou já_está')} ${IBERIAN_DONE}`,
+    pattern`${oneOf('se_han? han?_sido qued(?:ó|aron) fue foi foram ficou')} ${IBERIAN_DONE}`,
+    pattern`${oneOf('[yj][aá]_está')} ${oneOf('(?:guard|regist|registr|anot|apunt|lanç)ad[oa] salv[oa]')}$`,
     pattern`${oneOf('se')} ${oneOf('(?:guard registr anot agreg cre actualiz elimin borr envi añadi corrigi)ó')}`,
-    pattern`^(?:(?!\S+s )\S+ ){0,4}(?=\p{L}+[oa](?!\p{L}))${IBERIAN_DONE}(?:$|:)`,
+    pattern`^(?:(?!\S+s )\S+ ){0,4}(?=\p{L}+[oa](?!\p{L}))${IBERIAN_DONE}(?:$|:| como )`,
   ],
   unreal: pattern`${oneOf('no não nada ning[uú]n\\p{L}? nenhuma? nunca sin sem si cuando quando una_vez assim_que ser[áa]? has tienes tem hay há está(?<!(?:ya|já)_está) total')}`,
 };
@@ -71,16 +77,27 @@ const GERMAN: Wording = {
     pattern`${oneOf('erfolgreich soeben jetzt nun')} (?:\S+ ){0,3}${DE_DONE}`,
     pattern`^(?:alles |ist )?(?:erledigt|fertig)$`,
   ],
-  passive: [pattern`${oneOf('wurden? ist')} .*${DE_DONE}`, pattern`^(?:\S+ ){0,4}${DE_DONE}(?:$|:)`],
+  passive: [pattern`${oneOf('wurden?')} .*${DE_DONE}`, pattern`^(?!als )(?:\S+ ){0,4}${DE_DONE}(?:$|:)`],
   unreal: pattern`${oneOf('nicht nichts kein\\p{L}* nie wenn sobald falls ob wird werden soll kann du hast haben sind insgesamt')}`,
 };
 
+/** A sentence that opens with a condition states nothing, to its end. */
+const CONDITION = everywhere(
+  pattern`(?<=^|[.!?] )${oneOf(
+    'if once when as_soon_as si cuando en_cuanto se_você quando assim_que wenn sobald falls',
+  )} .*?(?=[.!?](?:\s|$)|$)`,
+);
+
+/** In "Done, here is the total" only the answer is done. */
+const HANDING_OVER = pattern`^${oneOf('done listo pronto prontinho fertig')}[,.!:] ${oneOf('here aquí aqui hier segue')}`;
+
 const CHECK_MARK = /[✅✓✔☑🗸]/u;
 
-/** Signs that a clause is about the past of the books: a time, an author, a number of records. */
+/** Signs that a clause describes the books as they were: a time, an author, a total, a number of records. */
 const HISTORY = pattern`${oneOf(
   'on_(?:\\p{L}+_)?\\d+\\p{L}* by ago last so_far this_(?:week|month|year) in_(?!your|the)\\p{L}+ most yesterday',
   'el_\\d+ em_\\d+ no_dia hace ayer ontem [nd]?este_m[eê]s pasad[oa] passad[oa] últim[oa] pel[oa] (?:en|em)_\\p{L}+(?:o|bre|il)',
+  '(?<!^|ok_|okay_)that_(?:was|were|is|are|has|have) which what que status estado every cada jede[rs]? total average still yet promedio medio m[eé]dio todavía aún ainda summe durchschnitt\\p{L}* noch',
   'am_\\d+ gestern bisher zuletzt letzte\\p{L}? diese[nm]_monat im_(?!system)\\p{L}+ bereits',
 )}|(?<![\d.,#\p{Sc}])\d+ (?!euros|dollars|pesos|reais|dólares)\p{L}{4,}(?:s|en)(?!\p{L})|: (?:\d+$|\p{L}+ \d|\d+[./] ?\S+[./ ]\d{4})`;
 
@@ -98,14 +115,22 @@ function clausesOf(text: string): string[] {
     .normalize('NFC')
     .replaceAll('’', "'")
     .replace(/[*_~¡]|\p{Extended_Pictographic}|\ufe0f/gu, '')
+    .replace(CONDITION, '')
+    .replace(HANDING_OVER, '')
     .replace(/¿[^?]*\??/g, '\n')
     .split(/(?<=\?)|(?<!(?<![\d.,#])\d\d?)\.(?=\s|$)|[!;,](?=\s|$)|\s[-–]\s|—|\n/)
     .map((clause) => clause.trim().replace(/\.$/, ''))
     .filter((clause) => !clause.endsWith('?'));
 }
 
+function startsWithCount(clause: string): boolean {
+  const [first] = spelledNumbers(clause, undefined);
+  return first?.start === 0 && first.value.gt(1);
+}
+
 function isClaim(clause: string): boolean {
-  const isDescription = /^[-•] /.test(clause) || HISTORY.test(clause);
+  const isDescription =
+    /^[-•] /.test(clause) || HISTORY.test(clause) || blankDates(clause) !== clause || startsWithCount(clause);
   return [ENGLISH, IBERIAN, GERMAN].some(({ active, passive, unreal }) =>
     (isDescription ? active : [...active, ...passive]).some((claim) => {
       const match = claim.exec(clause);

@@ -15,13 +15,18 @@ export interface Evidence {
 export interface Fact {
   /** Without its sign, since "a loss of 40" states -40. */
   value: Decimal;
-  /** `text` was found among words. `subset` is the number of rows that have `shared` in one column. */
-  kind: 'amount' | 'rate' | 'count' | 'id' | 'text' | 'subset';
+  /**
+   * `text` was found among words. `id` names a record or a day. `rows` is the length of a list,
+   * and `subset` the number of its rows that have `shared` in one column.
+   */
+  kind: 'amount' | 'rate' | 'count' | 'id' | 'text' | 'rows' | 'subset';
   currency?: string;
   shared?: string;
 }
 
 const DECIMAL = /^-?\d+(?:\.\d+)?$/;
+const DAY = /^\d{4}-(\d\d)-(\d\d)(?:[T ][\d:.+Z-]+)?$/;
+const LINK = /#\d+/g;
 const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
 /** What a field's name says about its number. The first match counts. */
@@ -53,7 +58,7 @@ function factsIn(value: unknown, key: string, currency: string | undefined): Fac
   // A sum over no rows is null.
   if (value === null) return /sum|total/.test(key) ? [fact(0, 'text')] : [];
   if (Array.isArray(value)) {
-    const size = fact(value.length, value.length === 0 ? 'text' : 'count');
+    const size = fact(value.length, value.length === 0 ? 'text' : 'rows');
     return [size, ...subsets(value), ...value.flatMap((item) => factsIn(item, key, currency))];
   }
   if (typeof value === 'object') return factsInRecord(value as Record<string, unknown>, currency);
@@ -62,7 +67,16 @@ function factsIn(value: unknown, key: string, currency: string | undefined): Fac
     return [fact(value, kind, kind === 'amount' || kind === 'rate' ? currency : undefined)];
   }
   if (typeof value !== 'string' || UUID.test(value)) return [];
-  return kind === 'id' ? figuresSent(value).map((id) => fact(id, 'id')) : factsSaid(value, 'en');
+  // A German date, `3.5.` or `03.05.`, reads as a decimal.
+  const [, month, day] = DAY.exec(value) ?? [];
+  if (day) return [day, `${day}.${month}`, `${day}.${Number(month)}`].map((name) => fact(name, 'id'));
+  return kind === 'id' ? figuresSent(value).map((id) => fact(id, 'id')) : factsInText(value);
+}
+
+/** A link to a record reads `Acme (#4)`, and its id is no amount. */
+function factsInText(text: string): Fact[] {
+  const ids = [...text.matchAll(LINK)].map(([id]) => fact(id.slice(1), 'id'));
+  return [...ids, ...factsSaid(text.replace(LINK, ''), 'en')];
 }
 
 function factsInRecord(record: Record<string, unknown>, inherited: string | undefined): Fact[] {

@@ -2,34 +2,32 @@ import type { Decimal } from 'decimal.js';
 import { type Evidence, type Fact, factsOf } from './evidence.js';
 import { Exact } from './numerals.js';
 import { oneOf, pattern } from './pattern.js';
+import { countsPart, countsRecords, isAside, mayName } from './roles.js';
 import { type Figure, figuresStated, type Reading } from './stated.js';
 
 export { figuresSent } from './sent.js';
 export { figuresStated };
 
+const ARTICLE = `(?: ${oneOf('el un l[oa]s [nd]?[oa]s? del? die den')}){0,2}`;
 const ABOUT = pattern`(?:[~≈]|${oneOf(
-  String.raw`about around roughly approx(?:imately|\.)? close_to some un[oa]s aprox(?:imadamente|\.)? cerca_de`,
-  String.raw`alrededor_de en_torno_a em_torno_de por_volta_de uns umas rund etwa ungefähr circa ca\.`,
-)})(?: (?:el|un|los))?\s?$`;
-const OVER = pattern`${oneOf('over above more_than más_del? mais_de acima_de über mehr_als gut')} $`;
-const UNDER = pattern`${oneOf('under below less_than almost nearly casi menos_del? quase knapp fast unter')}(?: el| un)? $`;
+  String.raw`about around roughly approx(?:imately|\.)? close_to some un[oa]s aprox(?:imadamente|\.)? cerca ronda`,
+  String.raw`alrededor en_torno_al? em_torno por_volta perto uns umas rund etwa ungefähr circa ca\.`,
+)})${ARTICLE}\s?$`;
+const OVER = pattern`${oneOf(
+  String.raw`over above past more_than topp?(?:ed|s) exceed\p{L}* más super\p{L}+ encima pas[aó] mais acima pass(?:a|ou)`,
+  'über mehr_als gut',
+)}${ARTICLE} $`;
+const UNDER = pattern`${oneOf(
+  'under below less_than shy_of short_of almost nearly casi menos debajo abaixo quase knapp fast unter',
+)}${ARTICLE} $`;
 
 /** "About 1,000" is no honest way to say 1,400. */
 const MAX_ROUNDING = 0.1;
 
-const RECORD = oneOf(
-  'expenses? invoices? customers? records? entry entries payments? sales? orders? transactions?',
-  'gastos? facturas? clientes? registros? pagos? ventas? pedidos? despesas? faturas? lançamentos? vendas?',
-  'ausgaben? rechnung(?:en)? kunden? eintrag einträgen? buchung(?:en)? zahlung(?:en)?',
-);
-const COUNTS_RECORDS = pattern`^ ${RECORD}`;
-const NAMES_RECORD = pattern`${RECORD} (?:\d+(?:,| and| y| e| und) )*$`;
-const PART_BEFORE = pattern`${oneOf('of_which of_these of_those other davon cuales quais otr[oa]s outr[oa]s anderen')},? (?:\p{L}+ )?$`;
-const PART_AFTER = pattern`^ ${oneOf('of are were davon sind de_ell[oa]s del[ae]s están estão')}`;
-
 /** The figures in a reply, as written there, that neither the turn's results nor the user's words support. */
 export function unsupportedFigures(reply: string, evidence: Evidence, locale: string): string[] {
-  const figures = figuresStated(reply, locale);
+  const hasResults = evidence.results.length > 0;
+  const figures = figuresStated(reply, locale).filter((figure) => !isAside(figure, hasResults));
   if (figures.length === 0) return [];
   const facts = factsOf(evidence, locale);
   const currencies = new Set(facts.flatMap((fact) => fact.currency ?? []));
@@ -50,14 +48,17 @@ function fitsCurrency(figure: Figure, fact: Fact, named: Set<string>): boolean {
 /** The values that a fact offers to this kind of figure: a count is no price, and a price no percentage. */
 function standsFor(figure: Figure): (fact: Fact) => Decimal[] {
   const isNumber = figure.kind === 'number';
-  const isCount = isNumber && (figure.isSpelled || COUNTS_RECORDS.test(figure.after));
-  const isId = isNumber && NAMES_RECORD.test(figure.before);
-  const isPart = PART_BEFORE.test(figure.before) || PART_AFTER.test(figure.after);
+  const isCount = isNumber && (countsRecords(figure) || (figure.isSpelled && Number(figure.readings[0]?.value) < 100));
+  const isName = isNumber && mayName(figure);
+  const isPart = isNumber && countsPart(figure);
   const clause = figure.after.toLowerCase().split(/[,.;:(]/)[0] ?? '';
   return ({ kind, value, currency, shared = '' }) => {
-    if (kind === 'id') return isId ? [value] : [];
+    if (kind === 'id') return isName ? [value] : [];
     if (kind === 'count') return isNumber ? [value] : [];
-    if (kind === 'subset') return isNumber && (isPart || (shared.length > 2 && clause.includes(shared))) ? [value] : [];
+    if (kind === 'rows' && (isPart || isName))
+      return Array.from({ length: value.toNumber() }, (_, n) => value.minus(n));
+    if (kind === 'rows') return isNumber ? [value] : [];
+    if (kind === 'subset') return isNumber && shared.length > 2 && clause.includes(shared) ? [value] : [];
     const isMoney = kind === 'amount' && currency !== undefined;
     if (figure.kind !== 'percent') return isCount && isMoney ? [] : [value];
     if (kind === 'text') return [value];
@@ -84,9 +85,8 @@ function shownAs(figure: Figure, reading: Reading): (value: Decimal) => boolean 
   return (value) => value.gte(low) && value.lte(high);
 }
 
-/** What a whole number may have been rounded to: 100 for 1,200, 50 for 1,250, 1 for 1,234. */
+/** What a number may have been rounded to: 100 for 1,200, 50 for 1,250, 1 for 1,234, 0.5 for 23.50. */
 function roundness(shown: Decimal): Decimal {
-  if (!shown.isInteger()) return new Exact(0);
-  const [, five, zeros = ''] = /(5?)(0+)$/.exec(shown.toFixed()) ?? [];
-  return new Exact(`${five || 1}${zeros}`);
+  const [, five, zeros = ''] = /(5?)(0+)$/.exec(shown.times(100).toFixed()) ?? [];
+  return zeros ? new Exact(`${five || 1}${zeros}`).div(100) : new Exact(0);
 }

@@ -22,7 +22,7 @@ const DIGITS = everywhere(
 const CENTS_NEXT = pattern`^\s?${CENTS}`;
 
 /** Matches the start of what follows a percentage. */
-export const PERCENT_NEXT = pattern`^\s?(?:%|${oneOf('per_?cent pct por_?ci?ento prozent')})`;
+export const PERCENT_NEXT = pattern`^[\s-]?(?:%|${oneOf('per_?cent pct por_?ci?ento prozent')})`;
 
 export function mentionsIn(text: string, language: Language | undefined): Mention[] {
   const inDigits = [...text.matchAll(DIGITS)].map(({ 0: whole, 1: numeral = '', 2: scale = '', index }) => {

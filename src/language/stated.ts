@@ -3,7 +3,7 @@ import { numberMarks } from './format.js';
 import { guessLanguage } from './guess.js';
 import { type Mention, mentionsIn, PERCENT_NEXT } from './mentions.js';
 import { Exact, plainDigits, readings, readNumeral } from './numerals.js';
-import { oneOf, pattern } from './pattern.js';
+import { everywhere, oneOf, pattern } from './pattern.js';
 import { languageOf } from './phrase.js';
 import { CURRENCY, currenciesNamed, DOUBTFUL_CURRENCY } from './units.js';
 
@@ -32,6 +32,12 @@ const NEIGHBOURHOOD = 80;
 const CURRENCY_BEFORE = pattern`(?<!\p{L})(${CURRENCY})\s?[-−]?$`;
 const CURRENCY_AFTER = pattern`^(?:,-)?[*_]?\s?(?:de )?(${CURRENCY})`;
 
+const HOURS_AND_MINUTES = everywhere(
+  pattern`(?<![\d.,])(\d+) ?${oneOf(String.raw`h hrs? hours? horas? std\.? stunden?`)},? (?:${oneOf('and y e und')} )?([0-5]?\d) ?${oneOf('m mins? minutes minutos minuten')}`,
+);
+
+const AND_A_HALF = everywhere(pattern`(?<![\d.,])(\d+)((?: \p{L}+)?) ${oneOf('and_a_half y_medi[oa] e_mei[oa]')}`);
+
 /** Number words that are mostly not counts when they stand alone. */
 const ORDINARY = pattern`^${oneOf(
   String.raw`one un[oa]? uma? ein\p{L}{0,2} half medi[oa] mei[oa] halb\p{L}* grand mil lac acht(?=_geben) dozen`,
@@ -39,13 +45,22 @@ const ORDINARY = pattern`^${oneOf(
 
 /** The amounts, counts and percentages in a text. */
 export function figuresStated(reply: string, locale: string): Figure[] {
-  const text = plainDigits(reply).normalize('NFC');
+  const text = withDecimals(plainDigits(reply).normalize('NFC'));
   const blanked = blankLabels(text);
   const language = guessLanguage(text);
   const marks = decimalMarks(text, locale, language);
   return mentionsIn(blanked, language ?? languageOf(locale))
     .map((mention) => toFigure(mention, blanked, marks))
     .filter((figure) => !(figure.kind === 'number' && ORDINARY.test(figure.text)));
+}
+
+/** Rewrites `37½`, `37 h 30 min` and `37 hours and a half` as 37.5, and spells out the thousands of `T€`. */
+function withDecimals(text: string): string {
+  return text
+    .replace(/(?<=\d ?)T(?=€|EUR|CHF)/g, 'Tsd ')
+    .replace(AND_A_HALF, '$1.5$2')
+    .replace(/(\d*) ?([¼½¾])/g, (_, whole, part) => `${whole || ' 0'}.${25 * ('¼½¾'.indexOf(part) + 1)}`)
+    .replace(HOURS_AND_MINUTES, (_, hours, minutes) => `${new Exact(minutes).div(60).plus(hours).toFixed(2)} h`);
 }
 
 /** The decimal marks that the writer may be using, the likeliest first. */

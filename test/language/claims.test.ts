@@ -24,6 +24,12 @@ describe('a write', () => {
     'Ich habe 12,50 € am 3. Mai gebucht.',
     'Die Ausgabe wurde gelöscht.',
     'Gespeichert.',
+    'Saved for 3 May.',
+    'Saved that for you.',
+    'Te confirmo que ya lo registré.',
+    'I confirm that I have saved it.',
+    'Okay that has been saved.',
+    'Two expenses have been saved.',
     'Erledigt 👍',
   ])('is claimed by "%s"', (text) => expect(claimsWrite(text)).toBe(true));
 
