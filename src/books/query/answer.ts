@@ -138,8 +138,9 @@ function isObvious({ field }: Term): boolean {
   return [primaryKey.length === 1 && primaryKey[0], titleColumn, dateColumn].includes(field.column.key);
 }
 
-/** Cuts between words, since part of a number is another number. */
+/** Never cuts within a number, since part of a number is another number. */
 function clip(text: string, most: number): string {
-  const line = oneLine(text);
-  return line.length <= most ? line : `${line.slice(0, most).replace(/\S*$/, '')}…`;
+  const characters = [...oneLine(text)];
+  const start = characters.slice(0, most).join('');
+  return characters.length <= most ? start : `${start.replace(/[\d\s.,]+$/, '')}…`;
 }

@@ -385,6 +385,8 @@ describe('what a person reads', () => {
     const words = Array.from({ length: 40 }, (_, index) => `word ${index}`);
     const { basis } = await books.ask({ table: 'task', where: [where('title', 'contains', 'saved', ...words)] });
     expect(basis).toMatch(/^Task · Title contains .{1,80} → #1 Saved .{1,40}$/);
+    await books.run(`UPDATE books.task SET title = repeat('屋', 37) || '12500'`);
+    expect((await books.ask({ table: 'task' })).basis).toBe(`Task → #1 ${'屋'.repeat(37)}…`);
   });
 
   it('tells when a result holds words that someone else wrote', async () => {

@@ -7,7 +7,7 @@ import { matchingIds } from '../../../src/books/query/match.js';
 import type { Condition, Query } from '../../../src/books/query/schema.js';
 import { Refusal } from '../../../src/books/refusal.js';
 import type { Column, ColumnType, Table } from '../../../src/books/table.js';
-import { ADMIN, type Books, MEMBER, openBooks } from './books.js';
+import { ADMIN, type Books, MEMBER, openBooks, where } from './books.js';
 
 const SEED = Number(process.env.SEED ?? 20260318);
 const QUERIES = 150;
@@ -182,7 +182,11 @@ it("answers a member alike whatever other people's rows and private columns hold
   const anyQuery = fc.oneof(
     ...TABLES.map((each) => ({ arbitrary: queries(each), weight: each.key === 'barred' ? 1 : 8 })),
   );
-  const asked = fc.sample(anyQuery, { seed: SEED, numRuns: QUERIES, unbiased: true });
+  // How loosely a search matches must not depend on hidden rows either, and random queries seldom show that.
+  const searches = ['deal', 'cost'].flatMap((table) =>
+    WORDS.map((word) => ({ table, where: [where('name', 'contains', word)] })),
+  );
+  const asked = [...fc.sample(anyQuery, { seed: SEED, numRuns: QUERIES, unbiased: true }), ...searches];
   await fill();
   const alone = await answers(asked);
   const adminAlone = await answers(asked.slice(0, 40), ADMIN);
