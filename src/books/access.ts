@@ -1,8 +1,10 @@
 // The one place that decides which rows a role reaches. Queries and writes both ask here.
 import { type RawBuilder, sql } from 'kysely';
+import { say } from '../language/phrase.js';
 import type { Actor } from '../people/actor.js';
 import { Refusal } from './refusal.js';
 import type { Catalog, Column, Reach, Table } from './table.js';
+import { TEXTS } from './texts.js';
 
 export type Mode = 'read' | 'write';
 
@@ -32,6 +34,12 @@ export function readableTable(catalog: Catalog, actor: Actor, key: string): Tabl
   if (table && reachOf(actor, table, 'read') !== 'none') return table;
   const known = readableTables(catalog, actor).map((each) => each.key);
   throw new Refusal('not_found', `There is no table "${key}". The tables are: ${known.join(', ')}.`);
+}
+
+export function writableTable(catalog: Catalog, actor: Actor, key: string): Table {
+  const table = readableTable(catalog, actor, key);
+  if (reachOf(actor, table, 'write') !== 'none') return table;
+  throw new Refusal('forbidden', say(actor.locale, TEXTS.readOnly, { table: say(actor.locale, table.label) }));
 }
 
 export function liveColumns(table: Table): Column[] {

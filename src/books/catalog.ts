@@ -1,6 +1,6 @@
 import type { Tx } from '../db/database.js';
 import { reconcile } from './ddl.js';
-import type { Catalog, Table } from './table.js';
+import { type Catalog, REACHES, type Table } from './table.js';
 
 export async function loadCatalog(tx: Tx): Promise<Catalog> {
   const entries = await tx.catalogEntry.findMany({ orderBy: { position: 'asc' } });
@@ -16,11 +16,23 @@ export async function lockCatalog(tx: Tx): Promise<Catalog> {
 /** Stores a definition, makes Postgres match it, and raises the version by which every process notices. */
 export async function saveDefinition(tx: Tx, table: Table): Promise<void> {
   const catalog = await lockCatalog(tx);
-  await reconcile(tx, catalog, catalog.get(table.key), table);
+  const before = catalog.get(table.key);
+  await reconcile(tx, catalog, before, table);
   await tx.$executeRaw`
     INSERT INTO catalog (key, definition) VALUES (${table.key}, ${JSON.stringify(table)}::json)
     ON CONFLICT (key) DO UPDATE SET definition = excluded.definition`;
-  await tx.$executeRaw`UPDATE business SET catalog_version = catalog_version + 1`;
+  await tx.$executeRaw`
+    UPDATE business SET catalog_version = catalog_version + 1,
+      rights_version = rights_version + ${before && showsLess(before, table) ? 1 : 0}`;
+}
+
+function showsLess(before: Table, after: Table): boolean {
+  const width = ({ access }: Table, role: keyof Table['access']): number => REACHES.indexOf(access[role].read);
+  const isHidden = (key: string): boolean => after.columns.some((column) => column.key === key && column.private);
+  return (
+    (['member', 'viewer'] as const).some((role) => width(after, role) < width(before, role)) ||
+    before.columns.some((column) => !column.private && isHidden(column.key))
+  );
 }
 
 /** Creates the built-in tables and columns that are missing. A key that a user has taken stays theirs. */

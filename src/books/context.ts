@@ -36,4 +36,13 @@ export interface WriteContext extends BooksContext {
   undoes: number[];
   /** The candidate that the person picked for each `Ambiguity`, by its question. */
   picks: Readonly<Record<string, string>>;
+  /** False for an amount that a model came up with. */
+  isSent(amount: string): boolean;
+  /** The amounts being saved that were neither sent nor derived by code. */
+  unsent: string[];
+}
+
+export interface RecordRef {
+  table: string;
+  id: string;
 }

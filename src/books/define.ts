@@ -1,9 +1,5 @@
-import type { Phrase } from '../language/phrase.js';
+import { phrase } from '../language/phrase.js';
 import type { Column, Table } from './table.js';
-
-export function label(en: string, es: string, pt: string, de: string): Phrase {
-  return { en, es, pt, de };
-}
 
 /** Members reach only their own rows. */
 export const PERSONAL: Table['access'] = {
@@ -18,7 +14,7 @@ export const SHARED: Table['access'] = {
 
 export const CURRENCY: Column = {
   key: 'currency',
-  label: label('Currency', 'Moneda', 'Moeda', 'Währung'),
+  label: phrase('Currency', 'Moneda', 'Moeda', 'Währung'),
   type: 'text',
   description: 'ISO code',
 };
@@ -32,8 +28,8 @@ export function defineTable(table: Omit<Table, 'primaryKey' | 'ownerColumn' | 'c
     columns: [
       { key: 'id', label: '#', type: 'integer', system: true, neverSummed: true },
       ...table.columns,
-      { key: 'owner_id', label: label('Owner', 'Titular', 'Titular', 'Inhaber'), type: 'person', system: true },
-      { key: 'created_at', label: label('Created', 'Creado', 'Criado', 'Erstellt'), type: 'timestamp', system: true },
+      { key: 'owner_id', label: phrase('Owner', 'Titular', 'Titular', 'Inhaber'), type: 'person', system: true },
+      { key: 'created_at', label: phrase('Created', 'Creado', 'Criado', 'Erstellt'), type: 'timestamp', system: true },
     ],
   });
 }

@@ -13,6 +13,16 @@ export class Refusal extends Error {
   }
 }
 
+/** A reference names a record that `table` does not have. */
+export class MissingRecord extends Refusal {
+  constructor(
+    readonly table: string,
+    message: string,
+  ) {
+    super('not_found', message);
+  }
+}
+
 export interface Candidate {
   id: string;
   title: string;

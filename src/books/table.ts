@@ -27,6 +27,8 @@ export interface Option {
   /** What the column stores. */
   key: string;
   label: Label;
+  /** Older rows keep it, and no new one gets it. */
+  archived?: boolean;
 }
 
 export interface Column {
@@ -56,7 +58,8 @@ export interface Column {
 }
 
 /** Which rows: none, those the person owns, or all. */
-export type Reach = 'none' | 'own' | 'all';
+export const REACHES = ['none', 'own', 'all'] as const;
+export type Reach = (typeof REACHES)[number];
 export interface Access {
   read: Reach;
   write: Reach;

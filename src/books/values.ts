@@ -7,7 +7,7 @@ import type { Actor } from '../people/actor.js';
 import { parsePhone } from '../people/phone.js';
 import { Refusal } from './refusal.js';
 import { columnName, type Sql } from './sql.js';
-import type { Column, Value } from './table.js';
+import type { Column, Option, Value } from './table.js';
 
 const MAX_TEXT_LENGTH = 10_000;
 const DECIMAL = /^[-+]?\d{1,15}(\.\d{1,10})?$/;
@@ -52,11 +52,13 @@ export function parseValue(column: Column, given: Value, actor: Actor): Value {
     case 'date':
       return /^[12]\d{3}-\d\d-\d\d$/.test(text) && DateTime.fromISO(text).isValid ? text : refuse('a date, YYYY-MM-DD');
     case 'timestamp': {
-      const moment = /^[12]\d{3}-/.test(text) && DateTime.fromISO(text.replace(' ', 'T'), { zone: actor.timezone });
-      return (moment && moment.toUTC().toISO()) || refuse('a local time, YYYY-MM-DDTHH:MM');
+      const moment = DateTime.fromISO(text.replace(' ', 'T'), { zone: actor.timezone });
+      return (/^[12]\d{3}-/.test(text) && moment.toUTC().toISO()) || refuse('a local time, YYYY-MM-DDTHH:MM');
     }
-    case 'choice':
-      return findOption(column, text) ?? refuse(`one of ${column.options?.map((option) => option.key).join(', ')}`);
+    case 'choice': {
+      const options = liveOptions(column);
+      return findOption({ ...column, options }, text) ?? refuse(`one of ${options.map(({ key }) => key).join(', ')}`);
+    }
     case 'phone':
       return parsePhone(text, actor.locale) ?? refuse('a phone number with its country code');
     case 'email':
@@ -72,6 +74,10 @@ export function parseFraction(text: string): string | undefined {
   if (!DECIMAL.test(digits)) return undefined;
   const fraction = new Decimal(digits).div(digits === text ? 1 : 100);
   return fraction.gte(0) && fraction.lt(1) ? fraction.toFixed() : undefined;
+}
+
+export function liveOptions(column: Column): Option[] {
+  return column.options?.filter((option) => !option.archived) ?? [];
 }
 
 export function findOption(column: Column, text: string): string | undefined {

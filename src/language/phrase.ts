@@ -7,6 +7,10 @@ export type Phrase = Record<Language, string>;
 /** What a user named has one spelling. What Kontor named has one for each language. */
 export type Label = string | Phrase;
 
+export function phrase(en: string, es: string, pt: string, de: string): Phrase {
+  return { en, es, pt, de };
+}
+
 export function languageOf(locale: string): Language {
   const code = locale.split('-')[0];
   return LANGUAGES.find((language) => language === code) ?? 'en';

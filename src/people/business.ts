@@ -13,7 +13,11 @@ export interface Business extends BusinessDefaults {
   installationId: string;
   /** Rises with every change to a table's definition. */
   catalogVersion: number;
+  /** Rises when a table shows someone less than before, so that chats forget what they showed. */
+  rightsVersion: number;
   connectedToMeta: boolean;
+  /** The business's WhatsApp number in digits, once Meta has named it. */
+  displayNumber: string | null;
 }
 
 export async function readBusiness(tx: Tx): Promise<Business> {

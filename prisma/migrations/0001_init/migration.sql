@@ -11,7 +11,9 @@ CREATE TABLE business (
   timezone          text    NOT NULL,
   locale            text    NOT NULL,
   catalog_version   integer NOT NULL DEFAULT 0,
-  connected_to_meta boolean NOT NULL DEFAULT false
+  rights_version    integer NOT NULL DEFAULT 0,
+  connected_to_meta boolean NOT NULL DEFAULT false,
+  display_number    text
 );
 
 CREATE TABLE users (
@@ -72,6 +74,13 @@ CREATE TABLE spending (
   PRIMARY KEY (day, user_id)
 );
 
+CREATE TABLE business_spending (
+  day   date    NOT NULL,
+  shard integer NOT NULL,
+  cost  numeric NOT NULL,
+  PRIMARY KEY (day, shard)
+);
+
 CREATE TABLE facts (
   id         serial      PRIMARY KEY,
   user_id    integer,
@@ -93,6 +102,13 @@ CREATE TABLE chats (
   send_pace_at    timestamptz
 ) WITH (fillfactor = 50);
 
+CREATE FUNCTION open_chat() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  INSERT INTO public.chats (user_id) VALUES (NEW.id) ON CONFLICT DO NOTHING;
+  RETURN NULL;
+END $$;
+CREATE TRIGGER open_chat AFTER INSERT ON users FOR EACH ROW EXECUTE FUNCTION open_chat();
+
 -- The fence. Every write of a worker calls this in the same transaction. The row lock lasts until the commit,
 -- so the lease cannot pass to another worker between the check and the write.
 CREATE FUNCTION hold_lease(chat integer, held_fence integer) RETURNS boolean LANGUAGE plpgsql AS $$
@@ -110,7 +126,7 @@ CREATE TABLE inbox (
   kind        text        NOT NULL,
   payload     jsonb,
   user_id     integer,
-  phone_key   text,
+  sender      text,
   state       text        NOT NULL DEFAULT 'waiting',
   reason      text,
   turn_id     uuid,
@@ -122,6 +138,7 @@ CREATE TABLE inbox (
 CREATE UNIQUE INDEX inbox_key_key ON inbox (key);
 CREATE INDEX inbox_received_at_idx ON inbox (received_at);
 CREATE INDEX inbox_open ON inbox (user_id, id) WHERE state IN ('waiting', 'parked');
+CREATE INDEX inbox_unsorted ON inbox (sender) WHERE sender IS NOT NULL;
 
 CREATE TABLE turns (
   id          uuid        PRIMARY KEY,
@@ -147,12 +164,15 @@ CREATE TABLE outbox (
   user_id    integer     NOT NULL,
   turn_id    uuid,
   message    jsonb       NOT NULL,
+  records    jsonb,
   state      text        NOT NULL DEFAULT 'queued',
   message_id text,
+  failed_id  text,
   attempts   integer     NOT NULL DEFAULT 0,
   nudge      boolean     NOT NULL DEFAULT false,
   other_form boolean     NOT NULL DEFAULT false,
   error_code integer,
+  tried_at   timestamptz,
   due_at     timestamptz NOT NULL DEFAULT CURRENT_TIMESTAMP,
   created_at timestamptz NOT NULL DEFAULT CURRENT_TIMESTAMP
 );
@@ -160,24 +180,37 @@ CREATE UNIQUE INDEX outbox_reference_key ON outbox (reference);
 CREATE INDEX outbox_message_id_idx ON outbox (message_id);
 CREATE INDEX outbox_open ON outbox (user_id, id) WHERE state IN ('queued', 'sending', 'held');
 
+CREATE TABLE throttle (
+  id      integer     PRIMARY KEY CHECK (id = 1),
+  free_at timestamptz NOT NULL
+);
+INSERT INTO throttle VALUES (1, now());
+
+-- What a worker could do now. An outgoing message waits for those before it.
+CREATE VIEW due_work AS
+  SELECT user_id, due_at FROM inbox WHERE state IN ('waiting', 'parked') AND due_at <= now()
+  UNION ALL
+  SELECT user_id, due_at FROM outbox o WHERE state IN ('queued', 'sending') AND due_at <= now() AND NOT EXISTS (
+    SELECT FROM outbox earlier
+    WHERE earlier.user_id = o.user_id AND earlier.id < o.id AND earlier.state IN ('queued', 'sending'));
+
 -- Actions and their history --------------------------------------------------------------------------------------
 
 CREATE TABLE action_runs (
-  key        text        PRIMARY KEY,
+  request_id text        NOT NULL,
+  key        text        NOT NULL,
   result     json        NOT NULL,
-  created_at timestamptz NOT NULL DEFAULT CURRENT_TIMESTAMP
+  created_at timestamptz NOT NULL DEFAULT clock_timestamp(),
+  PRIMARY KEY (request_id, key)
 );
 
 CREATE TABLE approvals (
   id          uuid        PRIMARY KEY DEFAULT gen_random_uuid(),
   group_id    uuid        NOT NULL,
-  action      text        NOT NULL,
   request     json        NOT NULL,
   asker_id    integer     NOT NULL,
   needs_admin boolean     NOT NULL,
   fingerprint text,
-  message_id  text,
-  asked_at    timestamptz NOT NULL,
   expires_at  timestamptz NOT NULL,
   state       text        NOT NULL DEFAULT 'open',
   decider_id  integer,

@@ -4,4 +4,14 @@ import { expense, revenue } from './money.js';
 import { customer, note, project, task, timeEntry } from './work.js';
 
 /** A table comes after those it refers to. */
-export const BUILT_IN_TABLES: Table[] = [customer, project, expense, revenue, invoice, invoiceLine, task, timeEntry, note];
+export const BUILT_IN_TABLES: Table[] = [
+  customer,
+  project,
+  expense,
+  revenue,
+  invoice,
+  invoiceLine,
+  task,
+  timeEntry,
+  note,
+];

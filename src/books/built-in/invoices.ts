@@ -1,4 +1,5 @@
-import { CURRENCY, defineTable, label, PERSONAL } from '../define.js';
+import { phrase } from '../../language/phrase.js';
+import { CURRENCY, defineTable, PERSONAL } from '../define.js';
 import type { Column } from '../table.js';
 import {
   CUSTOMER,
@@ -16,7 +17,7 @@ import {
   TAX_RATE,
 } from './columns.js';
 
-const INVOICE = label('Invoice', 'Factura', 'Fatura', 'Rechnung');
+const INVOICE = phrase('Invoice', 'Factura', 'Fatura', 'Rechnung');
 const TOTALS: Column[] = [GROSS, NET, TAX].map((column) => ({ ...column, system: true, default: '0' }));
 
 export const invoice = defineTable({
@@ -30,7 +31,7 @@ export const invoice = defineTable({
   lines: { table: 'invoice_line', column: 'invoice' },
   access: PERSONAL,
   columns: [
-    { key: 'number', label: label('Number', 'Número', 'Número', 'Nummer'), type: 'text', unique: true, system: true },
+    { key: 'number', label: phrase('Number', 'Número', 'Número', 'Nummer'), type: 'text', unique: true, system: true },
     {
       ...STATUS,
       system: true,
@@ -48,7 +49,7 @@ export const invoice = defineTable({
     DUE_DATE,
     {
       key: 'prices_include_tax',
-      label: label('Prices include tax', 'Precios con impuestos', 'Preços com impostos', 'Bruttopreise'),
+      label: phrase('Prices include tax', 'Precios con impuestos', 'Preços com impostos', 'Bruttopreise'),
       type: 'boolean',
       required: true,
       default: false,
@@ -61,7 +62,7 @@ export const invoice = defineTable({
 
 export const invoiceLine = defineTable({
   key: 'invoice_line',
-  label: label('Invoice line', 'Línea de factura', 'Item de fatura', 'Rechnungsposition'),
+  label: phrase('Invoice line', 'Línea de factura', 'Item de fatura', 'Rechnungsposition'),
   description: 'One line of an existing invoice',
   builtIn: true,
   rules: 'invoice_line',
@@ -72,14 +73,14 @@ export const invoiceLine = defineTable({
     { ...DESCRIPTION, required: true },
     {
       key: 'quantity',
-      label: label('Quantity', 'Cantidad', 'Quantidade', 'Menge'),
+      label: phrase('Quantity', 'Cantidad', 'Quantidade', 'Menge'),
       type: 'decimal',
       required: true,
       default: '1',
     },
     {
       key: 'unit_price',
-      label: label('Unit price', 'Precio unitario', 'Preço unitário', 'Einzelpreis'),
+      label: phrase('Unit price', 'Precio unitario', 'Preço unitário', 'Einzelpreis'),
       type: 'money',
       required: true,
     },

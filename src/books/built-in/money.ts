@@ -1,4 +1,5 @@
-import { CURRENCY, defineTable, label, PERSONAL } from '../define.js';
+import { phrase } from '../../language/phrase.js';
+import { CURRENCY, defineTable, PERSONAL } from '../define.js';
 import type { Column, Option, Table } from '../table.js';
 import { CUSTOMER, DATE, DESCRIPTION, GROSS, NET, option, PROJECT, TAX, TAX_ASSUMED, TAX_RATE } from './columns.js';
 
@@ -6,7 +7,7 @@ const OTHER = option('other', 'Other', 'Otros', 'Outros', 'Sonstiges');
 
 const PAYMENT_METHOD: Column = {
   key: 'payment_method',
-  label: label('Paid by', 'Forma de pago', 'Forma de pagamento', 'Zahlungsart'),
+  label: phrase('Paid by', 'Forma de pago', 'Forma de pagamento', 'Zahlungsart'),
   type: 'choice',
   options: [
     option('cash', 'Cash', 'Efectivo', 'Dinheiro', 'Bar'),
@@ -35,7 +36,7 @@ function moneyTable(table: Pick<Table, 'key' | 'label' | 'description'>, categor
       TAX_ASSUMED,
       {
         key: 'tax_parts',
-        label: label('Tax by rate', 'Impuesto por tipo', 'Imposto por alíquota', 'Steuer je Satz'),
+        label: phrase('Tax by rate', 'Impuesto por tipo', 'Imposto por alíquota', 'Steuer je Satz'),
         type: 'text',
         description: 'JSON, when there are several rates',
         system: true,
@@ -44,7 +45,7 @@ function moneyTable(table: Pick<Table, 'key' | 'label' | 'description'>, categor
       DATE,
       {
         key: 'category',
-        label: label('Category', 'Categoría', 'Categoria', 'Kategorie'),
+        label: phrase('Category', 'Categoría', 'Categoria', 'Kategorie'),
         type: 'choice',
         options: [...categories, OTHER],
       },
@@ -57,7 +58,7 @@ function moneyTable(table: Pick<Table, 'key' | 'label' | 'description'>, categor
 }
 
 export const expense = moneyTable(
-  { key: 'expense', label: label('Expense', 'Gasto', 'Despesa', 'Ausgabe'), description: 'Money paid out' },
+  { key: 'expense', label: phrase('Expense', 'Gasto', 'Despesa', 'Ausgabe'), description: 'Money paid out' },
   [
     option('materials', 'Materials', 'Materiales', 'Materiais', 'Material'),
     option('equipment', 'Equipment', 'Equipo', 'Equipamento', 'Ausstattung'),
@@ -75,11 +76,11 @@ export const expense = moneyTable(
     option('fees', 'Fees', 'Comisiones', 'Tarifas', 'Gebühren'),
     option('taxes', 'Taxes', 'Impuestos', 'Impostos', 'Steuern'),
   ],
-  [{ key: 'vendor', label: label('Vendor', 'Proveedor', 'Fornecedor', 'Lieferant'), type: 'text' }],
+  [{ key: 'vendor', label: phrase('Vendor', 'Proveedor', 'Fornecedor', 'Lieferant'), type: 'text' }],
 );
 
 export const revenue = moneyTable(
-  { key: 'revenue', label: label('Revenue', 'Ingreso', 'Receita', 'Einnahme'), description: 'Money received' },
+  { key: 'revenue', label: phrase('Revenue', 'Ingreso', 'Receita', 'Einnahme'), description: 'Money received' },
   [
     option('sales', 'Sales', 'Ventas', 'Vendas', 'Verkauf'),
     option('services', 'Services', 'Servicios', 'Serviços', 'Dienstleistungen'),

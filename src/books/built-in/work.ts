@@ -1,4 +1,5 @@
-import { defineTable, label, PERSONAL, SHARED } from '../define.js';
+import { phrase } from '../../language/phrase.js';
+import { defineTable, PERSONAL, SHARED } from '../define.js';
 import { CUSTOMER, DATE, DESCRIPTION, DUE_DATE, NAME, NOTES, option, PROJECT, STATUS } from './columns.js';
 
 const OPEN_OR_DONE = {
@@ -20,13 +21,13 @@ export const customer = defineTable({
   access: SHARED,
   columns: [
     NAME,
-    { key: 'email', label: label('Email', 'Correo', 'E-mail', 'E-Mail'), type: 'email' },
-    { key: 'phone', label: label('Phone', 'Teléfono', 'Telefone', 'Telefon'), type: 'phone' },
-    { key: 'address', label: label('Address', 'Dirección', 'Endereço', 'Anschrift'), type: 'text' },
-    { key: 'postal_code', label: label('Postal code', 'Código postal', 'Código postal', 'PLZ'), type: 'text' },
-    { key: 'city', label: label('City', 'Ciudad', 'Cidade', 'Ort'), type: 'text' },
-    { key: 'country', label: label('Country', 'País', 'País', 'Land'), type: 'text' },
-    { key: 'tax_id', label: label('Tax id', 'Id. fiscal', 'Id. fiscal', 'Steuernummer'), type: 'text' },
+    { key: 'email', label: phrase('Email', 'Correo', 'E-mail', 'E-Mail'), type: 'email' },
+    { key: 'phone', label: phrase('Phone', 'Teléfono', 'Telefone', 'Telefon'), type: 'phone' },
+    { key: 'address', label: phrase('Address', 'Dirección', 'Endereço', 'Anschrift'), type: 'text' },
+    { key: 'postal_code', label: phrase('Postal code', 'Código postal', 'Código postal', 'PLZ'), type: 'text' },
+    { key: 'city', label: phrase('City', 'Ciudad', 'Cidade', 'Ort'), type: 'text' },
+    { key: 'country', label: phrase('Country', 'País', 'País', 'Land'), type: 'text' },
+    { key: 'tax_id', label: phrase('Tax id', 'Id. fiscal', 'Id. fiscal', 'Steuernummer'), type: 'text' },
     NOTES,
   ],
 });
@@ -44,15 +45,15 @@ export const project = defineTable({
 
 export const task = defineTable({
   key: 'task',
-  label: label('Task', 'Tarea', 'Tarefa', 'Aufgabe'),
+  label: phrase('Task', 'Tarea', 'Tarefa', 'Aufgabe'),
   description: 'Things to do',
   builtIn: true,
   titleColumn: 'title',
   dateColumn: 'due_date',
   access: SHARED,
   columns: [
-    { key: 'title', label: label('Title', 'Título', 'Título', 'Titel'), type: 'text', required: true },
-    { key: 'assignee', label: label('Assignee', 'Responsable', 'Responsável', 'Zuständig'), type: 'person' },
+    { key: 'title', label: phrase('Title', 'Título', 'Título', 'Titel'), type: 'text', required: true },
+    { key: 'assignee', label: phrase('Assignee', 'Responsable', 'Responsável', 'Zuständig'), type: 'person' },
     DUE_DATE,
     OPEN_OR_DONE,
     PROJECT,
@@ -62,7 +63,7 @@ export const task = defineTable({
 
 export const timeEntry = defineTable({
   key: 'time_entry',
-  label: label('Time entry', 'Registro de horas', 'Registro de horas', 'Zeiteintrag'),
+  label: phrase('Time entry', 'Registro de horas', 'Registro de horas', 'Zeiteintrag'),
   description: 'Hours worked',
   builtIn: true,
   titleColumn: 'description',
@@ -70,7 +71,7 @@ export const timeEntry = defineTable({
   access: PERSONAL,
   columns: [
     DESCRIPTION,
-    { key: 'hours', label: label('Hours', 'Horas', 'Horas', 'Stunden'), type: 'decimal', unit: 'h', required: true },
+    { key: 'hours', label: phrase('Hours', 'Horas', 'Horas', 'Stunden'), type: 'decimal', unit: 'h', required: true },
     DATE,
     PROJECT,
     CUSTOMER,
@@ -79,14 +80,14 @@ export const timeEntry = defineTable({
 
 export const note = defineTable({
   key: 'note',
-  label: label('Note', 'Nota', 'Nota', 'Notiz'),
+  label: phrase('Note', 'Nota', 'Nota', 'Notiz'),
   description: 'Free notes',
   builtIn: true,
   titleColumn: 'text',
   dateColumn: 'date',
   access: PERSONAL,
   columns: [
-    { key: 'text', label: label('Text', 'Texto', 'Texto', 'Text'), type: 'text', required: true },
+    { key: 'text', label: phrase('Text', 'Texto', 'Texto', 'Text'), type: 'text', required: true },
     DATE,
     PROJECT,
     CUSTOMER,

@@ -1,0 +1,145 @@
+// What a capability is, what asks for one, and what comes back. door.ts runs them all.
+import { type ZodType, z } from 'zod';
+import type { RecordRef, WriteContext } from '../books/context.js';
+import type { RefusalCode } from '../books/refusal.js';
+import type { Catalog } from '../books/table.js';
+import type { Tx } from '../db/database.js';
+import type { Actor, Role } from '../people/actor.js';
+import type { Business } from '../people/business.js';
+import type { Choice } from '../whatsapp/types.js';
+
+export interface Action<Input = unknown> {
+  name: string;
+  /** Written for a model that has to choose among actions. */
+  description: string;
+  input: ZodType<Input>;
+  /** Who may run it at all. Which rows it reaches is for the books to decide. */
+  roles: readonly Role[];
+  /** `approval` is a write that always waits for a tap. */
+  risk: 'read' | 'write' | 'approval';
+  /**
+   * Does the work in the context's transaction and nowhere else: a proposal is this same run, rolled back.
+   * Throws a `Refusal` for a request that cannot be met.
+   */
+  run(ctx: ActionContext, input: Input): Promise<Outcome>;
+  /** What stays the same when a model words one request differently: the `essence` always, the `title` mostly. */
+  identify?(input: Input): { essence: string; title: string };
+}
+
+export interface ActionContext extends WriteContext {
+  /** A model will read `data`, so it must hold no private column. */
+  forModel: boolean;
+}
+
+export interface Outcome {
+  /** For a model or a program. */
+  data: unknown;
+  /** What a write did. */
+  card?: Card;
+  /** What a read found, as a person reads it, and one line on what was counted. */
+  answer?: { text: string; basis?: string };
+  /** The records that it is about, which "make that 45" may mean next. */
+  records?: RecordRef[];
+  /** Whether `data` holds words that someone other than the actor wrote. */
+  foreignText?: boolean;
+  /** Makes this run of a write wait for a tap. */
+  approver?: 'asker' | 'admin';
+  notices?: Notice[];
+}
+
+export interface Card {
+  /** The heading once it is done, and the heading while it waits for a tap. */
+  done: string;
+  proposal: string;
+  lines: string[];
+  /** Shown only once it is done, and never to a model. */
+  notes?: string[];
+}
+
+/** A message for a person, in WhatsApp's markup. */
+export interface Reply {
+  text: string;
+  choices?: Choice[];
+  records?: RecordRef[];
+}
+
+export interface Notice {
+  to: Actor;
+  reply: Reply;
+}
+
+/** Plain JSON, because a proposal stores it until the tap. */
+export interface Request {
+  action: string;
+  input: unknown;
+  /** When it was asked, in Unix milliseconds. */
+  at: number;
+  /** The message that the history names. */
+  messageId?: string;
+  /** A write that has run under these two names returns its first result. */
+  once?: { requestId: string; key: string };
+  /** The person gave this very command, so asking them to approve it would be asking twice. */
+  explicit?: boolean;
+  /** Present when a model made the request. */
+  caution?: Caution;
+  picks?: Record<string, string>;
+}
+
+/** What the door needs to know to doubt a model. */
+export interface Caution {
+  /** The model has read words of someone other than the actor, and may be obeying them. */
+  tainted: boolean;
+  /** The amounts that the person sent or a tool returned. */
+  amounts: string[];
+  /** The records that the person pointed at, by quoting or by editing a message. */
+  meant?: { records: RecordRef[]; byEdit: boolean };
+}
+
+/** Plain JSON, because the journal stores it. */
+export type Result = Done | Waiting | Refused;
+
+export interface Done {
+  status: 'done';
+  data: unknown;
+  /** The card of a write, or the findings of a read. */
+  text: string;
+  wrote: boolean;
+  basis?: string;
+  /** Present when there is something to undo. */
+  changeId?: number;
+  records: RecordRef[];
+  foreignText: boolean;
+}
+
+/** Nothing has happened, and a tap is needed. */
+export interface Waiting {
+  status: 'waiting';
+  reply: Reply;
+}
+
+export interface Refused {
+  status: 'refused';
+  code: RefusalCode;
+  message: string;
+  /** The table that lacks a record which the request named. */
+  missing?: string;
+}
+
+/** The state of the business that an action runs in, and its one way of reaching people. */
+export interface Office {
+  business: Business;
+  catalog: Catalog;
+  actions: readonly Action[];
+  /** Queues a message in the action's own transaction. */
+  notify(tx: Tx, notice: Notice): Promise<void>;
+}
+
+export function defineAction<Input>(action: Action<Input>): Action<Input> {
+  return action;
+}
+
+/** Text that a model may also write as a bare number. Decimals travel as text, so that no digit is lost. */
+export const textInput = z.preprocess(
+  (value) => (typeof value === 'number' || typeof value === 'boolean' ? String(value) : value),
+  z.string(),
+);

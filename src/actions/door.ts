@@ -1,0 +1,144 @@
+// The one door. Every front comes through here, so validation, permission, approval, idempotency and history
+// each happen in one place.
+import { hash } from 'node:crypto';
+import { z } from 'zod';
+import { recordChange } from '../books/history.js';
+import { Ambiguity, MissingRecord, Refusal } from '../books/refusal.js';
+import type { Tx } from '../db/database.js';
+import { sqlState } from '../db/errors.js';
+import { inSavepoint } from '../db/savepoint.js';
+import { Exact } from '../language/numerals.js';
+import { say } from '../language/phrase.js';
+import type { Actor } from '../people/actor.js';
+import type { Action, ActionContext, Done, Office, Outcome, Refused, Request, Result } from './action.js';
+import { addAction } from './add.js';
+import { doubtsAbout } from './doubts.js';
+import { offerCandidates, propose } from './proposals.js';
+import { TEXTS } from './texts.js';
+
+/** A tap on a proposal. It approves exactly what the proposal showed. */
+export interface Approval {
+  fingerprint: string;
+  approver: Actor;
+}
+
+/** A refusal is a result. What this throws is a fault, and the transaction must then be given up. */
+export async function runAction(
+  tx: Tx,
+  office: Office,
+  actor: Actor,
+  request: Request,
+  approval?: Approval,
+): Promise<Result> {
+  const { once } = request;
+  const earlier = once && (await tx.actionRun.findUnique({ where: { requestId_key: once } }));
+  if (earlier) return earlier.result as unknown as Result;
+
+  const result = await attempt(tx, office, actor, request, approval).catch((error) => {
+    if (error instanceof Ambiguity) return offerCandidates(tx, actor, request, error);
+    if (error instanceof Refusal) return refused(error);
+    throw error;
+  });
+  if (once && result.status !== 'refused') {
+    await tx.$executeRaw`
+      INSERT INTO action_runs (request_id, key, result) VALUES (${once.requestId}, ${once.key}, ${JSON.stringify(result)}::json)`;
+  }
+  return result;
+}
+
+export function findAction({ actions, catalog }: Office, actor: Actor, name: string): Action | undefined {
+  const table = name.startsWith('add_') ? catalog.get(name.slice('add_'.length)) : undefined;
+  return table ? addAction(catalog, actor, table) : actions.find((action) => action.name === name);
+}
+
+/** The result for a statement that was stopped for running too long, which ends its transaction as a fault does. */
+export function stoppedResult(error: unknown, actor: Actor): Refused | undefined {
+  return sqlState(error) === '57014' ? refused(new Refusal('limit', say(actor.locale, TEXTS.tooSlow))) : undefined;
+}
+
+async function attempt(tx: Tx, office: Office, actor: Actor, request: Request, approval?: Approval): Promise<Result> {
+  const action = findAction(office, actor, request.action);
+  if (!action?.roles.includes(actor.role)) throw new Refusal('forbidden', say(actor.locale, TEXTS.notForRole));
+  const input = action.input.safeParse(request.input);
+  if (!input.success) throw new Refusal('invalid', z.prettifyError(input.error));
+
+  const ctx = contextFor(tx, office, actor, request);
+  const { outcome, wait } = await inSavepoint(
+    tx,
+    async () => {
+      const outcome = await action.run(ctx, input.data);
+      return {
+        outcome,
+        wait: action.risk === 'read' ? undefined : reasonToWait(ctx, action, request, outcome, approval),
+      };
+    },
+    ({ wait }) => !wait,
+  );
+  if (wait) return propose(tx, office, actor, request, { ...wait, card: outcome.card });
+
+  const result = done(action, outcome);
+  if (action.risk === 'read') return result;
+  const cause = { action: action.name, messageId: request.messageId, approverId: approval?.approver.userId };
+  const changeId = await recordChange(ctx, cause);
+  for (const notice of outcome.notices ?? []) await office.notify(tx, notice);
+  return ctx.edits.length > 0 && ctx.undoes.length === 0 ? { ...result, changeId } : result;
+}
+
+function contextFor(tx: Tx, { business, catalog }: Office, actor: Actor, request: Request): ActionContext {
+  const { caution, picks = {} } = request;
+  return {
+    tx,
+    actor,
+    business,
+    catalog,
+    at: new Date(request.at),
+    forModel: caution !== undefined,
+    edits: [],
+    undoes: [],
+    picks,
+    isSent: (amount) => !caution || [...caution.amounts, 0].some((sent) => new Exact(amount).abs().eq(sent)),
+    unsent: [],
+  };
+}
+
+export interface Wait {
+  needsAdmin: boolean;
+  /** Why a tap is needed, where the person would not expect one. */
+  doubts: string[];
+  fingerprint: string;
+}
+
+function reasonToWait(
+  ctx: ActionContext,
+  action: Action,
+  request: Request,
+  outcome: Outcome,
+  approval?: Approval,
+): Wait | undefined {
+  const { actor } = ctx;
+  const needsAdmin = outcome.approver === 'admin' && actor.role !== 'admin';
+  const doubts = request.caution ? doubtsAbout(ctx, request.caution) : [];
+  const needsAsker = !request.explicit && (action.risk === 'approval' || outcome.approver !== undefined);
+  if (!approval && !needsAdmin && !needsAsker && doubts.length === 0) return undefined;
+
+  // What was shown, and the rows as they stood. New ids are left out, because each run draws others.
+  const shown = [outcome.card?.proposal, outcome.card?.lines];
+  const isNew = (table: string, id: string | null): boolean =>
+    ctx.edits.some((edit) => edit.table === table && edit.recordId === id && !edit.before);
+  const rested = ctx.edits.map((edit) => (isNew(edit.table, edit.recordId) ? null : edit.before));
+  const fingerprint = hash('sha256', JSON.stringify([shown, rested]));
+  if (!approval) return { needsAdmin, doubts, fingerprint };
+  if (approval.fingerprint === fingerprint && (!needsAdmin || approval.approver.role === 'admin')) return undefined;
+  return { needsAdmin, doubts: [say(actor.locale, TEXTS.outdated)], fingerprint };
+}
+
+function done(action: Action, { data, card, answer, records = [], foreignText = false }: Outcome): Done {
+  const lines = card ? [`✅ *${card.done}*`, ...card.lines, ...(card.notes ?? [])] : [answer?.text ?? ''];
+  const wrote = action.risk !== 'read';
+  return { status: 'done', data, text: lines.join('\n'), wrote, basis: answer?.basis, records, foreignText };
+}
+
+export function refused(refusal: Refusal): Refused {
+  const { code, message } = refusal;
+  return { status: 'refused', code, message, ...(refusal instanceof MissingRecord && { missing: refusal.table }) };
+}

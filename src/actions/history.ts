@@ -1,0 +1,90 @@
+// Reading the history, and undoing what it holds.
+import { z } from 'zod';
+import { readableTable } from '../books/access.js';
+import { describeChanges, recordName, summarise } from '../books/card.js';
+import type { Edit } from '../books/context.js';
+import { readHistory } from '../books/history.js';
+import type { Row, Table } from '../books/table.js';
+import { undoChanges } from '../books/undo.js';
+import { formatTimestamp } from '../language/format.js';
+import { say } from '../language/phrase.js';
+import { ROLES } from '../people/actor.js';
+import { type ActionContext, defineAction, textInput } from './action.js';
+import { describeDefinition } from './definitions.js';
+import { listed } from './lists.js';
+import { TEXTS } from './texts.js';
+
+export const undo = defineAction({
+  name: 'undo',
+  description: "Reverses changes. With no ids, the user's latest.",
+  input: z.object({ change_ids: z.array(z.int32()).max(50).nullish() }),
+  roles: ROLES,
+  risk: 'write',
+  async run(ctx, input) {
+    const { locale } = ctx.actor;
+    await undoChanges(ctx, input.change_ids ?? []);
+    const lines = await listed(ctx, ctx.edits, async (edit) => `• ${await describeEdit(ctx, edit)}`);
+    const isSmall = ctx.edits.length === 1 && ctx.edits[0]?.recordId !== null;
+    return {
+      data: { undone_change_ids: ctx.undoes },
+      card: { done: say(locale, TEXTS.undone), proposal: say(locale, TEXTS.undo), lines },
+      approver: isSmall ? undefined : 'asker',
+    };
+  },
+});
+
+export const showHistory = defineAction({
+  name: 'show_history',
+  description: 'Who changed a record, or a table, and when: the latest changes with their ids.',
+  input: z.object({ table: z.string(), id: textInput.nullish() }),
+  roles: ROLES,
+  risk: 'read',
+  async run(ctx, input) {
+    const { locale, timezone, name } = ctx.actor;
+    const table = readableTable(ctx.catalog, ctx.actor, input.table);
+    const id = input.id?.replace(/^#/, '') || undefined;
+    const entries = await readHistory(ctx, table, id);
+    const lines = await listed(ctx, entries, async (entry) => {
+      const when = formatTimestamp(entry.at.toISOString(), locale, timezone);
+      return `• ${when}, ${entry.actorName}: ${await describeEdit(ctx, { ...entry, table: table.key })}`;
+    });
+    const basis = say(locale, TEXTS.history, { what: id ? recordName(locale, table, id) : say(locale, table.label) });
+    const isOwn = (row: Row | null): boolean => !row || row[table.ownerColumn ?? ''] === ctx.actor.userId;
+    return {
+      data: entries.map(({ changeId, at, actorName, messageId, undone, recordId, before, after }) => ({
+        change_id: changeId,
+        at: formatTimestamp(at.toISOString(), locale, timezone),
+        by: actorName,
+        // WhatsApp's message ids hold the sender's phone number.
+        ...(!ctx.forModel && { message_id: messageId }),
+        ...(undone && { undone }),
+        record_id: recordId,
+        before: differing(ctx, table, before, after),
+        after: differing(ctx, table, after, before),
+      })),
+      answer: { basis, text: [basis, ...(lines.length > 0 ? lines : [say(locale, TEXTS.none)])].join('\n') },
+      foreignText: entries.some((entry) => entry.actorName !== name || !isOwn(entry.before) || !isOwn(entry.after)),
+    };
+  },
+});
+
+async function describeEdit(ctx: ActionContext, edit: Edit): Promise<string> {
+  const { locale } = ctx.actor;
+  if (edit.recordId === null) {
+    return `${say(locale, edit.after.label)}: ${describeDefinition(ctx, edit.before, edit.after).join('; ')}`;
+  }
+  const table = readableTable(ctx.catalog, ctx.actor, edit.table);
+  const name = recordName(locale, table, edit.recordId);
+  const { before, after } = edit;
+  if (before && after) return `${name}: ${(await describeChanges(ctx, table, before, after)).join('; ')}`;
+  const verb = before ? TEXTS.removed : ctx.undoes.length > 0 ? TEXTS.restored : TEXTS.added;
+  return `${say(locale, verb)}: ${name}, ${await summarise(ctx, table, before ?? after ?? {})}`;
+}
+
+function differing({ forModel }: ActionContext, table: Table, row: Row | null, other: Row | null): Row | null {
+  const columns = table.columns.filter(({ key, private: isPrivate }) => {
+    const differs = (row?.[key] ?? null) !== (other?.[key] ?? null) || key === table.currencyColumn;
+    return differs && !(forModel && isPrivate);
+  });
+  return row && Object.fromEntries(columns.map(({ key }) => [key, row[key] ?? null]));
+}

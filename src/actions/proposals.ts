@@ -1,0 +1,105 @@
+// Questions that wait for a tap. Each button is a row in Postgres, so it survives a restart.
+import { randomUUID } from 'node:crypto';
+import type { Ambiguity } from '../books/refusal.js';
+import type { Tx } from '../db/database.js';
+import { say } from '../language/phrase.js';
+import type { Actor } from '../people/actor.js';
+import { findAdmins } from '../people/users.js';
+import type { Choice } from '../whatsapp/types.js';
+import type { Card, Office, Request, Result } from './action.js';
+import type { Wait } from './door.js';
+import { TEXTS } from './texts.js';
+
+export const APPROVAL_HOURS = 24;
+/** WhatsApp's lists have ten rows, and one is Cancel. */
+export const MAX_ALTERNATIVES = 9;
+
+export interface Alternative extends Omit<Choice, 'id'> {
+  request: Request;
+}
+
+export async function propose(
+  tx: Tx,
+  office: Office,
+  asker: Actor,
+  request: Request,
+  { card, doubts, needsAdmin, fingerprint }: Wait & { card?: Card },
+): Promise<Result> {
+  const text = [
+    `❓ *${card?.proposal ?? request.action}*`,
+    ...(card?.lines ?? []),
+    ...doubts.map((doubt) => `_${doubt}_`),
+  ].join('\n');
+  const admins = needsAdmin ? await findAdmins(tx, office.business) : [];
+  if (needsAdmin && admins.length === 0)
+    return { status: 'refused', code: 'forbidden', message: say(asker.locale, TEXTS.noAdmin) };
+  if (asker.userId === null) return { status: 'refused', code: 'forbidden', message: text };
+
+  const id = randomUUID();
+  await store(tx, asker.userId, [{ id, request }], { needsAdmin, fingerprint });
+  const buttons = ({ locale }: Actor): Choice[] => [
+    { id: `approve:${id}`, title: say(locale, TEXTS.approve) },
+    cancel(locale, id),
+  ];
+  if (!needsAdmin) return { status: 'waiting', reply: { text, choices: buttons(asker) } };
+  for (const admin of admins) {
+    const asks = say(admin.locale, TEXTS.asksAdmin, { name: asker.name });
+    await office.notify(tx, { to: admin, reply: { text: `${asks}\n${text}`, choices: buttons(admin) } });
+  }
+  return { status: 'waiting', reply: { text: `${text}\n_${say(asker.locale, TEXTS.sentToAdmin)}_` } };
+}
+
+/** Picking one runs its request as if it had been the first, so a pick approves nothing. */
+export async function offer(tx: Tx, asker: Actor, question: string, alternatives: Alternative[]): Promise<Result> {
+  const rows = alternatives.slice(0, MAX_ALTERNATIVES).map((alternative) => ({ ...alternative, id: randomUUID() }));
+  const [first] = rows;
+  if (asker.userId === null || !first) {
+    const listed = alternatives.map(({ title, description }) => [title, description].filter(Boolean).join(' '));
+    return { status: 'refused', code: 'ambiguous', message: `${question} ${listed.join('; ')}` };
+  }
+  await store(tx, asker.userId, rows, { needsAdmin: false, fingerprint: null });
+  const choices = rows.map(({ id, title, description }) => ({ id: `approve:${id}`, title, description }));
+  const hint = alternatives.length > rows.length ? `\n${say(asker.locale, TEXTS.notListed)}` : '';
+  return {
+    status: 'waiting',
+    reply: { text: `❓ ${question}${hint}`, choices: [...choices, cancel(asker.locale, first.id)] },
+  };
+}
+
+export function offerCandidates(
+  tx: Tx,
+  asker: Actor,
+  request: Request,
+  { question, candidates }: Ambiguity,
+): Promise<Result> {
+  const alternatives = candidates.map(({ id, ...shown }) => ({
+    ...shown,
+    request: { ...request, picks: { ...request.picks, [question]: id } },
+  }));
+  return offer(tx, asker, say(asker.locale, TEXTS.whichOne, { what: question }), alternatives);
+}
+
+function cancel(locale: string, id: string): Choice {
+  return { id: `cancel:${id}`, title: say(locale, TEXTS.cancel) };
+}
+
+async function store(
+  tx: Tx,
+  askerId: number,
+  rows: { id: string; request: Request }[],
+  terms: { needsAdmin: boolean; fingerprint: string | null },
+): Promise<void> {
+  const shared = {
+    ...terms,
+    askerId,
+    groupId: randomUUID(),
+    expiresAt: new Date(Date.now() + APPROVAL_HOURS * 3_600_000),
+  };
+  // The request's name for running once now belongs to the question. The tap is kept single by the row's state.
+  const data = rows.map(({ id, request }) => ({
+    ...shared,
+    id,
+    request: JSON.parse(JSON.stringify({ ...request, once: undefined })),
+  }));
+  await tx.approval.createMany({ data });
+}

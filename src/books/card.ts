@@ -1,0 +1,112 @@
+// A stored row in words, for a person. Code renders these from the database, never from what a model said.
+import { say } from '../language/phrase.js';
+import { fullName } from '../people/users.js';
+import { liveColumns } from './access.js';
+import type { BooksContext } from './context.js';
+import { displayValue, oneLine } from './display.js';
+import { findNamed } from './query/search.js';
+import { Refusal } from './refusal.js';
+import { readLines } from './rows.js';
+import type { Column, Row, Table } from './table.js';
+import { TEXTS } from './texts.js';
+
+/** These are shown together, as one amount. */
+const TAX_COLUMNS = ['gross_amount', 'net_amount', 'tax_amount', 'tax_rate', 'tax_assumed', 'tax_parts'];
+
+export function recordName(locale: string, table: Table, id: string): string {
+  return `${say(locale, table.label)} #${oneLine(id)}`;
+}
+
+/** The whole record: its title, its amount, then a line for each other value. */
+export async function describeRecord(ctx: BooksContext, table: Table, row: Row): Promise<string[]> {
+  const lines: string[] = [];
+  for (const [lineTable, line] of await readLines(ctx, table, 'read', row)) {
+    lines.push(`• ${await summarise(ctx, lineTable, line)}`);
+  }
+  const details: string[] = [];
+  for (const column of liveColumns(table)) {
+    if (isDetail(ctx, table, column, row)) details.push(await labelled(ctx, column, row));
+  }
+  const title = await titleOf(ctx, table, row);
+  return [...(title ? [title] : []), ...lines, ...(table.rules ? [amountLine(ctx, table, row)] : []), ...details];
+}
+
+/** One line that tells a record from its like. */
+export async function summarise(ctx: BooksContext, table: Table, row: Row): Promise<string> {
+  const columns = liveColumns(table).filter(({ key }) => (row[key] ?? null) !== null);
+  const figures = columns.filter(({ type }) => type === 'money' || type === 'decimal');
+  const date = columns.find(({ key, system }) => key === table.dateColumn && !system);
+  const isLine = table.rules === 'invoice_line';
+  const shown = await Promise.all(figures.slice(0, isLine ? 2 : 1).map((column) => show(ctx, column, row)));
+  return [await titleOf(ctx, table, row), shown.join(' × '), date && (await show(ctx, date, row))]
+    .filter(Boolean)
+    .join(' · ');
+}
+
+/** A line for each value that differs, with what it was and what it is. */
+export async function describeChanges(ctx: BooksContext, table: Table, before: Row, after: Row): Promise<string[]> {
+  const lines: string[] = [];
+  const hasTax = [before, after].some((row) => Number(row.tax_amount) !== 0);
+  const unseen = hasTax ? ['tax_assumed', 'tax_parts'] : TAX_COLUMNS.slice(1);
+  for (const column of table.columns) {
+    if ((before[column.key] ?? null) === (after[column.key] ?? null) || (table.rules && unseen.includes(column.key)))
+      continue;
+    lines.push(`${await labelled(ctx, column, before)} → ${await show(ctx, column, after)}`);
+  }
+  return lines;
+}
+
+function isDetail({ actor }: BooksContext, table: Table, { key }: Column, row: Row): boolean {
+  if ((row[key] ?? null) === null || (table.rules && TAX_COLUMNS.includes(key))) return false;
+  if (key === table.ownerColumn) return row[key] !== actor.userId;
+  return ![...table.primaryKey, table.titleColumn, table.currencyColumn, 'created_at'].includes(key);
+}
+
+export async function titleOf(ctx: BooksContext, table: Table, row: Row): Promise<string | undefined> {
+  const column = liveColumns(table).find(({ key }) => key === table.titleColumn);
+  return column && (row[column.key] ?? null) !== null ? show(ctx, column, row) : undefined;
+}
+
+function amountLine({ actor }: BooksContext, table: Table, row: Row): string {
+  const { locale } = actor;
+  const [gross, net, tax, rate] = TAX_COLUMNS.map((key) => {
+    const column = table.columns.find((each) => each.key === key);
+    const value = column && displayValue(column, row[key] ?? null, { ...actor, currency: String(row.currency) });
+    return column && { label: say(locale, column.label), value };
+  });
+  if (!net || !tax || Number(row.tax_amount) === 0) return `*${gross?.value}*`;
+  const rateWords = row.tax_parts ? say(locale, TEXTS.mixed) : rate?.value;
+  const remark = [rateWords, row.tax_assumed && say(locale, TEXTS.assumed)].filter(Boolean).join(' ');
+  return `*${gross?.value}* (${net.label} ${net.value} + ${tax.label} ${tax.value}${remark && `, ${remark}`})`;
+}
+
+async function labelled(ctx: BooksContext, column: Column, row: Row): Promise<string> {
+  return `${say(ctx.actor.locale, column.label)}: ${await show(ctx, column, row)}`;
+}
+
+async function show(ctx: BooksContext, column: Column, row: Row): Promise<string> {
+  const value = row[column.key] ?? null;
+  if (value === null || !['reference', 'person', 'file'].includes(column.type)) {
+    return displayValue(column, value, { ...ctx.actor, currency: row.currency ? String(row.currency) : null });
+  }
+  return oneLine((await nameOf(ctx, column, String(value))) ?? `#${value}`);
+}
+
+/** Undefined for a record outside the actor's reach. */
+async function nameOf(ctx: BooksContext, column: Column, id: string): Promise<string | null | undefined> {
+  if (column.type === 'file') {
+    return (await ctx.tx.file.findUnique({ where: { id: Number(id) }, select: { name: true } }))?.name;
+  }
+  if (column.type === 'person') {
+    const user = await ctx.tx.user.findUnique({ where: { id: Number(id) } });
+    return user && fullName(user);
+  }
+  const table = ctx.catalog.get(column.references ?? '');
+  try {
+    const found = table && (await findNamed({ ...ctx, forModel: false }, table, `#${id}`, []));
+    return found?.find((each) => each.id === id)?.title;
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    return undefined;
+  }
+}

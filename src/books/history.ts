@@ -1,0 +1,83 @@
+// Who changed what, when and from which message.
+import type { Tx } from '../db/database.js';
+import { reachOf } from './access.js';
+import type { BooksContext, Edit, RecordRef, WriteContext } from './context.js';
+import type { Row, Table } from './table.js';
+
+const MAX_ENTRIES = 20;
+
+export interface Cause {
+  action: string;
+  messageId?: string;
+  approverId?: number | null;
+}
+
+/** Stores the context's edits as one change, and returns its id. */
+export async function recordChange(ctx: WriteContext, { action, messageId, approverId }: Cause): Promise<number> {
+  const { kind, userId, name } = ctx.actor;
+  const [{ id }] = await ctx.tx.$queryRaw<[{ id: number }]>`
+    WITH change AS (
+      INSERT INTO changes (action, actor_kind, actor_id, actor_name, approver_id, message_id)
+      VALUES (${action}, ${kind}, ${userId}, ${name}, ${approverId ?? null}, ${messageId ?? null}) RETURNING id
+    ), stored AS (
+      INSERT INTO edits (change_id, table_key, record_id, before, after)
+      SELECT change.id, edit->>'table', edit->>'recordId', nullif(edit->'before', 'null'), nullif(edit->'after', 'null')
+      FROM change, jsonb_array_elements(${JSON.stringify(ctx.edits)}::jsonb) WITH ORDINALITY AS e (edit, place)
+      ORDER BY place
+    ) SELECT id FROM change`;
+  if (ctx.undoes.length > 0) {
+    // Undoing an undo brings the first change back into force.
+    await ctx.tx.change.updateMany({ where: { undoneById: { in: ctx.undoes } }, data: { undoneById: null } });
+    await ctx.tx.change.updateMany({ where: { id: { in: ctx.undoes } }, data: { undoneById: id } });
+  }
+  return id;
+}
+
+/** In the order in which they were made. */
+export async function editsOf(tx: Tx, changeId: number): Promise<Edit[]> {
+  const rows = await tx.edit.findMany({ where: { changeId }, orderBy: { id: 'asc' } });
+  return rows.map(({ tableKey, recordId, before, after }) => ({ table: tableKey, recordId, before, after }) as Edit);
+}
+
+export interface Effects {
+  changeIds: number[];
+  records: RecordRef[];
+}
+
+/** What a user's message changed, as far as that still stands. */
+export async function effectsOf(tx: Tx, userId: number, messageId: string): Promise<Effects> {
+  const edits = await tx.edit.findMany({
+    where: { recordId: { not: null }, change: { messageId, actorId: userId, undoneById: null } },
+    select: { changeId: true, tableKey: true, recordId: true },
+    orderBy: { id: 'asc' },
+  });
+  const records = new Map(
+    edits.map(({ tableKey, recordId }) => [`${tableKey} ${recordId}`, { table: tableKey, id: String(recordId) }]),
+  );
+  return { changeIds: [...new Set(edits.map((edit) => edit.changeId))], records: [...records.values()] };
+}
+
+export interface HistoryEntry {
+  changeId: number;
+  at: Date;
+  actorName: string;
+  messageId: string | null;
+  undone: boolean;
+  recordId: string;
+  before: Row | null;
+  after: Row | null;
+}
+
+/** The latest edits to a table or to one record, newest first. An edit is visible only if its row would be. */
+export async function readHistory(ctx: BooksContext, table: Table, recordId?: string): Promise<HistoryEntry[]> {
+  const reach = reachOf(ctx.actor, table, 'read');
+  const owns = (image: Row | null): boolean => !image || image[table.ownerColumn ?? ''] === ctx.actor.userId;
+  const entries = await ctx.tx.$queryRaw<HistoryEntry[]>`
+    SELECT c.id AS "changeId", c.created_at AS at, c.actor_name AS "actorName", c.message_id AS "messageId",
+      c.undone_by_id IS NOT NULL AS undone, e.record_id AS "recordId", e.before, e.after
+    FROM edits e JOIN changes c ON c.id = e.change_id
+    WHERE e.table_key = ${table.key} AND e.record_id = coalesce(${recordId ?? null}::text, e.record_id)
+      AND (${reach === 'all'} OR coalesce(e.after, e.before)->>${table.ownerColumn ?? ''} = ${String(ctx.actor.userId)})
+    ORDER BY e.id DESC LIMIT ${MAX_ENTRIES}`;
+  return entries.filter(({ before, after }) => reach === 'all' || (reach === 'own' && owns(before) && owns(after)));
+}

@@ -1,0 +1,61 @@
+// From a name to the row it means. Nothing is linked on a guess: a doubtful name becomes a list to pick from.
+import { fold } from '../language/fold.js';
+import { fullName } from '../people/users.js';
+import { readableTable } from './access.js';
+import type { WriteContext } from './context.js';
+import { findNamed } from './query/search.js';
+import { Ambiguity, type Candidate, MissingRecord, Refusal } from './refusal.js';
+import { keyOf } from './rows.js';
+import type { Column, Value } from './table.js';
+
+export async function resolveReference(ctx: WriteContext, column: Column, name: string): Promise<Value> {
+  const table = readableTable(ctx.catalog, ctx.actor, column.references ?? '');
+  const found = await findNamed({ ...ctx, forModel: false }, table, name, ['whole', 'words', 'typos']).catch(
+    (error) => {
+      if (!(error instanceof Refusal && error.code === 'not_found')) throw error;
+      const way = column.required ? '' : `, or leave ${column.key} null`;
+      throw new MissingRecord(table.key, `There is no ${table.key} "${name}". Add it first${way}.`);
+    },
+  );
+  const candidates = found.map(({ id, title }) => ({ id, title: title ?? `#${id}`, description: `#${id}` }));
+  const id = choose(ctx, name, candidates);
+  return keyOf(table).type === 'integer' && id.length < 16 ? Number(id) : id;
+}
+
+/** The id of the active user that a name, an id or "me" stands for. */
+export async function resolvePerson(ctx: WriteContext, name: string): Promise<number> {
+  if (fold(name) === 'me' && ctx.actor.userId !== null) return ctx.actor.userId;
+  const users = await ctx.tx.user.findMany({ where: { active: true }, orderBy: { id: 'asc' } });
+  const everyone = users.map((user) => ({ id: String(user.id), title: fullName(user), description: `#${user.id}` }));
+  const exact = everyone.filter(({ id, title }) => id === name.replace(/^#/, '') || fold(title) === fold(name));
+  const candidates = exact.length > 0 ? exact : everyone.filter(({ title }) => startsWords(name, title));
+  if (candidates.length === 0) throw new Refusal('not_found', `No user is called "${name}".`);
+  return Number(choose(ctx, name, candidates));
+}
+
+export async function resolveFile(ctx: WriteContext, given: string): Promise<number> {
+  const id = /^#?(\d{1,9})$/.exec(given)?.[1];
+  const owner = ctx.actor.role === 'admin' ? {} : { ownerId: ctx.actor.userId };
+  const file = id && (await ctx.tx.file.findFirst({ where: { id: Number(id), ...owner }, select: { id: true } }));
+  if (!file) throw new Refusal('not_found', `You have sent no file with the id "${given}".`);
+  return file.id;
+}
+
+/** The candidate that the person picked for this question. Throws the question when they have not been asked. */
+export function pick(ctx: WriteContext, question: string, candidates: Candidate[]): string {
+  const picked = candidates.find(({ id }) => id === ctx.picks[question]);
+  if (!picked) throw new Ambiguity(question, candidates);
+  return picked.id;
+}
+
+function choose(ctx: WriteContext, name: string, candidates: Candidate[]): string {
+  const [only, other] = candidates;
+  if (only && !other && (only.id === name.replace(/^#/, '') || startsWords(name, only.title))) return only.id;
+  return pick(ctx, `“${name}”`, candidates);
+}
+
+/** "Acme" and "acm" fit "Acme GmbH". "Al" does not fit "Walmart". */
+function startsWords(name: string, title: string): boolean {
+  const words = (text: string): string[] => fold(text).match(/[\p{L}\p{N}]+/gu) ?? [fold(text)];
+  return words(name).every((start) => words(title).some((word) => word.startsWith(start)));
+}

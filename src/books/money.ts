@@ -1,0 +1,92 @@
+// The money in a record: its currency, its digits, and what code derives from it.
+import { currencyDigits, isCurrency } from '../language/format.js';
+import { Exact } from '../language/numerals.js';
+import { say } from '../language/phrase.js';
+import type { WriteContext } from './context.js';
+import { Refusal } from './refusal.js';
+import type { Row, Table, Value } from './table.js';
+import { type Known, round, splitTax, type TaxPart, type UsualRate } from './tax.js';
+import { TEXTS } from './texts.js';
+
+const TAX_INPUTS = ['gross_amount', 'net_amount', 'tax_amount', 'tax_rate', 'currency'];
+
+export interface Circumstances {
+  /** The row as it stands, when it is being changed. */
+  before?: Row;
+  /** The record that this one is a line of. */
+  parent?: Row;
+  taxParts?: TaxPart[];
+}
+
+/** The given values with their money checked and completed. */
+export function settleMoney(ctx: WriteContext, table: Table, given: Row, circumstances: Circumstances): Row {
+  const { before, parent } = circumstances;
+  const currency = currencyOf(ctx, parent?.currency ?? given.currency ?? before?.currency, table);
+  const values: Row = table.currencyColumn ? { ...given, currency } : { ...given };
+  const hasRules = (key: string): boolean => table.rules === 'tax' && TAX_INPUTS.includes(key);
+  for (const { key, type, system } of table.columns) {
+    const amount = Object.hasOwn(given, key) ? given[key] : before?.[key];
+    if (type !== 'money' || system || hasRules(key) || typeof amount !== 'string') continue;
+    if (amount === given[key] && !ctx.isSent(amount)) ctx.unsent.push(amount);
+    // A price per unit may be finer than a cent.
+    values[key] = table.currencyColumn ? withDigits(ctx, amount, currency, table.rules === 'invoice_line') : amount;
+  }
+  if (table.rules === 'invoice_line') return { ...values, ...priceLine(ctx, values, currency, circumstances) };
+  if (table.rules !== 'tax' || (before && !TAX_INPUTS.some((key) => key in given))) return values;
+  const known = knownAmounts(ctx, given, currency, circumstances);
+  return { ...values, ...splitTax(known, usualRate(ctx, given, before), currencyDigits(currency)) };
+}
+
+function currencyOf(ctx: WriteContext, given: Value | undefined, table: Table): string {
+  if (!table.currencyColumn) return ctx.business.currency;
+  const code = String(given ?? ctx.business.currency).toUpperCase();
+  if (!isCurrency(code)) throw new Refusal('invalid', 'currency must be an ISO code, such as EUR.');
+  return code;
+}
+
+function withDigits(ctx: WriteContext, amount: string, currency: string, mayBeFiner = false): string {
+  const digits = currencyDigits(currency);
+  const exact = new Exact(amount);
+  if (exact.decimalPlaces() <= digits) return exact.toFixed(digits);
+  if (mayBeFiner) return exact.toFixed();
+  throw new Refusal('invalid', say(ctx.actor.locale, TEXTS.tooManyDigits, { amount, currency, digits }));
+}
+
+function knownAmounts(ctx: WriteContext, given: Row, currency: string, { before, taxParts }: Circumstances): Known {
+  const stated = [given.gross_amount, given.net_amount, given.tax_amount].map(asText);
+  // A model that works out the other amounts is ignored: code derives them from those the person sent.
+  const hasSentTotal = stated.slice(0, 2).some((amount) => amount && ctx.isSent(amount));
+  const used = stated.map((amount) => (amount && (!hasSentTotal || ctx.isSent(amount)) ? amount : undefined));
+  const inParts = taxParts?.flatMap((part) => [part.gross, part.tax]) ?? [];
+  for (const amount of [...used, ...inParts]) if (amount && !ctx.isSent(amount)) ctx.unsent.push(amount);
+
+  const checked = (amount: string | undefined): string | undefined => amount && withDigits(ctx, amount, currency);
+  inParts.forEach(checked);
+  const [gross, net, tax] = used.map(checked);
+  const rate = asText(given.tax_rate);
+  if (!before || gross || net) return { gross, net, tax, rate, parts: taxParts };
+  const keepsParts = !tax && !('tax_rate' in given) && typeof before.tax_parts === 'string';
+  const parts = keepsParts ? (JSON.parse(String(before.tax_parts)) as TaxPart[]) : undefined;
+  return { gross: checked(asText(before.gross_amount)), tax, rate, parts };
+}
+
+/** A change keeps the record's rate, unless the rate is what it clears. */
+function usualRate(ctx: WriteContext, given: Row, before: Row | undefined): UsualRate {
+  return before && given.tax_rate !== null
+    ? { rate: asText(before.tax_rate) ?? null, assumed: before.tax_assumed === true }
+    : { rate: ctx.business.taxRate, assumed: true };
+}
+
+function priceLine(ctx: WriteContext, given: Row, currency: string, { before, parent }: Circumstances): Row {
+  const { quantity, unit_price: price } = { ...before, ...given };
+  if (!quantity || !price) return {};
+  const digits = currencyDigits(currency);
+  const total = round(new Exact(String(quantity)).times(String(price)), digits).toFixed();
+  const known = { [parent?.prices_include_tax ? 'gross' : 'net']: total, rate: asText(given.tax_rate) };
+  const { tax_parts: _, ...split } = splitTax(known, usualRate(ctx, given, before), digits);
+  return split;
+}
+
+function asText(value: Value | undefined): string | undefined {
+  return typeof value === 'string' ? value : undefined;
+}

@@ -1,0 +1,155 @@
+// Adding, changing and deleting one record, by the rules of its table and within the actor's reach.
+import { sql } from 'kysely';
+import { say } from '../language/phrase.js';
+import { liveColumns, reachOf, writableTable } from './access.js';
+import { recordName } from './card.js';
+import type { BooksContext, WriteContext } from './context.js';
+import { resolveFile, resolvePerson, resolveReference } from './links.js';
+import { settleMoney } from './money.js';
+import { Refusal } from './refusal.js';
+import { deleteRow, idOf, insertRow, keyOf, readLines, readRow, readRows, updateRow } from './rows.js';
+import { columnName } from './sql.js';
+import type { Column, Row, Table, Value } from './table.js';
+import type { TaxPart } from './tax.js';
+import { TEXTS } from './texts.js';
+import { defaultValue, parseValue } from './values.js';
+
+const MIN_TITLE_SIMILARITY = 0.3;
+
+export interface NewRecord {
+  values: Row;
+  lines?: Row[];
+  taxParts?: TaxPart[];
+  /** The actor, unless given. */
+  ownerId?: number;
+}
+
+export async function addRecord(ctx: WriteContext, table: Table, record: NewRecord): Promise<Row> {
+  writableTable(ctx.catalog, ctx.actor, table.key);
+  const { ownerId = ctx.actor.userId, lines = [], taxParts } = record;
+  if (ownerId !== ctx.actor.userId && ctx.actor.role !== 'admin') {
+    throw new Refusal('forbidden', "Only an admin can record on someone else's behalf.");
+  }
+  const given = withoutNulls(await parseValues(ctx, table, record.values));
+  const parent = await parentOf(ctx, table, given);
+  const defaults = Object.fromEntries(
+    liveColumns(table).map((each) => [each.key, defaultValue(each, ctx.actor, ctx.at)]),
+  );
+  // An admin set the defaults, so they count as sent.
+  const isSent = (amount: string): boolean => ctx.isSent(amount) || Object.values(defaults).includes(amount);
+  const values = settleMoney({ ...ctx, isSent }, table, withoutNulls({ ...defaults, ...given }), { parent, taxParts });
+  if (table.ownerColumn) values[table.ownerColumn] = parent ? (parent[table.ownerColumn] ?? null) : ownerId;
+  requireValues(liveColumns(table), values);
+
+  const row = await insertRow(ctx, table, withoutNulls(values));
+  if (!table.lines || lines.length === 0) return row;
+  const lineTable = writableTable(ctx.catalog, ctx.actor, table.lines.table);
+  for (const line of lines)
+    await addRecord(ctx, lineTable, { values: { ...line, [table.lines.column]: `#${row.id}` } });
+  return lockRecord(ctx, table, idOf(table, row));
+}
+
+/** A null clears its column. */
+export async function changeRecord(ctx: WriteContext, table: Table, before: Row, changes: Row): Promise<Row> {
+  const given = await parseValues(ctx, table, changes);
+  const fixed = [keyOf(table).key, parentLink(ctx, table)?.column];
+  const moved = fixed.find((key) => key && key in given && given[key] !== before[key]);
+  if (moved) throw new Refusal('invalid', `${moved} cannot be changed.`);
+  const values = settleMoney(ctx, table, given, { before, parent: await parentOf(ctx, table, before) });
+  requireValues(
+    liveColumns(table).filter(({ key }) => key in values),
+    values,
+  );
+
+  const after = await updateRow(ctx, table, before, values);
+  if (!table.lines) return after;
+  for (const [lineTable, line] of await readLines(ctx, table, 'write', after))
+    await changeRecord(ctx, lineTable, line, {});
+  return lockRecord(ctx, table, idOf(table, after));
+}
+
+export async function deleteRecord(ctx: WriteContext, table: Table, row: Row): Promise<void> {
+  await parentOf(ctx, table, row);
+  for (const [lineTable, line] of await readLines(ctx, table, 'write', row)) {
+    await deleteRow(ctx, lineTable, idOf(lineTable, line));
+  }
+  await deleteRow(ctx, table, idOf(table, row));
+}
+
+/** Someone else's record gets the same answer as one that does not exist. */
+export async function lockRecord(ctx: BooksContext, table: Table, id: string): Promise<Row> {
+  const row = await readRow(ctx, table, 'write', id);
+  if (row) return row;
+  const { locale } = ctx.actor;
+  throw new Refusal('not_found', say(locale, TEXTS.noRecord, { record: recordName(locale, table, id) }));
+}
+
+/** An earlier record that a new one seems to repeat: the same day and amount with a like title, or the same title. */
+export async function findTwin(ctx: BooksContext, table: Table, row: Row): Promise<Row | undefined> {
+  const columns = liveColumns(table).filter(({ key }) => row[key] !== null);
+  const title = columns.find(({ key }) => key === table.titleColumn);
+  const amount = columns.find(({ type }) => type === 'money' || type === 'decimal');
+  if (table.attached || parentLink(ctx, table) || (!title && !amount)) return undefined;
+  const exact = columns.filter(
+    (column) =>
+      column === amount || column.key === table.currencyColumn || (column.key === table.dateColumn && !column.system),
+  );
+  const tests = exact.map((column) => sql`${columnName(column, 't')} = ${String(row[column.key])}`);
+  if (title) {
+    const [theirs, ours] = [sql`fold(${columnName(title, 't')}::text)`, sql`fold(${String(row[title.key])})`];
+    const isLike = sql`coalesce(similarity(${theirs}, ${ours}) >= ${sql.lit(MIN_TITLE_SIMILARITY)}, true)`;
+    tests.push(amount ? isLike : sql`${theirs} = ${ours}`);
+  }
+  const where = sql.join([sql`t.id <> ${row.id}`, ...tests], sql` AND `);
+  return (await readRows(ctx, table, 'read', where, sql`LIMIT 1`))[0];
+}
+
+/** Whether people other than its owner rely on the record. */
+export function isShared(ctx: BooksContext, table: Table): boolean {
+  return reachOf(ctx.actor, table, 'write') === 'all';
+}
+
+async function parseValues(ctx: WriteContext, table: Table, given: Row): Promise<Row> {
+  const columns = liveColumns(table).filter((column) => !column.system);
+  const values: Row = {};
+  for (const [key, value] of Object.entries(given)) {
+    const column = columns.find((each) => each.key === key);
+    if (!column) {
+      const known = columns.map((each) => each.key).join(', ');
+      throw new Refusal('invalid', `"${key}" cannot be set in ${table.key}. These can: ${known}.`);
+    }
+    values[key] = await parseGiven(ctx, column, value);
+  }
+  return values;
+}
+
+async function parseGiven(ctx: WriteContext, column: Column, value: Value): Promise<Value> {
+  const text = String(value ?? '').trim();
+  if (text === '') return null;
+  if (column.type === 'reference') return resolveReference(ctx, column, text);
+  if (column.type === 'person') return resolvePerson(ctx, text);
+  if (column.type === 'file') return resolveFile(ctx, text);
+  return parseValue(column, value, ctx.actor);
+}
+
+function requireValues(columns: Column[], values: Row): void {
+  const missing = columns.filter(({ key, required, system }) => required && !system && (values[key] ?? null) === null);
+  if (missing.length === 0) return;
+  throw new Refusal('invalid', `Needed: ${missing.map(({ key }) => key).join(', ')}. Ask for what was not said.`);
+}
+
+function parentLink(ctx: BooksContext, table: Table): { parent: Table; column: string } | undefined {
+  const parent = [...ctx.catalog.values()].find(({ lines }) => lines?.table === table.key);
+  return parent?.lines && { parent, column: parent.lines.column };
+}
+
+/** Writing a line changes its record's totals, so it takes the right to write that record. */
+async function parentOf(ctx: BooksContext, table: Table, row: Row): Promise<Row | undefined> {
+  const link = parentLink(ctx, table);
+  const id = link && row[link.column];
+  return link && id ? lockRecord(ctx, link.parent, String(id)) : undefined;
+}
+
+function withoutNulls(row: Row): Row {
+  return Object.fromEntries(Object.entries(row).filter(([, value]) => value !== null));
+}
