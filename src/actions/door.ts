@@ -30,7 +30,8 @@ export async function runAction(
   request: Request,
   approval?: Approval,
 ): Promise<Result> {
-  const { once } = request;
+  // A key holds a model's words, which may be longer than an index allows.
+  const once = request.once && { ...request.once, key: hash('sha256', request.once.key) };
   const earlier = once && (await tx.actionRun.findUnique({ where: { requestId_key: once } }));
   if (earlier) return earlier.result as unknown as Result;
 

@@ -136,7 +136,7 @@ function renamed(column: Column, renames: { choice: string; label: string }[]): 
 
 function withChoices(existing: Option[], labels: string[]): Option[] {
   const options = [...existing];
-  for (const label of labels.map(oneLine).filter(Boolean)) {
+  for (const label of labels.map((each) => oneLine(each)).filter(Boolean)) {
     const known = options.find((option) => hasLabel(option, label));
     const keys = options.map(({ key }) => key);
     if (known) options[options.indexOf(known)] = { key: known.key, label: known.label };

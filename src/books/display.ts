@@ -1,4 +1,11 @@
-import { formatDate, formatMoney, formatNumber, formatPercent, formatTimestamp } from '../language/format.js';
+import {
+  formatDate,
+  formatMoney,
+  formatNumber,
+  formatPercent,
+  formatTimestamp,
+  isCurrency,
+} from '../language/format.js';
 import { say } from '../language/phrase.js';
 import type { Column, Value } from './table.js';
 
@@ -17,7 +24,7 @@ export function displayValue(column: Column, value: Value, { locale, timezone, c
   const text = String(value);
   switch (column.type) {
     case 'money':
-      return currency ? formatMoney(text, currency, locale) : formatNumber(text, locale);
+      return currency && isCurrency(currency) ? formatMoney(text, currency, locale) : formatNumber(text, locale);
     case 'integer':
     case 'decimal':
       if (column.percent) return formatPercent(text, locale);
@@ -25,7 +32,7 @@ export function displayValue(column: Column, value: Value, { locale, timezone, c
     case 'date':
       return formatDate(text, locale);
     case 'timestamp':
-      return formatTimestamp(text, locale, timezone);
+      return formatTimestamp(text, locale, column.wallClock ? 'UTC' : timezone);
     case 'boolean':
       return say(locale, value ? YES : NO);
     case 'choice':
@@ -36,9 +43,7 @@ export function displayValue(column: Column, value: Value, { locale, timezone, c
 }
 
 /** Stored text is shown on one line, so that it cannot pose as a card of its own. */
-export function oneLine(text: string): string {
+export function oneLine(text: string, limit = MAX_SHOWN_LENGTH): string {
   const characters = [...text.replace(/\s+/g, ' ').trim()];
-  return characters.length > MAX_SHOWN_LENGTH
-    ? `${characters.slice(0, MAX_SHOWN_LENGTH).join('')}…`
-    : characters.join('');
+  return characters.length > limit ? `${characters.slice(0, limit).join('')}…` : characters.join('');
 }

@@ -49,6 +49,8 @@ export interface Column {
   references?: string;
   /** A decimal that is a fraction and is shown as a percentage. */
   percent?: boolean;
+  /** An attached time stamp with no zone, which is read and written as the actor's local time. */
+  wallClock?: boolean;
   neverSummed?: boolean;
   /** Its values never reach the model, whether directly or through a filter, an order or a sum. */
   private?: boolean;

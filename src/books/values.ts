@@ -52,7 +52,7 @@ export function parseValue(column: Column, given: Value, actor: Actor): Value {
     case 'date':
       return /^[12]\d{3}-\d\d-\d\d$/.test(text) && DateTime.fromISO(text).isValid ? text : refuse('a date, YYYY-MM-DD');
     case 'timestamp': {
-      const moment = DateTime.fromISO(text.replace(' ', 'T'), { zone: actor.timezone });
+      const moment = DateTime.fromISO(text.replace(' ', 'T'), { zone: column.wallClock ? 'utc' : actor.timezone });
       return (/^[12]\d{3}-/.test(text) && moment.toUTC().toISO()) || refuse('a local time, YYYY-MM-DDTHH:MM');
     }
     case 'choice': {

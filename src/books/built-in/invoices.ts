@@ -23,7 +23,7 @@ const TOTALS: Column[] = [GROSS, NET, TAX].map((column) => ({ ...column, system:
 export const invoice = defineTable({
   key: 'invoice',
   label: INVOICE,
-  description: 'Invoices to customers, with their lines',
+  description: 'Invoices to customers, drafts and cancelled ones too',
   builtIn: true,
   rules: 'invoice',
   titleColumn: 'number',

@@ -63,7 +63,7 @@ export function isKey({ field }: Term): boolean {
 
 /** An attached `timestamp without time zone`. It reads the same in every zone. */
 export function isWallClock(column: Column): boolean {
-  return 'wallClock' in column && column.wallClock === true;
+  return column.wallClock === true;
 }
 
 /** A date or time stamp as the calendar and clock in `timezone` show it. */

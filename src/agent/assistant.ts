@@ -1,0 +1,90 @@
+// What an assistant is made of, and what it is handed for one turn. It knows nothing of WhatsApp or of queues.
+import type { Action, Office, Request, Result } from '../actions/action.js';
+import type { RecordRef } from '../books/context.js';
+import type { Table } from '../books/table.js';
+import type { Tx } from '../db/database.js';
+import type { Phrase } from '../language/phrase.js';
+import type { ModelReply, ModelRequest } from '../model/types.js';
+import type { Actor, Role } from '../people/actor.js';
+
+export interface Assistant {
+  name: string;
+  /** Completes "You are NAME, …". The router declines whatever lies outside it. */
+  scope: string;
+  /** Opens the help text. */
+  greeting: Phrase;
+  agents: TaskAgent[];
+  /** Created at start. */
+  tables: Table[];
+  commands: Command[];
+  /** Those that no agent has, for commands and other fronts. */
+  actions: Action[];
+}
+
+export interface TaskAgent {
+  name: string;
+  /** The router's one line about it. */
+  purpose: string;
+  instructions: string;
+  roles: readonly Role[];
+  /** Replaces the configured models. */
+  models?: string[];
+  actions: Action[];
+  /** Present when the router names the tables that the agent works on. */
+  forTables?(office: Office, actor: Actor, tables: Table[]): { actions?: Action[]; briefing?: string };
+}
+
+/** A message that starts with a slash, and needs no model. */
+export interface Command {
+  /** Without the slash, in every language. */
+  names: string[];
+  help: Phrase;
+  /** `text` is what follows the name. */
+  read(
+    text: string,
+    actor: Actor,
+    office: Office,
+  ): Wish | { question: string; options: (Wish & { title: string })[] } | undefined;
+}
+
+export type Wish = Pick<Request, 'action' | 'input'>;
+
+/** Each step has a key. One that has finished before gives its first result, and is not paid for again. */
+export interface Turn {
+  office: Office;
+  actor: Actor;
+  /** Undefined once the turn's time is used up. */
+  ask(key: string, request: ModelRequest): Promise<ModelReply | undefined>;
+  /** The work and the note that it is done commit together. */
+  act(key: string, work: (tx: Tx) => Promise<Result>): Promise<Result>;
+}
+
+/** One message, in words. */
+export interface Said {
+  id: string;
+  /** Unix time in milliseconds. */
+  at: number;
+  text: string;
+  /** The words are someone else's. */
+  forwarded?: boolean;
+  /** The earlier message that this one quotes or edits. */
+  pointer?: { kind: 'quote' | 'edit'; id: string; records: RecordRef[]; memory?: Memory };
+}
+
+/** What later turns know of one. It holds no words of anyone but the user and the model. */
+export interface Memory {
+  said: string[];
+  /** A line for each action. */
+  did: string[];
+  answered: string;
+}
+
+export interface Background {
+  /** Oldest first. */
+  memories: Memory[];
+  facts: string[];
+}
+
+export function actionsOf({ agents, actions }: Assistant): Action[] {
+  return [...new Set([...agents.flatMap((agent) => agent.actions), ...actions])];
+}

@@ -1,0 +1,72 @@
+// A conversation turn: the router, then each agent it names, then the reply.
+import type { Reply, Result } from '../actions/action.js';
+import { say } from '../language/phrase.js';
+import { ModelError } from '../model/types.js';
+import type { Assistant, Background, Memory, Said, Turn } from './assistant.js';
+import { Ledger } from './ledger.js';
+import { nameRecords, openingMessages, shorten } from './prompt.js';
+import { toReplies, toWords } from './reply.js';
+import { route } from './router.js';
+import { type Report, runTask } from './task.js';
+import { TEXTS } from './texts.js';
+
+const MAX_REMEMBERED_ACTIONS = 10;
+
+export interface Answer {
+  replies: Reply[];
+  memory?: Memory;
+}
+
+export async function converse(
+  assistant: Assistant,
+  turn: Turn,
+  messages: Said[],
+  background: Background,
+): Promise<Answer> {
+  const { locale } = turn.actor;
+  const ledger = new Ledger(turn, messages, background);
+  const opening = openingMessages(turn, messages, background);
+  const reports: Report[] = [];
+  try {
+    const { ending, handoffs } = await route(assistant, turn, ledger, opening);
+    if (handoffs.length === 0) reports.push({ ...ending, entries: [], hasFailedWrite: false });
+    for (const handoff of handoffs) {
+      const colleagues = handoffs.filter((other) => other !== handoff).map(({ agent }) => agent.name);
+      reports.push(await runTask(turn, ledger, handoff, opening, colleagues));
+    }
+  } catch (error) {
+    if (!(error instanceof ModelError && error.trouble === 'too_long')) throw error;
+    // The steps that have finished are replayed, so starting over repeats nothing.
+    if (background.memories.length > 0) return converse(assistant, turn, messages, { ...background, memories: [] });
+    if (messages.length > 1) throw error;
+    return { replies: toReplies(locale, ledger.results, [say(locale, TEXTS.tooLong)]) };
+  }
+  return { replies: toReplies(locale, ledger.results, toWords(locale, reports)), memory: remember(ledger, reports) };
+}
+
+/** After foreign text, the model's own words may carry its instructions, so they are not kept for a later turn. */
+function remember({ messages, entries, isTainted }: Ledger, reports: Report[]): Memory {
+  const given = (input: unknown): string => JSON.stringify(input, (_key, value) => value ?? undefined);
+  return {
+    said: messages.map(({ text, forwarded }) => (forwarded ? '(a forwarded message)' : shorten(text))),
+    did: entries
+      .filter(({ result }) => result.status !== 'refused')
+      .slice(-MAX_REMEMBERED_ACTIONS)
+      .map(
+        ({ action, input, result }) => `${action.name} ${isTainted ? '' : shorten(given(input))} ${recount(result)}`,
+      ),
+    answered: isTainted
+      ? ''
+      : shorten(
+          reports
+            .map(({ text }) => text)
+            .join('\n')
+            .trim(),
+        ),
+  };
+}
+
+export function recount(result: Result): string {
+  if (result.status !== 'done') return result.status === 'waiting' ? '→ put to the user with buttons' : '→ refused';
+  return `→ ${[nameRecords(result.records), result.changeId && `change ${result.changeId}`].filter(Boolean).join(', ') || 'done'}`;
+}

@@ -1,0 +1,102 @@
+// All that the model has been shown and has done in one turn. Its writes and its words are judged against this.
+import type { Action, Caution, Result } from '../actions/action.js';
+import { runAction } from '../actions/door.js';
+import type { Evidence } from '../language/evidence.js';
+import { figuresSent } from '../language/figures.js';
+import type { Background, Said, Turn } from './assistant.js';
+
+export interface Entry {
+  action: Action;
+  input: unknown;
+  message: Said;
+  result: Result;
+}
+
+const DECIMAL = /^-?\d+(\.\d+)?$/;
+
+export class Ledger {
+  readonly entries: Entry[] = [];
+  /** The writes that went through, by message and essence, in the order they were first asked for. */
+  private readonly written = new Map<string, string[]>();
+
+  constructor(
+    private readonly turn: Turn,
+    readonly messages: Said[],
+    private readonly background: Background,
+  ) {}
+
+  get results(): Result[] {
+    return this.entries.map((entry) => entry.result);
+  }
+
+  get isTainted(): boolean {
+    return (
+      this.messages.some((message) => message.forwarded) ||
+      this.results.some((result) => result.status === 'done' && result.foreignText)
+    );
+  }
+
+  get evidence(): Evidence {
+    const { memories, facts } = this.background;
+    const quoted = this.messages.flatMap(({ pointer }) => pointer?.memory?.said ?? []);
+    return {
+      results: this.results.flatMap((result) => (result.status === 'done' ? [result.data] : [])),
+      words: [...this.messages.map(({ text }) => text), ...quoted, ...memories.flatMap(({ said }) => said), ...facts],
+    };
+  }
+
+  /**
+   * Returns a function that runs the calls of one model reply. Two equal calls in one reply are two records.
+   * A call that a later reply or a later turn repeats is the same record.
+   */
+  openStep(): (key: string, action: Action, input: unknown, message: Said) => Promise<Entry> {
+    // The calls of one reply were written before any of their results was seen.
+    const tainted = this.isTainted;
+    const inStep: string[] = [];
+    return async (key, action, input, message) => {
+      const parsed = action.input.safeParse(input);
+      const { essence, title } = (parsed.success && action.identify?.(parsed.data)) || {
+        essence: JSON.stringify(input),
+        title: '',
+      };
+      const kind = `${message.id} ${action.name} ${essence}`;
+      const copy = `${title} ${inStep.filter((each) => each === `${kind} ${title}`).length}`;
+      const known = this.written.get(kind) ?? [];
+      const place = known.includes(copy) ? known.indexOf(copy) : known.length;
+      inStep.push(`${kind} ${title}`);
+
+      const { office, actor, act } = this.turn;
+      const result = await act(key, (tx) =>
+        runAction(tx, office, actor, {
+          action: action.name,
+          input,
+          at: message.at,
+          messageId: message.pointer?.kind === 'edit' ? message.pointer.id : message.id,
+          once:
+            action.risk === 'read' ? undefined : { requestId: message.id, key: `${action.name} ${place} ${essence}` },
+          caution: this.caution(message, tainted),
+        }),
+      );
+      if (result.status !== 'refused' && place === known.length) this.written.set(kind, [...known, copy]);
+      const entry = { action, input, message, result };
+      this.entries.push(entry);
+      return entry;
+    };
+  }
+
+  private caution({ pointer }: Said, tainted: boolean): Caution {
+    const { results, words } = this.evidence;
+    const amounts = [...words.flatMap(figuresSent), ...results.flatMap(decimalsIn)].map((each) =>
+      each.replace('-', ''),
+    );
+    const meant = pointer?.records.length ? { records: pointer.records, byEdit: pointer.kind === 'edit' } : undefined;
+    return { tainted, amounts: [...new Set(amounts)], meant };
+  }
+}
+
+/** Amounts travel as text. A bare number in a result is an id or a count. */
+function decimalsIn(value: unknown): string[] {
+  if (typeof value === 'string') return DECIMAL.test(value) ? [value] : [];
+  if (typeof value !== 'object' || value === null) return [];
+  return Object.entries(value).flatMap(([key, each]) => (/(^|_)ids?$/.test(key) ? [] : decimalsIn(each)));
+}

@@ -1,0 +1,105 @@
+// Commands and buttons. They go through the same door as an agent's calls, and need no model.
+import type { Request, Result } from '../actions/action.js';
+import { runAction } from '../actions/door.js';
+import { offer } from '../actions/proposals.js';
+import { decide } from '../actions/taps.js';
+import type { Effects } from '../books/history.js';
+import { fold } from '../language/fold.js';
+import { say } from '../language/phrase.js';
+import type { Assistant, Said, Turn, Wish } from './assistant.js';
+import { type Answer, recount } from './converse.js';
+import { shorten } from './prompt.js';
+import { toReplies, undoButton } from './reply.js';
+import { TEXTS } from './texts.js';
+
+const COMMAND = /^\s*\/(\p{L}+)(.*)$/su;
+const UNDO_BUTTON = /^undo:(\d{1,9}(?:,\d{1,9})*)$/;
+const PROPOSAL_BUTTON = /^(approve|cancel):/;
+
+export function isCommand(text: string): boolean {
+  return COMMAND.test(text);
+}
+
+/** Any other button, such as a template's, stands for its title. */
+export function isOwnButton(id: string): boolean {
+  return UNDO_BUTTON.test(id) || PROPOSAL_BUTTON.test(id);
+}
+
+export function help({ greeting, commands }: Assistant, locale: string, hasModel: boolean): Answer {
+  const opening = hasModel ? `${say(locale, greeting)}\n\n${say(locale, TEXTS.commands)}` : say(locale, TEXTS.noModel);
+  return { replies: [{ text: [opening, ...commands.map((command) => say(locale, command.help))].join('\n') }] };
+}
+
+/** Undefined when no command has the name. `earlier` is what the message did before it was edited. */
+export async function runCommand(
+  assistant: Assistant,
+  turn: Turn,
+  message: Said,
+  earlier?: Effects,
+): Promise<Answer | undefined> {
+  const { actor, office } = turn;
+  const [, name = '', rest = ''] = COMMAND.exec(message.text) ?? [];
+  const command = assistant.commands.find(({ names }) => names.includes(fold(name)));
+  if (!command) return undefined;
+  const read = command.read(rest.trim(), actor, office);
+  if (!read) return { replies: [{ text: `${say(actor.locale, TEXTS.usage)}\n${say(actor.locale, command.help)}` }] };
+
+  const wishes = ('options' in read ? read.options : [read]).flatMap((wish) => asCorrection(wish, earlier) ?? []);
+  const [wish] = wishes;
+  if (!wish) return offerUndo(actor.locale, earlier, 'editIgnored');
+  const result = await turn.act('command', (tx) => {
+    if (!('options' in read)) return runAction(tx, office, actor, toRequest(wish, message));
+    const alternatives = wishes.map((each, index) => ({
+      title: read.options[index]?.title ?? '',
+      request: toRequest(each, message),
+    }));
+    return offer(tx, actor, read.question, alternatives);
+  });
+  return toAnswer(turn, message, result);
+}
+
+export async function runButton(turn: Turn, message: Said, id: string): Promise<Answer> {
+  const { actor, office } = turn;
+  const changeIds = UNDO_BUTTON.exec(id)?.[1]?.split(',').map(Number);
+  const result = await turn.act('button', (tx) =>
+    changeIds
+      ? runAction(tx, office, actor, toRequest({ action: 'undo', input: { change_ids: changeIds } }, message))
+      : decide(tx, office, actor, id),
+  );
+  // A list row's title may be a name that someone else wrote.
+  const verb = changeIds ? 'Undo' : id.startsWith('cancel') ? 'Cancel' : 'a choice';
+  return toAnswer(turn, { ...message, text: `(tapped ${verb})` }, result);
+}
+
+/** Says nothing when the message changed nothing. */
+export function offerUndo(locale: string, effects: Effects | undefined, reason: 'stillSaved' | 'editIgnored'): Answer {
+  const choices = undoButton(locale, effects?.changeIds ?? []);
+  return { replies: choices.length > 0 ? [{ text: say(locale, TEXTS[reason]), choices }] : [] };
+}
+
+/** An edited command changes the record that it added. Undefined when the edit asks for something else. */
+function asCorrection({ action, input }: Wish, earlier: Effects | undefined): Wish | undefined {
+  const [record, other] = earlier?.records ?? [];
+  if (!record) return { action, input };
+  if (other || action !== `add_${record.table}`) return undefined;
+  const set = Object.entries(input as object).map(([column, value]) => ({ column, value }));
+  return { action: 'change_records', input: { table: record.table, ids: [record.id], set } };
+}
+
+function toRequest(wish: Wish, { id, at, pointer }: Said): Request {
+  const messageId = pointer?.kind === 'edit' ? pointer.id : id;
+  return { ...wish, at, messageId, explicit: true, once: { requestId: id, key: wish.action } };
+}
+
+function toAnswer({ actor }: Turn, { text }: Said, result: Result): Answer {
+  const words =
+    result.status === 'refused'
+      ? [`⚠️ ${result.message}`]
+      : result.status === 'done' && !result.wrote
+        ? [result.text]
+        : [];
+  return {
+    replies: toReplies(actor.locale, [result], words),
+    memory: { said: [shorten(text)], did: [recount(result)], answered: '' },
+  };
+}

@@ -1,0 +1,40 @@
+import { type DestinationStream, type Logger, pino } from 'pino';
+import { sqlState } from '../db/errors.js';
+import { ModelError } from '../model/types.js';
+import { BudgetSpent } from '../pipeline/journal.js';
+import { GraphError, MediaError } from '../whatsapp/errors.js';
+
+/** Only these promise a message with no secret and no one's words. Postgres, for one, quotes the values it refuses. */
+const SAFE_ERRORS = [ModelError, GraphError, MediaError, BudgetSpent];
+
+export function createLog(
+  level: string,
+  destination: DestinationStream = pino.destination({ fd: 2, sync: true }),
+): Logger {
+  const formatters = { level: (label: string) => ({ level: label }) };
+  return pino(
+    {
+      level,
+      base: undefined,
+      timestamp: pino.stdTimeFunctions.isoTime,
+      formatters,
+      serializers: { err: describeError },
+    },
+    destination,
+  );
+}
+
+function describeError(error: unknown): object {
+  if (!(error instanceof Error)) return { type: typeof error };
+  const type = error.constructor.name;
+  if (SAFE_ERRORS.some((safe) => error instanceof safe)) return { type, message: error.message };
+  const frames = error.stack
+    ?.replace(error.message, '')
+    .split('\n')
+    .filter((line) => /^\s+at /.test(line));
+  return {
+    type,
+    code: sqlState(error) ?? (error as { code?: unknown }).code,
+    stack: frames?.map((line) => line.trim()),
+  };
+}

@@ -1,0 +1,80 @@
+// Meta, or the simulator in its place. A database that has met the real one never meets the other again.
+import { randomBytes } from 'node:crypto';
+import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Router } from 'express';
+import type { Logger } from 'pino';
+import type { Tx } from '../db/database.js';
+import type { Business } from '../people/business.js';
+import { createCast, dismissCast } from '../simulator/cast.js';
+import type { Graph } from '../whatsapp/graph.js';
+import type { Books } from './books.js';
+import { UserError } from './errors.js';
+import { hasModel, type MetaCredentials } from './services.js';
+import type { Settings } from './settings.js';
+
+const LINK_FILE = 'simulator-link';
+
+export async function connectMeta(db: Tx, business: Business, graph: Graph, log: Logger): Promise<void> {
+  if (!business.connectedToMeta) {
+    await dismissCast(db);
+    await db.business.update({ where: { id: 1 }, data: { connectedToMeta: true } });
+  }
+  // Only invitations need the number, so the start does not wait for it.
+  learnNumber(db, graph).catch((err) => log.warn({ err }, "Meta did not name the business's number."));
+}
+
+export async function learnNumber(db: Tx, graph: Graph): Promise<void> {
+  await db.business.update({ where: { id: 1 }, data: { displayNumber: await graph.displayNumber() } });
+}
+
+export interface Simulation {
+  credentials: MetaCredentials;
+  routes: Router;
+  /** Points the simulator at the webhook, and returns the link to its page. */
+  open(webPort: number, localPort: number): Promise<string>;
+  close(): Promise<void>;
+}
+
+export async function startSimulation(settings: Settings, books: Books, business: Business): Promise<Simulation> {
+  if (business.connectedToMeta) {
+    throw new UserError(
+      'This database has been connected to Meta, so the simulator will not run on it. Set WHATSAPP_API_TOKEN, ' +
+        'WHATSAPP_PHONE_NUMBER_ID, WHATSAPP_APP_SECRET and VERIFICATION_TOKEN, or try things out with another --data-dir.',
+    );
+  }
+  const [{ startMetaSimulator }, { simulatorRoutes }] = await Promise.all([
+    import('../simulator/graph.js'),
+    import('../simulator/page.js'),
+  ]);
+  const cast = await createCast(books.prisma, books.office, hasModel(settings));
+  const meta = await startMetaSimulator({ record: false });
+  const token = randomBytes(24).toString('base64url');
+  const linkFile = join(settings.DATA_DIR, LINK_FILE);
+  let link: string | undefined;
+  return {
+    credentials: meta.credentials,
+    routes: simulatorRoutes({ meta, token, cast }),
+    async open(webPort, localPort) {
+      meta.connect(`http://127.0.0.1:${webPort}/webhook`);
+      link = `http://127.0.0.1:${localPort}/simulator?token=${token}`;
+      await mkdir(settings.DATA_DIR, { recursive: true });
+      await writeFile(linkFile, link, { mode: 0o600 });
+      return link;
+    },
+    async close() {
+      await meta.close();
+      if (link) await rm(linkFile, { force: true });
+    },
+  };
+}
+
+/** The link of a simulator that is running on this data folder, if there is one. */
+export async function runningSimulator(settings: Settings): Promise<string | undefined> {
+  try {
+    const link = await readFile(join(settings.DATA_DIR, LINK_FILE), 'utf8');
+    return (await fetch(link, { redirect: 'manual' })).status < 400 ? link : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,93 @@
+// From settings to the parts that a worker needs.
+import type { Logger } from 'pino';
+import { type Assistant, actionsOf } from '../agent/assistant.js';
+import { createCatalogCache } from '../books/catalog.js';
+import type { PrismaClient } from '../db/generated/client.js';
+import { createModel } from '../model/model.js';
+import { createTranscriber } from '../model/transcriber.js';
+import type { Services } from '../pipeline/services.js';
+import { createThrottle } from '../pipeline/throttle.js';
+import { composeTemplate } from '../whatsapp/compose.js';
+import { createGraph, type Graph } from '../whatsapp/graph.js';
+import type { Settings } from './settings.js';
+
+/** A turn's time cap, in model time-outs. */
+const TURN_FACTOR = 3;
+const MAX_GRAPH_TIMEOUT_MS = 20_000;
+
+export interface MetaCredentials {
+  graphUrl: string;
+  token: string;
+  phoneNumberId: string;
+  appSecret: string;
+  verifyToken: string;
+}
+
+/** Undefined when the simulator is to stand in. */
+export function metaCredentials(settings: Settings): MetaCredentials | undefined {
+  const { WHATSAPP_API_TOKEN: token, WHATSAPP_PHONE_NUMBER_ID: phoneNumberId } = settings;
+  const { WHATSAPP_APP_SECRET: appSecret, VERIFICATION_TOKEN: verifyToken } = settings;
+  if (!token || !phoneNumberId || !appSecret || !verifyToken) return undefined;
+  return { graphUrl: settings.GRAPH_API_URL, token, phoneNumberId, appSecret, verifyToken };
+}
+
+export function graphFor({ graphUrl, token, phoneNumberId }: MetaCredentials, settings: Settings): Graph {
+  // A send must have ended before the wait for its status does.
+  return createGraph({
+    url: graphUrl,
+    token,
+    phoneNumberId,
+    timeoutMs: Math.min(settings.STATUS_WAIT_MS, MAX_GRAPH_TIMEOUT_MS),
+  });
+}
+
+export function hasModel(settings: Settings): boolean {
+  return Boolean(settings.OPENAI_API_KEY || settings.OPENAI_BASE_URL);
+}
+
+export function createServices(
+  settings: Settings,
+  parts: { db: PrismaClient; graph: Graph; assistant: Assistant; log: Logger },
+): Services {
+  const { db, assistant, log } = parts;
+  const [template, language] = settings.NOTIFICATION_TEMPLATE?.split(':') ?? [];
+  return {
+    ...parts,
+    ...connectModels(settings, log),
+    actions: actionsOf(assistant),
+    catalogAt: createCatalogCache(db),
+    throttle: createThrottle(db, settings.SENDS_PER_SECOND),
+    nudge: template && language ? composeTemplate(template, language, []) : undefined,
+    limits: {
+      concurrency: settings.WORKER_CONCURRENCY,
+      leaseMs: settings.LEASE_MS,
+      sweepMs: settings.SWEEP_MS,
+      retryMs: settings.RETRY_MS,
+      statusWaitMs: settings.STATUS_WAIT_MS,
+      turnMs: settings.MODEL_TIMEOUT_MS * TURN_FACTOR,
+      messagesPerMinute: settings.MESSAGES_PER_MINUTE,
+      repliesPerMinute: settings.REPLIES_PER_MINUTE,
+      businessBudget: settings.DAILY_BUDGET,
+      userBudget: settings.USER_DAILY_BUDGET,
+      retentionDays: settings.RETENTION_DAYS,
+    },
+  };
+}
+
+function connectModels(settings: Settings, log: Logger): Pick<Services, 'model' | 'transcriber'> {
+  const { OPENAI_API_KEY: apiKey, OPENAI_BASE_URL: baseUrl, MODEL_TIMEOUT_MS: timeoutMs } = settings;
+  const isOpenAI = !baseUrl || /(^|\.)openai\.com$/.test(new URL(baseUrl).hostname);
+  const api = settings.OPENAI_API ?? (isOpenAI ? 'responses' : 'chat');
+  const { OPENAI_MODEL: models, OPENAI_REASONING_EFFORT: reasoningEffort, MODEL_PRICES: prices } = settings;
+  if (!hasModel(settings)) return {};
+  return {
+    model: createModel({ apiKey, baseUrl, api, models, timeoutMs, reasoningEffort, prices, log }),
+    transcriber: createTranscriber({
+      apiKey: settings.TRANSCRIPTION_API_KEY ?? apiKey,
+      baseUrl: settings.TRANSCRIPTION_BASE_URL ?? baseUrl,
+      models: settings.TRANSCRIPTION_MODEL,
+      timeoutMs,
+      log,
+    }),
+  };
+}

@@ -1,0 +1,160 @@
+// Every setting, with its default. They come from the environment, or else from `.env` in the working folder.
+import { existsSync, readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { parseEnv } from 'node:util';
+import { z } from 'zod';
+import { parseFraction } from '../books/values.js';
+import { isCurrency } from '../language/format.js';
+import { isLocale, isTimezone } from '../language/region.js';
+import { DEFAULT_GRAPH_URL } from '../whatsapp/graph.js';
+import { UserError } from './errors.js';
+
+const META = ['WHATSAPP_API_TOKEN', 'WHATSAPP_PHONE_NUMBER_ID', 'WHATSAPP_APP_SECRET', 'VERIFICATION_TOKEN'] as const;
+/** Meta redelivers for seven days, and a pruned message would be taken for a new one. */
+const LEAST_RETENTION_DAYS = 8;
+const MAX_INT = 1_000_000_000;
+
+const machine = Intl.DateTimeFormat().resolvedOptions();
+const text = z.string().optional();
+
+function whole(fallback: number, least = 1, most = MAX_INT): z.ZodType<number> {
+  const error = `must be a whole number from ${least} to ${most}`;
+  return z.coerce.number({ error }).int({ error }).min(least, { error }).max(most, { error }).default(fallback);
+}
+
+function dollars(fallback: number): z.ZodType<number> {
+  const error = 'must be an amount in US dollars, such as 2.50';
+  return z.coerce.number({ error }).min(0, { error }).default(fallback);
+}
+
+function url(...schemes: string[]): z.ZodString {
+  const fits = (value: string): boolean =>
+    schemes.some((scheme) => value.startsWith(`${scheme}://`)) && URL.canParse(value.replace('@/', '@host/'));
+  return z
+    .string()
+    .refine(fits, `must be a URL that starts with ${schemes.map((scheme) => `${scheme}://`).join(' or ')}`);
+}
+
+function names(fallback: string): z.ZodType<string[]> {
+  const split = (value: string): string[] =>
+    value
+      .split(',')
+      .map((name) => name.trim())
+      .filter(Boolean);
+  return z
+    .string()
+    .default(fallback)
+    .transform(split)
+    .refine((list) => list.length > 0, 'must name a model');
+}
+
+const prices = z.record(z.string(), z.object({ input: z.number().min(0), output: z.number().min(0) }));
+
+export const settingsSchema = z.object({
+  PORT: whole(8000, 0, 65535),
+  CONSOLE_PORT: whole(8001, 0, 65535),
+  DATA_DIR: z
+    .string()
+    .default('.kontor')
+    .transform((path) => resolve(path)),
+  DATABASE_URL: url('postgres', 'postgresql').optional(),
+  DATABASE_POOL_SIZE: whole(10),
+  REDIS_URL: url('redis', 'rediss').optional(),
+  LOG_LEVEL: z
+    .enum(['debug', 'info', 'warn', 'error', 'silent'], 'must be debug, info, warn, error or silent')
+    .default('info'),
+
+  WHATSAPP_API_TOKEN: text,
+  WHATSAPP_PHONE_NUMBER_ID: z
+    .string()
+    .regex(/^\d+$/, "must be the digits of Meta's phone number id, not the phone number")
+    .optional(),
+  WHATSAPP_APP_SECRET: text,
+  VERIFICATION_TOKEN: text,
+  GRAPH_API_URL: url('https', 'http').default(DEFAULT_GRAPH_URL),
+  NOTIFICATION_TEMPLATE: z
+    .string()
+    .regex(/^[a-z0-9_]+:[A-Za-z_]+$/, 'must be a name and a language, such as news_waiting:en_US')
+    .optional(),
+
+  OPENAI_API_KEY: text,
+  OPENAI_BASE_URL: url('https', 'http').optional(),
+  OPENAI_API: z.enum(['responses', 'chat'], 'must be responses or chat').optional(),
+  OPENAI_MODEL: names('gpt-6-luna'),
+  OPENAI_REASONING_EFFORT: text,
+  TRANSCRIPTION_MODEL: names('whisper-1,gpt-transcribe'),
+  TRANSCRIPTION_BASE_URL: url('https', 'http').optional(),
+  TRANSCRIPTION_API_KEY: text,
+  MODEL_TIMEOUT_MS: whole(60_000),
+  MODEL_PRICES: z
+    .string()
+    .transform(parseJson)
+    .refine((value) => prices.safeParse(value).success, 'must be JSON such as {"my-model":{"input":0.5,"output":2}}')
+    .pipe(prices)
+    .optional(),
+
+  CURRENCY: z.string().toUpperCase().refine(isCurrency, 'must be an ISO code, such as EUR').default('USD'),
+  TAX_RATE: z
+    .string()
+    .default('0')
+    .transform(parseFraction)
+    .pipe(z.string('must be a fraction below 1, such as 0.19, or 19%')),
+  TIMEZONE: z
+    .string()
+    .refine(isTimezone, 'must be a zone such as Europe/Berlin')
+    .default(isTimezone(machine.timeZone ?? '') ? machine.timeZone : 'UTC'),
+  LOCALE: z
+    .string()
+    .transform((value) => value.replace('_', '-'))
+    .refine(isLocale, 'must be a locale such as en-US')
+    .default(isLocale(machine.locale) ? machine.locale : 'en-US'),
+
+  DAILY_BUDGET: dollars(10),
+  USER_DAILY_BUDGET: dollars(2),
+  MESSAGES_PER_MINUTE: whole(120),
+  REPLIES_PER_MINUTE: whole(10),
+  SENDS_PER_SECOND: whole(60),
+  RETENTION_DAYS: whole(30, LEAST_RETENTION_DAYS, 36_500),
+  WORKER_CONCURRENCY: whole(1000),
+  QUERY_TIMEOUT_MS: whole(20_000, 100),
+  LEASE_MS: whole(15_000, 500),
+  SWEEP_MS: whole(1000, 10),
+  RETRY_MS: whole(1000),
+  STATUS_WAIT_MS: whole(20_000, 100),
+});
+
+export type Settings = z.infer<typeof settingsSchema>;
+export type Environment = Record<string, string | undefined>;
+
+/** Names every problem at once, and no value: a value may be a secret. */
+export function readSettings(environment: Environment): Settings {
+  const given = Object.fromEntries(
+    Object.entries(environment).flatMap(([name, value]) => (value?.trim() ? [[name, value.trim()]] : [])),
+  );
+  if (given.WHATSAPP_API_KEY) given.WHATSAPP_API_TOKEN ??= given.WHATSAPP_API_KEY;
+  const parsed = settingsSchema.safeParse(given);
+  const problems = parsed.error?.issues.map(({ path, message }) => `${String(path[0])} ${message}.`) ?? [];
+  const missing = META.filter((name) => !given[name]);
+  if (missing.length < META.length)
+    problems.push(...missing.map((name) => `${name} is missing: Meta needs all four of its settings.`));
+  if (parsed.success && problems.length === 0) return parsed.data;
+  throw new UserError(['The settings need mending:', ...new Set(problems)].join('\n  '));
+}
+
+/** Notepad and PowerShell write a byte order mark, CRLF and sometimes UTF-16. */
+export function readEnvFile(path = '.env'): Environment {
+  if (!existsSync(path)) return {};
+  const bytes = readFileSync(path);
+  const encoding = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8';
+  const lines = new TextDecoder(encoding).decode(bytes).split(/\r\n?|\n/);
+  // Line by line, since Node 20's parser lets one odd line swallow the next.
+  return Object.assign({}, ...lines.map((line) => parseEnv(`${line.trim()}\n`)));
+}
+
+function parseJson(value: string): unknown {
+  try {
+    return JSON.parse(value);
+  } catch {
+    return null;
+  }
+}

@@ -1,0 +1,24 @@
+// What this assistant is. Another one needs only a file like this.
+import { readRecords } from '../actions/export.js';
+import { report } from '../actions/questions.js';
+import { attachSchema } from '../actions/tables.js';
+import type { Assistant } from '../agent/assistant.js';
+import { BUILT_IN_TABLES } from '../books/built-in/index.js';
+import { phrase } from '../language/phrase.js';
+import { analyst, bookkeeper, builder, clerk } from './agents.js';
+import { COMMANDS } from './commands.js';
+
+export const KONTOR: Assistant = {
+  name: 'Kontor',
+  scope: "a small business's back office on WhatsApp: its money, customers, work, notes and other records",
+  greeting: phrase(
+    'I keep your books. Type or speak what happened (“taxi 18.40”), or ask (“what did I spend this month?”).',
+    'Llevo tus cuentas. Escribe o dicta lo que pasó («taxi 18,40») o pregunta («¿cuánto gasté este mes?»).',
+    'Eu cuido das suas contas. Escreva ou fale o que aconteceu (“táxi 18,40”) ou pergunte (“quanto gastei este mês?”).',
+    'Ich führe deine Bücher. Schreib oder sprich, was war („Taxi 18,40“), oder frag („Was habe ich diesen Monat ausgegeben?“).',
+  ),
+  agents: [bookkeeper, analyst, builder, clerk],
+  tables: BUILT_IN_TABLES,
+  commands: COMMANDS,
+  actions: [report, readRecords, attachSchema],
+};

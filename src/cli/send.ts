@@ -1,0 +1,39 @@
+import type { Command } from 'commander';
+import { UserError } from '../app/errors.js';
+import { withBooks } from './setup.js';
+
+interface Options {
+  template: string;
+  language: string;
+  param?: string[];
+}
+
+export function send(program: Command): void {
+  program
+    .command('send <phone>')
+    .description('send an approved template to a user; it also reaches them outside the 24-hour window')
+    .requiredOption('--template <name>', "the template's name")
+    .option('--language <code>', "the template's language", 'en_US')
+    .option('--param <value...>', 'its parameters in order, or each as name=value')
+    .action((typed: string, { template, language, param = [] }: Options, command: Command) =>
+      withBooks(command, async ({ prisma, office }) => {
+        const [{ findUser, keyPhones }, { parsePhone }, { composeTemplate }] = await Promise.all([
+          import('../people/identity.js'),
+          import('../people/phone.js'),
+          import('../whatsapp/compose.js'),
+        ]);
+        const { locale } = (await office()).business;
+        await keyPhones(prisma, locale);
+        const phone = parsePhone(typed, locale);
+        const user = phone && (await findUser(prisma, { phone }));
+        if (!user) throw new UserError(`No user has the number ${typed}. See: kontor users list`);
+        const pairs = param.map((each) => /^([a-z_]+)=(.*)$/s.exec(each)?.slice(1));
+        const parameters =
+          pairs.length > 0 && pairs.every((pair) => pair !== undefined) ? Object.fromEntries(pairs) : param;
+        await prisma.outboxItem.create({
+          data: { userId: user.id, message: { ...composeTemplate(template, language, parameters) } as object },
+        });
+        console.log('Queued. A running worker sends it.');
+      }),
+    );
+}

@@ -1,0 +1,50 @@
+// What every command begins with.
+import type { Command } from 'commander';
+import type { Books } from '../app/books.js';
+import { UserError } from '../app/errors.js';
+import type { Environment, Settings } from '../app/settings.js';
+
+export async function settingsFor(command: Command, overrides: Environment = {}): Promise<Settings> {
+  const { readEnvFile, readSettings } = await import('../app/settings.js');
+  const { dataDir } = command.optsWithGlobals<{ dataDir?: string }>();
+  return readSettings({ ...readEnvFile(), ...process.env, ...(dataDir && { DATA_DIR: dataDir }), ...overrides });
+}
+
+export async function withBooks(
+  command: Command,
+  work: (books: Books, settings: Settings) => Promise<void>,
+): Promise<void> {
+  const settings = await settingsFor(command);
+  const [{ openBooks }, { KONTOR }] = await Promise.all([import('../app/books.js'), import('../assistant/kontor.js')]);
+  const books = await openBooks(settings, KONTOR).catch((error) => explainOutage(error, settings));
+  tellIfCreated(books, settings);
+  try {
+    await work(books, settings);
+  } finally {
+    await books.close();
+  }
+}
+
+export async function explainOutage(error: unknown, settings: Settings): Promise<never> {
+  const { isOutage } = await import('../db/errors.js');
+  if (!settings.DATABASE_URL || !isOutage(error)) throw error;
+  throw new UserError('Postgres cannot be reached. Check that it is running, and DATABASE_URL.');
+}
+
+export function tellIfCreated(books: Books, settings: Settings): void {
+  if (books.created) console.error(`Created a database in ${settings.DATA_DIR}`);
+}
+
+/** Rows under a heading, in aligned columns. */
+export function printTable(heading: string[], rows: unknown[][]): void {
+  // Names come from WhatsApp profiles too, and must not reach the terminal as control codes.
+  const lines = [heading, ...rows].map((row) => row.map((cell) => String(cell ?? '').replace(/\p{Cc}/gu, ' ')));
+  const widths = heading.map((_, index) => Math.max(...lines.map((line) => line[index]?.length ?? 0)));
+  for (const line of lines)
+    console.log(
+      line
+        .map((cell, index) => cell.padEnd(widths[index] ?? 0))
+        .join('  ')
+        .trimEnd(),
+    );
+}

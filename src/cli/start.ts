@@ -1,0 +1,49 @@
+import { type Command, Option } from 'commander';
+import type { Settings } from '../app/settings.js';
+import type { Kontor, StartOptions } from '../app/start.js';
+import { explainOutage, settingsFor, tellIfCreated } from './setup.js';
+
+export function start(program: Command): void {
+  program
+    .command('start')
+    .description('run Kontor; with no Meta settings, a simulator stands in for WhatsApp')
+    .addOption(new Option('--role <role>', 'run only the webhook, or only a worker').choices(['web', 'worker']))
+    .action(async ({ role }: Pick<StartOptions, 'role'>, command: Command) => {
+      const asked = new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
+      const settings = await settingsFor(command);
+      const kontor = await launch(settings, role);
+      await announce(kontor, settings);
+      await asked;
+      await kontor.stop();
+      // A queue that cannot be reached would keep reconnecting.
+      process.exit(0);
+    });
+}
+
+export async function launch(settings: Settings, role?: StartOptions['role']): Promise<Kontor> {
+  const [{ startKontor }, { createLog }, { KONTOR }] = await Promise.all([
+    import('../app/start.js'),
+    import('../app/log.js'),
+    import('../assistant/kontor.js'),
+  ]);
+  const kontor = await startKontor({ settings, role, assistant: KONTOR, log: createLog(settings.LOG_LEVEL) }).catch(
+    (error) => explainOutage(error, settings),
+  );
+  tellIfCreated(kontor.books, settings);
+  return kontor;
+}
+
+async function announce({ books, port, simulatorLink }: Kontor, settings: Settings): Promise<void> {
+  const [{ hasModel }, { hasSamples }] = await Promise.all([
+    import('../app/services.js'),
+    import('../simulator/samples.js'),
+  ]);
+  console.log(port === undefined ? 'The worker is running.' : `Kontor is running on port ${port}.`);
+  if (simulatorLink) console.log(`Chat with it in the simulator: ${simulatorLink}`);
+  if (!hasModel(settings)) console.error('With no OPENAI_API_KEY, only quick commands work. Try: /expense 12.50 lunch');
+  if (simulatorLink) return;
+  if ((await books.prisma.user.count({ where: { active: true } })) === 0) {
+    console.error('Nobody is let in yet. Run: kontor users add PHONE --name NAME --role admin');
+  }
+  if (await hasSamples(books.prisma)) console.error('The sample books are still there. Run: kontor samples remove');
+}

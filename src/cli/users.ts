@@ -1,0 +1,93 @@
+import { type Command, Option } from 'commander';
+import { UserError } from '../app/errors.js';
+import { ROLES } from '../people/actor.js';
+import { printTable, withBooks } from './setup.js';
+
+interface Person {
+  id: number;
+  name: string;
+  phone: string | null;
+  role: string;
+}
+
+interface Everyone {
+  users: Person[];
+  strangers: { name: string | null; phone: string; messages: number; last_seen_at: string }[];
+}
+
+export function users(program: Command): void {
+  const group = program.command('users').description('let people in and out');
+  const role = (): Option => new Option('--role <role>', 'what they may do').choices(ROLES);
+  const write = (command: Command, verb: string, action: string, input: object): Promise<void> =>
+    withBooks(command, async (books) => {
+      const user = (await books.operate(action, input)).data as Person;
+      console.log(`${verb} ${[user.name, user.phone, user.role].filter(Boolean).join(', ')}`);
+    });
+
+  group
+    .command('add <phone>')
+    .description('let a phone number in')
+    .requiredOption('--name <name>', 'first and last name')
+    .addOption(role().default('member'))
+    .action((phone: string, options: object, command: Command) =>
+      write(command, 'Added', 'admit_user', { phone, ...options }),
+    );
+
+  group
+    .command('change <user>')
+    .description('change a user, given by phone, name or id')
+    .option('--name <name>', 'first and last name')
+    .option('--budget <dollars>', 'what the model may cost for them in a day', Number)
+    .addOption(role())
+    .action((user: string, { budget, ...options }: { budget?: number }, command: Command) =>
+      write(command, 'Changed', 'change_user', { user, ...options, daily_budget: budget }),
+    );
+
+  group
+    .command('remove <user>')
+    .description('end the access of a user, given by phone, name or id; their records stay')
+    .action((user: string, _options: object, command: Command) => write(command, 'Removed', 'remove_user', { user }));
+
+  group
+    .command('list')
+    .description('list the users, and the strangers who wrote')
+    .option('--json', 'as JSON')
+    .option('--strangers', 'with --json, the strangers instead of the users')
+    .action((options: { json?: boolean; strangers?: boolean }, command: Command) =>
+      withBooks(command, async (books) => {
+        const { users, strangers } = (await books.operate('list_users', {})).data as Everyone;
+        if (options.json) return console.log(JSON.stringify(options.strangers ? strangers : users, null, 2));
+        printTable(
+          ['ID', 'NAME', 'PHONE', 'ROLE'],
+          users.map(({ id, name, phone, role }) => [id, name, phone, role]),
+        );
+        if (strangers.length === 0) return;
+        console.log('\nWrote without access:');
+        printTable(
+          ['NAME', 'PHONE', 'MESSAGES', 'LAST'],
+          strangers.map((each) => [each.name, each.phone, each.messages, each.last_seen_at]),
+        );
+      }),
+    );
+
+  group
+    .command('invite')
+    .description('print a wa.me link that lets one person in, even if their number is hidden')
+    .option('--name <name>', 'first and last name (default: their WhatsApp name)')
+    .addOption(role().default('member'))
+    .action((options: object, command: Command) =>
+      withBooks(command, async (books, settings) => {
+        const [{ learnNumber }, { graphFor, metaCredentials }] = await Promise.all([
+          import('../app/meta.js'),
+          import('../app/services.js'),
+        ]);
+        const credentials = metaCredentials(settings);
+        if (!(await books.office()).business.displayNumber) {
+          if (!credentials)
+            throw new UserError("An invitation links to the business's WhatsApp number, so it needs Meta's settings.");
+          await learnNumber(books.prisma, graphFor(credentials, settings));
+        }
+        console.log(((await books.operate('invite_user', options)).data as { link: string }).link);
+      }),
+    );
+}

@@ -1,0 +1,46 @@
+// The way of a message, from the moment a worker is woken for its chat.
+import { addressOf, knowsAddress, learnAddress } from '../people/identity.js';
+import { actorOf, type User } from '../people/users.js';
+import { type Chat, dismiss, park, postpone, readChat, type Seat } from './desk.js';
+import type { Lease, Leases } from './lease.js';
+import { deliver } from './outbox.js';
+import { type Plan, plan } from './plan.js';
+import type { Services } from './services.js';
+import { parkNotice } from './trouble.js';
+import { runTurn } from './turn.js';
+
+/** Takes the chat one step on. Resolves to whether it has more to do at once. */
+export async function serveChat(services: Services, leases: Leases, userId: number): Promise<boolean> {
+  const lease = await leases.claim(userId);
+  if (!lease) return false;
+  const hasMoved = await serve(services, lease).catch(async (error) => {
+    await leases.release(lease);
+    throw error;
+  });
+  return (await leases.release(lease)) && hasMoved;
+}
+
+async function serve(services: Services, lease: Lease): Promise<boolean> {
+  const { db } = services;
+  const chat = await readChat(db, lease.userId);
+  if (!chat.user?.active) return dismiss(db, lease).then(() => true);
+
+  const from = chat.items.at(-1)?.message.from;
+  const user: User = from && !knowsAddress(chat.user, from) ? await learnAddress(db, chat.user, from) : chat.user;
+  const to = addressOf(user, chat.business.locale);
+  // What is already waiting to go out must not wait for a slow model as well.
+  if (chat.hasOutgoing) await deliver(services, lease, to);
+
+  const next = plan(chat.items, chat.aheadMs);
+  if (!next) return false;
+  await carryOut(services, { db, lease, actor: actorOf(user, chat.business) }, chat, next);
+  await deliver(services, lease, to);
+  return true;
+}
+
+function carryOut(services: Services, seat: Seat, chat: Chat, next: Plan): Promise<void> {
+  if (next.step === 'turn') return runTurn(services, seat, chat, next.items);
+  if (next.step === 'postpone') return postpone(seat, next.items, next.forMs);
+  const notice = next.isNews ? parkNotice(seat.actor.locale, next.reason) : undefined;
+  return park(seat, next.items, { reason: next.reason, forMs: next.forMs, attempts: 0, notice });
+}

@@ -1,0 +1,90 @@
+// The way in. An item is in Postgres before Meta hears 200, and its key lets it in only once.
+import type { Tx } from '../db/database.js';
+import { isOutage } from '../db/errors.js';
+import { phoneKey } from '../people/phone.js';
+import { senderKey } from '../people/strangers.js';
+import type { WebhookItem } from '../whatsapp/types.js';
+
+const MAX_GROUP = 500;
+/** WhatsApp sends an album as one webhook for each picture. */
+export const ALBUM_WAIT_MS = 1500;
+
+export type StoredItem = Exclude<WebhookItem, { kind: 'ignored' }>;
+
+/** Where work waits: a user's chat, or null for items that have yet to be sorted. */
+export type Desk = number | null;
+
+interface Waiter {
+  items: StoredItem[];
+  resolve(): void;
+  reject(error: unknown): void;
+}
+
+/**
+ * A group commit: one statement is in flight, and the next takes all that arrived meanwhile. So a lone webhook
+ * waits for nothing, and a flood shares its disk flushes.
+ */
+export function createInbox(db: Tx, wake: (desks: Desk[]) => void): (items: StoredItem[]) => Promise<void> {
+  const waiting: Waiter[] = [];
+  let isWriting = false;
+
+  async function write(group: Waiter[]): Promise<void> {
+    try {
+      const desks = await insert(
+        db,
+        group.flatMap((waiter) => waiter.items),
+      );
+      for (const waiter of group) waiter.resolve();
+      wake(desks);
+    } catch (error) {
+      if (group.length === 1 || isOutage(error)) for (const waiter of group) waiter.reject(error);
+      else for (const waiter of group) await write([waiter]);
+    }
+  }
+
+  async function drain(): Promise<void> {
+    isWriting = true;
+    while (waiting.length > 0) await write(waiting.splice(0, MAX_GROUP));
+    isWriting = false;
+  }
+
+  return (items) =>
+    new Promise((resolve, reject) => {
+      waiting.push({ items, resolve, reject });
+      if (!isWriting) void drain();
+    });
+}
+
+/** A known sender's message goes straight to their chat, unless an earlier one of theirs is still to be sorted. */
+async function insert(db: Tx, items: StoredItem[]): Promise<Desk[]> {
+  const rows = await db.$queryRaw<{ desk: Desk }[]>`
+    WITH stored AS (
+      INSERT INTO inbox (key, kind, payload, user_id, sender, due_at)
+      SELECT i.key, i.kind, i.payload, u.id, CASE WHEN u.id IS NULL THEN i.sender END,
+        now() + coalesce(i.wait, 0) * interval '1 ms'
+      FROM jsonb_to_recordset(${JSON.stringify(items.map(toRow))}::jsonb)
+        AS i (key text, kind text, payload jsonb, sender text, phone_key text, bsuid text, wait integer)
+      LEFT JOIN LATERAL (
+        SELECT id FROM users WHERE active AND (bsuid = i.bsuid OR phone_key = i.phone_key)
+          AND NOT EXISTS (SELECT FROM inbox WHERE sender = i.sender)
+        ORDER BY bsuid = i.bsuid DESC NULLS LAST LIMIT 1
+      ) u ON true
+      ON CONFLICT (key) DO NOTHING RETURNING user_id
+    ) SELECT DISTINCT user_id AS desk FROM stored`;
+  return rows.map(({ desk }) => desk);
+}
+
+function toRow(item: StoredItem): object {
+  const { key, kind } = item;
+  if (item.kind !== 'message') return { key, kind, payload: item.kind === 'status' ? item.status : item.change };
+  const { from, content } = item.message;
+  return {
+    key,
+    kind,
+    payload: item.message,
+    sender: senderKey(from),
+    phone_key: from.phone && phoneKey(from.phone),
+    bsuid: from.bsuid,
+    wait: content.type === 'file' ? ALBUM_WAIT_MS : 0,
+  };
+}

@@ -1,0 +1,130 @@
+// Each finished step of a turn is kept. A turn that is resumed replays them, and neither pays nor writes again.
+import { hash, randomUUID } from 'node:crypto';
+import type { Office, Result } from '../actions/action.js';
+import { stoppedResult } from '../actions/door.js';
+import type { Background, Turn } from '../agent/assistant.js';
+import type { Tx } from '../db/database.js';
+import { Prisma } from '../db/generated/client.js';
+import type { Usage } from '../model/types.js';
+import { budgetDay, chargeSql, type Spent, spentSql } from '../people/budget.js';
+import { beginSql, type Chat, type Item, type Seat } from './desk.js';
+import { fenced } from './lease.js';
+import { notify } from './outbox.js';
+import { isNew } from './plan.js';
+import type { Services } from './services.js';
+
+const REMEMBERED_TURNS = 8;
+
+export class BudgetSpent extends Error {
+  constructor(readonly until: Date) {
+    super("Today's model budget is used up. Raise DAILY_BUDGET or USER_DAILY_BUDGET to go on before midnight.");
+  }
+}
+
+export interface Journal extends Turn {
+  id: string;
+  /** Stands for what the user may see. Neither steps nor memories outlive a change of it. */
+  rights: string;
+  startedAt: Date;
+  background: Background;
+  /** A step that costs money. Its scope is the turn's id, or a message's id to keep it across all of its turns. */
+  payFor<T extends { usage: Usage }>(scope: string, key: string, work: () => Promise<T>): Promise<T>;
+}
+
+interface Opening extends Background {
+  steps: { scope: string; key: string; result: unknown }[];
+  spent: Spent;
+}
+
+/** Begins a turn on these messages, or takes up the one that they were in. */
+export async function openJournal(services: Services, seat: Seat, chat: Chat, items: Item[]): Promise<Journal> {
+  const { db, limits, model } = services;
+  const { lease, actor } = seat;
+  const { business } = chat;
+  const id = items[0]?.turnId ?? randomUUID();
+  const rights = `${actor.role}.${business.rightsVersion}`;
+  const startedAt = new Date();
+  const today = budgetDay(business.timezone);
+  const office: Office = {
+    business,
+    catalog: await services.catalogAt(business.catalogVersion),
+    actions: services.actions,
+    notify,
+  };
+
+  const paceMs = (items.filter(isNew).length * 60_000) / limits.messagesPerMinute;
+  const scopes = [id, ...items.map(({ message }) => message.id)];
+  const opening = await fenced<Opening>(
+    db,
+    lease,
+    beginSql(lease, items, id, paceMs),
+    Prisma.sql`json_build_object(
+    'steps', ARRAY(SELECT to_json(steps) FROM steps WHERE scope = ANY(${scopes}::text[])),
+    'memories', ARRAY(
+      SELECT memory FROM (
+        SELECT * FROM turns WHERE user_id = ${lease.userId} AND started_at > now() - interval '3 days'
+        ORDER BY started_at DESC LIMIT ${REMEMBERED_TURNS}
+      ) recent WHERE rights = ${rights} AND memory IS NOT NULL ORDER BY started_at),
+    'facts', ARRAY(SELECT text FROM facts WHERE user_id IS NULL OR user_id = ${lease.userId} ORDER BY id),
+    'spent', ${spentSql(today.day, lease.userId)})`,
+  );
+  const finished = new Map(opening.steps.map(({ scope, key, result }) => [`${scope} ${key}`, result]));
+  let { spent } = opening;
+
+  async function step<T>(scope: string, key: string, run: () => Promise<T>): Promise<T> {
+    if (!finished.has(`${scope} ${key}`)) finished.set(`${scope} ${key}`, await run());
+    return finished.get(`${scope} ${key}`) as T;
+  }
+
+  const saveSql = (scope: string, key: string, result: unknown): Prisma.Sql => Prisma.sql`step AS (
+    INSERT INTO steps (scope, key, result) VALUES (${scope}, ${key}, ${JSON.stringify(result)}::json) RETURNING key)`;
+
+  const payFor: Journal['payFor'] = (scope, key, work) =>
+    step(scope, key, async () => {
+      const isSpent =
+        spent.byUser >= (chat.user?.dailyBudget ?? limits.userBudget) || spent.byBusiness >= limits.businessBudget;
+      if (isSpent) throw new BudgetSpent(today.endsAt);
+      const result = await work();
+      const parts = [saveSql(scope, key, result), chargeSql(today.day, lease.userId, result.usage)];
+      // A statement does not see its own writes, so this call's cost is added here.
+      const before = await fenced<Spent>(db, lease, parts, spentSql(today.day, lease.userId));
+      const cost = result.usage.cost ?? 0;
+      spent = { byUser: before.byUser + cost, byBusiness: before.byBusiness + cost };
+      return result;
+    });
+
+  return {
+    id,
+    rights,
+    startedAt,
+    office,
+    actor,
+    background: { memories: opening.memories, facts: opening.facts },
+    payFor,
+
+    async ask(name, request) {
+      const key = `${rights} ${name}`;
+      const isOverTime = Date.now() - startedAt.getTime() > limits.turnMs;
+      if (!model || (isOverTime && !finished.has(`${id} ${key}`))) return undefined;
+      const askerId = hash('sha256', `${business.installationId} ${lease.userId}`);
+      return payFor(id, key, () => model.reply({ ...request, askerId, signal: lease.signal }));
+    },
+
+    act(name, work) {
+      const key = `${rights} ${name}`;
+      const save = async (tx: Tx, result: Result): Promise<Result> => {
+        await fenced(tx, lease, [saveSql(id, key, result)]);
+        return result;
+      };
+      return step(id, key, async () => {
+        try {
+          return await db.$transaction(async (tx) => save(tx, await work(tx)));
+        } catch (error) {
+          const stopped = stoppedResult(error, actor);
+          if (!stopped) throw error;
+          return save(db, stopped);
+        }
+      });
+    },
+  };
+}

@@ -1,0 +1,103 @@
+// One worker at a time works on a chat. It holds a lease that it keeps renewing, and a fence number that every
+// write carries. A worker that was frozen past its lease has an old number, and Postgres refuses its writes.
+import type { Logger } from 'pino';
+import type { Tx } from '../db/database.js';
+import { sqlState } from '../db/errors.js';
+import { Prisma } from '../db/generated/client.js';
+
+export interface Lease {
+  userId: number;
+  fence: number;
+  /** Aborts once the lease is lost or given up. */
+  signal: AbortSignal;
+  /** By this machine's clock, for the one step that Postgres cannot refuse: a call to Meta. */
+  isHeld(): boolean;
+}
+
+export interface Leases {
+  /** Undefined when the chat has no work, or another worker has it. */
+  claim(userId: number): Promise<Lease | undefined>;
+  /** Resolves to whether the chat has more work. */
+  release(lease: Lease): Promise<boolean>;
+  /** Aborts the work on every lease, and renews no more. */
+  abandon(): void;
+}
+
+export function createLeases(db: Tx, leaseMs: number, log: Logger): Leases {
+  const held = new Map<Lease, { controller: AbortController; until: number }>();
+  const until = Prisma.sql`clock_timestamp() + ${leaseMs}::int * interval '1 ms'`;
+
+  async function renew(): Promise<void> {
+    const leases = [...held];
+    if (leases.length === 0) return;
+    const askedAt = Date.now();
+    // A chat in the middle of a write is skipped, or one slow write would cost all the others their lease.
+    const renewed = await db.$queryRaw<{ userId: number }[]>`
+      UPDATE chats SET lease_until = ${until} WHERE user_id IN (
+        SELECT user_id FROM chats
+        JOIN unnest(${leases.map(([each]) => each.userId)}::int[], ${leases.map(([each]) => each.fence)}::int[])
+          AS mine (user_id, fence) USING (user_id, fence)
+        WHERE lease_until > clock_timestamp() FOR NO KEY UPDATE OF chats SKIP LOCKED)
+      RETURNING user_id AS "userId"`;
+    const alive = new Set(renewed.map(({ userId }) => userId));
+    for (const [lease, state] of leases) {
+      if (alive.has(lease.userId)) state.until = askedAt + leaseMs;
+      else if (state.until < Date.now()) state.controller.abort();
+    }
+  }
+  const timer = setInterval(
+    () => renew().catch((err) => log.warn({ err }, 'Leases could not be renewed.')),
+    leaseMs / 5,
+  );
+
+  return {
+    async claim(userId) {
+      const state = { controller: new AbortController(), until: Date.now() + leaseMs };
+      const [row] = await db.$queryRaw<{ fence: number }[]>`
+        UPDATE chats SET fence = fence + 1, lease_until = ${until} WHERE user_id = (
+          SELECT user_id FROM chats
+          WHERE user_id = ${userId} AND (lease_until IS NULL OR lease_until < now())
+            AND EXISTS (SELECT FROM due_work WHERE user_id = ${userId})
+          FOR NO KEY UPDATE SKIP LOCKED)
+        RETURNING fence`;
+      if (!row) return undefined;
+      const lease = {
+        userId,
+        fence: row.fence,
+        signal: state.controller.signal,
+        isHeld: () => Date.now() < state.until,
+      };
+      held.set(lease, state);
+      return lease;
+    },
+
+    async release(lease) {
+      held.delete(lease);
+      const [row] = await db.$queryRaw<{ more: boolean }[]>`
+        UPDATE chats SET lease_until = NULL WHERE user_id = ${lease.userId} AND fence = ${lease.fence}
+        RETURNING EXISTS (SELECT FROM due_work WHERE user_id = ${lease.userId}) AS more`;
+      return row?.more ?? false;
+    },
+
+    abandon() {
+      clearInterval(timer);
+      for (const { controller } of held.values()) controller.abort();
+    },
+  };
+}
+
+/** Runs the parts of a `WITH` as one statement that fails unless the lease is held, and reads `result` with it. */
+export async function fenced<T = null>(
+  db: Tx,
+  lease: Lease,
+  parts: Prisma.Sql[],
+  result = Prisma.sql`null::json`,
+): Promise<T> {
+  const [row] = await db.$queryRaw<[{ result: T }]>`
+    WITH ${Prisma.join(parts)} SELECT hold_lease(${lease.userId}, ${lease.fence}), ${result} AS result`;
+  return row.result;
+}
+
+export function isLeaseLost(lease: Lease, error: unknown): boolean {
+  return lease.signal.aborted || sqlState(error) === 'KT001';
+}

@@ -1,0 +1,114 @@
+// The only way out. It sends one chat's messages in order, at a pace Meta takes, and inside the 24-hour window.
+import type { Notice, Reply } from '../actions/action.js';
+import type { Tx } from '../db/database.js';
+import { Prisma } from '../db/generated/client.js';
+import { say } from '../language/phrase.js';
+import { otherForm } from '../people/phone.js';
+import { compose } from '../whatsapp/compose.js';
+import { GraphError } from '../whatsapp/errors.js';
+import type { Address, OutgoingMessage } from '../whatsapp/types.js';
+import { fenced, type Lease } from './lease.js';
+import { afterFailure, type Failed, WINDOW_CLOSED } from './remedies.js';
+import type { Services } from './services.js';
+import { TEXTS } from './texts.js';
+
+/** Meta lets 45 go at once, borrowed from the time after. */
+const BURST = 40;
+
+interface Head extends Failed {
+  id: number;
+  reference: string;
+  message: OutgoingMessage;
+  step: 'send' | 'wait' | 'hold';
+  isLast: boolean;
+}
+
+/** A part of a `WITH` that queues replies. */
+export function queueSql(userId: number, locale: string, replies: Reply[], turnId: string | null = null): Prisma.Sql {
+  const listLabel = say(locale, TEXTS.choose);
+  const rows = replies.flatMap(({ records, ...reply }) =>
+    compose({ ...reply, listLabel }).map((message) => ({ message, records })),
+  );
+  return Prisma.sql`queued AS (
+    INSERT INTO outbox (user_id, turn_id, message, records)
+    SELECT ${userId}::int, ${turnId}::uuid, message, records
+    FROM jsonb_to_recordset(${JSON.stringify(rows)}::jsonb) AS r (message jsonb, records jsonb))`;
+}
+
+export async function notify(tx: Tx, { to, reply }: Notice): Promise<void> {
+  if (to.userId !== null) await tx.$executeRaw`WITH ${queueSql(to.userId, to.locale, [reply])} SELECT`;
+}
+
+/** Sends all that may go now. */
+export async function deliver(services: Services, lease: Lease, to: Address): Promise<void> {
+  for (;;) {
+    await services.throttle.take();
+    const head = await takeHead(services, lease);
+    if (!head || head.step === 'wait') return;
+    if (head.step === 'hold') await hold(services, lease, head);
+    else if (!(await send(services, lease, head, to)) || head.isLast) return;
+  }
+}
+
+/** Marks the first open message as `sending` before it goes, so that a crash leaves a trace that it may have. */
+function takeHead({ db, limits }: Services, lease: Lease): Promise<Head | null> {
+  const gap = Prisma.sql`${60 / limits.repliesPerMinute}::float * interval '1 s'`;
+  const open = Prisma.sql`user_id = ${lease.userId} AND state IN ('queued', 'sending')`;
+  // The window ends five minutes early, for the time that a message takes to reach Meta.
+  const head = Prisma.sql`head AS (
+    SELECT o.id, o.reference, o.message, o.nudge, o.user_id AS "userId", o.attempts + 1 AS attempts,
+      o.other_form AS "otherForm", greatest(o.due_at, c.send_pace_at - ${BURST} * ${gap}) AS free_at,
+      (SELECT max(id) FROM outbox WHERE ${open}) = o.id AS "isLast",
+      CASE WHEN greatest(o.due_at, c.send_pace_at - ${BURST} * ${gap}) > now() THEN 'wait'
+        WHEN o.message->>'type' = 'template' OR c.last_inbound_at > greatest(now() - interval '23:55',
+          CASE WHEN o.error_code = ${WINDOW_CLOSED} THEN o.tried_at END) THEN 'send'
+        ELSE 'hold' END AS step
+    FROM (SELECT * FROM outbox WHERE ${open} ORDER BY id LIMIT 1) o JOIN chats c USING (user_id))`;
+  const sending = Prisma.sql`sending AS (
+    UPDATE outbox o SET state = 'sending', attempts = head.attempts, tried_at = now(),
+      due_at = now() + ${2 * limits.statusWaitMs}::int * interval '1 ms'
+    FROM head WHERE o.id = head.id AND head.step = 'send' AND o.state IN ('queued', 'sending') RETURNING o.id)`;
+  const paced = Prisma.sql`paced AS (
+    UPDATE chats SET send_pace_at = greatest(send_pace_at, now()) + ${gap} FROM sending WHERE user_id = ${lease.userId})`;
+  const waiting = Prisma.sql`waiting AS (
+    UPDATE outbox o SET due_at = head.free_at FROM head WHERE o.id = head.id AND head.step = 'wait' AND o.due_at <= now())`;
+  const result = Prisma.sql`(SELECT to_json(head) FROM head WHERE step <> 'send' OR EXISTS (SELECT FROM sending))`;
+  return fenced(db, lease, [head, sending, paced, waiting], result);
+}
+
+/** Resolves to whether the next message may follow. */
+async function send(services: Services, lease: Lease, head: Head, to: Address): Promise<boolean> {
+  const { db, graph, throttle } = services;
+  if (!lease.isHeld()) return false;
+  const other = head.otherForm && to.phone && otherForm(to.phone);
+  // These writes need no fence: they record what happened, and yield to a status that came first.
+  const where = { id: head.id, state: 'sending', attempts: head.attempts };
+  try {
+    if (!to.phone && !to.bsuid) throw new GraphError('The user has no usable phone number.', 'give_up');
+    const messageId = await graph.send(other ? { phone: other } : to, head.message, head.reference);
+    await db.$executeRaw`
+      UPDATE outbox SET state = 'sent', message_id = ${messageId} WHERE id = ${head.id} AND state = 'sending'`;
+    return true;
+  } catch (error) {
+    if (!(error instanceof GraphError)) throw error;
+    const hasNoOtherForm = !to.phone || !otherForm(to.phone);
+    await db.outboxItem.updateMany({
+      where,
+      data: afterFailure(services, { ...head, otherForm: head.otherForm || hasNoOtherForm }, error),
+    });
+    if (error.remedy === 'slow_down') await throttle.coolDown();
+    return false;
+  }
+}
+
+/** Outside the window only a template goes, and one at most until the user writes again. */
+async function hold({ db, nudge }: Services, lease: Lease, head: Head): Promise<void> {
+  await fenced(db, lease, [
+    Prisma.sql`held AS (UPDATE outbox SET state = 'held' WHERE id = ${head.id} AND state IN ('queued', 'sending'))`,
+    Prisma.sql`nudged AS (
+      UPDATE chats SET nudged_at = now() WHERE user_id = ${lease.userId} AND ${nudge !== undefined}
+        AND (nudged_at IS NULL OR nudged_at < last_inbound_at) RETURNING user_id)`,
+    Prisma.sql`queued AS (
+      INSERT INTO outbox (user_id, message, nudge) SELECT user_id, ${JSON.stringify(nudge ?? {})}::jsonb, true FROM nudged)`,
+  ]);
+}

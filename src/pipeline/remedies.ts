@@ -1,0 +1,51 @@
+// What becomes of an outgoing message after a failure, whether Meta said so at once or in a later status.
+import type { GraphError } from '../whatsapp/errors.js';
+import type { Services } from './services.js';
+
+export const WINDOW_CLOSED = 131047;
+/** For failures that may lie with the message. Rate limits, outages and a broken account are waited out. */
+const MAX_ATTEMPTS = 12;
+const MAX_PAUSE_FACTOR = 300;
+
+export interface Failed {
+  userId: number;
+  attempts: number;
+  otherForm: boolean;
+  nudge: boolean;
+}
+
+export interface Patch {
+  state: 'queued' | 'sending' | 'failed';
+  errorCode: number | null;
+  dueAt?: Date;
+  otherForm?: boolean;
+}
+
+export function afterFailure({ limits, log }: Services, item: Failed, { remedy, code, message }: GraphError): Patch {
+  const errorCode = code ?? null;
+  const later = (ms: number, state: Patch['state'] = 'queued'): Patch => ({
+    state,
+    errorCode,
+    dueAt: new Date(Date.now() + ms),
+  });
+  const backOff = (base: number): Patch =>
+    later(limits.retryMs * Math.min(base ** (item.attempts - 1), MAX_PAUSE_FACTOR));
+  const mayRetry = item.attempts < MAX_ATTEMPTS;
+  const patches: Record<typeof remedy, Patch | false> = {
+    retry: (mayRetry || code === undefined) && backOff(2),
+    slow_down: backOff(2),
+    slow_down_recipient: backOff(4),
+    fix_account: backOff(4),
+    // It stays `sending`, so that a status can still settle it.
+    await_status: mayRetry && later(limits.statusWaitMs, 'sending'),
+    // The outbox sees the code and holds it.
+    use_template: mayRetry && !item.nudge && later(0),
+    try_other_number: !item.otherForm && { ...later(0), otherForm: true },
+    give_up: false,
+  };
+  const patch = patches[remedy] || { state: 'failed', errorCode };
+  const level = patch.state === 'failed' || remedy === 'fix_account' ? 'error' : 'warn';
+  const fate = patch.state === 'failed' ? 'is given up' : 'waits';
+  log[level]({ user: item.userId, code }, `A message was not sent and ${fate}. ${message}`);
+  return patch;
+}

@@ -1,0 +1,92 @@
+// When a turn throws. Trouble around the message parks it; trouble with the message counts against it.
+import { randomUUID } from 'node:crypto';
+import { isOutage } from '../db/errors.js';
+import { say } from '../language/phrase.js';
+import { ModelError } from '../model/types.js';
+import { GraphError } from '../whatsapp/errors.js';
+import { countAgainst, type Item, type ParkReason, park, type Seat, separate } from './desk.js';
+import { BudgetSpent, type Journal } from './journal.js';
+import { isLeaseLost } from './lease.js';
+import type { Services } from './services.js';
+import { TEXTS } from './texts.js';
+
+/** A fault counts three, so three of them end a message. A crash counts one, since its cause is mostly elsewhere. */
+const FAULT = 3;
+export const MAX_ATTEMPTS = 9;
+export const MAX_ATTEMPTS_TOGETHER = FAULT;
+/** A parked message waits for a quarter of its age, within these multiples of the first pause. */
+const PAUSE_FACTORS = { least: 5, most: 300 };
+
+export async function handleTrouble(
+  services: Services,
+  seat: Seat,
+  journal: Journal,
+  items: Item[],
+  err: unknown,
+): Promise<void> {
+  const { log, limits } = services;
+  // The next worker takes the turn up from its journal.
+  if (isLeaseLost(seat.lease, err) || (!isRemote(err) && isOutage(err))) throw err;
+  const about = { err, user: seat.lease.userId, turn: journal.id };
+
+  // `counted` includes the one attempt that the turn began with.
+  const wait = (reason: ParkReason, forMs: number, counted: number): Promise<void> => {
+    const isNews = items.some((item) => item.reason !== reason);
+    const notice = isNews ? parkNotice(seat.actor.locale, reason) : undefined;
+    return park(seat, items, {
+      reason,
+      forMs: Math.min(forMs, limits.retryMs * PAUSE_FACTORS.most),
+      attempts: counted - 1,
+      notice,
+    });
+  };
+
+  if (err instanceof BudgetSpent) {
+    log.warn(about, 'A message waits for the budget.');
+    return wait('budget', err.until.getTime() - Date.now(), 0);
+  }
+  if (isWorthWaitingFor(err)) {
+    log.error(about, 'A message waits until the trouble is over.');
+    const ageMs = items[0]?.ageMs ?? 0;
+    const retryAfterMs = err instanceof ModelError ? (err.retryAfterMs ?? 0) : 0;
+    const isItsFault =
+      err instanceof ModelError && items[0]?.reason === 'outage' && (await modelAnswers(services, journal));
+    return wait(
+      'outage',
+      Math.max(limits.retryMs * PAUSE_FACTORS.least, ageMs / 4, retryAfterMs),
+      isItsFault ? FAULT : 0,
+    );
+  }
+  log.error(about, 'A turn failed.');
+  return items.length > 1 ? separate(seat, items) : countAgainst(seat, items, FAULT - 1);
+}
+
+export function parkNotice(locale: string, reason: ParkReason): string {
+  return say(locale, TEXTS.parked[reason]);
+}
+
+function isRemote(error: unknown): boolean {
+  return error instanceof ModelError || error instanceof GraphError;
+}
+
+function isWorthWaitingFor(error: unknown): boolean {
+  if (error instanceof GraphError) return error.remedy === 'fix_account';
+  return error instanceof ModelError && (error.trouble === 'outage' || error.trouble === 'account');
+}
+
+/** A message that the model chokes on looks like an outage, and would block its chat for good. This tells them apart. */
+async function modelAnswers({ model }: Services, journal: Journal): Promise<boolean> {
+  if (!model) return true;
+  const request = {
+    instructions: 'Write "ok".',
+    tools: [],
+    messages: [{ role: 'user' as const, text: 'Are you there?' }],
+  };
+  try {
+    await journal.payFor(journal.id, `probe ${randomUUID()}`, () => model.reply(request));
+    return true;
+  } catch (error) {
+    if (error instanceof ModelError || error instanceof BudgetSpent) return false;
+    throw error;
+  }
+}

@@ -1,0 +1,92 @@
+// One turn: some messages in, their effects and replies out.
+import type { Reply, Result } from '../actions/action.js';
+import { type Answer, converse } from '../agent/converse.js';
+import { help, isCommand, isOwnButton, offerUndo, runButton, runCommand } from '../agent/quick.js';
+import { toReplies } from '../agent/reply.js';
+import { effectsOf } from '../books/history.js';
+import { say } from '../language/phrase.js';
+import { type Chat, finish, giveUp, type Item, type Seat, separate } from './desk.js';
+import { type Journal, openJournal } from './journal.js';
+import { answersSoon } from './queue.js';
+import type { Services } from './services.js';
+import { TEXTS } from './texts.js';
+import { handleTrouble, MAX_ATTEMPTS, MAX_ATTEMPTS_TOGETHER } from './trouble.js';
+import { understand } from './understand.js';
+
+export async function runTurn(services: Services, seat: Seat, chat: Chat, items: Item[]): Promise<void> {
+  const { locale } = seat.actor;
+  const attempts = Math.max(...items.map((item) => item.attempts));
+  if (items.length > 1 && attempts >= MAX_ATTEMPTS_TOGETHER) return separate(seat, items);
+  if (attempts >= MAX_ATTEMPTS) {
+    services.log.error(
+      { user: seat.lease.userId, item: items[0]?.id },
+      'A message failed. `kontor retry` runs it again.',
+    );
+    return giveUp(seat, items, toReplies(locale, await earlierWrites(services, items), [say(locale, TEXTS.failed)]));
+  }
+
+  const journal = await openJournal(services, seat, chat, items);
+  const shown = showRead(services, items);
+  try {
+    const { replies, memory } = await answer(services, journal, items);
+    // A write of a failed batch that this turn did not repeat still needs its card.
+    const earlier = items.some((item) => item.alone) ? await earlierWrites(services, items) : [];
+    const unseen = toReplies(
+      locale,
+      earlier.filter((result) => !isIn(replies, result)),
+    );
+    await finish(seat, items, journal, { replies: [...unseen, ...replies], memory });
+  } catch (error) {
+    await handleTrouble(services, seat, journal, items, error);
+  }
+  // A typing indicator that came after the reply would stay for 25 seconds.
+  await answersSoon(shown);
+}
+
+async function answer(services: Services, journal: Journal, items: Item[]): Promise<Answer> {
+  const { assistant, model, db } = services;
+  const { locale, userId } = journal.actor;
+  const showHelp = (): Answer => help(assistant, locale, model !== undefined);
+  const content = items[0]?.message.content;
+  if (content?.type === 'welcome') return showHelp();
+  const earlier =
+    content && 'originalId' in content && userId ? await effectsOf(db, userId, content.originalId) : undefined;
+  if (content?.type === 'revoke') return offerUndo(locale, earlier, 'stillSaved');
+
+  const understood = [];
+  for (const item of items) understood.push(await understand(services, journal, item));
+  const messages = understood.flatMap(({ said }) => said ?? []);
+  const remarks = [...new Set(understood.flatMap(({ remark }) => remark ?? []))];
+  const [first] = messages;
+
+  if (!first) return withRemarks(remarks, { replies: [] });
+  if (content?.type === 'tap' && isOwnButton(content.id)) return runButton(journal, first, content.id);
+  if (content && 'text' in content && isCommand(content.text)) {
+    return (await runCommand(assistant, journal, first, earlier)) ?? showHelp();
+  }
+  return withRemarks(remarks, model ? await converse(assistant, journal, messages, journal.background) : showHelp());
+}
+
+function withRemarks(remarks: string[], { replies, memory }: Answer): Answer {
+  const [first, ...rest] = replies;
+  const text = [...remarks, ...(first ? [first.text] : [])].join('\n\n');
+  return { replies: [{ ...first, text }, ...rest], memory };
+}
+
+/** A courtesy, so its failure stops nothing. */
+async function showRead({ graph, log }: Services, items: Item[]): Promise<void> {
+  const last = items.at(-1);
+  if (!last || last.turnId || last.message.content.type === 'revoke') return;
+  await graph.markRead(last.message.id, true).catch((err) => log.debug({ err }, 'A read receipt was not sent.'));
+}
+
+async function earlierWrites({ db }: Services, items: Item[]): Promise<Result[]> {
+  const where = { requestId: { in: items.map(({ message }) => message.id) } };
+  const runs = await db.actionRun.findMany({ where, orderBy: { createdAt: 'asc' } });
+  return runs.map((run) => run.result as unknown as Result);
+}
+
+function isIn(replies: Reply[], result: Result): boolean {
+  const text = result.status === 'done' ? result.text : result.status === 'waiting' ? result.reply.text : '';
+  return replies.some((reply) => reply.text.includes(text));
+}

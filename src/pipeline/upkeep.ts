@@ -1,0 +1,53 @@
+// Housekeeping of the pipeline's tables. The books, their history and the cost totals are never touched.
+import type { Tx } from '../db/database.js';
+import { Prisma } from '../db/generated/client.js';
+
+const CHUNK = 2000;
+
+const UNFINISHED = "SELECT key, turn_id FROM inbox WHERE state <> 'done'";
+
+/** For each table: the time that it ages by, and which old rows may go. */
+const PRUNABLE: [table: string, time: string, condition?: string][] = [
+  ['inbox', 'received_at', "(state = 'done' OR user_id IS NULL AND state = 'failed')"],
+  ['outbox', 'created_at', "state NOT IN ('queued', 'sending', 'held')"],
+  ['turns', 'started_at'],
+  [
+    'steps',
+    'created_at',
+    `scope NOT IN (SELECT unnest(ARRAY[key, coalesce(turn_id::text, '')]) FROM (${UNFINISHED}) u)`,
+  ],
+  ['action_runs', 'created_at', `request_id NOT IN (SELECT key FROM (${UNFINISHED}) u)`],
+  ['approvals', 'expires_at'],
+  ['invites', 'expires_at'],
+  ['strangers', 'last_seen_at'],
+];
+
+/** In short statements, since the embedded database runs one at a time. */
+export async function prune(db: Tx, retentionDays: number, signal?: AbortSignal): Promise<void> {
+  for (const [table, time, condition = 'true'] of PRUNABLE) {
+    for (let deleted = CHUNK; deleted === CHUNK && !signal?.aborted; ) {
+      deleted = await db.$executeRaw`
+        DELETE FROM ${Prisma.raw(table)} WHERE ctid = ANY(ARRAY(
+          SELECT ctid FROM ${Prisma.raw(table)}
+          WHERE ${Prisma.raw(time)} < now() - ${retentionDays}::int * interval '1 day' AND ${Prisma.raw(condition)}
+          LIMIT ${CHUNK}))`;
+    }
+  }
+}
+
+/** A start mostly follows a mended key, token or budget, so what waits for one is tried at once. */
+export async function resumeNow(db: Tx): Promise<void> {
+  await db.$executeRaw`UPDATE inbox SET due_at = now() WHERE state = 'parked' AND due_at > now()`;
+  await db.$executeRaw`UPDATE outbox SET due_at = now() WHERE state = 'queued' AND due_at > now()`;
+}
+
+/** Puts failed messages and replies back in line. A message keeps its journal, so nothing is done twice. */
+export async function retryFailed(db: Tx): Promise<{ messages: number; replies: number }> {
+  const messages = await db.$executeRaw`
+    UPDATE inbox SET state = 'waiting', reason = NULL, attempts = 0, alone = true, due_at = now() WHERE state = 'failed'`;
+  const replies = await db.$executeRaw`
+    UPDATE outbox SET state = 'queued', attempts = 0, other_form = false, error_code = NULL, due_at = now()
+    WHERE state = 'failed' AND NOT nudge`;
+  await resumeNow(db);
+  return { messages, replies };
+}

@@ -1,0 +1,88 @@
+// Serves the desks that the queue names. A sweep finds the rest in Postgres: what came due, and what a lost job
+// or a dead worker left behind.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { sqlState } from '../db/errors.js';
+import { serveChat } from './chat.js';
+import type { Desk } from './inbox.js';
+import { createLeases } from './lease.js';
+import type { Wakeups } from './queue.js';
+import type { Services } from './services.js';
+import { sortInbox } from './sorter.js';
+import { prune, resumeNow } from './upkeep.js';
+
+const PRUNE_EVERY_MS = 3_600_000;
+/** Process managers tend to kill ten seconds after they ask. */
+const GRACE_MS = 7000;
+const RELEASE_MS = 1000;
+
+export interface Worker {
+  /** Lets running turns finish for a few seconds. The next worker takes up those that do not. */
+  stop(): Promise<void>;
+}
+
+export function startWorker(services: Services, wakeups: Wakeups): Worker {
+  const { db, log, limits } = services;
+  const leases = createLeases(db, limits.leaseMs, log);
+  const running = new Map<Desk, Promise<void>>();
+  const wokenAgain = new Set<Desk>();
+  const stopping = new AbortController();
+
+  async function serveOnce(desk: Desk): Promise<boolean> {
+    if (desk !== null) return serveChat(services, leases, desk);
+    const desks = await sortInbox(services);
+    wakeups.wake(desks.filter((each) => each !== null));
+    return desks.includes(null);
+  }
+
+  async function serveUntilDone(desk: Desk): Promise<void> {
+    try {
+      for (let more = true; more && !stopping.signal.aborted; )
+        more = (await serveOnce(desk)) || wokenAgain.delete(desk);
+    } catch (err) {
+      const level = sqlState(err) === 'KT001' || stopping.signal.aborted ? 'warn' : 'error';
+      log[level]({ err, user: desk }, 'Work was interrupted, and will be taken up again.');
+    }
+  }
+
+  function serve(desk: Desk): Promise<void> {
+    if (running.has(desk)) wokenAgain.add(desk);
+    else
+      running.set(
+        desk,
+        serveUntilDone(desk).finally(() => running.delete(desk)),
+      );
+    return running.get(desk) as Promise<void>;
+  }
+
+  async function sweep(): Promise<void> {
+    const desks = await db.$queryRaw<{ desk: Desk }[]>`
+      SELECT user_id AS desk FROM due_work LEFT JOIN chats USING (user_id)
+      WHERE lease_until IS NULL OR lease_until < now()
+      GROUP BY user_id ORDER BY user_id IS NULL DESC, min(due_at) LIMIT ${Math.max(limits.concurrency - running.size, 0)}`;
+    for (const { desk } of desks) if (!running.has(desk)) void serve(desk);
+  }
+
+  async function repeat(what: string, everyMs: number, work: () => Promise<void>): Promise<void> {
+    while (!stopping.signal.aborted) {
+      await work().catch((err) => log.warn({ err }, `${what} failed, and will be tried again.`));
+      await sleep(everyMs, undefined, { signal: stopping.signal }).catch(() => {});
+    }
+  }
+
+  wakeups.listen(serve, limits.concurrency);
+  const chores = [
+    resumeNow(db).catch((err) => log.warn({ err }, 'Parked work will wait for its time.')),
+    repeat('The sweep', limits.sweepMs, sweep),
+    repeat('Pruning', PRUNE_EVERY_MS, () => prune(db, limits.retentionDays, stopping.signal)),
+  ];
+
+  return {
+    async stop() {
+      stopping.abort();
+      const idle = Promise.all([...chores, ...running.values()]);
+      await Promise.race([idle, sleep(GRACE_MS, undefined, { ref: false })]);
+      leases.abandon();
+      await Promise.race([idle, sleep(RELEASE_MS, undefined, { ref: false })]);
+    },
+  };
+}
