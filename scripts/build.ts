@@ -5,7 +5,7 @@ import { ROOT, run } from './run.js';
 
 const dist = join(ROOT, 'dist');
 
-await run(process.execPath, ['node_modules/prisma/build/index.js', 'generate'], {
+await run(process.execPath, ['node_modules/prisma/build/index.js', 'generate', '--schema', 'prisma'], {
   // Prisma fetches a native engine that `generate` never runs, unless it is pointed at some existing file.
   env: { ...process.env, PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: '1' },
 });

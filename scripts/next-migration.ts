@@ -1,4 +1,4 @@
-// Prints the SQL that the migrations lack to match prisma/schema.prisma: a draft of the next migration.
+// Prints the SQL that the migrations lack to match the Prisma schema: a draft of the next migration.
 import { createEmbeddedDatabase } from '../test/support/database.js';
 import { schemaDiff } from './schema-diff.js';
 

@@ -1,6 +1,6 @@
 // Runs Prisma's schema engine from its WebAssembly build, which needs no download. That build is internal to Prisma:
 // keep its version equal to the `@prisma/engines-version` that `prisma` depends on.
-import { readFile } from 'node:fs/promises';
+import { readdir, readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { PrismaPg } from '@prisma/adapter-pg';
@@ -15,16 +15,20 @@ const CHARACTER_COLUMNS = ['constraint_type', 'confdeltype', 'confupdtype'];
 /** The bindings can serve one instance only. */
 let loading: Promise<void> | undefined;
 
-/** The SQL that would make the database match prisma/schema.prisma, or an empty string if it does. */
+/** The SQL that would make the database match the Prisma schema, or an empty string if it does. */
 export async function schemaDiff(connection: PoolConfig): Promise<string> {
   loading ??= loadEngine();
   await loading;
-  const content = await readFile(new URL('../prisma/schema.prisma', import.meta.url), 'utf8');
-  const files = [{ path: 'schema.prisma', content }];
+  const folder = new URL('../prisma/', import.meta.url);
+  const paths = (await readdir(folder)).filter((name) => name.endsWith('.prisma'));
+  const files = await Promise.all(
+    paths.map(async (path) => ({ path, content: await readFile(new URL(path, folder), 'utf8') })),
+  );
+  const datamodels = files.map(({ path, content }): [string, string] => [path, content]);
   const pool = new pg.Pool(connection);
   try {
     const adapter = bindMigrationAwareSqlAdapterFactory(catalogReader(pool));
-    const engine = await bindings.SchemaEngine.new({ datamodels: [['schema.prisma', content]] }, () => {}, adapter);
+    const engine = await bindings.SchemaEngine.new({ datamodels }, () => {}, adapter);
     const { exitCode, stdout } = await engine.diff({
       from: { tag: 'schemaDatasource', files, configDir: '.' },
       to: { tag: 'schemaDatamodel', files },

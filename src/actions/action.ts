@@ -4,11 +4,12 @@ import type { RecordRef, WriteContext } from '../books/context.js';
 import type { RefusalCode } from '../books/refusal.js';
 import type { Catalog } from '../books/table.js';
 import type { Tx } from '../db/database.js';
+import type { ModelReply, ModelRequest } from '../model/types.js';
 import type { Actor, Role } from '../people/actor.js';
 import type { Business } from '../people/business.js';
-import type { Choice } from '../whatsapp/types.js';
+import type { Attachment, Choice } from '../whatsapp/types.js';
 
-export interface Action<Input = unknown> {
+export interface Action<Input = unknown, Plan = unknown> {
   name: string;
   /** Written for a model that has to choose among actions. */
   description: string;
@@ -21,7 +22,12 @@ export interface Action<Input = unknown> {
    * Does the work in the context's transaction and nowhere else: a proposal is this same run, rolled back.
    * Throws a `Refusal` for a request that cannot be met.
    */
-  run(ctx: ActionContext, input: Input): Promise<Outcome>;
+  run(ctx: ActionContext, input: Input): Promise<Outcome & { plan?: Plan }>;
+  /**
+   * The slow part: the network, parsing, rendering, or work in many chunks. It runs after `run` has committed and
+   * returned a `plan`, outside any transaction, and gives the result. After a crash it runs again from its start.
+   */
+  complete?(ctx: SlowContext, plan: Plan): Promise<Outcome | Result>;
   /** What stays the same when a model words one request differently: the `essence` always, the `title` mostly. */
   identify?(input: Input): { essence: string; title: string };
 }
@@ -29,6 +35,25 @@ export interface Action<Input = unknown> {
 export interface ActionContext extends WriteContext {
   /** A model will read `data`, so it must hold no private column. */
   forModel: boolean;
+}
+
+/** What a front lends to the slow part of an action. */
+export interface Workshop {
+  office: Office;
+  /** For reading. */
+  db: Tx;
+  /** Keep each short. In a chat it fails once the lease is lost. */
+  transact<T>(work: (tx: Tx) => Promise<T>): Promise<T>;
+  /** Within the budget, and paid for once for each key. Undefined when no model is at hand. */
+  ask(key: string, request: ModelRequest): Promise<ModelReply | undefined>;
+  signal?: AbortSignal;
+}
+
+export interface SlowContext extends Workshop {
+  actor: Actor;
+  request: Request;
+  /** The entry in the history that a write's first part made. */
+  changeId?: number;
 }
 
 export interface Outcome {
@@ -45,6 +70,8 @@ export interface Outcome {
   /** Makes this run of a write wait for a tap. */
   approver?: 'asker' | 'admin';
   notices?: Notice[];
+  /** Sent to the person after the text. */
+  files?: Attachment[];
 }
 
 export interface Card {
@@ -60,6 +87,7 @@ export interface Card {
 export interface Reply {
   text: string;
   choices?: Choice[];
+  files?: Attachment[];
   records?: RecordRef[];
 }
 
@@ -109,6 +137,9 @@ export interface Done {
   changeId?: number;
   records: RecordRef[];
   foreignText: boolean;
+  files?: Attachment[];
+  /** The slow part is still to come. A front hands such a result to `completeAction` before it shows it. */
+  pending?: Pick<SlowContext, 'actor' | 'request' | 'changeId'> & { plan: unknown };
 }
 
 /** Nothing has happened, and a tap is needed. */
@@ -134,7 +165,7 @@ export interface Office {
   notify(tx: Tx, notice: Notice): Promise<void>;
 }
 
-export function defineAction<Input>(action: Action<Input>): Action<Input> {
+export function defineAction<Input, Plan = unknown>(action: Action<Input, Plan>): Action<Input, Plan> {
   return action;
 }
 

@@ -10,7 +10,7 @@ import { inSavepoint } from '../db/savepoint.js';
 import { Exact } from '../language/numerals.js';
 import { say } from '../language/phrase.js';
 import type { Actor } from '../people/actor.js';
-import type { Action, ActionContext, Done, Office, Outcome, Refused, Request, Result } from './action.js';
+import type { Action, ActionContext, Done, Office, Outcome, Refused, Request, Result, Workshop } from './action.js';
 import { addAction } from './add.js';
 import { doubtsAbout } from './doubts.js';
 import { offerCandidates, propose } from './proposals.js';
@@ -47,6 +47,21 @@ export async function runAction(
   return result;
 }
 
+/** Runs the slow part of an action whose first part has committed. Any other result passes through. */
+export async function completeAction(workshop: Workshop, result: Result): Promise<Result> {
+  if (result.status !== 'done' || !result.pending) return result;
+  const { plan, ...rest } = result.pending;
+  const action = findAction(workshop.office, rest.actor, rest.request.action);
+  if (!action?.complete) return refused(new Refusal('forbidden', say(rest.actor.locale, TEXTS.notForRole)));
+  try {
+    const outcome = await action.complete({ ...workshop, ...rest }, plan);
+    return 'status' in outcome ? outcome : { ...done(action, outcome), changeId: result.changeId };
+  } catch (error) {
+    if (error instanceof Refusal) return refused(error);
+    throw error;
+  }
+}
+
 export function findAction({ actions, catalog }: Office, actor: Actor, name: string): Action | undefined {
   const table = name.startsWith('add_') ? catalog.get(name.slice('add_'.length)) : undefined;
   return table ? addAction(catalog, actor, table) : actions.find((action) => action.name === name);
@@ -78,9 +93,12 @@ async function attempt(tx: Tx, office: Office, actor: Actor, request: Request, a
   if (wait) return propose(tx, office, actor, request, { ...wait, card: outcome.card });
 
   const result = done(action, outcome);
+  const { plan } = outcome;
+  if (plan !== undefined) result.pending = { plan, actor, request };
   if (action.risk === 'read') return result;
   const cause = { action: action.name, messageId: request.messageId, approverId: approval?.approver.userId };
   const changeId = await recordChange(ctx, cause);
+  if (result.pending) result.pending.changeId = changeId;
   for (const notice of outcome.notices ?? []) await office.notify(tx, notice);
   return ctx.edits.length > 0 && ctx.undoes.length === 0 ? { ...result, changeId } : result;
 }
@@ -133,10 +151,10 @@ function reasonToWait(
   return { needsAdmin, doubts: [say(actor.locale, TEXTS.outdated)], fingerprint };
 }
 
-function done(action: Action, { data, card, answer, records = [], foreignText = false }: Outcome): Done {
+function done(action: Action, { data, card, answer, records = [], foreignText = false, files }: Outcome): Done {
   const lines = card ? [`✅ *${card.done}*`, ...card.lines, ...(card.notes ?? [])] : [answer?.text ?? ''];
   const wrote = action.risk !== 'read';
-  return { status: 'done', data, text: lines.join('\n'), wrote, basis: answer?.basis, records, foreignText };
+  return { status: 'done', data, text: lines.join('\n'), wrote, basis: answer?.basis, records, foreignText, files };
 }
 
 export function refused(refusal: Refusal): Refused {

@@ -45,7 +45,7 @@ export async function decide(tx: Tx, office: Office, tapper: Actor, buttonId: st
 
   const approval = row.fingerprint ? { fingerprint: row.fingerprint, approver: tapper } : undefined;
   const result = await runAction(tx, office, asker, row.request as unknown as Request, approval);
-  if (result.status === 'done') await tellAsker(TEXTS.approvedBy, result.text);
+  if (result.status === 'done') await tellAsker(TEXTS.approvedBy, result.pending ? '' : result.text);
   // A request that has to be shown again went to every admin as a message of its own.
   return result.status === 'waiting' && asker !== tapper ? refuse(TEXTS.outdated) : result;
 }

@@ -19,6 +19,20 @@ export interface Assistant {
   commands: Command[];
   /** Those that no agent has, for commands and other fronts. */
   actions: Action[];
+  /** Run by every worker with every sweep, each time in a transaction. */
+  chores?: Chore[];
+}
+
+/** `start` has a user's chat take up an errand, once for each key. */
+export type Chore = (tx: Tx, start: (userId: number, key: string, errand: Errand) => Promise<void>) => Promise<void>;
+
+/** An action to run, or words for the agents, or neither: then the heading is the whole message. */
+export interface Errand {
+  heading: string;
+  wish?: Wish;
+  text?: string;
+  /** What "today" means to it, in Unix milliseconds. */
+  at: number;
 }
 
 export interface TaskAgent {

@@ -58,6 +58,11 @@ export async function runCommand(
   return toAnswer(turn, message, result);
 }
 
+export async function runWish(turn: Turn, message: Said, wish: Wish): Promise<Answer> {
+  const request = { ...toRequest(wish, message), explicit: false };
+  return toAnswer(turn, message, await turn.act('wish', (tx) => runAction(tx, turn.office, turn.actor, request)));
+}
+
 export async function runButton(turn: Turn, message: Said, id: string): Promise<Answer> {
   const { actor, office } = turn;
   const changeIds = UNDO_BUTTON.exec(id)?.[1]?.split(',').map(Number);
@@ -98,8 +103,10 @@ function toAnswer({ actor }: Turn, { text }: Said, result: Result): Answer {
       : result.status === 'done' && !result.wrote
         ? [result.text]
         : [];
+  // A card's heading holds labels and ids, and no one's free text.
+  const heading = result.status === 'done' && result.wrote ? result.text.split('\n')[0] : '';
   return {
     replies: toReplies(actor.locale, [result], words),
-    memory: { said: [shorten(text)], did: [recount(result)], answered: '' },
+    memory: { said: [shorten(text)], did: [`${heading} ${recount(result)}`], answered: '' },
   };
 }

@@ -23,7 +23,8 @@ export function toReplies(locale: string, results: Result[], words: string[] = [
     cards.flatMap((card) => card.changeId ?? []),
   );
   const questions = distinct.flatMap((result) => (result.status === 'waiting' ? [result.reply] : []));
-  return [...(text ? [{ text, choices, records }] : []), ...questions];
+  const files = done.flatMap((result) => result.files ?? []);
+  return [...(text || files.length > 0 ? [{ text, choices, records, files }] : []), ...questions];
 }
 
 export function undoButton(locale: string, changeIds: number[]): Choice[] {

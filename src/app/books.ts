@@ -1,6 +1,6 @@
 // Opens the database for any command, and lets the operator through the door.
 import type { Done, Office } from '../actions/action.js';
-import { runAction, stoppedResult } from '../actions/door.js';
+import { completeAction, runAction, stoppedResult } from '../actions/door.js';
 import { type Assistant, actionsOf } from '../agent/assistant.js';
 import { createCatalogCache, installTables } from '../books/catalog.js';
 import type { Database } from '../db/database.js';
@@ -46,9 +46,13 @@ export async function openBooks(settings: Settings, assistant: Assistant): Promi
   async function operate(action: string, input: unknown): Promise<Done> {
     const current = await office();
     const operator = operatorOf(current.business);
-    const result = await prisma
+    const begun = await prisma
       .$transaction((tx) => runAction(tx, current, operator, { action, input, at: Date.now(), explicit: true }))
       .catch((error) => stoppedResult(error, operator) ?? Promise.reject(error));
+    const result = await completeAction(
+      { office: current, db: prisma, transact: (work) => prisma.$transaction(work), ask: async () => undefined },
+      begun,
+    );
     if (result.status === 'done') return result;
     throw new UserError(result.status === 'refused' ? result.message : result.reply.text);
   }

@@ -22,6 +22,8 @@ export interface NewRecord {
   taxParts?: TaxPart[];
   /** The actor, unless given. */
   ownerId?: number;
+  /** Values of system columns. They come from code alone, and are not checked. */
+  system?: Row;
 }
 
 export async function addRecord(ctx: WriteContext, table: Table, record: NewRecord): Promise<Row> {
@@ -41,7 +43,7 @@ export async function addRecord(ctx: WriteContext, table: Table, record: NewReco
   if (table.ownerColumn) values[table.ownerColumn] = parent ? (parent[table.ownerColumn] ?? null) : ownerId;
   requireValues(liveColumns(table), values);
 
-  const row = await insertRow(ctx, table, withoutNulls(values));
+  const row = await insertRow(ctx, table, withoutNulls({ ...values, ...record.system }));
   if (!table.lines || lines.length === 0) return row;
   const lineTable = writableTable(ctx.catalog, ctx.actor, table.lines.table);
   for (const line of lines)

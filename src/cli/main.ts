@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { chat } from './chat.js';
 import { exportTable } from './export.js';
+import { importFile } from './import.js';
 import { retry } from './retry.js';
 import { samples } from './samples.js';
 import { send } from './send.js';
@@ -19,7 +20,7 @@ const program = new Command('kontor')
   .configureHelp({ showGlobalOptions: true })
   .showHelpAfterError('Add --help to see how it is used.');
 
-for (const define of [start, chat, users, tables, exportTable, send, retry, samples]) define(program);
+for (const define of [start, chat, users, tables, exportTable, importFile, send, retry, samples]) define(program);
 
 // A reader such as `head` may go away before all has been written.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));

@@ -25,7 +25,7 @@ async function serve(services: Services, lease: Lease): Promise<boolean> {
   const chat = await readChat(db, lease.userId);
   if (!chat.user?.active) return dismiss(db, lease).then(() => true);
 
-  const from = chat.items.at(-1)?.message.from;
+  const from = chat.items.findLast(({ message }) => message.content.type !== 'errand')?.message.from;
   const user: User = from && !knowsAddress(chat.user, from) ? await learnAddress(db, chat.user, from) : chat.user;
   const to = addressOf(user, chat.business.locale);
   // What is already waiting to go out must not wait for a slow model as well.

@@ -151,7 +151,9 @@ export async function dismiss(db: Tx, lease: Lease): Promise<void> {
 
 /** A message opens the 24-hour window from the time it was sent, and frees what was held. */
 function heardFrom({ userId }: Lease, items: Item[], paceMs: number): Prisma.Sql[] {
-  const sentAt = new Date(Math.max(...items.map(({ message }) => message.sentAt)));
+  const times = items.flatMap(({ message }) => (message.content.type === 'errand' ? [] : message.sentAt));
+  if (times.length === 0) return [];
+  const sentAt = new Date(Math.max(...times));
   return [
     Prisma.sql`chat AS (
       UPDATE chats SET last_inbound_at = greatest(last_inbound_at, ${sentAt}),

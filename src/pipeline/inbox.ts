@@ -1,9 +1,11 @@
 // The way in. An item is in Postgres before Meta hears 200, and its key lets it in only once.
+
+import type { Errand } from '../agent/assistant.js';
 import type { Tx } from '../db/database.js';
 import { isOutage } from '../db/errors.js';
 import { phoneKey } from '../people/phone.js';
 import { senderKey } from '../people/strangers.js';
-import type { WebhookItem } from '../whatsapp/types.js';
+import type { IncomingMessage, WebhookItem } from '../whatsapp/types.js';
 
 const MAX_GROUP = 500;
 /** WhatsApp sends an album as one webhook for each picture. */
@@ -53,6 +55,15 @@ export function createInbox(db: Tx, wake: (desks: Desk[]) => void): (items: Stor
       waiting.push({ items, resolve, reject });
       if (!isWriting) void drain();
     });
+}
+
+/** An errand joins the chat's line like a message, and so has the same guarantees. */
+export async function queueErrand(tx: Tx, userId: number, key: string, { at, ...errand }: Errand): Promise<void> {
+  const id = `errand:${key}`;
+  const message: IncomingMessage = { id, sentAt: at, from: {}, content: { type: 'errand', ...errand } };
+  await tx.$executeRaw`
+    INSERT INTO inbox (key, kind, payload, user_id) VALUES (${id}, 'message', ${JSON.stringify(message)}::jsonb, ${userId})
+    ON CONFLICT (key) DO NOTHING`;
 }
 
 /** A known sender's message goes straight to their chat, unless an earlier one of theirs is still to be sorted. */

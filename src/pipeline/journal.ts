@@ -1,14 +1,14 @@
 // Each finished step of a turn is kept. A turn that is resumed replays them, and neither pays nor writes again.
 import { hash, randomUUID } from 'node:crypto';
-import type { Office, Result } from '../actions/action.js';
-import { stoppedResult } from '../actions/door.js';
+import type { Office, Result, Workshop } from '../actions/action.js';
+import { completeAction, stoppedResult } from '../actions/door.js';
 import type { Background, Turn } from '../agent/assistant.js';
 import type { Tx } from '../db/database.js';
 import { Prisma } from '../db/generated/client.js';
 import type { Usage } from '../model/types.js';
 import { budgetDay, chargeSql, type Spent, spentSql } from '../people/budget.js';
 import { beginSql, type Chat, type Item, type Seat } from './desk.js';
-import { fenced } from './lease.js';
+import { fenced, holdLease } from './lease.js';
 import { notify } from './outbox.js';
 import { isNew } from './plan.js';
 import type { Services } from './services.js';
@@ -27,6 +27,7 @@ export interface Journal extends Turn {
   rights: string;
   startedAt: Date;
   background: Background;
+  transact: Workshop['transact'];
   /** A step that costs money. Its scope is the turn's id, or a message's id to keep it across all of its turns. */
   payFor<T extends { usage: Usage }>(scope: string, key: string, work: () => Promise<T>): Promise<T>;
 }
@@ -93,38 +94,50 @@ export async function openJournal(services: Services, seat: Seat, chat: Chat, it
       return result;
     });
 
-  return {
-    id,
-    rights,
-    startedAt,
-    office,
-    actor,
-    background: { memories: opening.memories, facts: opening.facts },
-    payFor,
+  const ask: Journal['ask'] = async (name, request) => {
+    const key = `${rights} ${name}`;
+    const isOverTime = Date.now() - startedAt.getTime() > limits.turnMs;
+    if (!model || (isOverTime && !finished.has(`${id} ${key}`))) return undefined;
+    const askerId = hash('sha256', `${business.installationId} ${lease.userId}`);
+    return payFor(id, key, () => model.reply({ ...request, askerId, signal: lease.signal }));
+  };
 
-    async ask(name, request) {
-      const key = `${rights} ${name}`;
-      const isOverTime = Date.now() - startedAt.getTime() > limits.turnMs;
-      if (!model || (isOverTime && !finished.has(`${id} ${key}`))) return undefined;
-      const askerId = hash('sha256', `${business.installationId} ${lease.userId}`);
-      return payFor(id, key, () => model.reply({ ...request, askerId, signal: lease.signal }));
-    },
+  async function save(tx: Tx, key: string, result: Result): Promise<Result> {
+    await fenced(tx, lease, [saveSql(id, key, result)]);
+    return result;
+  }
 
-    act(name, work) {
-      const key = `${rights} ${name}`;
-      const save = async (tx: Tx, result: Result): Promise<Result> => {
-        await fenced(tx, lease, [saveSql(id, key, result)]);
-        return result;
-      };
-      return step(id, key, async () => {
-        try {
-          return await db.$transaction(async (tx) => save(tx, await work(tx)));
-        } catch (error) {
+  const transact: Workshop['transact'] = (work) =>
+    db.$transaction(async (tx) => {
+      const result = await work(tx);
+      await holdLease(tx, lease);
+      return result;
+    });
+
+  const act: Journal['act'] = async (name, work) => {
+    const key = `${rights} ${name}`;
+    const begun = await step(id, key, () =>
+      db
+        .$transaction(async (tx) => save(tx, key, await work(tx)))
+        .catch((error) => {
           const stopped = stoppedResult(error, actor);
           if (!stopped) throw error;
-          return save(db, stopped);
-        }
-      });
-    },
+          return save(db, key, stopped);
+        }),
+    );
+    if (begun.status !== 'done' || !begun.pending) return begun;
+    const workshop: Workshop = {
+      office,
+      db,
+      transact,
+      ask: (part, request) => ask(`${name} ${part}`, request),
+      signal: lease.signal,
+    };
+    return step(id, `${key} completed`, async () =>
+      save(db, `${key} completed`, await completeAction(workshop, begun)),
+    );
   };
+
+  const background = { memories: opening.memories, facts: opening.facts };
+  return { id, rights, startedAt, office, actor, background, payFor, ask, act, transact };
 }

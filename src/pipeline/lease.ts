@@ -98,6 +98,11 @@ export async function fenced<T = null>(
   return row.result;
 }
 
+/** Fails the transaction unless the lease is held, and keeps it held until the commit. */
+export async function holdLease(tx: Tx, lease: Lease): Promise<void> {
+  await tx.$executeRaw`SELECT hold_lease(${lease.userId}, ${lease.fence})`;
+}
+
 export function isLeaseLost(lease: Lease, error: unknown): boolean {
   return lease.signal.aborted || sqlState(error) === 'KT001';
 }

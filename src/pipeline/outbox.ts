@@ -26,8 +26,11 @@ interface Head extends Failed {
 /** A part of a `WITH` that queues replies. */
 export function queueSql(userId: number, locale: string, replies: Reply[], turnId: string | null = null): Prisma.Sql {
   const listLabel = say(locale, TEXTS.choose);
-  const rows = replies.flatMap(({ records, ...reply }) =>
-    compose({ ...reply, listLabel }).map((message) => ({ message, records })),
+  const rows = replies.flatMap(({ records, files = [], ...reply }) =>
+    [...compose({ ...reply, listLabel }), ...files.map((file) => ({ type: 'file', ...file }))].map((message) => ({
+      message,
+      records,
+    })),
   );
   return Prisma.sql`queued AS (
     INSERT INTO outbox (user_id, turn_id, message, records)
@@ -85,7 +88,11 @@ async function send(services: Services, lease: Lease, head: Head, to: Address): 
   const where = { id: head.id, state: 'sending', attempts: head.attempts };
   try {
     if (!to.phone && !to.bsuid) throw new GraphError('The user has no usable phone number.', 'give_up');
-    const messageId = await graph.send(other ? { phone: other } : to, head.message, head.reference);
+    const messageId = await graph.send(
+      other ? { phone: other } : to,
+      await uploaded(services, head.message),
+      head.reference,
+    );
     await db.$executeRaw`
       UPDATE outbox SET state = 'sent', message_id = ${messageId} WHERE id = ${head.id} AND state = 'sending'`;
     return true;
@@ -99,6 +106,13 @@ async function send(services: Services, lease: Lease, head: Head, to: Address): 
     if (error.remedy === 'slow_down') await throttle.coolDown();
     return false;
   }
+}
+
+async function uploaded({ db, graph }: Services, message: OutgoingMessage): Promise<OutgoingMessage> {
+  if (message.type !== 'file') return message;
+  const file = await db.file.findUnique({ where: { id: message.fileId } });
+  if (!file) throw new GraphError('The file no longer exists.', 'give_up');
+  return { ...message, mediaId: await graph.upload({ ...message, bytes: file.bytes }) };
 }
 
 /** Outside the window only a template goes, and one at most until the user writes again. */

@@ -1,10 +1,12 @@
 // One turn: some messages in, their effects and replies out.
 import type { Reply, Result } from '../actions/action.js';
+import type { Errand } from '../agent/assistant.js';
 import { type Answer, converse } from '../agent/converse.js';
-import { help, isCommand, isOwnButton, offerUndo, runButton, runCommand } from '../agent/quick.js';
+import { help, isCommand, isOwnButton, offerUndo, runButton, runCommand, runWish } from '../agent/quick.js';
 import { toReplies } from '../agent/reply.js';
 import { effectsOf } from '../books/history.js';
 import { say } from '../language/phrase.js';
+import type { IncomingMessage } from '../whatsapp/types.js';
 import { type Chat, finish, giveUp, type Item, type Seat, separate } from './desk.js';
 import { type Journal, openJournal } from './journal.js';
 import { answersSoon } from './queue.js';
@@ -49,6 +51,7 @@ async function answer(services: Services, journal: Journal, items: Item[]): Prom
   const showHelp = (): Answer => help(assistant, locale, model !== undefined);
   const content = items[0]?.message.content;
   if (content?.type === 'welcome') return showHelp();
+  if (content?.type === 'errand' && items[0]) return runErrand(services, journal, items[0].message, content);
   const earlier =
     content && 'originalId' in content && userId ? await effectsOf(db, userId, content.originalId) : undefined;
   if (content?.type === 'revoke') return offerUndo(locale, earlier, 'stillSaved');
@@ -61,10 +64,23 @@ async function answer(services: Services, journal: Journal, items: Item[]): Prom
 
   if (!first) return withRemarks(remarks, { replies: [] });
   if (content?.type === 'tap' && isOwnButton(content.id)) return runButton(journal, first, content.id);
-  if (content && 'text' in content && isCommand(content.text)) {
+  if ((content?.type === 'text' || content?.type === 'edit') && isCommand(content.text)) {
     return (await runCommand(assistant, journal, first, earlier)) ?? showHelp();
   }
   return withRemarks(remarks, model ? await converse(assistant, journal, messages, journal.background) : showHelp());
+}
+
+/** It runs with the user's rights as they are now. Nobody has just asked for it, so it approves nothing. */
+async function runErrand(
+  { assistant }: Services,
+  journal: Journal,
+  { id, sentAt: at }: IncomingMessage,
+  { heading, wish, text }: Omit<Errand, 'at'>,
+): Promise<Answer> {
+  const message = { id, at, text: text ?? heading };
+  if (wish) return withRemarks([heading], await runWish(journal, message, wish));
+  const background = { ...journal.background, memories: [] };
+  return withRemarks([heading], text ? await converse(assistant, journal, [message], background) : { replies: [] });
 }
 
 function withRemarks(remarks: string[], { replies, memory }: Answer): Answer {
@@ -76,7 +92,7 @@ function withRemarks(remarks: string[], { replies, memory }: Answer): Answer {
 /** A courtesy, so its failure stops nothing. */
 async function showRead({ graph, log }: Services, items: Item[]): Promise<void> {
   const last = items.at(-1);
-  if (!last || last.turnId || last.message.content.type === 'revoke') return;
+  if (!last || last.turnId || ['revoke', 'errand'].includes(last.message.content.type)) return;
   await graph.markRead(last.message.id, true).catch((err) => log.debug({ err }, 'A read receipt was not sent.'));
 }
 

@@ -3,7 +3,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { sqlState } from '../db/errors.js';
 import { serveChat } from './chat.js';
-import type { Desk } from './inbox.js';
+import { type Desk, queueErrand } from './inbox.js';
 import { createLeases } from './lease.js';
 import type { Wakeups } from './queue.js';
 import type { Services } from './services.js';
@@ -73,6 +73,11 @@ export function startWorker(services: Services, wakeups: Wakeups): Worker {
   const chores = [
     resumeNow(db).catch((err) => log.warn({ err }, 'Parked work will wait for its time.')),
     repeat('The sweep', limits.sweepMs, sweep),
+    ...(services.assistant.chores ?? []).map((chore) =>
+      repeat('A chore', limits.sweepMs, () =>
+        db.$transaction((tx) => chore(tx, (...errand) => queueErrand(tx, ...errand))),
+      ),
+    ),
     repeat('Pruning', PRUNE_EVERY_MS, () => prune(db, limits.retentionDays, stopping.signal)),
   ];
 

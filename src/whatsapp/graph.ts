@@ -12,6 +12,8 @@ const DEFAULT_TIMEOUT_MS = 20_000;
 export interface Graph {
   /** Resolves to the message's id once Meta has accepted it. `reference` comes back in its statuses. */
   send(to: Address, message: OutgoingMessage, reference: string): Promise<string>;
+  /** Resolves to the id under which the file can be sent for 30 days. */
+  upload(file: { name: string; mimeType: string; bytes: Uint8Array }): Promise<string>;
   /** Marks earlier messages too. Typing shows until the next send, or for 25 seconds. */
   markRead(messageId: string, typing: boolean): Promise<void>;
   /** Throws `MediaError` when trying again is pointless. */
@@ -54,6 +56,16 @@ export function createGraph({ url, token, phoneNumberId, timeoutMs = DEFAULT_TIM
       return id;
     },
 
+    async upload({ name, mimeType, bytes }) {
+      const form = new FormData();
+      form.set('messaging_product', 'whatsapp');
+      form.set('type', mimeType);
+      form.set('file', new Blob([bytes], { type: mimeType }), name);
+      const id = asId((await callNumber('/media', { json: form })).id);
+      if (!id) throw new GraphError('Meta took the file and gave no id for it.', 'retry');
+      return id;
+    },
+
     async markRead(messageId, typing) {
       const json = { messaging_product: 'whatsapp', status: 'read', message_id: messageId };
       await callNumber('/messages', { json: typing ? { ...json, typing_indicator: { type: 'text' } } : json });
@@ -85,6 +97,11 @@ function toWire(message: OutgoingMessage): Fields {
       const rows = message.choices.map(({ id, title, description }) => ({ id, title, description }));
       const action = { button: message.label, sections: [{ title: message.label, rows }] };
       return { type: 'interactive', interactive: { type: 'list', body: { text: message.text }, action } };
+    }
+    case 'file': {
+      const { mediaId: id, name: filename, mimeType } = message;
+      const isPicture = mimeType === 'image/png' || mimeType === 'image/jpeg';
+      return isPicture ? { type: 'image', image: { id } } : { type: 'document', document: { id, filename } };
     }
     case 'template': {
       const parameters = Array.isArray(message.parameters)

@@ -23,6 +23,8 @@ export type Content =
   | { type: 'edit'; originalId: string; text: string }
   | { type: 'revoke'; originalId: string }
   | { type: 'welcome' }
+  /** Never from WhatsApp: work that Kontor starts in a chat by itself, such as a reminder. */
+  | { type: 'errand'; heading: string; wish?: { action: string; input: unknown }; text?: string }
   /** Something a person sent on purpose and Kontor cannot read. `kind` is Meta's name for it, such as `sticker`. */
   | { type: 'unreadable'; kind: string };
 
@@ -64,11 +66,20 @@ export interface Choice {
   description?: string;
 }
 
+/** A row of the table `files`. A PNG or JPEG goes as a picture, and anything else as a document. */
+export interface Attachment {
+  fileId: number;
+  name: string;
+  mimeType: string;
+}
+
 /** Exactly one WhatsApp message, already within Meta's limits. */
 export type OutgoingMessage =
   | { type: 'text'; text: string }
   | { type: 'buttons'; text: string; choices: Choice[] }
   | { type: 'list'; text: string; label: string; choices: Choice[] }
+  /** `mediaId` is set once the file has been uploaded, which sending needs. */
+  | ({ type: 'file'; mediaId?: string } & Attachment)
   | { type: 'template'; name: string; language: string; parameters: string[] | Record<string, string> };
 
 /** What a failed send calls for. Meta's error code decides it; the HTTP status counts only when there is no code. */

@@ -25,7 +25,7 @@ afterAll(async () => {
 const column = async (sql) => (await pool.query({ text: sql, rowMode: 'array' })).rows.flat();
 const empty = () => pool.query('DROP SCHEMA IF EXISTS books, public CASCADE; CREATE SCHEMA public');
 
-test('prisma/schema.prisma matches the migrations (`npm run migration` prints what they lack)', async () => {
+test('the Prisma schema matches the migrations (`npm run migration` prints what they lack)', async () => {
   expect(await schemaDiff(connection)).toBe('');
 });
 

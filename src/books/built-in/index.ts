@@ -7,10 +7,10 @@ import { customer, note, project, task, timeEntry } from './work.js';
 export const BUILT_IN_TABLES: Table[] = [
   customer,
   project,
-  expense,
-  revenue,
   invoice,
   invoiceLine,
+  expense,
+  revenue,
   task,
   timeEntry,
   note,

@@ -53,6 +53,7 @@ function moneyTable(table: Pick<Table, 'key' | 'label' | 'description'>, categor
       ...more,
       CUSTOMER,
       PROJECT,
+      { key: 'receipt', label: phrase('Receipt', 'Recibo', 'Recibo', 'Beleg'), type: 'file', system: true },
     ],
   });
 }
@@ -87,5 +88,13 @@ export const revenue = moneyTable(
     option('rent', 'Rent', 'Alquiler', 'Aluguel', 'Miete'),
     option('interest', 'Interest', 'Intereses', 'Juros', 'Zinsen'),
   ],
-  [],
+  [
+    {
+      key: 'invoice',
+      label: phrase('Invoice', 'Factura', 'Fatura', 'Rechnung'),
+      type: 'reference',
+      references: 'invoice',
+      system: true,
+    },
+  ],
 );

@@ -1,0 +1,24 @@
+// Files live in Postgres, so that any worker has them and a backup holds them.
+import { hash } from 'node:crypto';
+import type { Tx } from '../db/database.js';
+import type { Attachment } from '../whatsapp/types.js';
+
+export interface NewFile {
+  name: string;
+  mimeType: string;
+  bytes: Uint8Array;
+}
+
+/** The same bytes from the same owner under the same name are stored once. */
+export async function storeFile(
+  tx: Tx,
+  ownerId: number | null,
+  { name, mimeType, bytes }: NewFile,
+): Promise<Attachment> {
+  const identity = { ownerId, name, sha256: hash('sha256', bytes) };
+  const select = { id: true };
+  const { id } =
+    (await tx.file.findFirst({ where: identity, select })) ??
+    (await tx.file.create({ data: { ...identity, mimeType, bytes: new Uint8Array(bytes) }, select }));
+  return { fileId: id, name, mimeType };
+}
