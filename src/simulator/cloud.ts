@@ -4,12 +4,15 @@ import type { Fields } from '../whatsapp/json.js';
 import { readWebhook } from '../whatsapp/webhook.js';
 import { BUSINESS, type Courier, encodeWebhook, newMessageId, toTimestamp } from './courier.js';
 import { Handset, type Owner } from './handset.js';
-import { MetaRefusal, readSend, type Template } from './rules.js';
+import { isDeliverable, readUpload, type SentFile } from './media.js';
+import { MetaRefusal, readSend, type Send, type Template } from './rules.js';
 
 interface StoredFile {
   bytes: Buffer;
   mimeType: string;
   hash: Buffer;
+  /** Only a file that the business uploaded has one, and only such a file can be sent. */
+  name?: string;
 }
 
 export class Cloud {
@@ -47,11 +50,17 @@ export class Cloud {
     await this.courier.deliver(message.webhook);
   }
 
-  upload(bytes: Buffer, mimeType: string): Fields {
+  upload(bytes: Buffer, mimeType: string, name?: string): Fields {
     const id = String(randomInt(1e14, 2e14));
     const hash = createHash('sha256').update(bytes).digest();
-    this.#files.set(id, { bytes, mimeType, hash });
+    this.#files.set(id, { bytes, mimeType, hash, name });
     return { id, mime_type: mimeType, sha256: hash.toString('base64') };
+  }
+
+  /** The business's upload, as opposed to a handset's. */
+  accept(form: Fields): Fields {
+    const { bytes, mimeType, name } = readUpload(form);
+    return { id: this.upload(bytes, mimeType, name).id };
   }
 
   file(id: string): StoredFile | undefined {
@@ -66,23 +75,31 @@ export class Cloud {
     return { success: true };
   }
 
-  /** A closed window, like `failure`, is accepted now and reported in a status later. */
+  /** A closed window or a file that is not what it claims, like `failure`, is accepted now and reported in a status later. */
   send(body: Fields, failure?: number): Fields {
-    const { to, reference, shown } = readSend(body, this.options.templates);
+    const { to, reference, shown, media } = readSend(body, this.options.templates);
+    const file = media && this.#uploaded(media);
     const handset = this.#handsetOf(to);
     const id = newMessageId();
-    const code = failure ?? (shown.template || handset.isWindowOpen ? undefined : 131047);
+    const misfit = file && !isDeliverable(file, media.kind) ? 131053 : undefined;
+    const code = failure ?? (shown.template || handset.isWindowOpen ? misfit : 131047);
     const { phone, bsuid } = handset.owner;
     const common = { id, recipient_id: phone, recipient_user_id: bsuid, biz_opaque_callback_data: reference };
 
     if (code !== undefined) {
       this.#report([{ ...common, status: 'failed', errors: [{ code, title: 'Message not delivered' }] }]);
     } else {
-      handset.receive({ id, ...shown, body });
+      handset.receive({ id, ...shown, ...(file && { file: { ...file, kind: media.kind } }), body });
       if (this.options.statuses) this.#report(['sent', 'delivered', 'read'].map((status) => ({ ...common, status })));
     }
     const contact = 'phone' in to ? { input: body.to, wa_id: to.phone } : { input: to.bsuid, user_id: to.bsuid };
     return { messaging_product: 'whatsapp', contacts: [contact], messages: [{ id }] };
+  }
+
+  #uploaded({ id, filename }: NonNullable<Send['media']>): SentFile {
+    const file = this.#files.get(id);
+    if (file?.name === undefined) throw new MetaRefusal(100, 'Not a valid WhatsApp media attachment ID');
+    return { name: filename ?? file.name, mimeType: file.mimeType, bytes: file.bytes };
   }
 
   /** Side by side, so that they can overtake each other and the answer to the send. */

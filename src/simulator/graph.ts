@@ -8,13 +8,14 @@ import { type Fields, parseJson } from '../whatsapp/json.js';
 import { Cloud } from './cloud.js';
 import { BUSINESS, Courier } from './courier.js';
 import type { Handset, Owner } from './handset.js';
+import { readForm } from './media.js';
 import { MetaRefusal, type Template } from './rules.js';
 
 export type { Handset, Received } from './handset.js';
 
 export interface GraphCall {
   /** `media` is the first step of a download and `download` the second. */
-  kind: 'send' | 'read' | 'media' | 'download' | 'number' | 'unknown';
+  kind: 'send' | 'read' | 'upload' | 'media' | 'download' | 'number' | 'unknown';
   /** The number or the file that the path names. */
   id: string;
   headers: IncomingHttpHeaders;
@@ -115,11 +116,13 @@ function newSecret(): string {
 }
 
 async function readCall(request: IncomingMessage): Promise<GraphCall> {
-  const body = parseJson(await buffer(request));
+  const [bytes, type = ''] = [await buffer(request), request.headers['content-type']];
+  const body: Fields = type.startsWith('multipart/') ? await readForm(bytes, type) : parseJson(bytes);
   const [, root = '', id = '', edge] = (request.url ?? '').replace(/\?.*/, '').split('/');
   const isGraph = /^v\d+\.\d+$/.test(root);
   let kind: GraphCall['kind'] = 'unknown';
   if (request.method === 'POST' && isGraph && edge === 'messages') kind = body.status === 'read' ? 'read' : 'send';
+  if (request.method === 'POST' && isGraph && edge === 'media') kind = 'upload';
   if (request.method === 'GET' && isGraph && !edge) kind = id === BUSINESS.phoneNumberId ? 'number' : 'media';
   if (request.method === 'GET' && root === 'attachments') kind = 'download';
   return { kind, id, headers: request.headers, body };
@@ -129,6 +132,7 @@ function answer({ kind, id, body }: GraphCall, cloud: Cloud, origin: string, fai
   if (id === BUSINESS.phoneNumberId) {
     if (kind === 'send') return cloud.send(body, failure);
     if (kind === 'read') return cloud.markRead(body);
+    if (kind === 'upload') return cloud.accept(body);
     if (kind === 'number') return { id, display_phone_number: '+1 202-555-0100', verified_name: 'Kontor' };
   }
   const file = cloud.file(id);

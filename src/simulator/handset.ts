@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
 import type { Fields } from '../whatsapp/json.js';
 import { BUSINESS, encodeWebhook, newMessageId, toTimestamp } from './courier.js';
+import { isPicture, type SentFile } from './media.js';
 import type { Shown } from './rules.js';
 
 const WINDOW_MS = 24 * 60 * 60 * 1000;
@@ -15,6 +16,8 @@ export interface Owner {
 
 export interface Received extends Shown {
   id: string;
+  /** With a file, `text` is its caption. */
+  file?: SentFile & { kind: 'image' | 'document' };
   /** The request that sent it. */
   body: Fields;
 }
@@ -25,6 +28,12 @@ export interface SendOptions {
   sentAt?: number;
   /** For a caller that needs the id before the webhook has answered. */
   id?: string;
+}
+
+export interface AttachOptions extends SendOptions {
+  caption?: string;
+  /** By default a JPEG or PNG goes as a photo, which loses its name, and anything else as a document. */
+  as?: 'image' | 'document';
 }
 
 /** What a handset needs of Meta. */
@@ -65,6 +74,12 @@ export class Handset extends EventEmitter<{ message: [Received]; read: [id: stri
 
   speak(audio: Buffer, mimeType = 'audio/ogg; codecs=opus', options?: SendOptions): Promise<string> {
     return this.send({ type: 'audio', audio: { ...this.network.upload(audio, mimeType), voice: true } }, options);
+  }
+
+  attach({ name, mimeType, bytes }: SentFile, { caption, as, ...options }: AttachOptions = {}): Promise<string> {
+    const type = as ?? (isPicture(mimeType) ? 'image' : 'document');
+    const filename = type === 'document' ? name : undefined;
+    return this.send({ type, [type]: { ...this.network.upload(bytes, mimeType), filename, caption } }, options);
   }
 
   async tap(message: Shown & { id: string }, title: string, options?: SendOptions): Promise<string> {

@@ -80,23 +80,31 @@ const envelope = z.object({
   biz_opaque_callback_data: z.string().max(512).optional(),
 });
 
+const attachment = z.object({ id: z.string(), caption: z.string().max(1024).optional() });
+
 const content = z.discriminatedUnion('type', [
   z.object({ type: z.literal('text'), text: z.object({ body: upTo(4096) }) }),
   z.object({ type: z.literal('interactive'), interactive: z.discriminatedUnion('type', [buttons, list]) }),
   z.object({ type: z.literal('template'), template }),
+  z.object({ type: z.literal('image'), image: attachment.strict() }),
+  z.object({ type: z.literal('document'), document: attachment.extend({ filename: upTo(240).optional() }) }),
 ]);
 
 export interface Send {
   to: { phone: string } | { bsuid: string };
   reference?: string;
   shown: Shown;
+  media?: { kind: 'image' | 'document'; id: string; filename?: string };
 }
 
 /** Throws `MetaRefusal` where Meta would refuse. */
 export function readSend(body: Record<string, unknown>, templates: Template[]): Send {
   const { to, recipient, biz_opaque_callback_data: reference } = check(envelope, body, 100);
   const message = check(content, body, body.type === 'interactive' ? 131009 : 100);
-  return { to: readRecipient(to, recipient), reference, shown: show(message, templates) };
+  const send = { to: readRecipient(to, recipient), reference, shown: show(message, templates) };
+  if (message.type === 'image') return { ...send, media: { kind: 'image', ...message.image } };
+  if (message.type === 'document') return { ...send, media: { kind: 'document', ...message.document } };
+  return send;
 }
 
 function check<T>(schema: z.ZodType<T>, body: unknown, code: number): T {
@@ -121,6 +129,8 @@ function readRecipient(to?: string, recipient?: string): Send['to'] {
 function show(message: z.infer<typeof content>, templates: Template[]): Shown {
   if (message.type === 'text') return { text: message.text.body, choices: [] };
   if (message.type === 'template') return fill(message.template, templates);
+  if (message.type === 'image') return { text: message.image.caption ?? '', choices: [] };
+  if (message.type === 'document') return { text: message.document.caption ?? '', choices: [] };
   const { interactive } = message;
   const text = [interactive.header?.text, interactive.body.text, interactive.footer?.text].filter(Boolean).join('\n');
   if (interactive.type === 'button') return { text, choices: interactive.action.buttons.map(({ reply }) => reply) };

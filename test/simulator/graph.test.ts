@@ -1,6 +1,7 @@
 import { buffer } from 'node:stream/consumers';
 import { afterAll, beforeEach, describe, expect, test } from 'vitest';
 import { startMetaSimulator } from '../../src/simulator/graph.js';
+import { createGraph } from '../../src/whatsapp/graph.js';
 import { hasValidSignature } from '../../src/whatsapp/signature.js';
 import { readWebhook } from '../../src/whatsapp/webhook.js';
 import { serve } from './stage.js';
@@ -114,6 +115,64 @@ describe('a send', () => {
 
   test('needs the token', async () => {
     expect(await send(text('a'), 'wrong')).toMatchObject({ status: 401, error: { code: 190 } });
+  });
+});
+
+describe('a file', () => {
+  const graph = createGraph({ ...meta.credentials, url: graphUrl });
+  const pdf = { name: 'Müller 2026.pdf', mimeType: 'application/pdf', bytes: Buffer.from('%PDF-1.7 \xff\r\n') };
+  const png = { name: 'chart.png', mimeType: 'image/png', bytes: Buffer.from('89504e470d0a1a0a', 'hex') };
+  const grown = (size) => ({ ...png, bytes: Buffer.concat([png.bytes], size) });
+  const phone = '12025550106';
+  const handset = meta.phone({ phone });
+  const deliver = async (file, reference = 'file') =>
+    graph.send({ phone }, { type: 'file', fileId: 1, ...file, mediaId: await graph.upload(file) }, reference);
+
+  test('arrives with its name, type and bytes, as a picture or a document', async () => {
+    await handset.say('hello');
+    await deliver(pdf);
+    await deliver(png);
+    expect(handset.received.map(({ file }) => file)).toEqual([
+      { ...pdf, kind: 'document' },
+      { ...png, kind: 'image' },
+    ]);
+  });
+
+  test.each([
+    ['CSV', { name: 'a.csv', mimeType: 'text/csv', bytes: Buffer.from('a,b') }],
+    ['ZIP', { name: 'a.zip', mimeType: 'application/zip', bytes: Buffer.from('PK') }],
+    ['WebP', { name: 'a.webp', mimeType: 'image/webp', bytes: Buffer.from('RIFF') }],
+    ['nothing', { ...pdf, bytes: Buffer.alloc(0) }],
+    ['a picture over 5 MB', grown(5 * 1024 * 1024 + 1)],
+  ])('of %s is refused', async (_, file) => {
+    await expect(graph.upload(file)).rejects.toMatchObject({ code: 100, remedy: 'give_up' });
+  });
+
+  test.each([
+    ['an extension', { ...pdf, name: 'invoice.xlsx' }],
+    ['bytes', { ...pdf, bytes: png.bytes }],
+  ])('with %s of another type is accepted, and fails later', async (reference, file) => {
+    await deliver(file, reference);
+    const failed = () => posts.map(({ body }) => readWebhook(body, phoneNumberId)[0].status);
+    await expect.poll(failed).toContainEqual(expect.objectContaining({ reference, errorCode: 131053 }));
+  });
+
+  test('must have been uploaded, and a picture takes no file name', async () => {
+    expect((await send({ type: 'document', document: { id: '1' } })).error.code).toBe(100);
+    const id = await graph.upload(png);
+    expect((await send({ type: 'image', image: { id, filename: 'a.png' } })).error.code).toBe(100);
+  });
+
+  test.each([
+    [png, { kind: 'image', filename: undefined }],
+    [pdf, { kind: 'document', filename: pdf.name }],
+  ])('goes from a handset with its caption', async (file, expected) => {
+    const id = await handset.attach(file, { caption: 'lunch' });
+    const { content } = posts
+      .map(({ body }) => readWebhook(body, phoneNumberId)[0])
+      .find(({ key }) => key === id).message;
+    expect(content).toMatchObject({ type: 'file', caption: 'lunch', ...expected });
+    expect(await graph.download(content.media, 1000)).toEqual(file.bytes);
   });
 });
 
