@@ -267,19 +267,33 @@ CREATE FUNCTION fold(text) RETURNS text LANGUAGE sql IMMUTABLE STRICT PARALLEL S
   SELECT replace(lower(regexp_replace(normalize($1, NFD), '[\u0300-\u036f]', '', 'g')), 'ß', 'ss')
 $$;
 
--- An issued invoice is final, even in plain SQL. Its status may move on, though never back to draft.
+-- An issued invoice is final, even in plain SQL. A draft's totals follow from its lines, and an issued invoice's
+-- state from its payments, each time the row is touched.
 CREATE FUNCTION protect_invoice() RETURNS trigger LANGUAGE plpgsql AS $$
 DECLARE
-  free constant text[] := '{status,owner_id}';
+  free constant text[] := '{status,outstanding_amount,owner_id}';
 BEGIN
-  IF OLD.status <> 'draft'
-     AND (TG_OP = 'DELETE' OR NEW.status = 'draft' OR to_jsonb(NEW) - free <> to_jsonb(OLD) - free) THEN
+  IF OLD.status <> 'draft' AND (TG_OP = 'DELETE' OR to_jsonb(NEW) - free <> to_jsonb(OLD) - free
+     OR NEW.status <> OLD.status AND NOT (OLD.status IN ('issued', 'paid') AND NEW.status IN ('issued', 'paid', 'cancelled'))) THEN
     RAISE EXCEPTION 'an issued invoice cannot be changed or deleted' USING ERRCODE = 'KT002';
   END IF;
-  RETURN coalesce(NEW, OLD);
+  IF TG_OP = 'DELETE' THEN
+    RETURN OLD;
+  END IF;
+  IF OLD.status = 'draft' THEN
+    SELECT coalesce(sum(gross - tax), 0), coalesce(sum(tax), 0), coalesce(sum(gross), 0)
+    INTO NEW.net_amount, NEW.tax_amount, NEW.gross_amount FROM public.invoice_taxes(NEW.id, NEW.prices_include_tax);
+  END IF;
+  NEW.outstanding_amount := NULL;
+  IF NEW.status IN ('issued', 'paid') THEN
+    SELECT NEW.gross_amount - coalesce(sum(gross_amount), 0) INTO NEW.outstanding_amount
+    FROM books.revenue WHERE invoice = NEW.id;
+    NEW.status := CASE WHEN NEW.outstanding_amount > 0 THEN 'issued' ELSE 'paid' END;
+  END IF;
+  RETURN NEW;
 END $$;
 
--- Keeps an invoice's totals equal to the sum of its lines, and the lines of an issued one as they are.
+-- Has a draft total its lines again, and keeps the lines of an issued invoice as they are.
 CREATE FUNCTION total_invoice() RETURNS trigger LANGUAGE plpgsql AS $$
 DECLARE
   parent record;
@@ -287,14 +301,10 @@ BEGIN
   IF TG_OP = 'UPDATE' AND to_jsonb(NEW) - 'owner_id' = to_jsonb(OLD) - 'owner_id' THEN
     RETURN NULL;
   END IF;
-  FOR parent IN SELECT id, status FROM books.invoice WHERE id IN (OLD.invoice, NEW.invoice) FOR NO KEY UPDATE LOOP
+  FOR parent IN UPDATE books.invoice SET status = status WHERE id IN (OLD.invoice, NEW.invoice) RETURNING status LOOP
     IF parent.status <> 'draft' THEN
       RAISE EXCEPTION 'an issued invoice cannot be changed or deleted' USING ERRCODE = 'KT002';
     END IF;
-    UPDATE books.invoice SET (net_amount, tax_amount, gross_amount) = (
-      SELECT coalesce(sum(net_amount), 0), coalesce(sum(tax_amount), 0), coalesce(sum(gross_amount), 0)
-      FROM books.invoice_line WHERE invoice = parent.id
-    ) WHERE id = parent.id;
   END LOOP;
   RETURN NULL;
 END $$;

@@ -20,6 +20,14 @@ import {
 const INVOICE = phrase('Invoice', 'Factura', 'Fatura', 'Rechnung');
 const TOTALS: Column[] = [GROSS, NET, TAX].map((column) => ({ ...column, system: true, default: '0' }));
 
+export const INVOICE_LINK: Column = {
+  key: 'invoice',
+  label: INVOICE,
+  type: 'reference',
+  references: 'invoice',
+  system: true,
+};
+
 export const invoice = defineTable({
   key: 'invoice',
   label: INVOICE,
@@ -41,12 +49,19 @@ export const invoice = defineTable({
         option('issued', 'Issued', 'Emitida', 'Emitida', 'Gestellt'),
         option('paid', 'Paid', 'Pagada', 'Paga', 'Bezahlt'),
         option('cancelled', 'Cancelled', 'Anulada', 'Cancelada', 'Storniert'),
+        option('credit_note', 'Credit note', 'Rectificativa', 'Nota de crédito', 'Stornorechnung'),
       ],
     },
     { ...CUSTOMER, required: true },
     PROJECT,
     DATE,
     DUE_DATE,
+    { key: 'service_from', label: phrase('Service from', 'Servicio desde', 'Serviço de', 'Leistung ab'), type: 'date' },
+    {
+      key: 'service_until',
+      label: phrase('Service until', 'Servicio hasta', 'Serviço até', 'Leistung bis'),
+      type: 'date',
+    },
     {
       key: 'prices_include_tax',
       label: phrase('Prices include tax', 'Precios con impuestos', 'Preços com impostos', 'Bruttopreise'),
@@ -56,7 +71,28 @@ export const invoice = defineTable({
     },
     { ...CURRENCY, required: true },
     ...TOTALS,
-    NOTES,
+    {
+      key: 'outstanding_amount',
+      label: phrase('Outstanding', 'Pendiente', 'Em aberto', 'Offen'),
+      type: 'money',
+      description: 'Still to be paid',
+      system: true,
+    },
+    {
+      key: 'language',
+      label: phrase('Language', 'Idioma', 'Idioma', 'Sprache'),
+      type: 'choice',
+      description: 'Of the PDF, only if said',
+      options: [
+        option('en', 'English', 'Inglés', 'Inglês', 'Englisch'),
+        option('es', 'Spanish', 'Español', 'Espanhol', 'Spanisch'),
+        option('pt', 'Portuguese', 'Portugués', 'Português', 'Portugiesisch'),
+        option('de', 'German', 'Alemán', 'Alemão', 'Deutsch'),
+      ],
+    },
+    { ...NOTES, description: 'Printed on it' },
+    { ...INVOICE_LINK, key: 'cancels', label: phrase('Cancels', 'Anula', 'Cancela', 'Storniert') },
+    { ...INVOICE_LINK, key: 'replaces', label: phrase('Replaces', 'Sustituye a', 'Substitui', 'Ersetzt') },
   ],
 });
 
@@ -78,6 +114,7 @@ export const invoiceLine = defineTable({
       required: true,
       default: '1',
     },
+    { key: 'unit', label: phrase('Unit', 'Unidad', 'Unidade', 'Einheit'), type: 'text' },
     {
       key: 'unit_price',
       label: phrase('Unit price', 'Precio unitario', 'Preço unitário', 'Einzelpreis'),
