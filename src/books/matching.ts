@@ -1,5 +1,7 @@
 // What a sum of money may already be in the books as: the same amount and currency, on a nearby day.
 import { sql } from 'kysely';
+import { type OpenInvoice, openInvoices } from '../invoices/payments.js';
+import { Exact } from '../language/numerals.js';
 import type { BooksContext } from './context.js';
 import { readRows } from './rows.js';
 import type { Row, Table } from './table.js';
@@ -19,14 +21,36 @@ export interface Matches {
   /** Of the same table, nearest in time first. */
   records: Row[];
   /** Those with exactly this amount still to pay. Only revenue has any. */
-  invoices: { id: string; number: string }[];
+  invoices: OpenInvoice[];
 }
 
 /** `table` is expense or revenue. It finds only what the actor may read. */
-export async function findMatches(ctx: BooksContext, table: Table, { amount, currency, date }: Sum): Promise<Matches> {
+export async function findMatches(ctx: BooksContext, table: Table, sum: Sum): Promise<Matches> {
+  const { amount, currency, date } = sum;
   const days = sql.lit(NEARBY_DAYS);
   const where = sql`t.gross_amount = ${amount}::numeric AND t.currency = ${currency}
     AND t.date BETWEEN ${date}::date - ${days} AND ${date}::date + ${days}`;
   const order = sql`ORDER BY abs(t.date - ${date}::date), t.id LIMIT ${MAX_MATCHES}`;
-  return { records: await readRows(ctx, table, 'read', where, order), invoices: [] };
+  const records = await readRows(ctx, table, 'read', where, order);
+  const invoices = (await payableInvoices(ctx, table)).filter((invoice) => settles(sum, invoice));
+  return { records, invoices: invoices.slice(0, MAX_MATCHES) };
+}
+
+/** The open invoices that a new record of `table` could pay. */
+export async function payableInvoices(ctx: BooksContext, table: Table): Promise<OpenInvoice[]> {
+  return table.key === 'revenue' && table.rules === 'tax' ? openInvoices(ctx) : [];
+}
+
+/** A customer may pay at any time after the invoice, and a few days before it. */
+export function settles({ amount, currency, date }: Sum, invoice: OpenInvoice): boolean {
+  return (
+    currency === invoice.currency &&
+    new Exact(amount).eq(invoice.outstanding) &&
+    daysBetween(date, invoice.date) <= NEARBY_DAYS
+  );
+}
+
+/** Below zero when `to` is the earlier. */
+export function daysBetween(from: string, to: string): number {
+  return (Date.parse(to) - Date.parse(from)) / 86_400_000;
 }

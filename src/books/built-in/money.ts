@@ -5,6 +5,18 @@ import { CUSTOMER, DATE, DESCRIPTION, GROSS, NET, option, PROJECT, TAX, TAX_ASSU
 
 const OTHER = option('other', 'Other', 'Otros', 'Outros', 'Sonstiges');
 
+export const OWN_TRANSFER = option(
+  'own_transfer',
+  'Transfer between own accounts',
+  'Traspaso entre cuentas propias',
+  'Transferência entre contas próprias',
+  'Umbuchung',
+);
+export const PRIVATE = option('private', 'Private', 'Privado', 'Particular', 'Privat');
+
+/** The categories of money that moves without being earned or spent by the business. */
+export const OUTSIDE_PROFIT = [OWN_TRANSFER.key, PRIVATE.key];
+
 const PAYMENT_METHOD: Column = {
   key: 'payment_method',
   label: phrase('Paid by', 'Forma de pago', 'Forma de pagamento', 'Zahlungsart'),
@@ -47,7 +59,7 @@ function moneyTable(table: Pick<Table, 'key' | 'label' | 'description'>, categor
         key: 'category',
         label: phrase('Category', 'Categoría', 'Categoria', 'Kategorie'),
         type: 'choice',
-        options: [...categories, OTHER],
+        options: [...categories, OWN_TRANSFER, PRIVATE, OTHER],
       },
       PAYMENT_METHOD,
       ...more,

@@ -38,7 +38,7 @@ const PERCENTAGES = {
 };
 type Percentage = keyof typeof PERCENTAGES;
 
-export async function compareTotals(ctx: QueryContext, query: Query): Promise<Findings> {
+export async function compareTotals(ctx: QueryContext, query: Query, limit = rowLimit(query, true)): Promise<Findings> {
   const { locale } = ctx.actor;
   const { table, select, period, where } = query.compare ?? {};
   const base = { ...query, having: null, order_by: null };
@@ -83,7 +83,7 @@ export async function compareTotals(ctx: QueryContext, query: Query): Promise<Fi
   ]);
   const order = orderOf(query, terms, first.measure);
   const kept = rows.filter(havingTest(query, terms)).sort(rowOrder(ctx, terms, order));
-  const shown = firstOfEachCurrency(kept, terms, rowLimit(query, true));
+  const shown = firstOfEachCurrency(kept, terms, limit);
   const isOneSided = pairs.some((pair) => !pair.first || !pair.second);
   return {
     terms,

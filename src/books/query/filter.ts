@@ -34,6 +34,8 @@ interface Test {
   shown: string;
   /** Tells the model that the value was not taken to the letter. */
   note?: string;
+  /** The key of the option that it looks for. */
+  option?: string;
 }
 
 /** Names and searches become tests only once the database has been asked what they find. */
@@ -205,7 +207,7 @@ function choiceTest(ctx: QueryContext, term: Term, text: string): Test {
     const known = options.map(({ key }) => key).join(', ');
     throw new Refusal('invalid', `"${text}" is not an option of ${term.name}. The options are: ${known}.`);
   }
-  return { sql: sql`${term.sql} = ${option.key}`, shown: say(ctx.actor.locale, option.label) };
+  return { sql: sql`${term.sql} = ${option.key}`, shown: say(ctx.actor.locale, option.label), option: option.key };
 }
 
 function booleanTest(ctx: QueryContext, term: Term, text: string): Test {

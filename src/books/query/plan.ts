@@ -2,6 +2,7 @@
 import { readableTable } from '../access.js';
 import { Refusal } from '../refusal.js';
 import { type CompiledFilters, compileFilters, type Filter, filterOn, parseFilters, periodFilters } from './filter.js';
+import { compileProfitRule } from './profit.js';
 import { compileRelated } from './related.js';
 import type { Operator, Query } from './schema.js';
 import { type QueryContext, Source, visibleColumns } from './source.js';
@@ -64,12 +65,9 @@ export async function planQuery(ctx: QueryContext, query: Query): Promise<Plan> 
   }
   const period = periodFilters(source, query.period);
   const where = await compileFilters(ctx.actor.locale, [...period, ...filters], true);
-  for (const related of query.related ?? []) {
-    const { conditions, description, notes } = await compileRelated(source, related);
-    where.conditions.push(...conditions);
-    where.description.push(...description);
-    where.notes.push(...notes);
-  }
+  for (const related of query.related ?? []) narrow(where, await compileRelated(source, related));
+  const weighs = grouped || asked.some(({ term }) => term.column.type === 'money');
+  if (weighs) narrow(where, await compileProfitRule(source, filters, where));
   return {
     source,
     terms: grouped
@@ -83,6 +81,12 @@ export async function planQuery(ctx: QueryContext, query: Query): Promise<Plan> 
     filtered: [...period, ...filters].map(({ term }) => term),
     notes: [...where.notes, ...terms.all.flatMap((term) => repetitionNote(source, term))],
   };
+}
+
+function narrow(where: CompiledFilters, { conditions, description, notes }: CompiledFilters): void {
+  where.conditions.push(...conditions);
+  where.description.push(...description);
+  where.notes.push(...notes);
 }
 
 export function rowLimit({ limit }: Query, grouped: boolean): number {

@@ -26,14 +26,17 @@ const NO_SUCH_COLUMN_OR_TABLE = ['42703', '42P01'];
 /** Throws a `Refusal` that says how to mend the query. The transaction may then be fit only for a rollback. */
 export async function runQuery(ctx: BooksContext, query: Query, options: { forModel: boolean }): Promise<QueryResult> {
   const scoped = { ...ctx, ...options };
-  const { table, select, period, where } = query.compare ?? {};
-  // A model that must write every field may write a comparison that changes nothing.
-  const compares = table || select || period || (where && where.length + (query.where?.length ?? 0) > 0);
-  const findings = await (compares ? compareTotals : findRows)(scoped, query).catch(explainFailure);
+  const findings = await (isComparison(query) ? compareTotals : findRows)(scoped, query).catch(explainFailure);
   return present(ctx.actor.locale, findings);
 }
 
-function explainFailure(error: unknown): never {
+/** A model that must write every field may write a comparison that changes nothing. */
+export function isComparison(query: Query): boolean {
+  const { table, select, period, where } = query.compare ?? {};
+  return Boolean(table || select || period || (where && where.length + (query.where?.length ?? 0) > 0));
+}
+
+export function explainFailure(error: unknown): never {
   const state = sqlState(error);
   if (state === TIMED_OUT) {
     throw new Refusal('limit', 'The query ran too long and was stopped. Narrow it with a period or a filter.');

@@ -34,6 +34,12 @@ export const TEXTS = {
   not_empty: { en: 'is not empty', es: 'con valor', pt: 'com valor', de: 'ist nicht leer' },
   with: { en: 'with {table}', es: 'con {table}', pt: 'com {table}', de: 'mit {table}' },
   without: { en: 'without {table}', es: 'sin {table}', pt: 'sem {table}', de: 'ohne {table}' },
+  withoutTransfers: {
+    en: 'without own transfers and private money',
+    es: 'sin traspasos propios ni dinero privado',
+    pt: 'sem transferências próprias nem dinheiro particular',
+    de: 'ohne Umbuchungen und Privates',
+  },
   anyCurrency: { en: 'in any currency', es: 'en cualquier moneda', pt: 'em qualquer moeda', de: 'in jeder Währung' },
   by: { en: 'by {groups}', es: 'por {groups}', pt: 'por {groups}', de: 'nach {groups}' },
   yourRecords: { en: 'your records', es: 'tus registros', pt: 'seus registros', de: 'deine Einträge' },

@@ -1,0 +1,38 @@
+// Transfers between own accounts and private money are no part of any total or ranking, unless they are asked for.
+import { sql } from 'kysely';
+import { say } from '../../language/phrase.js';
+import { OUTSIDE_PROFIT } from '../built-in/money.js';
+import { fetchRows } from '../sql.js';
+import type { CompiledFilters, Filter } from './filter.js';
+import type { Source } from './source.js';
+import { TEXTS } from './texts.js';
+
+const NO_RULE: CompiledFilters = { conditions: [], description: [], notes: [] };
+
+/** It adds nothing, and so says nothing, where `where` reaches no such record. */
+export async function compileProfitRule(
+  source: Source,
+  filters: Filter[],
+  where: CompiledFilters,
+): Promise<CompiledFilters> {
+  const { root, ctx } = source;
+  if (root.table.rules !== 'tax') return NO_RULE;
+  const asked = filters.flatMap(({ term: { field }, op, values }) =>
+    op === '=' && field?.node === root && field.column.key === 'category' ? values : [],
+  );
+  const unasked = OUTSIDE_PROFIT.filter((key) => !asked.some((value) => 'option' in value && value.option === key));
+  if (unasked.length === 0) return NO_RULE;
+
+  // Literals, so that Postgres can use the index that holds only these records.
+  const isOutside = sql`${sql.id(root.alias, 'category')} in (${sql.join(unasked.map((key) => sql.lit(key)))})`;
+  const found = await fetchRows(
+    ctx.tx,
+    sql`select 1 as found ${source.rows([...where.conditions, isOutside])} limit 1`,
+  );
+  if (found.length === 0) return NO_RULE;
+  return {
+    conditions: [sql`(${isOutside}) is not true`],
+    description: [say(ctx.actor.locale, TEXTS.withoutTransfers)],
+    notes: [`The categories ${unasked.join(' and ')} are left out. A condition on category brings them in.`],
+  };
+}
