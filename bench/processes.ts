@@ -1,0 +1,72 @@
+// Programs under test, and what they use. The figures come from /proc, so they need Linux.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT } from '../scripts/run.js';
+
+const TICK_MS = 10;
+
+export interface Program {
+  pid: number;
+  stop(signal?: NodeJS.Signals): Promise<void>;
+}
+
+/** Starts a script with these settings and no others, and resolves once it prints that it is running. */
+export async function launch([script, ...args]: string[], settings: Record<string, string>): Promise<Program> {
+  const child = spawn(process.execPath, [join(ROOT, script), ...args], {
+    // Not the checkout's root, whose .env may hold real keys.
+    cwd: join(ROOT, 'bench'),
+    env: { PATH: process.env.PATH, NODE_ENV: 'production', ...settings },
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
+  const kill = (): void => void child.kill('SIGKILL');
+  process.on('exit', kill);
+  const ended = once(child, 'exit').then(() => void process.off('exit', kill));
+  let messages = '';
+  child.stderr.on('data', (text) => {
+    messages += text;
+    if (/"level":"(warn|error)"|Error/.test(text)) process.stderr.write(text);
+  });
+  await new Promise<void>((resolve, reject) => {
+    child.stdout.on('data', (text) => text.includes('is running') && resolve());
+    ended.then(() => reject(new Error(`${script} ended before it was ready.\n${messages}`)));
+  });
+  return {
+    pid: child.pid as number,
+    stop(signal = 'SIGTERM') {
+      child.kill(signal);
+      return ended;
+    },
+  };
+}
+
+/** The processor time so far of a process and of all that it has started, in milliseconds. */
+export function cpuMs(pid: number): number {
+  try {
+    const ticks = statOf(pid).slice(11, 15);
+    const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').match(/\d+/g) ?? [];
+    const own = ticks.reduce((sum, each) => sum + Number(each) * TICK_MS, 0);
+    return children.reduce((sum, child) => sum + cpuMs(Number(child)), own);
+  } catch (error) {
+    // A child that has just ended.
+    if (['ENOENT', 'ESRCH'].includes((error as NodeJS.ErrnoException).code ?? '')) return 0;
+    throw error;
+  }
+}
+
+export function parentOf(pid: number): number {
+  return Number(statOf(pid)[1]);
+}
+
+/** The most resident memory that the process has had, in megabytes. */
+export function peakMegabytes(pid: number): number {
+  return (Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]) * 1024) / 1e6;
+}
+
+/** The fields after the program's name, which may hold spaces. */
+function statOf(pid: number): string[] {
+  return readFileSync(`/proc/${pid}/stat`, 'utf8')
+    .replace(/^.*\) /, '')
+    .split(' ');
+}
