@@ -32,7 +32,7 @@ async function serve(services: Services, lease: Lease): Promise<boolean> {
   if (chat.hasOutgoing) await deliver(services, lease, to);
 
   const next = plan(chat.items, chat.aheadMs);
-  if (!next) return false;
+  if (!next) return chat.hasOutgoing;
   await carryOut(services, { db, lease, actor: actorOf(user, chat.business) }, chat, next);
   await deliver(services, lease, to);
   return true;

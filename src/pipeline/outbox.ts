@@ -1,6 +1,7 @@
 // The only way out. It sends one chat's messages in order, at a pace Meta takes, and inside the 24-hour window.
 import type { Notice, Reply } from '../actions/action.js';
 import type { Tx } from '../db/database.js';
+import { isOutage } from '../db/errors.js';
 import { Prisma } from '../db/generated/client.js';
 import { say } from '../language/phrase.js';
 import { otherForm } from '../people/phone.js';
@@ -56,20 +57,28 @@ export async function deliver(services: Services, lease: Lease, to: Address): Pr
 /** Marks the first open message as `sending` before it goes, so that a crash leaves a trace that it may have. */
 function takeHead({ db, limits }: Services, lease: Lease): Promise<Head | null> {
   const gap = Prisma.sql`${60 / limits.repliesPerMinute}::float * interval '1 s'`;
+  const statusWait = Prisma.sql`${limits.statusWaitMs}::int * interval '1 ms'`;
   const open = Prisma.sql`user_id = ${lease.userId} AND state IN ('queued', 'sending')`;
+  // A try that left no outcome is due from its start. Its wait for a status begins when it is found, since whatever
+  // cut it short may have kept statuses out too. A status that is stored and not yet sorted is waited for as well.
+  const freeAt = Prisma.sql`CASE
+    WHEN o.state = 'queued' OR o.due_at > now() THEN greatest(o.due_at, c.send_pace_at - ${BURST} * ${gap})
+    WHEN o.due_at = o.tried_at THEN greatest(now(), o.tried_at + ${statusWait}) + ${statusWait}
+    WHEN EXISTS (SELECT FROM inbox WHERE user_id IS NULL AND state = 'waiting' AND payload->>'reference' = o.reference::text)
+      THEN now() + ${statusWait}
+    ELSE o.due_at END`;
   // The window ends five minutes early, for the time that a message takes to reach Meta.
   const head = Prisma.sql`head AS (
     SELECT o.id, o.reference, o.message, o.nudge, o.user_id AS "userId", o.attempts + 1 AS attempts,
-      o.other_form AS "otherForm", greatest(o.due_at, c.send_pace_at - ${BURST} * ${gap}) AS free_at,
-      (SELECT max(id) FROM outbox WHERE ${open}) = o.id AS "isLast",
-      CASE WHEN greatest(o.due_at, c.send_pace_at - ${BURST} * ${gap}) > now() THEN 'wait'
+      o.other_form AS "otherForm", free_at, (SELECT max(id) FROM outbox WHERE ${open}) = o.id AS "isLast",
+      CASE WHEN free_at > now() THEN 'wait'
         WHEN o.message->>'type' = 'template' OR c.last_inbound_at > greatest(now() - interval '23:55',
           CASE WHEN o.error_code = ${WINDOW_CLOSED} THEN o.tried_at END) THEN 'send'
         ELSE 'hold' END AS step
-    FROM (SELECT * FROM outbox WHERE ${open} ORDER BY id LIMIT 1) o JOIN chats c USING (user_id))`;
+    FROM (SELECT * FROM outbox WHERE ${open} ORDER BY id LIMIT 1) o JOIN chats c USING (user_id),
+      LATERAL (SELECT ${freeAt} AS free_at) f)`;
   const sending = Prisma.sql`sending AS (
-    UPDATE outbox o SET state = 'sending', attempts = head.attempts, tried_at = now(),
-      due_at = now() + ${2 * limits.statusWaitMs}::int * interval '1 ms'
+    UPDATE outbox o SET state = 'sending', attempts = head.attempts, tried_at = now(), due_at = now()
     FROM head WHERE o.id = head.id AND head.step = 'send' AND o.state IN ('queued', 'sending') RETURNING o.id)`;
   const paced = Prisma.sql`paced AS (
     UPDATE chats SET send_pace_at = greatest(send_pace_at, now()) + ${gap} FROM sending WHERE user_id = ${lease.userId})`;
@@ -79,33 +88,39 @@ function takeHead({ db, limits }: Services, lease: Lease): Promise<Head | null> 
   return fenced(db, lease, [head, sending, paced, waiting], result);
 }
 
-/** Resolves to whether the next message may follow. */
+/**
+ * Resolves to whether the next message may follow. Its writes need no fence: they record what happened, and yield
+ * to a status that came first.
+ */
 async function send(services: Services, lease: Lease, head: Head, to: Address): Promise<boolean> {
   const { db, graph, throttle } = services;
-  if (!lease.isHeld()) return false;
-  const other = head.otherForm && to.phone && otherForm(to.phone);
-  // These writes need no fence: they record what happened, and yield to a status that came first.
+  const other = to.phone && otherForm(to.phone);
   const where = { id: head.id, state: 'sending', attempts: head.attempts };
   try {
     if (!to.phone && !to.bsuid) throw new GraphError('The user has no usable phone number.', 'give_up');
-    const messageId = await graph.send(
-      other ? { phone: other } : to,
-      await uploaded(services, head.message),
-      head.reference,
-    );
+    const message = await uploaded(services, head.message);
+    if (!lease.isHeld()) {
+      await db.outboxItem.updateMany({ where, data: { state: 'queued' } });
+      return false;
+    }
+    const messageId = await graph.send(head.otherForm && other ? { phone: other } : to, message, head.reference);
     await db.$executeRaw`
       UPDATE outbox SET state = 'sent', message_id = ${messageId} WHERE id = ${head.id} AND state = 'sending'`;
     return true;
-  } catch (error) {
-    if (!(error instanceof GraphError)) throw error;
-    const hasNoOtherForm = !to.phone || !otherForm(to.phone);
-    await db.outboxItem.updateMany({
-      where,
-      data: afterFailure(services, { ...head, otherForm: head.otherForm || hasNoOtherForm }, error),
-    });
+  } catch (err) {
+    if (!(err instanceof GraphError) && isOutage(err)) throw err;
+    const error = err instanceof GraphError ? err : unforeseen(services, err);
+    const data = afterFailure(services, { ...head, otherForm: head.otherForm || !other }, error);
+    await db.outboxItem.updateMany({ where, data });
     if (error.remedy === 'slow_down') await throttle.coolDown();
     return false;
   }
+}
+
+/** It may have struck after the send. Its tries are counted, so that it cannot block the chat for good. */
+function unforeseen({ log }: Services, err: unknown): GraphError {
+  log.error({ err }, 'Sending failed in an unforeseen way.');
+  return new GraphError('Its outcome is unknown.', 'await_status');
 }
 
 async function uploaded({ db, graph }: Services, message: OutgoingMessage): Promise<OutgoingMessage> {

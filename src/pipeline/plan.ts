@@ -36,21 +36,8 @@ function choose(items: Item[]): Plan | undefined {
   const [head] = items;
   if (!head) return undefined;
   if (head.state === 'parked') {
-    const waiting = items.filter(({ state }) => state === 'waiting');
-    // Commands and taps pass what waits for the model. Nothing passes what waits for the rate limit.
-    const isRate = items.some(({ state, reason }) => state === 'parked' && reason === 'rate');
-    const passer = isRate ? -1 : waiting.findIndex((item) => kindOf(item) === 'quick');
-    if (passer === 0) return { step: 'turn', items: waiting.slice(0, 1) };
-    if (passer > 0 || (waiting.length > 0 && head.dueInMs > 0)) {
-      const reason = isRate ? 'rate' : (head.reason ?? 'outage');
-      return {
-        step: 'park',
-        items: passer > 0 ? waiting.slice(0, passer) : waiting,
-        reason,
-        forMs: head.dueInMs,
-        isNews: !isRate,
-      };
-    }
+    const passing = pass(head, items);
+    if (passing) return passing;
     if (head.dueInMs > 0) return undefined;
   }
   if (head.turnId) return { step: 'turn', items: items.filter(({ turnId }) => turnId === head.turnId) };
@@ -62,6 +49,19 @@ function choose(items: Item[]): Plan | undefined {
   return mayGrow && last.dueInMs > 0
     ? { step: 'postpone', items: batch, forMs: last.dueInMs }
     : { step: 'turn', items: batch };
+}
+
+/** Commands and taps pass what waits for the model, and the rest joins it. Nothing passes what waits for the rate. */
+function pass(head: Item, items: Item[]): Plan | undefined {
+  const reason = head.reason ?? 'outage';
+  const quick = reason === 'rate' ? undefined : items.find((item) => item !== head && kindOf(item) === 'quick');
+  const passer = quick && (quick.state === 'waiting' || quick.dueInMs <= 0) ? quick : undefined;
+  const joining = items.filter(({ id, state }) => state === 'waiting' && (!passer || id < passer.id));
+  if (joining.length === 0) return passer && { step: 'turn', items: [passer] };
+  if (!passer && head.dueInMs <= 0) return undefined;
+  // A command that only the rate limit has parked keeps those behind it in line.
+  const behind = quick && !passer ? 'rate' : reason;
+  return { step: 'park', items: joining, reason: behind, forMs: head.dueInMs, isNews: behind !== 'rate' };
 }
 
 /** The messages that have piled up, up to the first that must run alone. */

@@ -5,6 +5,8 @@ import type { Services } from './services.js';
 export const WINDOW_CLOSED = 131047;
 /** For failures that may lie with the message. Rate limits, outages and a broken account are waited out. */
 const MAX_ATTEMPTS = 12;
+/** Waiting something out uses up no more than these, so that tries are left when it is over. */
+const MAX_WAITED_ATTEMPTS = 6;
 const MAX_PAUSE_FACTOR = 300;
 
 export interface Failed {
@@ -18,6 +20,7 @@ export interface Patch {
   state: 'queued' | 'sending' | 'failed';
   errorCode: number | null;
   dueAt?: Date;
+  attempts?: number;
   otherForm?: boolean;
 }
 
@@ -30,12 +33,16 @@ export function afterFailure({ limits, log }: Services, item: Failed, { remedy, 
   });
   const backOff = (base: number): Patch =>
     later(limits.retryMs * Math.min(base ** (item.attempts - 1), MAX_PAUSE_FACTOR));
+  const waitOut = (base: number): Patch => ({
+    ...backOff(base),
+    attempts: Math.min(item.attempts, MAX_WAITED_ATTEMPTS),
+  });
   const mayRetry = item.attempts < MAX_ATTEMPTS;
   const patches: Record<typeof remedy, Patch | false> = {
-    retry: (mayRetry || code === undefined) && backOff(2),
-    slow_down: backOff(2),
-    slow_down_recipient: backOff(4),
-    fix_account: backOff(4),
+    retry: code === undefined ? waitOut(2) : mayRetry && backOff(2),
+    slow_down: waitOut(2),
+    slow_down_recipient: waitOut(4),
+    fix_account: waitOut(4),
     // It stays `sending`, so that a status can still settle it.
     await_status: mayRetry && later(limits.statusWaitMs, 'sending'),
     // The outbox sees the code and holds it.

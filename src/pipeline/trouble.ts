@@ -49,8 +49,9 @@ export async function handleTrouble(
     log.error(about, 'A message waits until the trouble is over.');
     const ageMs = items[0]?.ageMs ?? 0;
     const retryAfterMs = err instanceof ModelError ? (err.retryAfterMs ?? 0) : 0;
-    const isItsFault =
-      err instanceof ModelError && items[0]?.reason === 'outage' && (await modelAnswers(services, journal));
+    // A server that names a time to come back blames its load, and may well let a small request through.
+    const isSuspect = err instanceof ModelError && retryAfterMs === 0 && items[0]?.reason === 'outage';
+    const isItsFault = isSuspect && (await modelAnswers(services, journal));
     return wait(
       'outage',
       Math.max(limits.retryMs * PAUSE_FACTORS.least, ageMs / 4, retryAfterMs),
