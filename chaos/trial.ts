@@ -1,0 +1,153 @@
+// One installation under faults: rounds of traffic, a fault in the thick of each, and then the verdict.
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { freePort, run } from '../scripts/run.js';
+import { openDatabase } from '../src/db/open.js';
+import { type MetaSimulator, startMetaSimulator } from '../src/simulator/graph.js';
+import { TEST_OPTIONS } from '../test/support/database.js';
+import { metaSettings, TEST_SETTINGS } from '../test/support/installation.js';
+import { startModelServer } from '../test/support/model.js';
+import type { Faults } from './faults.js';
+import { judge, type Verdict } from './judge.js';
+import { FlakyGraph, FlakyModel } from './outside.js';
+import { KontorProcess, PROGRAM } from './process.js';
+import { seeded } from './random.js';
+import { type Chat, Traffic } from './traffic.js';
+
+const LEASE_MS = 3000;
+const SPREAD_MS = 1500;
+const SWITCH_MS = 10;
+/** With no new card for this long, the missing ones count as lost. */
+const PATIENCE_MS = 45_000;
+
+/** Waits are cut from the defaults so that a run takes minutes, and limits are raised out of its way. */
+const SETTINGS = {
+  ...TEST_SETTINGS,
+  LOG_LEVEL: 'warn',
+  LEASE_MS: String(LEASE_MS),
+  STATUS_WAIT_MS: '3000',
+  MODEL_TIMEOUT_MS: '5000',
+  SWEEP_MS: '250',
+  RETRY_MS: '100',
+  DAILY_BUDGET: '1000',
+  USER_DAILY_BUDGET: '1000',
+  OPENAI_API: 'responses',
+  OPENAI_API_KEY: 'sk-chaos',
+};
+
+const NO_FENCE = `CREATE OR REPLACE FUNCTION hold_lease(chat integer, held_fence integer) RETURNS boolean
+  LANGUAGE sql AS 'SELECT true'`;
+
+export interface Trial {
+  seed: number;
+  chats: number;
+  rounds: number;
+  messagesPerRound: number;
+  /** Taken in turn, one a round. */
+  faults: Faults;
+  /** Without them, one process runs on the embedded database. */
+  servers?: { DATABASE_URL: string; REDIS_URL: string };
+  hasFence: boolean;
+  tell(news: string): void;
+}
+
+export interface Report extends Verdict {
+  messages: number;
+  redelivered: number;
+  rows: number;
+  graphFaults: number;
+  model: Pick<FlakyModel, 'calls' | 'faults' | 'repeatedCalls'>;
+}
+
+export async function runTrial(trial: Trial): Promise<Report> {
+  const { seed, tell } = trial;
+  const folder = await mkdtemp(join(tmpdir(), 'kontor-chaos-'));
+  const dataDir = join(folder, 'data');
+  const [meta, modelServer] = await Promise.all([
+    startMetaSimulator({ record: false }),
+    startModelServer({ record: false }),
+  ]);
+  const graph = new FlakyGraph(seeded(seed, 'graph'));
+  const model = new FlakyModel(seeded(seed, 'model'));
+  meta.inject(graph.hook);
+  modelServer.respond(model.respond);
+
+  const complaints: string[] = [];
+  const complain = (problem: string): void => void complaints.push(problem);
+  const env = {
+    ...SETTINGS,
+    ...metaSettings(meta),
+    ...trial.servers,
+    OPENAI_BASE_URL: modelServer.url,
+    DATA_DIR: dataDir,
+  };
+  const launch = async (name: string, ...args: string[]): Promise<KontorProcess> =>
+    new KontorProcess({ name, args, env: { ...env, PORT: String(await freePort()) }, folder, complain });
+  const launchAll = (role: string, count: number): Promise<KontorProcess[]> =>
+    Promise.all(Array.from({ length: count }, (_, index) => launch(`${role}-${index + 1}`, '--role', role)));
+  const webs = trial.servers ? await launchAll('web', 2) : [await launch('kontor')];
+  const workers = trial.servers ? await launchAll('worker', 3) : webs;
+  const everyone = [...new Set([...webs, ...workers])];
+
+  const traffic = new Traffic(meta, await admit(trial, meta, dataDir), seeded(seed, 'traffic'));
+  await Promise.all(everyone.map((each) => each.start()));
+  // Stands in for a load balancer.
+  let turn = 0;
+  const balancer = setInterval(() => meta.connect(`${webs[turn++ % webs.length]?.url}/webhook`), SWITCH_MS);
+
+  const random = seeded(seed, 'faults');
+  const faults = Object.entries(trial.faults);
+  async function reach(goal: () => boolean): Promise<void> {
+    for (let seen = -1, since = 0; !goal() && complaints.length === 0; await sleep(5)) {
+      if (traffic.answered > seen) [seen, since] = [traffic.answered, Date.now()];
+      if (Date.now() - since > PATIENCE_MS) complain(`stuck: no new card in ${PATIENCE_MS / 1000} s`);
+    }
+  }
+
+  for (let round = 0; round < trial.rounds && complaints.length === 0; round++) {
+    const [name, fault] = faults[round % faults.length] as (typeof faults)[number];
+    const size = trial.messagesPerRound;
+    const strikeAt = traffic.written + size * (0.3 + 0.4 * random.next());
+    traffic.send(size, SPREAD_MS).catch(() => {}); // It rejects only when the stand-in for Meta closes.
+    const progress = (): Promise<void> =>
+      reach(() => traffic.acknowledged === traffic.written && traffic.answered >= traffic.written - size / 2);
+    await reach(() => traffic.acknowledged >= strikeAt);
+    tell(`${round + 1}/${trial.rounds} ${name}, with ${traffic.acknowledged - traffic.answered} messages unanswered`);
+    const victims = { web: random.pick(webs), worker: random.pick(workers) };
+    await fault({ ...victims, model, dataDir, leaseMs: LEASE_MS, progress, complain });
+    await progress();
+  }
+  await reach(() => traffic.answered >= traffic.written);
+  // Whatever would be done a second time gets its chance: a lease runs out, and so does a wait for a status.
+  await sleep(LEASE_MS + Number(SETTINGS.STATUS_WAIT_MS));
+
+  const rows = JSON.parse(await run(process.execPath, [PROGRAM, 'export', 'expense'], { cwd: folder, env }));
+  clearInterval(balancer);
+  await Promise.all(everyone.map((each) => each.end('SIGTERM')));
+  await Promise.all([meta.close(), modelServer.close()]);
+
+  const verdict = judge(traffic.chats, rows);
+  const problems = [...complaints, ...verdict.problems];
+  if (problems.length > 0) tell(`The logs are in ${folder}`);
+  else await rm(folder, { recursive: true, force: true, maxRetries: 5 });
+  const { written: messages, redelivered } = traffic;
+  return { ...verdict, problems, messages, redelivered, rows: rows.length, graphFaults: graph.faults, model };
+}
+
+/** Creates the database and lets the people in. */
+async function admit(trial: Trial, meta: MetaSimulator, dataDir: string): Promise<Chat[]> {
+  const { prisma, close } = await openDatabase({ ...TEST_OPTIONS, dataDir, url: trial.servers?.DATABASE_URL });
+  try {
+    if (!trial.hasFence) await prisma.$executeRawUnsafe(NO_FENCE);
+    const data = Array.from({ length: trial.chats }, (_, index) => ({
+      firstName: `Chat ${index + 1}`,
+      phone: `+${12025551000 + index}`,
+    }));
+    const users = await prisma.user.createManyAndReturn({ data });
+    return users.map(({ id, phone }) => ({ userId: id, handset: meta.phone({ phone: String(phone) }), entries: [] }));
+  } finally {
+    await close();
+  }
+}
