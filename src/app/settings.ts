@@ -1,7 +1,7 @@
 // Every setting, with its default. They come from the environment, or else from `.env` in the working folder.
-import { existsSync, readFileSync } from 'node:fs';
+import { isUtf8 } from 'node:buffer';
+import { readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { parseEnv } from 'node:util';
 import { z } from 'zod';
 import { parseFraction } from '../books/values.js';
 import { isCurrency } from '../language/format.js';
@@ -141,14 +141,24 @@ export function readSettings(environment: Environment): Settings {
   throw new UserError(['The settings need mending:', ...new Set(problems)].join('\n  '));
 }
 
-/** Notepad and PowerShell write a byte order mark, CRLF and sometimes UTF-16. */
+/** Node's own parser would end a secret at its #, and turn the \n of a Windows path into a line break. */
 export function readEnvFile(path = '.env'): Environment {
-  if (!existsSync(path)) return {};
-  const bytes = readFileSync(path);
-  const encoding = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8';
-  const lines = new TextDecoder(encoding).decode(bytes).split(/\r\n?|\n/);
-  // Line by line, since Node 20's parser lets one odd line swallow the next.
-  return Object.assign({}, ...lines.map((line) => parseEnv(`${line.trim()}\n`)));
+  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return {};
+  return Object.fromEntries(
+    decode(readFileSync(path))
+      .split(/[\r\n]+/)
+      .flatMap((line) => {
+        const [, name, value = ''] = /^\s*(?:export\s+)?(\w+)\s*=(.*)$/.exec(line) ?? [];
+        const quoted = /^\s*(["'`])(.*?)\1\s*(#.*)?$/.exec(value)?.[2];
+        return name ? [[name, quoted ?? value.replace(/\s#.*/, '').trim()]] : [];
+      }),
+  );
+}
+
+/** Notepad and PowerShell write a byte order mark, and sometimes UTF-16 or the old Western code page. */
+function decode(bytes: Buffer): string {
+  const unmarked = isUtf8(bytes) ? 'utf-8' : 'windows-1252';
+  return new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : unmarked).decode(bytes);
 }
 
 function parseJson(value: string): unknown {
