@@ -44,8 +44,8 @@ export function sortInbox(services: Services): Promise<Desk[]> {
         desks.push(...(await inSavepoint(tx, () => sortItem(tx, services, item))));
       } catch (err) {
         if (isOutage(err)) throw err;
-        services.log.error({ err, item: String(item.id) }, 'An item could not be sorted, and is set aside.');
-        await tx.inboxItem.update({ where: { id: item.id }, data: { state: 'failed', reason: 'fault', sender: null } });
+        services.log.error({ err, item: String(item.id) }, 'An item could not be sorted.');
+        await setAside(tx, item);
       }
     }
     // What no chat took is finished, and a stranger's words go with it.
@@ -54,6 +54,12 @@ export function sortInbox(services: Services): Promise<Desk[]> {
       WHERE id = ANY(${items.map(({ id }) => id)}::bigint[]) AND user_id IS NULL AND state = 'waiting'`;
     return items.length === MAX_ITEMS ? [...desks, null] : desks;
   });
+}
+
+/** Keeps an item for `kontor retry`, unless it holds a stranger's words. */
+async function setAside(tx: Tx, item: Unsorted): Promise<void> {
+  if (item.kind === 'message' && !(await findUser(tx, item.payload.from))) return;
+  await tx.inboxItem.update({ where: { id: item.id }, data: { state: 'failed', reason: 'fault', sender: null } });
 }
 
 async function sortItem(tx: Tx, services: Services, item: Unsorted): Promise<number[]> {
