@@ -14,6 +14,8 @@ import { hasModel, type MetaCredentials } from './services.js';
 import type { Settings } from './settings.js';
 
 const LINK_FILE = 'simulator-link';
+const TOKEN_FILE = 'simulator-token';
+const PROBE_TIMEOUT_MS = 5000;
 
 export async function connectMeta(db: Tx, business: Business, graph: Graph, log: Logger): Promise<void> {
   if (!business.connectedToMeta) {
@@ -48,8 +50,8 @@ export async function startSimulation(settings: Settings, books: Books, business
     import('../simulator/page.js'),
   ]);
   const cast = await createCast(books.prisma, books.office, hasModel(settings));
+  const token = await keepToken(settings.DATA_DIR);
   const meta = await startMetaSimulator({ record: false });
-  const token = randomBytes(24).toString('base64url');
   const linkFile = join(settings.DATA_DIR, LINK_FILE);
   let link: string | undefined;
   return {
@@ -58,7 +60,6 @@ export async function startSimulation(settings: Settings, books: Books, business
     async open(webPort, localPort) {
       meta.connect(`http://127.0.0.1:${webPort}/webhook`);
       link = `http://127.0.0.1:${localPort}/simulator?token=${token}`;
-      await mkdir(settings.DATA_DIR, { recursive: true });
       await writeFile(linkFile, link, { mode: 0o600 });
       return link;
     },
@@ -69,11 +70,33 @@ export async function startSimulation(settings: Settings, books: Books, business
   };
 }
 
+/** The same at every start, so that an open chat page outlives a reload under `npm run dev`. */
+async function keepToken(folder: string): Promise<string> {
+  const file = join(folder, TOKEN_FILE);
+  const kept = await readFile(file, 'utf8').catch(() => '');
+  if (/^[\w-]{32}$/.test(kept)) return kept;
+  const token = randomBytes(24).toString('base64url');
+  await mkdir(folder, { recursive: true });
+  await writeFile(file, token, { mode: 0o600 });
+  return token;
+}
+
+/** Its worker would take this Kontor's messages, and send the replies to its own chat page. */
+export async function refuseBesideSimulator(settings: Settings): Promise<void> {
+  const link = await runningSimulator(settings);
+  if (!link) return;
+  throw new UserError(
+    `Kontor's simulator is already running on ${settings.DATA_DIR}: ${link}\nStop it first, or use another --data-dir.`,
+  );
+}
+
 /** The link of a simulator that is running on this data folder, if there is one. */
 export async function runningSimulator(settings: Settings): Promise<string | undefined> {
   try {
     const link = await readFile(join(settings.DATA_DIR, LINK_FILE), 'utf8');
-    return (await fetch(link, { redirect: 'manual' })).status < 400 ? link : undefined;
+    // After a crash the file stays, and another program may have the port. Only the simulator redirects to its page.
+    const { headers } = await fetch(link, { redirect: 'manual', signal: AbortSignal.timeout(PROBE_TIMEOUT_MS) });
+    return headers.get('location') === new URL(link).pathname ? link : undefined;
   } catch {
     return undefined;
   }

@@ -8,7 +8,7 @@ import { startWorker } from '../pipeline/worker.js';
 import { type Books, openBooks } from './books.js';
 import { UserError } from './errors.js';
 import { healthRoutes, listen } from './http.js';
-import { connectMeta, startSimulation } from './meta.js';
+import { connectMeta, refuseBesideSimulator, startSimulation } from './meta.js';
 import { createServices, graphFor, metaCredentials } from './services.js';
 import type { Settings } from './settings.js';
 
@@ -31,6 +31,7 @@ export interface Kontor {
 export async function startKontor({ settings, assistant, log, role }: StartOptions): Promise<Kontor> {
   const real = metaCredentials(settings);
   if (role && !real) throw new UserError("--role needs Meta's settings, because the simulator lives in one process.");
+  await refuseBesideSimulator(settings);
 
   // Parts stop in the reverse of the order in which they started.
   const closers: (() => Promise<void>)[] = [];

@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
 import { UserError } from '../app/errors.js';
 import { withBooks } from './setup.js';
 
@@ -8,21 +8,30 @@ interface Options {
   param?: string[];
 }
 
+function like(pattern: RegExp, example: string): (typed: string) => string {
+  return (typed) => {
+    if (!pattern.test(typed)) throw new InvalidArgumentError(`Write it as Meta does, such as ${example}.`);
+    return typed;
+  };
+}
+
 export function send(program: Command): void {
   program
     .command('send <phone>')
     .description('send an approved template to a user; it also reaches them outside the 24-hour window')
-    .requiredOption('--template <name>', "the template's name")
-    .option('--language <code>', "the template's language", 'en_US')
+    .requiredOption('--template <name>', "the template's name", like(/^[a-z0-9_]+$/, 'hello_world'))
+    .option('--language <code>', "the template's language", like(/^[a-z]{2,3}(_[A-Z]{2,3})?$/, 'en_US'), 'en_US')
     .option('--param <value...>', 'its parameters in order, or each as name=value')
     .action((typed: string, { template, language, param = [] }: Options, command: Command) =>
-      withBooks(command, async ({ prisma, office }) => {
+      withBooks(command, async ({ prisma, office }, settings) => {
         const [{ findUser, keyPhones }, { parsePhone }, { composeTemplate }] = await Promise.all([
           import('../people/identity.js'),
           import('../people/phone.js'),
           import('../whatsapp/compose.js'),
         ]);
-        const { locale } = (await office()).business;
+        const { locale, connectedToMeta } = (await office()).business;
+        if (!connectedToMeta && !settings.WHATSAPP_API_TOKEN)
+          throw new UserError("Meta approves templates and the simulator has none, so this needs Meta's settings.");
         await keyPhones(prisma, locale);
         const phone = parsePhone(typed, locale);
         const user = phone && (await findUser(prisma, { phone }));

@@ -4,10 +4,16 @@ import type { Books } from '../app/books.js';
 import { UserError } from '../app/errors.js';
 import type { Environment, Settings } from '../app/settings.js';
 
+/** What was set, without the defaults. */
+export async function givenSettings(): Promise<Environment> {
+  const { readEnvFile } = await import('../app/settings.js');
+  return { ...readEnvFile(), ...process.env };
+}
+
 export async function settingsFor(command: Command, overrides: Environment = {}): Promise<Settings> {
-  const { readEnvFile, readSettings } = await import('../app/settings.js');
+  const { readSettings } = await import('../app/settings.js');
   const { dataDir } = command.optsWithGlobals<{ dataDir?: string }>();
-  return readSettings({ ...readEnvFile(), ...process.env, ...(dataDir && { DATA_DIR: dataDir }), ...overrides });
+  return readSettings({ ...(await givenSettings()), ...(dataDir && { DATA_DIR: dataDir }), ...overrides });
 }
 
 export async function withBooks(
@@ -27,8 +33,11 @@ export async function withBooks(
 
 export async function explainOutage(error: unknown, settings: Settings): Promise<never> {
   const { isOutage } = await import('../db/errors.js');
-  if (!settings.DATABASE_URL || !isOutage(error)) throw error;
-  throw new UserError('Postgres cannot be reached. Check that it is running, and DATABASE_URL.');
+  if (settings.DATABASE_URL && isOutage(error))
+    throw new UserError('Postgres cannot be reached. Check that it is running, and DATABASE_URL.');
+  const { syscall, path, code } = error as NodeJS.ErrnoException;
+  if (syscall !== 'mkdir' || !path?.startsWith(settings.DATA_DIR)) throw error;
+  throw new UserError(`${settings.DATA_DIR} cannot hold a database (${code}). Choose another with --data-dir.`);
 }
 
 export function tellIfCreated(books: Books, settings: Settings): void {

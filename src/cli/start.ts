@@ -1,7 +1,8 @@
 import { type Command, Option } from 'commander';
+import type { Books } from '../app/books.js';
 import type { Settings } from '../app/settings.js';
 import type { Kontor, StartOptions } from '../app/start.js';
-import { explainOutage, settingsFor, tellIfCreated } from './setup.js';
+import { explainOutage, givenSettings, settingsFor, tellIfCreated } from './setup.js';
 
 export function start(program: Command): void {
   program
@@ -30,7 +31,21 @@ export async function launch(settings: Settings, role?: StartOptions['role']): P
     (error) => explainOutage(error, settings),
   );
   tellIfCreated(kontor.books, settings);
+  await tellIfOverruled(kontor.books, settings);
   return kontor;
+}
+
+/** Many try Kontor first and write their .env afterwards, and would not know why it has no effect. */
+async function tellIfOverruled(books: Books, settings: Settings): Promise<void> {
+  const [given, { business }] = await Promise.all([givenSettings(), books.office()]);
+  const { currency: CURRENCY, taxRate: TAX_RATE, timezone: TIMEZONE, locale: LOCALE } = business;
+  const stored = { CURRENCY, TAX_RATE, TIMEZONE, LOCALE };
+  for (const name of Object.keys(stored) as (keyof typeof stored)[]) {
+    if (!given[name]?.trim() || settings[name] === stored[name]) continue;
+    console.error(
+      `${name} counts for a new database only, and this one has ${stored[name]}. An admin can change it in chat.`,
+    );
+  }
 }
 
 async function announce({ books, port, simulatorLink }: Kontor, settings: Settings): Promise<void> {

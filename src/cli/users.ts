@@ -1,4 +1,4 @@
-import { type Command, Option } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { UserError } from '../app/errors.js';
 import { ROLES } from '../people/actor.js';
 import { printTable, withBooks } from './setup.js';
@@ -15,6 +15,16 @@ interface Everyone {
   strangers: { name: string | null; phone: string; messages: number; last_seen_at: string }[];
 }
 
+function toName(typed: string): string {
+  if (!/^.{1,100}$/.test(typed.trim())) throw new InvalidArgumentError('Give a name of up to 100 characters.');
+  return typed;
+}
+
+function toDollars(typed: string): number {
+  if (!/^\d{1,6}(\.\d+)?$/.test(typed)) throw new InvalidArgumentError('Give US dollars, such as 2.50.');
+  return Number(typed);
+}
+
 export function users(program: Command): void {
   const group = program.command('users').description('let people in and out');
   const role = (): Option => new Option('--role <role>', 'what they may do').choices(ROLES);
@@ -27,7 +37,7 @@ export function users(program: Command): void {
   group
     .command('add <phone>')
     .description('let a phone number in')
-    .requiredOption('--name <name>', 'first and last name')
+    .requiredOption('--name <name>', 'first and last name', toName)
     .addOption(role().default('member'))
     .action((phone: string, options: object, command: Command) =>
       write(command, 'Added', 'admit_user', { phone, ...options }),
@@ -36,12 +46,14 @@ export function users(program: Command): void {
   group
     .command('change <user>')
     .description('change a user, given by phone, name or id')
-    .option('--name <name>', 'first and last name')
-    .option('--budget <dollars>', 'what the model may cost for them in a day', Number)
+    .option('--name <name>', 'first and last name', toName)
+    .option('--budget <dollars>', 'what the model may cost for them in a day', toDollars)
     .addOption(role())
-    .action((user: string, { budget, ...options }: { budget?: number }, command: Command) =>
-      write(command, 'Changed', 'change_user', { user, ...options, daily_budget: budget }),
-    );
+    .action((user: string, options: { name?: string; role?: string; budget?: number }, command: Command) => {
+      if (Object.keys(options).length === 0) throw new UserError('Say what to change: --name, --role or --budget.');
+      const { budget, ...rest } = options;
+      return write(command, 'Changed', 'change_user', { user, ...rest, daily_budget: budget });
+    });
 
   group
     .command('remove <user>')
@@ -73,7 +85,7 @@ export function users(program: Command): void {
   group
     .command('invite')
     .description('print a wa.me link that lets one person in, even if their number is hidden')
-    .option('--name <name>', 'first and last name (default: their WhatsApp name)')
+    .option('--name <name>', 'first and last name (default: their WhatsApp name)', toName)
     .addOption(role().default('member'))
     .action((options: object, command: Command) =>
       withBooks(command, async (books, settings) => {
