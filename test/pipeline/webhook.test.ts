@@ -1,0 +1,164 @@
+import { once } from 'node:events';
+import { request } from 'node:http';
+import { describe, expect, it } from 'vitest';
+import { encodeWebhook, newMessageId, toTimestamp } from '../../src/simulator/courier.js';
+import { sign } from '../../src/whatsapp/signature.js';
+import { leaks } from '../app/outside.js';
+import { useKontor } from '../support/kontor.js';
+
+const LIMIT = 3 * 1024 * 1024;
+const kontor = useKontor();
+
+const text = (person, body, rest = {}) => ({
+  from: person.owner.phone,
+  id: newMessageId(),
+  timestamp: toTimestamp(Date.now()),
+  type: 'text',
+  text: { body },
+  ...rest,
+});
+const changeOf = (fields) => JSON.parse(encodeWebhook(fields).toString()).entry[0].changes[0];
+const signed = (body) => ({ 'X-Hub-Signature-256': sign(Buffer.from(body), kontor.env.WHATSAPP_APP_SECRET) });
+const post = async (body, headers = signed(body), path = '/webhook') =>
+  (await fetch(kontor.url + path, { method: 'POST', body, headers })).status;
+
+async function saved(person) {
+  await kontor.idle();
+  return (await kontor.rows('expense', person)).map((row) => row.description);
+}
+
+describe.each(['/', '/webhook'])('at %s', (path) => {
+  const challenge = (query) => fetch(`${kontor.url}${path}?hub.challenge=1158201444&${query}`);
+
+  it('the challenge is echoed for the right token only', async () => {
+    const token = `hub.verify_token=${kontor.env.VERIFICATION_TOKEN}`;
+    const answer = await challenge(`hub.mode=subscribe&${token}`);
+    expect([answer.status, await answer.text()]).toEqual([200, '1158201444']);
+    for (const query of ['', token, 'hub.mode=subscribe', `hub.mode=subscribe&${token}x`, `hub.mode=other&${token}`]) {
+      expect((await challenge(query)).status, query).toBe(403);
+    }
+  });
+
+  it('only a body with the signature of its very bytes is taken', async () => {
+    const person = await kontor.person();
+    const body = encodeWebhook({ messages: [text(person, '/expense 3 café')] });
+    const wrong = [
+      {},
+      { 'X-Hub-Signature-256': 'sha256=' },
+      { 'X-Hub-Signature-256': sign(body, 'another secret') },
+      signed(JSON.stringify(JSON.parse(body.toString()))),
+    ];
+    for (const headers of wrong) expect(await post(body, headers, path)).toBe(401);
+    expect(await saved(person)).toEqual([]);
+    expect(await post(body, signed(body), path)).toBe(200);
+    expect(await saved(person)).toEqual(['café']);
+  });
+});
+
+it('is healthy while it runs, and ready while the database answers', async () => {
+  const get = (path) => fetch(kontor.url + path).then(async (answer) => [answer.status, await answer.json()]);
+  expect(await get('/readiness')).toEqual([200, { status: 'ready' }]);
+  await kontor.kontor.books.close();
+  expect(await get('/health')).toEqual([200, { status: 'healthy' }]);
+  expect(await get('/readiness')).toEqual([503, { status: 'unavailable', database: 'down' }]);
+  await kontor.start();
+});
+
+it('takes 3 MB and not a byte more', async () => {
+  const person = await kontor.person();
+  const padded = (words, size) =>
+    encodeWebhook({ messages: [text(person, words)] })
+      .toString()
+      .padEnd(size);
+  expect(await post(padded('/expense 1 fits', LIMIT))).toBe(200);
+  expect(await post(padded('/expense 1 over', LIMIT + 1))).toBe(413);
+  expect(await saved(person)).toEqual(['fits']);
+});
+
+it.each([
+  ['announced', { 'Content-Length': 100 * LIMIT }, 1],
+  ['chunked', {}, LIMIT + 1],
+])('answers 413 before the end of a large body that is %s', async (_, headers, size) => {
+  const call = request(`${kontor.url}/webhook`, { method: 'POST', headers });
+  call.write(Buffer.alloc(size));
+  const [answer] = await once(call, 'response');
+  call.destroy();
+  expect(answer.statusCode).toBe(413);
+});
+
+it.each([
+  '',
+  'private words',
+  '{"private words',
+  'null',
+  '[]',
+  '{}',
+  '{"object":"whatsapp_business_account","entry":"private words"}',
+  '{"object":"whatsapp_business_account","entry":[null,{"changes":[7]}]}',
+  '['.repeat(100_000),
+  Buffer.from([0xff, 0xfe, 0]),
+])('gives signed junk a 200 and a log line (%#)', async (body) => {
+  const before = kontor.logs.length;
+  expect(await post(body)).toBe(200);
+  expect(kontor.logs.slice(before).join()).toContain('Ignored');
+  expect(leaks(kontor, 'private words')).toEqual([]);
+});
+
+it('handles all of a batch once, whatever odd items are in it and however often it comes', async () => {
+  const [ada, ben] = [await kontor.person(), await kontor.person()];
+  await kontor.db.outboxItem.create({ data: { userId: ben.id, message: {}, state: 'sent', messageId: 'wamid.sent' } });
+  const twice = text(ada, '/expense 1 first');
+  const odd = [
+    null,
+    { type: 'text' },
+    text(ada, '/help', { id: 7 }),
+    text(ada, '/help', { id: Array.from({ length: 300 }, newMessageId).join('') }),
+    text(ada, '/help', { from: Array.from({ length: 900 }, () => String(Math.random()).slice(2)).join('') }),
+    text(ada, '/help \u0000 \ud800'),
+    text(ada, '/help', { timestamp: '9'.repeat(30) }),
+  ];
+  const statuses = [{}, { id: 'wamid.sent', status: 'read', timestamp: '1' }];
+  const entry = [
+    {
+      changes: [changeOf({ messages: [twice, ...odd, twice] }), changeOf({ messages: [text(ben, '/expense 2 own')] })],
+    },
+    { changes: [{ field: 'calls', value: {} }, changeOf({ statuses, messages: [text(ada, '/expense 3 last')] })] },
+  ];
+  const body = JSON.stringify({ object: 'whatsapp_business_account', entry });
+
+  expect(await Promise.all([1, 2, 3].map(() => kontor.meta.post(body)))).toEqual([200, 200, 200]);
+  await kontor.idle();
+  const replies = ada.received.length;
+  expect(await kontor.meta.post(body)).toBe(200);
+  expect([await saved(ada), await saved(ben)]).toEqual([['first', 'last'], ['own']]);
+  expect(ada.received).toHaveLength(replies);
+  expect(await kontor.db.outboxItem.findFirst({ where: { messageId: 'wamid.sent' } })).toMatchObject({ state: 'read' });
+  expect(await kontor.db.inboxItem.findMany({ where: { state: 'failed' } })).toEqual([]);
+});
+
+it('answers 200 while the model is still thinking', async () => {
+  const person = await kontor.person();
+  let answer = (_said) => {};
+  const thinking = new Promise((resolve) => {
+    answer = resolve;
+  });
+  kontor.model.script(() => thinking);
+  await person.say('hello');
+  await expect.poll(() => kontor.model.requests).toHaveLength(1);
+  expect(await post(encodeWebhook({ messages: [text(person, '/expense 1 meanwhile')] }))).toBe(200);
+  answer({ text: 'Hello!' });
+  expect(await saved(person)).toEqual(['meanwhile']);
+});
+
+it('answers 503 when it cannot store, and takes the redelivery', async () => {
+  const person = await kontor.person();
+  const body = encodeWebhook({ messages: [text(person, '/expense 5 confidential')] });
+  // Postgres quotes the row that it refuses, so the log is put to the test too.
+  await kontor.db.$executeRaw`ALTER TABLE inbox ADD CONSTRAINT broken CHECK (kind <> 'message') NOT VALID`;
+  expect(await post(body)).toBe(503);
+  await kontor.db.$executeRaw`ALTER TABLE inbox DROP CONSTRAINT broken`;
+  expect(await post(body)).toBe(200);
+  expect(await saved(person)).toEqual(['confidential']);
+  expect(kontor.logs.join()).toContain('could not be stored');
+  expect(leaks(kontor, 'confidential')).toEqual([]);
+});
