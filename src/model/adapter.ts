@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import type { Tokens } from './prices.js';
 import { toStrictSchema } from './schema.js';
-import type { ModelMessage, ModelReply, ModelRequest, Tool, ToolCall } from './types.js';
+import type { Image, ModelMessage, ModelReply, ModelRequest, Tool, ToolCall } from './types.js';
 
 /** What a server has shown about one model by turning a request down. */
 export interface Quirks {
@@ -44,6 +44,10 @@ export const inputDetails = z
 
 export function toFunction({ name, description, input }: Tool): object {
   return { name, description, parameters: toStrictSchema(input), strict: true };
+}
+
+export function toDataUrl({ mimeType, bytes }: Image): string {
+  return `data:${mimeType};base64,${Buffer.from(bytes).toString('base64')}`;
 }
 
 /** Other servers leave out or repeat ids, and give arguments as an object or not at all. */
@@ -89,8 +93,9 @@ export function foldContext(messages: ModelMessage[]): ModelMessage[] {
     const plain = message.text.replace(/<(?=\s*\/?\s*context\b)/gi, '‹');
     const text = message.role === 'context' ? `<context>\n${plain}\n</context>` : plain;
     const last = folded.at(-1);
-    if (last?.role === 'user') last.text += `\n\n${text}`;
-    else folded.push({ role: 'user', text });
+    const images = (message.role === 'user' && message.images) || [];
+    if (last?.role !== 'user') folded.push({ role: 'user', text, images });
+    else Object.assign(last, { text: `${last.text}\n\n${text}`, images: [...(last.images ?? []), ...images] });
   }
   return folded;
 }

@@ -8,6 +8,7 @@ import {
   foldContext,
   inputDetails,
   toCalls,
+  toDataUrl,
   toFunction,
   tokenCount,
   toPastCall,
@@ -85,6 +86,13 @@ function toBody({
 
 function toMessage(message: ModelMessage, replay: Replay | undefined): ChatCompletionMessageParam {
   if (message.role === 'tool') return { role: 'tool', tool_call_id: message.callId, content: message.text };
+  if (message.role === 'user' && message.images?.length) {
+    const images = message.images.map((image) => ({
+      type: 'image_url' as const,
+      image_url: { url: toDataUrl(image), detail: 'high' as const },
+    }));
+    return { role: 'user', content: [{ type: 'text', text: message.text }, ...images] };
+  }
   if (message.role !== 'assistant') return { role: 'user', content: message.text };
   if (!message.calls?.length) return { role: 'assistant', content: message.text };
   return {

@@ -3,6 +3,7 @@ import type { Logger } from 'pino';
 import type { Adapter, Answer, Quirks } from './adapter.js';
 import { chat } from './chat.js';
 import { type ConnectionOptions, connect } from './connection.js';
+import { embed } from './embeddings.js';
 import { Failure } from './failure.js';
 import { createFallback } from './fallback.js';
 import { costOfTokens, type Price } from './prices.js';
@@ -14,6 +15,8 @@ export interface ModelOptions extends ConnectionOptions {
   api: 'responses' | 'chat';
   /** The fallback order. */
   models: string[];
+  /** One name, since the vectors of two models cannot be compared. */
+  embeddingModel?: string | undefined;
   reasoningEffort?: string | undefined;
   /** By model name. They replace the built-in prices. */
   prices?: Record<string, Price> | undefined;
@@ -34,7 +37,7 @@ interface Replay {
 }
 
 export function createModel(options: ModelOptions): Model {
-  const { api, log, reasoningEffort } = options;
+  const { api, log, reasoningEffort, embeddingModel } = options;
   const adapter = api === 'responses' ? responses : chat;
   const post = connect(options);
   const fallback = createFallback(log);
@@ -108,6 +111,10 @@ export function createModel(options: ModelOptions): Model {
       fallback(request.models?.length ? request.models : options.models, request.signal, (model) =>
         replyFrom(model, request),
       ),
+    embed: embeddingModel
+      ? (texts, signal) =>
+          fallback([embeddingModel], signal, (model) => embed(post, model, texts, options.prices, signal))
+      : undefined,
   };
 }
 

@@ -8,6 +8,7 @@ import {
   foldContext,
   inputDetails,
   toCalls,
+  toDataUrl,
   toFunction,
   tokenCount,
   toPastCall,
@@ -69,8 +70,17 @@ function toBody({
 
 function toItems(message: ModelMessage): ResponseInputItem[] {
   switch (message.role) {
-    case 'user':
-      return [{ type: 'message', role: 'user', content: message.text }];
+    case 'user': {
+      const { text, images = [] } = message;
+      const parts = images.map((image) => ({
+        type: 'input_image' as const,
+        image_url: toDataUrl(image),
+        detail: 'high' as const,
+      }));
+      return [
+        { type: 'message', role: 'user', content: parts.length > 0 ? [{ type: 'input_text', text }, ...parts] : text },
+      ];
+    }
     case 'context':
       return [{ type: 'message', role: 'developer', content: message.text }];
     case 'tool':

@@ -14,8 +14,14 @@ export interface ToolCall {
   arguments: string;
 }
 
+/** A JPEG, PNG, WebP or still GIF. */
+export interface Image {
+  mimeType: string;
+  bytes: Uint8Array;
+}
+
 export type ModelMessage =
-  | { role: 'user'; text: string }
+  | { role: 'user'; text: string; images?: Image[] }
   /** Facts from Kontor, such as today's date. They come after the instructions so that those can be cached. */
   | { role: 'context'; text: string }
   | { role: 'assistant'; text: string; calls?: ToolCall[]; replay?: unknown }
@@ -57,9 +63,20 @@ export interface Transcript {
   usage: Usage;
 }
 
+export interface Embeddings {
+  /**
+   * For each text, the signs of its vector as ones and zeros. Texts of like meaning differ in few of them,
+   * which any Postgres can count without an extension.
+   */
+  signs: string[];
+  usage: Usage;
+}
+
 export interface Model {
   /** Retries briefly and falls back by itself. Throws `ModelError` when no model answers. */
   reply(request: ModelRequest): Promise<ModelReply>;
+  /** Present when an embedding model is configured. It fails as `reply` does. */
+  embed?(texts: string[], signal?: AbortSignal): Promise<Embeddings>;
 }
 
 export interface Transcriber {

@@ -173,3 +173,21 @@ describe('the Chat API', () => {
     expect(sent(1)?.messages?.[2]?.tool_calls?.[0]?.extra_content).toEqual(extra_content);
   });
 });
+
+it.each(APIS)('shows a model images beside their text on %s', async (api) => {
+  const bytes = Buffer.from('89504e470d0a1a0a', 'hex');
+  const photo = { role: 'user' as const, text: 'Read this.', images: [{ mimeType: 'image/png', bytes }] };
+  standIn.server.script({ text: 'A receipt.' });
+  await standIn.model(api).reply({ ...question, messages: [...question.messages, photo] });
+  expect(standIn.server.requests[0].images).toEqual([bytes]);
+  expect(standIn.server.requests[0].messages.at(-1).text).toMatch(/Read this\.$/);
+});
+
+it('embeds texts as the signs of their vectors, and only with an embedding model', async () => {
+  standIn.server.embed((text) => [text.length - 4, -0.2, 0.7]);
+  const prices = { spare: { input: 1e6, output: 0 } };
+  const { signs, usage } = await standIn.model('chat', { embeddingModel: 'spare', prices }).embed(['van', 'lease']);
+  expect(signs).toEqual(['001', '101']);
+  expect(usage.cost).toBe(usage.inputTokens);
+  expect(standIn.model('chat').embed).toBeUndefined();
+});

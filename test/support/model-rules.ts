@@ -113,3 +113,16 @@ export function checkAudio(fileName: string, bytes: number): void {
     refuse('file', 'Unsupported file format.', 'unsupported_value');
   }
 }
+
+/** The bytes of an image that is given inline. */
+export function checkImage(url: unknown): Buffer {
+  const data = typeof url === 'string' && /^data:image\/(?:jpeg|png|webp|gif);base64,/.exec(url);
+  const bytes = data ? Buffer.from(url.slice(data[0].length), 'base64') : Buffer.alloc(0);
+  if (/^(\xff\xd8\xff|\x89PNG|GIF8|RIFF.{4}WEBP)/s.test(bytes.toString('latin1', 0, 12))) return bytes;
+  return refuse('input', 'You uploaded an unsupported image.', 'invalid_image_format');
+}
+
+export function checkEmbeddingInput(texts: string[]): void {
+  if (texts.length === 0 || texts.length > 2048) refuse('input', 'From 1 to 2048 inputs.', 'invalid_value');
+  if (texts.some((text) => !text || text.length > 8192 * 4)) refuse('input', 'An input is empty or too long.');
+}

@@ -1,6 +1,6 @@
 // The stand-in's side of the two APIs: requests to one neutral view, and neutral answers to reply bodies.
 import { randomUUID } from 'node:crypto';
-import { checkHistory, checkTools, refuse, type SeenMessage, type WireFunction } from './model-rules.js';
+import { checkHistory, checkImage, checkTools, refuse, type SeenMessage, type WireFunction } from './model-rules.js';
 
 export interface SeenRequest {
   api: 'responses' | 'chat';
@@ -9,6 +9,8 @@ export interface SeenRequest {
   tools: string[];
   /** On Chat, user messages that follow each other arrive as one, joined by a blank line. */
   messages: SeenMessage[];
+  /** Those of all messages, in order. */
+  images: Buffer[];
   body: WireBody;
 }
 
@@ -25,7 +27,7 @@ interface WireItem {
   type?: string;
   id?: string;
   role?: string;
-  content?: string | { text?: string }[] | null;
+  content?: string | { type?: string; text?: string; image_url?: string | { url?: string } }[] | null;
   encrypted_content?: string;
   call_id?: string;
   name?: string;
@@ -58,7 +60,18 @@ export function readRequest(api: SeenRequest['api'], body: WireBody): SeenReques
   const instructions = leading ? textOf(items[0]) : (body.instructions ?? '');
   const messages = readMessages(items.slice(Number(leading)));
   checkHistory(api, messages);
-  return { api, model: body.model, instructions, tools: tools.map(({ name }) => name), messages, body };
+  const images = items.flatMap((item) => imagesOf(api, item));
+  return { api, model: body.model, instructions, tools: tools.map(({ name }) => name), messages, images, body };
+}
+
+function imagesOf(api: SeenRequest['api'], { role, content }: WireItem): Buffer[] {
+  if (role !== 'user' || !Array.isArray(content)) return [];
+  const [text, image] = api === 'chat' ? ['text', 'image_url'] : ['input_text', 'input_image'];
+  return content.flatMap(({ type, image_url: given }) => {
+    if (type === text) return [];
+    if (type !== image) refuse('input', `Unknown content of type '${type}'.`, 'invalid_value');
+    return checkImage(api === 'chat' ? (given as { url?: string })?.url : given);
+  });
 }
 
 function readMessages(items: WireItem[]): SeenMessage[] {

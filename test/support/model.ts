@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { type ApiError, checkAudio, Refused, refuse } from './model-rules.js';
+import { type ApiError, checkAudio, checkEmbeddingInput, Refused, refuse } from './model-rules.js';
 import { readRequest, type Said, type SeenRequest, writeReply } from './model-wire.js';
 
 export type { SeenRequest };
@@ -46,6 +46,8 @@ export interface ModelServer {
   respond(responder: Responder): void;
   /** Queues one transcript for each coming audio file. */
   hear(...transcripts: (string | Trouble)[]): void;
+  /** Gives the vector of each text that is embedded from now on. */
+  embed(vectorOf: (text: string) => number[]): void;
   /** Forgets the queues, the responder and the records. */
   reset(): void;
   close(): Promise<void>;
@@ -66,6 +68,7 @@ export async function startModelServer({
   const transcriptions: SeenTranscription[] = [];
   const refusals: string[] = [];
   let responder: Responder | undefined;
+  let vectorOf: ((text: string) => number[]) | undefined;
 
   function admit(request: IncomingMessage, model: string): void {
     const key = request.headers.authorization?.match(/^Bearer (.+)/)?.[1];
@@ -105,6 +108,17 @@ export async function startModelServer({
     return typeof heard === 'string' ? { raw: { text: heard, usage } } : heard;
   }
 
+  function embeddings(request: IncomingMessage, body: Buffer): Trouble {
+    const { model, input } = JSON.parse(body.toString());
+    const texts: string[] = [input].flat();
+    checkEmbeddingInput(texts);
+    admit(request, model);
+    const embed = vectorOf ?? refuse('input', 'No vectors are scripted.', 'nothing_scripted');
+    const data = texts.map((text, index) => ({ object: 'embedding', index, embedding: embed(text) }));
+    const tokens = Math.ceil(body.length / 4);
+    return { raw: { object: 'list', model, data, usage: { prompt_tokens: tokens, total_tokens: tokens } } };
+  }
+
   async function route(request: IncomingMessage): Promise<Trouble> {
     try {
       const body = Buffer.concat(await request.toArray());
@@ -112,6 +126,7 @@ export async function startModelServer({
       if (target === 'POST /v1/responses') return await reply('responses', request, body);
       if (target === 'POST /v1/chat/completions') return await reply('chat', request, body);
       if (target === 'POST /v1/audio/transcriptions') return await transcribe(request, body);
+      if (target === 'POST /v1/embeddings') return embeddings(request, body);
       throw new Refused(404, { code: null, message: `Invalid URL (${target})` });
     } catch (thrown) {
       const { status, error } =
@@ -135,9 +150,13 @@ export async function startModelServer({
     respond(next) {
       responder = next;
     },
+    embed(next) {
+      vectorOf = next;
+    },
     reset() {
       for (const list of [answers, transcripts, requests, transcriptions, refusals]) list.length = 0;
       responder = undefined;
+      vectorOf = undefined;
     },
     async close() {
       const closed = new Promise((resolve) => server.close(resolve));
