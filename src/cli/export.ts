@@ -2,54 +2,59 @@ import { pipeline } from 'node:stream/promises';
 import { type Command, Option } from 'commander';
 import type { Page } from '../actions/export.js';
 import type { Books } from '../app/books.js';
-import type { Value } from '../books/table.js';
+import { UserError } from '../app/errors.js';
 import { withBooks } from './setup.js';
 
 const PAGE_SIZE = 2000;
 
-export function exportTable(program: Command): void {
-  program
-    .command('export <table>')
-    .description('print all records of a table')
-    .addOption(new Option('--format <format>').choices(['json', 'csv']).default('json'))
-    .action((table: string, { format }: { format: string }, command: Command) =>
-      withBooks(command, (books) =>
-        pipeline(pagesOf(books, table), format === 'csv' ? toCsv : toJson, process.stdout, { end: false }),
-      ),
-    );
+interface Options {
+  format: 'json' | 'csv' | 'xlsx';
+  query?: string;
 }
 
-async function* pagesOf(books: Books, table: string): AsyncGenerator<Page> {
+export function exportTable(program: Command): void {
+  program
+    .command('export [table]')
+    .description('print all records of a table, or all that a query finds')
+    .addOption(new Option('--format <format>').choices(['json', 'csv', 'xlsx']).default('json'))
+    .option('--query <json>', `such as '{"period":"2026","select":["sum(net_amount)"],"group_by":["category"]}'`)
+    .action(async (named: string | undefined, { format, query }: Options, command: Command) => {
+      const wanted = readWanted(named, query);
+      if (format === 'xlsx' && process.stdout.isTTY) {
+        throw new UserError('A workbook cannot be shown in a terminal. Send it to a file: > FILE.xlsx');
+      }
+      const { WRITERS } = await import('../reports/formats.js');
+      await withBooks(command, (books) =>
+        pipeline(WRITERS[format](pagesOf(books, wanted), wanted.table), process.stdout, { end: false }).catch(
+          // A reader such as `head` has seen enough.
+          (error) => (error.code === 'EPIPE' ? undefined : Promise.reject(error)),
+        ),
+      );
+    });
+}
+
+function readWanted(named: string | undefined, json: string | undefined): { table: string; query?: object } {
+  const { table = named, ...query } = json === undefined ? {} : readObject(json);
+  if (typeof table !== 'string') throw new UserError('Name a table. See: kontor tables list');
+  if (named && table !== named) throw new UserError(`The query is about ${table}, not about ${named}.`);
+  return json === undefined ? { table } : { table, query };
+}
+
+function readObject(json: string): Record<string, unknown> {
+  try {
+    const value: unknown = JSON.parse(json);
+    if (typeof value === 'object' && value !== null && !Array.isArray(value)) return { ...value };
+  } catch {
+    // Told below, as for JSON of the wrong kind.
+  }
+  throw new UserError(`--query takes a JSON object, such as '{"period":"last_month"}'.`);
+}
+
+async function* pagesOf(books: Books, wanted: object): AsyncGenerator<Page> {
   let after: string | null = null;
   do {
-    const page = (await books.operate('read_records', { table, after, limit: PAGE_SIZE })).data as Page;
+    const page = (await books.operate('read_records', { ...wanted, after, limit: PAGE_SIZE })).data as Page;
     yield page;
     after = page.next;
   } while (after !== null);
-}
-
-async function* toJson(pages: AsyncIterable<Page>): AsyncGenerator<string> {
-  let opening = '[';
-  for await (const { rows } of pages) {
-    if (rows.length === 0) continue;
-    yield `${opening}\n${rows.map((row) => JSON.stringify(row)).join(',\n')}`;
-    opening = ',';
-  }
-  yield opening === '[' ? '[]\n' : '\n]\n';
-}
-
-async function* toCsv(pages: AsyncIterable<Page>): AsyncGenerator<string> {
-  let isFirst = true;
-  for await (const { columns, rows } of pages) {
-    const lines = [...(isFirst ? [columns] : []), ...rows.map((row) => columns.map((key) => row[key] ?? null))];
-    yield lines.map((cells) => `${cells.map(toCell).join(',')}\r\n`).join('');
-    isFirst = false;
-  }
-}
-
-/** A spreadsheet would run text that starts like a formula. */
-function toCell(value: Value): string {
-  const plain = String(value ?? '');
-  const text = /^[=+\-@\t\r]/.test(plain) && !/^[+-]\d+(\.\d+)?$/.test(plain) ? `'${plain}` : plain;
-  return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }

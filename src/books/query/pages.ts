@@ -1,0 +1,226 @@
+// All that a query finds, a page at a time. A page is one statement that starts after the last row of the page
+// before, so nothing stays open between pages, and a record saved meanwhile makes no other repeat or go missing.
+import { sql } from 'kysely';
+import { liveColumns } from '../access.js';
+import { Refusal } from '../refusal.js';
+import { fetchRows, type Sql } from '../sql.js';
+import type { Value } from '../table.js';
+import { describeRows, describeTotal, onlyTotal } from './answer.js';
+import { valueCell } from './cell.js';
+import { compareTotals } from './compare.js';
+import { calendarSpan } from './period.js';
+import { type Plan, planQuery } from './plan.js';
+import { explainFailure, isComparison } from './run.js';
+import type { Query } from './schema.js';
+import { titleFields, titleSql } from './search.js';
+import { type Field, fieldSql, isLink, type QueryContext, visibleColumns } from './source.js';
+import { rankingCurrency } from './statement.js';
+import { fieldTerm, isCurrency, isNumeric, isTemporal, localTime, type Term } from './term.js';
+
+export interface Entry {
+  /** Tells two customers of one name apart. For a period it is the first day. */
+  key: string | null;
+  /** Text is whole, a link is its record's title, and a time stamp is in the actor's zone. */
+  value: Value;
+}
+
+export interface QueryPage {
+  terms: Term[];
+  grouped: boolean;
+  /** What was counted, part by part. */
+  subject: string[];
+  rows: Entry[][];
+  /** Absent on the last page. */
+  next?: Bookmark;
+}
+
+export interface Bookmark {
+  /** The sort keys of the last row. */
+  keys: (string | null)[];
+  /** Rows with those very keys that were read already. More than one only in a table without a key. */
+  equal: number;
+}
+
+export interface PageOptions {
+  size: number;
+  after?: Bookmark;
+  /** For a file that the person gets and no model reads: whole records then have their private columns too. */
+  withPrivate?: boolean;
+}
+
+interface SortKey {
+  sql: Sql;
+  descending?: boolean;
+  /** It is never null, which lets an index give the order. */
+  required?: boolean;
+}
+
+type Fetched = Record<string, string | null>;
+
+export function readPage(ctx: QueryContext, query: Query, options: PageOptions): Promise<QueryPage> {
+  return (isComparison(query) ? readComparison(ctx, query) : readRows(ctx, query, options)).catch(explainFailure);
+}
+
+export async function* readPages(ctx: QueryContext, query: Query, options: PageOptions): AsyncGenerator<QueryPage> {
+  let { after } = options;
+  do {
+    const page = await readPage(ctx, query, { ...options, after });
+    yield page;
+    after = page.next;
+  } while (after);
+}
+
+/** A comparison is worked out in memory, within its own limit on groups, so it is one page. */
+async function readComparison(ctx: QueryContext, query: Query): Promise<QueryPage> {
+  const { terms, rows, subject } = await compareTotals(ctx, query, limitOf(query) ?? Number.POSITIVE_INFINITY);
+  const entries = rows.map((row) =>
+    row.map(({ key, data, shown }, index) => {
+      const term = terms[index];
+      return { key, value: key !== null && term?.field && isLink(term.column) ? shown : data };
+    }),
+  );
+  return { terms, grouped: true, subject, rows: entries };
+}
+
+async function readRows(
+  ctx: QueryContext,
+  query: Query,
+  { size, after, withPrivate }: PageOptions,
+): Promise<QueryPage> {
+  const planned = await planQuery(ctx, query);
+  const plan = withPrivate && !planned.grouped ? withPrivateColumns(planned, query) : planned;
+  const { terms, grouped } = plan;
+  const keys = sortKeys(plan, query);
+  const fetched = await fetchRows<Fetched>(ctx.tx, statement(plan, keys, limitOf(query), size, after));
+  const subject = [
+    ...describeRows(plan),
+    ...(grouped ? describeTotal(ctx.actor.locale, terms, onlyTotal(terms)) : []),
+    ...plan.having.description,
+  ];
+  const readers = terms.map((term, index) => entryReader(plan, term, index));
+  const rows = fetched.map((row) => readers.map((read) => read(row)));
+  return { terms, grouped, subject, rows, next: fetched.length < size ? undefined : bookmark(fetched, keys, after) };
+}
+
+function limitOf({ limit }: Query): number | undefined {
+  if (limit === null || limit === undefined) return undefined;
+  if (Number.isSafeInteger(limit) && limit > 0) return limit;
+  throw new Refusal('invalid', 'limit is a whole number from 1, or null.');
+}
+
+/** They are only shown. The query itself still cannot name them, so its row count tells nothing of them. */
+function withPrivateColumns(plan: Plan, { select }: Query): Plan {
+  if (select?.length && !select.some((text) => text.trim() === '*')) return plan;
+  const { source, terms } = plan;
+  const visible = visibleColumns(source.root.table, source.ctx.forModel);
+  const hidden = liveColumns(source.root.table).filter((column) => !visible.includes(column) && column.type !== 'file');
+  return { ...plan, terms: [...terms, ...hidden.map((column) => fieldTerm(source, { node: source.root, column }))] };
+}
+
+function titleOf({ source }: Plan, { field }: Term): Field[] {
+  const node = field && isLink(field.column) ? source.follow(field) : undefined;
+  return node ? titleFields(source, node) : [];
+}
+
+/** Records that were asked for in no order go by their key, which an index gives however many there are. */
+function sortKeys(plan: Plan, query: Query): SortKey[] {
+  const { source, terms, grouped } = plan;
+  const { root } = source;
+  const keysOf = (term: Term, descending = false): SortKey[] => [
+    ...titleOf(plan, term).map((field) => ({ sql: fieldSql(field), descending })),
+    { sql: term.sql, descending, required: term.field?.node === root && term.column.required },
+  ];
+  const order = grouped || query.order_by?.length || query.limit ? plan.order : [];
+  const currency = rankingCurrency({ ...plan, order });
+  const asked = [
+    ...(currency ? [{ sql: sql`(${currency}::text is distinct from ${sql.lit(source.ctx.business.currency)})` }] : []),
+    ...(currency ? [{ sql: currency }] : []),
+    ...order.flatMap(({ term, descending }) => keysOf(term, descending)),
+  ];
+  if (grouped) return [...asked, ...terms.flatMap((term) => (term.aggregate ? [] : keysOf(term)))];
+  const identity = root.table.columns.filter(({ key }) => root.table.primaryKey.includes(key));
+  if (identity.length === 0) return [...asked, ...terms.map((term) => ({ sql: sql`${term.sql}::text` }))];
+  const descending = order[0]?.descending;
+  return [
+    ...asked,
+    ...identity.map((column) => ({ sql: fieldSql({ node: root, column }), descending, required: true })),
+  ];
+}
+
+function statement(plan: Plan, keys: SortKey[], limit: number | undefined, size: number, after?: Bookmark): Sql {
+  const outputs = plan.terms.flatMap((term, index) => [
+    sql`${asText(plan, term)} as ${sql.id(`value${index}`)}`,
+    ...(isLink(term.column) ? [sql`${titleSql(titleOf(plan, term))} as ${sql.id(`title${index}`)}`] : []),
+  ]);
+  const named = keys.map((key, index) => ({ ...key, sql: sql`${sql.id(`sort${index}`)}` }));
+  const sorted = keys.map((key, index) => sql`${key.sql} as ${sql.id(`sort${index}`)}`);
+  const currency = rankingCurrency(plan);
+  const place = sql`row_number() over (${currency ? sql`partition by ${currency}` : sql``} ${orderBy(keys)}) as place`;
+  const inner = sql`select ${sql.join([...outputs, ...sorted, ...(limit ? [place] : [])])}
+    ${plan.source.rows(plan.where.conditions)} ${groupBy(plan)}`;
+  // Only text leaves the database, so that a key of any type comes back exactly.
+  const texts = [
+    ...plan.terms
+      .flatMap(({ column }, index) => [`value${index}`, ...(isLink(column) ? [`title${index}`] : [])])
+      .map((name) => sql.id(name)),
+    ...named.map((key, index) => sql`${key.sql}::text as ${sql.id(`key${index}`)}`),
+  ];
+  return sql`select ${sql.join(texts)} from (${inner}) found
+    where ${limit ? sql`place <= ${sql.lit(limit)}` : sql`true`} and ${after ? notBefore(named, after.keys) : sql`true`}
+    ${orderBy(named)} limit ${sql.lit(size)} offset ${sql.lit(after?.equal ?? 0)}`;
+}
+
+function groupBy(plan: Plan): Sql {
+  if (!plan.grouped) return sql``;
+  const groups = plan.terms.flatMap((term) => (term.aggregate ? [] : [term.sql, ...titleOf(plan, term).map(fieldSql)]));
+  // With no groups Postgres answers even when no row matched.
+  return sql`${groups.length > 0 ? sql`group by ${sql.join(groups)}` : sql``}
+    having ${sql.join([sql`count(*) > 0`, ...plan.having.conditions], sql` and `)}`;
+}
+
+function orderBy(keys: SortKey[]): Sql {
+  const direction = ({ descending, required }: SortKey): Sql =>
+    sql.raw(descending ? (required ? 'desc' : 'desc nulls last') : 'asc');
+  return keys.length > 0 ? sql`order by ${sql.join(keys.map((key) => sql`${key.sql} ${direction(key)}`))}` : sql``;
+}
+
+/** Holds for the rows that sort at or after `values`. Null sorts last in both directions. */
+function notBefore([key, ...keys]: SortKey[], [value = null, ...values]: Bookmark['keys']): Sql {
+  if (!key) return sql`true`;
+  const rest = notBefore(keys, values);
+  if (value === null) return sql`(${key.sql} is null and ${rest})`;
+  const reached = sql`${key.sql} ${sql.raw(key.descending ? '<=' : '>=')} ${value} and (${key.sql} <> ${value} or ${rest})`;
+  return key.required ? sql`(${reached})` : sql`(${key.sql} is null or ${reached})`;
+}
+
+function bookmark(fetched: Fetched[], sortKeys: SortKey[], before?: Bookmark): Bookmark {
+  const keysOf = (row?: Fetched): Bookmark['keys'] => sortKeys.map((_, index) => row?.[`key${index}`] ?? null);
+  const keys = keysOf(fetched.at(-1));
+  const isLast = (other: Bookmark['keys']): boolean => other.every((value, index) => value === keys[index]);
+  const here = fetched.length - 1 - fetched.findLastIndex((row) => !isLast(keysOf(row)));
+  return { keys, equal: here + (before && isLast(before.keys) ? before.equal : 0) };
+}
+
+function asText({ source }: Plan, term: Term): Sql {
+  if (!isTemporal(term.column)) return sql`${term.sql}::text`;
+  const format = term.column.type === 'date' ? 'YYYY-MM-DD' : 'YYYY-MM-DD HH24:MI:SS';
+  return sql`to_char(${localTime(term, source.ctx.actor.timezone)}, ${sql.lit(format)})`;
+}
+
+function entryReader({ source, terms }: Plan, term: Term, index: number): (row: Fetched) => Entry {
+  const { ctx } = source;
+  const currencyAt = terms.findIndex((each) => isCurrency(each) && each.field?.node === term.currency?.node);
+  function valueIn(row: Fetched, text: string): Value {
+    if (term.bucket) return calendarSpan(term.bucket, text).name;
+    if (term.field && isLink(term.column)) return row[`title${index}`] || `#${text}`;
+    if (term.column.type === 'boolean') return text === 'true';
+    if (!isNumeric(term.column) || (term.field && term.column.type !== 'integer')) return text;
+    if (term.column.type === 'integer') return Number.isSafeInteger(Number(text)) ? Number(text) : text;
+    // What Postgres worked out is rounded as it is in a reply.
+    return valueCell(ctx, term, text, term.currency ? (row[`value${currencyAt}`] ?? null) : ctx.business.currency).data;
+  }
+  return (row) => {
+    const key = row[`value${index}`] ?? null;
+    return { key, value: key === null ? null : valueIn(row, key) };
+  };
+}

@@ -1,0 +1,47 @@
+// A query's rows as a person reads them in a spreadsheet.
+import { displayValue } from '../books/display.js';
+import type { Entry, QueryPage } from '../books/query/pages.js';
+import { isKey, type Term } from '../books/query/term.js';
+import type { Column, ColumnType } from '../books/table.js';
+import { say } from '../language/phrase.js';
+import type { Cell, Format } from './xlsx-cells.js';
+
+const FORMATS: Partial<Record<ColumnType, Format>> = {
+  integer: 'number',
+  decimal: 'number',
+  money: 'money',
+  date: 'date',
+  timestamp: 'timestamp',
+};
+
+export function formatOfColumn({ type, percent }: Column): Format {
+  return percent ? 'percent' : (FORMATS[type] ?? 'text');
+}
+
+/** A month or a quarter goes by its name, such as 2026-Q1. */
+export function formatOf({ bucket, column }: Term): Format {
+  return bucket && bucket !== 'day' ? 'text' : formatOfColumn(column);
+}
+
+export function headingOf(term: Term): Cell {
+  const label = term.label.charAt(0).toUpperCase() + term.label.slice(1);
+  const unit = !term.field && term.name.includes('_percent') && term.column.key === '' ? '%' : term.column.unit;
+  return { value: unit && !isKey(term) ? `${label} (${unit})` : label, format: formatOf(term), look: 'heading' };
+}
+
+export function cellOf(term: Term, { value }: Entry, locale: string): Cell {
+  const { column } = term;
+  if (value === null) return { value };
+  if (column.type === 'boolean') return { value: displayValue(column, value, { locale, timezone: 'UTC' }) };
+  const option = column.options?.find(({ key }) => key === value);
+  return option ? { value: say(locale, option.label) } : { value, format: formatOf(term) };
+}
+
+export async function* sheetRows(pages: AsyncIterable<QueryPage>, locale: string): AsyncGenerator<Cell[][]> {
+  let isFirst = true;
+  for await (const { terms, rows } of pages) {
+    const cells = rows.map((row) => terms.map((term, index) => cellOf(term, row[index] as Entry, locale)));
+    yield isFirst ? [terms.map(headingOf), ...cells] : cells;
+    isFirst = false;
+  }
+}
