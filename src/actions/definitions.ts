@@ -37,7 +37,7 @@ const FLAGS = {
 const REACHES: Record<Reach, Phrase> = {
   none: phrase('nothing', 'nada', 'nada', 'nichts'),
   own: phrase('their own', 'lo propio', 'os próprios', 'Eigenes'),
-  all: phrase('all', 'todo', 'tudo', 'alles'),
+  all: phrase('everything', 'todo', 'tudo', 'alles'),
 };
 
 const ACCESS: Record<keyof Table['access'], Phrase> = {
@@ -55,7 +55,13 @@ const ACCESS: Record<keyof Table['access'], Phrase> = {
   ),
 };
 
+const CHOICE = phrase('choice', 'opción', 'opção', 'Auswahl');
 const DEFAULT = phrase('default {value}', 'por defecto {value}', 'padrão {value}', 'Vorgabe {value}');
+const COMPUTED: Record<string, Phrase> = {
+  'date today': phrase('today', 'hoy', 'hoje', 'heute'),
+  'timestamp now': phrase('now', 'ahora', 'agora', 'jetzt'),
+  'person me': phrase('whoever adds it', 'quien lo añade', 'quem adiciona', 'wer es einträgt'),
+};
 const IN_USE = phrase('in use again', 'de nuevo en uso', 'novamente em uso', 'wieder in Gebrauch');
 
 /** A line for each thing that `after` has and `before` has not. */
@@ -72,7 +78,7 @@ export function describeDefinition(ctx: BooksContext, before: Table | null, afte
   for (const column of after.columns) {
     const old = before?.columns.find(({ key }) => key === column.key);
     const [was, is] = [old && describeColumn(ctx, after, old), describeColumn(ctx, after, column)];
-    if (was && was !== is) lines.push(`• ${was} → ${is}`);
+    if (old && was !== is) lines.push(`• ${describeColumnChange(ctx, after, old, column)}`);
     if (!was && !column.system && column.key !== after.currencyColumn) lines.push(`${before ? '+' : '•'} ${is}`);
   }
   for (const role of ['member', 'viewer'] as const) {
@@ -86,6 +92,22 @@ export function describeDefinition(ctx: BooksContext, before: Table | null, afte
   return lines;
 }
 
+/** Choices are named only where they differ, since a column may have fifty. */
+function describeColumnChange(ctx: BooksContext, table: Table, old: Column, column: Column): string {
+  const { locale } = ctx.actor;
+  const [was, is] = [old, column].map((each) => describeColumn(ctx, table, { ...each, options: undefined }));
+  const choices = (column.options ?? []).flatMap(({ key }) => {
+    const [from, to] = [old, column].map((each) => {
+      const option = liveOptions(each).find((live) => live.key === key);
+      return option && say(locale, option.label);
+    });
+    if (from === to) return [];
+    return from && to ? `${from} → ${to}` : to ? `+ ${to}` : `− ${from}`;
+  });
+  const head = was === is ? say(locale, column.label) : `${was} → ${is}`;
+  return choices.length > 0 ? `${head}: ${choices.join(', ')}` : head;
+}
+
 function describeColumn({ actor, catalog }: BooksContext, table: Table, column: Column): string {
   const { locale } = actor;
   const target = column.references && (catalog.get(column.references) ?? table);
@@ -94,11 +116,11 @@ function describeColumn({ actor, catalog }: BooksContext, table: Table, column: 
     : liveOptions(column)
         .map(({ label }) => say(locale, label))
         .join(' / ');
-  const isComputed = ['today', 'now', 'me'].includes(String(column.default));
+  const computed = COMPUTED[`${column.type} ${column.default}`];
   const value =
-    column.default !== undefined && (isComputed ? String(column.default) : displayValue(column, column.default, actor));
+    column.default !== undefined && (computed ? say(locale, computed) : displayValue(column, column.default, actor));
   const remarks = [
-    `${say(locale, TYPES[column.type])} ${values}`.trim(),
+    column.type === 'choice' && !values ? say(locale, CHOICE) : `${say(locale, TYPES[column.type])} ${values}`.trim(),
     column.unit,
     value && say(locale, DEFAULT, { value }),
     ...Object.entries(FLAGS).map(([flag, text]) => column[flag as keyof typeof FLAGS] && say(locale, text)),

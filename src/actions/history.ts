@@ -1,6 +1,7 @@
 // Reading the history, and undoing what it holds.
 import { z } from 'zod';
 import { readableTable } from '../books/access.js';
+import { showsOthersText } from '../books/authors.js';
 import { describeChanges, recordName, summarise } from '../books/card.js';
 import type { Edit } from '../books/context.js';
 import { readHistory } from '../books/history.js';
@@ -17,7 +18,7 @@ import { TEXTS } from './texts.js';
 export const undo = defineAction({
   name: 'undo',
   description: "Reverses changes. With no ids, the user's latest.",
-  input: z.object({ change_ids: z.array(z.int32()).max(50).nullish() }),
+  input: z.object({ change_ids: z.array(z.int()).max(50).nullish() }),
   roles: ROLES,
   risk: 'write',
   async run(ctx, input) {
@@ -25,10 +26,11 @@ export const undo = defineAction({
     await undoChanges(ctx, input.change_ids ?? []);
     const lines = await listed(ctx, ctx.edits, async (edit) => `• ${await describeEdit(ctx, edit)}`);
     const isSmall = ctx.edits.length === 1 && ctx.edits[0]?.recordId !== null;
+    const needsAdmin = ctx.edits.some((edit) => deletesOthers(ctx, edit));
     return {
       data: { undone_change_ids: ctx.undoes },
       card: { done: say(locale, TEXTS.undone), proposal: say(locale, TEXTS.undo), lines },
-      approver: isSmall ? undefined : 'asker',
+      approver: needsAdmin && ctx.actor.role !== 'admin' ? 'admin' : isSmall ? undefined : 'asker',
     };
   },
 });
@@ -63,10 +65,19 @@ export const showHistory = defineAction({
         after: differing(ctx, table, after, before),
       })),
       answer: { basis, text: [basis, ...(lines.length > 0 ? lines : [say(locale, TEXTS.none)])].join('\n') },
-      foreignText: entries.some((entry) => entry.actorName !== name || !isOwn(entry.before) || !isOwn(entry.after)),
+      foreignText:
+        entries.some((entry) => entry.actorName !== name || !isOwn(entry.before) || !isOwn(entry.after)) ||
+        (ctx.forModel && (await showsOthersText(ctx, table, entries))),
     };
   },
 });
+
+/** Undoing an undo can delete someone else's record, which a member cannot do alone in any other way either. */
+function deletesOthers({ catalog, actor }: ActionContext, edit: Edit): boolean {
+  const ownerColumn = catalog.get(edit.table)?.ownerColumn;
+  if (edit.recordId === null || edit.after || !ownerColumn) return false;
+  return edit.before?.[ownerColumn] !== actor.userId;
+}
 
 async function describeEdit(ctx: ActionContext, edit: Edit): Promise<string> {
   const { locale } = ctx.actor;
@@ -78,7 +89,9 @@ async function describeEdit(ctx: ActionContext, edit: Edit): Promise<string> {
   const { before, after } = edit;
   if (before && after) return `${name}: ${(await describeChanges(ctx, table, before, after)).join('; ')}`;
   const verb = before ? TEXTS.removed : ctx.undoes.length > 0 ? TEXTS.restored : TEXTS.added;
-  return `${say(locale, verb)}: ${name}, ${await summarise(ctx, table, before ?? after ?? {})}`;
+  // A record is added before its lines and removed after them, so its total at that moment says nothing.
+  const row = { ...(before ?? after), ...(table.lines && { gross_amount: null, net_amount: null, tax_amount: null }) };
+  return `${say(locale, verb)}: ${name}, ${await summarise(ctx, table, row)}`;
 }
 
 function differing({ forModel }: ActionContext, table: Table, row: Row | null, other: Row | null): Row | null {

@@ -33,7 +33,11 @@ export async function propose(
   const admins = needsAdmin ? await findAdmins(tx, office.business) : [];
   if (needsAdmin && admins.length === 0)
     return { status: 'refused', code: 'forbidden', message: say(asker.locale, TEXTS.noAdmin) };
-  if (asker.userId === null) return { status: 'refused', code: 'forbidden', message: text };
+  if (asker.userId === null) {
+    // A model reads the refusals that it gets, and a card's lines may show private columns.
+    const message = request.caution ? [card?.proposal ?? request.action, ...doubts].join('\n') : text;
+    return { status: 'refused', code: 'forbidden', message };
+  }
 
   const id = randomUUID();
   await store(tx, asker.userId, [{ id, request }], { needsAdmin, fingerprint });
@@ -54,7 +58,11 @@ export async function offer(tx: Tx, asker: Actor, question: string, alternatives
   const rows = alternatives.slice(0, MAX_ALTERNATIVES).map((alternative) => ({ ...alternative, id: randomUUID() }));
   const [first] = rows;
   if (asker.userId === null || !first) {
-    const listed = alternatives.map(({ title, description }) => [title, description].filter(Boolean).join(' '));
+    const listed = alternatives.map(({ title, description, request }) =>
+      request.caution
+        ? `#${Object.values(request.picks ?? {}).at(-1)}`
+        : [title, description].filter(Boolean).join(' '),
+    );
     return { status: 'refused', code: 'ambiguous', message: `${question} ${listed.join('; ')}` };
   }
   await store(tx, asker.userId, rows, { needsAdmin: false, fingerprint: null });

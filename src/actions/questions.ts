@@ -1,6 +1,7 @@
 // Reading the books. Postgres does all the arithmetic.
 import { z } from 'zod';
 import { readableTable, readableTables } from '../books/access.js';
+import { showsOthersText } from '../books/authors.js';
 import { outlineTable } from '../books/query/outline.js';
 import { runQuery } from '../books/query/run.js';
 import { conditionsInput, type Query, queryInput } from '../books/query/schema.js';
@@ -67,12 +68,13 @@ export const report = defineAction({
 
 async function answer(ctx: ActionContext, input: Query): Promise<Outcome> {
   const { data, basis, rendered, foreignText } = await runQuery(ctx, input, { forModel: ctx.forModel });
-  const key = ctx.catalog.get(input.table)?.primaryKey[0] ?? '';
+  const table = readableTable(ctx.catalog, ctx.actor, input.table);
+  const key = table.primaryKey[0] ?? '';
   const ids = data.rows.length <= MAX_FOUND ? data.rows.flatMap((row) => row[key] ?? []) : [];
   return {
     data,
     answer: { text: rendered, basis },
-    foreignText,
+    foreignText: foreignText || (ctx.forModel && (await showsOthersText(ctx, table, data.rows))),
     records: ids.map((id) => ({ table: input.table, id: String(id) })),
   };
 }

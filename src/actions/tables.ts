@@ -54,7 +54,7 @@ export const createTable = defineAction({
   async run(ctx, input) {
     const { locale } = ctx.actor;
     const table = await tables.createTable(ctx, input);
-    const what = say(locale, table.label);
+    const what = say(locale, TEXTS.table, { label: say(locale, table.label) });
     return {
       data: keysOf(table),
       card: {
@@ -96,7 +96,7 @@ export const changeTable = defineAction({
   async run(ctx, input) {
     const { locale } = ctx.actor;
     const [before, after] = await tables.changeTable(ctx, input);
-    const what = say(locale, before.label);
+    const what = say(locale, TEXTS.table, { label: say(locale, before.label) });
     return {
       data: keysOf(after),
       card: {

@@ -15,6 +15,7 @@ export const TEXTS = {
   removed: phrase('Removed', 'Eliminado', 'Removido', 'Entfernt'),
   restored: phrase('Restored', 'Restaurado', 'Restaurado', 'Wiederhergestellt'),
   added: phrase('Added', 'Añadido', 'Adicionado', 'Hinzugefügt'),
+  table: phrase('Table {label}', 'Tabla {label}', 'Tabela {label}', 'Tabelle {label}'),
   records: phrase(
     '{table}, {count} records',
     '{table}, {count} registros',
@@ -58,10 +59,10 @@ export const TEXTS = {
   approve: phrase('Approve', 'Aprobar', 'Aprovar', 'Bestätigen'),
   cancel: phrase('Cancel', 'Cancelar', 'Cancelar', 'Abbrechen'),
   whichOne: phrase(
-    'Which one do you mean by {what}?',
-    '¿A cuál te refieres con {what}?',
-    'A qual você se refere com {what}?',
-    'Was meinst du mit {what}?',
+    '{what}: which one do you mean?',
+    '{what}: ¿a cuál te refieres?',
+    '{what}: a qual você se refere?',
+    '{what}: Welchen Eintrag meinst du?',
   ),
   notListed: phrase(
     'If it is not listed, tell me more about it.',

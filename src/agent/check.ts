@@ -6,6 +6,9 @@ import type { Entry, Ledger } from './ledger.js';
 
 const SEVERAL_THINGS = /[;+&\n]|[,.]\s|\s(and|also|plus|y|e|und)\s/i;
 
+/** They open the lines that code writes, so a model's words never carry them. */
+const MARKS = /[✅❓🔎📌]\uFE0F? ?/gu;
+
 export type Verdict = { text: string } | { objection: string };
 
 export function checkText(written: string, ledger: Ledger, locale: string): Verdict {
@@ -21,7 +24,7 @@ export function checkText(written: string, ledger: Ledger, locale: string): Verd
     };
   }
   const figures = unsupportedFigures(text, ledger.evidence, locale);
-  if (figures.length === 0) return { text };
+  if (figures.length === 0) return { text: text.replace(MARKS, '') };
   return {
     objection: `Not sent: ${figures.join(', ')} is in no result of this turn. Use only figures that a tool returned, as they are.`,
   };

@@ -4,8 +4,8 @@ import type { RecordRef } from '../books/context.js';
 import type { ModelMessage } from '../model/types.js';
 import type { Background, Memory, Said, Turn } from './assistant.js';
 
-/** With this much memory, a plain entry still costs less than 3,000 tokens. */
-const MEMORY_CHARACTERS = 1200;
+/** With this much memory, a plain entry still costs less than 3,000 tokens. Bytes follow tokens in any script. */
+const MEMORY_BYTES = 1200;
 const MAX_REMEMBERED_TEXT = 400;
 
 export function openingMessages(turn: Turn, messages: Said[], { memories, facts }: Background): ModelMessage[] {
@@ -37,14 +37,14 @@ export function shorten(text: string): string {
 /** What was done is context, not the model's own speech, or it would learn to say "saved" with no call. */
 function recall(memories: Memory[]): ModelMessage[] {
   const recalled: ModelMessage[] = [];
-  let room = MEMORY_CHARACTERS;
+  let room = MEMORY_BYTES;
   for (const { said, did, answered } of memories.toReversed()) {
     const messages: ModelMessage[] = [
       { role: 'user', text: said.join('\n') },
       { role: 'assistant', text: answered },
       { role: 'context', text: ['Already handled.', ...did].join('\n') },
     ];
-    room -= messages.reduce((sum, { text }) => sum + text.length, 0);
+    room -= messages.reduce((sum, { text }) => sum + Buffer.byteLength(text), 0);
     if (room < 0 && recalled.length > 0) break;
     recalled.unshift(...messages.filter(({ text }) => text));
   }

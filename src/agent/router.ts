@@ -10,7 +10,7 @@ import type { Ledger } from './ledger.js';
 import { type Ending, readCall, runLoop } from './loop.js';
 
 const MAX_DESCRIPTION = 60;
-const WITH_TABLES = z.object({ tables: z.array(z.string()).describe('Keys of the tables concerned') });
+const WITH_TABLES = z.object({ tables: z.array(z.string()) });
 const WITHOUT_TABLES = z.object({});
 
 export interface Handoff {
@@ -31,7 +31,7 @@ export async function route(
 
   const ending = await runLoop(turn, {
     key: 'router',
-    instructions: `${instructions(assistant)}\nTables:\n${tables.map(tableLine).join('\n')}`,
+    instructions: `${instructions(assistant)}\nName the tables concerned by key:\n${tables.map(tableLine).join('\n')}`,
     messages,
     tools: () => tools,
     check: (text) => checkText(text, ledger, actor.locale),

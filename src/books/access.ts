@@ -39,7 +39,8 @@ export function readableTable(catalog: Catalog, actor: Actor, key: string): Tabl
 export function writableTable(catalog: Catalog, actor: Actor, key: string): Table {
   const table = readableTable(catalog, actor, key);
   if (reachOf(actor, table, 'write') !== 'none') return table;
-  throw new Refusal('forbidden', say(actor.locale, TEXTS.readOnly, { table: say(actor.locale, table.label) }));
+  const text = table.attached?.writable === false ? TEXTS.attached : TEXTS.readOnly;
+  throw new Refusal('forbidden', say(actor.locale, text, { table: say(actor.locale, table.label) }));
 }
 
 export function liveColumns(table: Table): Column[] {

@@ -1,4 +1,5 @@
 // A stored row in words, for a person. Code renders these from the database, never from what a model said.
+import { formatPercent } from '../language/format.js';
 import { say } from '../language/phrase.js';
 import { fullName } from '../people/users.js';
 import { liveColumns } from './access.js';
@@ -20,15 +21,20 @@ export function recordName(locale: string, table: Table, id: string): string {
 /** The whole record: its title, its amount, then a line for each other value. */
 export async function describeRecord(ctx: BooksContext, table: Table, row: Row): Promise<string[]> {
   const lines: string[] = [];
-  for (const [lineTable, line] of await readLines(ctx, table, 'read', row)) {
-    lines.push(`• ${await summarise(ctx, lineTable, line)}`);
-  }
+  const ownLines = await readLines(ctx, table, 'read', row);
+  for (const [lineTable, line] of ownLines) lines.push(`• ${await summarise(ctx, lineTable, line)}`);
+  const taxed = table.lines ? ownLines.map(([, line]) => line) : [row];
   const details: string[] = [];
   for (const column of liveColumns(table)) {
     if (isDetail(ctx, table, column, row)) details.push(await labelled(ctx, column, row));
   }
   const title = await titleOf(ctx, table, row);
-  return [...(title ? [title] : []), ...lines, ...(table.rules ? [amountLine(ctx, table, row)] : []), ...details];
+  return [
+    ...(title ? [title] : []),
+    ...lines,
+    ...(table.rules ? [amountLine(ctx, table, row, taxed)] : []),
+    ...details,
+  ];
 }
 
 /** One line that tells a record from its like. */
@@ -45,18 +51,20 @@ export async function summarise(ctx: BooksContext, table: Table, row: Row): Prom
 
 /** A line for each value that differs, with what it was and what it is. */
 export async function describeChanges(ctx: BooksContext, table: Table, before: Row, after: Row): Promise<string[]> {
-  const lines: string[] = [];
   const hasTax = [before, after].some((row) => Number(row.tax_amount) !== 0);
   const unseen = hasTax ? ['tax_assumed', 'tax_parts'] : TAX_COLUMNS.slice(1);
-  for (const column of table.columns) {
-    if ((before[column.key] ?? null) === (after[column.key] ?? null) || (table.rules && unseen.includes(column.key)))
-      continue;
+  const changed = table.columns.filter(({ key }) => (before[key] ?? null) !== (after[key] ?? null));
+  const telling = changed.filter(({ key }) => !(table.rules && unseen.includes(key)));
+  const lines: string[] = [];
+  for (const column of telling.length > 0 ? telling : changed) {
     lines.push(`${await labelled(ctx, column, before)} → ${await show(ctx, column, after)}`);
   }
   return lines;
 }
 
-function isDetail({ actor }: BooksContext, table: Table, { key }: Column, row: Row): boolean {
+function isDetail({ actor }: BooksContext, table: Table, column: Column, row: Row): boolean {
+  const { key } = column;
+  if (row[key] === false && column.default === false) return false;
   if ((row[key] ?? null) === null || (table.rules && TAX_COLUMNS.includes(key))) return false;
   if (key === table.ownerColumn) return row[key] !== actor.userId;
   return ![...table.primaryKey, table.titleColumn, table.currencyColumn, 'created_at'].includes(key);
@@ -67,16 +75,20 @@ export async function titleOf(ctx: BooksContext, table: Table, row: Row): Promis
   return column && (row[column.key] ?? null) !== null ? show(ctx, column, row) : undefined;
 }
 
-function amountLine({ actor }: BooksContext, table: Table, row: Row): string {
+/** `taxed` are the rows that have a rate: the record itself, or its lines. */
+function amountLine({ actor }: BooksContext, table: Table, row: Row, taxed: Row[]): string {
   const { locale } = actor;
-  const [gross, net, tax, rate] = TAX_COLUMNS.map((key) => {
+  const [gross, net, tax] = TAX_COLUMNS.map((key) => {
     const column = table.columns.find((each) => each.key === key);
     const value = column && displayValue(column, row[key] ?? null, { ...actor, currency: String(row.currency) });
     return column && { label: say(locale, column.label), value };
   });
   if (!net || !tax || Number(row.tax_amount) === 0) return `*${gross?.value}*`;
-  const rateWords = row.tax_parts ? say(locale, TEXTS.mixed) : rate?.value;
-  const remark = [rateWords, row.tax_assumed && say(locale, TEXTS.assumed)].filter(Boolean).join(' ');
+  const [rate, otherRate] = new Set(taxed.map((each) => each.tax_rate));
+  const rateWords = row.tax_parts || otherRate ? say(locale, TEXTS.mixed) : rate && formatPercent(String(rate), locale);
+  const remark = [rateWords, taxed.some((each) => each.tax_assumed) && say(locale, TEXTS.assumed)]
+    .filter(Boolean)
+    .join(' ');
   return `*${gross?.value}* (${net.label} ${net.value} + ${tax.label} ${tax.value}${remark && `, ${remark}`})`;
 }
 

@@ -1,6 +1,7 @@
 // Makes a Postgres table match its definition. Nothing is ever dropped, so archiving keeps the data.
 import { sql } from 'kysely';
 import type { Tx } from '../db/database.js';
+import { OUTSIDE_PROFIT } from './built-in/money.js';
 import { columnName, execute, type Sql, tableName } from './sql.js';
 import type { Catalog, Column, ColumnType, Table } from './table.js';
 
@@ -63,6 +64,11 @@ async function addColumn(tx: Tx, catalog: Catalog, table: Table, column: Column,
   const statements = [sql`ALTER TABLE ${tableName(table)} ADD COLUMN ${columnName(column)} ${type} ${notNull}`];
   if (target || column.key === table.ownerColumn || column.key === table.dateColumn) {
     statements.push(sql`CREATE INDEX ${indexName(table, column, 'i')} ON ${tableName(table)} (${columnName(column)})`);
+  }
+  // Every total first looks for records outside profit, which are few.
+  if (table.rules === 'tax' && column.key === 'category') {
+    statements.push(sql`CREATE INDEX ${indexName(table, column, 'i')} ON ${tableName(table)} (category)
+      WHERE category IN (${sql.join(OUTSIDE_PROFIT.map((key) => sql.lit(key)))})`);
   }
   return statements;
 }

@@ -27,6 +27,8 @@ export function displayValue(column: Column, value: Value, { locale, timezone, c
       return currency && isCurrency(currency) ? formatMoney(text, currency, locale) : formatNumber(text, locale);
     case 'integer':
     case 'decimal':
+      // A year or a serial number has no thousands.
+      if (column.type === 'integer' && column.neverSummed && !column.unit && /^\d+$/.test(text)) return text;
       if (column.percent) return formatPercent(text, locale);
       return [formatNumber(text, locale, 10), column.unit].filter(Boolean).join(' ');
     case 'date':

@@ -1,12 +1,13 @@
 // From a name to the row it means. Nothing is linked on a guess: a doubtful name becomes a list to pick from.
 import { fold } from '../language/fold.js';
 import { fullName } from '../people/users.js';
-import { readableTable } from './access.js';
+import { liveColumns, readableTable } from './access.js';
 import type { WriteContext } from './context.js';
+import { oneLine } from './display.js';
 import { findNamed } from './query/search.js';
 import { Ambiguity, type Candidate, MissingRecord, Refusal } from './refusal.js';
-import { keyOf } from './rows.js';
-import type { Column, Value } from './table.js';
+import { keyOf, readRow } from './rows.js';
+import type { Column, Table, Value } from './table.js';
 
 export async function resolveReference(ctx: WriteContext, column: Column, name: string): Promise<Value> {
   const table = readableTable(ctx.catalog, ctx.actor, column.references ?? '');
@@ -18,8 +19,21 @@ export async function resolveReference(ctx: WriteContext, column: Column, name: 
     },
   );
   const candidates = found.map(({ id, title }) => ({ id, title: title ?? `#${id}`, description: `#${id}` }));
+  for (const candidate of candidates) {
+    const hasNamesake = candidates.some((other) => other !== candidate && other.title === candidate.title);
+    if (hasNamesake) candidate.description = await tellApart(ctx, table, candidate.id);
+  }
   const id = choose(ctx, name, candidates);
   return keyOf(table).type === 'integer' && id.length < 16 ? Number(id) : id;
+}
+
+/** The id and the other texts of a record, such as a customer's city. */
+async function tellApart(ctx: WriteContext, table: Table, id: string): Promise<string> {
+  const row = await readRow(ctx, table, 'read', id);
+  const texts = liveColumns(table).filter(
+    ({ key, type }) => key !== table.titleColumn && ['text', 'email'].includes(type),
+  );
+  return oneLine([`#${id}`, ...texts.flatMap(({ key }) => row?.[key] ?? [])].join(' · '));
 }
 
 /** The id of the active user that a name, an id or "me" stands for. */

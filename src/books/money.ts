@@ -8,7 +8,7 @@ import type { Row, Table, Value } from './table.js';
 import { type Known, round, splitTax, type TaxPart, type UsualRate } from './tax.js';
 import { TEXTS } from './texts.js';
 
-const TAX_INPUTS = ['gross_amount', 'net_amount', 'tax_amount', 'tax_rate', 'currency'];
+const TAX_INPUTS = ['gross_amount', 'net_amount', 'tax_amount', 'tax_rate'];
 
 export interface Circumstances {
   /** The row as it stands, when it is being changed. */
@@ -24,17 +24,31 @@ export function settleMoney(ctx: WriteContext, table: Table, given: Row, circums
   const currency = currencyOf(ctx, parent?.currency ?? given.currency ?? before?.currency, table);
   const values: Row = table.currencyColumn ? { ...given, currency } : { ...given };
   const hasRules = (key: string): boolean => table.rules === 'tax' && TAX_INPUTS.includes(key);
-  for (const { key, type, system } of table.columns) {
+  for (const { key, type, system, private: isPrivate } of table.columns) {
     const amount = Object.hasOwn(given, key) ? given[key] : before?.[key];
     if (type !== 'money' || system || hasRules(key) || typeof amount !== 'string') continue;
     if (amount === given[key] && !ctx.isSent(amount)) ctx.unsent.push(amount);
     // A price per unit may be finer than a cent.
-    values[key] = table.currencyColumn ? withDigits(ctx, amount, currency, table.rules === 'invoice_line') : amount;
+    const isFine = table.rules === 'invoice_line' && new Exact(amount).decimalPlaces() > currencyDigits(currency);
+    values[key] =
+      table.currencyColumn && !isFine ? withDigits(ctx, amount, currency, isPrivate ? key : amount) : amount;
   }
   if (table.rules === 'invoice_line') return { ...values, ...priceLine(ctx, values, currency, circumstances) };
-  if (table.rules !== 'tax' || (before && !TAX_INPUTS.some((key) => key in given))) return values;
+  if (table.rules !== 'tax') return values;
+  if (before && keepsSplit(given, before, currency)) {
+    return Object.fromEntries(Object.entries(values).filter(([key]) => !TAX_INPUTS.includes(key)));
+  }
   const known = knownAmounts(ctx, given, currency, circumstances);
   return { ...values, ...splitTax(known, usualRate(ctx, given, before), currencyDigits(currency)) };
+}
+
+/** A change that only repeats the amounts must not replace printed tax by derived tax. Naming a rate confirms it. */
+function keepsSplit(given: Row, before: Row, currency: string): boolean {
+  const repeats = (key: string): boolean =>
+    !(key in given) ||
+    (given[key] !== null && before[key] !== null && new Exact(String(given[key])).eq(String(before[key])));
+  const confirms = before.tax_assumed === true && ('tax_rate' in given || 'tax_amount' in given);
+  return TAX_INPUTS.every(repeats) && !confirms && currencyDigits(currency) === currencyDigits(String(before.currency));
 }
 
 function currencyOf(ctx: WriteContext, given: Value | undefined, table: Table): string {
@@ -44,12 +58,12 @@ function currencyOf(ctx: WriteContext, given: Value | undefined, table: Table): 
   return code;
 }
 
-function withDigits(ctx: WriteContext, amount: string, currency: string, mayBeFiner = false): string {
+/** `shown` is how a refusal, which a model may read, names the amount. */
+function withDigits(ctx: WriteContext, amount: string, currency: string, shown = amount): string {
   const digits = currencyDigits(currency);
   const exact = new Exact(amount);
   if (exact.decimalPlaces() <= digits) return exact.toFixed(digits);
-  if (mayBeFiner) return exact.toFixed();
-  throw new Refusal('invalid', say(ctx.actor.locale, TEXTS.tooManyDigits, { amount, currency, digits }));
+  throw new Refusal('invalid', say(ctx.actor.locale, TEXTS.tooManyDigits, { amount: shown, currency, digits }));
 }
 
 function knownAmounts(ctx: WriteContext, given: Row, currency: string, { before, taxParts }: Circumstances): Known {

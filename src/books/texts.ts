@@ -8,6 +8,12 @@ export const TEXTS = {
     'Seu perfil pode ler “{table}”, mas não alterar.',
     'Deine Rolle darf „{table}“ lesen, aber nicht ändern.',
   ),
+  attached: phrase(
+    '“{table}” belongs to another system, and is read-only here.',
+    '«{table}» pertenece a otro sistema y aquí es de solo lectura.',
+    '“{table}” pertence a outro sistema e aqui é somente leitura.',
+    '„{table}“ gehört zu einem anderen System und ist hier nur lesbar.',
+  ),
   noRecord: phrase(
     '{record} does not exist, or is not yours to change.',
     '{record} no existe o no puedes modificarlo.',
@@ -49,6 +55,12 @@ export const TEXTS = {
     'No hay nada tuyo que deshacer.',
     'Não há nada seu para desfazer.',
     'Es gibt nichts von dir, das sich rückgängig machen lässt.',
+  ),
+  notUndoable: phrase(
+    'Your last change was not to a record or table, so I cannot undo it. For an earlier one, tap Undo under it.',
+    'Tu último cambio no fue en un registro ni en una tabla, así que no puedo deshacerlo. Para uno anterior, toca Deshacer debajo de él.',
+    'Sua última alteração não foi em um registro nem em uma tabela, então não posso desfazê-la. Para uma anterior, toque em Desfazer abaixo dela.',
+    'Deine letzte Änderung betraf weder Eintrag noch Tabelle, daher geht das nicht. Für eine frühere tippe darunter auf Rückgängig.',
   ),
   alreadyUndone: phrase(
     'That has already been undone.',

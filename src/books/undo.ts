@@ -19,7 +19,7 @@ export async function undoChanges(ctx: WriteContext, ids: number[]): Promise<voi
   const wanted = ids.length > 0 ? ids : await latestChange(ctx);
   const changes = await ctx.tx.$queryRaw<{ id: number; undone: boolean }[]>`
     SELECT id, undone_by_id IS NOT NULL AS undone FROM changes
-    WHERE id = ANY(${wanted}::int[]) AND EXISTS (SELECT FROM edits WHERE change_id = changes.id)
+    WHERE id = ANY(${wanted}::bigint[]) AND EXISTS (SELECT FROM edits WHERE change_id = changes.id)
       AND (${role === 'admin'} OR (actor_kind = ${kind} AND actor_id = ${userId}))
     ORDER BY id DESC FOR NO KEY UPDATE`;
   if (changes.length === 0) throw new Refusal('not_found', say(locale, TEXTS.nothingToUndo));
@@ -34,17 +34,14 @@ export async function undoChanges(ctx: WriteContext, ids: number[]): Promise<voi
   }
 }
 
+/** A fact, a setting or a user leaves no edits. Passing over it would take back something that was not meant. */
 async function latestChange({ tx, actor }: WriteContext): Promise<number[]> {
   const change = await tx.change.findFirst({
-    where: {
-      actorKind: actor.kind,
-      actorId: actor.userId,
-      undoneById: null,
-      action: { not: 'undo' },
-      edits: { some: {} },
-    },
+    where: { actorKind: actor.kind, actorId: actor.userId, undoneById: null, action: { not: 'undo' } },
     orderBy: { id: 'desc' },
+    select: { id: true, edits: { select: { id: true }, take: 1 } },
   });
+  if (change?.edits.length === 0) throw new Refusal('conflict', say(actor.locale, TEXTS.notUndoable));
   return change ? [change.id] : [];
 }
 
