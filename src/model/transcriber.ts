@@ -2,7 +2,7 @@
 import type { Logger } from 'pino';
 import { z } from 'zod';
 import { tokenCount } from './adapter.js';
-import { toAudioFile } from './audio.js';
+import { toAudioFile, toWavFile } from './audio.js';
 import { type ConnectionOptions, connect } from './connection.js';
 import { Failure, unreadableReply } from './failure.js';
 import { createFallback } from './fallback.js';
@@ -72,8 +72,14 @@ export function createTranscriber(options: TranscriberOptions): Transcriber {
   return {
     async transcribe(audio, { signal } = {}) {
       if (audio.length > MAX_AUDIO_BYTES) throw new ModelError('too_long', 'The audio is larger than 25 MB.');
+      const hear = (file: File): Promise<Transcript> =>
+        fallback(options.models, signal, (model) => ask(model, file, signal));
       const file = await toAudioFile(audio, signal);
-      return fallback(options.models, signal, (model) => ask(model, file, signal));
+      return hear(file).catch(async (error) => {
+        // Other servers take fewer formats than OpenAI, and a container may hold a codec that none takes.
+        if (!(error instanceof ModelError && error.trouble === 'bad_audio') || file.type === 'audio/wav') throw error;
+        return hear(await toWavFile(audio, signal));
+      });
     },
   };
 }

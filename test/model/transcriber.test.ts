@@ -1,4 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import { MAX_AUDIO_BYTES } from '../../src/model/transcriber.js';
 import { failureOf, OGG, useStandIn } from './setup.js';
@@ -91,6 +94,24 @@ describe('transcription', () => {
     standIn.server.hear('Hello');
     await standIn.transcriber().transcribe(aac);
     expect(standIn.server.transcriptions[0]?.audio.toString('latin1', 0, 40)).toMatch(/^OggS.*OpusHead/s);
+  });
+
+  it.skipIf(!hasFfmpeg).each(['aiff', 'caf', 'asf'])('converts %s too', async (format) => {
+    const audio = execFileSync('ffmpeg', ['-v', 'quiet', '-f', 'lavfi', '-i', 'sine=d=0.2', '-f', format, 'pipe:1']);
+    standIn.server.hear('Hello');
+    await standIn.transcriber().transcribe(audio);
+    expect(standIn.server.transcriptions[0]?.audio.toString('latin1', 0, 40)).toMatch(/^OggS.*OpusHead/s);
+  });
+
+  it.skipIf(!hasFfmpeg)('sends WAV to a server that refuses the format', async ({ onTestFinished }) => {
+    const folder = mkdtempSync(join(tmpdir(), 'kontor-audio-'));
+    onTestFinished(() => rmSync(folder, { recursive: true }));
+    execFileSync('ffmpeg', ['-v', 'quiet', '-f', 'lavfi', '-i', 'sine=d=10', join(folder, 'index-last.m4a')]);
+    standIn.server.hear({ status: 400, error: { code: 'unsupported_value' } }, 'Hello');
+    expect((await standIn.transcriber().transcribe(readFileSync(join(folder, 'index-last.m4a')))).text).toBe('Hello');
+    const [refused, { fileName, audio }] = standIn.server.transcriptions;
+    expect([refused.fileName, fileName, audio.toString('latin1', 36, 40)]).toEqual(['voice.m4a', 'voice.wav', 'data']);
+    expect(audio.readUInt32LE(40) / 32_000).toBeCloseTo(10, 0);
   });
 
   it('says what to install when ffmpeg is missing', async ({ onTestFinished }) => {
