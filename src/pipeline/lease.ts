@@ -1,5 +1,6 @@
 // One worker at a time works on a chat. It holds a lease that it keeps renewing, and a fence number that every
 // write carries. A worker that was frozen past its lease has an old number, and Postgres refuses its writes.
+import pg, { type PoolConfig } from 'pg';
 import type { Logger } from 'pino';
 import type { Tx } from '../db/database.js';
 import { sqlState } from '../db/errors.js';
@@ -23,7 +24,10 @@ export interface Leases {
   abandon(): void;
 }
 
-export function createLeases(db: Tx, leaseMs: number, log: Logger): Leases {
+/** With `connection`, renewals get a line of their own. Behind a backlog in the pool of `db` they would come too late. */
+export function createLeases(db: Tx, leaseMs: number, log: Logger, connection?: PoolConfig): Leases {
+  const ignore = (): void => {};
+  const line = connection && new pg.Pool({ ...connection, max: 1, allowExitOnIdle: true }).on('error', ignore);
   const held = new Map<Lease, { controller: AbortController; until: number }>();
   const until = Prisma.sql`clock_timestamp() + ${leaseMs}::int * interval '1 ms'`;
 
@@ -32,13 +36,16 @@ export function createLeases(db: Tx, leaseMs: number, log: Logger): Leases {
     if (leases.length === 0) return;
     const askedAt = Date.now();
     // A chat in the middle of a write is skipped, or one slow write would cost all the others their lease.
-    const renewed = await db.$queryRaw<{ userId: number }[]>`
+    const sql = Prisma.sql`
       UPDATE chats SET lease_until = ${until} WHERE user_id IN (
         SELECT user_id FROM chats
         JOIN unnest(${leases.map(([each]) => each.userId)}::int[], ${leases.map(([each]) => each.fence)}::int[])
           AS mine (user_id, fence) USING (user_id, fence)
         WHERE lease_until > clock_timestamp() FOR NO KEY UPDATE OF chats SKIP LOCKED)
       RETURNING user_id AS "userId"`;
+    const renewed: { userId: number }[] = line
+      ? (await line.query(sql.text, sql.values)).rows
+      : await db.$queryRaw(sql);
     const alive = new Set(renewed.map(({ userId }) => userId));
     for (const [lease, state] of leases) {
       if (alive.has(lease.userId)) state.until = askedAt + leaseMs;
@@ -81,6 +88,7 @@ export function createLeases(db: Tx, leaseMs: number, log: Logger): Leases {
 
     abandon() {
       clearInterval(timer);
+      line?.end().catch(ignore);
       for (const { controller } of held.values()) controller.abort();
     },
   };

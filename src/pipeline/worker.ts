@@ -1,6 +1,7 @@
 // Serves the desks that the queue names. A sweep finds the rest in Postgres: what came due, and what a lost job
 // or a dead worker left behind.
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { PoolConfig } from 'pg';
 import { sqlState } from '../db/errors.js';
 import { serveChat } from './chat.js';
 import { type Desk, queueErrand } from './inbox.js';
@@ -20,9 +21,9 @@ export interface Worker {
   stop(): Promise<void>;
 }
 
-export function startWorker(services: Services, wakeups: Wakeups): Worker {
+export function startWorker(services: Services, wakeups: Wakeups, connection?: PoolConfig): Worker {
   const { db, log, limits } = services;
-  const leases = createLeases(db, limits.leaseMs, log);
+  const leases = createLeases(db, limits.leaseMs, log, connection);
   const running = new Map<Desk, Promise<void>>();
   const wokenAgain = new Set<Desk>();
   const stopping = new AbortController();
