@@ -40,9 +40,9 @@ export function serverFaults(postgres: Service, redis: Service): Faults {
       await redis.start();
       await expectReadiness(target, 200, { status: 'ready' });
     },
-    'model down': async ({ model }) => {
+    'model down': async ({ model, leaseMs }) => {
       model.isDown = true;
-      await sleep(3 * DOWN_MS);
+      await sleep(leaseMs);
       model.isDown = false;
     },
     'kill -9 of a web process': ({ web }) => restart(web, 'SIGKILL'),

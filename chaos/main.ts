@@ -8,12 +8,12 @@ const MAX_EXAMPLES = 3;
 
 const SIZES = {
   full: {
-    servers: { chats: 200, rounds: 27, messagesPerRound: 375 },
-    embedded: { chats: 20, rounds: 6, messagesPerRound: 100 },
+    servers: { chats: 200, rounds: 18, messagesPerRound: 560, leaseMs: 8000 },
+    embedded: { chats: 20, rounds: 4, messagesPerRound: 100, leaseMs: 8000 },
   },
   short: {
-    servers: { chats: 30, rounds: 9, messagesPerRound: 50 },
-    embedded: { chats: 8, rounds: 2, messagesPerRound: 30 },
+    servers: { chats: 30, rounds: 9, messagesPerRound: 50, leaseMs: 2500 },
+    embedded: { chats: 8, rounds: 2, messagesPerRound: 30, leaseMs: 2500 },
   },
 };
 

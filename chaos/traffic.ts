@@ -3,9 +3,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Handset, MetaSimulator } from '../src/simulator/graph.js';
 import type { Random } from './random.js';
 
-const COMMAND_SHARE = 0.3;
+const COMMAND_SHARE = 0.2;
 const REDELIVERED_SHARE = 0.1;
-const MAX_BURST = 4;
+const MAX_BURST = 6;
 const CARD = /✅ \*Saved: Expense #(\d+)\*\n(\w+)\n\*\$([\d.]+)\*(?:\n.+)*/g;
 
 export interface Entry {

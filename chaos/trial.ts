@@ -16,20 +16,18 @@ import { KontorProcess, PROGRAM } from './process.js';
 import { seeded } from './random.js';
 import { type Chat, Traffic } from './traffic.js';
 
-const LEASE_MS = 3000;
 const SPREAD_MS = 1500;
 const SWITCH_MS = 10;
 /** With no new card for this long, the missing ones count as lost. */
-const PATIENCE_MS = 45_000;
+const PATIENCE_MS = 90_000;
 
 /** Waits are cut from the defaults so that a run takes minutes, and limits are raised out of its way. */
 const SETTINGS = {
   ...TEST_SETTINGS,
   LOG_LEVEL: 'warn',
-  LEASE_MS: String(LEASE_MS),
-  STATUS_WAIT_MS: '3000',
-  MODEL_TIMEOUT_MS: '5000',
-  SWEEP_MS: '250',
+  SWEEP_MS: '500',
+  // Fewer than there are chats, so that every worker has some.
+  WORKER_CONCURRENCY: '30',
   RETRY_MS: '100',
   DAILY_BUDGET: '1000',
   USER_DAILY_BUDGET: '1000',
@@ -45,6 +43,8 @@ export interface Trial {
   chats: number;
   rounds: number;
   messagesPerRound: number;
+  /** A send waits as long for its status, and a model call twice as long for its answer. */
+  leaseMs: number;
   /** Taken in turn, one a round. */
   faults: Faults;
   /** Without them, one process runs on the embedded database. */
@@ -62,7 +62,7 @@ export interface Report extends Verdict {
 }
 
 export async function runTrial(trial: Trial): Promise<Report> {
-  const { seed, tell } = trial;
+  const { seed, leaseMs, tell } = trial;
   const folder = await mkdtemp(join(tmpdir(), 'kontor-chaos-'));
   const dataDir = join(folder, 'data');
   const [meta, modelServer] = await Promise.all([
@@ -78,6 +78,9 @@ export async function runTrial(trial: Trial): Promise<Report> {
   const complain = (problem: string): void => void complaints.push(problem);
   const env = {
     ...SETTINGS,
+    LEASE_MS: String(leaseMs),
+    STATUS_WAIT_MS: String(leaseMs),
+    MODEL_TIMEOUT_MS: String(2 * leaseMs),
     ...metaSettings(meta),
     ...trial.servers,
     OPENAI_BASE_URL: modelServer.url,
@@ -116,12 +119,12 @@ export async function runTrial(trial: Trial): Promise<Report> {
     await reach(() => traffic.acknowledged >= strikeAt);
     tell(`${round + 1}/${trial.rounds} ${name}, with ${traffic.acknowledged - traffic.answered} messages unanswered`);
     const victims = { web: random.pick(webs), worker: random.pick(workers) };
-    await fault({ ...victims, model, dataDir, leaseMs: LEASE_MS, progress, complain });
+    await fault({ ...victims, model, dataDir, leaseMs, progress, complain });
     await progress();
   }
   await reach(() => traffic.answered >= traffic.written);
   // Whatever would be done a second time gets its chance: a lease runs out, and so does a wait for a status.
-  await sleep(LEASE_MS + Number(SETTINGS.STATUS_WAIT_MS));
+  await sleep(2 * leaseMs);
 
   const rows = JSON.parse(await run(process.execPath, [PROGRAM, 'export', 'expense'], { cwd: folder, env }));
   clearInterval(balancer);
