@@ -47,22 +47,15 @@ export async function converse(
 /** After foreign text, the model's own words may carry its instructions, so they are not kept for a later turn. */
 function remember({ messages, entries, isTainted }: Ledger, reports: Report[]): Memory {
   const given = (input: unknown): string => JSON.stringify(input, (_key, value) => value ?? undefined);
+  const done = entries.filter(({ result }) => result.status !== 'refused').slice(-MAX_REMEMBERED_ACTIONS);
+  const answered = reports.map(({ text }) => text).join('\n');
   return {
     said: messages.map(({ text, forwarded }) => (forwarded ? '(a forwarded message)' : shorten(text))),
-    did: entries
-      .filter(({ result }) => result.status !== 'refused')
-      .slice(-MAX_REMEMBERED_ACTIONS)
-      .map(
-        ({ action, input, result }) => `${action.name} ${isTainted ? '' : shorten(given(input))} ${recount(result)}`,
-      ),
-    answered: isTainted
-      ? ''
-      : shorten(
-          reports
-            .map(({ text }) => text)
-            .join('\n')
-            .trim(),
-        ),
+    did: done.map(
+      ({ action, input, result }) =>
+        `${action.name} ${isTainted ? '' : shorten(given(input), done.length)} ${recount(result)}`,
+    ),
+    answered: isTainted ? '' : shorten(answered.trim()),
   };
 }
 

@@ -30,8 +30,10 @@ export function nameRecords(records: RecordRef[]): string {
   return records.map(({ table, id }) => `${table} #${id}`).join(', ');
 }
 
-export function shorten(text: string): string {
-  return text.length > MAX_REMEMBERED_TEXT ? `${[...text].slice(0, MAX_REMEMBERED_TEXT).join('')}…` : text;
+/** `sharers` is the number of texts that share the room of one. */
+export function shorten(text: string, sharers = 1): string {
+  const limit = Math.floor(MAX_REMEMBERED_TEXT / sharers);
+  return text.length > limit ? `${[...text].slice(0, limit).join('')}…` : text;
 }
 
 /** What was done is context, not the model's own speech, or it would learn to say "saved" with no call. */

@@ -440,6 +440,17 @@ it("keeps private values out of what a model is told on a key's behalf", async (
   }
 });
 
+it('tells a new assignee once the change is made, and nobody of other changes', async () => {
+  const { id } = await door.add(ada, 'task', { title: 'Gutter', assignee: 'me' });
+  door.notices.length = 0;
+  const doubted = { caution: { tainted: true, amounts: [] } };
+  const proposal = await door.run(ada, 'change_records', change('task', id, { assignee: 'Max' }), doubted);
+  expect(door.notices).toEqual([]);
+  await door.tap(ada, proposal);
+  await door.do(ada, 'change_records', change('task', id, { notes: 'North side' }));
+  expect(door.notices.map(({ to }) => to.name)).toEqual(['Max Member']);
+});
+
 it('tells customers of the same name apart in a list', async () => {
   for (const city of ['Bonn', 'Graz']) await door.add(ada, 'customer', { name: 'Bolt', city });
   const { reply } = await door.run(ada, 'add_revenue', { gross_amount: '5', customer: 'Bolt' });

@@ -230,6 +230,31 @@ describe('tables, facts and people', () => {
     expect((await jan.next()).text).toMatch(/Ada hat dir das zugewiesen: Aufgabe #\d+\*\nFix the roof/);
   });
 
+  it('tells what a project made', async () => {
+    const max = await k.person('member');
+    const project = 'roof';
+    k.script(
+      'bookkeeper',
+      ['project', 'revenue', 'expense'],
+      together(
+        call('add_project', { name: 'Roof job' }),
+        call('add_revenue', { gross_amount: '900', project }),
+        expense('Tiles', '250', { project }),
+        expense('Lunch', '12'),
+      ),
+    );
+    await max.ask('roof job: 900 in, tiles 250, and my lunch 12');
+    const where = [{ column: 'project', op: '=', values: [project] }];
+    const profit = call('query', {
+      table: 'revenue',
+      select: ['sum(net_amount)'],
+      where,
+      compare: { table: 'expense' },
+    });
+    k.script('analyst', ['revenue'], profit, { text: 'You made $650.00.' });
+    expect((await max.ask('what did we make on the roof job?')).text).toMatch(/^You made \$650.00.\n\n🔎.*650.00/);
+  });
+
   it('gives a fact to the agents of those it is for, until it is forgotten', async () => {
     const [ada, max] = [await k.person('admin'), await k.person('member')];
     const factsOf = async (person) => {

@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
-import { useKontor } from '../support/kontor.js';
-import { fillCatalog, measurePlainEntry } from '../support/tokens.js';
+import { together, useKontor } from '../support/kontor.js';
+import { call } from '../support/model.js';
+import { countInput, fillCatalog, measurePlainEntry } from '../support/tokens.js';
 
 const k = useKontor();
 
@@ -8,6 +9,21 @@ it('takes a plain entry in two calls and 3,000 input tokens', async () => {
   const { calls, total } = await measurePlainEntry(k);
   expect(calls).toHaveLength(2);
   expect(total).toBeLessThanOrEqual(3000);
+});
+
+it('stays within 3,000 after a turn with many long records', async () => {
+  const admin = await k.person('admin');
+  const description = 'Screws, nails, brackets and sealing tape for the new roof of the school hall. '.repeat(4);
+  const entry = call('add_expense', { description, gross_amount: '5' });
+  k.script('bookkeeper', ['expense'], together(...Array(10).fill(entry)));
+  await admin.say('ten boxes at 5 each');
+  await k.idle();
+  k.model.reset();
+  k.script('bookkeeper', ['expense'], entry);
+  await admin.say('one more at 5');
+  await k.idle();
+  const [router, bookkeeper] = k.model.requests.map(countInput);
+  expect(router + bookkeeper).toBeLessThanOrEqual(3000);
 });
 
 it('takes at most twice that with 100 tables', async () => {
