@@ -2,7 +2,9 @@
 import { sql } from 'kysely';
 import { type OpenInvoice, openInvoices } from '../invoices/payments.js';
 import { Exact } from '../language/numerals.js';
+import { say } from '../language/phrase.js';
 import type { BooksContext } from './context.js';
+import { oneLine } from './display.js';
 import { readRows } from './rows.js';
 import type { Row, Table } from './table.js';
 
@@ -50,7 +52,11 @@ export function settles({ amount, currency, date }: Sum, invoice: OpenInvoice): 
   );
 }
 
+export function invoiceName({ catalog, actor }: BooksContext, { number, customer }: OpenInvoice): string {
+  return `${say(actor.locale, catalog.get('invoice')?.label ?? '')} ${oneLine(number)}, ${oneLine(customer, 30)}`;
+}
+
 /** Below zero when `to` is the earlier. */
-export function daysBetween(from: string, to: string): number {
+function daysBetween(from: string, to: string): number {
   return (Date.parse(to) - Date.parse(from)) / 86_400_000;
 }
