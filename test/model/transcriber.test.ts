@@ -11,6 +11,17 @@ const hasFfmpeg = spawnSync('ffmpeg', ['-version']).status === 0;
 const bytes = (start: string) => Buffer.from(start.padEnd(64, '.'), 'latin1');
 const failure = (audio: Buffer, options = {}) => failureOf(standIn.transcriber(options).transcribe(audio));
 
+/** Ten seconds. It goes through a file, since some formats are finished by going back in it. */
+function tone(extension: string): Buffer {
+  const folder = mkdtempSync(join(tmpdir(), 'kontor-audio-'));
+  try {
+    execFileSync('ffmpeg', ['-v', 'quiet', '-f', 'lavfi', '-i', 'sine=d=10', join(folder, `tone.${extension}`)]);
+    return readFileSync(join(folder, `tone.${extension}`));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
 describe('transcription', () => {
   it('sends the audio and gives the words with their cost', async () => {
     standIn.server.hear(' Taxi, eighteen forty.\0 ');
@@ -96,19 +107,16 @@ describe('transcription', () => {
     expect(standIn.server.transcriptions[0]?.audio.toString('latin1', 0, 40)).toMatch(/^OggS.*OpusHead/s);
   });
 
-  it.skipIf(!hasFfmpeg).each(['aiff', 'caf', 'asf'])('converts %s too', async (format) => {
-    const audio = execFileSync('ffmpeg', ['-v', 'quiet', '-f', 'lavfi', '-i', 'sine=d=0.2', '-f', format, 'pipe:1']);
+  it.skipIf(!hasFfmpeg).each(['aiff', 'caf', 'wma'])('converts %s too', async (format) => {
+    const audio = tone(format);
     standIn.server.hear('Hello');
     await standIn.transcriber().transcribe(audio);
     expect(standIn.server.transcriptions[0]?.audio.toString('latin1', 0, 40)).toMatch(/^OggS.*OpusHead/s);
   });
 
-  it.skipIf(!hasFfmpeg)('sends WAV to a server that refuses the format', async ({ onTestFinished }) => {
-    const folder = mkdtempSync(join(tmpdir(), 'kontor-audio-'));
-    onTestFinished(() => rmSync(folder, { recursive: true }));
-    execFileSync('ffmpeg', ['-v', 'quiet', '-f', 'lavfi', '-i', 'sine=d=10', join(folder, 'index-last.m4a')]);
+  it.skipIf(!hasFfmpeg)('sends WAV to a server that refuses the format', async () => {
     standIn.server.hear({ status: 400, error: { code: 'unsupported_value' } }, 'Hello');
-    expect((await standIn.transcriber().transcribe(readFileSync(join(folder, 'index-last.m4a')))).text).toBe('Hello');
+    expect((await standIn.transcriber().transcribe(tone('m4a'))).text).toBe('Hello');
     const [refused, { fileName, audio }] = standIn.server.transcriptions;
     expect([refused.fileName, fileName, audio.toString('latin1', 36, 40)]).toEqual(['voice.m4a', 'voice.wav', 'data']);
     expect(audio.readUInt32LE(40) / 32_000).toBeCloseTo(10, 0);
