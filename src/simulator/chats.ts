@@ -2,6 +2,7 @@
 import { EventEmitter } from 'node:events';
 import { newMessageId } from './courier.js';
 import type { Handset, Received } from './handset.js';
+import { isPicture, type SentFile } from './media.js';
 import type { Shown } from './rules.js';
 
 const MAX_BUBBLES = 2000;
@@ -14,6 +15,8 @@ export interface Bubble extends Omit<Shown, 'template'> {
   at: number;
   quotedId?: string;
   isAudio?: boolean;
+  /** With a file, `text` is its caption. */
+  file?: { name: string; size: number; isPicture: boolean };
   /** A person's message is `delivered` once the webhook has answered 200. */
   status?: 'sent' | 'delivered' | 'read';
 }
@@ -33,6 +36,7 @@ export interface Recording {
 export type Draft = { quotedId?: string } & (
   | { text: string }
   | { audio: Recording }
+  | { file: SentFile; caption?: string }
   | { choice: Shown['choices'][number]; listLabel?: string; quotedId: string }
 );
 
@@ -40,13 +44,23 @@ export class Chats extends EventEmitter<{ event: [ChatEvent] }> {
   readonly #handsets = new Map<string, Handset>();
   readonly #bubbles = new Map<string, Bubble>();
   readonly #recordings = new Map<string, Recording>();
+  readonly #files = new Map<string, SentFile>();
 
   /** Starts following a handset, unless it is followed already. */
   follow(chat: string, handset: Handset): void {
     if (this.#handsets.has(chat)) return;
     this.#handsets.set(chat, handset);
-    const receive = ({ id, text, choices, listLabel }: Received): void =>
-      this.#show({ id, chat, from: 'kontor', at: Date.now(), text, choices, listLabel });
+    const receive = ({ id, text, choices, listLabel, file }: Received): void =>
+      this.#show({
+        id,
+        chat,
+        from: 'kontor',
+        at: Date.now(),
+        text,
+        choices,
+        listLabel,
+        file: file && this.#keep(id, file),
+      });
     handset.received.forEach(receive);
     handset.on('message', receive);
     handset.on('read', (_, typing) => {
@@ -66,6 +80,10 @@ export class Chats extends EventEmitter<{ event: [ChatEvent] }> {
     return this.#recordings.get(id);
   }
 
+  file(id: string): SentFile | undefined {
+    return this.#files.get(id);
+  }
+
   /** Returns at once, as a phone does, or with nothing for an unknown chat. The ticks follow as events. */
   send(chat: string, draft: Draft): Bubble | undefined {
     const handset = this.#handsets.get(chat);
@@ -76,10 +94,11 @@ export class Chats extends EventEmitter<{ event: [ChatEvent] }> {
       chat,
       from: 'person',
       at: Date.now(),
-      text: 'text' in draft ? draft.text : 'choice' in draft ? draft.choice.title : '',
+      text: textOf(draft),
       choices: [],
       quotedId: draft.quotedId,
       isAudio: 'audio' in draft,
+      file: 'file' in draft ? this.#keep(id, draft.file) : undefined,
       status: 'sent',
     };
     if ('audio' in draft) this.#recordings.set(id, draft.audio);
@@ -91,21 +110,34 @@ export class Chats extends EventEmitter<{ event: [ChatEvent] }> {
     return bubble;
   }
 
+  #keep(id: string, file: SentFile): Bubble['file'] {
+    this.#files.set(id, file);
+    return { name: file.name, size: file.bytes.length, isPicture: isPicture(file.mimeType) };
+  }
+
   #show(bubble: Bubble): void {
     this.#bubbles.set(bubble.id, bubble);
     for (const oldest of this.#bubbles.keys()) {
       if (this.#bubbles.size <= MAX_BUBBLES) break;
       this.#bubbles.delete(oldest);
       this.#recordings.delete(oldest);
+      this.#files.delete(oldest);
     }
     this.emit('event', { type: 'bubble', bubble });
   }
+}
+
+function textOf(draft: Draft): string {
+  if ('text' in draft) return draft.text;
+  if ('choice' in draft) return draft.choice.title;
+  return ('file' in draft && draft.caption) || '';
 }
 
 function transmit(handset: Handset, id: string, draft: Draft): Promise<string> {
   const options = { id, quote: draft.quotedId };
   if ('text' in draft) return handset.say(draft.text, options);
   if ('audio' in draft) return handset.speak(draft.audio.bytes, draft.audio.mimeType, options);
+  if ('file' in draft) return handset.attach(draft.file, { ...options, caption: draft.caption });
   const { quotedId, choice, listLabel } = draft;
   return handset.tap({ id: quotedId, text: '', choices: [choice], listLabel }, choice.title, options);
 }

@@ -1,6 +1,6 @@
 // The simulator's routes, as the terminal chat calls them.
 import { readFile } from 'node:fs/promises';
-import { extname } from 'node:path';
+import { basename, extname } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
 import axios from 'axios';
@@ -20,12 +20,27 @@ const AUDIO_TYPES: Record<string, string> = {
   '.webm': 'audio/webm',
 };
 
+const FILE_TYPES: Record<string, string> = {
+  '.jpg': 'image/jpeg',
+  '.jpeg': 'image/jpeg',
+  '.png': 'image/png',
+  '.webp': 'image/webp',
+  '.pdf': 'application/pdf',
+  '.csv': 'text/csv',
+  '.txt': 'text/plain',
+  '.docx': 'application/vnd.openxmlformats-officedocument.wordprocessingml.document',
+  '.xlsx': 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
+};
+
 export interface SimulatorClient {
   scene(): Promise<Scene>;
   /** Resolves once connected, to a function that stops listening. `onLost` is for an end that nobody asked for. */
   listen(onEvent: (event: ChatEvent) => void, onLost: () => void): Promise<() => void>;
-  send(chat: string, draft: Exclude<Draft, { audio: unknown }>): Promise<void>;
+  send(chat: string, draft: Exclude<Draft, { audio: unknown } | { file: unknown }>): Promise<void>;
   sendAudio(chat: string, path: string): Promise<void>;
+  sendFile(chat: string, path: string, caption: string): Promise<void>;
+  /** The file of the bubble with this id. */
+  download(id: string): Promise<Buffer>;
   setSamples(wanted: boolean): Promise<void>;
 }
 
@@ -64,6 +79,17 @@ export function createClient(link: string): SimulatorClient {
       await http.post(`chats/${encodeURIComponent(chat)}/audio`, await readFile(path), {
         headers: { 'Content-Type': type },
       });
+    },
+
+    async sendFile(chat, path, caption) {
+      await http.post(`chats/${encodeURIComponent(chat)}/files`, await readFile(path), {
+        params: { name: basename(path), caption },
+        headers: { 'Content-Type': FILE_TYPES[extname(path).toLowerCase()] ?? 'application/octet-stream' },
+      });
+    },
+
+    async download(id) {
+      return (await http.get<Buffer>(`files/${encodeURIComponent(id)}`, { responseType: 'arraybuffer' })).data;
     },
 
     async setSamples(wanted) {

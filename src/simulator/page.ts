@@ -6,6 +6,7 @@ import type { Address } from '../whatsapp/types.js';
 import { type ChatEvent, Chats, type Draft } from './chats.js';
 import { gate } from './gate.js';
 import type { MetaSimulator } from './graph.js';
+import { isPicture } from './media.js';
 
 /** Who can be played, and the sample books. */
 export interface Cast {
@@ -33,6 +34,8 @@ export interface Scene {
 
 const PUBLIC = fileURLToPath(new URL('public', import.meta.url));
 const MAX_AUDIO = '32mb';
+/** What WhatsApp lets a person send. */
+const MAX_FILE = '100mb';
 const AUDIO_TYPE = /^audio\/[\w.+-]+(; ?codecs="?[\w., ]+"?)?$/;
 const COMMANDS = ['/expense 12.50 lunch', '/revenue 900 workshop', '/report', '/help'];
 const SENTENCES = ['Paid 18.40 for a taxi yesterday', 'Add customer Acme, Berlin', 'What did I spend this month?'];
@@ -46,6 +49,12 @@ const draftSchema = z.union([
     quotedId: id,
   }),
 ]);
+
+const fileSchema = z.object({
+  name: z.string().min(1).max(255),
+  caption: z.string().trim().max(1024).optional(),
+  quotedId: id.optional(),
+});
 
 /** Serves `/simulator` and what lies below it, so mount it at the root. */
 export function simulatorRoutes({ meta, token, cast }: { meta: MetaSimulator; token: string; cast: Cast }): Router {
@@ -100,6 +109,28 @@ export function simulatorRoutes({ meta, token, cast }: { meta: MetaSimulator; to
     if (!AUDIO_TYPE.test(mimeType) || !request.body?.length) return refuse(response, 415, 'That file holds no audio.');
     const quotedId = id.safeParse(request.query.quotedId).data;
     await send(response, request.params.chat, { audio: { bytes: request.body, mimeType }, quotedId });
+  });
+
+  routes.post('/chats/:chat/files', express.raw({ type: () => true, limit: MAX_FILE }), async (request, response) => {
+    const details = fileSchema.safeParse(request.query);
+    if (!details.success) return refuse(response, 400, 'Name the file, and keep its caption to 1,024 characters.');
+    if (!request.body?.length) return refuse(response, 400, 'That file is empty.');
+    const { name, caption, quotedId } = details.data;
+    const mimeType = request.headers['content-type']?.split(';')[0] || 'application/octet-stream';
+    await send(response, request.params.chat, {
+      file: { name, mimeType, bytes: request.body },
+      caption: caption || undefined,
+      quotedId,
+    });
+  });
+
+  routes.get('/files/:id', (request, response) => {
+    const file = chats.file(request.params.id);
+    if (!file) return refuse(response, 404, 'Files are kept until Kontor stops.');
+    // A browser must never open someone's HTML or SVG as a page of this origin.
+    if (isPicture(file.mimeType)) response.type(file.mimeType);
+    else response.attachment(file.name).type('application/octet-stream');
+    response.send(file.bytes);
   });
 
   routes.get('/recordings/:id', (request, response) => {

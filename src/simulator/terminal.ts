@@ -5,12 +5,15 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Bubble, ChatEvent } from './chats.js';
 import { createClient, type SimulatorClient } from './client.js';
 import type { Person, Scene } from './page.js';
+import { saveCopy } from './save.js';
 
 const REPLY_TIMEOUT_MS = 5 * 60 * 1000;
 /** Kontor does not answer a stranger, unless they send an invitation. */
 const STRANGER_TIMEOUT_MS = 1500;
 /** A long reply comes in several messages, and nothing marks the last. */
 const QUIET_MS = 300;
+/** A file comes after the words that announce it, once it has been uploaded. */
+const FILE_TIMEOUT_MS = 10_000;
 const POLL_MS = 20;
 /** All but line breaks and tabs: text from the books must not steer the terminal. */
 const CONTROL = /[^\P{Cc}\n\t]/gu;
@@ -18,6 +21,8 @@ const CONTROL = /[^\P{Cc}\n\t]/gu;
 const HELP = `Type a message, or the number of a button to tap it.
   :as NAME       write as someone else, by name or role
   :audio FILE    send a voice message
+  :file FILE     send a photo or a document; words after it are its caption
+  :save [FOLDER] save the files that Kontor has sent
   :reply TEXT    reply to Kontor's last message
   :say TEXT      send text that would be taken for a button's number
   :samples       add sample books; ":samples remove" takes them out
@@ -43,6 +48,8 @@ export async function chatInTerminal({ link, input, output, as }: TerminalOption
 class TerminalChat {
   /** Kontor's latest message in each chat. */
   readonly #latest = new Map<string, Bubble>();
+  /** Kontor's messages whose files have not been saved. */
+  readonly #unsaved = new Set<Bubble>();
   /** Present when a person is typing, as opposed to a pipe. */
   #keyboard?: Interface;
   #heardAt = 0;
@@ -93,7 +100,8 @@ class TerminalChat {
     this.#heardAt = 0;
 
     if (latest && choice) await this.client.send(chat, { choice, listLabel: latest.listLabel, quotedId: latest.id });
-    else if (command === 'audio') await this.client.sendAudio(chat, argument.replace(/^(["'])(.*)\1$/, '$2'));
+    else if (command === 'audio') await this.client.sendAudio(chat, unquote(argument));
+    else if (command === 'file') await this.client.sendFile(chat, ...splitPath(argument));
     else if (command === 'reply') await this.client.send(chat, { text: argument, quotedId: latest?.id });
     else if (command === 'say') await this.client.send(chat, { text: argument });
     else if (line && !command) await this.client.send(chat, { text: line });
@@ -111,8 +119,19 @@ class TerminalChat {
     } else if (command === 'samples' && ['', 'add', 'remove'].includes(argument)) {
       await this.client.setSamples(argument !== 'remove');
       this.#print(argument === 'remove' ? 'Sample books removed.' : 'Sample books added.');
-    } else if (command === 'help') this.#print(HELP);
+    } else if (command === 'save') await this.#save(unquote(argument) || '.');
+    else if (command === 'help') this.#print(HELP);
     else throw new Error(`That is not a command.\n${HELP}`);
+  }
+
+  async #save(folder: string): Promise<void> {
+    const deadline = Date.now() + (this.#keyboard ? 0 : FILE_TIMEOUT_MS);
+    while (this.#unsaved.size === 0 && Date.now() < deadline) await sleep(POLL_MS);
+    if (this.#unsaved.size === 0) throw new Error('Kontor has sent no new file.');
+    for (const bubble of this.#unsaved) {
+      this.#print(`Saved ${await saveCopy(folder, bubble.file?.name ?? '', await this.client.download(bubble.id))}`);
+      this.#unsaved.delete(bubble);
+    }
   }
 
   async #awaitReply(): Promise<void> {
@@ -131,13 +150,16 @@ class TerminalChat {
     if (event.type !== 'bubble' || event.bubble.from !== 'kontor') return;
     const { bubble } = event;
     const isMine = bubble.chat === this.person.chat;
-    this.#latest.set(bubble.chat, bubble);
+    // A file follows its message, whose buttons must stay within reach.
+    if (bubble.file) this.#unsaved.add(bubble);
+    else this.#latest.set(bubble.chat, bubble);
     if (isMine) this.#heardAt = Date.now();
     const recipient = this.scene.people.find(({ chat }) => chat === bubble.chat)?.name;
     const choices = bubble.choices.map(
       ({ title, description }, index) => `  [${index + 1}] ${title}${description ? `: ${description}` : ''}`,
     );
-    this.#print([...(isMine ? [] : [`(to ${recipient})`]), bubble.text, ...choices].join('\n'));
+    const file = bubble.file && `[${bubble.file.name}, ${Math.ceil(bubble.file.size / 1000)} kB; :save keeps it]`;
+    this.#print([!isMine && `(to ${recipient})`, file, bubble.text, ...choices].filter(Boolean).join('\n'));
   }
 
   #checkConnection(): void {
@@ -154,6 +176,16 @@ class TerminalChat {
     this.#keyboard?.setPrompt(`${this.person.name}> `);
     this.#keyboard?.prompt(true);
   }
+}
+
+function unquote(text: string): string {
+  return text.replace(/^(["'])(.*)\1$/, '$2');
+}
+
+function splitPath(argument: string): [path: string, caption: string] {
+  const [, path, caption = ''] = /^("[^"]+"|'[^']+'|\S+)\s*(.*)$/.exec(argument) ?? [];
+  if (!path) throw new Error('Name a file, in quotes if its path has spaces.');
+  return [unquote(path), caption];
 }
 
 function findPerson({ people }: Scene, wanted = ''): Person {

@@ -1,5 +1,6 @@
 // The chat page in a real browser. Skipped where there is none.
 import { existsSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import { delimiter, join } from 'node:path';
 import type { BrowserContext } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
@@ -100,16 +101,27 @@ describe.skipIf(!executablePath)('the chat page', () => {
     expect(await page.getByRole('article', { name: 'You' }).last().innerText()).toContain('Echo: buttons');
   });
 
-  test('attaches audio, and refuses another kind of file', async () => {
-    const { page, press, answered } = await open();
-    const attach = async (name, mimeType) => {
-      const [chooser] = await Promise.all([page.waitForEvent('filechooser'), press('Attach audio')]);
-      await chooser.setFiles({ name, mimeType, buffer: Buffer.from('OggS') });
+  test('attaches audio, photos and documents, shows pictures and downloads documents', async () => {
+    const { page, replies, press, say, answered, heard } = await open();
+    const attach = async (...files) => {
+      const [chooser] = await Promise.all([page.waitForEvent('filechooser'), press('Attach a file')]);
+      await chooser.setFiles(files.map(([name, mimeType, bytes]) => ({ name, mimeType, buffer: Buffer.from(bytes) })));
     };
-    await attach('note.ogg', 'video/ogg');
+    await attach(['note.ogg', 'video/ogg', 'OggS']);
     await answered('Heard 4 bytes');
-    await attach('note.txt', 'text/plain');
-    expect(await page.getByRole('alert').innerText()).toBe('That file holds no audio.');
+    await attach(['unsent.txt', 'text/plain', 'no']);
+    await press('Remove attachments');
+    await attach(['shot.png', 'image/png', await page.screenshot()], ['Büro 1.pdf', 'application/pdf', '%PDF-1.7']);
+    await say('lunch & more');
+    await answered('Büro 1.pdf');
+    expect(heard.slice(1).map(({ content }) => [content.kind, content.caption, content.filename])).toEqual([
+      ['image', 'lunch & more', undefined],
+      ['document', undefined, 'Büro 1.pdf'],
+    ]);
+    await expect.poll(() => replies.locator('img').evaluate((image) => image.naturalWidth)).toBe(360);
+    const link = replies.getByRole('link', { name: 'Büro 1.pdf' });
+    const [download] = await Promise.all([page.waitForEvent('download'), link.click()]);
+    expect(await readFile(await download.path(), 'utf8')).toBe('%PDF-1.7');
   });
 
   test('records audio that can be played, and sends no discarded recording', async () => {

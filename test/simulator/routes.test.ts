@@ -18,6 +18,8 @@ test.each([
   'GET /recordings/1',
   `POST /${chat}/messages`,
   `POST /${chat}/audio`,
+  `POST /${chat}/files`,
+  'GET /files/1',
   'PUT /samples',
   'DELETE /samples',
 ])('%s needs the token', async (call) => {
@@ -52,9 +54,23 @@ test.each([
   ['chats/nobody/messages', 'application/json', '{"text":"hi"}', 404],
   [`${chat}/audio`, 'text/html', '<h1>', 415],
   [`${chat}/audio`, 'audio/ogg', '', 415],
+  [`${chat}/files`, 'text/plain', 'no name', 400],
+  [`${chat}/files?name=a.txt`, 'text/plain', '', 400],
 ])('%s refuses bad %s (%#)', async (url, type, body, status) => {
   const response = await http.post(url, body, { headers: { ...bearer, 'Content-Type': type } });
   expect([response.status, response.headers['content-type']]).toEqual([status, 'text/plain; charset=utf-8']);
+});
+
+test('a file that is no photo comes back as a download, never as a page', async () => {
+  const headers = { ...bearer, 'Content-Type': 'text/html' };
+  const sent = await http.post(`${chat}/files?name=a.html`, '<h1>', { headers });
+  expect(await http.get(`files/${encodeURIComponent(sent.data.id)}`, { headers: bearer })).toMatchObject({
+    data: '<h1>',
+    headers: {
+      'content-type': 'application/octet-stream',
+      'content-disposition': expect.stringMatching(/^attachment/),
+    },
+  });
 });
 
 test('a recording comes back whole, or in the part that is asked for', async () => {

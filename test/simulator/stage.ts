@@ -28,7 +28,7 @@ export async function serve(handler) {
   return { origin: `http://127.0.0.1:${server.address().port}`, close };
 }
 
-/** The bot echoes all but the stranger. A text that ends in `buttons` or `list` gets those, and `wait` no answer. */
+/** The bot echoes all but the stranger, files too. A text that ends in `buttons` or `list` gets those, and `wait` no answer. */
 export async function startStage({ hasModel = true } = {}) {
   const meta = await startMetaSimulator({ statuses: false });
   const { graphUrl, appSecret, phoneNumberId } = meta.credentials;
@@ -42,6 +42,16 @@ export async function startStage({ hasModel = true } = {}) {
     if (content.text === 'wait') return;
     let text = content.type === 'tap' ? `Tapped ${content.id}` : `Echo: ${content.text}`;
     if (content.type === 'audio') text = `Heard ${(await graph.download(content.media, 1e6)).length} bytes`;
+    if (content.type === 'file') {
+      const file = { name: content.filename ?? 'photo.png', mimeType: content.media.mimeType };
+      const bytes = await graph.download(content.media, 1e6);
+      await graph.send(from, { type: 'text', text: `Got ${content.kind}: ${content.caption}` }, id);
+      return graph.send(
+        from,
+        { type: 'file', fileId: 1, ...file, mediaId: await graph.upload({ ...file, bytes }) },
+        id,
+      );
+    }
     const choices = MENUS[content.text?.split(' ').at(-1)];
     for (const message of compose({ text, choices, listLabel: 'Choose' })) await graph.send(from, message, id);
   }

@@ -1,8 +1,9 @@
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { PassThrough, Readable } from 'node:stream';
 import { expect, onTestFinished, test } from 'vitest';
+import { saveCopy } from '../../src/simulator/save.js';
 import { chatInTerminal } from '../../src/simulator/terminal.js';
 import { PEOPLE, startStage } from './stage.js';
 
@@ -47,6 +48,17 @@ test('sends audio, replies, adds sample books and switches user', async () => {
   ]);
   expect(printed()).toMatch(/Heard 4 bytes.*does not answer strangers/s);
   expect(books.hasSamples).toBe(true);
+});
+
+test('sends a document with a caption, and saves what comes back over no other file', async () => {
+  const { pipe, printed } = await open();
+  const folder = await mkdtemp(join(tmpdir(), 'kontor-'));
+  onTestFinished(() => rm(folder, { recursive: true }));
+  await writeFile(join(folder, 'a bill.pdf'), '%PDF-1.7');
+  await pipe([`:file "${join(folder, 'a bill.pdf')}" from the printer`, `:save ${folder}`]);
+  expect(printed()).toMatch(/Got document: from the printer.*\[a bill.pdf, 1 kB.*Saved .*a bill \(2\).pdf/s);
+  expect(await readFile(join(folder, 'a bill (2).pdf'), 'utf8')).toBe('%PDF-1.7');
+  expect(await saveCopy(folder, '../../.up', Buffer.from('x'))).toBe(join(folder, '_.._.up'));
 });
 
 test('a reply cannot steer the terminal', async () => {

@@ -2,21 +2,51 @@
 import { byId } from './dom.js';
 import { formatSeconds } from './voice.js';
 
+const AUDIO = /\.(ogg|oga|opus|mp3|m4a|aac|amr|wav|flac|webm)$/i;
 const form = byId('composer');
 const input = byId('text');
 
 /** `send` resolves to whether the draft was taken. */
 export function startComposer({ send, showProblem }) {
   let recorder;
+  /** Photos and documents that wait for their caption. */
+  let files = [];
 
   function showMode() {
-    form.dataset.mode = recorder ? 'recording' : input.value.trim() ? 'text' : 'empty';
+    form.dataset.mode = recorder ? 'recording' : input.value.trim() || files.length > 0 ? 'text' : 'empty';
   }
 
   function setText(text) {
     input.value = text;
     showMode();
     input.focus();
+  }
+
+  function setFiles(chosen) {
+    files = chosen;
+    byId('attached').hidden = files.length === 0;
+    byId('attached-names').textContent = files.map(({ name }) => name).join(', ');
+    input.placeholder = files.length > 0 ? 'Caption' : 'Message';
+    setText(input.value);
+  }
+
+  /** Audio goes at once, since it takes no caption. */
+  function attach(chosen) {
+    const isAudio = ({ name, type }) => type.startsWith('audio/') || AUDIO.test(name);
+    for (const audio of chosen.filter(isAudio)) send({ audio });
+    setFiles([...files, ...chosen.filter((file) => !isAudio(file))]);
+  }
+
+  /** As on a phone, an album is one message for each file, and the first has the caption. */
+  async function sendFiles(caption) {
+    const album = files;
+    setFiles([]);
+    setText('');
+    for (const [index, file] of album.entries()) {
+      if (await send({ file, caption: index === 0 ? caption : '' })) continue;
+      setFiles([...album.slice(index), ...files]);
+      return index === 0 && setText(caption);
+    }
   }
 
   function stopRecording() {
@@ -30,6 +60,7 @@ export function startComposer({ send, showProblem }) {
     event.preventDefault();
     if (recorder) return send({ audio: await stopRecording() });
     const text = input.value;
+    if (files.length > 0) return sendFiles(text);
     if (!text.trim()) return;
     setText('');
     if (!(await send({ text }))) setText([text, input.value].filter(Boolean).join('\n'));
@@ -46,9 +77,19 @@ export function startComposer({ send, showProblem }) {
 
   byId('attach').onclick = () => byId('file').click();
   byId('file').onchange = ({ target }) => {
-    if (target.files[0]) send({ audio: target.files[0] });
+    attach([...target.files]);
     target.value = '';
   };
+  byId('detach').onclick = () => setFiles([]);
+  addEventListener('dragover', (event) => event.dataTransfer.types.includes('Files') && event.preventDefault());
+  for (const type of ['drop', 'paste']) {
+    addEventListener(type, (event) => {
+      const given = [...(event.dataTransfer ?? event.clipboardData).files];
+      if (given.length === 0) return;
+      event.preventDefault();
+      attach(given);
+    });
+  }
 
   byId('discard').onclick = stopRecording;
   byId('record').onclick = async ({ currentTarget: record }) => {

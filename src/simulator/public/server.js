@@ -11,10 +11,11 @@ export async function call(method, path, body, type) {
   return response.status === 204 ? undefined : response.json();
 }
 
-export function post(chat, { audio, ...draft }) {
+export function post(chat, { audio, file, ...draft }) {
   const path = `chats/${encodeURIComponent(chat)}`;
-  if (!audio) return call('POST', `${path}/messages`, JSON.stringify(draft), 'application/json');
-  const query = new URLSearchParams(draft.quotedId ? { quotedId: draft.quotedId } : {});
+  if (!audio && !file) return call('POST', `${path}/messages`, JSON.stringify(draft), 'application/json');
+  const query = new URLSearchParams(Object.entries({ ...draft, name: file?.name }).filter(([, value]) => value));
+  if (file) return call('POST', `${path}/files?${query}`, file, file.type || 'application/octet-stream');
   // Browsers take some audio files for video, and know no type for others.
   const type = audio.type.replace(/^(video|application)\/(?=ogg|webm|mp4)/, 'audio/') || 'audio/ogg';
   return call('POST', `${path}/audio?${query}`, audio, type);

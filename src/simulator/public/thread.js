@@ -1,5 +1,6 @@
 // Draws messages.
 import { button, byId, element, icon } from './dom.js';
+import { renderFile } from './file.js';
 import { renderMarkup } from './markup.js';
 import { renderVoice } from './voice.js';
 
@@ -19,6 +20,7 @@ export function renderMessage(bubble, { quoted, onTap, onReply }) {
       'div',
       { className: 'bubble' },
       quoted && element('blockquote', { className: 'quote' }, ...renderQuote(quoted)),
+      bubble.file && renderFile(bubble.id, bubble.file),
       element('div', { className: 'content' }, body, renderStamp(bubble)),
       ...renderChoices(bubble, onTap),
     ),
@@ -28,7 +30,7 @@ export function renderMessage(bubble, { quoted, onTap, onReply }) {
 
 export function renderQuote(bubble) {
   const text = element('span', {}, ...renderMarkup(bubble.text)).textContent;
-  return [element('b', {}, author(bubble)), bubble.isAudio ? 'Voice message' : text];
+  return [element('b', {}, author(bubble)), bubble.isAudio ? 'Voice message' : text || bubble.file?.name || ''];
 }
 
 export function renderStamp({ at, status }) {
