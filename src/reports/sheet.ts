@@ -4,6 +4,7 @@ import type { Entry, QueryPage } from '../books/query/pages.js';
 import { isKey, type Term } from '../books/query/term.js';
 import type { Column, ColumnType } from '../books/table.js';
 import { say } from '../language/phrase.js';
+import { capitalise } from './texts.js';
 import type { Cell, Format } from './xlsx-cells.js';
 
 const FORMATS: Partial<Record<ColumnType, Format>> = {
@@ -24,7 +25,7 @@ export function formatOf({ bucket, column }: Term): Format {
 }
 
 export function headingOf(term: Term): Cell {
-  const label = term.label.charAt(0).toUpperCase() + term.label.slice(1);
+  const label = capitalise(term.label);
   const unit = !term.field && term.name.includes('_percent') && term.column.key === '' ? '%' : term.column.unit;
   return { value: unit && !isKey(term) ? `${label} (${unit})` : label, format: formatOf(term), look: 'heading' };
 }

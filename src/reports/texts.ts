@@ -21,7 +21,6 @@ export const TEXTS = {
   summary: phrase('Summary', 'Resumen', 'Resumo', 'Übersicht'),
   profit: phrase('Profit', 'Beneficio', 'Lucro', 'Gewinn'),
   gross: phrase('Gross', 'Bruto', 'Bruto', 'Brutto'),
-  stated: phrase('rate stated', 'tipo indicado', 'alíquota informada', 'Satz angegeben'),
   total: phrase('Total', 'Total', 'Total', 'Summe'),
   balance: phrase(
     'Tax collected less tax paid',
@@ -29,12 +28,17 @@ export const TEXTS = {
     'Imposto cobrado menos pago',
     'Eingenommene minus gezahlte Steuer',
   ),
-  assumed: phrase('rate assumed', 'tipo supuesto', 'alíquota presumida', 'Satz angenommen'),
+  assumed: phrase(
+    'of which rate assumed',
+    'de ello, con tipo supuesto',
+    'dos quais com alíquota presumida',
+    'davon Satz angenommen',
+  ),
   mixed: phrase(
-    'parts of mixed-rate records',
-    'partes de registros con varios tipos',
-    'partes de registros com várias alíquotas',
-    'Teile von Einträgen mit mehreren Sätzen',
+    'of which from mixed-rate records',
+    'de ello, de registros con varios tipos',
+    'dos quais de registros com várias alíquotas',
+    'davon aus Einträgen mit mehreren Sätzen',
   ),
   noRate: phrase('no rate recorded', 'sin tipo registrado', 'sem alíquota registrada', 'kein Satz erfasst'),
   assumedNote: phrase(
@@ -44,10 +48,10 @@ export const TEXTS = {
     'Ein angenommener Satz ist der Standard des Betriebs. Bitte am Beleg prüfen.',
   ),
   basisNote: phrase(
-    'By the date of each record. Unpaid invoices are not revenue. Currencies are not converted.',
-    'Por fecha de cada registro. Las facturas sin cobrar no son ingresos. Sin conversión de monedas.',
-    'Pela data de cada registro. Faturas não pagas não são receita. Sem conversão de moedas.',
-    'Nach Datum der Einträge. Offene Rechnungen sind keine Einnahmen. Keine Umrechnung von Währungen.',
+    'By the date of each record. Unpaid invoices are not revenue.',
+    'Por fecha de cada registro. Las facturas sin cobrar no son ingresos.',
+    'Pela data de cada registro. Faturas não pagas não são receita.',
+    'Nach Datum der Einträge. Offene Rechnungen sind keine Einnahmen.',
   ),
   outsideNote: phrase(
     'Transfers between own accounts and private money are listed, and are in no total.',
@@ -108,3 +112,7 @@ export const TEXTS = {
     'Die Bücher haben sich währenddessen geändert. Frag gleich noch einmal.',
   ),
 };
+
+export function capitalise(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}

@@ -31,6 +31,7 @@ const LOOKS = {
   total: 'fontId="1" fillId="0" borderId="1"',
   title: 'fontId="2" fillId="0" borderId="0"',
   note: 'fontId="3" fillId="0" borderId="0"',
+  aside: 'fontId="3" fillId="0" borderId="0"',
 };
 const FIRST_CUSTOM_FORMAT = 164;
 
@@ -48,7 +49,7 @@ export class Styles {
     const known = this.#styles.get(key);
     if (known) return known.id;
     const applied = 'applyNumberFormat="1" applyFont="1" applyFill="1" applyBorder="1" applyAlignment="1"';
-    const alignment = isRight ? '<alignment horizontal="right"/>' : '';
+    const alignment = `<alignment horizontal="${isRight ? 'right' : 'left'}" indent="${isRight || look === 'aside' ? 1 : 0}"/>`;
     const xml = `<xf numFmtId="${this.#formatId(format)}" ${LOOKS[look]} xfId="0" ${applied}>${alignment}</xf>`;
     this.#styles.set(key, { id: this.#styles.size, xml });
     return this.#styles.size - 1;

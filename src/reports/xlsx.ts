@@ -83,7 +83,7 @@ async function* sheetXml(
   const view = heading
     ? `<sheetView workbookViewId="0">${FROZEN}</sheetView>`
     : '<sheetView showGridLines="0" workbookViewId="0"/>';
-  yield `${PROLOG}<worksheet xmlns="${NAMESPACE}"><sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>` +
+  yield `${PROLOG}<worksheet xmlns="${NAMESPACE}"><sheetPr><pageSetUpPr fitToPage="${heading ? 0 : 1}"/></sheetPr>` +
     `<sheetViews>${view}</sheetViews>${columns}<sheetData>`;
   let number = 0;
   const rowXml = (cells: Cell[]): string => {

@@ -32,6 +32,9 @@ const LEADING = [
   'net_amount',
   'tax_amount',
   'gross_amount',
+  'tax_rate',
+  'tax_assumed',
+  'receipt',
 ];
 
 export async function survey(ctx: QueryContext, tables: Table[], period: string): Promise<Survey> {

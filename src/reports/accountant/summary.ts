@@ -3,7 +3,7 @@ import type { Decimal } from 'decimal.js';
 import { NET, TAX, TAX_RATE } from '../../books/built-in/columns.js';
 import { TEXTS as QUERY_TEXTS } from '../../books/query/texts.js';
 import type { Table } from '../../books/table.js';
-import { currencyDigits, isCurrency } from '../../language/format.js';
+import { currencyDigits, formatPercent, isCurrency } from '../../language/format.js';
 import { type Label, say } from '../../language/phrase.js';
 import { TEXTS } from '../texts.js';
 import type { Sheet } from '../xlsx.js';
@@ -22,64 +22,58 @@ export interface Summary {
   notes: string[];
 }
 
+/** How a sheet lists one table's money in one currency, and sums up that currency. */
+interface Layout {
+  lines(shares: Share[], table: Table, currency: string): Cell[][];
+  result: Label;
+  figures(balance: Sums, currency: string): Cell[];
+}
+
 export function profitSheet(summary: Summary): Sheet {
-  const { locale, tables, hasProfit } = summary;
-  const rows = byCurrency(summary.shares, summary.currency).flatMap((shares) => {
-    const [{ currency }] = shares;
-    const sections = tables.flatMap((table) => {
-      const own = shares.filter((share) => share.table === table.key);
-      const lines = groupBy(own, ({ category }) => category ?? '')
-        .map((group) => ({ name: categoryName(table, group[0].category), sums: addUp(group) }))
-        .sort((a, b) => b.sums.net.comparedTo(a.sums.net));
-      return [
-        heading(locale, [`${say(locale, table.label)} (${currency})`]),
-        ...lines.map(({ name, sums }) => [{ value: say(locale, name) }, ...amounts(sums, currency)]),
-        total([say(locale, TEXTS.total)], addUp(own), currency),
-        [],
-      ];
-    });
-    return [
-      ...sections,
-      ...(hasProfit
-        ? [total([`${say(locale, TEXTS.profit)} (${currency})`], balanceOf(shares), currency), [], []]
-        : []),
-    ];
-  });
+  const lines: Layout['lines'] = (shares, table, currency) =>
+    groupBy(shares, ({ category }) => category ?? '')
+      .map((group) => ({ name: categoryName(table, group[0].category), sums: addUp(group) }))
+      .sort((a, b) => b.sums.net.comparedTo(a.sums.net))
+      .map(({ name, sums }) => [{ value: say(summary.locale, name) }, ...amounts(sums, currency)]);
+  const rows = sections(summary, { lines, result: TEXTS.profit, figures: amounts });
   return page(summary, TEXTS.summary, rows, [TEXTS.basisNote]);
 }
 
 export function taxSheet(summary: Summary): Sheet {
-  const { locale, tables, hasProfit } = summary;
-  const rows = byCurrency(summary.shares, summary.currency).flatMap((shares) => {
-    const [{ currency }] = shares;
-    const sections = tables.flatMap((table) => {
-      const own = shares.filter((share) => share.table === table.key);
-      const lines = groupBy(own, ({ rate, origin }) => `${rate} ${origin}`).sort(
-        ([a], [b]) => Number(b.rate ?? -1) - Number(a.rate ?? -1) || b.origin.localeCompare(a.origin),
-      );
-      return [
-        heading(locale, [`${say(locale, table.label)} (${currency})`, TAX_RATE.label]),
-        ...lines.map((group): Cell[] => [
-          { value: say(locale, remarkOn(group[0])) },
-          { value: group[0].rate, format: 'percent' },
-          ...amounts(addUp(group), currency),
-        ]),
-        total([say(locale, TEXTS.total), null], addUp(own), currency),
-        [],
-      ];
-    });
-    const name = `${say(locale, TEXTS.balance)} (${currency})`;
-    const balance = [
-      { value: name },
-      { value: null },
-      { value: null },
-      money(balanceOf(shares).tax, currency),
-      { value: null },
-    ];
-    return [...sections, ...(hasProfit ? [balance.map((cell): Cell => ({ ...cell, look: 'total' })), [], []] : [])];
-  });
+  const lines: Layout['lines'] = (shares, _, currency) =>
+    groupBy(shares, ({ rate }) => rate ?? '')
+      .sort(([a], [b]) => Number(b.rate ?? -1) - Number(a.rate ?? -1))
+      .flatMap((group) => rateLines(group, currency, summary.locale));
+  const figures: Layout['figures'] = ({ tax }, currency) => [{ value: null }, money(tax, currency), { value: null }];
+  const rows = sections(summary, { lines, result: TEXTS.balance, figures });
   const hasAssumed = summary.shares.some(({ origin }) => origin === 'assumed');
   return page(summary, TAX.label, rows, hasAssumed ? [TEXTS.assumedNote] : []);
+}
+
+function sections(summary: Summary, { lines, result, figures }: Layout): Cell[][] {
+  const { locale, tables, hasProfit } = summary;
+  return byCurrency(summary.shares, summary.currency).flatMap((shares) => {
+    const [{ currency }] = shares;
+    const named = (label: Label): string => `${say(locale, label)} (${currency})`;
+    const lists = tables.flatMap((table) => {
+      const own = shares.filter((share) => share.table === table.key);
+      const sum = row('total', say(locale, TEXTS.total), amounts(addUp(own), currency));
+      return [heading(locale, named(table.label)), ...lines(own, table, currency), sum, []];
+    });
+    return hasProfit ? [...lists, row('total', named(result), figures(balanceOf(shares), currency)), [], []] : lists;
+  });
+}
+
+/** A rate's whole, which is what a tax return asks for, and below it the parts that deserve a second look. */
+function rateLines(shares: [Share, ...Share[]], currency: string, locale: string): Cell[][] {
+  const [{ rate }] = shares;
+  const name =
+    rate === null ? say(locale, TEXTS.noRate) : `${say(locale, TAX_RATE.label)} ${formatPercent(rate, locale)}`;
+  const parts = (['assumed', 'mixed'] as const).flatMap((origin) => {
+    const part = shares.filter((share) => share.origin === origin);
+    return part.length > 0 ? [row('aside', say(locale, TEXTS[origin]), amounts(addUp(part), currency))] : [];
+  });
+  return [row('plain', name, amounts(addUp(shares), currency)), ...parts];
 }
 
 export function fixed(amount: Decimal, currency: string): string {
@@ -92,25 +86,20 @@ function page({ locale, period, notes }: Summary, name: Label, rows: Cell[][], m
   return { name: say(locale, name), rows: [[[title], ...remarks, [], ...rows]] };
 }
 
-function remarkOn({ rate, origin }: Share): Label {
-  return rate === null ? TEXTS.noRate : TEXTS[origin];
-}
-
 function categoryName({ columns }: Table, category: string | null): Label {
   const options = columns.find(({ key }) => key === 'category')?.options;
   return options?.find(({ key }) => key === category)?.label ?? category ?? QUERY_TEXTS.none;
 }
 
-function heading(locale: string, names: Label[]): Cell[] {
-  return [...names, NET.label, TAX.label, TEXTS.gross].map((name, index) => ({
-    value: say(locale, name),
-    format: index > 0 ? 'money' : 'text',
-    look: 'heading',
-  }));
+function heading(locale: string, name: string): Cell[] {
+  const labels = [NET.label, TAX.label, TEXTS.gross].map(
+    (label): Cell => ({ value: say(locale, label), format: 'money' }),
+  );
+  return row('heading', name, labels);
 }
 
-function total(names: (string | null)[], sums: Sums, currency: string): Cell[] {
-  return [...names.map((value) => ({ value })), ...amounts(sums, currency)].map((cell) => ({ ...cell, look: 'total' }));
+function row(look: Cell['look'], name: string, figures: Cell[]): Cell[] {
+  return [{ value: name }, ...figures].map((cell) => ({ ...cell, look }));
 }
 
 function amounts({ net, tax, gross }: Sums, currency: string): Cell[] {

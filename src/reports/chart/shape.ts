@@ -10,7 +10,7 @@ import { TEXTS as QUERY_TEXTS } from '../../books/query/texts.js';
 import { Refusal } from '../../books/refusal.js';
 import { Exact } from '../../language/numerals.js';
 import { say } from '../../language/phrase.js';
-import { TEXTS } from '../texts.js';
+import { capitalise, TEXTS } from '../texts.js';
 import type { Chart, ChartKind, Point, Series } from './chart.js';
 import { timeline } from './timeline.js';
 
@@ -99,7 +99,9 @@ function shapeChart(ctx: QueryContext, query: Query, { roles, rows, currency, ki
   const isStacked = split !== undefined && additive && !(isTimeline && kind === 'line');
 
   if (isTimeline) {
-    const isMainDate = axis.fields.every((field) => field.column.key === field.node.table.dateColumn);
+    const isMainDate = axis.fields.every(
+      ({ node, column }) => node.via.length === 0 && column.key === node.table.dateColumn,
+    );
     const days = grid.points.map(({ key }) => key);
     const { points, hasIncomplete } = timeline(ctx, axis.bucket ?? 'day', days, isMainDate ? query.period : null);
     const spread = ({ values }: Series): Series['values'] => points.map(({ key }) => values[days.indexOf(key)] ?? null);
@@ -108,12 +110,16 @@ function shapeChart(ctx: QueryContext, query: Query, { roles, rows, currency, ki
     if (hasIncomplete) notes.push(say(locale, TEXTS.incomplete));
   } else if (axis) {
     const room = isShare ? MAX_SLICES : Math.floor(MAX_BARS / (isStacked ? 1 : grid.series.length));
+    // A comparison comes in the order of its difference, which would fold away all that shrank.
+    if (isComparison(query) && !query.order_by?.length && !query.limit) grid = largestFirst(grid);
     grid = foldPoints(grid, room, query.limit ?? room, additive, locale, notes);
   }
+  // The picture names its currency anyway.
+  const parts = subject.filter((part) => part !== `${roles.currency?.label}: ${currency}`);
   return {
     kind: isShare ? 'share' : isTimeline && kind === 'line' ? 'line' : 'bar',
-    title: subject.slice(0, 2).join(' · '),
-    subtitle: subject.slice(2).join(' · '),
+    title: parts.slice(0, 2).join(' · '),
+    subtitle: parts.slice(2).join(' · '),
     currency,
     locale,
     isTimeline,
@@ -128,7 +134,7 @@ function shapeChart(ctx: QueryContext, query: Query, { roles, rows, currency, ki
 function pivot({ axis, split, measures }: Roles, rows: Found[], locale: string): Grid {
   const valueIn = (row: Found | undefined, term: Term): string | null => row?.get(term)?.value?.toString() ?? null;
   if (!axis) {
-    const points = measures.map(({ name, label }) => ({ key: name, label }));
+    const points = measures.map(({ name, label }) => ({ key: name, label: capitalise(label) }));
     return { points, series: [{ label: '', values: measures.map((term) => valueIn(rows[0], term)) }] };
   }
   const keyIn = (row: Found, term?: Term): string => row.get(term)?.key ?? '';
@@ -143,7 +149,7 @@ function pivot({ axis, split, measures }: Roles, rows: Found[], locale: string):
     points.map(({ key }) => valueIn(cells.get(JSON.stringify([key, part])), term));
   const series = split
     ? groupsOf(split).map(({ key, label }) => ({ label, values: along(key, measures[0]) }))
-    : measures.map((term) => ({ label: term.label, values: along('', term) }));
+    : measures.map((term) => ({ label: capitalise(term.label), values: along('', term) }));
   return { points, series };
 }
 
@@ -156,6 +162,19 @@ function nameOf({ bucket, column }: Term, entry: Entry | undefined, locale: stri
 export function sumOf(values: Series['values']): string | null {
   const known = values.filter((value) => value !== null);
   return known.length > 0 ? known.reduce((sum, value) => sum.plus(value), new Exact(0)).toFixed() : null;
+}
+
+function weightOf(values: Series['values']): number {
+  return values.reduce((sum, value) => sum + Math.abs(Number(value)), 0);
+}
+
+function largestFirst({ points, series }: Grid): Grid {
+  const weights = points.map((_, at) => weightOf(series.map(({ values }) => values[at] ?? null)));
+  const order = [...points.entries()].sort(([a], [b]) => (weights[b] ?? 0) - (weights[a] ?? 0));
+  return {
+    points: order.map(([, point]) => point),
+    series: series.map((each) => ({ ...each, values: order.map(([at]) => each.values[at] ?? null) })),
+  };
 }
 
 /** What has no room is added up where it can be, and is otherwise said to be missing. */
@@ -183,7 +202,7 @@ function foldPoints(
 
 function foldSeries({ points, series }: Grid, additive: boolean, locale: string, notes: string[]): Grid {
   const ranked = series
-    .map((each) => ({ each, weight: each.values.reduce((sum, value) => sum + Math.abs(Number(value)), 0) }))
+    .map((each) => ({ each, weight: weightOf(each.values) }))
     .sort((a, b) => b.weight - a.weight)
     .map(({ each }) => each);
   if (ranked.length <= MAX_SERIES) return { points, series: ranked };

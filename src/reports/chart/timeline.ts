@@ -19,8 +19,9 @@ export function timeline(
   const { locale, timezone } = ctx.actor;
   const today = parsePeriod('today', ctx.at, timezone).first as string;
   const { first, last } = period ? parsePeriod(period, ctx.at, timezone) : {};
-  const ends = [...days, first, last && (last < today ? last : today)].filter((day) => day !== undefined);
-  const sorted = ends.filter((day) => !first || day >= first || days.includes(day)).sort();
+  const reached = last && [last, today].sort()[0];
+  const hasBegun = !first || first <= today;
+  const sorted = [...days, first, hasBegun ? reached : undefined].filter((day) => day !== undefined).sort();
   const [start = today, end = today] = [sorted[0], sorted.at(-1)];
 
   const points: Point[] = [];

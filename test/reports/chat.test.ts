@@ -1,0 +1,180 @@
+// Files as a person gets them: on the phone, and from the command line.
+import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
+import { PDFDocument } from '@cantoo/pdf-lib';
+import { Resvg } from '@resvg/resvg-js';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { exportForAccountant, queryWithFiles } from '../../src/actions/reports.js';
+import { KONTOR } from '../../src/assistant/kontor.js';
+import { storeFile } from '../../src/books/files.js';
+import { operatorOf } from '../../src/people/users.js';
+import { bindReceipts } from '../../src/reports/accountant/receipts.js';
+import { type Person, useKontor } from '../support/kontor.js';
+import { call } from '../support/model.js';
+import { sheetsOf } from './support.js';
+
+const actions = [queryWithFiles, exportForAccountant];
+const agents = KONTOR.agents.map((agent) => (agent.name === 'analyst' ? { ...agent, actions } : agent));
+const kontor = useKontor({ CURRENCY: 'EUR' }, { ...KONTOR, agents });
+const PARTS = '[{"rate":"0.19","gross":"11.90","tax":"1.90"},{"rate":"0.07","gross":"10.70","tax":"0.70"}]';
+let admin: Person;
+let member: Person;
+const receipts = [];
+
+beforeAll(async () => {
+  [admin, member] = [await kontor.person('admin'), await kontor.person('member', { name: 'Max' })];
+  const twoPages = await PDFDocument.create();
+  for (const text of ['one', 'two']) twoPages.addPage().drawText(text);
+  const photo = new Resvg('<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>', {
+    font: { loadSystemFonts: false },
+  });
+  for (const [name, mimeType, bytes] of [
+    ['bill.pdf', 'application/pdf', await twoPages.save()],
+    ['broken.pdf', 'application/pdf', Buffer.from('%PDF-1.7 nothing')],
+    ['photo.png', 'image/png', photo.render().asPng()],
+  ]) {
+    receipts.push((await storeFile(kontor.db, admin.id, { name, mimeType, bytes })).fileId);
+  }
+  const [bill, broken, picture] = receipts;
+  const into = (
+    table,
+  ) => `INSERT INTO books.${table} (date, gross_amount, net_amount, tax_amount, tax_rate, tax_assumed,
+    tax_parts, currency, category, receipt, owner_id)`;
+  for (const statement of [
+    `${into('revenue')} VALUES ('2025-01-05', 1190.00, 1000.00, 190.00, 0.19, false, null, 'EUR', 'sales', null, ${admin.id})`,
+    `${into('expense')} VALUES
+      ('2025-01-01', 119.00, 100.00, 19.00, 0.19, true, null, 'EUR', 'rent', ${bill}, ${admin.id}),
+      ('2025-01-02', 22.60, 20.00, 2.60, null, false, '${PARTS}', 'EUR', 'meals', ${broken}, ${admin.id}),
+      ('2025-01-03', 22.60, 20.00, 2.60, null, false, '${PARTS}', 'EUR', 'meals', ${bill}, ${admin.id}),
+      ('2025-02-01', 500.00, 500.00, 0.00, 0, false, null, 'EUR', 'private', null, ${admin.id}),
+      ('2025-03-31', 1100, 1000, 100, 0.1, false, null, 'JPY', 'travel', ${picture}, ${member.id}),
+      ('2025-04-01', 5.00, 5.00, 0.00, 0, false, null, 'EUR', 'fuel', null, ${admin.id})`,
+    `${into('expense')} SELECT '2024-06-01', n, n, 0, 0, false, null, 'EUR', 'fuel', null, ${admin.id} FROM generate_series(1, 2100) n`,
+  ]) {
+    await kontor.db.$executeRawUnsafe(statement);
+  }
+});
+
+async function ask(person, tool, input, text = 'Here it is.') {
+  const before = person.received.length;
+  kontor.script('analyst', ['expense'], call(tool, input), { text });
+  await person.ask('please');
+  await kontor.idle();
+  const [reply, ...rest] = person.received.slice(before);
+  for (const _ of rest) await person.next();
+  expect(kontor.model.requests).toHaveLength(3);
+  return { text: reply.text, files: rest.map(({ file }) => file) };
+}
+
+const filled = (rows) => rows.map((row) => row.filter((cell) => cell !== null)).filter((row) => row.length > 1);
+
+test('a chart comes as one picture for each currency, after words that may quote its figures', async () => {
+  const query = { table: 'expense', select: ['sum(gross_amount)'], period: '2025', group_by: ['category'] };
+  const { text, files } = await ask(admin, 'query', { ...query, file: 'share' }, 'Rent leads with €119.00.');
+  expect(text).toContain('Rent leads with €119.00.');
+  expect(files.map(({ kind, name }) => [kind, name])).toEqual([
+    ['image', 'EUR Expense 2025.png'],
+    ['image', 'JPY Expense 2025.png'],
+  ]);
+});
+
+test.each([
+  ['query', { table: 'expense', select: ['count(*)'], period: '2019', group_by: ['month'], file: 'bar' }],
+  ['query', { table: 'expense', period: '2019', file: 'xlsx' }],
+  ['export_for_accountant', { period: '2019' }],
+])('an empty period gives words and no file (%#)', async (tool, input) => {
+  expect(await ask(admin, tool, input, '')).toEqual({ text: expect.stringContaining('no data'), files: [] });
+});
+
+test("a spreadsheet holds every row, far beyond the chat's limit, with labels, numbers and dates", async () => {
+  const select = ['date', 'category', 'gross_amount'];
+  const { text, files } = await ask(admin, 'query', { table: 'expense', select, period: '2024', file: 'xlsx' });
+  const { Expense: rows } = await sheetsOf(files[0].bytes);
+  expect([files[0].name, rows.length, text]).toEqual([
+    'Expense 2024.xlsx',
+    2101,
+    expect.stringContaining('rows: 2,100'),
+  ]);
+  expect(rows[0]).toEqual(['#', 'Date', 'Category', 'Amount', 'Currency']);
+  expect(rows.at(-1).slice(1)).toEqual([new Date('2024-06-01'), 'Fuel', 2100, 'EUR']);
+});
+
+describe("the accountant's quarter", () => {
+  test('has profit and tax for each currency and rate, the records, and each receipt once', async () => {
+    const { text, files } = await ask(admin, 'export_for_accountant', { period: '2025-Q1' });
+    expect(text).toContain('€860.00, -¥1,000. Records: 6. Receipts: 3. Expenses without a receipt: 0.');
+    expect(files.map(({ name }) => name)).toEqual(['Books Q1 2025.xlsx', 'Receipts Q1 2025.pdf']);
+    const { Summary, Tax, Expense } = await sheetsOf(files[0].bytes);
+    expect(filled(Summary).filter(([name]) => /^Profit|Meals|Private/.test(name))).toEqual([
+      ['Meals', 40, 5.2, 45.2],
+      ['Profit (EUR)', 860, 165.8, 1025.8],
+      ['Profit (JPY)', -1000, -100, -1100],
+    ]);
+    expect(filled(Tax).slice(3, 11)).toEqual([
+      ['Expense (EUR)', 'Net', 'Tax', 'Gross'],
+      ['Tax rate 19%', 120, 22.8, 142.8],
+      ['of which rate assumed', 100, 19, 119],
+      ['of which from mixed-rate records', 20, 3.8, 23.8],
+      ['Tax rate 7%', 20, 1.4, 21.4],
+      ['of which from mixed-rate records', 20, 1.4, 21.4],
+      ['Total', 140, 24.2, 164.2],
+      ['Tax collected less tax paid (EUR)', 165.8],
+    ]);
+    const columnOf = (name) => Expense.slice(1).map((row) => row[Expense[0].indexOf(name)]);
+    expect(columnOf('Receipt')).toEqual([1, 3, 1, null, 4].map((page) => page && `Receipts Q1 2025.pdf, page ${page}`));
+    expect(columnOf('In the totals')).toEqual(['yes', 'yes', 'yes', 'no', 'yes']);
+    const pdf = await PDFDocument.load(files[1].bytes);
+    expect(pdf.getPageCount()).toBe(4);
+    expect(pdf.getAttachments().map(({ name, data }) => [name, String(Buffer.from(data))])).toEqual([
+      ['3 broken.pdf', '%PDF-1.7 nothing'],
+    ]);
+  });
+
+  test("holds a member's own records and receipts only, and says so", async () => {
+    const { text, files } = await ask(member, 'export_for_accountant', { period: '2025-Q1' });
+    const sheets = await sheetsOf(files[0].bytes);
+    expect(text).toContain('only the records of Max');
+    expect(sheets.Summary.flat().join()).toContain('only the records of Max');
+    expect([sheets.Expense.length, sheets.Revenue.length, JSON.stringify(sheets).includes('EUR')]).toEqual([
+      2,
+      1,
+      false,
+    ]);
+    expect((await PDFDocument.load(files[1].bytes)).getPageCount()).toBe(1);
+  });
+
+  test('splits receipts that are too many for one file', async () => {
+    const office = await kontor.kontor.books.office();
+    const ctx = { ...office, tx: kontor.db, actor: operatorOf(office.business) };
+    const names = [];
+    const shelf = { put: async ({ name }) => void names.push(name), volumeBytes: 200 };
+    const places = await bindReceipts(ctx, new Map(receipts.map((id) => [id, 'caption'])), 'May', shelf);
+    expect(names).toEqual(['Receipts May - 1.pdf', 'Receipts May - 2.pdf']);
+    expect(places.get(receipts[2])).toBe('Receipts May - 2.pdf, page 2');
+  });
+});
+
+describe('kontor export', () => {
+  const run = (...args) =>
+    promisify(execFile)(process.execPath, ['--import=tsx', 'src/cli/main.ts', 'export', ...args], {
+      env: { ...process.env, ...kontor.env },
+      encoding: 'buffer',
+    });
+
+  test('writes a query as a workbook, over several pages', async () => {
+    const { stdout } = await run(
+      '--format',
+      'xlsx',
+      '--query',
+      '{"table":"expense","period":"2024","select":["gross_amount"]}',
+    );
+    const { expense } = await sheetsOf(stdout);
+    expect([expense.length, expense[0], expense.at(-1)[1]]).toEqual([2101, ['id', 'gross_amount', 'currency'], 2100]);
+  });
+
+  test('refuses a query that is no JSON, and one with a misspelt part', async () => {
+    expect(String((await run('expense', '--query', '{').catch((error) => error)).stderr)).toContain('JSON object');
+    const misspelt = { table: 'expense', query: { perod: '2024' }, limit: 10 };
+    await expect(kontor.kontor.books.operate('read_records', misspelt)).rejects.toThrow('perod');
+  });
+});
