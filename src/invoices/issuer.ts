@@ -29,15 +29,16 @@ export async function readInvoiceSettings(tx: Tx): Promise<InvoiceSettings | nul
 export async function saveInvoiceSettings(tx: Tx, settings: Partial<InvoiceSettings>): Promise<void> {
   await tx.issuer.createMany({ data: [{ id: 1 }], skipDuplicates: true });
   await tx.issuer.update({ where: { id: 1 }, data: settings });
-  if (typeof settings.pricesIncludeTax === 'boolean') await setColumnDefault(tx, settings.pricesIncludeTax);
+  if (typeof settings.pricesIncludeTax === 'boolean') await setColumnDefaults(tx, settings.pricesIncludeTax);
 }
 
-/** So that a draft which is added as a plain record follows the setting too. */
-async function setColumnDefault(tx: Tx, includesTax: boolean): Promise<void> {
-  const table = (await lockCatalog(tx)).get('invoice');
-  if (!table) return;
-  const columns = table.columns.map((each) =>
-    each.key === 'prices_include_tax' ? { ...each, default: includesTax } : each,
-  );
-  await saveDefinition(tx, { ...table, columns });
+/** So that a draft or a quote which is added as a plain record follows the setting too. */
+async function setColumnDefaults(tx: Tx, includesTax: boolean): Promise<void> {
+  for (const table of (await lockCatalog(tx)).values()) {
+    if (!table.builtIn || !['invoice', 'quote'].includes(table.key)) continue;
+    const columns = table.columns.map((each) =>
+      each.key === 'prices_include_tax' ? { ...each, default: includesTax } : each,
+    );
+    await saveDefinition(tx, { ...table, columns });
+  }
 }

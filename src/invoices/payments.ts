@@ -5,14 +5,15 @@ import { reachOf, scopeOf, writableTable } from '../books/access.js';
 import type { BooksContext, WriteContext } from '../books/context.js';
 import { addRecord, lockRecord } from '../books/records.js';
 import { Refusal } from '../books/refusal.js';
+import { updateRow } from '../books/rows.js';
 import { fetchRows } from '../books/sql.js';
 import type { Row } from '../books/table.js';
-import type { Split } from '../books/tax.js';
 import { parseValue } from '../books/values.js';
-import { currencyDigits, formatMoney } from '../language/format.js';
+import { currencyDigits } from '../language/format.js';
 import { Exact } from '../language/numerals.js';
 import { type Phrase, say } from '../language/phrase.js';
-import { minus, type Part, paidParts, portion, taxesOf, totalOf } from './shares.js';
+import { money } from './books.js';
+import { minus, paidParts, splitInProportion, taxesOf, totalOf } from './shares.js';
 import { TEXTS } from './texts.js';
 
 export interface OpenInvoice {
@@ -20,6 +21,7 @@ export interface OpenInvoice {
   number: string;
   /** The customer's name, or `#id` for an actor who may not read customers. */
   customer: string;
+  customerId: string;
   currency: string;
   outstanding: string;
   date: string;
@@ -40,7 +42,8 @@ export async function openInvoices({ tx, actor, catalog }: BooksContext): Promis
   if (!invoice?.builtIn || !customer || reachOf(actor, invoice, 'read') === 'none') return [];
   return fetchRows(
     tx,
-    sql`SELECT t.id::text, t.number, coalesce(c.name, '#' || t.customer) AS customer, t.currency,
+    sql`SELECT t.id::text, t.number, coalesce(c.name, '#' || t.customer) AS customer,
+          t.customer::text AS "customerId", t.currency,
           t.outstanding_amount::text AS outstanding, t.date::text, t.due_date::text AS "dueDate"
         FROM books.invoice t LEFT JOIN books.customer c ON c.id = t.customer AND ${scopeOf(actor, customer, 'read', 'c')}
         WHERE t.status = 'issued' AND t.outstanding_amount > 0 AND ${scopeOf(actor, invoice, 'read', 't')}
@@ -56,9 +59,7 @@ export async function recordPayment(
 ): Promise<Row> {
   const invoices = writableTable(ctx.catalog, ctx.actor, 'invoice');
   const invoice = await lockRecord(ctx, invoices, String(invoiceId));
-  const paid = await paidParts(ctx.tx, invoice);
-  const amount = checkedAmount(ctx, invoice, totalOf(paid), payment.amount);
-  const split = await shareOf(ctx, invoice, amount);
+  const amount = await checkedAmount(ctx, invoice, payment.amount);
   const row = await addRecord({ ...ctx, isSent: () => true }, writableTable(ctx.catalog, ctx.actor, 'revenue'), {
     values: {
       description: `${say(ctx.business.locale, invoices.label)} ${invoice.number}`,
@@ -67,48 +68,68 @@ export async function recordPayment(
       date: payment.date ?? null,
       ...(payment.method && { payment_method: payment.method }),
     },
-    system: { ...split, ...linksOf(invoice) },
+    system: await asPayment(ctx, invoice, amount),
   });
   await ctx.tx.$executeRaw`UPDATE books.invoice SET status = status WHERE id = ${String(invoice.id)}::bigint`;
   return row;
 }
 
-export function linksOf(invoice: Row): Row {
-  return { invoice: invoice.id ?? null, customer: invoice.customer ?? null, project: invoice.project ?? null };
+/** Makes revenue that is booked already a payment of the invoice. Both rows must have been read for writing. */
+export async function adoptPayment(ctx: WriteContext, invoice: Row, row: Row): Promise<Row> {
+  const amount = await checkedAmount(
+    { ...ctx, isSent: () => true },
+    invoice,
+    String(row.gross_amount),
+    String(row.currency),
+  );
+  const values = await asPayment(ctx, invoice, amount);
+  return updateRow(ctx, writableTable(ctx.catalog, ctx.actor, 'revenue'), row, {
+    ...values,
+    project: row.project ?? values.project ?? null,
+  });
 }
 
 /** A payment takes its share of what is left at each rate, so the last one completes the invoice's tax to the cent. */
-export async function shareOf({ tx }: BooksContext, invoice: Row, amount: Decimal): Promise<Split> {
+async function asPayment({ tx }: BooksContext, invoice: Row, amount: Decimal): Promise<Row> {
   const digits = currencyDigits(String(invoice.currency));
-  const paid = await paidParts(tx, invoice);
-  const parts: Part[] = portion(amount.isNegative() ? paid : minus(await taxesOf(tx, invoice), paid), amount, digits);
-  const tax = Exact.sum(0, ...parts.map((part) => part.tax));
+  const [taxes, paid] = [await taxesOf(tx, invoice), await paidParts(tx, invoice)];
+  const left = amount.isNegative() ? paid : minus(taxes, paid);
   return {
-    gross_amount: amount.toFixed(digits),
-    net_amount: amount.minus(tax).toFixed(digits),
-    tax_amount: tax.toFixed(digits),
-    tax_rate: parts.length > 1 ? null : (parts[0]?.rate ?? null),
-    tax_assumed: false,
-    tax_parts: parts.length > 1 ? JSON.stringify(parts) : null,
+    ...splitInProportion(left, amount.toFixed(), digits),
+    invoice: invoice.id ?? null,
+    customer: invoice.customer ?? null,
+    project: invoice.project ?? null,
   };
 }
 
-function checkedAmount(ctx: WriteContext, invoice: Row, paid: Decimal, given: string | null | undefined): Decimal {
-  const { locale } = ctx.actor;
-  const refuse = (text: Phrase, limit: Decimal = paid): never => {
+/** The amount that was given, or else all that is outstanding. Refuses one that the invoice cannot take. */
+export async function checkedAmount(
+  ctx: WriteContext,
+  invoice: Row,
+  given?: string | null,
+  currency?: string | null,
+): Promise<Decimal> {
+  const refuse = (text: Phrase, limit: Decimal.Value = 0): never => {
     const blanks = {
       number: String(invoice.number),
-      amount: formatMoney(limit.toFixed(), String(invoice.currency), locale),
+      amount: money(ctx, invoice, String(limit)),
+      currency: String(invoice.currency),
     };
-    throw new Refusal('conflict', say(locale, text, blanks));
+    throw new Refusal('conflict', say(ctx.actor.locale, text, blanks));
   };
   const stated = parseValue({ key: 'amount', label: 'amount', type: 'money' }, given ?? null, ctx.actor);
   const outstanding = new Exact(String(invoice.outstanding_amount ?? 0));
   const amount = stated === null ? outstanding : new Exact(String(stated));
-  if (stated !== null && amount.isZero()) throw new Refusal('invalid', 'amount cannot be zero.');
+  if (stated !== null && (amount.isZero() || amount.decimalPlaces() > currencyDigits(String(invoice.currency)))) {
+    throw new Refusal('invalid', `${stated} is no amount that can be paid in ${invoice.currency}.`);
+  }
   if (stated !== null && !ctx.isSent(String(stated))) ctx.unsent.push(String(stated));
   if (invoice.status === 'draft') refuse(TEXTS.notIssued);
-  if (amount.isNegative()) return amount.abs().lte(paid) ? amount : refuse(TEXTS.refundTooLarge);
+  if (currency && currency !== invoice.currency) refuse(TEXTS.otherCurrency);
+  if (amount.isNegative()) {
+    const paid = totalOf(await paidParts(ctx.tx, invoice));
+    return amount.abs().lte(paid) ? amount : refuse(TEXTS.refundTooLarge, paid);
+  }
   if (invoice.status !== 'issued') refuse(invoice.status === 'paid' ? TEXTS.alreadyPaid : TEXTS.nothingOwed);
   return amount.lte(outstanding) ? amount : refuse(TEXTS.paymentTooLarge, outstanding);
 }

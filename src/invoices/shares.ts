@@ -1,7 +1,7 @@
 // How an invoice's tax is spread over its rates, and over its payments.
 import type { Decimal } from 'decimal.js';
 import type { Row } from '../books/table.js';
-import { round, type TaxPart } from '../books/tax.js';
+import { round, type Split, type TaxPart } from '../books/tax.js';
 import type { Tx } from '../db/database.js';
 import { Exact } from '../language/numerals.js';
 
@@ -39,14 +39,23 @@ export function minus(parts: Part[], taken: Part[]): Part[] {
   });
 }
 
-/** The parts in proportion, adding up to exactly `amount`. All of their total is the parts themselves. */
-export function portion(parts: Part[], amount: Decimal, digits: number): Part[] {
-  const whole = totalOf(parts);
-  const upTo = (count: number): Decimal => round(totalOf(parts.slice(0, count)).times(amount).div(whole), digits);
-  return parts.flatMap((part, index) => {
-    const gross = upTo(index + 1).minus(upTo(index));
+/** `amount` spread over the rates as `parts` are. All of their total gives exactly their tax. */
+export function splitInProportion(parts: Required<TaxPart>[], amount: string, digits: number): Split {
+  const sumUpTo = (count: number): Decimal => Exact.sum(0, ...parts.slice(0, count).map((part) => part.gross));
+  const shareUpTo = (count: number): Decimal => round(sumUpTo(count).times(amount).div(sumUpTo(parts.length)), digits);
+  const shares = parts.flatMap((part, index) => {
+    const gross = shareUpTo(index + 1).minus(shareUpTo(index));
     if (gross.isZero()) return [];
     const tax = round(gross.times(part.tax).div(part.gross), digits);
     return { rate: part.rate, gross: gross.toFixed(digits), tax: tax.toFixed(digits) };
   });
+  const tax = Exact.sum(0, ...shares.map((share) => share.tax));
+  return {
+    gross_amount: new Exact(amount).toFixed(digits),
+    net_amount: Exact.sub(amount, tax).toFixed(digits),
+    tax_amount: tax.toFixed(digits),
+    tax_rate: shares.length > 1 ? null : (shares[0]?.rate ?? parts[0]?.rate ?? null),
+    tax_assumed: false,
+    tax_parts: shares.length > 1 ? JSON.stringify(shares) : null,
+  };
 }

@@ -3,7 +3,8 @@ CREATE TABLE schedules (
   user_id    integer     NOT NULL,
   title      text        NOT NULL,
   wish       json,
-  rule       json        NOT NULL,
+  rule       json,
+  day        text        NOT NULL,
   timezone   text        NOT NULL,
   due_at     timestamptz NOT NULL,
   created_at timestamptz NOT NULL DEFAULT CURRENT_TIMESTAMP

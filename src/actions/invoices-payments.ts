@@ -1,0 +1,179 @@
+// Payments on invoices, and who has yet to make one.
+import { sql } from 'kysely';
+import { z } from 'zod';
+import { reachOf, readableTable, writableTable } from '../books/access.js';
+import { describeRecord, recordName, summarise } from '../books/card.js';
+import { oneLine } from '../books/display.js';
+import { pick } from '../books/links.js';
+import { findMatches, NEARBY_DAYS } from '../books/matching.js';
+import { lockRecord } from '../books/records.js';
+import type { Row, Table } from '../books/table.js';
+import { parseValue } from '../books/values.js';
+import { customerId, findDocument, money, today } from '../invoices/books.js';
+import { adoptPayment, checkedAmount, type OpenInvoice, openInvoices, recordPayment } from '../invoices/payments.js';
+import { TEXTS as INVOICES } from '../invoices/texts.js';
+import { formatDate, formatMoney } from '../language/format.js';
+import { Exact } from '../language/numerals.js';
+import { say } from '../language/phrase.js';
+import { ROLES } from '../people/actor.js';
+import { type ActionContext, defineAction, textInput } from './action.js';
+import { whichInvoice } from './invoices.js';
+import { TEXTS } from './texts.js';
+
+const MAX_LISTED = 30;
+const MAX_IN_MIND = 10;
+
+export const payInvoice = defineAction({
+  name: 'record_payment',
+  description: "Books a customer's payment of an invoice as revenue, or a refund of one.",
+  input: whichInvoice.extend({
+    amount: textInput.nullish().describe('Null for all that is outstanding. Below zero for a refund'),
+    currency: z.string().toUpperCase().nullish().describe('ISO code, only if said'),
+    date: z.string().nullish().describe('YYYY-MM-DD'),
+    payment_method: z.enum(['cash', 'card', 'bank_transfer', 'direct_debit', 'wallet', 'other']).nullish(),
+  }),
+  roles: ROLES,
+  risk: 'write',
+  async run(ctx, { invoice: named, customer, currency, ...input }) {
+    const { locale } = ctx.actor;
+    const [invoices, revenue] = [
+      writableTable(ctx.catalog, ctx.actor, 'invoice'),
+      writableTable(ctx.catalog, ctx.actor, 'revenue'),
+    ];
+    const isRefund = input.amount?.trim().startsWith('-');
+    const fits = isRefund ? sql`EXISTS (SELECT FROM books.revenue WHERE invoice = t.id)` : sql`t.status = 'issued'`;
+    const id = String((await findDocument(ctx, invoices, { id: named, customer }, fits)).id);
+    const invoice = await lockRecord(ctx, invoices, id);
+    const amount = (await checkedAmount(ctx, invoice, input.amount, currency)).toFixed();
+    const date = String(
+      parseValue({ key: 'date', label: 'date', type: 'date' }, input.date ?? null, ctx.actor) ?? today(ctx),
+    );
+
+    const twin = await twinDate(ctx, id, amount, date);
+    const booked = await alreadyBooked(ctx, revenue, invoice, amount, date);
+    const row = booked
+      ? await adoptPayment(ctx, invoice, booked)
+      : await recordPayment(ctx, id, { amount: input.amount, date, method: input.payment_method });
+    const after = await lockRecord(ctx, invoices, id);
+    const what = recordName(locale, revenue, String(row.id));
+    const warning = twin ? [say(locale, INVOICES.likeEarlier, { date: formatDate(twin, locale) })] : [];
+    return {
+      data: {
+        revenue_id: row.id,
+        amount: row.gross_amount,
+        invoice: after.number,
+        outstanding: after.outstanding_amount,
+      },
+      records: [{ table: revenue.key, id: String(row.id) }],
+      card: {
+        done: say(locale, booked ? TEXTS.changed : TEXTS.saved, { what }),
+        proposal: say(locale, TEXTS.save, { what: say(locale, revenue.label) }),
+        lines: [...(await describeRecord(ctx, revenue, row)), ...stateOf(ctx, after), ...warning],
+      },
+      approver: twin ? 'asker' : undefined,
+    };
+  },
+  identify: ({ invoice, customer, amount }) => ({
+    essence: String(Number(amount ?? 0)),
+    title: invoice ?? customer ?? '',
+  }),
+});
+
+/** The day of a like payment on this invoice, which a colleague may have booked. */
+async function twinDate(
+  { tx }: ActionContext,
+  invoiceId: string,
+  amount: string,
+  date: string,
+): Promise<string | undefined> {
+  const [twin] = await tx.$queryRaw<{ date: string }[]>`
+    SELECT date::text FROM books.revenue WHERE invoice = ${invoiceId}::bigint AND gross_amount = ${amount}::numeric
+      AND abs(date - ${date}::date) <= ${NEARBY_DAYS}::int LIMIT 1`;
+  return twin?.date;
+}
+
+/** The money may be in revenue already, from a bank export or a plain entry. The person says whether it is. */
+async function alreadyBooked(
+  ctx: ActionContext,
+  revenue: Table,
+  invoice: Row,
+  amount: string,
+  date: string,
+): Promise<Row | undefined> {
+  const { locale } = ctx.actor;
+  const { records } = await findMatches(ctx, revenue, { amount, currency: String(invoice.currency), date });
+  const free = records.filter((row) => !row.invoice && (row.customer ?? invoice.customer) === invoice.customer);
+  const question = say(locale, INVOICES.thisPayment);
+  if (free.length === 0 && !Object.hasOwn(ctx.picks, question)) return undefined;
+  const candidates = [{ id: 'new', title: say(locale, INVOICES.newPayment), description: '' }];
+  for (const row of free) {
+    const title = `${say(locale, INVOICES.alreadyBooked)} #${row.id}`;
+    candidates.push({ id: String(row.id), title, description: await summarise(ctx, revenue, row) });
+  }
+  const picked = pick(ctx, question, candidates);
+  return picked === 'new' ? undefined : lockRecord(ctx, revenue, picked);
+}
+
+function stateOf(ctx: ActionContext, invoice: Row): string[] {
+  if (invoice.status === 'cancelled') return [];
+  const blanks = { number: String(invoice.number), amount: money(ctx, invoice, invoice.outstanding_amount) };
+  return [say(ctx.actor.locale, invoice.status === 'paid' ? INVOICES.paidInFull : INVOICES.stillOpen, blanks)];
+}
+
+export const listUnpaid = defineAction({
+  name: 'list_unpaid',
+  description: 'Who owes what: unpaid invoices with their due dates and totals.',
+  input: z.object({ customer: textInput.nullish(), overdue_only: z.boolean().nullish() }),
+  roles: ROLES,
+  risk: 'read',
+  async run(ctx, { customer, overdue_only }) {
+    const { locale } = ctx.actor;
+    const isOwn = reachOf(ctx.actor, readableTable(ctx.catalog, ctx.actor, 'invoice'), 'read') === 'own';
+    const isOverdue = ({ dueDate }: OpenInvoice): boolean => dueDate !== null && dueDate < today(ctx);
+    const wanted = customer ? await customerId(ctx, customer) : undefined;
+    const open = (await openInvoices(ctx)).filter(
+      (each) => (!wanted || each.customerId === wanted) && (!overdue_only || isOverdue(each)),
+    );
+    const shown = open.slice(0, MAX_LISTED);
+    const totals = totalsOf(open);
+    const lines = shown.map((each) => {
+      const due =
+        each.dueDate &&
+        say(locale, isOverdue(each) ? INVOICES.late : INVOICES.due, { date: formatDate(each.dueDate, locale) });
+      return `• ${[oneLine(each.customer), formatMoney(each.outstanding, each.currency, locale), each.number, due].filter(Boolean).join(' · ')}`;
+    });
+    if (open.length > shown.length) lines.push(say(locale, TEXTS.more, { count: open.length - shown.length }));
+    const sums = totals.map(({ currency, outstanding }) => formatMoney(outstanding, currency, locale));
+    if (open.length > 1) lines.push(`*${say(locale, INVOICES.total)}: ${sums.join(' + ')}*`);
+    const subject = [
+      say(locale, overdue_only ? INVOICES.overdue : INVOICES.unpaid),
+      isOwn && say(locale, INVOICES.own),
+      customer && oneLine(customer),
+    ];
+    const basis = `${subject.filter(Boolean).join(' · ')} → ${open.length}`;
+    const debtors = [...new Set(shown.map((each) => each.customerId))].map((id) =>
+      open.filter((each) => each.customerId === id),
+    );
+    return {
+      data: {
+        count: open.length,
+        totals,
+        by_customer: debtors.map((own) => ({ customer: own[0]?.customer, totals: totalsOf(own) })),
+        invoices: shown.map((each) => ({ ...each, id: undefined, customerId: undefined, overdue: isOverdue(each) })),
+      },
+      answer: { basis, text: [basis, ...lines].join('\n') },
+      records: shown.length <= MAX_IN_MIND ? shown.map(({ id }) => ({ table: 'invoice', id })) : [],
+      // Any colleague may have written a customer's name.
+      foreignText: shown.length > 0,
+    };
+  },
+});
+
+function totalsOf(invoices: OpenInvoice[]): { currency: string; outstanding: string }[] {
+  return [...new Set(invoices.map((each) => each.currency))].map((currency) => ({
+    currency,
+    outstanding: Exact.sum(
+      ...invoices.flatMap((each) => (each.currency === currency ? each.outstanding : [])),
+    ).toFixed(),
+  }));
+}

@@ -1,0 +1,48 @@
+import { listUnpaid } from '../actions/invoices-payments.js';
+import { query, report } from '../actions/questions.js';
+import { cancelSchedules, listSchedules, scheduleReminder, scheduling } from '../actions/schedule.js';
+import type { Chore, Command, TaskAgent } from '../agent/assistant.js';
+import { QUERY_GUIDE } from '../books/query/schema.js';
+import { fold } from '../language/fold.js';
+import { phrase } from '../language/phrase.js';
+import { ROLES } from '../people/actor.js';
+import { startDue } from '../schedule/due.js';
+import { analyst } from './agents.js';
+
+const CANCEL = /^(?:cancel|cancelar|stop|beenden) +#?(\d{1,9})$/;
+
+export const scheduler: TaskAgent = {
+  name: 'scheduler',
+  purpose: 'Sets, lists and cancels reminders and recurring reports.',
+  instructions: `You set reminders and reports for this user. Anything to be looked up at that time is a report, with a \
+period that moves, such as last_week. For "on Friday" give weekdays, not a date. \
+To cancel one, list them first unless you know its id. To change one, cancel it and set it again.
+${QUERY_GUIDE}`,
+  roles: ROLES,
+  actions: [
+    scheduleReminder,
+    scheduling(query),
+    scheduling(report),
+    scheduling(listUnpaid),
+    listSchedules,
+    cancelSchedules,
+  ],
+  forTables: (office, actor, named) => (named.length > 0 && analyst.forTables?.(office, actor, named)) || {},
+};
+
+export const runSchedules: Chore = (tx, start) => startDue(tx, start, new Date());
+
+export const remindersCommand: Command = {
+  names: ['reminders', 'recordatorios', 'lembretes', 'erinnerungen'],
+  help: phrase(
+    '/reminders – list them, or add cancel 3',
+    '/reminders – tus recordatorios, o añade cancelar 3',
+    '/reminders – seus lembretes, ou acrescente cancelar 3',
+    '/reminders – deine Erinnerungen, oder ergänze beenden 3',
+  ),
+  read(text) {
+    if (!text) return { action: listSchedules.name, input: {} };
+    const id = CANCEL.exec(fold(text))?.[1];
+    return id ? { action: cancelSchedules.name, input: { ids: [Number(id)] } } : undefined;
+  },
+};

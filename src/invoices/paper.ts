@@ -1,0 +1,151 @@
+// All that an invoice says, as plain values. It is stored at the moment of issue, so that a later change to the
+// customer or to the business's details never reaches it.
+import type { BooksContext } from '../books/context.js';
+import { storeFile } from '../books/files.js';
+import type { Row, Value } from '../books/table.js';
+import type { Tx } from '../db/database.js';
+import { languageOf, say } from '../language/phrase.js';
+import type { Attachment } from '../whatsapp/types.js';
+import { customerOf, linesOf } from './books.js';
+import type { InvoiceSettings } from './issuer.js';
+import { TITLES } from './pdf/words.js';
+import { type Part, taxesOf } from './shares.js';
+
+export interface Party {
+  name: string;
+  address: string[];
+  taxId?: string;
+}
+
+export interface Paper {
+  kind: 'draft' | 'invoice' | 'credit_note';
+  locale: string;
+  number?: string;
+  date: string;
+  dueDate?: string;
+  serviceFrom: string;
+  serviceUntil: string;
+  /** The invoice that a credit note cancels, or that an invoice replaces. */
+  earlier?: { number: string; date: string };
+  seller: Party & { contact?: string; bankDetails?: string; legalNote?: string };
+  buyer: Party;
+  currency: string;
+  pricesIncludeTax: boolean;
+  /** A line's amount is net or gross, as its price is. */
+  lines: { description: string; quantity: string; unit?: string; price: string; rate: string; amount: string }[];
+  taxes: Part[];
+  net: string;
+  gross: string;
+  /** What was carried over from the invoice that it replaces. */
+  paid?: string;
+  notes?: string;
+}
+
+export async function paperOf(ctx: BooksContext, invoice: Row, issuer: InvoiceSettings | null): Promise<Paper> {
+  const table = ctx.catalog.get('invoice');
+  const lines = table ? await linesOf(ctx, table, invoice) : [];
+  const pricesIncludeTax = invoice.prices_include_tax === true;
+  return {
+    kind: invoice.status === 'draft' ? 'draft' : 'invoice',
+    locale: paperLocale(ctx.business.locale, text(invoice.language)),
+    number: text(invoice.number),
+    date: String(invoice.date),
+    dueDate: text(invoice.due_date),
+    serviceFrom: String(invoice.service_from ?? invoice.service_until ?? invoice.date),
+    serviceUntil: String(invoice.service_until ?? invoice.service_from ?? invoice.date),
+    seller: {
+      name: issuer?.name ?? '',
+      address: addressLines(issuer?.address),
+      taxId: text(issuer?.taxId),
+      contact: text(issuer?.contact),
+      bankDetails: text(issuer?.bankDetails),
+      legalNote: text(issuer?.legalNote),
+    },
+    buyer: buyerOf(await customerOf(ctx, invoice)),
+    currency: String(invoice.currency),
+    pricesIncludeTax,
+    lines: lines.map((line) => ({
+      description: String(line.description),
+      quantity: String(line.quantity),
+      unit: text(line.unit),
+      price: String(line.unit_price),
+      rate: String(line.tax_rate ?? 0),
+      amount: String(pricesIncludeTax ? line.gross_amount : line.net_amount),
+    })),
+    taxes: await taxesOf(ctx.tx, invoice),
+    net: String(invoice.net_amount),
+    gross: String(invoice.gross_amount),
+    notes: text(invoice.notes),
+  };
+}
+
+/** One of Kontor's languages, with the business's region for its dates and numbers. */
+export function paperLocale(businessLocale: string, language: string = languageOf(businessLocale)): string {
+  return [language, new Intl.Locale(businessLocale).maximize().region].filter(Boolean).join('-');
+}
+
+function buyerOf({ name, address, postal_code: code, city, country, tax_id }: Row): Party {
+  // Codes with letters follow the town, as in Britain and Canada, and so do those after a state, as in "Austin, TX".
+  const isCodeLast = /^[A-Z]{1,2}\d[A-Z\d]? ?\d[A-Z]/i.test(String(code)) || /[ ,][A-Z]{2,3}$/.test(String(city));
+  const town = (isCodeLast ? [city, code] : [code, city]).filter(Boolean).join(' ');
+  return { name: String(name), address: [address, town, country].flatMap(addressLines), taxId: text(tax_id) };
+}
+
+function addressLines(address: Value | undefined): string[] {
+  return String(address ?? '')
+    .split('\n')
+    .map((line) => line.trim())
+    .filter(Boolean);
+}
+
+function text(value: Value | undefined): string | undefined {
+  return value ? String(value) : undefined;
+}
+
+export async function keepPaper(tx: Tx, invoice: Row, paper: Paper): Promise<void> {
+  await tx.$executeRaw`
+    INSERT INTO invoice_papers (invoice_id, content) VALUES (${String(invoice.id)}::bigint, ${JSON.stringify(paper)}::json)`;
+}
+
+export async function keptPaper(
+  tx: Tx,
+  invoiceId: string,
+): Promise<{ paper: Paper; fileId: number | null } | undefined> {
+  const kept = await tx.invoicePaper.findUnique({ where: { invoiceId: BigInt(invoiceId) } });
+  return kept ? { paper: kept.content as unknown as Paper, fileId: kept.fileId } : undefined;
+}
+
+type Transact = <T>(work: (tx: Tx) => Promise<T>) => Promise<T>;
+
+/** Rendered once and kept, so that every copy is the same. `onFirst` commits together with that first copy. */
+export async function issuedPdf(
+  transact: Transact,
+  invoiceId: string,
+  onFirst?: (tx: Tx, file: Attachment) => Promise<void>,
+): Promise<Attachment> {
+  const kept = await transact((tx) => keptPaper(tx, invoiceId));
+  if (!kept) throw new Error(`Invoice ${invoiceId} has no paper.`);
+  if (kept.fileId !== null) return { ...fileOf(kept.paper), fileId: kept.fileId };
+  const bytes = await render(kept.paper);
+  return transact(async (tx) => {
+    const file = await storeFile(tx, null, { ...fileOf(kept.paper), bytes });
+    const where = { invoiceId: BigInt(invoiceId), fileId: null };
+    const { count } = await tx.invoicePaper.updateMany({ where, data: { fileId: file.fileId } });
+    if (count > 0) await onFirst?.(tx, file);
+    return file;
+  });
+}
+
+export async function previewPdf(transact: Transact, paper: Paper, ownerId: number | null): Promise<Attachment> {
+  const bytes = await render(paper);
+  return transact((tx) => storeFile(tx, ownerId, { ...fileOf(paper), bytes }));
+}
+
+async function render(paper: Paper): Promise<Uint8Array> {
+  return (await import('./pdf/render.js')).renderPdf(paper);
+}
+
+function fileOf({ kind, locale, number }: Paper): Omit<Attachment, 'fileId'> {
+  const name = [say(locale, TITLES[kind]), number].filter(Boolean).join(' ');
+  return { name: `${name.replace(/[^\p{L}\d_-]+/gu, '-')}.pdf`, mimeType: 'application/pdf' };
+}

@@ -1,0 +1,49 @@
+// The invoice's typeface, and what it can print. A PDF would show any other character as a box, without a word.
+import { createRequire } from 'node:module';
+import type { Font } from 'fontkit';
+import { oneLine } from '../../books/display.js';
+import { Refusal } from '../../books/refusal.js';
+import { say } from '../../language/phrase.js';
+import { TEXTS } from '../texts.js';
+
+const MAX_NAMED = 10;
+const { resolve } = createRequire(import.meta.url);
+
+export const FONT_FILES = {
+  regular: resolve('dejavu-fonts-ttf/ttf/DejaVuSans.ttf'),
+  bold: resolve('dejavu-fonts-ttf/ttf/DejaVuSans-Bold.ttf'),
+};
+
+let fonts: Promise<Font[]> | undefined;
+
+/**
+ * The text as it is set: accents joined to their letters, and nothing invisible but the joiners that shape Persian.
+ * The lari's is the one currency sign that Intl writes and the typeface lacks.
+ */
+export function printed(text: string): string {
+  return text
+    .normalize('NFC')
+    .replace(/\r\n?|[\u2028\u2029]/g, '\n')
+    .replaceAll('₾', 'GEL')
+    .replace(/[\t\u3000]/g, ' ')
+    .replace(/(?!\n|\u200c|\u200d)[\p{Cc}\p{Default_Ignorable_Code_Point}]/gu, '');
+}
+
+/** Refuses by name the first text within `value` that has a character which the typeface lacks. */
+export async function checkPrintable(value: unknown, locale: string): Promise<void> {
+  fonts ??= import('fontkit').then(({ openSync }) => Object.values(FONT_FILES).map((file) => openSync(file) as Font));
+  const faces = await fonts;
+  const isLacking = (character: string): boolean =>
+    character !== '\n' && faces.some((face) => !face.hasGlyphForCodePoint(character.codePointAt(0) ?? 0));
+  for (const text of textsIn(value)) {
+    const lacking = [...new Set(printed(text))].filter(isLacking);
+    if (lacking.length === 0) continue;
+    const blanks = { characters: lacking.slice(0, MAX_NAMED).join(' '), text: oneLine(text, 60) };
+    throw new Refusal('invalid', say(locale, TEXTS.unprintable, blanks));
+  }
+}
+
+function textsIn(value: unknown): string[] {
+  if (typeof value === 'string') return [value];
+  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(textsIn) : [];
+}
