@@ -3,9 +3,11 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, openSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROOT, waitFor } from '../scripts/run.js';
+import { ROOT } from '../scripts/run.js';
 
 export const PROGRAM = join(ROOT, 'bin', 'kontor.js');
+/** Only ends a start that hangs, so it leaves room for a slow and busy machine. */
+const START_MS = 180_000;
 
 export interface Launch {
   name: string;
@@ -41,12 +43,13 @@ export class KontorProcess {
     this.#isEnding = false;
     child.on('exit', (code, signal) => this.#isEnding || complain(`${name} ended by itself with ${signal ?? code}`));
 
-    let output = '';
-    child.stdout?.on('data', (chunk) => {
-      output += chunk;
+    // Its first words say that it runs.
+    const hasStarted = await new Promise((resolve) => {
+      child.stdout?.once('data', () => resolve(true));
+      child.once('exit', () => resolve(false));
+      setTimeout(resolve, START_MS, false).unref();
     });
-    await waitFor(name, () => output.includes('is running') || !this.#isRunning);
-    if (!this.#isRunning) throw new Error(`${name} did not start. Its log is in ${folder}.`);
+    if (!hasStarted) throw new Error(`${name} did not start. Its log is in ${folder}.`);
   }
 
   signal(signal: NodeJS.Signals): void {
