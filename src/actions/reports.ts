@@ -38,11 +38,13 @@ interface Order {
 
 /** Takes the place of `query`, so that a prompt holds the query's schema once and a file costs no further model call. */
 export const queryWithFiles = defineAction({
-  ...query,
+  name: query.name,
+  description: query.description,
   input: queryInput.extend({
     file: fileInput.nullish().describe('Only if asked for: a chart of totals, or all rows as a spreadsheet'),
   }),
-  identify: undefined,
+  roles: query.roles,
+  risk: 'read',
   async run(ctx, { file, ...asked }): Promise<Outcome & { plan?: Order }> {
     if (file === 'xlsx') return { data: null, plan: { query: asked, file, outcome: { data: null } } };
     const outcome = await query.run(ctx, asked);

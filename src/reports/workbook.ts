@@ -8,7 +8,7 @@ import { sheetRows } from './sheet.js';
 import { writeWorkbook, XLSX_TYPE } from './xlsx.js';
 
 /** Small enough that reading or writing one keeps a webhook waiting for only a moment. */
-export const PAGE_SIZE = 1000;
+export const PAGE_SIZE = 500;
 
 /** All that a query finds, as one sheet. */
 export async function exportQuery(

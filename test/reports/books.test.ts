@@ -18,7 +18,7 @@ await books.run(`
   INSERT INTO books.door (name, pin, owner_id) VALUES (repeat('x', 900), '1234', 1);
   INSERT INTO books.customer (name, owner_id) VALUES ('Acme', 1), ('Acme', 1), ('<Bolt> & Co', 1);
   INSERT INTO books.expense (description, gross_amount, net_amount, tax_amount, currency, date, category, customer, owner_id)
-  SELECT nullif('Item ' || n % 5, 'Item 0'), n % 7 + 1, n % 7 + 1, 0, (array['EUR', 'EUR', 'USD'])[n % 3 + 1],
+  SELECT nullif('Item ' || n % 5, 'Item 0'), n % 7 + 1.00, n % 7 + 1.00, 0, (array['EUR', 'EUR', 'USD'])[n % 3 + 1],
     date '2025-01-01' + n % 11 * 30, (array['rent', 'fuel', null])[n % 3 + 1], nullif(n % 4, 0), n % 2 + 1
   FROM generate_series(1, 40) n;
   INSERT INTO books.revenue (description, gross_amount, net_amount, tax_amount, currency, date, category, customer, owner_id)

@@ -214,9 +214,9 @@ function entryReader({ source, terms }: Plan, term: Term, index: number): (row: 
     if (term.bucket) return calendarSpan(term.bucket, text).name;
     if (term.field && isLink(term.column)) return row[`title${index}`] || `#${text}`;
     if (term.column.type === 'boolean') return text === 'true';
-    if (!isNumeric(term.column) || (term.field && term.column.type === 'decimal')) return text;
+    if (!isNumeric(term.column) || (term.field && term.column.type !== 'integer')) return text;
     if (term.column.type === 'integer') return Number.isSafeInteger(Number(text)) ? Number(text) : text;
-    // Money gets its currency's digits, and what Postgres worked out is rounded, as in a reply.
+    // What Postgres worked out is rounded as it is in a reply.
     return valueCell(ctx, term, text, term.currency ? (row[`value${currencyAt}`] ?? null) : ctx.business.currency).data;
   }
   return (row) => {
