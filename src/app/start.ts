@@ -58,7 +58,9 @@ export async function startKontor({ settings, assistant, log, role }: StartOptio
     });
     closers.push(wakeups.close);
     if (role !== 'web')
-      closers.push(startWorker(createServices(settings, { db, graph, assistant, log }), wakeups).stop);
+      closers.push(
+        startWorker(createServices(settings, { db, graph, assistant, log }), wakeups, books.connection).stop,
+      );
     if (role === 'worker') return { books, stop };
 
     await wakeups.isUp();
