@@ -4,10 +4,12 @@ import { startPostgres, startRedis } from '../scripts/services.js';
 import { measureCrowd } from './crowd.js';
 import { measureHistory } from './history.js';
 import { measureIdle } from './idle.js';
+import { measureImport } from './import.js';
 import { measureKills } from './kills.js';
 import { type Figure, type Measure, type Services, shown } from './measure.js';
 import { measureQuery } from './query.js';
 import { measureStart } from './start.js';
+import { measureTokens } from './tokens.js';
 import { measureTurns } from './turns.js';
 import { measureWebhooks } from './webhooks.js';
 
@@ -20,6 +22,8 @@ const MEASURES: Record<string, Measure> = {
   history: measureHistory,
   start: measureStart,
   query: measureQuery,
+  tokens: measureTokens,
+  import: measureImport,
 };
 
 /** A measure that breaks is a miss, and the others still run. */

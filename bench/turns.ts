@@ -40,13 +40,17 @@ async function prepare(stage: Stage, contender: Contender): Promise<() => Promis
   const line = phones(CHATS);
   const turn = (phone: string): Promise<void> => stage.outside.turn(contender.post, phone);
   for (let lap = 0; lap < 3; lap++) await share(AT_ONCE, line, turn);
-  return metered(stage, contender, () =>
+  // As autovacuum would within a minute, so that no plan is left from the empty tables.
+  await contender.sql.query('ANALYZE');
+  const round = await metered(stage, contender, () =>
     sustain(AT_ONCE, ROUND_MS, async () => {
       const phone = line.shift() as string;
       await turn(phone);
       line.push(phone);
     }),
   );
+  // A lead-in opens the connections that were closed while the others ran.
+  return () => share(AT_ONCE, line.slice(-AT_ONCE), turn).then(round);
 }
 
 function rateOf(rounds: Round[]): number {

@@ -4,12 +4,15 @@ import type { Database, DatabaseOptions } from './database.js';
 import { holdEmbedded } from './embedded/hold.js';
 import { PrismaClient } from './generated/client.js';
 import { migrate } from './migrate.js';
+import { offerShortcut } from './prepared.js';
 
 /** Bounds both connecting and waiting for a free connection of the pool. */
 const CONNECT_TIMEOUT_MS = 20_000;
 const TRANSACTION_WAIT_MS = 60_000;
 const TRANSACTION_TIMEOUT_MS = 120_000;
 const KEEP_ALIVE_MS = 10_000;
+/** A new connection has no plans and cold caches, which makes its first turn several times slower. */
+const IDLE_CONNECTION_MS = 300_000;
 
 /** Connects to Postgres at `url`, or else to the embedded database, and brings its tables up to date. */
 export async function openDatabase(options: DatabaseOptions): Promise<Database> {
@@ -21,12 +24,14 @@ export async function openDatabase(options: DatabaseOptions): Promise<Database> 
     idle_in_transaction_session_timeout: options.idleTransactionTimeoutMs,
     connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
   };
-  const pool = createPool({ ...connection, max: options.poolSize });
+  const pool = createPool({ ...connection, max: options.poolSize, idleTimeoutMillis: IDLE_CONNECTION_MS });
   const prisma = new PrismaClient({
     adapter: new PrismaPg(pool),
     errorFormat: 'minimal',
     transactionOptions: { maxWait: TRANSACTION_WAIT_MS, timeout: TRANSACTION_TIMEOUT_MS },
   });
+  // The embedded database's connections share one session, where the names of their plans would clash.
+  offerShortcut(prisma, pool, !embedded);
 
   let closed: Promise<void> | undefined;
   function close(): Promise<void> {

@@ -1,5 +1,6 @@
 import type { OpenAI } from 'openai';
 import { Failure, toFailure } from './failure.js';
+import { leanFetch } from './fetch.js';
 
 export interface ConnectionOptions {
   /** Local servers need none. */
@@ -57,6 +58,7 @@ async function loadClient({ apiKey, baseUrl, timeoutMs }: ConnectionOptions): Pr
         webhookSecret: null,
         logLevel: 'off',
         maxRetries: 0,
+        fetch: leanFetch,
         timeout: timeoutMs,
       });
       this._options.defaultHeaders = undefined;

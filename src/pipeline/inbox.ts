@@ -2,12 +2,13 @@
 
 import type { Errand } from '../agent/assistant.js';
 import type { Tx } from '../db/database.js';
-import { isOutage } from '../db/errors.js';
+import { Prisma } from '../db/generated/client.js';
+import { inGroups } from '../db/groups.js';
+import { queryPrepared } from '../db/prepared.js';
 import { phoneKey } from '../people/phone.js';
 import { senderKey } from '../people/strangers.js';
 import type { IncomingMessage, WebhookItem } from '../whatsapp/types.js';
 
-const MAX_GROUP = 500;
 /** WhatsApp sends an album as one webhook for each picture. */
 export const ALBUM_WAIT_MS = 1500;
 
@@ -16,45 +17,8 @@ export type StoredItem = Exclude<WebhookItem, { kind: 'ignored' }>;
 /** Where work waits: a user's chat, or null for items that have yet to be sorted. */
 export type Desk = number | null;
 
-interface Waiter {
-  items: StoredItem[];
-  resolve(): void;
-  reject(error: unknown): void;
-}
-
-/**
- * A group commit: one statement is in flight, and the next takes all that arrived meanwhile. So a lone webhook
- * waits for nothing, and a flood shares its disk flushes.
- */
 export function createInbox(db: Tx, wake: (desks: Desk[]) => void): (items: StoredItem[]) => Promise<void> {
-  const waiting: Waiter[] = [];
-  let isWriting = false;
-
-  async function write(group: Waiter[]): Promise<void> {
-    try {
-      const desks = await insert(
-        db,
-        group.flatMap((waiter) => waiter.items),
-      );
-      for (const waiter of group) waiter.resolve();
-      wake(desks);
-    } catch (error) {
-      if (group.length === 1 || isOutage(error)) for (const waiter of group) waiter.reject(error);
-      else for (const waiter of group) await write([waiter]);
-    }
-  }
-
-  async function drain(): Promise<void> {
-    isWriting = true;
-    while (waiting.length > 0) await write(waiting.splice(0, MAX_GROUP));
-    isWriting = false;
-  }
-
-  return (items) =>
-    new Promise((resolve, reject) => {
-      waiting.push({ items, resolve, reject });
-      if (!isWriting) void drain();
-    });
+  return inGroups(async (webhooks: StoredItem[][]) => wake(await insert(db, webhooks.flat())));
 }
 
 /** An errand joins the chat's line like a message, and so has the same guarantees. */
@@ -68,7 +32,9 @@ export async function queueErrand(tx: Tx, userId: number, key: string, { at, ...
 
 /** A known sender's message goes straight to their chat, unless an earlier one of theirs is still to be sorted. */
 async function insert(db: Tx, items: StoredItem[]): Promise<Desk[]> {
-  const rows = await db.$queryRaw<{ desk: Desk }[]>`
+  const rows = await queryPrepared<{ desk: Desk }[]>(
+    db,
+    Prisma.sql`
     WITH stored AS (
       INSERT INTO inbox (key, kind, payload, user_id, sender, due_at)
       SELECT i.key, i.kind, i.payload, u.id, CASE WHEN u.id IS NULL THEN i.sender END,
@@ -81,7 +47,8 @@ async function insert(db: Tx, items: StoredItem[]): Promise<Desk[]> {
         ORDER BY bsuid = i.bsuid DESC NULLS LAST LIMIT 1
       ) u ON true
       ON CONFLICT (key) DO NOTHING RETURNING user_id
-    ) SELECT DISTINCT user_id AS desk FROM stored`;
+    ) SELECT DISTINCT user_id AS desk FROM stored`,
+  );
   return rows.map(({ desk }) => desk);
 }
 

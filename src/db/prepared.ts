@@ -1,0 +1,24 @@
+// The few statements that every message runs. Planning one costs Postgres more than running it, and Prisma's way to
+// the driver costs Node more than the driver does, so these go straight to the pool and keep their plans.
+import { hash } from 'node:crypto';
+import type { Pool } from 'pg';
+import type { Tx } from './database.js';
+import type { Prisma } from './generated/client.js';
+
+const shortcuts = new WeakMap<Tx, { pool: Pool; keepsPlans: boolean }>();
+
+export function offerShortcut(client: Tx, pool: Pool, keepsPlans: boolean): void {
+  shortcuts.set(client, { pool, keepsPlans });
+}
+
+/**
+ * Inside a transaction this is `$queryRaw`, so select only what Prisma and `pg` read alike: no `bigint` or `numeric`.
+ * The statement's text must have few forms, since a connection keeps each of them for as long as it lives.
+ */
+export async function queryPrepared<Rows extends object[]>(db: Tx, statement: Prisma.Sql): Promise<Rows> {
+  const shortcut = shortcuts.get(db);
+  if (!shortcut) return db.$queryRaw<Rows>(statement);
+  const { text, values } = statement;
+  const name = shortcut.keepsPlans ? hash('sha256', text, 'base64url') : undefined;
+  return (await shortcut.pool.query({ name, text, values })).rows as Rows;
+}
