@@ -12,6 +12,7 @@ export interface Cell {
 }
 
 export const NAMESPACE = 'http://schemas.openxmlformats.org/spreadsheetml/2006/main';
+const FIGURES: Format[] = ['number', 'money', 'percent'];
 const MAX_TEXT = 32_767;
 const MAX_DIGITS = 15;
 const DAY_MS = 86_400_000;
@@ -49,7 +50,7 @@ export class Styles {
     const known = this.#styles.get(key);
     if (known) return known.id;
     const applied = 'applyNumberFormat="1" applyFont="1" applyFill="1" applyBorder="1" applyAlignment="1"';
-    const alignment = `<alignment horizontal="${isRight ? 'right' : 'left'}" indent="${isRight || look === 'aside' ? 1 : 0}"/>`;
+    const alignment = `<alignment horizontal="${isRight ? 'right' : 'left'}" indent="${look === 'aside' && !isRight ? 1 : 0}"/>`;
     const xml = `<xf numFmtId="${this.#formatId(format)}" ${LOOKS[look]} xfId="0" ${applied}>${alignment}</xf>`;
     this.#styles.set(key, { id: this.#styles.size, xml });
     return this.#styles.size - 1;
@@ -88,7 +89,7 @@ export class Styles {
 }
 
 export function cellXml({ value, format = 'text', look = 'plain' }: Cell, place: string, styles: Styles): string {
-  const open = (code: string): string => `<c r="${place}" s="${styles.idOf(code, look, format !== 'text')}"`;
+  const open = (code: string): string => `<c r="${place}" s="${styles.idOf(code, look, FIGURES.includes(format))}"`;
   if (value === null) return look === 'plain' ? '' : `${open('General')}/>`;
   if (typeof value === 'boolean') return `${open('General')} t="b"><v>${Number(value)}</v></c>`;
   const text = String(value);
