@@ -36,7 +36,7 @@ export const setInvoiceDetails = defineAction({
   async run(ctx, input) {
     const { tx, actor } = ctx;
     const { locale } = actor;
-    await checkPrintable(input, locale);
+    await checkPrintable(input, ctx);
     const given: Partial<InvoiceSettings> = {
       name: stored(input.name),
       address: stored(input.address),

@@ -103,7 +103,7 @@ async function alreadyBooked(
   const { locale } = ctx.actor;
   const { records } = await findMatches(ctx, revenue, { amount, currency: String(invoice.currency), date });
   const free = records.filter((row) => !row.invoice && (row.customer ?? invoice.customer) === invoice.customer);
-  const question = say(locale, INVOICES.thisPayment);
+  const question = say(locale, INVOICES.payment);
   if (free.length === 0 && !Object.hasOwn(ctx.picks, question)) return undefined;
   const candidates = [{ id: 'new', title: say(locale, INVOICES.newPayment), description: '' }];
   for (const row of free) {
@@ -135,6 +135,9 @@ export const listUnpaid = defineAction({
       (each) => (!wanted || each.customerId === wanted) && (!overdue_only || isOverdue(each)),
     );
     const shown = open.slice(0, MAX_LISTED);
+    const hidesNames = ctx.catalog.get('customer')?.columns.some((each) => each.key === 'name' && each.private);
+    const nameOf = (each?: OpenInvoice): string | undefined =>
+      ctx.forModel && hidesNames ? `#${each?.customerId}` : each?.customer;
     const totals = totalsOf(open);
     const lines = shown.map((each) => {
       const due =
@@ -158,8 +161,14 @@ export const listUnpaid = defineAction({
       data: {
         count: open.length,
         totals,
-        by_customer: debtors.map((own) => ({ customer: own[0]?.customer, totals: totalsOf(own) })),
-        invoices: shown.map((each) => ({ ...each, id: undefined, customerId: undefined, overdue: isOverdue(each) })),
+        by_customer: debtors.map((own) => ({ customer: nameOf(own[0]), totals: totalsOf(own) })),
+        invoices: shown.map((each) => ({
+          ...each,
+          id: undefined,
+          customer: nameOf(each),
+          customerId: undefined,
+          overdue: isOverdue(each),
+        })),
       },
       answer: { basis, text: [basis, ...lines].join('\n') },
       records: shown.length <= MAX_IN_MIND ? shown.map(({ id }) => ({ table: 'invoice', id })) : [],

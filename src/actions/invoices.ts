@@ -177,7 +177,7 @@ export const sendInvoicePdf = defineAction({
       throw new Refusal('not_found', say(locale, INVOICES.noPaper, { number: title }));
     }
     const preview = await paperOf(ctx, invoice, await readInvoiceSettings(ctx.tx));
-    await checkPrintable(preview, locale);
+    await checkPrintable(preview, ctx);
     return { data: {}, plan: { ...plan, preview } };
   },
   async complete({ transact, actor }, { id, title, preview }) {

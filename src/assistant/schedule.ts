@@ -1,5 +1,6 @@
 import { listUnpaid } from '../actions/invoices-payments.js';
-import { query, report } from '../actions/questions.js';
+import { report } from '../actions/questions.js';
+import { exportForAccountant, queryWithFiles } from '../actions/reports.js';
 import { cancelSchedules, listSchedules, scheduleReminder, scheduling } from '../actions/schedule.js';
 import type { Chore, Command, TaskAgent } from '../agent/assistant.js';
 import { QUERY_GUIDE } from '../books/query/schema.js';
@@ -21,7 +22,8 @@ ${QUERY_GUIDE}`,
   roles: ROLES,
   actions: [
     scheduleReminder,
-    scheduling(query),
+    scheduling(queryWithFiles),
+    scheduling(exportForAccountant),
     scheduling(report),
     scheduling(listUnpaid),
     listSchedules,

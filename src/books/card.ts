@@ -1,5 +1,5 @@
 // A stored row in words, for a person. Code renders these from the database, never from what a model said.
-import { formatPercent } from '../language/format.js';
+import { formatMoney, formatNumber, formatPercent } from '../language/format.js';
 import { say } from '../language/phrase.js';
 import { fullName } from '../people/users.js';
 import { liveColumns } from './access.js';
@@ -8,7 +8,7 @@ import { displayValue, oneLine } from './display.js';
 import { findNamed } from './query/search.js';
 import { Refusal } from './refusal.js';
 import { readLines } from './rows.js';
-import type { Column, Row, Table } from './table.js';
+import { type Column, isPricedLine, type Row, type Table } from './table.js';
 import { TEXTS } from './texts.js';
 
 /** These are shown together, as one amount. */
@@ -42,11 +42,14 @@ export async function summarise(ctx: BooksContext, table: Table, row: Row): Prom
   const columns = liveColumns(table).filter(({ key }) => (row[key] ?? null) !== null);
   const figures = columns.filter(({ type }) => type === 'money' || type === 'decimal');
   const date = columns.find(({ key, system }) => key === table.dateColumn && !system);
-  const isLine = table.rules === 'invoice_line';
-  const shown = await Promise.all(figures.slice(0, isLine ? 2 : 1).map((column) => show(ctx, column, row)));
-  return [await titleOf(ctx, table, row), shown.join(' × '), date && (await show(ctx, date, row))]
-    .filter(Boolean)
-    .join(' · ');
+  const figure = isPricedLine(table) ? pricing(ctx, row) : figures[0] && (await show(ctx, figures[0], row));
+  return [await titleOf(ctx, table, row), figure, date && (await show(ctx, date, row))].filter(Boolean).join(' · ');
+}
+
+function pricing({ actor: { locale } }: BooksContext, line: Row): string {
+  const howMany = oneLine(`${formatNumber(String(line.quantity), locale)} ${line.unit ?? ''}`);
+  const priced = `${howMany} × ${formatMoney(String(line.unit_price), String(line.currency), locale)}`;
+  return Number(line.tax_rate) ? `${priced} · ${formatPercent(String(line.tax_rate), locale)}` : priced;
 }
 
 /** A line for each value that differs, with what it was and what it is. */
@@ -64,7 +67,8 @@ export async function describeChanges(ctx: BooksContext, table: Table, before: R
 
 function isDetail({ actor }: BooksContext, table: Table, column: Column, row: Row): boolean {
   const { key } = column;
-  if (row[key] === false && column.default === false) return false;
+  // A no that is the default goes without saying, but whether prices are net does not.
+  if (row[key] === false && column.default === false && key !== 'prices_include_tax') return false;
   if ((row[key] ?? null) === null || (table.rules && TAX_COLUMNS.includes(key))) return false;
   if (key === table.ownerColumn) return row[key] !== actor.userId;
   return ![...table.primaryKey, table.titleColumn, table.currencyColumn, 'created_at'].includes(key);

@@ -37,7 +37,26 @@ const GUARDS: Record<NonNullable<Table['rules']>, (table: Sql) => Sql[]> = {
     sql`CREATE TRIGGER total AFTER INSERT OR UPDATE OR DELETE ON ${table}
         FOR EACH ROW EXECUTE FUNCTION public.total_invoice()`,
   ],
+  quote: (table) => [
+    sql`ALTER TABLE ${table} ${sql.raw(ADDS_UP)}`,
+    sql`CREATE TRIGGER total BEFORE UPDATE ON ${table} FOR EACH ROW EXECUTE FUNCTION public.total_quote()`,
+  ],
+  quote_line: (table) => [
+    ...GUARDS.tax(table),
+    sql`CREATE TRIGGER total AFTER INSERT OR UPDATE OR DELETE ON ${table}
+        FOR EACH ROW EXECUTE FUNCTION public.touch_quote()`,
+  ],
 };
+
+/** The conditions spare all other revenue the trigger's cost. */
+const PAYMENT_GUARDS = [
+  ['insert', 'NEW.invoice'],
+  ['update', 'coalesce(OLD.invoice, NEW.invoice)'],
+  ['delete', 'OLD.invoice'],
+].map(([event, invoice]) =>
+  sql.raw(`CREATE TRIGGER settle_on_${event} AFTER ${event} ON books.revenue
+    FOR EACH ROW WHEN (${invoice} IS NOT NULL) EXECUTE FUNCTION public.settle_invoice()`),
+);
 
 export async function reconcile(tx: Tx, catalog: Catalog, before: Table | undefined, table: Table): Promise<void> {
   if (table.attached) return;
@@ -53,6 +72,7 @@ export async function reconcile(tx: Tx, catalog: Catalog, before: Table | undefi
     statements.push(...constrain(table, old, column));
   }
   if (!before && table.rules) statements.push(...GUARDS[table.rules](name));
+  if (!before && table.builtIn && table.key === 'revenue') statements.push(...PAYMENT_GUARDS);
   for (const statement of statements) await execute(tx, statement);
 }
 

@@ -1,11 +1,12 @@
 // The money in a record: its currency, its digits, and what code derives from it.
+import type { Decimal } from 'decimal.js';
 import { currencyDigits, isCurrency } from '../language/format.js';
 import { Exact } from '../language/numerals.js';
 import { say } from '../language/phrase.js';
 import type { WriteContext } from './context.js';
 import { Refusal } from './refusal.js';
-import type { Row, Table, Value } from './table.js';
-import { type Known, round, splitTax, type TaxPart, type UsualRate } from './tax.js';
+import { isPricedLine, type Row, type Table, type Value } from './table.js';
+import { type Known, round, type Split, splitTax, type TaxPart, type UsualRate } from './tax.js';
 import { TEXTS } from './texts.js';
 
 const TAX_INPUTS = ['gross_amount', 'net_amount', 'tax_amount', 'tax_rate'];
@@ -29,16 +30,23 @@ export function settleMoney(ctx: WriteContext, table: Table, given: Row, circums
     if (type !== 'money' || system || hasRules(key) || typeof amount !== 'string') continue;
     if (amount === given[key] && !ctx.isSent(amount)) ctx.unsent.push(amount);
     // A price per unit may be finer than a cent.
-    const isFine = table.rules === 'invoice_line' && new Exact(amount).decimalPlaces() > currencyDigits(currency);
+    const isFine = isPricedLine(table) && new Exact(amount).decimalPlaces() > currencyDigits(currency);
     values[key] =
       table.currencyColumn && !isFine ? withDigits(ctx, amount, currency, isPrivate ? key : amount) : amount;
   }
-  if (table.rules === 'invoice_line') return { ...values, ...priceLine(ctx, values, currency, circumstances) };
+  if (isPricedLine(table)) return { ...values, ...priceLine(ctx, values, currency, circumstances) };
   if (table.rules !== 'tax') return values;
   if (before && keepsSplit(given, before, currency)) {
     return Object.fromEntries(Object.entries(values).filter(([key]) => !TAX_INPUTS.includes(key)));
   }
   const known = knownAmounts(ctx, given, currency, circumstances);
+  // An invoice's payment keeps the invoice's mix of rates, whatever its amount.
+  if (before?.invoice && before.tax_parts && known.gross && !(known.net || known.tax || known.rate || known.parts)) {
+    return {
+      ...values,
+      ...splitInProportion(JSON.parse(String(before.tax_parts)), known.gross, currencyDigits(currency)),
+    };
+  }
   return { ...values, ...splitTax(known, usualRate(ctx, given, before), currencyDigits(currency)) };
 }
 
@@ -99,6 +107,27 @@ function priceLine(ctx: WriteContext, given: Row, currency: string, { before, pa
   const known = { [parent?.prices_include_tax ? 'gross' : 'net']: total, rate: asText(given.tax_rate) };
   const { tax_parts: _, ...split } = splitTax(known, usualRate(ctx, given, before), digits);
   return split;
+}
+
+/** `amount` spread over the rates as `parts` are. All of their total gives exactly their tax. */
+export function splitInProportion(parts: Required<TaxPart>[], amount: string, digits: number): Split {
+  const sumUpTo = (count: number): Decimal => Exact.sum(0, ...parts.slice(0, count).map((part) => part.gross));
+  const shareUpTo = (count: number): Decimal => round(sumUpTo(count).times(amount).div(sumUpTo(parts.length)), digits);
+  const shares = parts.flatMap((part, index) => {
+    const gross = shareUpTo(index + 1).minus(shareUpTo(index));
+    if (gross.isZero()) return [];
+    const tax = round(gross.times(part.tax).div(part.gross), digits);
+    return { rate: part.rate, gross: gross.toFixed(digits), tax: tax.toFixed(digits) };
+  });
+  const tax = Exact.sum(0, ...shares.map((share) => share.tax));
+  return {
+    gross_amount: new Exact(amount).toFixed(digits),
+    net_amount: Exact.sub(amount, tax).toFixed(digits),
+    tax_amount: tax.toFixed(digits),
+    tax_rate: shares.length > 1 ? null : (shares[0]?.rate ?? parts[0]?.rate ?? null),
+    tax_assumed: false,
+    tax_parts: shares.length > 1 ? JSON.stringify(shares) : null,
+  };
 }
 
 function asText(value: Value | undefined): string | undefined {

@@ -90,10 +90,15 @@ export interface Table {
   attached?: { schema: string; name: string; writable: boolean };
   builtIn?: boolean;
   /** Names the code that derives this table's computed columns. */
-  rules?: 'tax' | 'invoice' | 'invoice_line';
+  rules?: 'tax' | 'invoice' | 'invoice_line' | 'quote' | 'quote_line';
   /** The table whose rows are this table's lines. They are added and deleted with it. */
   lines?: { table: string; column: string };
   archived?: boolean;
+}
+
+/** A quantity at a unit price. */
+export function isPricedLine({ rules }: Table): boolean {
+  return rules === 'invoice_line' || rules === 'quote_line';
 }
 
 /** Every table by key, archived ones too. Never changed in place. */

@@ -4,7 +4,6 @@ import { sql } from 'kysely';
 import { writableTable } from '../books/access.js';
 import { recordName } from '../books/card.js';
 import type { WriteContext } from '../books/context.js';
-import { oneLine } from '../books/display.js';
 import { pick, resolveReference } from '../books/links.js';
 import { parsePeriod } from '../books/query/period.js';
 import { addRecord, lockRecord } from '../books/records.js';
@@ -39,7 +38,7 @@ async function usualPrices(ctx: WriteContext, lines: Row[]): Promise<boolean> {
   const known = (await readInvoiceSettings(ctx.tx))?.pricesIncludeTax;
   if (typeof known === 'boolean') return known;
   if (lines.every((line) => Number.parseFloat(String(line.tax_rate ?? ctx.business.taxRate)) === 0)) return false;
-  const answer = pick(ctx, say(locale, TEXTS.thesePrices), [
+  const answer = pick(ctx, say(locale, TEXTS.prices), [
     { id: 'net', title: say(locale, TEXTS.net) },
     { id: 'gross', title: say(locale, TEXTS.gross) },
   ]);
@@ -95,9 +94,7 @@ export async function draftFromTime(ctx: WriteContext, hours: Hours): Promise<Ro
   }
   const printedIn = paperLocale(ctx.business.locale);
   const lines = entries.map((entry) => ({
-    description: [formatDate(String(entry.date), printedIn), entry.description && oneLine(String(entry.description))]
-      .filter(Boolean)
-      .join(' · '),
+    description: [formatDate(String(entry.date), printedIn), entry.description].filter(Boolean).join(' · '),
     quantity: entry.hours ?? null,
     unit: 'h',
     unit_price: hours.hourly_rate,

@@ -43,7 +43,7 @@ export async function issueDraft(ctx: WriteContext, id: string, date: string): P
   });
 
   const paper = { ...(await paperOf(ctx, invoice, issuer)), ...(await takeOver(ctx, table, invoice)) };
-  await checkPrintable(paper, ctx.actor.locale);
+  await checkPrintable(paper, ctx);
   await keepPaper(ctx.tx, invoice, paper);
   return { invoice, paper, startsSeries: !issuer.numberFormat };
 }
@@ -116,7 +116,7 @@ export async function reverseInvoice(
   const { seller, buyer, locale } = (await keptPaper(ctx.tx, id))?.paper ?? current;
   const earlier = { number: String(invoice.number), date: String(invoice.date) };
   const paper: Paper = { ...current, kind: 'credit_note', seller, buyer, locale, earlier };
-  await checkPrintable(paper, ctx.actor.locale);
+  await checkPrintable(paper, ctx);
   await keepPaper(ctx.tx, creditNote, paper);
 
   const redraft = wantsRedraft

@@ -3,6 +3,7 @@ import type { Decimal } from 'decimal.js';
 import { sql } from 'kysely';
 import { reachOf, scopeOf, writableTable } from '../books/access.js';
 import type { BooksContext, WriteContext } from '../books/context.js';
+import { splitInProportion } from '../books/money.js';
 import { addRecord, lockRecord } from '../books/records.js';
 import { Refusal } from '../books/refusal.js';
 import { updateRow } from '../books/rows.js';
@@ -13,7 +14,7 @@ import { currencyDigits } from '../language/format.js';
 import { Exact } from '../language/numerals.js';
 import { type Phrase, say } from '../language/phrase.js';
 import { money } from './books.js';
-import { minus, paidParts, splitInProportion, taxesOf, totalOf } from './shares.js';
+import { minus, paidParts, taxesOf, totalOf } from './shares.js';
 import { TEXTS } from './texts.js';
 
 export interface OpenInvoice {
@@ -60,7 +61,7 @@ export async function recordPayment(
   const invoices = writableTable(ctx.catalog, ctx.actor, 'invoice');
   const invoice = await lockRecord(ctx, invoices, String(invoiceId));
   const amount = await checkedAmount(ctx, invoice, payment.amount);
-  const row = await addRecord({ ...ctx, isSent: () => true }, writableTable(ctx.catalog, ctx.actor, 'revenue'), {
+  return addRecord({ ...ctx, isSent: () => true }, writableTable(ctx.catalog, ctx.actor, 'revenue'), {
     values: {
       description: `${say(ctx.business.locale, invoices.label)} ${invoice.number}`,
       gross_amount: amount.toFixed(),
@@ -70,8 +71,6 @@ export async function recordPayment(
     },
     system: await asPayment(ctx, invoice, amount),
   });
-  await ctx.tx.$executeRaw`UPDATE books.invoice SET status = status WHERE id = ${String(invoice.id)}::bigint`;
-  return row;
 }
 
 /** Makes revenue that is booked already a payment of the invoice. Both rows must have been read for writing. */

@@ -44,7 +44,6 @@ export const TEXTS = {
     'Não encontrei em “{what}” nenhum registro que sirva.',
     'Unter „{what}“ habe ich keinen passenden Eintrag gefunden.',
   ),
-  thesePrices: phrase('these prices', 'estos precios', 'estes preços', 'diesen Preisen'),
   net: phrase('Plus tax', 'Más impuestos', 'Mais impostos', 'Zzgl. Steuer'),
   gross: phrase('Tax included', 'Impuestos incluidos', 'Impostos incluídos', 'Inkl. Steuer'),
   alreadyBilled: phrase(
@@ -187,7 +186,7 @@ export const TEXTS = {
     'Ainda há {amount} em aberto.',
     '{amount} sind noch offen.',
   ),
-  thisPayment: phrase('this payment', 'este cobro', 'este pagamento', 'dieser Zahlung'),
+  payment: phrase('Payment', 'Cobro', 'Pagamento', 'Zahlung'),
   newPayment: phrase('A new payment', 'Un cobro nuevo', 'Um novo pagamento', 'Eine neue Zahlung'),
   alreadyBooked: phrase('Already booked', 'Ya registrado', 'Já lançado', 'Schon gebucht'),
   likeEarlier: phrase(

@@ -282,7 +282,8 @@ BEGIN
   END IF;
   IF OLD.status = 'draft' THEN
     SELECT coalesce(sum(gross - tax), 0), coalesce(sum(tax), 0), coalesce(sum(gross), 0)
-    INTO NEW.net_amount, NEW.tax_amount, NEW.gross_amount FROM public.invoice_taxes(NEW.id, NEW.prices_include_tax);
+    INTO NEW.net_amount, NEW.tax_amount, NEW.gross_amount
+    FROM public.taxes_by_rate('invoice', NEW.id, NEW.prices_include_tax);
   END IF;
   NEW.outstanding_amount := NULL;
   IF NEW.status IN ('issued', 'paid') THEN

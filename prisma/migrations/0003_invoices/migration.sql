@@ -34,20 +34,31 @@ BEGIN
 END $$;
 CREATE TRIGGER protect BEFORE UPDATE OR DELETE ON invoice_papers FOR EACH ROW EXECUTE FUNCTION protect_paper();
 
--- Tax is rounded once for each rate, since the roundings of many lines would add up. A line's amounts have their
--- currency's digits, so their scale says where to round.
-CREATE FUNCTION invoice_taxes(invoice_id bigint, includes_tax boolean)
+-- The totals of an invoice or a quote at each rate. Tax is rounded once for each, since the roundings of many lines
+-- would add up. A line's amounts have their currency's digits, so their scale says where to round.
+CREATE FUNCTION taxes_by_rate(kind text, id bigint, includes_tax boolean)
 RETURNS TABLE (rate numeric, gross numeric, tax numeric) LANGUAGE plpgsql STABLE AS $$
 BEGIN
-  RETURN QUERY
-  SELECT r.rate, CASE WHEN includes_tax THEN r.total ELSE r.total + t.tax END, t.tax
-  FROM (
-    SELECT coalesce(tax_rate, 0) AS rate, sum(CASE WHEN includes_tax THEN gross_amount ELSE net_amount END) AS total
-    FROM books.invoice_line WHERE invoice = invoice_id GROUP BY 1
-  ) r, LATERAL (
-    SELECT round(r.total * r.rate / CASE WHEN includes_tax THEN 1 + r.rate ELSE 1 END, scale(r.total)) AS tax
-  ) t
-  ORDER BY r.rate DESC;
+  RETURN QUERY EXECUTE format('
+    SELECT rate, CASE WHEN $2 THEN total ELSE total + tax END, tax
+    FROM (
+      SELECT coalesce(tax_rate, 0) AS rate, sum(CASE WHEN $2 THEN gross_amount ELSE net_amount END) AS total
+      FROM books.%I WHERE %I = $1 GROUP BY 1
+    ) r, round(total * rate / CASE WHEN $2 THEN 1 + rate ELSE 1 END, scale(total)) AS tax
+    ORDER BY rate DESC', kind || '_line', kind) USING id, includes_tax;
+END $$;
+
+CREATE FUNCTION total_quote() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  SELECT coalesce(sum(gross - tax), 0), coalesce(sum(tax), 0), coalesce(sum(gross), 0)
+  INTO NEW.net_amount, NEW.tax_amount, NEW.gross_amount FROM public.taxes_by_rate('quote', NEW.id, NEW.prices_include_tax);
+  RETURN NEW;
+END $$;
+
+CREATE FUNCTION touch_quote() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  UPDATE books.quote SET status = status WHERE id IN (OLD.quote, NEW.quote);
+  RETURN NULL;
 END $$;
 
 -- However a payment is added, changed or removed, its invoice follows, and is never paid more than once.

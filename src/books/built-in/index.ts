@@ -1,5 +1,5 @@
 import type { Table } from '../table.js';
-import { invoice, invoiceLine } from './invoices.js';
+import { invoice, invoiceLine, quote, quoteLine } from './invoices.js';
 import { expense, revenue } from './money.js';
 import { customer, note, project, task, timeEntry } from './work.js';
 
@@ -9,6 +9,8 @@ export const BUILT_IN_TABLES: Table[] = [
   project,
   invoice,
   invoiceLine,
+  quote,
+  quoteLine,
   expense,
   revenue,
   task,

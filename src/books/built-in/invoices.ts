@@ -18,7 +18,42 @@ import {
 } from './columns.js';
 
 const INVOICE = phrase('Invoice', 'Factura', 'Fatura', 'Rechnung');
+const QUOTE = phrase('Quote', 'Presupuesto', 'Orçamento', 'Angebot');
 const TOTALS: Column[] = [GROSS, NET, TAX].map((column) => ({ ...column, system: true, default: '0' }));
+
+const PRICING: Column[] = [
+  {
+    key: 'prices_include_tax',
+    label: phrase('Prices include tax', 'Precios con impuestos', 'Preços com impostos', 'Bruttopreise'),
+    type: 'boolean',
+    required: true,
+    default: false,
+  },
+  { ...CURRENCY, required: true },
+  ...TOTALS,
+];
+
+const LINE: Column[] = [
+  { ...DESCRIPTION, required: true },
+  {
+    key: 'quantity',
+    label: phrase('Quantity', 'Cantidad', 'Quantidade', 'Menge'),
+    type: 'decimal',
+    required: true,
+    default: '1',
+  },
+  { key: 'unit', label: phrase('Unit', 'Unidad', 'Unidade', 'Einheit'), type: 'text' },
+  {
+    key: 'unit_price',
+    label: phrase('Unit price', 'Precio unitario', 'Preço unitário', 'Einzelpreis'),
+    type: 'money',
+    required: true,
+  },
+  TAX_RATE,
+  TAX_ASSUMED,
+  { ...CURRENCY, required: true, system: true },
+  ...TOTALS,
+];
 
 export const INVOICE_LINK: Column = {
   key: 'invoice',
@@ -62,15 +97,7 @@ export const invoice = defineTable({
       label: phrase('Service until', 'Servicio hasta', 'Serviço até', 'Leistung bis'),
       type: 'date',
     },
-    {
-      key: 'prices_include_tax',
-      label: phrase('Prices include tax', 'Precios con impuestos', 'Preços com impostos', 'Bruttopreise'),
-      type: 'boolean',
-      required: true,
-      default: false,
-    },
-    { ...CURRENCY, required: true },
-    ...TOTALS,
+    ...PRICING,
     {
       key: 'outstanding_amount',
       label: phrase('Outstanding', 'Pendiente', 'Em aberto', 'Offen'),
@@ -104,26 +131,45 @@ export const invoiceLine = defineTable({
   rules: 'invoice_line',
   titleColumn: 'description',
   access: PERSONAL,
+  columns: [{ key: 'invoice', label: INVOICE, type: 'reference', references: 'invoice', required: true }, ...LINE],
+});
+
+export const quote = defineTable({
+  key: 'quote',
+  label: QUOTE,
+  description: 'Prices offered to customers',
+  builtIn: true,
+  rules: 'quote',
+  titleColumn: 'description',
+  dateColumn: 'date',
+  lines: { table: 'quote_line', column: 'quote' },
+  access: PERSONAL,
   columns: [
-    { key: 'invoice', label: INVOICE, type: 'reference', references: 'invoice', required: true },
-    { ...DESCRIPTION, required: true },
+    DESCRIPTION,
     {
-      key: 'quantity',
-      label: phrase('Quantity', 'Cantidad', 'Quantidade', 'Menge'),
-      type: 'decimal',
-      required: true,
-      default: '1',
+      ...STATUS,
+      default: 'open',
+      options: [
+        option('open', 'Open', 'Abierto', 'Em aberto', 'Offen'),
+        option('accepted', 'Accepted', 'Aceptado', 'Aceito', 'Angenommen'),
+        option('declined', 'Declined', 'Rechazado', 'Recusado', 'Abgelehnt'),
+      ],
     },
-    { key: 'unit', label: phrase('Unit', 'Unidad', 'Unidade', 'Einheit'), type: 'text' },
-    {
-      key: 'unit_price',
-      label: phrase('Unit price', 'Precio unitario', 'Preço unitário', 'Einzelpreis'),
-      type: 'money',
-      required: true,
-    },
-    TAX_RATE,
-    TAX_ASSUMED,
-    { ...CURRENCY, required: true, system: true },
-    ...TOTALS,
+    { ...CUSTOMER, required: true },
+    PROJECT,
+    DATE,
+    ...PRICING,
+    { ...INVOICE_LINK, description: 'Empty until billed' },
   ],
+});
+
+export const quoteLine = defineTable({
+  key: 'quote_line',
+  label: phrase('Quote line', 'Línea de presupuesto', 'Item de orçamento', 'Angebotsposition'),
+  description: 'One line of an existing quote',
+  builtIn: true,
+  rules: 'quote_line',
+  titleColumn: 'description',
+  access: PERSONAL,
+  columns: [{ key: 'quote', label: QUOTE, type: 'reference', references: 'quote', required: true }, ...LINE],
 });

@@ -1,6 +1,7 @@
 import { phrase } from '../../language/phrase.js';
 import { defineTable, PERSONAL, SHARED } from '../define.js';
 import { CUSTOMER, DATE, DESCRIPTION, DUE_DATE, NAME, NOTES, option, PROJECT, STATUS } from './columns.js';
+import { INVOICE_LINK } from './invoices.js';
 
 const OPEN_OR_DONE = {
   ...STATUS,
@@ -75,6 +76,7 @@ export const timeEntry = defineTable({
     DATE,
     PROJECT,
     CUSTOMER,
+    { ...INVOICE_LINK, description: 'Empty until billed' },
   ],
 });
 

@@ -1,12 +1,14 @@
 // The invoice's typeface, and what it can print. A PDF would show any other character as a box, without a word.
 import { createRequire } from 'node:module';
 import type { Font } from 'fontkit';
+import type { BooksContext } from '../../books/context.js';
 import { oneLine } from '../../books/display.js';
 import { Refusal } from '../../books/refusal.js';
 import { say } from '../../language/phrase.js';
 import { TEXTS } from '../texts.js';
 
 const MAX_NAMED = 10;
+const PRINTED_TABLES = ['customer', 'invoice', 'invoice_line'];
 const { resolve } = createRequire(import.meta.url);
 
 export const FONT_FILES = {
@@ -30,7 +32,10 @@ export function printed(text: string): string {
 }
 
 /** Refuses by name the first text within `value` that has a character which the typeface lacks. */
-export async function checkPrintable(value: unknown, locale: string): Promise<void> {
+export async function checkPrintable(
+  value: unknown,
+  { actor, catalog }: Pick<BooksContext, 'actor' | 'catalog'>,
+): Promise<void> {
   fonts ??= import('fontkit').then(({ openSync }) => Object.values(FONT_FILES).map((file) => openSync(file) as Font));
   const faces = await fonts;
   const isLacking = (character: string): boolean =>
@@ -38,8 +43,12 @@ export async function checkPrintable(value: unknown, locale: string): Promise<vo
   for (const text of textsIn(value)) {
     const lacking = [...new Set(printed(text))].filter(isLacking);
     if (lacking.length === 0) continue;
-    const blanks = { characters: lacking.slice(0, MAX_NAMED).join(' '), text: oneLine(text, 60) };
-    throw new Refusal('invalid', say(locale, TEXTS.unprintable, blanks));
+    // A model may read the refusal, and the text may be a private column's.
+    const mayBePrivate = PRINTED_TABLES.some((key) => catalog.get(key)?.columns.some((column) => column.private));
+    const blanks = mayBePrivate
+      ? { characters: lacking[0] ?? '', text: '…' }
+      : { characters: lacking.slice(0, MAX_NAMED).join(' '), text: oneLine(text, 60) };
+    throw new Refusal('invalid', say(actor.locale, TEXTS.unprintable, blanks));
   }
 }
 
