@@ -1,10 +1,10 @@
 // What a capability is, what asks for one, and what comes back. door.ts runs them all.
 import { type ZodType, z } from 'zod';
 import type { RecordRef, WriteContext } from '../books/context.js';
-import type { RefusalCode } from '../books/refusal.js';
+import { Refusal, type RefusalCode } from '../books/refusal.js';
 import type { Catalog } from '../books/table.js';
 import type { Tx } from '../db/database.js';
-import type { ModelReply, ModelRequest } from '../model/types.js';
+import type { Embeddings, ModelReply, ModelRequest } from '../model/types.js';
 import type { Actor, Role } from '../people/actor.js';
 import type { Business } from '../people/business.js';
 import type { Attachment, Choice } from '../whatsapp/types.js';
@@ -46,6 +46,8 @@ export interface Workshop {
   transact<T>(work: (tx: Tx) => Promise<T>): Promise<T>;
   /** Within the budget, and paid for once for each key. Undefined when no model is at hand. */
   ask(key: string, request: ModelRequest): Promise<ModelReply | undefined>;
+  /** Likewise, and undefined when no embedding model is configured. */
+  embed?(key: string, texts: string[]): Promise<Embeddings | undefined>;
   signal?: AbortSignal;
 }
 
@@ -61,14 +63,16 @@ export interface Outcome {
   data: unknown;
   /** What a write did. */
   card?: Card;
-  /** What a read found, as a person reads it, and one line on what was counted. */
-  answer?: { text: string; basis?: string };
+  /** What a read found, as a person reads it, and one line on what was counted. No model rewords a final one. */
+  answer?: { text: string; basis?: string; isFinal?: boolean };
   /** The records that it is about, which "make that 45" may mean next. */
   records?: RecordRef[];
   /** Whether `data` holds words that someone other than the actor wrote. */
   foreignText?: boolean;
   /** Makes this run of a write wait for a tap. */
   approver?: 'asker' | 'admin';
+  /** Do the same, and tell the person why. */
+  doubts?: string[];
   notices?: Notice[];
   /** Sent to the person after the text. */
   files?: Attachment[];
@@ -133,6 +137,8 @@ export interface Done {
   text: string;
   wrote: boolean;
   basis?: string;
+  /** A read whose text is sent as it is. */
+  isFinal?: boolean;
   /** Present when there is something to undo. */
   changeId?: number;
   records: RecordRef[];
@@ -163,6 +169,16 @@ export interface Office {
   actions: readonly Action[];
   /** Queues a message in the action's own transaction. */
   notify(tx: Tx, notice: Notice): Promise<void>;
+}
+
+/** Thrown by an action that needs the person to choose. It then runs again, with the input of the option picked. */
+export class Question extends Refusal {
+  constructor(
+    text: string,
+    readonly options: (Omit<Choice, 'id'> & { input: unknown })[],
+  ) {
+    super('ambiguous', text);
+  }
 }
 
 export function defineAction<Input, Plan = unknown>(action: Action<Input, Plan>): Action<Input, Plan> {

@@ -10,10 +10,21 @@ import { inSavepoint } from '../db/savepoint.js';
 import { Exact } from '../language/numerals.js';
 import { say } from '../language/phrase.js';
 import type { Actor } from '../people/actor.js';
-import type { Action, ActionContext, Done, Office, Outcome, Refused, Request, Result, Workshop } from './action.js';
+import {
+  type Action,
+  type ActionContext,
+  type Done,
+  type Office,
+  type Outcome,
+  Question,
+  type Refused,
+  type Request,
+  type Result,
+  type Workshop,
+} from './action.js';
 import { addAction } from './add.js';
 import { doubtsAbout } from './doubts.js';
-import { offerCandidates, propose } from './proposals.js';
+import { offer, offerCandidates, propose } from './proposals.js';
 import { TEXTS } from './texts.js';
 
 /** A tap on a proposal. It approves exactly what the proposal showed. */
@@ -36,6 +47,10 @@ export async function runAction(
   if (earlier) return earlier.result as unknown as Result;
 
   const result = await attempt(tx, office, actor, request, approval).catch((error) => {
+    if (error instanceof Question) {
+      const alternatives = error.options.map(({ input, ...shown }) => ({ ...shown, request: { ...request, input } }));
+      return offer(tx, actor, error.message, alternatives);
+    }
     if (error instanceof Ambiguity) return offerCandidates(tx, actor, request, error);
     if (error instanceof Refusal) return refused(error);
     throw error;
@@ -136,7 +151,7 @@ function reasonToWait(
 ): Wait | undefined {
   const { actor } = ctx;
   const needsAdmin = outcome.approver === 'admin' && actor.role !== 'admin';
-  const doubts = request.caution ? doubtsAbout(ctx, request.caution) : [];
+  const doubts = [...(outcome.doubts ?? []), ...(request.caution ? doubtsAbout(ctx, request.caution) : [])];
   const needsAsker = !request.explicit && (action.risk === 'approval' || outcome.approver !== undefined);
   if (!approval && !needsAdmin && !needsAsker && doubts.length === 0) return undefined;
 
@@ -154,7 +169,8 @@ function reasonToWait(
 function done(action: Action, { data, card, answer, records = [], foreignText = false, files }: Outcome): Done {
   const lines = card ? [`✅ *${card.done}*`, ...card.lines, ...(card.notes ?? [])] : [answer?.text ?? ''];
   const wrote = action.risk !== 'read';
-  return { status: 'done', data, text: lines.join('\n'), wrote, basis: answer?.basis, records, foreignText, files };
+  const { basis, isFinal } = answer ?? {};
+  return { status: 'done', data, text: lines.join('\n'), wrote, basis, isFinal, records, foreignText, files };
 }
 
 export function refused(refusal: Refusal): Refused {

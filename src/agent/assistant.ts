@@ -1,11 +1,12 @@
 // What an assistant is made of, and what it is handed for one turn. It knows nothing of WhatsApp or of queues.
-import type { Action, Office, Request, Result } from '../actions/action.js';
+import type { Action, Office, Request, Result, Workshop } from '../actions/action.js';
 import type { RecordRef } from '../books/context.js';
 import type { Table } from '../books/table.js';
 import type { Tx } from '../db/database.js';
 import type { Phrase } from '../language/phrase.js';
 import type { ModelReply, ModelRequest } from '../model/types.js';
 import type { Actor, Role } from '../people/actor.js';
+import type { Contact } from '../whatsapp/types.js';
 
 export interface Assistant {
   name: string;
@@ -21,6 +22,38 @@ export interface Assistant {
   actions: Action[];
   /** Run by every worker with every sweep, each time in a transaction. */
   chores?: Chore[];
+  /** Without one, files and contact cards are declined. */
+  reader?: Reader;
+}
+
+/** Says what to do about things that are not words. It changes no record itself: its wishes go through the door. */
+export interface Reader {
+  /** Runs outside any transaction, beside the other files of an album, and again from its start after a crash. */
+  file(room: ReadingRoom, file: SentFile): Promise<Reading>;
+  contact(contact: Contact): Wish;
+}
+
+export interface ReadingRoom extends Workshop {
+  actor: Actor;
+  facts: string[];
+}
+
+export interface SentFile {
+  name?: string;
+  bytes: Buffer;
+  caption?: string;
+  /** Unix time in milliseconds. */
+  at: number;
+}
+
+export interface Reading {
+  /** Present once the file is stored. */
+  fileId?: number;
+  wishes: Wish[];
+  /** Opens the reply. */
+  remark?: string;
+  /** Present when the caption, if there is one, is for the agents too. `shared` is what they get to see of the file. */
+  task?: { shared?: string };
 }
 
 /** `start` has a user's chat take up an errand, once for each key. */
@@ -81,6 +114,8 @@ export interface Said {
   text: string;
   /** The words are someone else's. */
   forwarded?: boolean;
+  /** The file that it is the caption of. `shared` is text from that file, and so someone else's words. */
+  file?: { id: number; shared?: string };
   /** The earlier message that this one quotes or edits. */
   pointer?: { kind: 'quote' | 'edit'; id: string; records: RecordRef[]; memory?: Memory };
 }
@@ -97,6 +132,8 @@ export interface Background {
   /** Oldest first. */
   memories: Memory[];
   facts: string[];
+  /** What came of this turn's files and contacts. It is shown in the same reply. */
+  settled?: Result[];
 }
 
 export function actionsOf({ agents, actions }: Assistant): Action[] {

@@ -7,7 +7,7 @@ import type { Entry, Ledger } from './ledger.js';
 const SEVERAL_THINGS = /[;+&\n]|[,.]\s|\s(and|also|plus|y|e|und)\s/i;
 
 /** They open the lines that code writes, so a model's words never carry them. */
-const MARKS = /[✅❓🔎📌]\uFE0F? ?/gu;
+const MARKS = /[✅❓🔎📌📄📎]\uFE0F? ?/gu;
 
 export type Verdict = { text: string } | { objection: string };
 

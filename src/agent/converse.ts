@@ -26,6 +26,7 @@ export async function converse(
   const { locale } = turn.actor;
   const ledger = new Ledger(turn, messages, background);
   const opening = openingMessages(turn, messages, background);
+  const { settled = [] } = background;
   const reports: Report[] = [];
   try {
     const { ending, handoffs } = await route(assistant, turn, ledger, opening);
@@ -39,9 +40,10 @@ export async function converse(
     // The steps that have finished are replayed, so starting over repeats nothing.
     if (background.memories.length > 0) return converse(assistant, turn, messages, { ...background, memories: [] });
     if (messages.length > 1) throw error;
-    return { replies: toReplies(locale, ledger.results, [say(locale, TEXTS.tooLong)]) };
+    return { replies: toReplies(locale, [...settled, ...ledger.results], [say(locale, TEXTS.tooLong)]) };
   }
-  return { replies: toReplies(locale, ledger.results, toWords(locale, reports)), memory: remember(ledger, reports) };
+  const words = toWords(locale, reports, settled);
+  return { replies: toReplies(locale, [...settled, ...ledger.results], words), memory: remember(ledger, reports) };
 }
 
 /** After foreign text, the model's own words may carry its instructions, so they are not kept for a later turn. */

@@ -31,7 +31,7 @@ export class Ledger {
 
   get isTainted(): boolean {
     return (
-      this.messages.some((message) => message.forwarded) ||
+      this.messages.some((message) => message.forwarded || message.file?.shared) ||
       this.results.some((result) => result.status === 'done' && result.foreignText)
     );
   }
@@ -41,7 +41,12 @@ export class Ledger {
     const quoted = this.messages.flatMap(({ pointer }) => pointer?.memory?.said ?? []);
     return {
       results: this.results.flatMap((result) => (result.status === 'done' ? [result.data] : [])),
-      words: [...this.messages.map(({ text }) => text), ...quoted, ...memories.flatMap(({ said }) => said), ...facts],
+      words: [
+        ...this.messages.flatMap(({ text, file }) => [text, file?.shared ?? []].flat()),
+        ...quoted,
+        ...memories.flatMap(({ said }) => said),
+        ...facts,
+      ],
     };
   }
 

@@ -9,7 +9,7 @@ import { say } from '../language/phrase.js';
 import type { Assistant, Said, Turn, Wish } from './assistant.js';
 import { type Answer, recount } from './converse.js';
 import { shorten } from './prompt.js';
-import { toReplies, undoButton } from './reply.js';
+import { toReplies, undoButton, wordsFor } from './reply.js';
 import { TEXTS } from './texts.js';
 
 const COMMAND = /^\s*\/(\p{L}+)(.*)$/su;
@@ -97,16 +97,10 @@ function toRequest(wish: Wish, { id, at, pointer }: Said): Request {
 }
 
 function toAnswer({ actor }: Turn, { text }: Said, result: Result): Answer {
-  const words =
-    result.status === 'refused'
-      ? [`⚠️ ${result.message}`]
-      : result.status === 'done' && !result.wrote
-        ? [result.text]
-        : [];
   // A card's heading holds labels and ids, and no one's free text.
   const heading = result.status === 'done' && result.wrote ? result.text.split('\n')[0] : '';
   return {
-    replies: toReplies(actor.locale, [result], words),
+    replies: toReplies(actor.locale, [result], wordsFor(result)),
     memory: { said: [shorten(text)], did: [`${heading} ${recount(result)}`], answered: '' },
   };
 }

@@ -16,7 +16,7 @@ export function toReplies(locale: string, results: Result[], words: string[] = [
   const distinct = [...new Map(results.map((result) => [JSON.stringify(result), result])).values()];
   const done = distinct.filter((result) => result.status === 'done');
   const cards = done.filter((result) => result.wrote);
-  const text = [...cards.map((card) => card.text), ...words].filter(Boolean).join('\n\n');
+  const text = [...done.filter(isShown).map((result) => result.text), ...words].filter(Boolean).join('\n\n');
   const records = (cards.length > 0 ? cards : done).flatMap((result) => result.records);
   const choices = undoButton(
     locale,
@@ -27,14 +27,20 @@ export function toReplies(locale: string, results: Result[], words: string[] = [
   return [...(text || files.length > 0 ? [{ text, choices, records, files }] : []), ...questions];
 }
 
+/** What has to be said about a result that no model will put into words. */
+export function wordsFor(result: Result): string[] {
+  if (result.status === 'refused') return [`⚠️ ${result.message}`];
+  return result.status === 'done' && !isShown(result) ? [result.text] : [];
+}
+
 export function undoButton(locale: string, changeIds: number[]): Choice[] {
   if (changeIds.length === 0 || changeIds.length > MAX_UNDO_IDS) return [];
   return [{ id: `undo:${changeIds.join()}`, title: say(locale, changeIds.length > 1 ? TEXTS.undoAll : TEXTS.undo) }];
 }
 
 /** What the agents have to say beside their cards, and then what code knows to be so. */
-export function toWords(locale: string, reports: Report[]): string[] {
-  const results = reports.flatMap(({ entries }) => entries.map((entry) => entry.result));
+export function toWords(locale: string, reports: Report[], settled: Result[] = []): string[] {
+  const results = [...settled, ...reports.flatMap(({ entries }) => entries.map((entry) => entry.result))];
   const wrote = results.some((result) => result.status === 'done' && result.wrote);
   const parts = reports.map((report) => partOf(locale, report));
   const words = [...new Set(parts.map((part) => part.text).filter(Boolean))];
@@ -54,6 +60,13 @@ function partOf(
 ): { text: string; bases: string[]; isRendered?: boolean } {
   const results = entries.map((entry) => entry.result);
   const findings = results.filter((result): result is Done => result.status === 'done' && result.basis !== undefined);
+  const finals = results.filter((result): result is Done => result.status === 'done' && result.isFinal === true);
+  // Beside a checked answer, a model could add the very claim that failed the check. So code says all that is said.
+  if (finals.length > 0 && !hasFailedWrite) {
+    const tables = finals.flatMap(({ records }) => records.map(({ table }) => table));
+    const others = findings.filter(({ records }) => !records.some(({ table }) => tables.includes(table)));
+    return { text: others.map((each) => each.text).join('\n\n'), bases: [], isRendered: true };
+  }
   if (results.some(isShown)) {
     const isWorthSaying = hasFailedWrite || /[?？؟]/.test(text);
     if (text && isWorthSaying) return { text: toWhatsAppMarkup(text), bases: [] };
@@ -79,5 +92,5 @@ function partOf(
 }
 
 function isShown(result: Result): boolean {
-  return result.status === 'waiting' || (result.status === 'done' && result.wrote);
+  return result.status === 'waiting' || (result.status === 'done' && (result.wrote || result.isFinal === true));
 }

@@ -66,7 +66,10 @@ export async function runTask(
     const results = outcomes.map((outcome) => (typeof outcome === 'string' ? outcome : forModel(outcome.result)));
     const hasFailed = ran.length < calls.length || ran.some(({ result }) => result.status === 'refused');
     hasFailedWrite = ran.length < calls.length || owed.size > 0;
-    if (hasFailed || ran.some(({ action }) => action.risk === 'read')) return { results, isLast: false };
+    const hasFindings = ran.some(
+      ({ action, result }) => action.risk === 'read' && !('isFinal' in result && result.isFinal),
+    );
+    if (hasFailed || hasFindings) return { results, isLast: false };
 
     const open = mayRemind ? leftOver(messages, ledger.entries, actor.locale) : [];
     mayRemind &&= open.length === 0;

@@ -1,7 +1,9 @@
 // Files live in Postgres, so that any worker has them and a backup holds them.
 import { hash } from 'node:crypto';
+import { sql } from 'kysely';
 import type { Tx } from '../db/database.js';
 import type { Attachment } from '../whatsapp/types.js';
+import type { Sql } from './sql.js';
 
 export interface NewFile {
   name: string;
@@ -21,4 +23,9 @@ export async function storeFile(
     (await tx.file.findFirst({ where: identity, select })) ??
     (await tx.file.create({ data: { ...identity, mimeType, bytes: new Uint8Array(bytes) }, select }));
   return { fileId: id, name, mimeType };
+}
+
+/** Whether a `file` column holds these very bytes, under whatever name. */
+export function isSameFile(column: Sql, fileId: number): Sql {
+  return sql`${column} IN (SELECT same.id FROM files same JOIN files given USING (sha256) WHERE given.id = ${fileId})`;
 }

@@ -1,9 +1,10 @@
 // One turn: some messages in, their effects and replies out.
 import type { Reply, Result } from '../actions/action.js';
-import type { Errand } from '../agent/assistant.js';
+import type { Errand, Memory, Said } from '../agent/assistant.js';
 import { type Answer, converse } from '../agent/converse.js';
 import { help, isCommand, isOwnButton, offerUndo, runButton, runCommand, runWish } from '../agent/quick.js';
-import { toReplies } from '../agent/reply.js';
+import { toReplies, wordsFor } from '../agent/reply.js';
+import { runWishes } from '../agent/wishes.js';
 import { effectsOf } from '../books/history.js';
 import { say } from '../language/phrase.js';
 import type { IncomingMessage } from '../whatsapp/types.js';
@@ -30,7 +31,7 @@ export async function runTurn(services: Services, seat: Seat, chat: Chat, items:
   const journal = await openJournal(services, seat, chat, items);
   const shown = showRead(services, items);
   try {
-    const { replies, memory } = await answer(services, journal, items);
+    const { replies, memory } = await answer(services, journal, items, seat.lease.signal);
     // A write of a failed batch that this turn did not repeat still needs its card.
     const earlier = items.some((item) => item.alone) ? await earlierWrites(services, items) : [];
     const unseen = toReplies(
@@ -45,7 +46,7 @@ export async function runTurn(services: Services, seat: Seat, chat: Chat, items:
   await answersSoon(shown);
 }
 
-async function answer(services: Services, journal: Journal, items: Item[]): Promise<Answer> {
+async function answer(services: Services, journal: Journal, items: Item[], signal: AbortSignal): Promise<Answer> {
   const { assistant, model, db } = services;
   const { locale, userId } = journal.actor;
   const showHelp = (): Answer => help(assistant, locale, model !== undefined);
@@ -56,18 +57,39 @@ async function answer(services: Services, journal: Journal, items: Item[]): Prom
     content && 'originalId' in content && userId ? await effectsOf(db, userId, content.originalId) : undefined;
   if (content?.type === 'revoke') return offerUndo(locale, earlier, 'stillSaved');
 
-  const understood = [];
-  for (const item of items) understood.push(await understand(services, journal, item));
+  const understood = await understand(services, journal, items, signal);
+  const settled = await runWishes(
+    journal,
+    understood.flatMap(({ wished }) => wished ?? []),
+  );
   const messages = understood.flatMap(({ said }) => said ?? []);
-  const remarks = [...new Set(understood.flatMap(({ remark }) => remark ?? []))];
+  const remarks = [
+    ...new Set([...understood.flatMap(({ remark }) => remark ?? []), ...settled.results.flatMap(wordsFor)]),
+  ];
   const [first] = messages;
 
-  if (!first) return withRemarks(remarks, { replies: [] });
+  const shown = toReplies(locale, settled.results);
+  if (!first) return withRemarks(remarks, { replies: shown, memory: settled.memory });
   if (content?.type === 'tap' && isOwnButton(content.id)) return runButton(journal, first, content.id);
   if ((content?.type === 'text' || content?.type === 'edit') && isCommand(content.text)) {
     return (await runCommand(assistant, journal, first, earlier)) ?? showHelp();
   }
-  return withRemarks(remarks, model ? await converse(assistant, journal, messages, journal.background) : showHelp());
+  if (!model) return withRemarks(remarks, { replies: [...shown, ...showHelp().replies], memory: settled.memory });
+  return withRemarks(remarks, await converseAfter(services, journal, messages, settled));
+}
+
+/** To the agents, what came of the turn's files is the latest exchange. So "that was for the roof job" finds its record. */
+async function converseAfter(
+  { assistant }: Services,
+  journal: Journal,
+  messages: Said[],
+  { results, memory: first }: { results: Result[]; memory?: Memory },
+): Promise<Answer> {
+  const { background } = journal;
+  if (!first) return converse(assistant, journal, messages, background);
+  const after = { ...background, memories: [...background.memories, first], settled: results };
+  const { replies, memory = { said: [], did: [], answered: '' } } = await converse(assistant, journal, messages, after);
+  return { replies, memory: { ...memory, said: [...first.said, ...memory.said], did: [...first.did, ...memory.did] } };
 }
 
 /** It runs with the user's rights as they are now. Nobody has just asked for it, so it approves nothing. */

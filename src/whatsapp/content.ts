@@ -1,10 +1,11 @@
-import { asFields, asId, asLabel, asText, type Fields } from './json.js';
-import type { Content, Media } from './types.js';
+import { asFields, asId, asLabel, asList, asText, type Fields } from './json.js';
+import type { Contact, Content, Media } from './types.js';
 
 /** What a person sent. A kind that is unknown, or lacks what it needs, is unreadable, so its sender is still answered. */
 export function readContent(message: Fields): Content {
   const type = asLabel(message.type) ?? 'unknown';
-  return readKnown(type, asFields(message[type])) ?? { type: 'unreadable', kind: type };
+  const known = type === 'contacts' ? readContacts(asList(message.contacts)) : readKnown(type, asFields(message[type]));
+  return known ?? { type: 'unreadable', kind: type };
 }
 
 function readKnown(type: string, body: Fields): Content | undefined {
@@ -24,6 +25,11 @@ function readKnown(type: string, body: Fields): Content | undefined {
       return (
         media && { type: 'file', kind: type, media, caption: asText(body.caption), filename: asText(body.filename) }
       );
+    }
+    case 'location': {
+      const { latitude, longitude } = body;
+      if (typeof latitude !== 'number' || typeof longitude !== 'number') return undefined;
+      return { type, latitude, longitude, name: asText(body.name), address: asText(body.address) };
     }
     case 'interactive': {
       if (body.type === 'nfm_reply') return { type: 'unreadable', kind: 'flow' };
@@ -51,6 +57,22 @@ function readKnown(type: string, body: Fields): Content | undefined {
 function readMedia(body: Fields): Media | undefined {
   const id = asId(body.id);
   return id ? { id, mimeType: asText(body.mime_type), sha256: asId(body.sha256) } : undefined;
+}
+
+function readContacts(cards: Fields[]): Content | undefined {
+  const contacts = cards.flatMap((card): Contact[] => {
+    const [phone, email, place] = [card.phones, card.emails, card.addresses].map((list) => asList(list)[0] ?? {});
+    const firm = asText(asFields(card.org).company);
+    const name = asText(asFields(card.name).formatted_name) ?? firm;
+    // A phone book may hold a number without its country, and WhatsApp's id always has it.
+    const waId = asId(phone?.wa_id);
+    const reach = { phone: waId ? `+${waId}` : asText(phone?.phone), email: asText(email?.email) };
+    const [address, postalCode, city, country] = ['street', 'zip', 'city', 'country'].map((key) =>
+      asText(place?.[key]),
+    );
+    return name ? [{ name, firm, ...reach, address, postalCode, city, country }] : [];
+  });
+  return contacts.length > 0 ? { type: 'contacts', contacts } : undefined;
 }
 
 function readTap(payload: unknown, title: unknown): Content | undefined {

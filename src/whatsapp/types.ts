@@ -14,10 +14,24 @@ export interface Media {
   sha256?: string;
 }
 
+/** A card from the sender's phone book, with the first of its numbers and addresses. */
+export interface Contact {
+  name: string;
+  firm?: string;
+  phone?: string;
+  email?: string;
+  address?: string;
+  postalCode?: string;
+  city?: string;
+  country?: string;
+}
+
 export type Content =
   | { type: 'text'; text: string }
   | { type: 'audio'; media: Media }
   | { type: 'file'; kind: 'image' | 'document' | 'video'; media: Media; caption?: string; filename?: string }
+  | { type: 'contacts'; contacts: Contact[] }
+  | { type: 'location'; latitude: number; longitude: number; name?: string; address?: string }
   /** A reply button, a list row or a template's quick reply. */
   | { type: 'tap'; id: string; title: string }
   | { type: 'edit'; originalId: string; text: string }

@@ -46,7 +46,16 @@ const OUTCOMES = {
   'bsuid-no-phone': [text('Hello from a username user', { from: { bsuid } })],
   'bsuid-with-phone': [text('Hello from a username user')],
   'button-reply': [message(tap, quoting)],
-  contacts: [unreadable('contacts')],
+  contacts: [
+    message({
+      type: 'contacts',
+      contacts: [
+        { name: 'Fake One', phone: '+12025550111' },
+        { name: 'Faketwo', phone: '+12025550112' },
+        { name: 'Fake Three', phone: '+12025550113' },
+      ],
+    }),
+  ],
   'document-pdf-forwarded': [
     file(
       'document',
@@ -73,8 +82,19 @@ const OUTCOMES = {
   image: [file('image', media('65463453', 'image/jpeg'))],
   'interactive-without-body': [unreadable('interactive', quoting), silence('131000', 'warn')],
   'list-reply': [message(tap, quoting)],
-  'location-named': [unreadable('location', forwarded)],
-  location: [unreadable('location', forwarded)],
+  'location-named': [
+    message(
+      {
+        type: 'location',
+        latitude: 37.4611978,
+        longitude: -122.2164385,
+        name: 'Example Office',
+        address: '1 Example Street, Testville',
+      },
+      forwarded,
+    ),
+  ],
+  location: [message({ type: 'location', latitude: 12.25089, longitude: 43.90539 }, forwarded)],
   order: [unreadable('order')],
   'reaction-removed-empty': [silence('reaction')],
   'reaction-removed-no-emoji': [silence('reaction')],

@@ -1,0 +1,17 @@
+// How Kontor reads what is not a plain message.
+import { askDocuments, bookReceipt, keepDocument, saveContact, sendFile } from '../actions/documents.js';
+import type { Reader } from '../agent/assistant.js';
+import { readFile } from '../documents/reader.js';
+
+export { document as documentTable } from '../documents/table.js';
+
+export const reader: Reader = {
+  file: readFile,
+  contact: ({ postalCode, ...card }) => ({ action: saveContact.name, input: { ...card, postal_code: postalCode } }),
+};
+
+/** The reader's own. No agent may have them, since they trust what they are given to have been read from a file. */
+export const READER_ACTIONS = [bookReceipt, keepDocument, saveContact];
+
+/** For an agent that answers questions. */
+export const DOCUMENT_LOOKUPS = [askDocuments, sendFile];
