@@ -24,10 +24,10 @@ export interface Leases {
   abandon(): void;
 }
 
-/** With `connection`, renewals get a line of their own. Behind a backlog in the pool of `db` they would come too late. */
-export function createLeases(db: Tx, leaseMs: number, log: Logger, connection?: PoolConfig): Leases {
+/** Renewals have a connection of their own. Behind a backlog in the pool of `db` they would come too late. */
+export function createLeases(db: Tx, leaseMs: number, log: Logger, connection: PoolConfig): Leases {
   const ignore = (): void => {};
-  const line = connection && new pg.Pool({ ...connection, max: 1, allowExitOnIdle: true }).on('error', ignore);
+  const line = new pg.Pool({ ...connection, max: 1, allowExitOnIdle: true }).on('error', ignore);
   const held = new Map<Lease, { controller: AbortController; until: number }>();
   const until = Prisma.sql`clock_timestamp() + ${leaseMs}::int * interval '1 ms'`;
 
@@ -43,9 +43,7 @@ export function createLeases(db: Tx, leaseMs: number, log: Logger, connection?: 
           AS mine (user_id, fence) USING (user_id, fence)
         WHERE lease_until > clock_timestamp() FOR NO KEY UPDATE OF chats SKIP LOCKED)
       RETURNING user_id AS "userId"`;
-    const renewed: { userId: number }[] = line
-      ? (await line.query(sql.text, sql.values)).rows
-      : await db.$queryRaw(sql);
+    const { rows: renewed } = await line.query<{ userId: number }>(sql.text, sql.values);
     const alive = new Set(renewed.map(({ userId }) => userId));
     for (const [lease, state] of leases) {
       if (alive.has(lease.userId)) state.until = askedAt + leaseMs;
@@ -88,7 +86,7 @@ export function createLeases(db: Tx, leaseMs: number, log: Logger, connection?: 
 
     abandon() {
       clearInterval(timer);
-      line?.end().catch(ignore);
+      line.end().catch(ignore);
       for (const { controller } of held.values()) controller.abort();
     },
   };

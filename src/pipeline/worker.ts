@@ -21,7 +21,7 @@ export interface Worker {
   stop(): Promise<void>;
 }
 
-export function startWorker(services: Services, wakeups: Wakeups, connection?: PoolConfig): Worker {
+export function startWorker(services: Services, wakeups: Wakeups, connection: PoolConfig): Worker {
   const { db, log, limits } = services;
   const leases = createLeases(db, limits.leaseMs, log, connection);
   const running = new Map<Desk, Promise<void>>();
