@@ -126,11 +126,13 @@ export async function openJournal(services: Services, seat: Seat, chat: Chat, it
         }),
     );
     if (begun.status !== 'done' || !begun.pending) return begun;
+    const embed = model?.embed;
     const workshop: Workshop = {
       office,
       db,
       transact,
       ask: (part, request) => ask(`${name} ${part}`, request),
+      embed: embed && ((part, texts) => payFor(id, `${key} ${part}`, () => embed(texts, lease.signal))),
       signal: lease.signal,
     };
     return step(id, `${key} completed`, async () =>
