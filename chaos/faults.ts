@@ -7,6 +7,7 @@ import { waitFor } from '../scripts/run.js';
 import type { Service } from '../scripts/services.js';
 import type { FlakyModel } from './outside.js';
 import type { KontorProcess } from './process.js';
+import type { Traffic } from './traffic.js';
 
 const DOWN_MS = 1000;
 
@@ -15,6 +16,7 @@ export interface Target {
   web: KontorProcess;
   worker: KontorProcess;
   model: FlakyModel;
+  traffic: Traffic;
   dataDir: string;
   leaseMs: number;
   /** Resolves once the round's messages are stored and most have their cards. */
@@ -40,11 +42,7 @@ export function serverFaults(postgres: Service, redis: Service): Faults {
       await redis.start();
       await expectReadiness(target, 200, { status: 'ready' });
     },
-    'model down': async ({ model, leaseMs }) => {
-      model.isDown = true;
-      await sleep(leaseMs);
-      model.isDown = false;
-    },
+    'model down': takeModelDown,
     'kill -9 of a web process': ({ web }) => restart(web, 'SIGKILL'),
     'kill -9 of Postgres': (target) => interrupt(postgres, postgres.kill, target),
   };
@@ -68,6 +66,15 @@ async function freeze({ worker, leaseMs }: Target): Promise<void> {
   worker.signal('SIGSTOP');
   await sleep(leaseMs + 2 * DOWN_MS);
   worker.signal('SIGCONT');
+}
+
+/** Until it has parked someone's message, and then a little longer, so that commands can pass. */
+async function takeModelDown({ model, traffic, leaseMs }: Target): Promise<void> {
+  const before = traffic.parkNotices;
+  model.isDown = true;
+  for (const end = Date.now() + 5 * leaseMs; traffic.parkNotices === before && Date.now() < end; ) await sleep(50);
+  await sleep(DOWN_MS);
+  model.isDown = false;
 }
 
 async function flush({ url }: Service): Promise<void> {

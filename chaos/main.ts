@@ -12,7 +12,7 @@ const SIZES = {
     embedded: { chats: 20, rounds: 4, messagesPerRound: 100, leaseMs: 8000 },
   },
   short: {
-    servers: { chats: 30, rounds: 9, messagesPerRound: 50, leaseMs: 2500 },
+    servers: { chats: 30, rounds: 7, messagesPerRound: 50, leaseMs: 2500 },
     embedded: { chats: 8, rounds: 2, messagesPerRound: 30, leaseMs: 2500 },
   },
 };

@@ -40,6 +40,7 @@ export class Traffic {
   written = 0;
   acknowledged = 0;
   redelivered = 0;
+  parkNotices = 0;
   readonly #answered = new Set<string>();
   readonly #ids: string[] = [];
 
@@ -50,6 +51,7 @@ export class Traffic {
   ) {
     for (const { handset } of chats) {
       handset.on('message', ({ text }) => {
+        if (isParkNotice(text)) this.parkNotices++;
         for (const { word } of cardsIn(text)) this.#answered.add(word);
       });
     }

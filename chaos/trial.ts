@@ -119,7 +119,7 @@ export async function runTrial(trial: Trial): Promise<Report> {
     await reach(() => traffic.acknowledged >= strikeAt);
     tell(`${round + 1}/${trial.rounds} ${name}, with ${traffic.acknowledged - traffic.answered} messages unanswered`);
     const victims = { web: random.pick(webs), worker: random.pick(workers) };
-    await fault({ ...victims, model, dataDir, leaseMs, progress, complain }).catch((error) =>
+    await fault({ ...victims, model, traffic, dataDir, leaseMs, progress, complain }).catch((error) =>
       complain(`no recovery: ${error.message}`),
     );
     await progress();
