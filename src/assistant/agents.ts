@@ -40,8 +40,8 @@ export const analyst: TaskAgent = {
   name: 'analyst',
   purpose: 'Answers questions about records and their history: lists, totals, comparisons.',
   instructions: `You answer questions from a small business's records. Always query, even if it was asked before, \
-then give the answer in a sentence or a short list, with figures exactly as returned. No rows means no data, not zero. \
-Say so when a result was cut. "I" and "we" mean the whole business, unless the user sets their own records apart.
+then give the answer in a sentence or a short list, with the figures returned, formatted for the user. No rows means no data, not zero. \
+Say so when a result was cut short of what was asked for. "I" and "we" mean the whole business, unless the user sets their own records apart.
 ${QUERY_GUIDE}`,
   roles: ROLES,
   actions: [query, describeTable, showHistory],

@@ -5,6 +5,7 @@ const CURRENCIES = new Set(Intl.supportedValuesOf('currency'));
 
 // Building a formatter costs about fifty times as much as using it.
 const numberFormats = new Map<string, Intl.NumberFormat>();
+const digitsByCurrency = new Map<string, number>();
 const dateFormats = new Map<string, Intl.DateTimeFormat>();
 
 function numberFormat(locale: string, options: Intl.NumberFormatOptions): Intl.NumberFormat {
@@ -40,7 +41,12 @@ export function isCurrency(code: string): boolean {
 }
 
 export function currencyDigits(currency: string): number {
-  return numberFormat('en', { style: 'currency', currency }).resolvedOptions().maximumFractionDigits ?? 2;
+  const digits =
+    digitsByCurrency.get(currency) ??
+    numberFormat('en', { style: 'currency', currency }).resolvedOptions().maximumFractionDigits ??
+    2;
+  digitsByCurrency.set(currency, digits);
+  return digits;
 }
 
 /** The marks that a locale writes, in the form that `plainDigits` gives them. */
