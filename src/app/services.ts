@@ -13,6 +13,7 @@ import type { Settings } from './settings.js';
 
 /** A turn's time cap, in model time-outs. */
 const TURN_FACTOR = 3;
+const OPENAI = 'openai.com';
 const MAX_GRAPH_TIMEOUT_MS = 20_000;
 
 export interface MetaCredentials {
@@ -76,18 +77,25 @@ export function createServices(
 
 function connectModels(settings: Settings, log: Logger): Pick<Services, 'model' | 'transcriber'> {
   const { OPENAI_API_KEY: apiKey, OPENAI_BASE_URL: baseUrl, MODEL_TIMEOUT_MS: timeoutMs } = settings;
-  const isOpenAI = !baseUrl || /(^|\.)openai\.com$/.test(new URL(baseUrl).hostname);
-  const api = settings.OPENAI_API ?? (isOpenAI ? 'responses' : 'chat');
-  const { OPENAI_MODEL: models, OPENAI_REASONING_EFFORT: reasoningEffort, MODEL_PRICES: prices } = settings;
   if (!hasModel(settings)) return {};
+  const api = settings.OPENAI_API ?? (hostOf(baseUrl) === OPENAI ? 'responses' : 'chat');
+  const { OPENAI_MODEL: models, OPENAI_REASONING_EFFORT: reasoningEffort, MODEL_PRICES: prices } = settings;
+  const audioUrl = settings.TRANSCRIPTION_BASE_URL ?? baseUrl;
+  // One provider's key is never sent to another.
+  const audioKey = settings.TRANSCRIPTION_API_KEY ?? (hostOf(audioUrl) === hostOf(baseUrl) ? apiKey : undefined);
   return {
     model: createModel({ apiKey, baseUrl, api, models, timeoutMs, reasoningEffort, prices, log }),
     transcriber: createTranscriber({
-      apiKey: settings.TRANSCRIPTION_API_KEY ?? apiKey,
-      baseUrl: settings.TRANSCRIPTION_BASE_URL ?? baseUrl,
+      apiKey: audioKey,
+      baseUrl: audioUrl,
       models: settings.TRANSCRIPTION_MODEL,
       timeoutMs,
       log,
     }),
   };
+}
+
+function hostOf(url: string | undefined): string {
+  const host = url ? new URL(url).hostname : OPENAI;
+  return host.endsWith(`.${OPENAI}`) ? OPENAI : host;
 }

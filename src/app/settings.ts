@@ -67,7 +67,7 @@ export const settingsSchema = z.object({
   WHATSAPP_API_TOKEN: text,
   WHATSAPP_PHONE_NUMBER_ID: z
     .string()
-    .regex(/^\d+$/, "must be the digits of Meta's phone number id, not the phone number")
+    .regex(/^\w[\w-]*$/, "must be Meta's phone number id, not the phone number")
     .optional(),
   WHATSAPP_APP_SECRET: text,
   VERIFICATION_TOKEN: text,

@@ -1,6 +1,7 @@
 // The one place that wires the parts into a running Kontor.
 import type { Logger } from 'pino';
 import type { Assistant } from '../agent/assistant.js';
+import { noteStart } from '../people/business.js';
 import { createInbox } from '../pipeline/inbox.js';
 import { createWakeups } from '../pipeline/queue.js';
 import { webhookRoutes } from '../pipeline/webhook.js';
@@ -43,6 +44,7 @@ export async function startKontor({ settings, assistant, log, role }: StartOptio
     const books = await openBooks(settings, assistant);
     closers.push(books.close);
     const db = books.prisma;
+    await noteStart(db);
     const { business } = await books.office();
     const simulation = real ? undefined : await startSimulation(settings, books, business);
     if (simulation) closers.push(simulation.close);

@@ -28,7 +28,7 @@ function entry(table: string, names: string[], help: Phrase): Command {
     help,
     read(text, { locale }, { business }) {
       const taken = takeAmount(text, locale, business.currency);
-      if (taken.kind === 'none') return undefined;
+      if (taken.kind === 'none' || (taken.kind === 'amount' && Number(taken.amount) === 0)) return undefined;
       const { currency, rest } = taken;
       const add = (amount: string): Wish => ({
         action: `add_${table}`,

@@ -86,20 +86,31 @@ export function users(program: Command): void {
     .command('invite')
     .description('print a wa.me link that lets one person in, even if their number is hidden')
     .option('--name <name>', 'first and last name (default: their WhatsApp name)', toName)
+    .option('--number <phone>', "the business's WhatsApp number (default: as Meta names it)", toDigits)
     .addOption(role().default('member'))
-    .action((options: object, command: Command) =>
+    .action(({ number, ...options }: { number?: string }, command: Command) =>
       withBooks(command, async (books, settings) => {
         const [{ learnNumber }, { graphFor, metaCredentials }] = await Promise.all([
           import('../app/meta.js'),
           import('../app/services.js'),
         ]);
         const credentials = metaCredentials(settings);
+        if (number) await books.prisma.business.update({ where: { id: 1 }, data: { displayNumber: number } });
         if (!(await books.office()).business.displayNumber) {
-          if (!credentials)
-            throw new UserError("An invitation links to the business's WhatsApp number, so it needs Meta's settings.");
-          await learnNumber(books.prisma, graphFor(credentials, settings));
+          const needed =
+            "An invitation links to the business's WhatsApp number, so it needs Meta's settings or --number.";
+          if (!credentials) throw new UserError(needed);
+          await learnNumber(books.prisma, graphFor(credentials, settings)).catch((error: Error) => {
+            throw new UserError(`${error.message} Give the business's WhatsApp number with --number instead.`);
+          });
         }
         console.log(((await books.operate('invite_user', options)).data as { link: string }).link);
       }),
     );
+}
+
+function toDigits(typed: string): string {
+  const digits = typed.replace(/[\s()+-]/g, '');
+  if (!/^[1-9]\d{6,14}$/.test(digits)) throw new InvalidArgumentError('Write it with its country code.');
+  return digits;
 }

@@ -24,8 +24,16 @@ export async function readBusiness(tx: Tx): Promise<Business> {
   return tx.business.findUniqueOrThrow({ where: { id: 1 } });
 }
 
-/** The defaults count at the first start only, so moving to another machine changes nothing. */
+/** The defaults count until the first start or record, so moving to another machine later changes nothing. */
 export async function ensureBusiness(tx: Tx, defaults: BusinessDefaults): Promise<Business> {
-  await tx.business.createMany({ data: [{ id: 1, ...defaults }], skipDuplicates: true });
+  const { currency, taxRate, timezone, locale } = defaults;
+  await tx.$executeRaw`
+    INSERT INTO business (id, currency, tax_rate, timezone, locale) VALUES (1, ${currency}, ${taxRate}, ${timezone}, ${locale})
+    ON CONFLICT (id) DO UPDATE SET (currency, tax_rate, timezone, locale) = (${currency}, ${taxRate}, ${timezone}, ${locale})
+    WHERE NOT business.has_started AND NOT EXISTS (SELECT FROM edits WHERE record_id IS NOT NULL)`;
   return readBusiness(tx);
+}
+
+export async function noteStart(tx: Tx): Promise<void> {
+  await tx.$executeRaw`UPDATE business SET has_started = true WHERE NOT has_started`;
 }

@@ -12,6 +12,7 @@ CREATE TABLE business (
   locale            text    NOT NULL,
   catalog_version   integer NOT NULL DEFAULT 0,
   rights_version    integer NOT NULL DEFAULT 0,
+  has_started       boolean NOT NULL DEFAULT false,
   connected_to_meta boolean NOT NULL DEFAULT false,
   display_number    text
 );
