@@ -9,6 +9,8 @@ import { idOf } from '../books/rows.js';
 import type { Catalog, Column, Row, Table } from '../books/table.js';
 import type { TaxPart } from '../books/tax.js';
 import { findOption, liveOptions, parseValue } from '../books/values.js';
+import { TEXTS as IMPORTS } from '../imports/texts.js';
+import { offerMatches } from '../imports/typed.js';
 import { fold } from '../language/fold.js';
 import { say } from '../language/phrase.js';
 import { type Actor, ROLES } from '../people/actor.js';
@@ -102,14 +104,16 @@ async function add(ctx: ActionContext, table: Table, input: Input): Promise<Outc
   const { locale } = ctx.actor;
   // An attached table may have columns of these names, and has none of these inputs.
   const { lines, tax_parts, on_behalf_of, ...values } = table.attached ? ({} as Input) : input;
-  const row = await addRecord(ctx, table, {
+  const typed = await addRecord(ctx, table, {
     values: (table.attached ? input : values) as Row,
     lines: lines ?? undefined,
     taxParts: tax_parts?.map((part) => parsePart(ctx.actor, part)),
     ownerId: on_behalf_of ? await resolvePerson(ctx, on_behalf_of) : undefined,
   });
+  const { row, isOld } = (await offerMatches(ctx, table, typed)) ?? { row: typed };
   const id = idOf(table, row);
-  const twin = await findTwin(ctx, table, row);
+  const twin = row === typed ? await findTwin(ctx, table, row) : undefined;
+  const name = recordName(locale, table, id);
   const shown = liveColumns(table).filter(
     (column) => row[column.key] !== null && !(ctx.forModel && (column.private || column.key === 'created_at')),
   );
@@ -117,12 +121,12 @@ async function add(ctx: ActionContext, table: Table, input: Input): Promise<Outc
     data: Object.fromEntries(shown.map(({ key }) => [key, row[key]])),
     records: [{ table: table.key, id }],
     card: {
-      done: say(locale, TEXTS.saved, { what: recordName(locale, table, id) }),
+      done: isOld ? say(locale, IMPORTS.countedOnce, { record: name }) : say(locale, TEXTS.saved, { what: name }),
       proposal: say(locale, TEXTS.save, { what: say(locale, table.label) }),
       lines: await describeRecord(ctx, table, row),
       notes: twin && [say(locale, TEXTS.twin, { record: recordName(locale, table, idOf(table, twin)) })],
     },
-    notices: await assignmentNotices(ctx, table, null, row),
+    notices: isOld ? [] : await assignmentNotices(ctx, table, null, row),
   };
 }
 

@@ -1,4 +1,5 @@
 // Reading the history, and undoing what it holds.
+import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import { readableTable } from '../books/access.js';
 import { showsOthersText } from '../books/authors.js';
@@ -7,10 +8,12 @@ import type { Edit } from '../books/context.js';
 import { readHistory } from '../books/history.js';
 import type { Row, Table } from '../books/table.js';
 import { undoChanges } from '../books/undo.js';
+import { TEXTS as IMPORTS } from '../imports/texts.js';
+import { describeRemoval, planRemoval, type Removal, removeImport } from '../imports/undo.js';
 import { formatTimestamp } from '../language/format.js';
 import { say } from '../language/phrase.js';
 import { ROLES } from '../people/actor.js';
-import { type ActionContext, defineAction, textInput } from './action.js';
+import { type ActionContext, defineAction, type Outcome, textInput } from './action.js';
 import { describeDefinition } from './definitions.js';
 import { listed } from './lists.js';
 import { TEXTS } from './texts.js';
@@ -23,15 +26,28 @@ export const undo = defineAction({
   risk: 'write',
   async run(ctx, input) {
     const { locale } = ctx.actor;
-    await undoChanges(ctx, input.change_ids ?? []);
-    const lines = await listed(ctx, ctx.edits, async (edit) => `• ${await describeEdit(ctx, edit)}`);
-    const isSmall = ctx.edits.length === 1 && ctx.edits[0]?.recordId !== null;
+    const removals: Removal[] = [];
+    for (const id of await undoChanges(ctx, input.change_ids ?? [])) removals.push(await planRemoval(ctx, id));
+    const lines = [
+      ...(await listed(ctx, ctx.edits, async (edit) => `• ${await describeEdit(ctx, edit)}`)),
+      ...removals.map((removal) => `• ${describeRemoval(locale, removal)}`),
+    ];
+    const isSmall = removals.length === 0 && ctx.edits.length === 1 && ctx.edits[0]?.recordId !== null;
     const needsAdmin = ctx.edits.some((edit) => deletesOthers(ctx, edit));
-    return {
-      data: { undone_change_ids: ctx.undoes },
+    const importIds = removals.map(({ changeId }) => changeId);
+    const outcome = {
+      data: { undone_change_ids: [...ctx.undoes, ...importIds] },
       card: { done: say(locale, TEXTS.undone), proposal: say(locale, TEXTS.undo), lines },
-      approver: needsAdmin && ctx.actor.role !== 'admin' ? 'admin' : isSmall ? undefined : 'asker',
     };
+    return {
+      ...outcome,
+      approver: needsAdmin && ctx.actor.role !== 'admin' ? 'admin' : isSmall ? undefined : 'asker',
+      plan: importIds.length > 0 ? { importIds, outcome } : undefined,
+    };
+  },
+  async complete(ctx, { importIds, outcome }: { importIds: number[]; outcome: Outcome }) {
+    for (const id of importIds) await removeImport(ctx, id);
+    return outcome;
   },
 });
 
@@ -87,7 +103,10 @@ async function describeEdit(ctx: ActionContext, edit: Edit): Promise<string> {
   const table = readableTable(ctx.catalog, ctx.actor, edit.table);
   const name = recordName(locale, table, edit.recordId);
   const { before, after } = edit;
-  if (before && after) return `${name}: ${(await describeChanges(ctx, table, before, after)).join('; ')}`;
+  if (before && after) {
+    const changes = await describeChanges(ctx, table, before, after);
+    return `${name}: ${isDeepStrictEqual(before, after) ? say(locale, IMPORTS.matchedLine) : changes.join('; ')}`;
+  }
   const verb = before ? TEXTS.removed : ctx.undoes.length > 0 ? TEXTS.restored : TEXTS.added;
   // A record is added before its lines and removed after them, so its total at that moment says nothing.
   const row = { ...(before ?? after), ...(table.lines && { gross_amount: null, net_amount: null, tax_amount: null }) };

@@ -1,10 +1,13 @@
 // Who changed what, when and from which message.
 import type { Tx } from '../db/database.js';
+import { Prisma } from '../db/generated/client.js';
 import { reachOf } from './access.js';
 import type { BooksContext, Edit, RecordRef, WriteContext } from './context.js';
 import type { Row, Table } from './table.js';
 
 const MAX_ENTRIES = 20;
+/** Only an import has more edits than this. */
+const MAX_EFFECTS = 1000;
 
 export interface Cause {
   action: string;
@@ -20,10 +23,7 @@ export async function recordChange(ctx: WriteContext, { action, messageId, appro
       INSERT INTO changes (action, actor_kind, actor_id, actor_name, approver_id, message_id)
       VALUES (${action}, ${kind}, ${userId}, ${name}, ${approverId ?? null}, ${messageId ?? null}) RETURNING id
     ), stored AS (
-      INSERT INTO edits (change_id, table_key, record_id, before, after)
-      SELECT change.id, edit->>'table', edit->>'recordId', nullif(edit->'before', 'null'), nullif(edit->'after', 'null')
-      FROM change, jsonb_array_elements(${JSON.stringify(ctx.edits)}::jsonb) WITH ORDINALITY AS e (edit, place)
-      ORDER BY place
+      ${insertEdits(Prisma.sql`(SELECT id FROM change)`, ctx.edits)}
     ) SELECT id FROM change`;
   if (ctx.undoes.length > 0) {
     // Undoing an undo brings the first change back into force.
@@ -31,6 +31,17 @@ export async function recordChange(ctx: WriteContext, { action, messageId, appro
     await ctx.tx.change.updateMany({ where: { id: { in: ctx.undoes } }, data: { undoneById: id } });
   }
   return id;
+}
+
+/** Adds to a change that is made in several transactions. */
+export async function appendEdits(tx: Tx, changeId: number, edits: Edit[]): Promise<void> {
+  await tx.$executeRaw(insertEdits(Prisma.sql`${changeId}::int`, edits));
+}
+
+function insertEdits(changeId: Prisma.Sql, edits: Edit[]): Prisma.Sql {
+  return Prisma.sql`INSERT INTO edits (change_id, table_key, record_id, before, after)
+    SELECT ${changeId}, edit->>'table', edit->>'recordId', nullif(edit->'before', 'null'), nullif(edit->'after', 'null')
+    FROM jsonb_array_elements(${JSON.stringify(edits)}::jsonb) WITH ORDINALITY AS e (edit, place) ORDER BY place`;
 }
 
 /** In the order in which they were made. */
@@ -50,6 +61,7 @@ export async function effectsOf(tx: Tx, userId: number, messageId: string): Prom
     where: { recordId: { not: null }, change: { messageId, actorId: userId, undoneById: null } },
     select: { changeId: true, tableKey: true, recordId: true },
     orderBy: { id: 'asc' },
+    take: MAX_EFFECTS,
   });
   const records = new Map(
     edits.map(({ tableKey, recordId }) => [`${tableKey} ${recordId}`, { table: tableKey, id: String(recordId) }]),

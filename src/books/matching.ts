@@ -5,11 +5,12 @@ import { Exact } from '../language/numerals.js';
 import { say } from '../language/phrase.js';
 import type { BooksContext } from './context.js';
 import { oneLine } from './display.js';
+import { NEARBY_DAYS } from './records.js';
 import { readRows } from './rows.js';
 import type { Row, Table } from './table.js';
 
-/** A card payment or a transfer can take this long to reach the statement, over a weekend. */
-export const NEARBY_DAYS = 5;
+export { NEARBY_DAYS };
+
 const MAX_MATCHES = 5;
 
 export interface Sum {
@@ -59,4 +60,14 @@ export function invoiceName({ catalog, actor }: BooksContext, { number, customer
 /** Below zero when `to` is the earlier. */
 function daysBetween(from: string, to: string): number {
   return (Date.parse(to) - Date.parse(from)) / 86_400_000;
+}
+
+/** Those that a bank, a receipt or an invoice vouches for, as opposed to those that were only typed. */
+export async function documented({ tx }: BooksContext, table: Table, records: Row[]): Promise<Row[]> {
+  if (records.length === 0) return [];
+  const imported = await tx.$queryRaw<{ id: string }[]>`
+    SELECT e.record_id AS id FROM edits e JOIN imports USING (change_id) JOIN changes c ON c.id = e.change_id
+    WHERE e.table_key = ${table.key} AND e.record_id = ANY(${records.map(({ id }) => String(id))}::text[])
+      AND c.undone_by_id IS NULL`;
+  return records.filter((row) => row.receipt || row.invoice || imported.some(({ id }) => id === String(row.id)));
 }

@@ -2,10 +2,11 @@
 import { sql } from 'kysely';
 import { say } from '../language/phrase.js';
 import { liveColumns, reachOf, writableTable } from './access.js';
+import { OUTSIDE_PROFIT } from './built-in/money.js';
 import { recordName } from './card.js';
 import type { BooksContext, WriteContext } from './context.js';
 import { resolveFile, resolvePerson, resolveReference } from './links.js';
-import { settleMoney } from './money.js';
+import { type Circumstances, settleMoney } from './money.js';
 import { Refusal } from './refusal.js';
 import { deleteRow, idOf, insertRow, keyOf, readLines, readRow, readRows, updateRow } from './rows.js';
 import { columnName } from './sql.js';
@@ -15,6 +16,8 @@ import { TEXTS } from './texts.js';
 import { defaultValue, parseValue } from './values.js';
 
 const MIN_TITLE_SIMILARITY = 0.3;
+/** A card payment or a transfer can take this long to reach the statement, over a weekend. */
+export const NEARBY_DAYS = 5;
 
 export interface NewRecord {
   values: Row;
@@ -34,14 +37,10 @@ export async function addRecord(ctx: WriteContext, table: Table, record: NewReco
   }
   const given = withoutNulls(await parseValues(ctx, table, record.values));
   const parent = await parentOf(ctx, table, given);
-  const defaults = Object.fromEntries(
-    liveColumns(table).map((each) => [each.key, defaultValue(each, ctx.actor, ctx.at)]),
-  );
+  const defaults = defaultsOf(ctx, table);
   // An admin set the defaults, so they count as sent.
   const isSent = (amount: string): boolean => ctx.isSent(amount) || Object.values(defaults).includes(amount);
-  const values = settleMoney({ ...ctx, isSent }, table, withoutNulls({ ...defaults, ...given }), { parent, taxParts });
-  if (table.ownerColumn) values[table.ownerColumn] = parent ? (parent[table.ownerColumn] ?? null) : ownerId;
-  requireValues(liveColumns(table), values);
+  const values = completeRecord({ ...ctx, isSent }, table, given, { defaults, ownerId, parent, taxParts });
 
   const row = await insertRow(ctx, table, withoutNulls({ ...values, ...record.system }));
   if (!table.lines || lines.length === 0) return row;
@@ -51,13 +50,44 @@ export async function addRecord(ctx: WriteContext, table: Table, record: NewReco
   return lockRecord(ctx, table, idOf(table, row));
 }
 
+export function defaultsOf({ actor, at }: BooksContext, table: Table): Row {
+  return withoutNulls(Object.fromEntries(liveColumns(table).map((each) => [each.key, defaultValue(each, actor, at)])));
+}
+
+/** All of a new record, from checked values that are not null. Typed and imported records both come through here. */
+export function completeRecord(
+  ctx: WriteContext,
+  table: Table,
+  given: Row,
+  { defaults, ownerId, parent, taxParts }: Circumstances & { defaults: Row; ownerId: number | null },
+): Row {
+  const values = settleMoney(ctx, table, Object.assign({}, defaults, usualTax(table, given), given), {
+    parent,
+    taxParts,
+  });
+  if (table.ownerColumn) values[table.ownerColumn] = parent ? (parent[table.ownerColumn] ?? null) : ownerId;
+  requireValues(liveColumns(table), values);
+  return values;
+}
+
+/** No tax is assumed on a transfer or on private money. A record that stops being one gets the usual rate again. */
+function usualTax(table: Table, given: Row, before?: Row): Row | undefined {
+  if (table.rules !== 'tax' || !('category' in given) || given.tax_amount || (given.net_amount && given.gross_amount)) {
+    return undefined;
+  }
+  const [was, is] = [before, given].map((row) => OUTSIDE_PROFIT.includes(String(row?.category)));
+  if (is && (!before || before.tax_assumed)) return { tax_rate: '0' };
+  return was && !is && Number(before?.tax_amount) === 0 ? { tax_rate: null } : undefined;
+}
+
 /** A null clears its column. */
 export async function changeRecord(ctx: WriteContext, table: Table, before: Row, changes: Row): Promise<Row> {
   const given = await parseValues(ctx, table, changes);
   const fixed = [keyOf(table).key, parentLink(ctx, table)?.column];
   const moved = fixed.find((key) => key && key in given && given[key] !== before[key]);
   if (moved) throw new Refusal('invalid', `${moved} cannot be changed.`);
-  const values = settleMoney(ctx, table, given, { before, parent: await parentOf(ctx, table, before) });
+  const parent = await parentOf(ctx, table, before);
+  const values = settleMoney(ctx, table, { ...usualTax(table, given, before), ...given }, { before, parent });
   requireValues(
     liveColumns(table).filter(({ key }) => key in values),
     values,
@@ -86,7 +116,10 @@ export async function lockRecord(ctx: BooksContext, table: Table, id: string): P
   throw new Refusal('not_found', say(locale, TEXTS.noRecord, { record: recordName(locale, table, id) }));
 }
 
-/** An earlier record that a new one seems to repeat: the same day and amount with a like title, or the same title. */
+/**
+ * An earlier record that a new one seems to repeat: the same title, or a like title with the same amount and day.
+ * For money, a nearby day will do.
+ */
 export async function findTwin(ctx: BooksContext, table: Table, row: Row): Promise<Row | undefined> {
   const columns = liveColumns(table).filter(({ key }) => row[key] !== null);
   const title = columns.find(({ key }) => key === table.titleColumn);
@@ -96,7 +129,14 @@ export async function findTwin(ctx: BooksContext, table: Table, row: Row): Promi
     (column) =>
       column === amount || column.key === table.currencyColumn || (column.key === table.dateColumn && !column.system),
   );
-  const tests = exact.map((column) => sql`${columnName(column, 't')} = ${String(row[column.key])}`);
+  const tests = exact.map((column) => {
+    const [theirs, ours] = [columnName(column, 't'), String(row[column.key])];
+    const days = sql.lit(NEARBY_DAYS);
+    const isMoneysDate = table.rules === 'tax' && column.type === 'date';
+    return isMoneysDate
+      ? sql`${theirs} BETWEEN ${ours}::date - ${days} AND ${ours}::date + ${days}`
+      : sql`${theirs} = ${ours}`;
+  });
   if (title) {
     const [theirs, ours] = [sql`fold(${columnName(title, 't')}::text)`, sql`fold(${String(row[title.key])})`];
     const isLike = sql`coalesce(similarity(${theirs}, ${ours}) >= ${sql.lit(MIN_TITLE_SIMILARITY)}, true)`;

@@ -73,6 +73,13 @@ export function selection(table: Table): Sql {
   return sql.join(table.columns.map((column) => sql`${selectValue(column, 't')} AS ${sql.id(column.key)}`));
 }
 
+/** Compares the key of `t` with values that are held as text. `value` is given the type to cast them to. */
+export function hasKey(table: Table, value: (type: Sql) => Sql): Sql {
+  const column = keyOf(table);
+  const key = columnName(column, 't');
+  return column.type === 'integer' ? sql`${key} = ${value(sql`bigint`)}` : sql`${key}::text = ${value(sql`text`)}`;
+}
+
 function hasId(table: Table, id: string): Sql {
   const column = keyOf(table);
   if (column.type !== 'integer') return sql`${columnName(column, 't')}::text = ${id}`;
@@ -96,7 +103,7 @@ async function write(ctx: WriteContext, table: Table, statement: Sql, isDelete =
 }
 
 /** Says which rule was broken, and never which other row broke it: that row may be someone else's. */
-function asRefusal(error: unknown, table: Table, locale: string, isDelete: boolean): Refusal | undefined {
+export function asRefusal(error: unknown, table: Table, locale: string, isDelete: boolean): Refusal | undefined {
   const state = sqlState(error) ?? '';
   if (state === 'KT002') return new Refusal('conflict', say(locale, TEXTS.issued));
   if (state === '23503' || state === '23001') {

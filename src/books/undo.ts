@@ -1,7 +1,8 @@
 // Reverses a change edit by edit. It refuses rather than overwrite what someone did later.
 import { isDeepStrictEqual } from 'node:util';
+import { Prisma } from '../db/generated/client.js';
 import { Exact } from '../language/numerals.js';
-import { type Phrase, say } from '../language/phrase.js';
+import { type Phrase, phrase, say } from '../language/phrase.js';
 import { reachOf, writableTable } from './access.js';
 import { recordName } from './card.js';
 import { lockCatalog } from './catalog.js';
@@ -13,35 +14,51 @@ import type { Column, Row, Table } from './table.js';
 import { storeTable } from './tables.js';
 import { TEXTS } from './texts.js';
 
-/** With no ids, the actor's latest change that still stands. Only an admin may undo someone else's. */
-export async function undoChanges(ctx: WriteContext, ids: number[]): Promise<void> {
+const IMPORT_AGAIN = phrase(
+  'To bring an import back, import its file again.',
+  'Para recuperar una importación, importa el archivo de nuevo.',
+  'Para recuperar uma importação, importe o arquivo de novo.',
+  'Um einen Import zurückzuholen, importiere die Datei noch einmal.',
+);
+
+/**
+ * With no ids, the actor's latest change that still stands. Only an admin may undo someone else's.
+ * Returns those that are imports, untouched: they are too large for one transaction.
+ */
+export async function undoChanges(ctx: WriteContext, ids: number[]): Promise<number[]> {
   const { locale, role, userId, kind } = ctx.actor;
   const wanted = ids.length > 0 ? ids : await latestChange(ctx);
-  const changes = await ctx.tx.$queryRaw<{ id: number; undone: boolean }[]>`
-    SELECT id, undone_by_id IS NOT NULL AS undone FROM changes
+  const changes = await ctx.tx.$queryRaw<{ id: number; undone: boolean; isImport: boolean; undidImport: boolean }[]>`
+    SELECT id, undone_by_id IS NOT NULL AS undone, id IN (SELECT change_id FROM imports) AS "isImport",
+      EXISTS (SELECT FROM imports JOIN changes c ON c.id = change_id WHERE c.undone_by_id = changes.id) AS "undidImport"
+    FROM changes
     WHERE id = ANY(${wanted}::bigint[]) AND EXISTS (SELECT FROM edits WHERE change_id = changes.id)
       AND (${role === 'admin'} OR (actor_kind = ${kind} AND actor_id = ${userId}))
     ORDER BY id DESC FOR NO KEY UPDATE`;
   if (changes.length === 0) throw new Refusal('not_found', say(locale, TEXTS.nothingToUndo));
   const standing = changes.filter((change) => !change.undone);
   if (standing.length === 0) throw new Refusal('conflict', say(locale, TEXTS.alreadyUndone));
+  if (standing.some((change) => change.undidImport)) throw new Refusal('conflict', say(locale, IMPORT_AGAIN));
 
-  for (const { id } of standing) {
+  for (const { id } of standing.filter((change) => !change.isImport)) {
     for (const edit of (await editsOf(ctx.tx, id)).reverse()) {
       await (edit.recordId === null ? undoDefinition(ctx, edit) : undoRow(ctx, edit));
     }
     ctx.undoes.push(id);
   }
+  return standing.flatMap(({ id, isImport }) => (isImport ? id : []));
 }
 
 /** A fact, a setting or a user leaves no edits. Passing over it would take back something that was not meant. */
 async function latestChange({ tx, actor }: WriteContext): Promise<number[]> {
-  const change = await tx.change.findFirst({
-    where: { actorKind: actor.kind, actorId: actor.userId, undoneById: null, action: { not: 'undo' } },
-    orderBy: { id: 'desc' },
-    select: { id: true, edits: { select: { id: true }, take: 1 } },
-  });
-  if (change?.edits.length === 0) throw new Refusal('conflict', say(actor.locale, TEXTS.notUndoable));
+  const isOwn = actor.userId === null ? Prisma.sql`actor_id IS NULL` : Prisma.sql`actor_id = ${actor.userId}`;
+  // An import without edits found nothing new, and so did nothing at all.
+  const [change] = await tx.$queryRaw<{ id: number; hasEdits: boolean }[]>`
+    SELECT id, "hasEdits" FROM changes, LATERAL (SELECT EXISTS (SELECT FROM edits WHERE change_id = changes.id)) e ("hasEdits")
+    WHERE actor_kind = ${actor.kind} AND ${isOwn}
+      AND undone_by_id IS NULL AND action <> 'undo' AND ("hasEdits" OR action <> 'import_spreadsheet')
+    ORDER BY id DESC LIMIT 1`;
+  if (change && !change.hasEdits) throw new Refusal('conflict', say(actor.locale, TEXTS.notUndoable));
   return change ? [change.id] : [];
 }
 
@@ -79,7 +96,7 @@ function isSame({ key, type }: Column, one: Row, other: Row): boolean {
 }
 
 /** What the change added is archived, not dropped, since it may hold data by now. */
-async function undoDefinition(ctx: WriteContext, { before, after }: DefinitionEdit): Promise<void> {
+export async function undoDefinition(ctx: WriteContext, { before, after }: DefinitionEdit): Promise<void> {
   const { locale, role } = ctx.actor;
   const record = say(locale, after.label);
   if (role !== 'admin') throw new Refusal('forbidden', say(locale, TEXTS.goneSince, { record }));

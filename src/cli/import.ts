@@ -57,7 +57,9 @@ async function runImport(books: Books, table: string, source: Source, flags: Fla
   const { inspect, run } = createImportActions({ open: async () => source, progress: showProgress });
   const office = { ...(await books.office()), actions: [inspect, run] };
   const { dryRun, create, json, ...given } = flags;
-  const existing = [...office.catalog.values()].find(({ key, label }) => key === table || label === table);
+  const existing = [...office.catalog.values()].find(
+    ({ key, label, archived }) => !archived && [key, label].includes(table),
+  );
   const into = existing ? [existing.key] : table.split(',');
   const options = create && !existing ? { ...given, create: table } : { ...given, into };
   const request = { action: (dryRun ? inspect : run).name, input: { file_id: 0, options }, at: Date.now() };

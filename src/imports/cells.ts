@@ -92,7 +92,7 @@ export function amountReader(reading: Reading, profile: Profile, column?: Column
 /** Settles every sign that the columns hold before the first line is read, so that no question comes halfway. */
 export function currencyReader(reading: Reading, amounts: Profile[], named?: Profile): (name: string) => string {
   const codes = new Map<string, string | undefined>();
-  for (const name of [...amounts.flatMap(({ units }) => [...units]), ...(named?.distinct ?? [])]) {
+  for (const name of [...amounts.flatMap(({ units }) => [...units]), ...(named?.distinct?.keys() ?? [])]) {
     codes.set(name, settleCurrency(reading, name));
   }
   return (name) => codes.get(name) ?? name;

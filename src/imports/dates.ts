@@ -54,7 +54,7 @@ function readNumeric(text: string): Spelling | undefined {
 
 /** 23-Jan-15, January 23rd, 2015, and viernes, 23 de enero de 2015. */
 function readWorded(text: string): Spelling | undefined {
-  if (!/[a-z]{3}/.test(text)) return undefined;
+  if (!/\d\D+\d/.test(text) || !/[a-zà-ÿ]{3}/.test(text)) return undefined;
   const [a = '', b = '', extra] = text.match(/\d+/g) ?? [];
   if (!b || extra) return undefined;
   months ??= monthNames();

@@ -52,7 +52,8 @@ export function settleSigns(reading: Reading, table: Table, mapping: Mapping): S
   // Where only one side is marked, the unmarked amounts are the other.
   if (flows.in > 0 && negatives === 0) return 'minus-in';
   if (flows.in + flows.out > 0) return 'minus-out';
-  if (negatives === 0) return hasBalance || (refunded && flowInto(table) === 'out') ? ask(TEXTS.whichSigns) : 'as-is';
+  if (refunded && negatives === 0 && flowInto(table) === 'out') return ask(TEXTS.takings);
+  if (negatives === 0) return hasBalance ? ask(TEXTS.whichSigns) : 'as-is';
   // A few negative amounts among expenses may be refunds, or the payments on a credit card.
   return hasBalance || flowInto(table) === 'in' || positives <= 2 * negatives ? 'minus-out' : ask(TEXTS.whichSigns);
 }

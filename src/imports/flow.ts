@@ -3,12 +3,14 @@ import { hash } from 'node:crypto';
 import type { SlowContext } from '../actions/action.js';
 import { loadCatalog } from '../books/catalog.js';
 import type { WriteContext } from '../books/context.js';
+import { appendEdits } from '../books/history.js';
 import { Refusal } from '../books/refusal.js';
 import type { Table } from '../books/table.js';
 import { createTable } from '../books/tables.js';
 import type { Tx } from '../db/database.js';
 import { inSavepoint } from '../db/savepoint.js';
 import { say } from '../language/phrase.js';
+import { booksOf } from './context.js';
 import { isStatement } from './direction.js';
 import type { Reading } from './formats.js';
 import { accepted, type Job, layoutOf, rehearse, write } from './job.js';
@@ -17,7 +19,6 @@ import type { Options } from './options.js';
 import { createReader } from './reader.js';
 import { openSheet } from './sheet.js';
 import type { Source } from './source.js';
-import { appendEdits } from './store.js';
 import { surveySheet } from './survey.js';
 import type { Tally } from './tally.js';
 import { chooseTables, designTable } from './target.js';
@@ -29,12 +30,6 @@ export type Progress = (stage: 'checking' | 'importing', done: number, total: nu
 export interface Finding {
   job: Job;
   tally: Tally;
-}
-
-/** The books as the slow part of an action sees them. A file's amounts are all the sender's own. */
-export function booksOf({ db, actor, office: { business, catalog }, request }: SlowContext): WriteContext {
-  const at = new Date(request.at);
-  return { tx: db, actor, business, catalog, at, edits: [], undoes: [], picks: {}, isSent: () => true, unsent: [] };
 }
 
 export class Import {
@@ -92,9 +87,10 @@ export class Import {
 
   async write(changeId: number, matches: Match[]): Promise<Finding[]> {
     const advance = this.advancer('importing');
+    const layouts = this.jobs.map(layoutOf);
     const findings: Finding[] = [];
     for (const planned of this.jobs) {
-      const job = { ...planned, table: await this.slow.transact((tx) => begin(tx, planned, changeId)) };
+      const job = { ...planned, table: await this.slow.transact((tx) => begin(tx, planned, changeId, layouts)) };
       findings.push({ job, tally: await write(job, advance, changeId, accepted(job.reading, matches)) });
     }
     return findings;
@@ -115,12 +111,12 @@ export function digestOf(matches: Match[]): string {
   return hash('sha256', JSON.stringify(matches.map(({ line, id, invoice }) => [line, id, invoice])));
 }
 
-function matcherFor({ ctx, table, reading }: Job): ReturnType<typeof createMatcher> {
-  return createMatcher(ctx, table, layoutOf(reading));
+function matcherFor(job: Job): ReturnType<typeof createMatcher> {
+  return createMatcher(job.ctx, job.table, layoutOf(job));
 }
 
-async function begin(tx: Tx, { ctx, reading, table, isNew }: Job, changeId: number): Promise<Table> {
-  const data = { changeId, fileName: reading.sheet.name, layout: layoutOf(reading) };
+async function begin(tx: Tx, { ctx, reading, table, isNew }: Job, changeId: number, layouts: string[]): Promise<Table> {
+  const data = { changeId, fileName: reading.sheet.name, layouts };
   await tx.import.createMany({ data, skipDuplicates: true });
   if (!isNew) return table;
   const writing = { ...ctx, tx, edits: [] };

@@ -11,6 +11,8 @@ import { TEXTS } from './texts.js';
 import { placesOf, plainName } from './vocabulary.js';
 
 const MAX_CURRENCY_ANSWERS = 9;
+/** An order that spreads a file over this many more years than another has taken its days for years. */
+const MAX_YEARS_APART = 2;
 
 /** A file, and what has been said about it. */
 export interface Reading {
@@ -29,7 +31,7 @@ export function settleOrder({ survey, options, locale }: Reading, column: Profil
   const others = survey.columns.filter((other) => other.isDated && other.unordered > 0).map(possibleOrders);
   const shared = own.filter((order) => others.every((orders) => orders.includes(order)));
   const [order, rival] = shared.length > 0 ? shared : own;
-  if (order && !rival) return order;
+  if (order && !rival && order !== 'ymd') return order;
 
   const answers = DATE_ORDERS.flatMap((dates) => {
     const date = doubtful.parsed.byOrder[dates];
@@ -39,11 +41,15 @@ export function settleOrder({ survey, options, locale }: Reading, column: Profil
   throw new Question(say(locale, TEXTS.whichDate, blanksOf(column, doubtful)), answers);
 }
 
-/** Those that read every date. The year is not the part that changes from line to line while another stays. */
+/** Those that read every date. A two-digit year in front is too rare to be assumed, and a typo can suggest it. */
 function possibleOrders({ orders, unordered }: Profile): DateOrder[] {
   const complete = [...orders].filter(([, { count }]) => count === unordered);
-  const fewestYears = Math.min(...complete.map(([, { years }]) => years.size));
-  return complete.filter(([, { years }]) => years.size === fewestYears).map(([order]) => order);
+  if (complete.every(([order]) => order === 'ymd')) return [];
+  const spanOf = (years: Set<number>): number => Math.max(...years) - Math.min(...years);
+  const narrowest = Math.min(...complete.map(([, { years }]) => spanOf(years)));
+  return complete.flatMap(([order, { years }]) =>
+    order === 'ymd' && spanOf(years) > narrowest + MAX_YEARS_APART ? [] : order,
+  );
 }
 
 /** Undefined for a column in which no number can be read in two ways. */

@@ -36,8 +36,13 @@ export interface Job {
 /** Told how many more lines have been read. */
 type Advance = (lines: number) => void;
 
-export function layoutOf({ sheet }: Reading): string {
-  return hash('sha256', sheet.headings.map(plainName).sort().join());
+/** Equal for two files in which the same line gets the same fingerprint. */
+export function layoutOf({ reading, table, reader }: Job): string {
+  const { fields, clues } = reader.mapping;
+  const sources = ['date', 'description', 'vendor'].map((key) => fields.get(key)?.[0]);
+  const telling = [...sources, clues.id, clues.account].map((profile) => plainName(profile?.heading ?? ''));
+  const joined = Object.entries(reading.options.map ?? {}).sort();
+  return hash('sha256', JSON.stringify([table.key, reading.sheet.headings.map(plainName).sort(), telling, joined]));
 }
 
 export async function rehearse(job: Job, advance: Advance, matcher?: Matcher): Promise<Tally> {

@@ -206,7 +206,6 @@ function takeStatement(draft: Draft): void {
     draft.clue('debit', figures('debit'));
     draft.clue('credit', figures('credit'));
   }
-  draft.clue('direction', where(namesFlows));
   draft.clue('refunded', figures('refunded'));
   draft.clue('status', draft.meaning('status'));
   draft.clue('account', draft.meaning('account'));
@@ -218,9 +217,14 @@ function takeStatement(draft: Draft): void {
     (['balance', 'fee'] as const).some((meaning) => draft.meaning(meaning).includes(profile));
   const [amount] = sole(where((profile) => profile.isNumeric && !isExplained(profile)));
   if (!hasAmount(draft) && amount?.marks.size) draft.fill('gross_amount', [amount]);
+  draft.clue(
+    'direction',
+    where((profile) => namesFlows(profile, draft.fields.get('gross_amount')?.[0])),
+  );
 
   draft.fill('description', draft.meaning('description'));
-  for (const part of where(({ heading, filled }) => filled > 0 && CONTINUED.test(plainName(heading)))) {
+  const parts = where(({ heading, filled }) => filled > 0 && CONTINUED.test(plainName(heading)));
+  for (const part of parts.sort((a, b) => a.heading.localeCompare(b.heading, 'en', { numeric: true }))) {
     draft.append('description', part);
   }
   const [party] = draft.meaning('party');
@@ -237,9 +241,12 @@ function isRate({ heading, units }: Profile): boolean {
   return heading.includes('%') || units.has('%');
 }
 
-/** Single letters say debit or credit only under a heading that does: a category may be "D" too. */
-function namesFlows({ distinct, heading }: Profile): boolean {
-  const values = [...(distinct ?? [])];
+/** Whether a column says which way each line's money went. Where the amounts have signs, it must say so better. */
+function namesFlows({ distinct, heading, filled }: Profile, amount: Profile | undefined): boolean {
+  // Single letters count only under a heading that announces them: a category may be "D" too.
   const isAnnounced = /typ|tipo|soll|debit|^(d ?c|c ?d|s ?h|dr ?cr|cr ?dr)$|natureza/.test(plainName(heading));
-  return values.length > 0 && values.every((value) => flowNamed(value) && (value.length > 1 || isAnnounced));
+  const words = [...(distinct ?? [])].filter(([value]) => flowNamed(value) && (value.length > 1 || isAnnounced));
+  const count = words.reduce((sum, [, times]) => sum + times, 0);
+  if (!amount?.negatives || !amount.positives) return count > 0 && count >= filled / 2;
+  return count === filled && new Set(words.map(([value]) => flowNamed(value))).size === 2;
 }

@@ -98,8 +98,9 @@ export async function createMatcher(ctx: BooksContext, table: Table, layout: str
 async function* candidatesOf(ctx: BooksContext, table: Table, layout: string): AsyncGenerator<Candidate> {
   const [{ alike }] = await ctx.tx.$queryRaw<[{ alike: string }]>`
     SELECT ARRAY(SELECT id FROM imports JOIN changes ON id = change_id
-      WHERE layout = ${layout} AND undone_by_id IS NULL)::text AS alike`;
+      WHERE ${layout} = ANY(layouts) AND undone_by_id IS NULL)::text AS alike`;
   for (let after: string | null = '0'; after !== null; ) {
+    // `+ 0` and OFFSET keep the subquery to the index on the record, whatever the statistics say.
     const pages: { last: string | null; found: Candidate[] }[] = await fetchRows(
       ctx.tx,
       sql`SELECT max(id)::text AS last, coalesce(json_agg(json_build_object('id', id::text, 'amount', gross_amount::text,

@@ -10,7 +10,6 @@ export interface Figure {
   readings: string[];
   /** The decimal mark, if the figure shows it beyond doubt. */
   mark?: DecimalMark;
-  numeral: string;
   negative: boolean;
   /** Where the cell says more than a minus does: CR, DR or a plus. */
   flow?: Flow;
@@ -19,18 +18,23 @@ export interface Figure {
 }
 
 const MAX_LENGTH = 40;
-const PLAIN = /^-?(0|[1-9]\d*)(\.\d\d?)?$/;
+const PLAIN = /^(-?)(0|[1-9]\d*)(?:([.,])(\d\d?))?$/;
+const WORDS = /^\p{L}{4}|^\P{Nd}*$/u;
 const PARTS = /^(\D*?)((?:(?<!\p{L})[.,])?\d(?:[\d.,'’ ]*\d)?)(?:[eE]([-+]?\d{1,2}))?(?:[.,]-{1,2})?(\D*)$/u;
 const MARKS = ['.', ','] as const;
 const FLOW_WORD = /(?:^|\s)(?:(cr|c|h)|dr|db|d|s)\.?$/i;
 
 export function readFigure(cell: string): Figure | undefined {
-  if (PLAIN.test(cell)) {
-    const negative = cell.startsWith('-');
-    const numeral = negative ? cell.slice(1) : cell;
-    return { readings: [numeral], mark: cell.includes('.') ? '.' : undefined, numeral, negative, unit: '' };
+  const plain = PLAIN.exec(cell);
+  if (plain) {
+    const [, minus, whole = '', mark, fraction] = plain;
+    const readings = [fraction ? `${whole}.${fraction}` : whole];
+    return { readings, mark: mark as DecimalMark | undefined, negative: minus === '-', unit: '' };
   }
-  if (cell.length > MAX_LENGTH || !/\p{Nd}/u.test(cell)) return undefined;
+  return cell.length > MAX_LENGTH || WORDS.test(cell) ? undefined : readDressed(cell);
+}
+
+function readDressed(cell: string): Figure | undefined {
   const text = plainDigits(cell.normalize('NFKC')).replace(/[−–]/g, '-').replace(/^'/, '');
   const [, before = '', numeral, exponent, after = ''] = PARTS.exec(text) ?? [];
   if (!numeral) return undefined;
@@ -42,7 +46,6 @@ export function readFigure(cell: string): Figure | undefined {
   return {
     readings: values,
     mark: values.length === 1 && /[.,]/.test(numeral) ? MARKS.find((mark) => readNumeral(numeral, mark)) : undefined,
-    numeral,
     negative: signs === '-' || signs === '()',
     flow: flowWord ? (flowWord[1] ? 'in' : 'out') : signs === '+' ? 'in' : undefined,
     unit: around.replace(/[-+()]/g, '').trim(),

@@ -1,6 +1,7 @@
 // From a line of a file to a record, by the same rules as a record that is typed.
 import { OUTSIDE_PROFIT, OWN_TRANSFER, PRIVATE } from '../books/built-in/money.js';
 import type { WriteContext } from '../books/context.js';
+import { completeRecord, defaultsOf } from '../books/records.js';
 import { Refusal } from '../books/refusal.js';
 import type { Column, Row, Table } from '../books/table.js';
 import { parseValue } from '../books/values.js';
@@ -11,7 +12,6 @@ import { fileCurrency, type Reading } from './formats.js';
 import { type Mapping, mapColumns, writableColumns } from './mapping.js';
 import { readFigure } from './numbers.js';
 import type { Signs } from './options.js';
-import { completeRecord, defaultsOf } from './record.js';
 import { isSummary } from './sheet.js';
 import type { Line } from './source.js';
 import { movementReader, withAmount } from './statement.js';

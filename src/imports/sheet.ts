@@ -1,7 +1,7 @@
 // Finds the table within a file: its headings, below any title, and the lines that are no totals.
 import { Refusal } from '../books/refusal.js';
 import { say } from '../language/phrase.js';
-import { readSpelling } from './dates.js';
+import { readDateNumber, readSpelling } from './dates.js';
 import { isQuantity, readFigure } from './numbers.js';
 import type { Options } from './options.js';
 import { firstBytes, type Line, type Lines, type Source } from './source.js';
@@ -52,15 +52,16 @@ export async function openSheet(source: Source, locale: string, options: Options
     isMisshapen: ({ cells }) =>
       cells.length < Math.min(width, usual) ||
       cells.length > Math.max(width, usual) ||
-      cells.some((cell, place) => (place >= width ? cell !== '' : swallowsLines(cell, width))),
+      cells.some((cell, place) => (place >= width ? cell !== '' : swallowsLines(cell))),
   };
 }
 
 /** A total or a balance, which would count the other lines again. "Total" beside a date is a filling station. */
 export function isSummary(line: Line): boolean {
   const { cells } = line;
-  if (cells.some((cell) => BALANCE.test(cell))) return true;
-  return cells.some((cell) => TOTAL.test(cell)) && holdsData(line) && !cells.some((cell) => readSpelling(cell));
+  if (cells.some((cell) => BALANCE.test(cell))) return holdsData(line);
+  const isDate = (cell: string): unknown => readSpelling(cell) ?? (cell.length === 8 && readDateNumber(cell));
+  return cells.some((cell) => TOTAL.test(cell)) && holdsData(line) && !cells.some(isDate);
 }
 
 async function openLines(source: Source, locale: string, { sheet, encoding }: Options): Promise<Lines> {
@@ -99,12 +100,17 @@ function holdsData({ cells }: Line): boolean {
 }
 
 /** A quote that is not closed takes the following lines into its cell. */
-function swallowsLines(cell: string, width: number): boolean {
-  return width > 1 && cell.startsWith('"') && cell.includes('\n');
+function swallowsLines(cell: string): boolean {
+  return cell.startsWith('"') && cell.includes('\n');
 }
 
 function nameColumns(cells: string[]): string[] {
-  const names = cells.map((cell) => cell.replace(/\s+/g, ' ').slice(0, 60));
+  const names = cells.map((cell) =>
+    cell
+      .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'))
+      .replace(/\s+/g, ' ')
+      .slice(0, 60),
+  );
   return names.map((name, place) => (name && names.indexOf(name) === place ? name : `${name} #${place + 1}`.trim()));
 }
 

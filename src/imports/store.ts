@@ -2,9 +2,10 @@
 import { sql } from 'kysely';
 import { scopeOf } from '../books/access.js';
 import type { BooksContext, Edit, WriteContext } from '../books/context.js';
+import { appendEdits } from '../books/history.js';
 import { Refusal } from '../books/refusal.js';
-import { idOf, insertRow, keyOf, readRows } from '../books/rows.js';
-import { columnName, execute, fetchRows, type Sql, tableName } from '../books/sql.js';
+import { hasKey, idOf, insertRow, readRows } from '../books/rows.js';
+import { execute, fetchRows, type Sql, tableName } from '../books/sql.js';
 import type { Row, Table } from '../books/table.js';
 import type { Tx } from '../db/database.js';
 import { sqlState } from '../db/errors.js';
@@ -33,11 +34,7 @@ export async function takeTurn(tx: Tx): Promise<void> {
 
 /** By line. A record that the actor cannot read does not count, since a count would tell that it is there. */
 export async function findTraces(ctx: BooksContext, table: Table, items: Item[]): Promise<Map<number, Trace>> {
-  const key = keyOf(table);
-  const isRecord =
-    key.type === 'integer'
-      ? sql`${columnName(key, 't')} = l.record_id::bigint`
-      : sql`${columnName(key, 't')}::text = l.record_id`;
+  const isRecord = hasKey(table, (type) => sql`l.record_id::${type}`);
   // The subqueries keep to their indexes even while the statistics still describe an empty table.
   const traces = await fetchRows<Trace & { place: number }>(
     ctx.tx,
@@ -91,13 +88,6 @@ export async function matchItems(
     if (!match.invoice) throw new Refusal('conflict', `${match.name} has been deleted since. Import the file again.`);
     return recordPayment(ctx, match.id, { amount: String(values.gross_amount), date: String(values.date) });
   });
-}
-
-export async function appendEdits(tx: Tx, changeId: number, edits: Edit[]): Promise<void> {
-  await tx.$executeRaw`
-    INSERT INTO edits (change_id, table_key, record_id, before, after)
-    SELECT ${changeId}, edit->>'table', edit->>'recordId', nullif(edit->'before', 'null'), nullif(edit->'after', 'null')
-    FROM jsonb_array_elements(${JSON.stringify(edits)}::jsonb) WITH ORDINALITY AS e (edit, place) ORDER BY place`;
 }
 
 function addAtOnce(tx: Tx, table: Table, changeId: number, items: Item[]): Promise<number> {

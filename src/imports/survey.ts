@@ -25,8 +25,8 @@ export class Profile {
   filled = 0;
   characters = 0;
   example = '';
-  /** Its values, while there are few. */
-  distinct: Set<string> | undefined = new Set();
+  /** How often each value occurs, while there are few. */
+  distinct: Map<string, number> | undefined = new Map();
 
   numbers = 0;
   positives = 0;
@@ -47,7 +47,7 @@ export class Profile {
   hasTime = false;
   /** How many dates need an order, and for each order how many of them it can read, over which years. */
   unordered = 0;
-  orders = new Map<DateOrder, { count: number; years: Set<string> }>();
+  orders = new Map<DateOrder, { count: number; years: Set<number> }>();
   /** The first date that two orders read differently. */
   doubtfulDate?: Example<Spelling>;
 
@@ -68,7 +68,8 @@ export class Profile {
     this.filled++;
     this.characters += cell.length;
     this.example ||= cell;
-    if (this.distinct && this.distinct.add(cell).size > MAX_DISTINCT) this.distinct = undefined;
+    if (this.distinct && this.distinct.set(cell, (this.distinct.get(cell) ?? 0) + 1).size > MAX_DISTINCT)
+      this.distinct = undefined;
     const spelling = readSpelling(cell);
     const figure = spelling ? undefined : readFigure(cell);
     if (spelling) this.noteDate({ line, cell, parsed: spelling });
@@ -99,8 +100,8 @@ export class Profile {
     for (const order of DATE_ORDERS) {
       const date = byOrder[order];
       if (!date) continue;
-      const { count = 0, years = new Set<string>() } = this.orders.get(order) ?? {};
-      this.orders.set(order, { count: count + 1, years: years.add(date.slice(0, 4)) });
+      const { count = 0, years = new Set<number>() } = this.orders.get(order) ?? {};
+      this.orders.set(order, { count: count + 1, years: years.add(Number(date.slice(0, 4))) });
     }
     if (!this.doubtfulDate && new Set(Object.values(byOrder).filter(Boolean)).size > 1) this.doubtfulDate = example;
   }

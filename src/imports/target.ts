@@ -54,7 +54,9 @@ export function chooseTables(ctx: BooksContext, reading: Reading): Table[] {
     return { table, mapping, fit: table.rules === 'tax' && !hasAmount(mapping) ? 0 : used / filled };
   });
   const ranked = drafts.toSorted((a, b) => b.fit - a.fit);
-  const money = drafts.filter(({ table, mapping }) => table.rules === 'tax' && isStatement(unmapped, mapping));
+  const money = drafts.filter(
+    ({ table, mapping }) => table.rules === 'tax' && options.signs !== 'as-is' && isStatement(unmapped, mapping),
+  );
   const isJournal = columnsMeaning(reading, 'journal').length > 0;
   const [best, second] = ranked;
   if (!options.into && best) {
@@ -95,7 +97,7 @@ export function designTable(reading: Reading, label: string): NewTable {
 function typeOf(profile: Profile, soundsLikeMoney: boolean): ColumnType {
   const { filled, dates, numbers, hasTime, hasCodes, marks, units, doubtfulNumber, distinct, finest } = profile;
   if (dates === filled) return hasTime ? 'timestamp' : 'date';
-  if (distinct && [...distinct].every((cell) => /^(true|false|yes|no)$/i.test(cell))) return 'boolean';
+  if (distinct && [...distinct.keys()].every((cell) => /^(true|false|yes|no)$/i.test(cell))) return 'boolean';
   if (numbers < filled || hasCodes || units.has('%')) return 'text';
   const isFractional = marks.size > 0 || doubtfulNumber !== undefined;
   if (units.size > 0 || (soundsLikeMoney && isFractional && finest <= 2)) return 'money';

@@ -120,6 +120,12 @@ export const TEXTS = {
     '“{column}” tem {positives} valores positivos e {negatives} negativos. Quais são saídas?',
     '„{column}“ hat {positives} positive und {negatives} negative Beträge. Welche sind Ausgänge?',
   ),
+  takings: phrase(
+    'These look like payments from customers, which belong in revenue. For expenses, say which amounts are money out.',
+    'Parecen cobros de clientes, que van en ingresos. Para gastos, di qué importes son salidas.',
+    'Parecem pagamentos de clientes, que vão em receitas. Para despesas, diga quais valores são saídas.',
+    'Das sieht nach Kundenzahlungen aus, also nach Einnahmen. Für Ausgaben sag, welche Beträge Ausgänge sind.',
+  ),
   journal: phrase(
     'This is a double-entry journal, so each sum is in “{column}” twice. A new table keeps it whole. To take one side, say which is money out.',
     'Es un libro diario de partida doble: cada suma está dos veces en «{column}». Una tabla nueva lo guarda entero. Para tomar un lado, di cuál es la salida.',
@@ -266,6 +272,25 @@ export const TEXTS = {
     'Sie hat mehr oder weniger Zellen als die Überschriften, oder ein offenes Anführungszeichen.',
   ),
 
+  matchedLine: phrase(
+    'matched by a line of an import',
+    'coincide con una línea importada',
+    'coincide com uma linha importada',
+    'einer importierten Zeile zugeordnet',
+  ),
+  anotherPayment: phrase('Another payment', 'Otro pago', 'Outro pagamento', 'Andere Zahlung'),
+  saveAsNew: phrase(
+    'Save it as a new record',
+    'Guardarlo como nuevo',
+    'Salvar como novo',
+    'Als neuen Eintrag speichern',
+  ),
+  countedOnce: phrase(
+    'Counted once: {record}',
+    'Cuenta una vez: {record}',
+    'Conta uma vez: {record}',
+    'Einmal gezählt: {record}',
+  ),
   importOf: phrase(
     'The import of {file}. Records removed: {count}',
     'La importación de {file}. Registros eliminados: {count}',

@@ -1,7 +1,7 @@
 CREATE TABLE imports (
   change_id integer PRIMARY KEY,
   file_name text    NOT NULL,
-  layout    text    NOT NULL
+  layouts   text[]
 );
 
 CREATE TABLE imported_lines (
