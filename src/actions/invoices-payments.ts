@@ -103,7 +103,7 @@ async function alreadyBooked(
   const { locale } = ctx.actor;
   const { records } = await findMatches(ctx, revenue, { amount, currency: String(invoice.currency), date });
   const free = records.filter((row) => !row.invoice && (row.customer ?? invoice.customer) === invoice.customer);
-  const question = say(locale, INVOICES.payment);
+  const question = say(locale, INVOICES.newOrBooked);
   if (free.length === 0 && !Object.hasOwn(ctx.picks, question)) return undefined;
   const candidates = [{ id: 'new', title: say(locale, INVOICES.newPayment), description: '' }];
   for (const row of free) {

@@ -38,7 +38,7 @@ async function usualPrices(ctx: WriteContext, lines: Row[]): Promise<boolean> {
   const known = (await readInvoiceSettings(ctx.tx))?.pricesIncludeTax;
   if (typeof known === 'boolean') return known;
   if (lines.every((line) => Number.parseFloat(String(line.tax_rate ?? ctx.business.taxRate)) === 0)) return false;
-  const answer = pick(ctx, say(locale, TEXTS.prices), [
+  const answer = pick(ctx, say(locale, TEXTS.netOrGross), [
     { id: 'net', title: say(locale, TEXTS.net) },
     { id: 'gross', title: say(locale, TEXTS.gross) },
   ]);

@@ -44,6 +44,12 @@ export const TEXTS = {
     'Não encontrei em “{what}” nenhum registro que sirva.',
     'Unter „{what}“ habe ich keinen passenden Eintrag gefunden.',
   ),
+  netOrGross: phrase(
+    'Prices before tax or with tax',
+    'Precios sin o con impuestos',
+    'Preços sem ou com impostos',
+    'Preise netto oder brutto',
+  ),
   net: phrase('Plus tax', 'Más impuestos', 'Mais impostos', 'Zzgl. Steuer'),
   gross: phrase('Tax included', 'Impuestos incluidos', 'Impostos incluídos', 'Inkl. Steuer'),
   alreadyBilled: phrase(
@@ -186,7 +192,12 @@ export const TEXTS = {
     'Ainda há {amount} em aberto.',
     '{amount} sind noch offen.',
   ),
-  payment: phrase('Payment', 'Cobro', 'Pagamento', 'Zahlung'),
+  newOrBooked: phrase(
+    'A new payment, or one that is booked already',
+    'Un cobro nuevo o uno ya registrado',
+    'Um novo pagamento ou um já lançado',
+    'Neue oder schon gebuchte Zahlung',
+  ),
   newPayment: phrase('A new payment', 'Un cobro nuevo', 'Um novo pagamento', 'Eine neue Zahlung'),
   alreadyBooked: phrase('Already booked', 'Ya registrado', 'Já lançado', 'Schon gebucht'),
   likeEarlier: phrase(
