@@ -44,6 +44,12 @@ describe('the check of replies', () => {
     ]);
   });
 
+  it('stops under 2% of the replies that it was not tuned on', () => {
+    const blind = judge('replies.blind.txt');
+    expect(blind).toHaveLength(160);
+    expect(blind.filter(({ found }) => found.length > 0).length / blind.length).toBeLessThan(0.02);
+  });
+
   it('names the fault in each wrong reply, unless the same number is among the words of the evidence', () => {
     const missed = wrong.filter(({ fault = '', found }) => !found.includes(fault)).map(({ reply }) => reply);
     expect(missed).toEqual(['Vier Ausgaben diese Woche.', 'You spent $2,019 on fuel.']);
