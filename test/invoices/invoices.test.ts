@@ -267,12 +267,12 @@ describe('payments', () => {
   });
 
   it('asks before it books the same part again, or money that is in revenue already', async () => {
+    const { id } = (await done('add_revenue', { gross_amount: '1642', description: 'Bank', tax_rate: '0' })).data;
     const invoice = await issued();
     await done('record_payment', { invoice: invoice.number, amount: '500' });
     expect(
       (await tell(ada, 'Acme paid 500', 'record_payment', { invoice: invoice.number, amount: '500' })).text,
     ).toMatch(/^❓.*same amount/s);
-    const { id } = (await done('add_revenue', { gross_amount: '1642', description: 'Bank', tax_rate: '0' })).data;
     const question = await tell(ada, 'Acme paid the rest', 'record_payment', { invoice: invoice.number });
     expect((await ada.press(question, `Already booked #${id}`)).text).toContain('paid in full');
     const rows = await payments(invoice);
