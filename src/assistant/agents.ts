@@ -2,7 +2,8 @@ import { addAction } from '../actions/add.js';
 import { changeRecords, deleteRecords } from '../actions/corrections.js';
 import { forgetFact, listFacts, rememberFact } from '../actions/facts.js';
 import { showHistory, undo } from '../actions/history.js';
-import { describeTable, findRecords, query } from '../actions/questions.js';
+import { describeTable, findRecords } from '../actions/questions.js';
+import { exportForAccountant, queryWithFiles } from '../actions/reports.js';
 import { changeOwnSettings, changeSettings } from '../actions/settings.js';
 import { changeTable, createTable } from '../actions/tables.js';
 import { admitUser, changeUser, inviteUser, listUsers, removeUser } from '../actions/users.js';
@@ -12,6 +13,7 @@ import { outlineTable } from '../books/query/outline.js';
 import { QUERY_GUIDE } from '../books/query/schema.js';
 import type { Table } from '../books/table.js';
 import { ROLES } from '../people/actor.js';
+import { DOCUMENT_LOOKUPS } from './documents.js';
 
 const MAX_TABLES_TO_WRITE = 5;
 const MAX_TABLES_TO_READ = 10;
@@ -38,13 +40,14 @@ If several could be meant, pass them all and the user will pick.`,
 
 export const analyst: TaskAgent = {
   name: 'analyst',
-  purpose: 'Answers questions about records and their history: lists, totals, comparisons.',
+  purpose:
+    'Answers questions from records, history and documents. Sends charts, spreadsheets, receipts, accountant files.',
   instructions: `You answer questions from a small business's records. Always query, even if it was asked before, \
 then give the answer in a sentence or a short list, with the figures returned, formatted for the user. No rows means no data, not zero. \
 Say so when a result was cut short of what was asked for. "I" and "we" mean the whole business, unless the user sets their own records apart.
 ${QUERY_GUIDE}`,
   roles: ROLES,
-  actions: [query, describeTable, showHistory],
+  actions: [queryWithFiles, describeTable, showHistory, exportForAccountant, ...DOCUMENT_LOOKUPS],
   forTables({ catalog }, actor, named) {
     const readable = readableTables(catalog, actor);
     const tables = new Set<Table>(named.length > 0 ? named : readable);

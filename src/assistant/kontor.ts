@@ -7,6 +7,10 @@ import { BUILT_IN_TABLES } from '../books/built-in/index.js';
 import { phrase } from '../language/phrase.js';
 import { analyst, bookkeeper, builder, clerk } from './agents.js';
 import { COMMANDS } from './commands.js';
+import { documentTable, READER_ACTIONS, reader } from './documents.js';
+import { IMPORT_ACTIONS } from './imports.js';
+import { biller, owedCommand } from './invoices.js';
+import { remindersCommand, runSchedules, scheduler } from './schedule.js';
 
 export const KONTOR: Assistant = {
   name: 'Kontor',
@@ -17,8 +21,10 @@ export const KONTOR: Assistant = {
     'Eu cuido das suas contas. Escreva ou fale o que aconteceu (“táxi 18,40”) ou pergunte (“quanto gastei este mês?”).',
     'Ich führe deine Bücher. Schreib oder sprich, was war („Taxi 18,40“), oder frag („Was habe ich diesen Monat ausgegeben?“).',
   ),
-  agents: [bookkeeper, analyst, builder, clerk],
-  tables: BUILT_IN_TABLES,
-  commands: COMMANDS,
-  actions: [report, readRecords, attachSchema],
+  agents: [bookkeeper, analyst, biller, scheduler, builder, clerk],
+  tables: [...BUILT_IN_TABLES, documentTable],
+  commands: [...COMMANDS, owedCommand, remindersCommand],
+  actions: [report, readRecords, attachSchema, ...IMPORT_ACTIONS, ...READER_ACTIONS],
+  reader,
+  chores: [runSchedules],
 };
