@@ -29,8 +29,9 @@ export const measureImport: Measure = async (services, defer) => {
       stdio: 'ignore',
     });
     let megabytes = 0;
+    // A process that is ending has no figure any more.
     const watch = setInterval(() => {
-      megabytes = peakMegabytes(child.pid as number) || megabytes;
+      if (child.exitCode === null) megabytes = peakMegabytes(child.pid as number) || megabytes;
     }, 20);
     const ms = await time(() => once(child, 'exit'));
     clearInterval(watch);

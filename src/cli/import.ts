@@ -1,6 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Done } from '../actions/action.js';
 import type { Books } from '../app/books.js';
@@ -36,6 +37,7 @@ export function importFile(program: Command): void {
     .option('--json', 'print the result as JSON')
     .action(async (table: string, path: string, flags: Flags, command: Command) => {
       const source = await fileSource(path);
+      keepMemorySmall();
       await withBooks(command, async (books) => print(await runImport(books, table, source, flags), flags));
     });
   program
@@ -83,6 +85,12 @@ function print({ data, text, changeId }: Done, { json, dryRun }: Flags): void {
   if (summary.bad_lines === 0) return;
   console.error(`Bad lines: ${summary.bad_lines}. Mend them and import the file again: no line is added twice.`);
   process.exitCode = PARTLY_DONE;
+}
+
+/** V8 would let the heap grow to four times what is in use, and optimise Prisma's compiler, which an import hardly runs. */
+function keepMemorySmall(): void {
+  setFlagsFromString('--heap-growing-percent=50');
+  setFlagsFromString('--wasm-tiering-budget=1000000000');
 }
 
 async function fileSource(path: string): Promise<Source> {

@@ -1,5 +1,6 @@
 // One file on its way into one table: read a chunk at a time, first as a rehearsal and then for good.
 import { hash } from 'node:crypto';
+import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { sql } from 'kysely';
 import type { SlowContext } from '../actions/action.js';
 import type { WriteContext } from '../books/context.js';
@@ -21,6 +22,7 @@ import { plainName } from './vocabulary.js';
 const CHUNK_LINES = 1000;
 /** Fewer where each line may take a statement of its own. */
 const CAREFUL_CHUNK_LINES = 100;
+const LINES_PER_TURN = 16;
 
 export interface Job {
   workshop: Pick<SlowContext, 'transact' | 'signal'>;
@@ -82,13 +84,14 @@ export async function write(job: Job, advance: Advance, changeId: number, matche
   } finally {
     await writing;
   }
-  // The embedded database never does this by itself, and would plan for the table as it was.
-  if (tally.added.count > CHUNK_LINES && !job.table.attached)
-    await execute(
-      job.ctx.tx,
-      sql`ANALYZE ${tableName(job.table)} (id, owner_id, ${sql.id(job.table.dateColumn ?? 'created_at')})`,
-    );
+  if (tally.added.count > CHUNK_LINES && !job.table.attached) await refreshStatistics(job);
   return tally;
+}
+
+/** The embedded database never does this by itself, and would plan for the table as it was. */
+function refreshStatistics({ ctx, table }: Job): Promise<number> {
+  const indexed = ['id', 'owner_id', table.dateColumn ?? 'created_at'].map((key) => sql.id(key));
+  return execute(ctx.tx, sql`ANALYZE ${tableName(table)} (${sql.join(indexed)})`);
 }
 
 async function writeChunk(
@@ -160,6 +163,8 @@ async function* chunksOf(
   for await (const lines of reading.sheet.lines()) {
     workshop.signal?.throwIfAborted();
     for (const line of lines) {
+      // Each statement of the chunk that is being written needs a turn of the event loop.
+      if (line.number % LINES_PER_TURN === 0) await letOthersRun();
       const verdict = await reader.read(line);
       if ('problem' in verdict) tally.refuse(verdict);
       else if ('reason' in verdict) tally.omit(verdict);
