@@ -2,7 +2,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { DateTime } from 'luxon';
-import { WITH_DOCUMENTS } from '../../test/documents/assistant.js';
 import { Installation } from '../../test/support/installation.js';
 
 const VERDICTS = ['right', 'asked', 'not booked', 'silently wrong'] as const;
@@ -51,7 +50,7 @@ if (!shared || !baseUrl) {
 }
 const papers = ['receipts', 'invoices'].flatMap((folder) => papersIn(join(shared, 'public', folder)));
 const given = SETTINGS.flatMap((name) => (process.env[name] ? [[name, process.env[name]]] : []));
-const kontor = await new Installation(Object.fromEntries(given), WITH_DOCUMENTS).open();
+const kontor = await new Installation(Object.fromEntries(given)).open();
 kontor.patienceMs = PATIENCE_MS;
 
 const verdicts: string[] = [];

@@ -25,6 +25,7 @@ import { TEXTS as CARDS } from './texts.js';
 const MAX_TITLE_LENGTH = 60;
 const MAX_SUMMARY_LENGTH = 900;
 const MAX_MENTIONS_LENGTH = 400;
+const MAX_PICTURE_BYTES = 5 * 2 ** 20;
 const SENDABLE = /^(image\/(jpeg|png)|text\/plain|application\/(pdf|vnd\.openxmlformats.*))$/;
 
 export const bookReceipt = defineAction({
@@ -113,10 +114,12 @@ export const sendFile = defineAction({
     if (!row) throw new Refusal('not_found', say(locale, RECORDS.noRecord, { record }));
 
     const ids = liveColumns(table).flatMap(({ key, type }) => (type === 'file' && row[key] ? Number(row[key]) : []));
-    const select = { id: true, name: true, mimeType: true };
-    const found = await ctx.tx.file.findMany({ where: { id: { in: ids } }, select, orderBy: { id: 'asc' } });
-    const files: Attachment[] = found.map(({ id: fileId, ...rest }) => ({ fileId, ...rest }));
-    const sendable = files.filter(({ mimeType }) => SENDABLE.test(mimeType));
+    const files = await ctx.tx.$queryRaw<(Attachment & { size: number })[]>`
+      SELECT id AS "fileId", name, mime_type AS "mimeType", length(bytes) AS size FROM files
+      WHERE id = ANY(${ids}::int[]) ORDER BY id`;
+    const sendable = files.filter(
+      ({ mimeType, size }) => SENDABLE.test(mimeType) && (size <= MAX_PICTURE_BYTES || !mimeType.startsWith('image/')),
+    );
     const lines = [
       files.length > 0 ? `📎 ${record}: ${await summarise(ctx, table, row)}` : say(locale, TEXTS.noFile, { record }),
       ...files.filter((file) => !sendable.includes(file)).map(({ name }) => say(locale, TEXTS.unsendable, { name })),
@@ -125,7 +128,7 @@ export const sendFile = defineAction({
       data: { files_sent: sendable.length },
       answer: { text: lines.join('\n'), isFinal: true },
       records: [{ table: table.key, id }],
-      files: sendable,
+      files: sendable.map(({ size: _, ...file }) => file),
     };
   },
 });

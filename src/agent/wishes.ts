@@ -1,6 +1,6 @@
 // What the reader made of a turn's files and contacts goes through the door here, in the order they were sent.
 import type { Result } from '../actions/action.js';
-import { runAction } from '../actions/door.js';
+import { findAction, runAction } from '../actions/door.js';
 import type { Memory, Said, Turn, Wish } from './assistant.js';
 import { recount } from './converse.js';
 import { shorten } from './prompt.js';
@@ -17,7 +17,9 @@ export async function runWishes(turn: Turn, all: Wishes[]): Promise<{ results: R
   for (const { message, wishes } of all) {
     for (const [place, wish] of wishes.entries()) {
       const key = `${wish.action} ${place}`;
-      const request = { ...wish, at: message.at, messageId: message.id, once: { requestId: message.id, key } };
+      const isRead = findAction(turn.office, turn.actor, wish.action)?.risk === 'read';
+      const once = isRead ? undefined : { requestId: message.id, key };
+      const request = { ...wish, at: message.at, messageId: message.id, once };
       const result = await turn.act(`${message.id} ${key}`, (tx) => runAction(tx, turn.office, turn.actor, request));
       results.push(result);
       did.push(`${wish.action} ${recount(result)}`);

@@ -17,11 +17,13 @@ export async function storeFile(
   ownerId: number | null,
   { name, mimeType, bytes }: NewFile,
 ): Promise<Attachment> {
-  const identity = { ownerId, name, sha256: hash('sha256', bytes) };
-  const select = { id: true };
-  const { id } =
-    (await tx.file.findFirst({ where: identity, select })) ??
-    (await tx.file.create({ data: { ...identity, mimeType, bytes: new Uint8Array(bytes) }, select }));
+  const sha256 = hash('sha256', bytes);
+  const stored = await tx.file.findFirst({ where: { ownerId, name, sha256 }, select: { id: true } });
+  if (stored) return { fileId: stored.id, name, mimeType };
+  // On a large file, Prisma's own `create` holds the event loop twice as long.
+  const [{ id }] = await tx.$queryRaw<[{ id: number }]>`
+    INSERT INTO files (owner_id, name, mime_type, sha256, bytes)
+    VALUES (${ownerId}, ${name}, ${mimeType}, ${sha256}, ${Buffer.from(bytes)}) RETURNING id`;
   return { fileId: id, name, mimeType };
 }
 

@@ -43,7 +43,9 @@ export type Finding =
   | { state: 'answered'; answer: string; quote: string; passage: Passage }
   | { state: 'absent' }
   /** There may be an answer, but none that passed. */
-  | { state: 'unchecked' };
+  | { state: 'unchecked' }
+  /** No model said anything usable, so nothing is known. */
+  | { state: 'unasked' };
 
 export async function findAnswer(
   workshop: Workshop,
@@ -57,7 +59,7 @@ export async function findAnswer(
     { answer: ANSWER },
     asking(ANSWERING, { passages: shown, question }),
   );
-  if (!given) return { state: 'unchecked' };
+  if (!given) return { state: 'unasked' };
   if (!given.values.found) return { state: 'absent' };
 
   const [answer = '', quote = ''] = [given.values.answer, given.values.quote].map((text) =>
@@ -74,7 +76,8 @@ export async function findAnswer(
   // The checker does not see the reasoning, which would only talk it into the same mistake.
   const check = asking(CHECKING, { document: passage.title, text: passage.text, question, answer });
   const verdicts = await fillIn(workshop, 'check', { verdict: VERDICT }, check);
-  const isEntailed = verdicts.length > 0 && verdicts.every(({ values }) => values.verdict === 'entailed');
+  if (verdicts.length === 0) return { state: 'unasked' };
+  const isEntailed = verdicts.every(({ values }) => values.verdict === 'entailed');
   return isEntailed ? { state: 'answered', answer, quote, passage } : { state: 'unchecked' };
 }
 

@@ -4,6 +4,8 @@ import { fold } from '../language/fold.js';
 import { NUMERAL, plainDigits, readings, SPACED_NUMERAL } from '../language/numerals.js';
 
 const PLAIN_NUMERALS = new RegExp(NUMERAL, 'g');
+/** Percentages, times and dates. */
+const NO_AMOUNT = /(?<![\d.,])(?:\d{1,3}(?:[.,]\d{1,4})? ?%|\d{1,4}(?:[:/]\d{1,4}){1,2}|\d{1,4}-\d\d?-\d{1,4})/g;
 const SPACED_NUMERALS = new RegExp(SPACED_NUMERAL, 'g');
 
 /** A model's reading of a printed amount. */
@@ -13,7 +15,11 @@ export const amountInput = z.preprocess(
 );
 
 /** Tells how often an amount is printed in the text, in any locale's spelling and with any sign. */
-export function countPrinted(text: string): (amount: string) => number {
+export function countAmounts(text: string): (amount: string) => number {
+  return countPrinted(plainDigits(text).replace(NO_AMOUNT, ' ; '));
+}
+
+function countPrinted(text: string): (amount: string) => number {
   const counts = new Map<string, number>();
   const digits = plainDigits(text);
   for (const numeral of [PLAIN_NUMERALS, SPACED_NUMERALS].flatMap((pattern) => digits.match(pattern) ?? [])) {

@@ -15,7 +15,7 @@ import { CSV, type Format } from './kinds.js';
 import { LIMITS } from './limits.js';
 import { sideBySide } from './parallel.js';
 import { indexFile } from './passages.js';
-import { countPrinted, findPrinted, withoutUnprinted } from './printed.js';
+import { countAmounts, findPrinted, withoutUnprinted } from './printed.js';
 import { readStatement } from './statement.js';
 import { PROBLEMS, TEXTS } from './texts.js';
 
@@ -47,7 +47,7 @@ export async function readFile(room: ReadingRoom, sent: SentFile): Promise<Readi
   const file = { ...sent, id, name, format, pages: contents.pages };
   if (file.pages.length === 0) return { fileId: id, wishes: [inspect(id, sent)] };
   try {
-    return { fileId: id, ...(await route(room, file)) };
+    return { fileId: id, ...(await route(room, file, sent)) };
   } catch (error) {
     if (error instanceof Refusal) return { fileId: id, wishes: [], remark: error.message, task: {} };
     if (!(error instanceof ModelError && ['rejected', 'too_long'].includes(error.trouble))) throw error;
@@ -55,8 +55,9 @@ export async function readFile(room: ReadingRoom, sent: SentFile): Promise<Readi
   }
 }
 
-async function route(room: ReadingRoom, file: Opened): Promise<Reading> {
-  const found = await classify(room, file, file.pages);
+async function route(room: ReadingRoom, file: Opened, sent: SentFile): Promise<Reading> {
+  // The name that a photo is stored under holds today's date, which a model could take for the receipt's.
+  const found = await classify(room, sent, file.pages);
   const [first] = found;
   if (!first) return keepUnread(room, file);
   if (first.name === 'statement') return importStatement(room, file, first.values);
@@ -70,7 +71,7 @@ async function route(room: ReadingRoom, file: Opened): Promise<Reading> {
 
 function bookReceipts({ actor }: ReadingRoom, file: Opened, receipts: Values<'receipt'>[]): Reading {
   const hasTextLayer = file.pages.every(({ image }) => !image);
-  const printed = countPrinted(excerpt(file.pages));
+  const printed = countAmounts(excerpt(file.pages));
   const typed = figuresSent(file.caption ?? '');
   const isFound = (total: string): boolean => printed(total) > 0 || typed.includes(new Exact(total).abs().toFixed());
   const limit = LIMITS.receiptsInFile;

@@ -9,7 +9,7 @@ import type { Page } from './contents.js';
 import { fillIn, listOf } from './forms.js';
 import { LIMITS } from './limits.js';
 import { sideBySide } from './parallel.js';
-import { amountInput, countPrinted } from './printed.js';
+import { amountInput, countAmounts } from './printed.js';
 import { TEXTS } from './texts.js';
 
 export const Statement = z
@@ -97,7 +97,7 @@ function faultIn({ statement, pages, locale }: Job, read: (Line[] | undefined)[]
   if (page > 0) return say(locale, TEXTS.pageDiffers, { page });
   if (lines.length === 0) return say(locale, TEXTS.noLines);
 
-  const printed = countPrinted(pages.map(({ text }) => text).join('\n'));
+  const printed = countAmounts(pages.map(({ text }) => text).join('\n'));
   const balances = [statement.opening_balance, statement.closing_balance];
   // A model could otherwise make up the balance that its lines lead to.
   if (pages.every(({ image }) => !image) && balances.some((balance) => Number(balance ?? 0) && !printed(balance ?? '')))
@@ -108,7 +108,7 @@ function faultIn({ statement, pages, locale }: Job, read: (Line[] | undefined)[]
 /** No amount is read more often than it is printed, and no row that looks like a transaction is passed over. */
 function fits({ text, image }: Page, lines: Line[] | undefined, isComplete: boolean): boolean {
   if (!lines || image) return lines !== undefined;
-  const printed = countPrinted(text);
+  const printed = countAmounts(text);
   if (lines.some(({ amount }) => timesRead(lines, amount) > printed(amount))) return false;
   return isComplete || text.split('\n').filter((row) => LOOKS_BOOKED.test(row.slice(0, 400))).length <= lines.length;
 }

@@ -235,6 +235,12 @@ const DOCUMENTS = {
     'Não encontrei isso nos seus documentos: nada neles responde com clareza.',
     'Das habe ich in deinen Dokumenten nicht gefunden: Nichts darin beantwortet es eindeutig.',
   ),
+  unasked: phrase(
+    'I could not get a checked answer from your documents just now. Please ask again.',
+    'Ahora no pude obtener una respuesta comprobada de tus documentos. Pregunta de nuevo.',
+    'Não consegui agora uma resposta conferida dos seus documentos. Pergunte de novo.',
+    'Gerade bekomme ich keine geprüfte Antwort aus deinen Dokumenten. Frag bitte noch einmal.',
+  ),
   noFile: phrase(
     '{record} has no file.',
     '{record} no tiene archivo.',
@@ -242,10 +248,10 @@ const DOCUMENTS = {
     '{record} hat keine Datei.',
   ),
   unsendable: phrase(
-    'WhatsApp does not let me send a file of this kind: {name}',
-    'WhatsApp no me deja enviar un archivo de este tipo: {name}',
-    'O WhatsApp não me deixa enviar um arquivo deste tipo: {name}',
-    'WhatsApp lässt mich eine solche Datei nicht senden: {name}',
+    'WhatsApp does not let me send a file of this kind or size: {name}',
+    'WhatsApp no me deja enviar un archivo de este tipo o tamaño: {name}',
+    'O WhatsApp não me deixa enviar um arquivo deste tipo ou tamanho: {name}',
+    'WhatsApp lässt mich eine Datei dieser Art oder Größe nicht senden: {name}',
   ),
 };
 

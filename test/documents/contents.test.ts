@@ -1,9 +1,10 @@
+import { randomBytes } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { openFile } from '../../src/documents/contents.js';
 import { formatOf } from '../../src/documents/kinds.js';
-import { countPrinted } from '../../src/documents/printed.js';
+import { countAmounts } from '../../src/documents/printed.js';
 import { pdf, SCAN, zip } from './samples.js';
 
 const latin1 = (text: string) => Buffer.from(text, 'latin1');
@@ -52,8 +53,8 @@ it('gives the pages of a DOCX without deleted text', async () => {
 
 /** Its directory declares 200 MB. */
 function swollen(): Buffer {
-  const bytes = zip({ 'word/document.xml': '<w:t>x</w:t>' });
-  bytes.writeUInt32LE(200e6, bytes.indexOf('PK\x01\x02', 0, 'latin1') + 24);
+  const bytes = zip({ 'word/document.xml': `<w:t>${randomBytes(300_000).toString('hex')}</w:t>` });
+  bytes.writeUInt32LE(200e6, bytes.lastIndexOf('PK\x01\x02') + 24);
   return bytes;
 }
 
@@ -83,7 +84,7 @@ describe.skipIf(!shared)('public files', () => {
     for (const path of filesIn('invoices').filter((each) => each.endsWith('.pdf'))) {
       const [{ amount }] = JSON.parse(readFileSync(path.replace(/pdf$/, 'json'), 'utf8'));
       const { pages } = await openFile(readFileSync(path), '');
-      expect(countPrinted(pages.map(({ text }) => text).join('\n'))(String(amount)), path).toBeGreaterThan(0);
+      expect(countAmounts(pages.map(({ text }) => text).join('\n'))(String(amount)), path).toBeGreaterThan(0);
     }
   });
 });
