@@ -77,7 +77,7 @@ export async function createDatabase({ postgres }: Services, defer: Defer): Prom
 }
 
 async function connect(url: string, defer: Defer): Promise<pg.Client> {
-  const client = new pg.Client(url);
+  const client = new pg.Client(url).on('error', () => {});
   await client.connect();
   defer(() => client.end());
   return client;

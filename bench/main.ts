@@ -47,6 +47,8 @@ if (unknown.length > 0) {
 }
 
 const [postgres, redis] = await Promise.all([startPostgres(), startRedis()]);
+const removeServices = () => Promise.all([postgres.remove(), redis.remove()]);
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => removeServices().finally(() => process.exit(1)));
 try {
   console.log(`${cpus().length} cores (${cpus()[0]?.model}), ${shown(totalmem() / 1e9)} GB, Node ${process.version}\n`);
   console.log('| Name | Measure | Figure | Target | |\n| --- | --- | --- | --- | --- |');
@@ -59,5 +61,5 @@ try {
   }
   console.log(`\nThe run took ${shown(process.uptime())} s.`);
 } finally {
-  await Promise.all([postgres.remove(), redis.remove()]);
+  await removeServices();
 }

@@ -3,7 +3,7 @@
 import { hash } from 'node:crypto';
 import type { Pool } from 'pg';
 import type { Tx } from './database.js';
-import type { Prisma } from './generated/client.js';
+import { Prisma } from './generated/client.js';
 
 const shortcuts = new WeakMap<Tx, { pool: Pool; keepsPlans: boolean }>();
 
@@ -21,4 +21,10 @@ export async function queryPrepared<Rows extends object[]>(db: Tx, statement: Pr
   const { text, values } = statement;
   const name = shortcut.keepsPlans ? hash('sha256', text, 'base64url') : undefined;
   return (await shortcut.pool.query({ name, text, values })).rows as Rows;
+}
+
+/** A list whose length the planner cannot see. If it could, it would plan anew for every short one. */
+export function listOf(type: 'int' | 'text', values: (number | string)[]): Prisma.Sql {
+  const array = Prisma.raw(`${type}[]`);
+  return Prisma.sql`(SELECT ${values}::${array})::${array}`;
 }

@@ -1,7 +1,7 @@
 // The way of a message, from the moment a worker is woken for its chat.
 import { addressOf, knowsAddress, learnAddress } from '../people/identity.js';
 import { actorOf, type User } from '../people/users.js';
-import { type Chat, dismiss, park, postpone, readChat, type Seat } from './desk.js';
+import { type Chat, type ChatReader, dismiss, park, postpone, type Seat } from './desk.js';
 import type { Lease, Leases } from './lease.js';
 import { deliver } from './outbox.js';
 import { type Plan, plan } from './plan.js';
@@ -10,19 +10,24 @@ import { parkNotice } from './trouble.js';
 import { runTurn } from './turn.js';
 
 /** Takes the chat one step on. Resolves to whether it has more to do at once. */
-export async function serveChat(services: Services, leases: Leases, userId: number): Promise<boolean> {
+export async function serveChat(
+  services: Services,
+  leases: Leases,
+  readChat: ChatReader,
+  userId: number,
+): Promise<boolean> {
   const lease = await leases.claim(userId);
   if (!lease) return false;
-  const hasMoved = await serve(services, lease).catch(async (error) => {
+  const hasMoved = await serve(services, lease, readChat).catch(async (error) => {
     await leases.release(lease);
     throw error;
   });
   return (await leases.release(lease)) && hasMoved;
 }
 
-async function serve(services: Services, lease: Lease): Promise<boolean> {
+async function serve(services: Services, lease: Lease, readChat: ChatReader): Promise<boolean> {
   const { db } = services;
-  const chat = await readChat(db, lease.userId);
+  const chat = await readChat(lease.userId);
   if (!chat.user?.active) return dismiss(db, lease).then(() => true);
 
   const from = chat.items.findLast(({ message }) => message.content.type !== 'errand')?.message.from;

@@ -3,6 +3,8 @@ import type { Reply } from '../actions/action.js';
 import type { Memory } from '../agent/assistant.js';
 import type { Tx } from '../db/database.js';
 import { Prisma } from '../db/generated/client.js';
+import { inGroups } from '../db/groups.js';
+import { listOf, queryPrepared } from '../db/prepared.js';
 import type { Actor } from '../people/actor.js';
 import type { Business } from '../people/business.js';
 import type { User } from '../people/users.js';
@@ -49,13 +51,20 @@ export interface Seat {
 
 const msUntil = (time: string): Prisma.Sql => Prisma.raw(`extract(epoch FROM ${time} - now()) * 1000`);
 
-export async function readChat(db: Tx, userId: number): Promise<Chat> {
+export type ChatReader = (userId: number) => Promise<Chat>;
+
+export function createChatReader(db: Tx): ChatReader {
+  const read = inGroups((userIds: number[]) => queryPrepared<(Chat & { userId: number })[]>(db, chatsSql(userIds)));
+  return async (userId) => (await read(userId)).find((chat) => chat.userId === userId) as Chat;
+}
+
+function chatsSql(userIds: number[]): Prisma.Sql {
   const first = (state: string): Prisma.Sql => Prisma.sql`
-    (SELECT * FROM inbox WHERE user_id = ${userId} AND state = ${Prisma.raw(`'${state}'`)} ORDER BY id LIMIT ${MAX_IN_VIEW})`;
-  const [chat] = await db.$queryRaw<[Chat]>`SELECT
+    (SELECT * FROM inbox WHERE user_id = chat AND state = ${Prisma.raw(`'${state}'`)} ORDER BY id LIMIT ${MAX_IN_VIEW})`;
+  return Prisma.sql`SELECT chat AS "userId",
     (SELECT to_json(u) FROM (
       SELECT id, first_name AS "firstName", last_name AS "lastName", phone, role, active, locale, timezone, bsuid,
-        phone_key AS "phoneKey", wa_id AS "waId", daily_budget AS "dailyBudget" FROM users WHERE id = ${userId}) u) AS user,
+        phone_key AS "phoneKey", wa_id AS "waId", daily_budget AS "dailyBudget" FROM users WHERE id = chat) u) AS user,
     (SELECT to_json(b) FROM (
       SELECT currency, tax_rate AS "taxRate", timezone, locale, installation_id AS "installationId",
         catalog_version AS "catalogVersion", rights_version AS "rightsVersion", connected_to_meta AS "connectedToMeta",
@@ -64,15 +73,15 @@ export async function readChat(db: Tx, userId: number): Promise<Chat> {
       SELECT id, payload AS message, state, reason, turn_id AS "turnId", alone, attempts,
         ${msUntil('due_at')} AS "dueInMs", -${msUntil('received_at')} AS "ageMs"
       FROM (${first('waiting')} UNION ALL ${first('parked')}) open) i) AS items,
-    EXISTS (SELECT FROM outbox WHERE user_id = ${userId} AND state IN ('queued', 'sending') AND due_at <= now()) AS "hasOutgoing",
-    (SELECT greatest(${msUntil('receive_pace_at')}, 0)::float FROM chats WHERE user_id = ${userId}) AS "aheadMs"`;
-  return chat;
+    EXISTS (SELECT FROM outbox WHERE user_id = chat AND state IN ('queued', 'sending') AND due_at <= now()) AS "hasOutgoing",
+    (SELECT greatest(${msUntil('receive_pace_at')}, 0)::float FROM chats WHERE user_id = chat) AS "aheadMs"
+    FROM unnest(${listOf('int', userIds)}) AS chat`;
 }
 
 /** Parts of a `WITH` that start a turn on these messages, which use up `paceMs` of the user's rate. */
 export function beginSql(lease: Lease, items: Item[], turnId: string, paceMs: number): Prisma.Sql[] {
   return [
-    move(items, Prisma.sql`state = 'waiting', turn_id = ${turnId}::uuid, attempts = attempts + 1`),
+    move(lease, items, Prisma.sql`state = 'waiting', turn_id = ${turnId}::uuid, attempts = attempts + 1`),
     ...heardFrom(lease, items, paceMs),
   ];
 }
@@ -84,7 +93,7 @@ export async function finish(
   { replies, memory }: { replies: Reply[]; memory?: Memory },
 ): Promise<void> {
   await fenced(db, lease, [
-    move(items, Prisma.sql`state = 'done', reason = NULL`),
+    move(lease, items, Prisma.sql`state = 'done', reason = NULL`),
     Prisma.sql`turn AS (
       INSERT INTO turns (id, user_id, rights, memory, started_at, finished_at)
       VALUES (${turn.id}::uuid, ${lease.userId}, ${turn.rights}, ${memory ? JSON.stringify(memory) : null}::jsonb, ${turn.startedAt}, now())
@@ -109,7 +118,7 @@ export async function park(
 ): Promise<void> {
   const due = Prisma.sql`due_at = now() + ${forMs}::float * interval '1 ms'`;
   await fenced(db, lease, [
-    move(items, Prisma.sql`state = 'parked', reason = ${reason}, attempts = attempts + ${attempts}, ${due}`),
+    move(lease, items, Prisma.sql`state = 'parked', reason = ${reason}, attempts = attempts + ${attempts}, ${due}`),
     Prisma.sql`others AS (
       UPDATE inbox SET ${due} WHERE user_id = ${lease.userId} AND state = 'parked' AND id <> ALL(${idsOf(items)}::bigint[]))`,
     ...heardFrom(lease, items, 0),
@@ -118,22 +127,22 @@ export async function park(
 }
 
 export async function postpone({ db, lease }: Seat, items: Item[], forMs: number): Promise<void> {
-  await fenced(db, lease, [move(items, Prisma.sql`due_at = now() + ${forMs}::float * interval '1 ms'`)]);
+  await fenced(db, lease, [move(lease, items, Prisma.sql`due_at = now() + ${forMs}::float * interval '1 ms'`)]);
 }
 
 /** Each message will get a turn of its own, so that a bad one cannot take its neighbours with it. */
 export async function separate({ db, lease }: Seat, items: Item[]): Promise<void> {
-  await fenced(db, lease, [move(items, Prisma.sql`alone = true, turn_id = NULL, attempts = 0`)]);
+  await fenced(db, lease, [move(lease, items, Prisma.sql`alone = true, turn_id = NULL, attempts = 0`)]);
 }
 
 export async function countAgainst({ db, lease }: Seat, items: Item[], attempts: number): Promise<void> {
-  await fenced(db, lease, [move(items, Prisma.sql`attempts = attempts + ${attempts}`)]);
+  await fenced(db, lease, [move(lease, items, Prisma.sql`attempts = attempts + ${attempts}`)]);
 }
 
 /** The message is kept, with its journal, so that it can be run again. */
 export async function giveUp({ db, lease, actor }: Seat, items: Item[], replies: Reply[]): Promise<void> {
   await fenced(db, lease, [
-    move(items, Prisma.sql`state = 'failed', reason = 'fault'`),
+    move(lease, items, Prisma.sql`state = 'failed', reason = 'fault'`),
     queueSql(lease.userId, actor.locale, replies),
   ]);
 }
@@ -165,8 +174,11 @@ function heardFrom({ userId }: Lease, items: Item[], paceMs: number): Prisma.Sql
   ];
 }
 
-function move(items: Item[], changes: Prisma.Sql): Prisma.Sql {
-  return Prisma.sql`moved AS (UPDATE inbox SET ${changes} WHERE id = ANY(${idsOf(items)}::bigint[]))`;
+/** The index of open messages suits a table of any size, so a plan that was kept stays good as the inbox grows. */
+function move({ userId }: Lease, items: Item[], changes: Prisma.Sql): Prisma.Sql {
+  return Prisma.sql`moved AS (
+    UPDATE inbox SET ${changes}
+    WHERE user_id = ${userId} AND state IN ('waiting', 'parked') AND id = ANY(${idsOf(items)}::bigint[]))`;
 }
 
 function idsOf(items: Item[]): number[] {

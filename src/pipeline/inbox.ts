@@ -42,9 +42,10 @@ async function insert(db: Tx, items: StoredItem[]): Promise<Desk[]> {
       FROM jsonb_to_recordset(${JSON.stringify(items.map(toRow))}::jsonb)
         AS i (key text, kind text, payload jsonb, sender text, phone_key text, bsuid text, wait integer)
       LEFT JOIN LATERAL (
-        SELECT id FROM users WHERE active AND (bsuid = i.bsuid OR phone_key = i.phone_key)
-          AND NOT EXISTS (SELECT FROM inbox WHERE sender = i.sender)
-        ORDER BY bsuid = i.bsuid DESC NULLS LAST LIMIT 1
+        SELECT coalesce(
+          (SELECT id FROM users WHERE active AND bsuid = i.bsuid),
+          (SELECT id FROM users WHERE active AND phone_key = i.phone_key)) AS id
+        WHERE NOT EXISTS (SELECT FROM inbox WHERE sender = i.sender)
       ) u ON true
       ON CONFLICT (key) DO NOTHING RETURNING user_id
     ) SELECT DISTINCT user_id AS desk FROM stored`,

@@ -5,6 +5,7 @@ import { completeAction, stoppedResult } from '../actions/door.js';
 import type { Background, Turn } from '../agent/assistant.js';
 import type { Tx } from '../db/database.js';
 import { Prisma } from '../db/generated/client.js';
+import { listOf } from '../db/prepared.js';
 import type { Usage } from '../model/types.js';
 import { budgetDay, chargeSql, type Spent, spentSql } from '../people/budget.js';
 import { beginSql, type Chat, type Item, type Seat } from './desk.js';
@@ -55,12 +56,15 @@ export async function openJournal(services: Services, seat: Seat, chat: Chat, it
 
   const paceMs = (items.filter(isNew).length * 60_000) / limits.messagesPerMinute;
   const scopes = [id, ...items.map(({ message }) => message.id)];
+  // The offset has each scope looked up by index. A scan, planned while the journal was small, would be kept as it grows.
   const opening = await fenced<Opening>(
     db,
     lease,
     beginSql(lease, items, id, paceMs),
     Prisma.sql`json_build_object(
-    'steps', ARRAY(SELECT to_json(steps) FROM steps WHERE scope = ANY(${scopes}::text[])),
+    'steps', ARRAY(
+      SELECT to_json(step) FROM unnest(${listOf('text', scopes)}) wanted,
+        LATERAL (SELECT * FROM steps WHERE scope = wanted OFFSET 0) step),
     'memories', ARRAY(
       SELECT memory FROM (
         SELECT * FROM turns WHERE user_id = ${lease.userId} AND started_at > now() - interval '3 days'

@@ -5,6 +5,11 @@ import type { Logger } from 'pino';
 import type { Tx } from '../db/database.js';
 import { sqlState } from '../db/errors.js';
 import { Prisma } from '../db/generated/client.js';
+import { inGroups } from '../db/groups.js';
+import { listOf, queryPrepared } from '../db/prepared.js';
+
+/** The offset keeps Postgres looking chat by chat, where it might otherwise read the whole backlog. */
+const HAS_WORK = Prisma.sql`EXISTS (SELECT FROM due_work WHERE user_id = chats.user_id OFFSET 0)`;
 
 export interface Lease {
   userId: number;
@@ -16,7 +21,7 @@ export interface Lease {
 }
 
 export interface Leases {
-  /** Undefined when the chat has no work, or another worker has it. */
+  /** Undefined when the chat has no work, or another worker has it. Make one call at a time for each chat. */
   claim(userId: number): Promise<Lease | undefined>;
   /** Resolves to whether the chat has more work. */
   release(lease: Lease): Promise<boolean>;
@@ -39,8 +44,7 @@ export function createLeases(db: Tx, leaseMs: number, log: Logger, connection: P
     const sql = Prisma.sql`
       UPDATE chats SET lease_until = ${until} WHERE user_id IN (
         SELECT user_id FROM chats
-        JOIN unnest(${leases.map(([each]) => each.userId)}::int[], ${leases.map(([each]) => each.fence)}::int[])
-          AS mine (user_id, fence) USING (user_id, fence)
+        JOIN ${mine([...held.keys()])} USING (user_id, fence)
         WHERE lease_until > clock_timestamp() FOR NO KEY UPDATE OF chats SKIP LOCKED)
       RETURNING user_id AS "userId"`;
     const { rows: renewed } = await line.query<{ userId: number }>(sql.text, sql.values);
@@ -55,16 +59,32 @@ export function createLeases(db: Tx, leaseMs: number, log: Logger, connection: P
     leaseMs / 5,
   );
 
+  const claimAll = inGroups((userIds: number[]) =>
+    queryPrepared<{ userId: number; fence: number }[]>(
+      db,
+      Prisma.sql`
+        UPDATE chats SET fence = fence + 1, lease_until = ${until} WHERE user_id = ANY(ARRAY(
+          SELECT user_id FROM chats
+          WHERE user_id = ANY(${listOf('int', userIds)}) AND (lease_until IS NULL OR lease_until < now()) AND ${HAS_WORK}
+          FOR NO KEY UPDATE SKIP LOCKED))
+        RETURNING user_id AS "userId", fence`,
+    ),
+  );
+
+  const releaseAll = inGroups((leases: Lease[]) =>
+    queryPrepared<{ userId: number; more: boolean }[]>(
+      db,
+      Prisma.sql`
+        UPDATE chats SET lease_until = NULL FROM ${mine(leases)}
+        WHERE chats.user_id = mine.user_id AND chats.fence = mine.fence
+        RETURNING chats.user_id AS "userId", ${HAS_WORK} AS more`,
+    ),
+  );
+
   return {
     async claim(userId) {
       const state = { controller: new AbortController(), until: Date.now() + leaseMs };
-      const [row] = await db.$queryRaw<{ fence: number }[]>`
-        UPDATE chats SET fence = fence + 1, lease_until = ${until} WHERE user_id = (
-          SELECT user_id FROM chats
-          WHERE user_id = ${userId} AND (lease_until IS NULL OR lease_until < now())
-            AND EXISTS (SELECT FROM due_work WHERE user_id = ${userId})
-          FOR NO KEY UPDATE SKIP LOCKED)
-        RETURNING fence`;
+      const row = (await claimAll(userId)).find((each) => each.userId === userId);
       if (!row) return undefined;
       const lease = {
         userId,
@@ -78,10 +98,7 @@ export function createLeases(db: Tx, leaseMs: number, log: Logger, connection: P
 
     async release(lease) {
       held.delete(lease);
-      const [row] = await db.$queryRaw<{ more: boolean }[]>`
-        UPDATE chats SET lease_until = NULL WHERE user_id = ${lease.userId} AND fence = ${lease.fence}
-        RETURNING EXISTS (SELECT FROM due_work WHERE user_id = ${lease.userId}) AS more`;
-      return row?.more ?? false;
+      return (await releaseAll(lease)).some(({ userId, more }) => more && userId === lease.userId);
     },
 
     abandon() {
@@ -92,6 +109,12 @@ export function createLeases(db: Tx, leaseMs: number, log: Logger, connection: P
   };
 }
 
+/** The leases as a table named `mine`. */
+function mine(leases: Lease[]): Prisma.Sql {
+  const [userIds, fences] = [leases.map(({ userId }) => userId), leases.map(({ fence }) => fence)];
+  return Prisma.sql`unnest(${listOf('int', userIds)}, ${listOf('int', fences)}) AS mine (user_id, fence)`;
+}
+
 /** Runs the parts of a `WITH` as one statement that fails unless the lease is held, and reads `result` with it. */
 export async function fenced<T = null>(
   db: Tx,
@@ -99,8 +122,9 @@ export async function fenced<T = null>(
   parts: Prisma.Sql[],
   result = Prisma.sql`null::json`,
 ): Promise<T> {
-  const [row] = await db.$queryRaw<[{ result: T }]>`
+  const statement = Prisma.sql`
     WITH ${Prisma.join(parts)} SELECT hold_lease(${lease.userId}, ${lease.fence}), ${result} AS result`;
+  const [row] = await queryPrepared<[{ result: T }]>(db, statement);
   return row.result;
 }
 

@@ -3,6 +3,7 @@ import type { Notice, Reply } from '../actions/action.js';
 import type { Tx } from '../db/database.js';
 import { isOutage } from '../db/errors.js';
 import { Prisma } from '../db/generated/client.js';
+import { queryPrepared } from '../db/prepared.js';
 import { say } from '../language/phrase.js';
 import { otherForm } from '../people/phone.js';
 import { compose } from '../whatsapp/compose.js';
@@ -104,8 +105,10 @@ async function send(services: Services, lease: Lease, head: Head, to: Address): 
       return false;
     }
     const messageId = await graph.send(head.otherForm && other ? { phone: other } : to, message, head.reference);
-    await db.$executeRaw`
-      UPDATE outbox SET state = 'sent', message_id = ${messageId} WHERE id = ${head.id} AND state = 'sending'`;
+    await queryPrepared(
+      db,
+      Prisma.sql`UPDATE outbox SET state = 'sent', message_id = ${messageId} WHERE id = ${head.id} AND state = 'sending'`,
+    );
     return true;
   } catch (err) {
     if (!(err instanceof GraphError) && isOutage(err)) throw err;

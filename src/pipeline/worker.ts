@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { PoolConfig } from 'pg';
 import { sqlState } from '../db/errors.js';
 import { serveChat } from './chat.js';
+import { createChatReader } from './desk.js';
 import { type Desk, queueErrand } from './inbox.js';
 import { createLeases } from './lease.js';
 import type { Wakeups } from './queue.js';
@@ -24,12 +25,13 @@ export interface Worker {
 export function startWorker(services: Services, wakeups: Wakeups, connection: PoolConfig): Worker {
   const { db, log, limits } = services;
   const leases = createLeases(db, limits.leaseMs, log, connection);
+  const readChat = createChatReader(db);
   const running = new Map<Desk, Promise<void>>();
   const wokenAgain = new Set<Desk>();
   const stopping = new AbortController();
 
   async function serveOnce(desk: Desk): Promise<boolean> {
-    if (desk !== null) return serveChat(services, leases, desk);
+    if (desk !== null) return serveChat(services, leases, readChat, desk);
     const desks = await sortInbox(services);
     wakeups.wake(desks.filter((each) => each !== null));
     return desks.includes(null);

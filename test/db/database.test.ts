@@ -6,7 +6,9 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import { freePort } from '../../scripts/run.js';
 import type { Database } from '../../src/db/database.js';
 import { constraintOf, databaseMessage, isOutage, sqlState } from '../../src/db/errors.js';
+import { Prisma } from '../../src/db/generated/client.js';
 import { openDatabase } from '../../src/db/open.js';
+import { queryPrepared } from '../../src/db/prepared.js';
 import { createTestDatabase, TEST_OPTIONS, type TestDatabase } from '../support/database.js';
 
 let scratch: TestDatabase;
@@ -32,6 +34,26 @@ const failureOf = (work) =>
     (error) => error,
   );
 const countOf = (firstName) => prisma.user.count({ where: { firstName } });
+
+describe('prepared statements', () => {
+  const at = new Date('2026-05-03T10:00:00.123Z');
+  const echo = (number) => Prisma.sql`
+    SELECT ${number}::int AS number, ${at}::timestamptz AS at, to_json(${['a"', 'b,']}::text[]) AS texts, ${null}::text AS none`;
+  const echoed = (number) => [{ number, at, texts: ['a"', 'b,'], none: null }];
+
+  test('give each caller its own answer, on every connection and inside a transaction', async () => {
+    const numbers = Array.from({ length: 40 }, (_, index) => index);
+    expect(await Promise.all(numbers.map((each) => queryPrepared(prisma, echo(each))))).toEqual(numbers.map(echoed));
+    expect(await prisma.$transaction((tx) => queryPrepared(tx, echo(7)))).toEqual(echoed(7));
+  });
+
+  test('are rolled back with their transaction, and fail with their SQLSTATE', async () => {
+    const add = Prisma.sql`INSERT INTO users (first_name) VALUES (${'prepared'})`;
+    await failureOf(prisma.$transaction((tx) => queryPrepared(tx, add).then(() => Promise.reject(new Error('No')))));
+    expect(await countOf('prepared')).toBe(0);
+    expect(sqlState(await failureOf(queryPrepared(prisma, echo('x'))))).toBe('22P02');
+  });
+});
 
 describe('connections', () => {
   test('concurrent transactions commit or roll back whole, and each gets its own answers', async () => {
