@@ -183,5 +183,7 @@ function outcome(ctx: SlowContext, findings: Finding[], heading: Phrase): Done {
 function textOf({ actor }: SlowContext, findings: Finding[], heading: Phrase): string {
   const file = oneLine(findings[0]?.job.reading.sheet.name ?? '', 60);
   const lines = describeImport(findings, actor.userId === null ? LISTED_ELSEWHERE : LISTED_IN_CHAT);
-  return [`*${say(actor.locale, heading, { file })}*`, ...lines].join('\n');
+  // The heading of a write goes into the model's memory, so a file's name, which anyone may have chosen, stays out of it.
+  const name = heading === TEXTS.imported ? [file] : [];
+  return [`*${say(actor.locale, heading, { file })}*`, ...name, ...lines].join('\n');
 }

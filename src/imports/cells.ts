@@ -52,11 +52,11 @@ export function cellReader(ctx: WriteContext, reading: Reading, column: Column, 
     case 'decimal':
     case 'money': {
       const readAmount = amountReader(reading, profile, column);
-      const isInPercent = profile.reachesOne || profile.heading.includes('%');
       return (cell) => {
         const { size, negative, flow, unit } = readAmount(cell);
         const number = new Exact(size).times(negative || flow === 'out' ? -1 : 1).toFixed();
-        return checked(cell, column.percent && (isInPercent || unit === '%') ? `${number}%` : number);
+        // A heading with a percent sign proves nothing: a workbook shows 0.19 as 19%.
+        return checked(cell, column.percent && (profile.reachesOne || unit === '%') ? `${number}%` : number);
       };
     }
     case 'boolean':

@@ -162,7 +162,7 @@ export const TEXTS = {
   different: phrase('Not the same', 'No es el mismo', 'Não é o mesmo', 'Nicht dasselbe'),
 
   proposal: phrase('Import {file}?', '¿Importar {file}?', 'Importar {file}?', '{file} importieren?'),
-  imported: phrase('Imported: {file}', 'Importado: {file}', 'Importado: {file}', 'Importiert: {file}'),
+  imported: phrase('Imported', 'Importado', 'Importado', 'Importiert'),
   nothingNew: phrase('Nothing new in {file}', 'Nada nuevo en {file}', 'Nada novo em {file}', 'Nichts Neues in {file}'),
   import: phrase('Import', 'Importar', 'Importar', 'Importieren'),
   addAll: phrase('Add all as new', 'Añadir todo como nuevo', 'Adicionar tudo como novo', 'Alle neu anlegen'),

@@ -19,7 +19,7 @@ import { booksOf } from './context.js';
 import { takeTurn } from './store.js';
 import { TEXTS as IMPORTS } from './texts.js';
 
-const CHUNK_EDITS = 2000;
+const CHUNK_EDITS = 1000;
 
 export interface Removal {
   changeId: number;
@@ -45,7 +45,9 @@ export function describeRemoval(locale: string, { fileName, count }: Removal): s
 
 export async function removeImport(slow: SlowContext, changeId: number): Promise<void> {
   const undoneById = slow.changeId ?? 0;
-  for (let after: string | undefined = '0'; after !== undefined; ) {
+  const [{ first }] = await slow.db.$queryRaw<[{ first: string }]>`
+    SELECT coalesce(min(id + 0) - 1, 0)::text AS first FROM edits WHERE change_id = ${changeId}`;
+  for (let after: string | undefined = first; after !== undefined; ) {
     const start: string = after;
     after = await slow.transact(async (tx) => {
       const ctx = { ...booksOf(slow), tx };
@@ -63,10 +65,11 @@ export async function removeImport(slow: SlowContext, changeId: number): Promise
 
 /** Returns the id of the last edit that it dealt with, if any was left. */
 async function removeChunk(ctx: WriteContext, changeId: number, after: string): Promise<string | undefined> {
+  // `+ 0` keeps Postgres to the order of the key. By the index on the change, it would sort them all for each chunk.
   const groups = await ctx.tx.$queryRaw<{ key: string; ids: string; last: bigint }[]>`
     SELECT table_key AS key, array_agg(record_id)::text AS ids, max(id) AS last FROM (
       SELECT * FROM edits WHERE id > ${after}::bigint
-        AND change_id = ${changeId} AND before IS NULL AND record_id IS NOT NULL ORDER BY id LIMIT ${CHUNK_EDITS}
+        AND change_id + 0 = ${changeId} AND before IS NULL AND record_id IS NOT NULL ORDER BY id LIMIT ${CHUNK_EDITS}
     ) chunk GROUP BY 1 ORDER BY last`;
   for (const { key, ids } of groups) {
     const table = writableTable(ctx.catalog, ctx.actor, key);

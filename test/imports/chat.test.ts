@@ -50,7 +50,7 @@ it('shows the mapping and totals, asks what is open, imports at a tap, and undoe
   expect(await amounts('expense')).toEqual([]);
 
   const done = await ada.press(preview, 'Import');
-  expect(done.text).toContain('Imported: bank.csv');
+  expect(done.text).toContain('*Imported*\nbank.csv');
   expect(await k.rows('expense', ada)).toMatchObject([{ date: '2026-03-04' }, { category: 'own_transfer' }]);
   expect((await ada.ask('/report 2026-03')).text).toMatch(/without own transfers.*difference: \$420\.00/s);
   expect((await ada.press(preview, 'Import')).text).not.toContain('Imported');

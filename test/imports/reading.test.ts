@@ -254,6 +254,11 @@ describe('the rules of the books', () => {
     expect(expected.map((row) => row.tax_amount)).toEqual(['19.00', '7.00', '3.10', '160', '0.00']);
   });
 
+  it.each(['7', '7%', '7,0 %', '0.07'])('reads a tax rate of %s', async (rate) => {
+    await put(csv('Date;Amount;VAT %', `2026-03-04;107;${rate}`));
+    expect(await rows()).toMatchObject([{ tax_rate: '0.07', tax_amount: '7.00' }]);
+  });
+
   it('does not take a fee for tax, and takes refunds off', async () => {
     await put(csv('Date,Gross,Fee,Net,Amount Refunded', '2026-03-04,129,3,126,10'), { into: ['revenue'] });
     expect(await rows('revenue')).toMatchObject([{ gross_amount: '119.00', tax_amount: '19.00' }]);
