@@ -278,23 +278,10 @@ export const TEXTS = {
     'coincide com uma linha importada',
     'einer importierten Zeile zugeordnet',
   ),
-  anotherPayment: phrase('Another payment', 'Otro pago', 'Outro pagamento', 'Andere Zahlung'),
-  saveAsNew: phrase(
-    'Save it as a new record',
-    'Guardarlo como nuevo',
-    'Salvar como novo',
-    'Als neuen Eintrag speichern',
-  ),
   countedOnce: phrase(
     'Counted once: {record}',
     'Cuenta una vez: {record}',
     'Conta uma vez: {record}',
     'Einmal gezählt: {record}',
-  ),
-  importOf: phrase(
-    'The import of {file}. Records removed: {count}',
-    'La importación de {file}. Registros eliminados: {count}',
-    'A importação de {file}. Registros removidos: {count}',
-    'Der Import von {file}. Entfernte Einträge: {count}',
   ),
 };

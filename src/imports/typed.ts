@@ -9,13 +9,20 @@ import { deleteRow, readRow } from '../books/rows.js';
 import type { Row, Table } from '../books/table.js';
 import { recordPayment } from '../invoices/payments.js';
 import { formatMoney } from '../language/format.js';
-import { say } from '../language/phrase.js';
+import { phrase, say } from '../language/phrase.js';
 import { writableColumns } from './mapping.js';
-import { TEXTS } from './texts.js';
 
 const NEW = 'new';
 /** With the row for a new record, the lists of both kinds fit one WhatsApp list. */
 const MAX_OF_A_KIND = 4;
+
+const ANOTHER = phrase('Another payment', 'Otro pago', 'Outro pagamento', 'Andere Zahlung');
+const SAVE_AS_NEW = phrase(
+  'Save it as a new record',
+  'Guardarlo como nuevo',
+  'Salvar como novo',
+  'Als neuen Eintrag speichern',
+);
 
 /**
  * Asks the person, and then puts what they picked in the place of `typed`, which has just been added.
@@ -45,7 +52,7 @@ export async function offerMatches(
     const id = String(row.id);
     candidates.push({ id, title: recordName(locale, table, id), description: await summarise(ctx, table, row) });
   }
-  candidates.push({ id: NEW, title: say(locale, TEXTS.anotherPayment), description: say(locale, TEXTS.saveAsNew) });
+  candidates.push({ id: NEW, title: say(locale, ANOTHER), description: say(locale, SAVE_AS_NEW) });
   const picked = pick(ctx, question, candidates);
   if (picked === NEW) return undefined;
 

@@ -14,12 +14,18 @@ import { TEXTS } from '../books/texts.js';
 import { undoDefinition } from '../books/undo.js';
 import { inSavepoint } from '../db/savepoint.js';
 import { formatNumber } from '../language/format.js';
-import { say } from '../language/phrase.js';
+import { phrase, say } from '../language/phrase.js';
 import { booksOf } from './context.js';
 import { takeTurn } from './store.js';
-import { TEXTS as IMPORTS } from './texts.js';
 
 const CHUNK_EDITS = 1000;
+
+const REMOVAL = phrase(
+  'The import of {file}. Records removed: {count}',
+  'La importación de {file}. Registros eliminados: {count}',
+  'A importação de {file}. Registros removidos: {count}',
+  'Der Import von {file}. Entfernte Einträge: {count}',
+);
 
 export interface Removal {
   changeId: number;
@@ -40,7 +46,7 @@ export async function planRemoval(ctx: WriteContext, changeId: number): Promise<
 }
 
 export function describeRemoval(locale: string, { fileName, count }: Removal): string {
-  return say(locale, IMPORTS.importOf, { file: oneLine(fileName, 60), count: formatNumber(count, locale) });
+  return say(locale, REMOVAL, { file: oneLine(fileName, 60), count: formatNumber(count, locale) });
 }
 
 export async function removeImport(slow: SlowContext, changeId: number): Promise<void> {

@@ -187,7 +187,7 @@ describe('what a file leaves open', () => {
     ['01/02/25', '01/03/26'],
     ['25-12-15', '26-01-15'],
     ['14/02/24', '31/02/24'],
-    ['13/02/2026', '02/13/2026'],
+    ['13/02/2026', '02/13/2026', '03/04/2026'],
   ])('takes no order from %s and %s', async (...dates) => {
     expect((await put(csv(HEAD, ...dates.map((date) => `${date},Rent,9`)))).code).toBe('ambiguous');
   });
