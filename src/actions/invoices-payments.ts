@@ -2,14 +2,15 @@
 import { sql } from 'kysely';
 import { z } from 'zod';
 import { reachOf, readableTable, writableTable } from '../books/access.js';
+import { OUTSIDE_PROFIT } from '../books/built-in/money.js';
 import { describeRecord, recordName, summarise } from '../books/card.js';
 import { oneLine } from '../books/display.js';
 import { pick } from '../books/links.js';
-import { findMatches, NEARBY_DAYS } from '../books/matching.js';
-import { lockRecord } from '../books/records.js';
+import { lockRecord, NEARBY_DAYS } from '../books/records.js';
+import { Refusal } from '../books/refusal.js';
+import { readRows } from '../books/rows.js';
 import type { Row, Table } from '../books/table.js';
-import { parseValue } from '../books/values.js';
-import { customerId, findDocument, money, today } from '../invoices/books.js';
+import { customerId, dayOf, findDocument, money, today } from '../invoices/books.js';
 import { adoptPayment, checkedAmount, type OpenInvoice, openInvoices, recordPayment } from '../invoices/payments.js';
 import { TEXTS as INVOICES } from '../invoices/texts.js';
 import { formatDate, formatMoney } from '../language/format.js';
@@ -22,6 +23,7 @@ import { TEXTS } from './texts.js';
 
 const MAX_LISTED = 30;
 const MAX_IN_MIND = 10;
+const MAX_OFFERED = 5;
 
 export const payInvoice = defineAction({
   name: 'record_payment',
@@ -42,15 +44,17 @@ export const payInvoice = defineAction({
     ];
     const isRefund = input.amount?.trim().startsWith('-');
     const fits = isRefund ? sql`EXISTS (SELECT FROM books.revenue WHERE invoice = t.id)` : sql`t.status = 'issued'`;
-    const id = String((await findDocument(ctx, invoices, { id: named, customer }, fits)).id);
+    const none = isRefund ? undefined : INVOICES.noneUnpaid;
+    const id = String((await findDocument(ctx, invoices, { id: named, customer }, fits, none)).id);
     const invoice = await lockRecord(ctx, invoices, id);
     const amount = (await checkedAmount(ctx, invoice, input.amount, currency)).toFixed();
-    const date = String(
-      parseValue({ key: 'date', label: 'date', type: 'date' }, input.date ?? null, ctx.actor) ?? today(ctx),
-    );
+    const date = dayOf(ctx, input.date);
+    if (date > today(ctx)) throw new Refusal('invalid', say(locale, INVOICES.futurePayment));
 
     const twin = await twinDate(ctx, id, amount, date);
-    const booked = await alreadyBooked(ctx, revenue, invoice, amount, date);
+    // With no day said, the money may have come on any since the invoice's.
+    const since = input.date ? date : String(invoice.date);
+    const booked = await alreadyBooked(ctx, revenue, invoice, { amount, since, until: date });
     const row = booked
       ? await adoptPayment(ctx, invoice, booked)
       : await recordPayment(ctx, id, { amount: input.amount, date, method: input.payment_method });
@@ -97,12 +101,14 @@ async function alreadyBooked(
   ctx: ActionContext,
   revenue: Table,
   invoice: Row,
-  amount: string,
-  date: string,
+  { amount, since, until }: { amount: string; since: string; until: string },
 ): Promise<Row | undefined> {
   const { locale } = ctx.actor;
-  const { records } = await findMatches(ctx, revenue, { amount, currency: String(invoice.currency), date });
-  const free = records.filter((row) => !row.invoice && (row.customer ?? invoice.customer) === invoice.customer);
+  const where = sql`t.invoice IS NULL AND t.gross_amount = ${amount}::numeric AND t.currency = ${invoice.currency}
+    AND t.date BETWEEN ${since}::date - ${NEARBY_DAYS}::int AND ${until}::date + ${NEARBY_DAYS}::int
+    AND coalesce(t.customer = ${String(invoice.customer)}::bigint, true)
+    AND coalesce(t.category NOT IN (${sql.join(OUTSIDE_PROFIT)}), true)`;
+  const free = await readRows(ctx, revenue, 'read', where, sql`ORDER BY t.date DESC, t.id LIMIT ${MAX_OFFERED}`);
   const question = say(locale, INVOICES.newOrBooked);
   if (free.length === 0 && !Object.hasOwn(ctx.picks, question)) return undefined;
   const candidates = [{ id: 'new', title: say(locale, INVOICES.newPayment), description: '' }];

@@ -7,8 +7,7 @@ import type { RecordRef } from '../books/context.js';
 import { deleteRecord, lockRecord } from '../books/records.js';
 import { Refusal } from '../books/refusal.js';
 import type { Row } from '../books/table.js';
-import { parseValue } from '../books/values.js';
-import { copyOf, findDocument, money, today } from '../invoices/books.js';
+import { copyOf, dayOf, findDocument, money } from '../invoices/books.js';
 import { describePaper, gapsIn } from '../invoices/card.js';
 import { moveSources } from '../invoices/drafts.js';
 import { issueDraft, reverseInvoice } from '../invoices/issue.js';
@@ -52,11 +51,10 @@ export const issueInvoice = defineAction({
   async run(ctx, { invoice: id, customer, date }) {
     const { locale } = ctx.actor;
     const table = writableTable(ctx.catalog, ctx.actor, 'invoice');
-    const draft = await findDocument(ctx, table, { id, customer }, sql`t.status = 'draft'`);
-    const day = parseValue({ key: 'date', label: 'date', type: 'date' }, date ?? null, ctx.actor) ?? today(ctx);
-    const { invoice, paper, startsSeries } = await issueDraft(ctx, String(draft.id), String(day));
+    const draft = await findDocument(ctx, table, { id, customer }, sql`t.status = 'draft'`, INVOICES.noDraft);
+    const { invoice, paper, startsSeries, surplus } = await issueDraft(ctx, String(draft.id), dayOf(ctx, date));
     const number = String(invoice.number);
-    const lines = describePaper(paper, locale);
+    const lines = [...describePaper(paper, locale), ...(surplus ? [surplus] : [])];
     // The proposal shows no number, or any other invoice issued before the tap would void it.
     const warnings = [
       ...gapsIn(paper, locale),

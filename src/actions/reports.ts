@@ -1,6 +1,6 @@
 // Answers that are files. The first part of each action only checks the request: reading and drawing come after it.
 import { z } from 'zod';
-import { type NewFile, storeFile } from '../books/files.js';
+import { type NewFile, storeGenerated } from '../books/files.js';
 import { readPage } from '../books/query/pages.js';
 import { parsePeriod, showPeriod } from '../books/query/period.js';
 import { type Query, queryInput } from '../books/query/schema.js';
@@ -15,7 +15,7 @@ import { fixed } from '../reports/accountant/summary.js';
 import { balanceOf, byCurrency } from '../reports/accountant/totals.js';
 import { CHART_KINDS, type ChartKind } from '../reports/chart/chart.js';
 import { toPng } from '../reports/chart/picture.js';
-import { shapeCharts } from '../reports/chart/shape.js';
+import { checkChart, shapeCharts } from '../reports/chart/shape.js';
 import { fileName } from '../reports/files.js';
 import { TEXTS as REPORT_TEXTS } from '../reports/texts.js';
 import { exportQuery } from '../reports/workbook.js';
@@ -46,9 +46,12 @@ export const queryWithFiles = defineAction({
   roles: query.roles,
   risk: 'read',
   async run(ctx, { file, ...asked }): Promise<Outcome & { plan?: Order }> {
-    if (file === 'xlsx') return { data: null, plan: { query: asked, file, outcome: { data: null } } };
-    const outcome = await query.run(ctx, asked);
-    return { ...outcome, plan: file ? { query: asked, file, outcome } : undefined };
+    if (!file) return { ...(await query.run(ctx, asked)), plan: undefined };
+    // Setting a schedule tries this part alone, so a query that can give no file is refused here.
+    const sample = await readPage(ctx, asked, { size: 1, withPrivate: file === 'xlsx' });
+    if (file !== 'xlsx') checkChart(asked, sample);
+    const outcome = file === 'xlsx' ? { data: null } : await query.run(ctx, asked);
+    return { ...outcome, plan: { query: asked, file, outcome } };
   },
   complete: (ctx, { query: asked, file, outcome }: Order) =>
     file === 'xlsx' ? sendWorkbook(ctx, asked) : sendCharts(ctx, asked, file, outcome),
@@ -62,16 +65,16 @@ export const exportForAccountant = defineAction({
   risk: 'read',
   async run(ctx, { period }) {
     if (moneyTables(ctx).open.length === 0) throw new Refusal('forbidden', say(ctx.actor.locale, TEXTS.notForRole));
-    return { data: null, plan: { period } };
+    const title = showPeriod(parsePeriod(period, ctx.at, ctx.actor.timezone), ctx.actor.locale);
+    return { data: null, plan: { period, title } };
   },
-  async complete(ctx, { period }: { period: string }) {
-    const { locale, timezone } = ctx.actor;
+  async complete(ctx, { period, title }: { period: string; title: string }) {
     // The model names no column here, so private ones can go into the file, which it never reads.
     const books = { ...booksOf(ctx), forModel: false };
     const receipts: Attachment[] = [];
     const put = async (file: NewFile): Promise<void> => void receipts.push(await store(ctx, file));
     const handover = await prepareHandover(books, period, { put, signal: ctx.signal });
-    if (!handover) return nothing(locale, [showPeriod(parsePeriod(period, books.at, timezone), locale)]);
+    if (!handover) return nothing(ctx.actor.locale, [title]);
     return describeHandover(ctx, handover, [await store(ctx, handover.workbook), ...receipts]);
   },
 });
@@ -150,5 +153,5 @@ function booksOf({ db, actor, office, request }: SlowContext): QueryContext {
 }
 
 function store({ transact, actor }: SlowContext, file: NewFile): Promise<Attachment> {
-  return transact((tx) => storeFile(tx, actor.userId, file));
+  return transact((tx) => storeGenerated(tx, actor.userId, file));
 }

@@ -9,14 +9,15 @@ import { type Candidate, Refusal } from '../books/refusal.js';
 import { readLines, readRow, readRows } from '../books/rows.js';
 import type { Sql } from '../books/sql.js';
 import type { Row, Table } from '../books/table.js';
+import { parseValue } from '../books/values.js';
 import { formatDate, formatMoney } from '../language/format.js';
-import { say } from '../language/phrase.js';
+import { type Phrase, say } from '../language/phrase.js';
 import { TEXTS } from './texts.js';
 
 /** One more than a list can show, so that the list says when it is cut. */
 const MAX_CANDIDATES = 10;
 
-export interface Named {
+interface Named {
   /** A number, or `#id`. */
   id?: string | null;
   customer?: string | null;
@@ -24,9 +25,15 @@ export interface Named {
 
 /**
  * The invoice or quote that was named. By its customer, or by nothing, it is one of those that `fits`, and of
- * several the person picks.
+ * several the person picks. `none` says that there is no such one.
  */
-export async function findDocument(ctx: WriteContext, table: Table, named: Named, fits: Sql): Promise<Row> {
+export async function findDocument(
+  ctx: WriteContext,
+  table: Table,
+  named: Named,
+  fits: Sql,
+  none: Phrase = TEXTS.noneFits,
+): Promise<Row> {
   const { locale } = ctx.actor;
   const id = named.id?.trim();
   const ofCustomer = named.customer ? sql`t.customer = ${await customerId(ctx, named.customer)}::bigint` : sql`true`;
@@ -37,7 +44,7 @@ export async function findDocument(ctx: WriteContext, table: Table, named: Named
 
   const label = say(locale, table.label);
   const [only, other] = rows;
-  if (!only) throw new Refusal('not_found', say(locale, TEXTS.noneFits, { what: label }));
+  if (!only) throw new Refusal('not_found', say(locale, id ? TEXTS.noneFits : none, { what: label }));
   if (!other && !Object.hasOwn(ctx.picks, label)) return only;
   const candidates: Candidate[] = [];
   for (const row of rows) {
@@ -92,6 +99,11 @@ export function money({ actor }: BooksContext, row: Row, amount = row.gross_amou
 
 export function today({ at, actor }: BooksContext): string {
   return DateTime.fromJSDate(at, { zone: actor.timezone }).toISODate() ?? '';
+}
+
+/** The day that was given, or else today. */
+export function dayOf(ctx: BooksContext, given?: string | null): string {
+  return String(parseValue({ key: 'date', label: 'date', type: 'date' }, given ?? null, ctx.actor) ?? today(ctx));
 }
 
 /** The row's values under these keys. */

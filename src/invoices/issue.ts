@@ -8,10 +8,10 @@ import { updateRow } from '../books/rows.js';
 import type { Row, Table } from '../books/table.js';
 import { Exact } from '../language/numerals.js';
 import { type Phrase, say } from '../language/phrase.js';
-import { copyOf, linesOf, today } from './books.js';
+import { copyOf, linesOf, money, today } from './books.js';
 import { insertDraft, moveSources } from './drafts.js';
 import { type Issuer, readIssuer, saveInvoiceSettings } from './issuer.js';
-import { drawNumber, USUAL_FORMAT } from './numbers.js';
+import { drawNumber, isUncounted, USUAL_FORMAT } from './numbers.js';
 import { keepPaper, keptPaper, type Paper, paperOf } from './paper.js';
 import { recordPayment } from './payments.js';
 import { checkPrintable } from './pdf/fonts.js';
@@ -25,6 +25,8 @@ export interface Issued {
   paper: Paper;
   /** The business never named a number of its own, and this one starts a series. */
   startsSeries: boolean;
+  /** In words: what was paid on the invoice that it replaces, and could not move over. */
+  surplus?: string;
 }
 
 export async function issueDraft(ctx: WriteContext, id: string, date: string): Promise<Issued> {
@@ -32,6 +34,8 @@ export async function issueDraft(ctx: WriteContext, id: string, date: string): P
   const draft = await lockRecord(ctx, table, id);
   checkDraft(ctx, draft, date);
   const issuer = await requireIssuer(ctx);
+  if (issuer.numberFormat && (await isUncounted(ctx.tx, issuer.numberFormat, date, today(ctx))))
+    throw new Refusal('conflict', say(ctx.actor.locale, TEXTS.uncounted));
   const number = await drawNumber(ctx.tx, issuer.numberFormat ?? USUAL_FORMAT, date);
   if (!issuer.numberFormat) await saveInvoiceSettings(ctx.tx, { numberFormat: USUAL_FORMAT });
   const usualDue = DateTime.fromISO(date, { zone: 'utc' }).plus({ days: issuer.paymentDays }).toISODate();
@@ -42,10 +46,11 @@ export async function issueDraft(ctx: WriteContext, id: string, date: string): P
     due_date: draft.due_date ?? usualDue,
   });
 
-  const paper = { ...(await paperOf(ctx, invoice, issuer)), ...(await takeOver(ctx, table, invoice)) };
+  const { surplus, ...carried } = await takeOver(ctx, table, invoice);
+  const paper = { ...(await paperOf(ctx, invoice, issuer)), ...carried };
   await checkPrintable(paper, ctx);
   await keepPaper(ctx.tx, invoice, paper);
-  return { invoice, paper, startsSeries: !issuer.numberFormat };
+  return { invoice, paper, startsSeries: !issuer.numberFormat, surplus };
 }
 
 function checkDraft(ctx: WriteContext, draft: Row, date: string): void {
@@ -70,16 +75,23 @@ async function requireIssuer({ tx, actor }: WriteContext): Promise<Issuer> {
  * What was paid on the invoice that this one replaces moves over, as a refund there and a payment here. Revenue
  * counts it once, and the day on which the money came keeps its entry.
  */
-async function takeOver(ctx: WriteContext, table: Table, invoice: Row): Promise<Pick<Paper, 'earlier' | 'paid'>> {
+async function takeOver(
+  ctx: WriteContext,
+  table: Table,
+  invoice: Row,
+): Promise<Pick<Paper & Issued, 'earlier' | 'paid' | 'surplus'>> {
   if (!invoice.replaces) return {};
   const old = await lockRecord(ctx, table, String(invoice.replaces));
   const earlier = { number: String(old.number), date: String(old.date) };
-  const paid = Exact.min(totalOf(await paidParts(ctx.tx, old)), String(invoice.gross_amount));
-  if (paid.isZero() || old.currency !== invoice.currency) return { earlier };
+  const received = totalOf(await paidParts(ctx.tx, old));
+  const paid = Exact.min(received, old.currency === invoice.currency ? String(invoice.gross_amount) : 0);
+  const blanks = { number: earlier.number, amount: money(ctx, old, received.minus(paid).toFixed()) };
+  const surplus = received.gt(paid) ? say(ctx.actor.locale, TEXTS.surplus, blanks) : undefined;
+  if (paid.isZero()) return { earlier, surplus };
   const derived = { ...ctx, isSent: () => true };
   await recordPayment(derived, String(old.id), { amount: paid.negated().toFixed() });
   await recordPayment(derived, String(invoice.id), { amount: paid.toFixed() });
-  return { earlier, paid: paid.toFixed() };
+  return { earlier, paid: paid.toFixed(), surplus };
 }
 
 export interface Cancelled {

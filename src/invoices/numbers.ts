@@ -6,11 +6,15 @@ export const USUAL_FORMAT = '{yyyy}-{###}';
 
 const NUMBER = /^[\p{L}\d][\p{L}\d ./_-]{0,39}$/u;
 const COUNTER = /\{(#+)\}/;
+const ANY_WIDTH = '{#}';
 const MAX_COUNTER_DIGITS = 12;
 
 export interface Sample {
   format: string;
-  /** The format with the sample's own date in it. Each series counts on its own, so a new year starts at 1. */
+  /**
+   * The format with the sample's own date in it, and whatever the counter's width. Each series counts on its own,
+   * so a new year starts at 1.
+   */
   series: string;
   counter: number;
 }
@@ -27,7 +31,7 @@ export function readSample(number: string, today: string): Sample {
   const place = before.replace(/[{}]/g, '').length;
   return {
     format: before + mark + after,
-    series: number.slice(0, place) + mark + number.slice(place + found[0].length),
+    series: number.slice(0, place) + ANY_WIDTH + number.slice(place + found[0].length),
     counter: Number(found[0]),
   };
 }
@@ -63,18 +67,32 @@ export async function drawNumber(tx: Tx, format: string, date: string): Promise<
   const [{ drawn }] = await tx.$queryRaw<[{ drawn: bigint }]>`
     INSERT INTO invoice_series AS s (format, first, next) VALUES (${series}, 1, 2)
     ON CONFLICT (format) DO UPDATE SET next = s.next + 1 RETURNING next - 1 AS drawn`;
-  return numberIn(series, drawn);
+  return numberIn(format, date, drawn);
 }
 
 export async function nextNumber(tx: Tx, format: string, date: string): Promise<string> {
-  const series = seriesOn(format, date);
-  return numberIn(series, (await tx.invoiceSeries.findUnique({ where: { format: series } }))?.next ?? 1n);
+  return numberIn(format, date, (await counterOn(tx, format, date)) ?? 1n);
+}
+
+/** Whether `date` lies in a past year or month whose numbers Kontor has not counted, and the business may have used. */
+export async function isUncounted(tx: Tx, format: string, date: string, today: string): Promise<boolean> {
+  return seriesOn(format, date) !== seriesOn(format, today) && (await counterOn(tx, format, date)) === undefined;
+}
+
+async function counterOn(tx: Tx, format: string, date: string): Promise<bigint | undefined> {
+  return (await tx.invoiceSeries.findUnique({ where: { format: seriesOn(format, date) } }))?.next;
 }
 
 function seriesOn(format: string, date: string): string {
+  return withDate(format, date).replace(COUNTER, ANY_WIDTH);
+}
+
+function withDate(format: string, date: string): string {
   return format.replace('{yyyy}', date.slice(0, 4)).replace('{yy}', date.slice(2, 4)).replace('{mm}', date.slice(5, 7));
 }
 
-function numberIn(series: string, counter: bigint): string {
-  return series.replace(COUNTER, (_mark, places: string) => String(counter).padStart(places.length, '0'));
+function numberIn(format: string, date: string, counter: bigint): string {
+  return withDate(format, date).replace(COUNTER, (_mark, places: string) =>
+    String(counter).padStart(places.length, '0'),
+  );
 }

@@ -1,9 +1,10 @@
 // All that an invoice says, as plain values. It is stored at the moment of issue, so that a later change to the
 // customer or to the business's details never reaches it.
 import type { BooksContext } from '../books/context.js';
-import { storeFile } from '../books/files.js';
+import { storeFile, storeGenerated } from '../books/files.js';
 import type { Row, Value } from '../books/table.js';
 import type { Tx } from '../db/database.js';
+import { runParser } from '../documents/sandbox.js';
 import { languageOf, say } from '../language/phrase.js';
 import type { Attachment } from '../whatsapp/types.js';
 import { customerOf, linesOf } from './books.js';
@@ -138,11 +139,12 @@ export async function issuedPdf(
 
 export async function previewPdf(transact: Transact, paper: Paper, ownerId: number | null): Promise<Attachment> {
   const bytes = await render(paper);
-  return transact((tx) => storeFile(tx, ownerId, { ...fileOf(paper), bytes }));
+  return transact((tx) => storeGenerated(tx, ownerId, { ...fileOf(paper), bytes }));
 }
 
-async function render(paper: Paper): Promise<Uint8Array> {
-  return (await import('./pdf/render.js')).renderPdf(paper);
+/** In a process of its own, since setting type would keep the webhook waiting. */
+function render(paper: Paper): Promise<Uint8Array> {
+  return runParser(new URL('./pdf/render.js', import.meta.url), paper, { timeoutMs: 60_000 });
 }
 
 function fileOf({ kind, locale, number }: Paper): Omit<Attachment, 'fileId'> {

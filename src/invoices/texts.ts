@@ -44,6 +44,36 @@ export const TEXTS = {
     'Não encontrei em “{what}” nenhum registro que sirva.',
     'Unter „{what}“ habe ich keinen passenden Eintrag gefunden.',
   ),
+  noDraft: phrase(
+    'There is no draft invoice for that.',
+    'No hay ningún borrador de factura para eso.',
+    'Não há rascunho de fatura para isso.',
+    'Dafür gibt es keinen Rechnungsentwurf.',
+  ),
+  noneUnpaid: phrase(
+    'There is no unpaid invoice for that, so nothing was booked. It may be paid already, or still a draft.',
+    'No hay ninguna factura pendiente para eso, así que no registré nada. Quizá ya esté pagada o siga en borrador.',
+    'Não há fatura em aberto para isso, então nada foi lançado. Talvez já esteja paga ou ainda seja um rascunho.',
+    'Dafür ist keine Rechnung offen, daher wurde nichts gebucht. Vielleicht ist sie schon bezahlt oder noch ein Entwurf.',
+  ),
+  futurePayment: phrase(
+    'That day is still to come. Tell me once the money has moved.',
+    'Ese día aún no ha llegado. Avísame cuando se haya hecho el pago.',
+    'Esse dia ainda não chegou. Avise quando o pagamento for feito.',
+    'Dieser Tag kommt erst noch. Sag mir Bescheid, sobald das Geld geflossen ist.',
+  ),
+  uncounted: phrase(
+    'That date falls in an earlier series of numbers, and I do not know where it ended. An admin must first tell me its last number, or the next one to use.',
+    'Esa fecha cae en una serie de números anterior, y no sé dónde terminó. Un administrador debe decirme antes su último número, o el siguiente.',
+    'Essa data cai em uma série de números anterior, e não sei onde ela terminou. Um administrador precisa me informar antes o último número, ou o próximo.',
+    'Dieses Datum fällt in einen früheren Nummernkreis, dessen Ende ich nicht kenne. Ein Admin muss mir zuerst seine letzte oder die nächste Nummer nennen.',
+  ),
+  surplus: phrase(
+    '⚠️ {amount} paid on {number} does not count towards this invoice, and stays in revenue until you record a refund.',
+    '⚠️ {amount} pagados de {number} no cuentan para esta factura, y siguen en ingresos hasta que registres una devolución.',
+    '⚠️ {amount} pagos em {number} não valem para esta fatura, e ficam na receita até você registrar uma devolução.',
+    '⚠️ {amount} aus der Zahlung auf {number} zählen nicht für diese Rechnung und bleiben Einnahme, bis du eine Erstattung buchst.',
+  ),
   netOrGross: phrase(
     'Prices before tax or with tax',
     'Precios sin o con impuestos',

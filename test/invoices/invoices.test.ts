@@ -1,11 +1,15 @@
 import fc from 'fast-check';
-import { beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { Exact } from '../../src/language/numerals.js';
 import { type Person, useKontor } from '../support/kontor.js';
 import { call } from '../support/model.js';
-import { ASSISTANT, act, pagesOf } from './office.js';
+import { begin, finish, pagesOf } from './office.js';
 
-const k = useKontor({ TAX_RATE: '0.19', CURRENCY: 'EUR' }, ASSISTANT);
+vi.mock('pdfkit', () => {
+  throw new Error('The server must not set type in its own process.');
+});
+
+const k = useKontor({ TAX_RATE: '0.19', CURRENCY: 'EUR', SWEEP_MS: '300' });
 const YEAR = new Date().getUTCFullYear();
 const DAYS = [{ description: 'Consulting', quantity: '3', unit: 'days', unit_price: '600' }];
 const MIXED = [
@@ -16,11 +20,11 @@ let ada: Person;
 let max: Person;
 
 async function done(action, input, who = ada, at = Date.now()) {
-  const result = await act(k, who, action, input, at);
+  const result = await begin(k, who, action, input, at);
   expect(result, JSON.stringify(result)).toMatchObject({ status: 'done' });
   return result;
 }
-const refusal = async (action, input, who = ada) => (await act(k, who, action, input)).message;
+const refusal = async (action, input, who = ada) => (await begin(k, who, action, input)).message;
 const row = async (table, id) => (await k.rows(table)).find((each) => each.id === Number(id));
 const payments = async ({ id }) => (await k.rows('revenue')).filter((each) => each.invoice === id);
 const sum = (rows, key) => Exact.sum(0, ...rows.map((each) => each[key])).toFixed(2);
@@ -29,8 +33,12 @@ const draft = async (lines = DAYS, more = {}, who = ada) =>
 const issue = async ({ id }) => (await done('issue_invoice', { invoice: `#${id}` })).data;
 const issued = async (lines = DAYS, more = {}) => issue(await draft(lines, more));
 const counterOf = ({ number }) => Number(number.split('-').at(-1));
-const pdfOf = async ({ files }) =>
-  (await pagesOf((await k.db.file.findUnique({ where: { id: files[0].fileId } })).bytes)).join();
+const daysAgo = (days) => new Date(Date.now() - days * 86_400_000).toISOString().slice(0, 10);
+
+async function pdfOf(begun) {
+  const [{ fileId }] = (await finish(k, begun)).files;
+  return (await pagesOf((await k.db.file.findUnique({ where: { id: fileId } })).bytes)).join();
+}
 
 function tell(who, words, action, input) {
   k.model.reset();
@@ -129,12 +137,24 @@ describe('issuing', () => {
     const drafts = [];
     for (let n = 0; n < 6; n++) drafts.push(await draft(DAYS, n % 3 === 1 ? { customer: '株式会社さくら' } : {}));
     const results = await Promise.all(
-      [...drafts, ...drafts].map(({ id }) => act(k, ada, 'issue_invoice', { invoice: `#${id}` })),
+      [...drafts, ...drafts].map(({ id }) => begin(k, ada, 'issue_invoice', { invoice: `#${id}` })),
     );
     const counters = results.flatMap((result) => (result.status === 'done' ? counterOf(result.data) : []));
     expect(counters.sort((a, b) => a - b)).toEqual([1, 2, 3, 4].map((n) => before + n));
     expect(results[1].message).toContain('cannot print 株 式 会 社');
-    expect(await refusal('set_invoice_details', { next_number: `RE-${YEAR}-900` })).toContain('cannot skip');
+  });
+
+  it.each(['900', '7', '0001', '1000'])('does not move a series in use to %s', async (counter) => {
+    expect(await refusal('set_invoice_details', { next_number: `RE-${YEAR}-${counter}` })).toContain('cannot skip');
+  });
+
+  it("backdates into last year only once it knows that year's last number, and starts a new year at 1", async () => {
+    const input = { invoice: `#${(await draft(DAYS, { customer: 'Acme' })).id}`, date: `${YEAR - 1}-12-31` };
+    expect(await refusal('issue_invoice', input)).toContain('earlier series');
+    await done('set_invoice_details', { last_number: `RE-${YEAR - 1}-117` });
+    expect((await done('issue_invoice', input)).data.number).toBe(`RE-${YEAR - 1}-118`);
+    const next = await done('issue_invoice', { invoice: `#${(await draft()).id}` }, ada, Date.UTC(YEAR + 1, 0, 2));
+    expect(next.data.number).toBe(`RE-${YEAR + 1}-001`);
   });
 
   it('keeps a proposal valid while another invoice is issued, and asks again when the customer changed', async () => {
@@ -159,9 +179,8 @@ describe('issuing', () => {
     const { number } = await issued(DAYS, { customer: 'Cedar' });
     await done('change_records', { table: 'customer', ids: [id], set: [{ column: 'address', value: 'Second Lane' }] });
     await done('set_invoice_details', { tax_id: 'DE999999999' });
-    for (const action of ['send_invoice_pdf', 'cancel_invoice']) {
-      expect(await pdfOf(await done(action, { invoice: number }))).toMatch(/DE123456789.*First Lane/);
-    }
+    expect(await pdfOf(await done('send_invoice_pdf', { invoice: number }))).toMatch(/DE123456789.*First Lane/);
+    expect((await done('cancel_invoice', { invoice: number })).text).toMatch(/DE123456789.*First Lane/s);
   });
 
   it('is never edited, deleted or undone, not even in SQL', async () => {
@@ -262,7 +281,7 @@ describe('payments', () => {
 
   it('books once when two people report it at once', async () => {
     const invoice = await issue(await draft(DAYS, {}, max));
-    await Promise.all([ada, max, ada].map((who) => act(k, who, 'record_payment', { invoice: invoice.number })));
+    await Promise.all([ada, max, ada].map((who) => begin(k, who, 'record_payment', { invoice: invoice.number })));
     expect(await payments(invoice)).toHaveLength(1);
   });
 
@@ -279,9 +298,27 @@ describe('payments', () => {
     expect([rows.length, sum(rows, 'tax_amount')]).toEqual([2, '342.00']);
   });
 
+  it('offers a bank line of weeks ago as the payment, but no transfer between own accounts', async () => {
+    const line = (await done('add_revenue', { gross_amount: '777', date: daysAgo(20) })).data;
+    await done('add_revenue', { gross_amount: '777', date: daysAgo(1), category: 'own_transfer' });
+    const then = Date.now() - 30 * 86_400_000;
+    const { id } = await draft([{ description: 'Audit', unit_price: '777', tax_rate: '0' }]);
+    const { number: invoice } = (await done('issue_invoice', { invoice: `#${id}` }, ada, then)).data;
+    const { choices } = await tell(ada, 'Acme paid the audit', 'record_payment', { invoice });
+    expect(choices.map(({ title }) => title)).toEqual(['A new payment', `Already booked #${line.id}`, 'Cancel']);
+    expect((await done('record_payment', { invoice, date: daysAgo(0) })).text).toContain('Saved');
+  });
+
+  it('says that a customer has no unpaid invoice, or no draft', async () => {
+    await done('add_customer', { name: 'Settled' });
+    expect(await refusal('record_payment', { customer: 'Settled' })).toContain('no unpaid invoice');
+    expect(await refusal('issue_invoice', { customer: 'Settled' })).toContain('no draft invoice');
+  });
+
   it('refuses what an invoice cannot take', async () => {
     const { number: invoice } = await issued();
     expect(await refusal('record_payment', { invoice, amount: '3000' })).toContain('Only €2,142.00');
+    expect(await refusal('record_payment', { invoice, date: daysAgo(-2) })).toContain('still to come');
     expect(await refusal('record_payment', { invoice, amount: '-1' })).toContain('Only €0.00');
     expect(await refusal('record_payment', { invoice, amount: '1.005' })).toContain('no amount');
     expect(await refusal('record_payment', { invoice, amount: '5', currency: 'usd' })).toContain('is in EUR');
@@ -303,7 +340,7 @@ describe('payments', () => {
       done('list_unpaid', { customer: 'Debtor', overdue_only: true }, ada, Date.now() + days * 86_400_000);
     expect((await overdue(14)).data.count).toBe(0);
     expect((await overdue(15)).data.invoices).toMatchObject([{ number: late.number, outstanding: '2000.00' }]);
-    expect((await act(k, ada, 'record_payment', { customer: 'Debtor' })).reply.text).toContain('which one');
+    expect((await begin(k, ada, 'record_payment', { customer: 'Debtor' })).reply.text).toContain('which one');
   });
 });
 
@@ -341,13 +378,25 @@ describe('credit notes', () => {
     expect(await row('invoice', records[0].id)).toMatchObject({ outstanding_amount: '428.00' });
     expect(sum(await k.rows('revenue'), 'gross_amount')).toBe(before);
   });
+
+  it('says what was paid beyond the corrected invoice, which can then be refunded', async () => {
+    const invoice = await issued();
+    await done('record_payment', { invoice: invoice.number });
+    const { records } = await done('cancel_invoice', { invoice: invoice.number, redraft: true });
+    const set = [{ column: 'quantity', value: '2' }];
+    await done('change_records', { table: 'invoice_line', ids: [records[1].id], set });
+    const { text } = await done('issue_invoice', { invoice: `#${records[0].id}` });
+    expect(text).toContain(`€714.00 paid on ${invoice.number} does not count`);
+    await done('record_payment', { invoice: invoice.number, amount: '-714' });
+    expect(sum(await payments(invoice), 'gross_amount')).toBe('0.00');
+  });
 });
 
 describe('billing once', () => {
   it('turns a quote into one draft, and frees it when the draft is discarded', async () => {
     const quote = (await done('add_quote', { customer: 'Acme', lines: MIXED })).data;
     expect(quote.gross_amount).toBe('226.00');
-    const results = await Promise.all([1, 2].map(() => act(k, ada, 'invoice_quote', { quote: `#${quote.id}` })));
+    const results = await Promise.all([1, 2].map(() => begin(k, ada, 'invoice_quote', { quote: `#${quote.id}` })));
     expect(results.map(({ status }) => status).sort()).toEqual(['done', 'refused']);
     const { data } = results.find(({ status }) => status === 'done');
     expect(data).toMatchObject({ gross_amount: '226.00', tax_amount: '26.00' });
@@ -374,7 +423,7 @@ describe('billing once', () => {
       expect((await done('invoice_time', { ...input, ...narrower }, who)).data.net_amount).toBe(net);
       await done('undo', {}, who);
     }
-    const results = await Promise.all([1, 2].map(() => act(k, ada, 'invoice_time', input)));
+    const results = await Promise.all([1, 2].map(() => begin(k, ada, 'invoice_time', input)));
     expect(results.flatMap(({ message }) => message ?? [])).toEqual(['There are no unbilled hours for that.']);
     const { data } = results.find(({ status }) => status === 'done');
     expect(await row('invoice', data.id)).toMatchObject({

@@ -1,25 +1,24 @@
-// Kontor with its biller, and a way through the door that needs no chat.
+// A way through the door that needs no chat.
 import { completeAction, runAction } from '../../src/actions/door.js';
-import { biller, owedCommand } from '../../src/assistant/invoices.js';
-import { KONTOR } from '../../src/assistant/kontor.js';
-import { remindersCommand, runSchedules, scheduler } from '../../src/assistant/schedule.js';
 import { findActor } from '../../src/people/users.js';
 import type { Installation } from '../support/kontor.js';
 
-export const ASSISTANT = {
-  ...KONTOR,
-  agents: [...new Set([...KONTOR.agents, biller, scheduler])],
-  commands: [...new Set([...KONTOR.commands, owedCommand, remindersCommand])],
-  chores: [...new Set([...(KONTOR.chores ?? []), runSchedules])],
-};
+const transactIn = (k: Installation) => (work) => k.db.$transaction(work, { maxWait: 60_000, timeout: 60_000 });
 
-/** As if the person had given this very command at that moment. */
-export async function act(k: Installation, { id }: { id: number }, action: string, input: object, at = Date.now()) {
+/** As if the person had given this very command at that moment. It leaves out the slow part, such as a PDF. */
+export async function begin(k: Installation, { id }: { id: number }, action: string, input: object, at = Date.now()) {
   const office = await k.kontor.books.office();
   const actor = await findActor(k.db, office.business, id);
-  const transact = (work) => k.db.$transaction(work, { maxWait: 60_000, timeout: 60_000 });
-  const begun = await transact((tx) => runAction(tx, office, actor, { action, input, at, explicit: true }));
-  return completeAction({ office, db: k.db, transact, ask: async () => undefined }, begun);
+  return transactIn(k)((tx) => runAction(tx, office, actor, { action, input, at, explicit: true }));
+}
+
+export async function finish(k: Installation, begun) {
+  const office = await k.kontor.books.office();
+  return completeAction({ office, db: k.db, transact: transactIn(k), ask: async () => undefined }, begun);
+}
+
+export async function act(...args: Parameters<typeof begin>) {
+  return finish(args[0], await begin(...args));
 }
 
 /** The text of each page. */

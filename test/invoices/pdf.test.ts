@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { paperLocale } from '../../src/invoices/paper.js';
 import { visualRuns } from '../../src/invoices/pdf/direction.js';
 import { checkPrintable } from '../../src/invoices/pdf/fonts.js';
-import { renderPdf } from '../../src/invoices/pdf/render.js';
+import renderPdf from '../../src/invoices/pdf/render.js';
 import { formatDateRange, formatMoney } from '../../src/language/format.js';
 import { LANGUAGES } from '../../src/language/phrase.js';
 import { pagesOf } from './office.js';

@@ -3,19 +3,17 @@ import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { PDFDocument } from '@cantoo/pdf-lib';
 import { Resvg } from '@resvg/resvg-js';
+import { Command } from 'commander';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { exportForAccountant, queryWithFiles } from '../../src/actions/reports.js';
-import { KONTOR } from '../../src/assistant/kontor.js';
-import { storeFile } from '../../src/books/files.js';
+import { storeFile, storeGenerated } from '../../src/books/files.js';
+import { exportTable } from '../../src/cli/export.js';
 import { operatorOf } from '../../src/people/users.js';
 import { bindReceipts } from '../../src/reports/accountant/receipts.js';
 import { type Person, useKontor } from '../support/kontor.js';
 import { call } from '../support/model.js';
 import { sheetsOf } from './support.js';
 
-const actions = [queryWithFiles, exportForAccountant];
-const agents = KONTOR.agents.map((agent) => (agent.name === 'analyst' ? { ...agent, actions } : agent));
-const kontor = useKontor({ CURRENCY: 'EUR' }, { ...KONTOR, agents });
+const kontor = useKontor({ CURRENCY: 'EUR', SWEEP_MS: '300' });
 const PARTS = '[{"rate":"0.19","gross":"11.90","tax":"1.90"},{"rate":"0.07","gross":"10.70","tax":"0.70"}]';
 let admin: Person;
 let member: Person;
@@ -99,6 +97,26 @@ test("a spreadsheet holds every row, far beyond the chat's limit, with labels, n
   expect(rows.at(-1).slice(1)).toEqual([new Date('2024-06-01'), 'Fuel', 2100, 'EUR']);
 });
 
+test('a generated file goes after a month, unless it waits to be sent, is on a record or was sent back', async () => {
+  const { db } = kontor;
+  const file = (name) => ({ name, mimeType: 'image/png', bytes: Buffer.from(name) });
+  const generate = (name) => db.$transaction((tx) => storeGenerated(tx, admin.id, file(name)));
+  const chart = () => ask(admin, 'query', { table: 'revenue', select: ['count(*)'], group_by: ['year'], file: 'bar' });
+  await chart();
+  const [held, attached] = [await generate('held'), await generate('attached'), await generate('returned')];
+  const returned = await storeFile(db, admin.id, file('returned'));
+  const { id: userId } = await kontor.person();
+  await db.outboxItem.create({ data: { userId, state: 'held', message: { type: 'file', ...held } } });
+  await db.$executeRaw`UPDATE books.expense SET receipt = ${attached.fileId} WHERE date = '2025-04-01'`;
+  await db.$executeRaw`UPDATE generated_files SET created_at = now() - interval '31 days'`;
+  const fresh = [await generate('fresh'), await generate('fresher')];
+  const kept = await db.file.findMany({ select: { id: true }, orderBy: { id: 'asc' } });
+  expect(kept.map(({ id }) => id)).toEqual([
+    ...receipts,
+    ...[held, attached, returned, ...fresh].map(({ fileId }) => fileId),
+  ]);
+});
+
 describe("the accountant's quarter", () => {
   test('has profit and tax for each currency and rate, the records, and each receipt once', async () => {
     const { text, files } = await ask(admin, 'export_for_accountant', { period: '2025-Q1' });
@@ -173,7 +191,10 @@ describe('kontor export', () => {
   });
 
   test('refuses a query that is no JSON, and one with a misspelt part', async () => {
-    expect(String((await run('expense', '--query', '{').catch((error) => error)).stderr)).toContain('JSON object');
+    const program = new Command();
+    exportTable(program);
+    const parsed = program.parseAsync(['export', 'expense', '--query', '{'], { from: 'user' });
+    await expect(parsed).rejects.toThrow('JSON object');
     const misspelt = { table: 'expense', query: { perod: '2024' }, limit: 10 };
     await expect(kontor.kontor.books.operate('read_records', misspelt)).rejects.toThrow('perod');
   });

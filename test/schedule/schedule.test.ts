@@ -2,11 +2,11 @@ import { beforeEach, expect, it } from 'vitest';
 import { MAX_SCHEDULES } from '../../src/actions/schedule.js';
 import { queueErrand } from '../../src/pipeline/inbox.js';
 import { startDue } from '../../src/schedule/due.js';
-import { ASSISTANT, act } from '../invoices/office.js';
+import { act } from '../invoices/office.js';
 import { TEMPLATE, useKontor } from '../support/kontor.js';
 import { call } from '../support/model.js';
 
-const k = useKontor({ NOTIFICATION_TEMPLATE: `${TEMPLATE.name}:${TEMPLATE.language}` }, ASSISTANT);
+const k = useKontor({ NOTIFICATION_TEMPLATE: `${TEMPLATE.name}:${TEMPLATE.language}`, SWEEP_MS: '200' });
 
 /** A Thursday, far enough ahead that only the test's own clock reaches what is set then. */
 const THEN = Date.parse('2099-03-19T10:00Z');
@@ -112,6 +112,10 @@ it('refuses at once what could never run well', async () => {
   const ada = await k.person();
   const refusal = async (input) => (await act(k, ada, 'schedule_query', { title: 'X', when: MONDAYS, input })).message;
   expect(await refusal({ table: 'nothing' })).toContain('no table');
+  expect(await refusal({ table: 'nothing', file: 'xlsx' })).toContain('no table');
+  expect(await refusal({ table: 'expense', file: 'bar' })).toContain('needs a total');
+  const books = { title: 'X', when: MONDAYS, input: { period: 'whenever' } };
+  expect((await act(k, ada, 'schedule_export_for_accountant', books)).message).toContain('not a date or period');
   expect(await refusal({ ...SPENDING, period: '2026-03-09..2026-03-15' })).toContain('the same each time');
   const row = { userId: ada.id, title: 'X', day: '2099-01-01', timezone: 'UTC', dueAt: new Date(THEN) };
   await k.db.schedule.createMany({ data: Array(MAX_SCHEDULES).fill(row) });

@@ -1,4 +1,4 @@
-// Sets an invoice, a credit note or a draft. The same paper always gives the same bytes.
+// Sets an invoice, a credit note or a draft. The same paper always gives the same bytes. It runs in the sandbox.
 import { buffer } from 'node:stream/consumers';
 import PDFDocument from 'pdfkit';
 import { formatDate, formatDateRange, formatMoney, formatNumber, formatPercent } from '../../language/format.js';
@@ -22,7 +22,7 @@ const SMALL: Style = { size: 7.5, color: GREY };
 const GAP = 14;
 const INSET = 8;
 
-export async function renderPdf(paper: Paper): Promise<Uint8Array> {
+export default async function renderPdf(paper: Paper): Promise<Uint8Array> {
   const { locale, seller, date } = paper;
   const doc = new PDFDocument({
     size: LETTER_REGIONS.test(locale) ? 'LETTER' : 'A4',

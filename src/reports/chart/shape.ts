@@ -48,6 +48,11 @@ export function shapeCharts(ctx: QueryContext, query: Query, page: QueryPage, ki
     .map(([currency, rows]) => shapeChart(ctx, query, { roles, rows, currency, kind, subject: page.subject }));
 }
 
+/** Refuses a query whose result no chart can show. Any page of it will do. */
+export function checkChart(query: Query, page: QueryPage): void {
+  assignRoles(page, query);
+}
+
 function assignRoles({ terms, grouped }: QueryPage, query: Query): Roles {
   const totals = terms.filter(({ aggregate, column }) => aggregate && isNumeric(column));
   // Between two tables the difference is the point, as with profit. Between two periods it would only crowd.
