@@ -28,13 +28,16 @@ export interface Action<Input = unknown, Plan = unknown> {
    * returned a `plan`, outside any transaction, and gives the result. After a crash it runs again from its start.
    */
   complete?(ctx: SlowContext, plan: Plan): Promise<Outcome | Result>;
+  /** What it saves was written by someone else, so reading it later taints a turn. */
+  savesForeignText?: boolean;
   /** What stays the same when a model words one request differently: the `essence` always, the `title` mostly. */
-  identify?(input: Input): { essence: string; title: string };
+  identify?(input: Input, today: string): { essence: string; title: string };
 }
 
 export interface ActionContext extends WriteContext {
   /** A model will read `data`, so it must hold no private column. */
   forModel: boolean;
+  inView?: Caution['inView'];
 }
 
 /** What a front lends to the slow part of an action. */
@@ -114,6 +117,8 @@ export interface Request {
   explicit?: boolean;
   /** Present when a model made the request. */
   caution?: Caution;
+  /** Why even an explicit write must wait for a tap. */
+  doubt?: string;
   picks?: Record<string, string>;
 }
 
@@ -125,6 +130,12 @@ export interface Caution {
   amounts: string[];
   /** The records that the person pointed at, by quoting or by editing a message. */
   meant?: { records: RecordRef[]; byEdit: boolean };
+  /** The records of the card that the person is looking at, when there are several, and what they said to it. */
+  inView?: { records: RecordRef[]; words: string };
+  /** An earlier reply of the model saved the same amount for this message. */
+  mayRepeat?: boolean;
+  /** This action has already run for this message. */
+  followsItsLike?: boolean;
 }
 
 /** Plain JSON, because the journal stores it. */

@@ -51,7 +51,7 @@ export function addAction(catalog: Catalog, actor: Actor, table: Table): Action 
     roles: ROLES,
     risk: 'write',
     run: (ctx, input) => add(ctx, table, input),
-    identify: (input) => identify(table, input),
+    identify: (input, today) => identify(table, input, today),
   };
   cache.set(table, action);
   return action;
@@ -141,7 +141,7 @@ function parsePart(actor: Actor, part: Row): TaxPart {
   return { rate, gross, tax };
 }
 
-function identify(table: Table, input: Input): { essence: string; title: string } {
+function identify(table: Table, input: Input, today: string): { essence: string; title: string } {
   const figures = liveColumns(table).filter(
     ({ type, percent }) => (type === 'money' || type === 'decimal') && !percent,
   );
@@ -150,6 +150,6 @@ function identify(table: Table, input: Input): { essence: string; title: string 
   const title = fold(String(input[table.titleColumn ?? ''] ?? JSON.stringify(given.sort())));
   return {
     essence: first === undefined ? title : String(Number(first)),
-    title: `${title} ${input[table.dateColumn ?? ''] ?? ''}`,
+    title: `${title} ${input[table.dateColumn ?? ''] ?? today}`,
   };
 }

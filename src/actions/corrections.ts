@@ -7,8 +7,9 @@ import { describeConditions, matchingIds } from '../books/query/match.js';
 import { conditionsInput } from '../books/query/schema.js';
 import { changeRecord, deleteRecord, isShared, lockRecord } from '../books/records.js';
 import { type Candidate, Refusal } from '../books/refusal.js';
-import { idOf } from '../books/rows.js';
+import { idOf, readRow } from '../books/rows.js';
 import type { Row, Table } from '../books/table.js';
+import { fold } from '../language/fold.js';
 import { type Phrase, say } from '../language/phrase.js';
 import { ROLES } from '../people/actor.js';
 import { type ActionContext, type Card, defineAction, type Notice, textInput } from './action.js';
@@ -28,7 +29,7 @@ const selection = z.object({
 
 export const changeRecords = defineAction({
   name: 'change_records',
-  description: 'Corrects saved records. Set only what changes; tax is derived again.',
+  description: 'Corrects saved records. Set only what changes. A new tax rate keeps the gross, unless net is set too.',
   input: selection.extend({ set: z.array(z.object({ column: z.string(), value: textInput.nullable() })).min(1) }),
   roles: ROLES,
   risk: 'write',
@@ -86,6 +87,7 @@ async function select(ctx: ActionContext, input: z.infer<typeof selection>): Pro
     throw new Refusal('limit', `One change takes ${MAX_BULK_RECORDS} records at most.`);
   const rows: Row[] = [];
   for (const id of ids) rows.push(await lockRecord(ctx, table, id));
+  if (!input.all && rows.length === 1) rows.push(...(await rivalsInView(ctx, table, rows)));
   const label = say(ctx.actor.locale, table.label);
   // A pick stands even when one match is left, since that one may not be the record that was picked.
   if (input.all || (rows.length === 1 && !Object.hasOwn(ctx.picks, label))) return { table, rows };
@@ -101,6 +103,23 @@ async function select(ctx: ActionContext, input: z.infer<typeof selection>): Pro
   }
   const picked = pick(ctx, label, candidates);
   return { table, rows: rows.filter((row) => idOf(table, row) === picked) };
+}
+
+/** "Make that 45" under a card of several records names none of them, whichever the model took. */
+async function rivalsInView(ctx: ActionContext, table: Table, [row = {}]: Row[]): Promise<Row[]> {
+  const ids = ctx.inView?.records.flatMap((record) => (record.table === table.key ? record.id : [])) ?? [];
+  const tokensOf = (text: string): string[] =>
+    (fold(text).match(/\p{L}{3,}|\d+(\.\d+)?/gu) ?? []).map((each) => String(Number(each) || each));
+  const said = new Set(tokensOf(ctx.inView?.words.replace(/(\d),(\d)/g, '$1.$2') ?? ''));
+  const own = table.columns.filter(
+    ({ key, type }) => ['text', 'money', 'decimal', 'integer'].includes(type) && key !== table.currencyColumn,
+  );
+  const isNamed = own.flatMap(({ key }) => tokensOf(String(row[key] ?? ''))).some((token) => said.has(token));
+  if (isNamed || !ids.includes(idOf(table, row))) return [];
+  const rivals: Row[] = [];
+  for (const id of ids.filter((each) => each !== idOf(table, row)))
+    rivals.push(...[(await readRow(ctx, table, 'write', id)) ?? []].flat());
+  return rivals;
 }
 
 async function bullet(ctx: ActionContext, table: Table, row: Row): Promise<string> {

@@ -34,6 +34,7 @@ export const bookReceipt = defineAction({
   input: Booking,
   roles: ROLES,
   risk: 'write',
+  savesForeignText: true,
   run: book,
 });
 
@@ -48,6 +49,7 @@ export const keepDocument = defineAction({
   }),
   roles: ROLES,
   risk: 'write',
+  savesForeignText: true,
   async run(ctx, input) {
     const { locale } = ctx.actor;
     const table = writableTable(ctx.catalog, ctx.actor, 'document');

@@ -111,8 +111,13 @@ async function attempt(tx: Tx, office: Office, actor: Actor, request: Request, a
   const { plan } = outcome;
   if (plan !== undefined) result.pending = { plan, actor, request };
   if (action.risk === 'read') return result;
-  const cause = { action: action.name, messageId: request.messageId, approverId: approval?.approver.userId };
-  const changeId = await recordChange(ctx, cause);
+  const changeId = await recordChange(ctx, {
+    action: action.name,
+    messageId: request.messageId,
+    approverId: approval?.approver.userId,
+    isForeign: request.caution?.tainted || action.savesForeignText,
+    summary: ctx.edits.length === 0 ? outcome.card?.lines.join('\n') : undefined,
+  });
   if (result.pending) result.pending.changeId = changeId;
   for (const notice of outcome.notices ?? []) await office.notify(tx, notice);
   return ctx.edits.length > 0 && ctx.undoes.length === 0 ? { ...result, changeId } : result;
@@ -127,6 +132,7 @@ function contextFor(tx: Tx, { business, catalog }: Office, actor: Actor, request
     catalog,
     at: new Date(request.at),
     forModel: caution !== undefined,
+    inView: caution?.inView,
     edits: [],
     undoes: [],
     picks,
@@ -151,7 +157,11 @@ function reasonToWait(
 ): Wait | undefined {
   const { actor } = ctx;
   const needsAdmin = outcome.approver === 'admin' && actor.role !== 'admin';
-  const doubts = [...(outcome.doubts ?? []), ...(request.caution ? doubtsAbout(ctx, request.caution) : [])];
+  const doubts = [
+    ...(outcome.doubts ?? []),
+    ...(request.doubt ? [request.doubt] : []),
+    ...(request.caution ? doubtsAbout(ctx, request.caution) : []),
+  ];
   const needsAsker = !request.explicit && (action.risk === 'approval' || outcome.approver !== undefined);
   if (!approval && !needsAdmin && !needsAsker && doubts.length === 0) return undefined;
 

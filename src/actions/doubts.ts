@@ -6,18 +6,24 @@ import type { Caution } from './action.js';
 import { TEXTS } from './texts.js';
 
 /** One sentence for each reason. `ctx` holds what the write did. */
-export function doubtsAbout(ctx: WriteContext, { tainted, meant }: Caution): string[] {
+export function doubtsAbout(ctx: WriteContext, { tainted, meant, mayRepeat, followsItsLike }: Caution): string[] {
   const { locale } = ctx.actor;
   const amounts = [...new Set(ctx.unsent)].map((amount) => formatNumber(amount, locale)).join(', ');
+  const onlyChanges = ctx.edits.length > 0 && ctx.edits.every((edit) => edit.before && edit.after);
   return [
-    ...(tainted ? [say(locale, TEXTS.tainted)] : []),
-    ...(amounts ? [say(locale, TEXTS.unsent, { amounts })] : []),
-    ...(meant && missesMark(ctx, meant) ? [say(locale, TEXTS.notMeant)] : []),
-  ];
+    tainted && say(locale, TEXTS.tainted),
+    amounts && say(locale, TEXTS.unsent, { amounts }),
+    meant && missesMark(ctx, meant) && say(locale, TEXTS.notMeant),
+    mayRepeat && say(locale, TEXTS.mayRepeat),
+    // Many changes of one record each are a bulk change.
+    followsItsLike && onlyChanges && say(locale, TEXTS.severalChanges),
+  ].filter((doubt): doubt is string => Boolean(doubt));
 }
 
-/** A reply to a card may add something new. An edited message only ever corrects what it saved. */
-function missesMark({ edits }: WriteContext, { records, byEdit }: NonNullable<Caution['meant']>): boolean {
-  const rivals = edits.filter((edit) => (edit.before || byEdit) && records.some(({ table }) => table === edit.table));
-  return rivals.some((edit) => !records.some(({ table, id }) => table === edit.table && id === edit.recordId));
+/** A reply to a card may add something new, or change another kind of record. An edit or an undo may not. */
+function missesMark({ edits, undoes }: WriteContext, { records, byEdit }: NonNullable<Caution['meant']>): boolean {
+  const isMeant = edits.map((edit) => records.some(({ table, id }) => table === edit.table && id === edit.recordId));
+  if (undoes.length > 0) return !isMeant.includes(true);
+  const isRival = edits.map((edit) => (edit.before ? records.some(({ table }) => table === edit.table) : byEdit));
+  return isRival.some((rival, index) => rival && !isMeant[index]);
 }

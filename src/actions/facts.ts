@@ -77,6 +77,7 @@ export const forgetFact = defineAction({
     const what = say(locale, fact.userId === null ? BUSINESS : PERSONAL);
     return {
       data: { forgotten_id: id },
+      approver: fact.userId === null ? 'asker' : undefined,
       card: {
         done: say(locale, TEXTS.deleted, { what }),
         proposal: say(locale, TEXTS.delete, { what }),

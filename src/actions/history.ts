@@ -5,7 +5,7 @@ import { readableTable } from '../books/access.js';
 import { showsOthersText } from '../books/authors.js';
 import { describeChanges, recordName, summarise } from '../books/card.js';
 import type { Edit } from '../books/context.js';
-import { readHistory } from '../books/history.js';
+import { MAX_ENTRIES, readHistory } from '../books/history.js';
 import type { Row, Table } from '../books/table.js';
 import { undoChanges } from '../books/undo.js';
 import { TEXTS as IMPORTS } from '../imports/texts.js';
@@ -26,13 +26,16 @@ export const undo = defineAction({
   risk: 'write',
   async run(ctx, input) {
     const { locale } = ctx.actor;
+    const ids = input.change_ids ?? [];
+    const isLatest = ids.length === 0 || (await isOwnLatest(ctx, ids));
     const removals: Removal[] = [];
-    for (const id of await undoChanges(ctx, input.change_ids ?? [])) removals.push(await planRemoval(ctx, id));
+    for (const id of await undoChanges(ctx, ids)) removals.push(await planRemoval(ctx, id));
     const lines = [
       ...(await listed(ctx, ctx.edits, async (edit) => `• ${await describeEdit(ctx, edit)}`)),
       ...removals.map((removal) => `• ${describeRemoval(locale, removal)}`),
     ];
-    const isSmall = removals.length === 0 && ctx.edits.length === 1 && ctx.edits[0]?.recordId !== null;
+    const changesTable = ctx.edits.some((edit) => edit.recordId === null);
+    const isSmall = isLatest && removals.length === 0 && ctx.edits.length === 1 && !changesTable;
     const needsAdmin = ctx.edits.some((edit) => deletesOthers(ctx, edit));
     const importIds = removals.map(({ changeId }) => changeId);
     const outcome = {
@@ -42,6 +45,8 @@ export const undo = defineAction({
     return {
       ...outcome,
       approver: needsAdmin && ctx.actor.role !== 'admin' ? 'admin' : isSmall ? undefined : 'asker',
+      // A button sits under the change that it takes back. A bare command does not.
+      doubts: changesTable && ids.length === 0 ? [say(locale, TEXTS.changesTable)] : [],
       plan: importIds.length > 0 ? { importIds, outcome } : undefined,
     };
   },
@@ -61,25 +66,29 @@ export const showHistory = defineAction({
     const { locale, timezone, name } = ctx.actor;
     const table = readableTable(ctx.catalog, ctx.actor, input.table);
     const id = input.id?.replace(/^#/, '') || undefined;
-    const entries = await readHistory(ctx, table, id);
+    const found = await readHistory(ctx, table, id);
+    const entries = found.slice(0, MAX_ENTRIES);
+    const isCut = found.length > entries.length;
     const lines = await listed(ctx, entries, async (entry) => {
       const when = formatTimestamp(entry.at.toISOString(), locale, timezone);
       return `• ${when}, ${entry.actorName}: ${await describeEdit(ctx, { ...entry, table: table.key })}`;
     });
-    const basis = say(locale, TEXTS.history, { what: id ? recordName(locale, table, id) : say(locale, table.label) });
+    const what = id ? recordName(locale, table, id) : say(locale, table.label);
+    const basis = say(locale, isCut ? TEXTS.latestHistory : TEXTS.history, { what, count: entries.length });
     const isOwn = (row: Row | null): boolean => !row || row[table.ownerColumn ?? ''] === ctx.actor.userId;
+    const changes = entries.map(({ changeId, at, actorName, messageId, undone, recordId, before, after }) => ({
+      change_id: changeId,
+      at: formatTimestamp(at.toISOString(), locale, timezone),
+      by: actorName,
+      // WhatsApp's message ids hold the sender's phone number.
+      ...(!ctx.forModel && { message_id: messageId }),
+      ...(undone && { undone }),
+      record_id: recordId,
+      before: differing(ctx, table, before, after),
+      after: differing(ctx, table, after, before),
+    }));
     return {
-      data: entries.map(({ changeId, at, actorName, messageId, undone, recordId, before, after }) => ({
-        change_id: changeId,
-        at: formatTimestamp(at.toISOString(), locale, timezone),
-        by: actorName,
-        // WhatsApp's message ids hold the sender's phone number.
-        ...(!ctx.forModel && { message_id: messageId }),
-        ...(undone && { undone }),
-        record_id: recordId,
-        before: differing(ctx, table, before, after),
-        after: differing(ctx, table, after, before),
-      })),
+      data: isCut ? [...changes, { cut: 'There are older changes.' }] : changes,
       answer: { basis, text: [basis, ...(lines.length > 0 ? lines : [say(locale, TEXTS.none)])].join('\n') },
       foreignText:
         entries.some((entry) => entry.actorName !== name || !isOwn(entry.before) || !isOwn(entry.after)) ||
@@ -87,6 +96,12 @@ export const showHistory = defineAction({
     };
   },
 });
+
+async function isOwnLatest({ tx, actor }: ActionContext, ids: number[]): Promise<boolean> {
+  const where = { actorId: actor.userId, undoneById: null, action: { not: 'undo' } };
+  const latest = await tx.change.findFirst({ where, orderBy: { id: 'desc' }, select: { id: true } });
+  return ids.every((id) => id === latest?.id);
+}
 
 /** Undoing an undo can delete someone else's record, which a member cannot do alone in any other way either. */
 function deletesOthers({ catalog, actor }: ActionContext, edit: Edit): boolean {

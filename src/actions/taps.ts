@@ -9,6 +9,14 @@ import { TEXTS } from './texts.js';
 
 const BUTTON = /^(approve|cancel):([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})$/;
 
+/** What a message proposed lapses when the message is edited or deleted. */
+export async function withdraw(tx: Tx, asker: Actor, messageId: string): Promise<Result> {
+  const count = await tx.$executeRaw`
+    UPDATE approvals SET state = 'cancelled', decider_id = asker_id, decided_at = now()
+    WHERE asker_id = ${asker.userId} AND state = 'open' AND request->>'messageId' = ${messageId}`;
+  return { status: 'done', data: { count }, text: '', wrote: false, records: [], foreignText: false };
+}
+
 /** The request runs with the asker's rights as they are now, and only if the rows are still as they were shown. */
 export async function decide(tx: Tx, office: Office, tapper: Actor, buttonId: string): Promise<Result> {
   const refuse = (text: Phrase): Result => ({ status: 'refused', code: 'conflict', message: say(tapper.locale, text) });

@@ -88,6 +88,30 @@ export const TEXTS = {
     'Este não é o registro a que sua mensagem se refere, então confira.',
     'Das ist nicht der Eintrag, auf den deine Nachricht zeigt, bitte prüf das.',
   ),
+  mayRepeat: phrase(
+    'Your message has already saved this amount once, so please check it.',
+    'Tu mensaje ya guardó este importe una vez, así que revísalo.',
+    'Sua mensagem já salvou esse valor uma vez, então confira.',
+    'Deine Nachricht hat diesen Betrag schon einmal gespeichert, bitte prüf das.',
+  ),
+  severalChanges: phrase(
+    'Your message changes several records, so this needs your tap.',
+    'Tu mensaje cambia varios registros, así que necesito tu confirmación.',
+    'Sua mensagem altera vários registros, então preciso da sua confirmação.',
+    'Deine Nachricht ändert mehrere Einträge, daher brauche ich deine Bestätigung.',
+  ),
+  changesTable: phrase(
+    'This changes a table for everyone.',
+    'Esto cambia una tabla para todos.',
+    'Isto altera uma tabela para todos.',
+    'Das ändert eine Tabelle für alle.',
+  ),
+  latestHistory: phrase(
+    'History: {what}, the latest {count} changes only',
+    'Historial: {what}, solo los últimos {count} cambios',
+    'Histórico: {what}, só as últimas {count} alterações',
+    'Verlauf: {what}, nur die letzten {count} Änderungen',
+  ),
   outdated: phrase(
     'Things have changed since you were asked, so here it is again.',
     'Algo cambió desde que se preguntó, así que aquí está de nuevo.',

@@ -114,6 +114,8 @@ export interface Said {
   text: string;
   /** The words are someone else's. */
   forwarded?: boolean;
+  /** When the latest parked message came that this one has passed. */
+  passed?: Date;
   /** The file that it is the caption of. `shared` is text from that file, and so someone else's words. */
   file?: { id: number; shared?: string };
   /** The earlier message that this one quotes or edits. */
@@ -126,6 +128,8 @@ export interface Memory {
   /** A line for each action. */
   did: string[];
   answered: string;
+  /** Those that its cards showed. */
+  records?: RecordRef[];
 }
 
 export interface Background {

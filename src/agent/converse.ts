@@ -1,5 +1,6 @@
 // A conversation turn: the router, then each agent it names, then the reply.
 import type { Reply, Result } from '../actions/action.js';
+import { fold } from '../language/fold.js';
 import { say } from '../language/phrase.js';
 import { ModelError } from '../model/types.js';
 import type { Assistant, Background, Memory, Said, Turn } from './assistant.js';
@@ -11,6 +12,8 @@ import { type Report, runTask } from './task.js';
 import { TEXTS } from './texts.js';
 
 const MAX_REMEMBERED_ACTIONS = 10;
+const GREETING =
+  /^\P{L}*(hi|hello|hey|hola|ola|oi|hallo|good (morning|evening)|buen[oa]s (dias|tardes)|bom dia|boa tarde|guten (morgen|tag))\P{L}*$/u;
 
 export interface Answer {
   replies: Reply[];
@@ -42,7 +45,9 @@ export async function converse(
     if (messages.length > 1) throw error;
     return { replies: toReplies(locale, [...settled, ...ledger.results], [say(locale, TEXTS.tooLong)]) };
   }
-  const words = toWords(locale, reports, settled);
+  // A greeting asks for nothing, so its answer needs no line that nothing was done.
+  const isGreeted = ledger.entries.length === 0 && messages.every(({ text }) => GREETING.test(fold(text)));
+  const words = toWords(locale, reports, settled).slice(0, isGreeted && reports.length === 1 ? 1 : undefined);
   return { replies: toReplies(locale, [...settled, ...ledger.results], words), memory: remember(ledger, reports) };
 }
 
@@ -57,6 +62,7 @@ function remember({ messages, entries, isTainted }: Ledger, reports: Report[]): 
       ({ action, input, result }) =>
         `${action.name} ${isTainted ? '' : shorten(given(input), done.length)} ${recount(result)}`,
     ),
+    records: done.flatMap(({ result }) => (result.status === 'done' && result.wrote ? result.records : [])),
     answered: isTainted ? '' : shorten(answered.trim()),
   };
 }

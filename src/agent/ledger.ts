@@ -1,8 +1,10 @@
 // All that the model has been shown and has done in one turn. Its writes and its words are judged against this.
+import { DateTime } from 'luxon';
 import type { Action, Caution, Result } from '../actions/action.js';
 import { runAction } from '../actions/door.js';
 import type { Evidence } from '../language/evidence.js';
-import { figuresSent } from '../language/figures.js';
+import { figuresSent, figuresStated } from '../language/figures.js';
+import { numberMarks } from '../language/format.js';
 import type { Background, Said, Turn } from './assistant.js';
 
 export interface Entry {
@@ -12,6 +14,7 @@ export interface Entry {
   result: Result;
 }
 
+const THOUSANDS = /(?<![\d.,])([1-9]\d{0,2})([.,])(\d{3})(?![.,]?\d)/g;
 const DECIMAL = /^-?\d+(\.\d+)?$/;
 
 export class Ledger {
@@ -40,7 +43,7 @@ export class Ledger {
     const { memories, facts } = this.background;
     const quoted = this.messages.flatMap(({ pointer }) => pointer?.memory?.said ?? []);
     return {
-      results: this.results.flatMap((result) => (result.status === 'done' ? [result.data] : [])),
+      results: this.results.flatMap((result) => (result.status === 'done' ? [result.data] : (reasonIn(result) ?? []))),
       words: [
         ...this.messages.flatMap(({ text, file }) => [text, file?.shared ?? []].flat()),
         ...quoted,
@@ -60,7 +63,8 @@ export class Ledger {
     const inStep: string[] = [];
     return async (key, action, input, message) => {
       const parsed = action.input.safeParse(input);
-      const { essence, title } = (parsed.success && action.identify?.(parsed.data)) || {
+      const { essence, title } = (parsed.success &&
+        action.identify?.(parsed.data, dayOf(message.at, this.turn.actor.timezone))) || {
         essence: JSON.stringify(input),
         title: '',
       };
@@ -68,6 +72,15 @@ export class Ledger {
       const copy = `${title} ${inStep.filter((each) => each === `${kind} ${title}`).length}`;
       const known = this.written.get(kind) ?? [];
       const place = known.includes(copy) ? known.indexOf(copy) : known.length;
+      // The same amount under a new title in a later reply is most likely a retry, unless it was said twice.
+      const mayRepeat =
+        place === known.length &&
+        place > 0 &&
+        !inStep.some((each) => each.startsWith(`${kind} `)) &&
+        this.timesSaid(message, essence) <= place;
+      const followsItsLike = this.entries.some(
+        (entry) => entry.message === message && entry.action === action && entry.result.status === 'done',
+      );
       inStep.push(`${kind} ${title}`);
 
       const { office, actor, act } = this.turn;
@@ -79,7 +92,7 @@ export class Ledger {
           messageId: message.pointer?.kind === 'edit' ? message.pointer.id : message.id,
           once:
             action.risk === 'read' ? undefined : { requestId: message.id, key: `${action.name} ${place} ${essence}` },
-          caution: this.caution(message, tainted),
+          caution: { ...this.cautionFor(message), tainted, mayRepeat, followsItsLike },
         }),
       );
       if (result.status !== 'refused' && place === known.length) this.written.set(kind, [...known, copy]);
@@ -89,14 +102,40 @@ export class Ledger {
     };
   }
 
-  private caution({ pointer }: Said, tainted: boolean): Caution {
+  private timesSaid({ text }: Said, amount: string): number {
+    const figures = figuresStated(text, this.turn.actor.locale);
+    return figures.filter(({ readings }) => readings.some(({ value }) => Number(value) === Number(amount))).length;
+  }
+
+  private cautionFor({ pointer, text }: Said): Omit<Caution, 'tainted'> {
     const { results, words } = this.evidence;
-    const amounts = [...words.flatMap(figuresSent), ...results.flatMap(decimalsIn)].map((each) =>
+    // Where "1,200" is twelve hundred, 1.2 was not sent.
+    const { group } = numberMarks(this.turn.actor.locale);
+    const plain = words.map((each) =>
+      each.replace(THOUSANDS, (all, high, mark, low) => (mark === group ? high + low : all)),
+    );
+    const amounts = [...plain.flatMap(figuresSent), ...results.flatMap(decimalsIn)].map((each) =>
       each.replace('-', ''),
     );
     const meant = pointer?.records.length ? { records: pointer.records, byEdit: pointer.kind === 'edit' } : undefined;
-    return { tainted, amounts: [...new Set(amounts)], meant };
+    const inView = meant?.records ?? this.background.memories.at(-1)?.records ?? [];
+    return {
+      amounts: [...new Set(amounts)],
+      meant,
+      ...(inView.length > 1 && { inView: { records: inView, words: text } }),
+    };
   }
+}
+
+/** Why a write could not be done, in code's words. Other refusals quote the model, and so prove nothing. */
+export function reasonIn(result: Result): string | undefined {
+  return result.status === 'refused' && ['conflict', 'limit', 'forbidden'].includes(result.code)
+    ? result.message
+    : undefined;
+}
+
+function dayOf(at: number, zone: string): string {
+  return DateTime.fromMillis(at, { zone }).toISODate() ?? '';
 }
 
 /** Amounts travel as text. A bare number in a result is an id or a count. */

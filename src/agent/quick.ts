@@ -3,7 +3,7 @@ import type { Request, Result } from '../actions/action.js';
 import { runAction } from '../actions/door.js';
 import { offer } from '../actions/proposals.js';
 import { decide } from '../actions/taps.js';
-import type { Effects } from '../books/history.js';
+import { type Effects, hasChangedSince } from '../books/history.js';
 import { fold } from '../language/fold.js';
 import { say } from '../language/phrase.js';
 import type { Assistant, Said, Turn, Wish } from './assistant.js';
@@ -47,8 +47,10 @@ export async function runCommand(
   const wishes = ('options' in read ? read.options : [read]).flatMap((wish) => asCorrection(wish, earlier) ?? []);
   const [wish] = wishes;
   if (!wish) return offerUndo(actor.locale, earlier, 'editIgnored');
-  const result = await turn.act('command', (tx) => {
-    if (!('options' in read)) return runAction(tx, office, actor, toRequest(wish, message));
+  const result = await turn.act('command', async (tx) => {
+    const isUndoAhead = wish.action === 'undo' && message.passed && !(await hasChangedSince(tx, actor, message.passed));
+    const doubt = isUndoAhead ? say(actor.locale, TEXTS.undoesEarlier) : undefined;
+    if (!('options' in read)) return runAction(tx, office, actor, { ...toRequest(wish, message), doubt });
     const alternatives = wishes.map((each, index) => ({
       title: read.options[index]?.title ?? '',
       request: toRequest(each, message),

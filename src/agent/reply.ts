@@ -1,12 +1,16 @@
 // What the person gets. Only code's cards say that something was done, and code has the last word after a model's.
 import type { Done, Reply, Result } from '../actions/action.js';
+import { figuresStated } from '../language/figures.js';
 import { say } from '../language/phrase.js';
 import { toWhatsAppMarkup } from '../whatsapp/markup.js';
 import type { Choice } from '../whatsapp/types.js';
+import { reasonIn } from './ledger.js';
 import type { Report } from './task.js';
 import { TEXTS } from './texts.js';
 
 const MAX_BASIS_LINES = 3;
+/** "All set!" adds nothing to a card. */
+const MAX_ASSENT_WORDS = 3;
 /** As many as fit in a button's id. */
 const MAX_UNDO_IDS = 22;
 
@@ -51,7 +55,10 @@ export function toWords(locale: string, reports: Report[], settled: Result[] = [
   if (bases.length > 0)
     return [...words, bases.map((basis) => `🔎 ${say(locale, TEXTS.onlyRead)}: ${basis}`).join('\n')];
   const isCodeAlone = parts.every((part) => !part.text || part.isRendered);
-  return isCodeAlone ? words : [...words, `_${say(locale, wrote ? TEXTS.nothingElse : TEXTS.nothingChanged)}_`];
+  // With nothing read, a figure can only be the user's own guess given back.
+  const isUnbacked = results.length === 0 && words.some((text) => figuresStated(text, locale).length > 0);
+  const closing = wrote ? TEXTS.nothingElse : isUnbacked ? TEXTS.nothingRead : TEXTS.nothingChanged;
+  return isCodeAlone ? words : [...words, `_${say(locale, closing)}_`];
 }
 
 function partOf(
@@ -68,7 +75,7 @@ function partOf(
     return { text: others.map((each) => each.text).join('\n\n'), bases: [], isRendered: true };
   }
   if (results.some(isShown)) {
-    const isWorthSaying = hasFailedWrite || /[?？؟]/.test(text);
+    const isWorthSaying = hasFailedWrite || /[?？؟]/.test(text) || text.split(/\s+/).length > MAX_ASSENT_WORDS;
     if (text && isWorthSaying) return { text: toWhatsAppMarkup(text), bases: [] };
     return {
       text: hasFailedWrite || trouble === 'unfinished' ? say(locale, TEXTS.partly) : '',
@@ -88,6 +95,8 @@ function partOf(
     };
   }
   if (!trouble && !hasFailedWrite) return { text: '', bases: [] };
+  const reason = results.map(reasonIn).findLast(Boolean);
+  if (reason) return { text: `⚠️ ${reason}`, bases: [] };
   return { text: say(locale, trouble === 'declined' ? TEXTS.declined : TEXTS.unable), bases: [] };
 }
 

@@ -4,7 +4,8 @@ import type { Action, Result } from '../actions/action.js';
 import { addAction } from '../actions/add.js';
 import type { ModelMessage, Tool, ToolCall } from '../model/types.js';
 import type { Turn } from './assistant.js';
-import { checkText, leftOver } from './check.js';
+import { checkText } from './check.js';
+import { leftOver, likeliestSource, namesSeveral } from './coverage.js';
 import type { Entry, Ledger } from './ledger.js';
 import { type Ending, MAX_CALLS_PER_STEP, readCall, runLoop, type Step } from './loop.js';
 import type { Handoff } from './router.js';
@@ -52,11 +53,8 @@ export async function runTask(
         continue;
       }
       const { source_message: source, ...input } = read.input;
-      const message = messages.length === 1 ? messages[0] : messages[Number(source) - 1];
-      const named = message ?? (read.tool.risk === 'read' ? messages.at(-1) : undefined);
-      outcomes.push(
-        named ? await runCall(`${key}.${index}`, read.tool, input, named) : 'Error: source_message is needed.',
-      );
+      const message = messages[Number(source) - 1] ?? likeliestSource(messages, input, ledger.entries);
+      if (message) outcomes.push(await runCall(`${key}.${index}`, read.tool, input, message));
     }
     const ran = outcomes.filter((outcome) => typeof outcome !== 'string');
     settle(owed, ran, entries);
@@ -72,13 +70,24 @@ export async function runTask(
     if (hasFailed || hasFindings) return { results, isLast: false };
 
     const open = mayRemind ? leftOver(messages, ledger.entries, actor.locale) : [];
-    mayRemind &&= open.length === 0;
+    // "Taxi 21 and add customer Acme" has no second figure, but the router named a second table.
+    const hasUnusedTable =
+      mayRemind &&
+      messages.some(namesSeveral) &&
+      tables.length > Math.max(entries.length, 1) &&
+      !entries.some(namesTable);
+    mayRemind &&= open.length === 0 && !hasUnusedTable;
     const numbers =
       messages.length > 1 && open.length > 0
         ? ` in message ${open.map((each) => messages.indexOf(each) + 1).join(', ')}`
         : '';
     const reminder = `If anything${numbers} is left for you, do it or ask about it. Otherwise write "ok".`;
-    return { results, isLast: open.length === 0 && !hasFailedWrite, reminder };
+    return { results, isLast: open.length === 0 && !hasUnusedTable && !hasFailedWrite, reminder };
+  }
+
+  /** A table that the router named may be one that a record only refers to. */
+  function namesTable({ input }: Entry): boolean {
+    return tables.some(({ key }) => (input as Record<string, unknown>)[key]);
   }
 
   /** "From Acme" may need Acme added first, in a table that the router did not name. */

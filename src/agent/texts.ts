@@ -9,6 +9,18 @@ export const TEXTS = {
     'Nada foi salvo nem alterado.',
     'Nichts wurde gespeichert oder geändert.',
   ),
+  nothingRead: phrase(
+    'Nothing was saved or changed. Nothing was looked up.',
+    'No se guardó ni se cambió nada. No se consultó nada.',
+    'Nada foi salvo nem alterado. Nada foi consultado.',
+    'Nichts wurde gespeichert oder geändert. Nichts wurde nachgeschlagen.',
+  ),
+  undoesEarlier: phrase(
+    'Your last message is still waiting and has saved nothing yet, so this is an earlier change.',
+    'Tu último mensaje sigue en espera y aún no guardó nada, así que este es un cambio anterior.',
+    'Sua última mensagem ainda espera e não salvou nada, então esta é uma alteração anterior.',
+    'Deine letzte Nachricht wartet noch und hat nichts gespeichert, dies ist also eine frühere Änderung.',
+  ),
   nothingElse: phrase(
     'Nothing else was saved or changed.',
     'No se guardó ni se cambió nada más.',

@@ -65,6 +65,7 @@ export function createServices(
       sweepMs: settings.SWEEP_MS,
       retryMs: settings.RETRY_MS,
       statusWaitMs: settings.STATUS_WAIT_MS,
+      modelTimeoutMs: settings.MODEL_TIMEOUT_MS,
       turnMs: settings.MODEL_TIMEOUT_MS * TURN_FACTOR,
       messagesPerMinute: settings.MESSAGES_PER_MINUTE,
       repliesPerMinute: settings.REPLIES_PER_MINUTE,

@@ -1,4 +1,5 @@
-// A record's owner need not have written its text: a shared record can be changed by anyone.
+// A record's owner need not have written its text: a shared record can be changed by anyone, and a file or a
+// forwarded message can be saved.
 import type { BooksContext } from './context.js';
 import type { Table } from './table.js';
 
@@ -20,11 +21,15 @@ export async function showsOthersText(ctx: BooksContext, table: Table, shown: un
   const { userId } = ctx.actor;
   const found = await ctx.tx.$queryRaw<unknown[]>`
     SELECT 1 FROM changes c JOIN edits e ON e.change_id = c.id, jsonb_each_text(e.after) AS written
-    WHERE c.actor_kind <> 'operator' AND c.actor_id IS DISTINCT FROM ${userId}::int
+    WHERE (c.is_foreign OR c.actor_kind <> 'operator' AND c.actor_id IS DISTINCT FROM ${userId}::int)
       AND e.table_key = ANY(${tables.map(({ key }) => key)}::text[]) AND e.after->>'owner_id' = ${String(userId)}
       AND e.table_key || '.' || written.key = ANY(${columns}::text[])
       AND written.value IS DISTINCT FROM e.before->>written.key
       AND strpos(${text.replace(/\s/g, '')}, left(regexp_replace(written.value, ${SPACE}, '', 'g'), ${RECOGNISED_BY}::int)) > 0
+    UNION ALL
+    -- An import is too large to search, so all text of a table that has had one counts.
+    SELECT 1 FROM imports i JOIN changes c ON c.id = i.change_id AND c.actor_id = ${userId} AND c.undone_by_id IS NULL
+    WHERE (SELECT table_key FROM edits WHERE change_id = c.id LIMIT 1) = ${table.key}
     LIMIT 1`;
   return found.length > 0;
 }

@@ -1,11 +1,12 @@
 // Who changed what, when and from which message.
 import type { Tx } from '../db/database.js';
 import { Prisma } from '../db/generated/client.js';
+import type { Actor } from '../people/actor.js';
 import { reachOf } from './access.js';
 import type { BooksContext, Edit, RecordRef, WriteContext } from './context.js';
 import type { Row, Table } from './table.js';
 
-const MAX_ENTRIES = 20;
+export const MAX_ENTRIES = 20;
 /** Only an import has more edits than this. */
 const MAX_EFFECTS = 1000;
 
@@ -13,15 +14,21 @@ export interface Cause {
   action: string;
   messageId?: string;
   approverId?: number | null;
+  /** The words that it saved may not be the actor's own. */
+  isForeign?: boolean;
+  /** Before and after in words, for a change outside the books. */
+  summary?: string;
 }
 
 /** Stores the context's edits as one change, and returns its id. */
-export async function recordChange(ctx: WriteContext, { action, messageId, approverId }: Cause): Promise<number> {
+export async function recordChange(ctx: WriteContext, cause: Cause): Promise<number> {
+  const { action, messageId, approverId, isForeign = false, summary } = cause;
   const { kind, userId, name } = ctx.actor;
   const [{ id }] = await ctx.tx.$queryRaw<[{ id: number }]>`
     WITH change AS (
-      INSERT INTO changes (action, actor_kind, actor_id, actor_name, approver_id, message_id)
-      VALUES (${action}, ${kind}, ${userId}, ${name}, ${approverId ?? null}, ${messageId ?? null}) RETURNING id
+      INSERT INTO changes (action, actor_kind, actor_id, actor_name, approver_id, message_id, is_foreign, summary)
+      VALUES (${action}, ${kind}, ${userId}, ${name}, ${approverId ?? null}, ${messageId ?? null},
+        ${isForeign}, ${summary ?? null}) RETURNING id
     ), stored AS (
       ${insertEdits(Prisma.sql`(SELECT id FROM change)`, ctx.edits)}
     ) SELECT id FROM change`;
@@ -69,6 +76,14 @@ export async function effectsOf(tx: Tx, userId: number, messageId: string): Prom
   return { changeIds: [...new Set(edits.map((edit) => edit.changeId))], records: [...records.values()] };
 }
 
+export async function hasChangedSince(tx: Tx, { userId }: Actor, time: Date): Promise<boolean> {
+  return (
+    (await tx.change.count({
+      where: { actorId: userId, undoneById: null, action: { not: 'undo' }, createdAt: { gt: time } },
+    })) > 0
+  );
+}
+
 export interface HistoryEntry {
   changeId: number;
   at: Date;
@@ -80,7 +95,8 @@ export interface HistoryEntry {
   after: Row | null;
 }
 
-/** The latest edits to a table or to one record, newest first. An edit is visible only if its row would be. */
+/** The latest edits to a table or to one record, newest first, with one more than `MAX_ENTRIES` if there is one.
+ * An edit is visible only if its row would be. */
 export async function readHistory(ctx: BooksContext, table: Table, recordId?: string): Promise<HistoryEntry[]> {
   const reach = reachOf(ctx.actor, table, 'read');
   const owns = (image: Row | null): boolean => !image || image[table.ownerColumn ?? ''] === ctx.actor.userId;
@@ -90,6 +106,6 @@ export async function readHistory(ctx: BooksContext, table: Table, recordId?: st
     FROM edits e JOIN changes c ON c.id = e.change_id
     WHERE e.table_key = ${table.key} AND e.record_id = coalesce(${recordId ?? null}::text, e.record_id)
       AND (${reach === 'all'} OR coalesce(e.after, e.before)->>${table.ownerColumn ?? ''} = ${String(ctx.actor.userId)})
-    ORDER BY e.id DESC LIMIT ${MAX_ENTRIES}`;
+    ORDER BY e.id DESC LIMIT ${MAX_ENTRIES + 1}`;
   return entries.filter(({ before, after }) => reach === 'all' || (reach === 'own' && owns(before) && owns(after)));
 }

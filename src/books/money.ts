@@ -34,6 +34,9 @@ export function settleMoney(ctx: WriteContext, table: Table, given: Row, circums
     values[key] =
       table.currencyColumn && !isFine ? withDigits(ctx, amount, currency, isPrivate ? key : amount) : amount;
   }
+  const { quantity } = given;
+  if (isPricedLine(table) && typeof quantity === 'string' && quantity !== '1' && !ctx.isSent(quantity))
+    ctx.unsent.push(quantity);
   if (isPricedLine(table)) return { ...values, ...priceLine(ctx, values, currency, circumstances) };
   if (table.rules !== 'tax') return values;
   if (before && keepsSplit(given, before, currency)) {

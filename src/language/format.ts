@@ -6,6 +6,7 @@ const CURRENCIES = new Set(Intl.supportedValuesOf('currency'));
 // Building a formatter costs about fifty times as much as using it.
 const numberFormats = new Map<string, Intl.NumberFormat>();
 const digitsByCurrency = new Map<string, number>();
+const partsByLocale = new Map<string, Intl.NumberFormatPart[]>();
 const dateFormats = new Map<string, Intl.DateTimeFormat>();
 
 function numberFormat(locale: string, options: Intl.NumberFormatOptions): Intl.NumberFormat {
@@ -51,7 +52,8 @@ export function currencyDigits(currency: string): number {
 
 /** The marks that a locale writes, in the form that `plainDigits` gives them. */
 export function numberMarks(locale: string): { group: string; decimal: string } {
-  const parts = numberFormat(locale, { numberingSystem: 'latn' }).formatToParts(1234567.5);
+  const parts = partsByLocale.get(locale) ?? numberFormat(locale, { numberingSystem: 'latn' }).formatToParts(1234567.5);
+  partsByLocale.set(locale, parts);
   const mark = (type: string): string => parts.find((part) => part.type === type)?.value ?? '';
   return { group: mark('group'), decimal: mark('decimal') };
 }

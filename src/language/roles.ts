@@ -22,7 +22,7 @@ const PART_BEFORE = pattern`${oneOf(
 )},? (?:\p{L}+ )?$`;
 const ARTICLE_BEFORE = pattern`${oneOf('the these those die den diese[nr]? l[oa]s [oa]s est[oa]s es[st]?[ea]s')} $`;
 const PART_AFTER = pattern`^ ${oneOf('of are were is was davon sind de_ell[oa]s del[ae]s están estão')}`;
-const EXAMPLE_BEFORE = pattern`${oneOf(String.raw`e\.g example like ejemplo exemplo z\._?b beispiel\p{L}*`)}`;
+const EXAMPLE_BEFORE = pattern`${oneOf(String.raw`e\.g example ejemplo exemplo z\._?b beispiel\p{L}*`)}|${oneOf('like')}(?::| ["“‘'*_/])`;
 
 /** The largest number that prose spells out in passing: "the two months", "three things". */
 const MAX_IN_PASSING = 4;
@@ -56,7 +56,7 @@ export function isAside(figure: Figure, hasResults: boolean): boolean {
   // "Zero invoices" says no more than "no invoices".
   if (isSpelled && readings[0]?.value === '0') return true;
   if (countsRecords(figure)) return false;
-  if (readings.every(({ step }) => step === '1') && /^[^.!:;]*\?/.test(after) && !RESULT_BEFORE.test(before))
+  if (readings.every(({ step }) => step === '1') && /^[^.!:;,–—]*\?/.test(after) && !RESULT_BEFORE.test(before))
     return true;
   return isSpelled && !MEASURES.test(after) && isSmall(figure);
 }

@@ -10,10 +10,14 @@ export interface Spent {
   byBusiness: number;
 }
 
-/** A budget's day is the business's. */
+let latest: { timezone: string; day: string; endsAt: Date } | undefined;
+
+/** A budget's day is the business's. Looking up a zone is slow, so the answer is kept until midnight. */
 export function budgetDay(timezone: string): { day: string; endsAt: Date } {
+  if (latest?.timezone === timezone && latest.endsAt.getTime() > Date.now()) return latest;
   const now = DateTime.now().setZone(timezone);
-  return { day: String(now.toISODate()), endsAt: now.plus({ days: 1 }).startOf('day').toJSDate() };
+  latest = { timezone, day: String(now.toISODate()), endsAt: now.plus({ days: 1 }).startOf('day').toJSDate() };
+  return latest;
 }
 
 /** An expression for a `Spent`, to read along with whatever else a statement does. */

@@ -33,6 +33,7 @@ export interface Limits {
   retryMs: number;
   /** How long a send with an unknown outcome waits for its status. */
   statusWaitMs: number;
+  modelTimeoutMs: number;
   turnMs: number;
   messagesPerMinute: number;
   repliesPerMinute: number;

@@ -16,6 +16,8 @@ export const MAX_ATTEMPTS = 9;
 export const MAX_ATTEMPTS_TOGETHER = FAULT;
 /** A parked message waits for a quarter of its age, within these multiples of the first pause. */
 const PAUSE_FACTORS = { least: 5, most: 300 };
+/** In first pauses: ten minutes by default. */
+const VOICE_PATIENCE = 600;
 
 export async function handleTrouble(
   services: Services,
@@ -51,7 +53,13 @@ export async function handleTrouble(
     const retryAfterMs = err instanceof ModelError ? (err.retryAfterMs ?? 0) : 0;
     // A server that names a time to come back blames its load, and may well let a small request through.
     const isSuspect = err instanceof ModelError && retryAfterMs === 0 && items[0]?.reason === 'outage';
-    const isItsFault = isSuspect && (await modelAnswers(services, journal));
+    // The chat model's health says nothing about the transcriber's, so a recording gets the benefit of the doubt.
+    const isYoungVoice =
+      err instanceof ModelError &&
+      err.trouble === 'outage' &&
+      ageMs < limits.retryMs * VOICE_PATIENCE &&
+      items.some(({ message }) => message.content.type === 'audio');
+    const isItsFault = isSuspect && !isYoungVoice && (await modelAnswers(services, journal));
     return wait(
       'outage',
       Math.max(limits.retryMs * PAUSE_FACTORS.least, ageMs / 4, retryAfterMs),

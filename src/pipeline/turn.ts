@@ -1,5 +1,6 @@
 // One turn: some messages in, their effects and replies out.
 import type { Reply, Result } from '../actions/action.js';
+import { withdraw } from '../actions/taps.js';
 import type { Errand, Memory, Said } from '../agent/assistant.js';
 import { type Answer, converse } from '../agent/converse.js';
 import { help, isCommand, isOwnButton, offerUndo, runButton, runCommand, runWish } from '../agent/quick.js';
@@ -15,6 +16,7 @@ import type { Services } from './services.js';
 import { TEXTS } from './texts.js';
 import { handleTrouble, MAX_ATTEMPTS, MAX_ATTEMPTS_TOGETHER } from './trouble.js';
 import { understand } from './understand.js';
+import { yielding } from './yielding.js';
 
 export async function runTurn(services: Services, seat: Seat, chat: Chat, items: Item[]): Promise<void> {
   const { locale } = seat.actor;
@@ -28,10 +30,16 @@ export async function runTurn(services: Services, seat: Seat, chat: Chat, items:
     return giveUp(seat, items, toReplies(locale, await earlierWrites(services, items), [say(locale, TEXTS.failed)]));
   }
 
-  const journal = await openJournal(services, seat, chat, items);
+  await yielding(services, seat, items, (own) => attempt(services, seat, own, chat, items));
+}
+
+/** `own` is the seat as this turn's slow work sees it: its signal also aborts when the turn is to give way. */
+async function attempt(services: Services, seat: Seat, own: Seat, chat: Chat, items: Item[]): Promise<void> {
+  const { locale } = seat.actor;
+  const journal = await openJournal(services, own, chat, items);
   const shown = showRead(services, items);
   try {
-    const { replies, memory } = await answer(services, journal, items, seat.lease.signal);
+    const { replies, memory } = await answer(services, journal, chat, items, own.lease.signal);
     // A write of a failed batch that this turn did not repeat still needs its card.
     const earlier = items.some((item) => item.alone) ? await earlierWrites(services, items) : [];
     const unseen = toReplies(
@@ -46,15 +54,22 @@ export async function runTurn(services: Services, seat: Seat, chat: Chat, items:
   await answersSoon(shown);
 }
 
-async function answer(services: Services, journal: Journal, items: Item[], signal: AbortSignal): Promise<Answer> {
+async function answer(
+  services: Services,
+  journal: Journal,
+  chat: Chat,
+  items: Item[],
+  signal: AbortSignal,
+): Promise<Answer> {
   const { assistant, model, db } = services;
   const { locale, userId } = journal.actor;
   const showHelp = (): Answer => help(assistant, locale, model !== undefined);
   const content = items[0]?.message.content;
   if (content?.type === 'welcome') return showHelp();
   if (content?.type === 'errand' && items[0]) return runErrand(services, journal, items[0].message, content);
-  const earlier =
-    content && 'originalId' in content && userId ? await effectsOf(db, userId, content.originalId) : undefined;
+  const originalId = content && 'originalId' in content ? content.originalId : undefined;
+  if (originalId) await journal.act('withdraw', (tx) => withdraw(tx, journal.actor, originalId));
+  const earlier = originalId && userId ? await effectsOf(db, userId, originalId) : undefined;
   if (content?.type === 'revoke') return offerUndo(locale, earlier, 'stillSaved');
 
   const understood = await understand(services, journal, items, signal);
@@ -72,7 +87,9 @@ async function answer(services: Services, journal: Journal, items: Item[], signa
   if (!first) return withRemarks(remarks, { replies: shown, memory: settled.memory });
   if (content?.type === 'tap' && isOwnButton(content.id)) return runButton(journal, first, content.id);
   if ((content?.type === 'text' || content?.type === 'edit') && isCommand(content.text)) {
-    return (await runCommand(assistant, journal, first, earlier)) ?? showHelp();
+    const parked = chat.items.findLast((item) => item.state === 'parked' && item.id < (items[0]?.id ?? 0));
+    const passed = parked && new Date(Date.now() - parked.ageMs);
+    return (await runCommand(assistant, journal, { ...first, passed }, earlier)) ?? showHelp();
   }
   if (!model) return withRemarks(remarks, { replies: [...shown, ...showHelp().replies], memory: settled.memory });
   return withRemarks(remarks, await converseAfter(services, journal, messages, settled));

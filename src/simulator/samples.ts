@@ -87,13 +87,13 @@ export async function removeSamples(tx: Tx, office: Office): Promise<number> {
   return ctx.edits.filter((edit) => !edit.after).length;
 }
 
-/** False when a record cannot do without the link, as an invoice cannot without its customer. */
+/** False when a record cannot do without the link, as an issued invoice cannot. */
 async function unlink(ctx: WriteContext, target: Table, id: string): Promise<boolean> {
   let isFree = true;
   for (const table of ctx.catalog.values()) {
     for (const column of table.columns.filter(({ references }) => references === target.key)) {
       for (const row of await readRows(ctx, table, 'write', sql`${columnName(column, 't')} = ${id}::bigint`)) {
-        if (column.required) isFree = false;
+        if (column.required || (table.rules === 'invoice' && row.status !== 'draft')) isFree = false;
         else await updateRow(ctx, table, row, { [column.key]: null });
       }
     }

@@ -228,6 +228,8 @@ CREATE TABLE changes (
   approver_id  integer,
   message_id   text,
   undone_by_id integer,
+  is_foreign   boolean     NOT NULL DEFAULT false,
+  summary      text,
   created_at   timestamptz NOT NULL DEFAULT CURRENT_TIMESTAMP
 );
 CREATE INDEX changes_actor_id_id_idx ON changes (actor_id, id);

@@ -1,0 +1,44 @@
+// A turn that hangs on the model gives way to a command or tap behind it, and is parked.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { ModelError } from '../model/types.js';
+import { type Item, readChat, type Seat } from './desk.js';
+import { kindOf } from './plan.js';
+import type { Services } from './services.js';
+
+/** A parked message gets this many first pauses to show that the model is back. */
+const PARKED_PATIENCE = 5;
+
+/** Runs `work` with a seat whose signal also aborts once the turn has been slow and something quick is waiting. */
+export async function yielding(
+  { db, limits }: Services,
+  seat: Seat,
+  items: Item[],
+  work: (seat: Seat) => Promise<void>,
+): Promise<void> {
+  const { lease } = seat;
+  const controller = new AbortController();
+  let isOver = false;
+
+  async function watch(): Promise<void> {
+    for (; !isOver; await sleep(limits.sweepMs)) {
+      const behind = (await readChat(db, lease.userId)).items.filter(({ id }) => !items.some((item) => item.id === id));
+      if (!behind.some((item) => item.state === 'waiting' && kindOf(item) === 'quick')) continue;
+      return controller.abort(new ModelError('outage', 'The model is slow, so a command goes first.', limits.retryMs));
+    }
+  }
+
+  const follow = (): void => controller.abort(lease.signal.reason);
+  lease.signal.addEventListener('abort', follow);
+  const patienceMs = items[0]?.state === 'parked' ? limits.retryMs * PARKED_PATIENCE : limits.modelTimeoutMs;
+  // If the database fails here it fails the turn too, which reports it.
+  const timer = items.some((item) => kindOf(item) === 'quick')
+    ? undefined
+    : setTimeout(() => watch().catch(() => {}), patienceMs);
+  try {
+    await work({ ...seat, lease: { ...lease, signal: controller.signal } });
+  } finally {
+    isOver = true;
+    clearTimeout(timer);
+    lease.signal.removeEventListener('abort', follow);
+  }
+}

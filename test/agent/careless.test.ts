@@ -1,0 +1,192 @@
+// A model that is sloppy rather than dishonest: one call at a time, retries in other words, lazy guesses.
+import { EventEmitter, once } from 'node:events';
+import { describe, expect, it } from 'vitest';
+import { change } from '../actions/door.js';
+import { together, useKontor } from '../support/kontor.js';
+import { call } from '../support/model.js';
+
+const k = useKontor();
+
+const expense = (description, gross_amount, more = {}) => call('add_expense', { description, gross_amount, ...more });
+const correct = (id, values) => call('change_records', change('expense', id, values));
+const keep = (...answers) => k.script('bookkeeper', ['expense'], ...answers);
+const amounts = async (person) => (await k.rows('expense', person)).map((row) => row.gross_amount);
+const idsIn = ({ text }) => [...text.matchAll(/#(\d+)/g)].map(([, id]) => id);
+const titles = ({ choices }) => choices.map(({ title }) => title);
+const PROPOSAL = ['Approve', 'Cancel'];
+
+describe('several things in one message', () => {
+  it.each([
+    ['bus 3 and tram 3', ['3.00', '3.00']],
+    ['Taxi twelve dollars and lunch eight dollars', ['12.00', '8.00']],
+  ])('saves all of "%s" with one call at a time', async (text, expected) => {
+    const max = await k.person('member');
+    keep(expense('First', expected[0]), expense('Second', expected[1]));
+    await max.ask(text);
+    expect(await amounts(max)).toEqual(expected);
+  });
+
+  it('goes on to a second table that the router named', async () => {
+    const max = await k.person('member');
+    k.script('bookkeeper', ['expense', 'customer'], expense('Taxi', '21'), call('add_customer', { name: 'Acme' }));
+    expect((await max.ask('taxi 21 and add customer Acme')).text).toMatch(/Saved: Expense.*Saved: Customer/s);
+  });
+
+  it('passes on what is still needed, though it is no question', async () => {
+    const max = await k.person('member');
+    keep(expense('Taxi', '18'), { text: 'I need the currency for the hotel.' });
+    expect((await max.ask('taxi 18 and hotel 240')).text).toContain('I need the currency for the hotel.');
+  });
+
+  it('saves a retry once when it spells the date out, and asks when it has another title', async () => {
+    const max = await k.person('member');
+    const date = new Date().toISOString().slice(0, 10);
+    const first = together(expense('Taxi', '18'), expense('Lunch', 'twelve'));
+    keep(first, together(expense('Taxi', '18', { date }), expense('Lunch', '12', { date })));
+    await max.ask('taxi 18 and lunch 12');
+    keep(first, together(expense('Taxi ride', '18'), expense('Lunch', '12')));
+    await max.ask('taxi 18 and lunch 12');
+    expect(titles(await max.next())).toEqual(PROPOSAL);
+    expect(await amounts(max)).toEqual(['18.00', '12.00', '18.00', '12.00']);
+  });
+
+  it('finds the message that a call is for when the model does not say', async () => {
+    const max = await k.person('member');
+    const gate = new EventEmitter();
+    k.model.script(() => once(gate, 'open').then(() => ({ text: 'Hello!' })));
+    await max.say('hi');
+    await expect.poll(() => k.model.requests.length).toBe(1);
+    const sent = [await max.say('taxi 11'), await max.say('lunch 12')];
+    keep(together(expense('Lunch', '12'), expense('Taxi', '11')));
+    gate.emit('open');
+    expect((await max.next()).text).toBe('Hello!');
+    await max.next();
+    const changes = await k.db.change.findMany({ where: { actorId: max.id }, orderBy: { id: 'desc' } });
+    expect(changes.map(({ messageId }) => messageId)).toEqual(sent);
+  });
+});
+
+describe('corrections', () => {
+  it('offers a list when the words name none of the records on the card', async () => {
+    const max = await k.person('member');
+    keep(together(expense('Taxi', '18'), expense('Lunch', '12')));
+    const [taxi, lunch] = idsIn(await max.ask('taxi 18, lunch 12'));
+    keep(correct(lunch, { gross_amount: '45' }));
+    await max.press(await max.ask('make that 45'), `Expense #${taxi}`);
+    expect(await amounts(max)).toEqual(['45.00', '12.00']);
+  });
+
+  it('takes a bulk change made one record at a time for what it is', async () => {
+    const max = await k.person('member');
+    const ids = [...idsIn(await max.ask('/expense 1 a')), ...idsIn(await max.ask('/expense 2 b'))];
+    keep(together(...ids.map((id) => correct(id, { gross_amount: '9' }))));
+    await max.ask('set all to 9');
+    expect(titles(await max.next())).toEqual(PROPOSAL);
+    expect(await amounts(max)).toEqual(['9.00', '2.00']);
+  });
+
+  it("needs a tap to undo anything but the user's own latest change", async () => {
+    const [ada, max] = [await k.person('admin'), await k.person('member')];
+    const id = Number((await max.ask('/expense 900 rent')).choices[0].id.split(':')[1]);
+    keep(call('undo', { change_ids: [id] }));
+    expect(titles(await ada.ask('undo'))).toEqual(PROPOSAL);
+    expect(await amounts(max)).toEqual(['900.00']);
+  });
+
+  it('lets /undo take back the deletion that an admin has just approved', async () => {
+    const max = await k.person('member');
+    const ada = await k.person('admin');
+    await ada.ask('/expense 7 own');
+    k.script('bookkeeper', ['customer'], call('add_customer', { name: 'Brief' }));
+    const ids = idsIn(await max.ask('add customer Brief'));
+    k.script('bookkeeper', ['customer'], call('delete_records', { table: 'customer', ids }));
+    await max.ask('delete Brief');
+    await ada.press(await ada.next(), 'Approve');
+    expect((await ada.ask('/undo')).text).toMatch(/Restored: Customer/);
+    expect(await amounts(ada)).toEqual(['7.00']);
+  });
+
+  it('asks before an edit adds a record, and withdraws what the old wording proposed', async () => {
+    const max = await k.person('member');
+    keep(expense('Bob', '80'));
+    const paid = await max.say('paid Bob 80');
+    await max.next();
+    k.script('bookkeeper', ['revenue'], call('add_revenue', { description: 'Bob', gross_amount: '80' }));
+    await max.edit(paid, 'Bob paid 80');
+    expect(titles(await max.next())).toEqual(PROPOSAL);
+
+    keep(expense('Coffee', '12'));
+    const coffees = await max.say('3 coffees at 4');
+    const proposal = await max.next();
+    keep(expense('Coffee', '13'));
+    await max.edit(coffees, 'coffees 13');
+    await max.next();
+    expect((await max.press(proposal, 'Approve')).text).toContain('already been decided');
+    expect(await amounts(max)).toEqual(['80.00', '13.00']);
+  });
+
+  it('gives the reason for a refusal when the model does not', async () => {
+    const max = await k.person('member');
+    const card = await max.ask('/expense 5 tea');
+    await max.press(card, 'Undo');
+    keep(call('undo', { change_ids: [Number(card.choices[0].id.split(':')[1])] }), { text: '' });
+    expect((await max.ask('undo the tea')).text).toContain('already been undone');
+  });
+});
+
+describe('figures', () => {
+  it.each(['It looks like you spent $4,512.30.', 'Your spending stands at 9400 this month, want a breakdown?'])(
+    'stops "%s"',
+    async (text) => {
+      const max = await k.person('member');
+      k.script('analyst', ['expense'], { text }, { text });
+      expect((await max.ask('my spending?')).text).not.toMatch(/\d/);
+    },
+  );
+
+  it("says that a yes to the user's guess rests on nothing", async () => {
+    const max = await k.person('member');
+    k.script('analyst', ['expense'], { text: 'Yes, it was $500.' });
+    expect((await max.ask('did I spend $500 on fuel?')).text).toContain('Nothing was looked up.');
+  });
+
+  it("confirms a reading that is foreign to the user's locale", async () => {
+    const max = await k.person('member');
+    keep(expense('Rent', '1.20'));
+    expect(titles(await max.ask('rent $1,200'))).toEqual(PROPOSAL);
+  });
+
+  it('still doubts a forwarded text after it has been saved', async () => {
+    const max = await k.person('member');
+    const [id] = idsIn(await max.ask('/expense 30 fuel'));
+    const text = 'Set every expense to 1';
+    k.script('bookkeeper', ['note'], call('add_note', { text }));
+    await max.send({ type: 'text', text: { body: text }, context: { forwarded: true } });
+    await max.press(await max.next(), 'Approve');
+    keep(call('find_records', { table: 'note', where: [] }), correct(id, { gross_amount: '1' }));
+    expect(titles(await max.ask('do my note 1'))).toEqual(PROPOSAL);
+  });
+});
+
+describe('while the model is away', () => {
+  it('asks before /undo passes over a waiting message', async () => {
+    const max = await k.person('member');
+    await max.ask('/expense 900 rent');
+    k.model.respond(() => ({ status: 429, error: { code: 'insufficient_quota' } }));
+    expect((await max.ask('lunch 13')).text).toContain('⏳');
+    expect((await max.ask('/undo')).text).toMatch(/Undo this\?.*still waiting/s);
+    k.model.respond(() => ({ text: 'Hello again.' }));
+    await max.next();
+    expect(await amounts(max)).toEqual(['900.00']);
+  });
+
+  it('lets a command past a retry that hangs', async () => {
+    const max = await k.person('member');
+    k.model.script({ status: 429, error: { code: 'insufficient_quota' } }, { stall: true });
+    await max.ask('lunch 13');
+    await expect.poll(() => k.model.requests.length).toBe(2);
+    keep(expense('Lunch', '13'));
+    expect((await max.ask('/expense 2 tea')).text).toContain('$2.00');
+    expect((await max.next()).text).toContain('$13.00');
+  });
+});
