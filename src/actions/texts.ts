@@ -62,7 +62,7 @@ export const TEXTS = {
     '{what}: which one do you mean?',
     '{what}: ¿a cuál te refieres?',
     '{what}: a qual você se refere?',
-    '{what}: Welchen Eintrag meinst du?',
+    '{what}: Was meinst du?',
   ),
   notListed: phrase(
     'If it is not listed, tell me more about it.',

@@ -254,10 +254,11 @@ describe('tables', () => {
     const first = await door.do(ada, 'change_table', { table, change_columns: [{ column: 'serial', archived: true }] });
     await door.add(ada, table, { name: 'Saw' });
     expect(await listed()).not.toContain('S-77');
-    await door.do(ada, 'change_table', { table, archived: true });
+    const second = await door.do(ada, 'change_table', { table, archived: true });
     expect(await door.refusal(ada, 'query', { table })).toContain('no table');
     expect(await door.refusal(ada, 'undo', { change_ids: [first.changeId] })).toContain('changed since');
-    await door.do(ada, 'undo', {});
+    expect((await door.run(ada, 'undo', {}, { explicit: true })).status).toBe('waiting');
+    await door.do(ada, 'undo', { change_ids: [second.changeId] });
     await door.do(ada, 'undo', { change_ids: [first.changeId] });
     expect(await listed()).toContain('S-77');
   });

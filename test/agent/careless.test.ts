@@ -78,7 +78,7 @@ describe('corrections', () => {
 
   it('takes a bulk change made one record at a time for what it is', async () => {
     const max = await k.person('member');
-    const ids = [...idsIn(await max.ask('/expense 1 a')), ...idsIn(await max.ask('/expense 2 b'))];
+    const ids = [...idsIn(await max.ask('/expense 1 tea')), ...idsIn(await max.ask('/expense 2 cake'))];
     keep(together(...ids.map((id) => correct(id, { gross_amount: '9' }))));
     await max.ask('set all to 9');
     expect(titles(await max.next())).toEqual(PROPOSAL);

@@ -269,7 +269,7 @@ describe('tables, facts and people', () => {
     expect(await factsOf(max)).toMatch(/Shell is fuel$/);
     const { id } = await k.db.fact.findFirst({ where: { userId: null } });
     k.script('clerk', [], call('list_facts'), call('forget_fact', { id }));
-    await ada.ask('forget Shell');
+    await ada.press(await ada.ask('forget Shell'), 'Approve');
     expect(lastPrompt()).toMatch(/for_business\\":true/);
     expect(await factsOf(max)).not.toContain('Shell');
   });
