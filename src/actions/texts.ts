@@ -89,10 +89,10 @@ export const TEXTS = {
     'Das ist nicht der Eintrag, auf den deine Nachricht zeigt, bitte prüf das.',
   ),
   mayRepeat: phrase(
-    'Your message has already saved this amount once, so please check it.',
-    'Tu mensaje ya guardó este importe una vez, así que revísalo.',
-    'Sua mensagem já salvou esse valor uma vez, então confira.',
-    'Deine Nachricht hat diesen Betrag schon einmal gespeichert, bitte prüf das.',
+    'This amount has just been saved once already, so please check it.',
+    'Este importe se acaba de guardar una vez, así que revísalo.',
+    'Esse valor acabou de ser salvo uma vez, então confira.',
+    'Dieser Betrag wurde gerade schon einmal gespeichert, bitte prüf das.',
   ),
   severalChanges: phrase(
     'Your message changes several records, so this needs your tap.',

@@ -136,6 +136,8 @@ export interface Background {
   /** Oldest first. */
   memories: Memory[];
   facts: string[];
+  /** Writes that may already cover these messages, though they were made for others. */
+  inDoubt?: Result[];
   /** What came of this turn's files and contacts. It is shown in the same reply. */
   settled?: Result[];
 }

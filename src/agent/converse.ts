@@ -1,5 +1,6 @@
 // A conversation turn: the router, then each agent it names, then the reply.
 import type { Reply, Result } from '../actions/action.js';
+import { oneLine } from '../books/display.js';
 import { fold } from '../language/fold.js';
 import { say } from '../language/phrase.js';
 import { ModelError } from '../model/types.js';
@@ -12,12 +13,15 @@ import { type Report, runTask } from './task.js';
 import { TEXTS } from './texts.js';
 
 const MAX_REMEMBERED_ACTIONS = 10;
+const MAX_QUOTED = 60;
 const GREETING =
   /^\P{L}*(hi|hello|hey|hola|ola|oi|hallo|good (morning|evening)|buen[oa]s (dias|tardes)|bom dia|boa tarde|guten (morgen|tag))\P{L}*$/u;
 
 export interface Answer {
   replies: Reply[];
   memory?: Memory;
+  /** The model refused or did not finish, which may be the fault of one message among several. */
+  isStuck?: boolean;
 }
 
 export async function converse(
@@ -48,7 +52,15 @@ export async function converse(
   // A greeting asks for nothing, so its answer needs no line that nothing was done.
   const isGreeted = ledger.entries.length === 0 && messages.every(({ text }) => GREETING.test(fold(text)));
   const words = toWords(locale, reports, settled).slice(0, isGreeted && reports.length === 1 ? 1 : undefined);
-  return { replies: toReplies(locale, [...settled, ...ledger.results], words), memory: remember(ledger, reports) };
+  const skipped = messages.filter(
+    (message) => ledger.entries.length > 0 && !ledger.entries.some((entry) => entry.message === message),
+  );
+  const notes = skipped.map(({ text }) => say(locale, TEXTS.skipped, { text: oneLine(text, MAX_QUOTED) }));
+  return {
+    replies: toReplies(locale, [...settled, ...ledger.results], [...notes, ...words]),
+    memory: remember(ledger, reports),
+    isStuck: messages.length > 1 && reports.some(({ trouble }) => trouble === 'declined' || trouble === 'unfinished'),
+  };
 }
 
 /** After foreign text, the model's own words may carry its instructions, so they are not kept for a later turn. */

@@ -72,12 +72,8 @@ export class Ledger {
       const copy = `${title} ${inStep.filter((each) => each === `${kind} ${title}`).length}`;
       const known = this.written.get(kind) ?? [];
       const place = known.includes(copy) ? known.indexOf(copy) : known.length;
-      // The same amount under a new title in a later reply is most likely a retry, unless it was said twice.
-      const mayRepeat =
-        place === known.length &&
-        place > 0 &&
-        !inStep.some((each) => each.startsWith(`${kind} `)) &&
-        this.timesSaid(message, essence) <= place;
+      const isFirstInStep = !inStep.some((each) => each.startsWith(`${kind} `));
+      const mayRepeat = place === known.length && isFirstInStep && this.looksRepeated(message, essence, place);
       const followsItsLike = this.entries.some(
         (entry) => entry.message === message && entry.action === action && entry.result.status === 'done',
       );
@@ -102,9 +98,14 @@ export class Ledger {
     };
   }
 
-  private timesSaid({ text }: Said, amount: string): number {
+  /** An amount that has been saved `times` and was not said more often is most likely a retry in other words. */
+  private looksRepeated({ text }: Said, amount: string, times: number): boolean {
+    const isIt = (value: string): boolean => Number(value) === Number(amount);
+    const { inDoubt = [] } = this.background;
+    if (inDoubt.some((result) => result.status === 'done' && decimalsIn(result.data).some(isIt))) return true;
+    if (times === 0) return false;
     const figures = figuresStated(text, this.turn.actor.locale);
-    return figures.filter(({ readings }) => readings.some(({ value }) => Number(value) === Number(amount))).length;
+    return figures.filter(({ readings }) => readings.some(({ value }) => isIt(value))).length <= times;
   }
 
   private cautionFor({ pointer, text }: Said): Omit<Caution, 'tainted'> {

@@ -9,6 +9,12 @@ export const TEXTS = {
     'Nada foi salvo nem alterado.',
     'Nichts wurde gespeichert oder geändert.',
   ),
+  skipped: phrase(
+    'Nothing was done for “{text}”.',
+    'No se hizo nada con «{text}».',
+    'Nada foi feito para “{text}”.',
+    'Zu „{text}“ wurde nichts getan.',
+  ),
   nothingRead: phrase(
     'Nothing was saved or changed. Nothing was looked up.',
     'No se guardó ni se cambió nada. No se consultó nada.',

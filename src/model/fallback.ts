@@ -9,6 +9,7 @@ const FIRST_PAUSE_MS = 250;
 /** A longer wait is the queue's job: here it would hold a chat's lease and keep its sender guessing. */
 const LONGEST_PAUSE_MS = 5000;
 const SKIP_MS = 10 * 60_000;
+const SKIP_STALLED_MS = 2 * 60_000;
 
 /** When models fail in different ways, the caller hears of the trouble that it can do most about. */
 const MOST_HOPEFUL_FIRST: ModelTrouble[] = ['too_long', 'outage', 'bad_audio', 'rejected', 'account'];
@@ -39,6 +40,8 @@ export function createFallback(log: Logger): Fallback {
         const error = new ModelError(failure.trouble, `${model}: ${failure.message}`, failure.retryAfterMs);
         if (failure.lasting === 'account') throw error;
         if (failure.lasting === 'model') skippedUntil.set(model, Date.now() + SKIP_MS);
+        // Waiting for a stalled model on every call would use up a turn's time.
+        else if (failure.timedOut) skippedUntil.set(model, Date.now() + SKIP_STALLED_MS);
         errors.push(error);
       }
     }

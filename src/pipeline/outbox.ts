@@ -68,12 +68,16 @@ function takeHead({ db, limits }: Services, lease: Lease): Promise<Head | null> 
     WHEN EXISTS (SELECT FROM inbox WHERE user_id IS NULL AND state = 'waiting' AND payload->>'reference' = o.reference::text)
       THEN now() + ${statusWait}
     ELSE o.due_at END`;
+  // A message opens the window before its turn has begun.
+  const lastInbound = Prisma.sql`greatest(c.last_inbound_at, (
+    SELECT to_timestamp(max((payload->>'sentAt')::float) / 1000) FROM inbox
+    WHERE user_id = ${lease.userId} AND state = 'waiting' AND payload->'content'->>'type' <> 'errand'))`;
   // The window ends five minutes early, for the time that a message takes to reach Meta.
   const head = Prisma.sql`head AS (
     SELECT o.id, o.reference, o.message, o.nudge, o.user_id AS "userId", o.attempts + 1 AS attempts,
       o.other_form AS "otherForm", free_at, (SELECT max(id) FROM outbox WHERE ${open}) = o.id AS "isLast",
       CASE WHEN free_at > now() THEN 'wait'
-        WHEN o.message->>'type' = 'template' OR c.last_inbound_at > greatest(now() - interval '23:55',
+        WHEN o.message->>'type' = 'template' OR ${lastInbound} > greatest(now() - interval '23:55',
           CASE WHEN o.error_code = ${WINDOW_CLOSED} THEN o.tried_at END) THEN 'send'
         ELSE 'hold' END AS step
     FROM (SELECT * FROM outbox WHERE ${open} ORDER BY id LIMIT 1) o JOIN chats c USING (user_id),
@@ -134,7 +138,8 @@ async function uploaded({ db, graph }: Services, message: OutgoingMessage): Prom
 }
 
 /** Outside the window only a template goes, and one at most until the user writes again. */
-async function hold({ db, nudge }: Services, lease: Lease, head: Head): Promise<void> {
+async function hold({ db, nudge, log }: Services, lease: Lease, head: Head): Promise<void> {
+  log.info({ user: lease.userId }, 'A message is held until the user writes: their last one is over 24 hours old.');
   await fenced(db, lease, [
     Prisma.sql`held AS (UPDATE outbox SET state = 'held' WHERE id = ${head.id} AND state IN ('queued', 'sending'))`,
     Prisma.sql`nudged AS (

@@ -12,9 +12,10 @@ export type Plan =
   | { step: 'postpone'; items: Item[]; forMs: number };
 
 /** `quick` needs no model. `talk` and `file` are taken together. `single` runs alone, in its place. */
-export function kindOf({ message: { content } }: Item): 'quick' | 'talk' | 'file' | 'single' {
+export function kindOf({ message: { content } }: Pick<Item, 'message'>): 'quick' | 'talk' | 'file' | 'single' {
   if (content.type === 'text') return isCommand(content.text) ? 'quick' : 'talk';
   if (content.type === 'tap') return isOwnButton(content.id) ? 'quick' : 'talk';
+  if (content.type === 'errand' && !content.text) return 'quick';
   return content.type === 'audio' ? 'talk' : content.type === 'file' ? 'file' : 'single';
 }
 

@@ -8,6 +8,8 @@ const MAX_ATTEMPTS = 12;
 /** Waiting something out uses up no more than these, so that tries are left when it is over. */
 const MAX_WAITED_ATTEMPTS = 6;
 const MAX_PAUSE_FACTOR = 300;
+/** With the default wait, the tries of a send whose outcome stays unknown then span three hours. */
+const MAX_STATUS_WAITS = 90;
 
 export interface Failed {
   userId: number;
@@ -44,7 +46,8 @@ export function afterFailure({ limits, log }: Services, item: Failed, { remedy, 
     slow_down_recipient: waitOut(4),
     fix_account: waitOut(4),
     // It stays `sending`, so that a status can still settle it.
-    await_status: mayRetry && later(limits.statusWaitMs, 'sending'),
+    await_status:
+      mayRetry && later(limits.statusWaitMs * Math.min(2 ** (item.attempts - 1), MAX_STATUS_WAITS), 'sending'),
     // The outbox sees the code and holds it.
     use_template: mayRetry && !item.nudge && later(0),
     try_other_number: !item.otherForm && { ...later(0), otherForm: true },

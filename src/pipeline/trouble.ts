@@ -78,8 +78,8 @@ function isRemote(error: unknown): boolean {
   return error instanceof ModelError || error instanceof GraphError;
 }
 
-function isWorthWaitingFor(error: unknown): boolean {
-  if (error instanceof GraphError) return error.remedy === 'fix_account';
+export function isWorthWaitingFor(error: unknown): boolean {
+  if (error instanceof GraphError) return error.remedy === 'fix_account' || error.remedy === 'slow_down';
   return error instanceof ModelError && (error.trouble === 'outage' || error.trouble === 'account');
 }
 

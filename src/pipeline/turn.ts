@@ -39,9 +39,10 @@ async function attempt(services: Services, seat: Seat, own: Seat, chat: Chat, it
   const journal = await openJournal(services, own, chat, items);
   const shown = showRead(services, items);
   try {
-    const { replies, memory } = await answer(services, journal, chat, items, own.lease.signal);
-    // A write of a failed batch that this turn did not repeat still needs its card.
-    const earlier = items.some((item) => item.alone) ? await earlierWrites(services, items) : [];
+    const { replies, memory, isStuck } = await answer(services, journal, chat, items, own.lease.signal);
+    if (isStuck && items.length > 1) return await separate(seat, items);
+    // A write of an earlier try that this one did not repeat still needs its card.
+    const earlier = items.some((item) => item.alone || item.turnId) ? await earlierWrites(services, items) : [];
     const unseen = toReplies(
       locale,
       earlier.filter((result) => !isIn(replies, result)),
@@ -92,7 +93,10 @@ async function answer(
     return (await runCommand(assistant, journal, { ...first, passed }, earlier)) ?? showHelp();
   }
   if (!model) return withRemarks(remarks, { replies: [...shown, ...showHelp().replies], memory: settled.memory });
-  return withRemarks(remarks, await converseAfter(services, journal, messages, settled));
+  // A batch that was split may have booked this message's record under one of those behind it.
+  const behind = items[0]?.alone ? chat.items.filter((item) => item.alone && !items.includes(item)) : [];
+  const background = { ...journal.background, inDoubt: behind.length > 0 ? await earlierWrites(services, behind) : [] };
+  return withRemarks(remarks, await converseAfter(services, { ...journal, background }, messages, settled));
 }
 
 /** To the agents, what came of the turn's files is the latest exchange. So "that was for the roof job" finds its record. */
@@ -105,8 +109,16 @@ async function converseAfter(
   const { background } = journal;
   if (!first) return converse(assistant, journal, messages, background);
   const after = { ...background, memories: [...background.memories, first], settled: results };
-  const { replies, memory = { said: [], did: [], answered: '' } } = await converse(assistant, journal, messages, after);
-  return { replies, memory: { ...memory, said: [...first.said, ...memory.said], did: [...first.did, ...memory.did] } };
+  const { memory = { said: [], did: [], answered: '' }, ...answer } = await converse(
+    assistant,
+    journal,
+    messages,
+    after,
+  );
+  return {
+    ...answer,
+    memory: { ...memory, said: [...first.said, ...memory.said], did: [...first.did, ...memory.did] },
+  };
 }
 
 /** It runs with the user's rights as they are now. Nobody has just asked for it, so it approves nothing. */
@@ -122,10 +134,10 @@ async function runErrand(
   return withRemarks([heading], text ? await converse(assistant, journal, [message], background) : { replies: [] });
 }
 
-function withRemarks(remarks: string[], { replies, memory }: Answer): Answer {
+function withRemarks(remarks: string[], { replies, ...answer }: Answer): Answer {
   const [first, ...rest] = replies;
   const text = [...remarks, ...(first ? [first.text] : [])].join('\n\n');
-  return { replies: [{ ...first, text }, ...rest], memory };
+  return { ...answer, replies: [{ ...first, text }, ...rest] };
 }
 
 /** A courtesy, so its failure stops nothing. */
@@ -138,7 +150,7 @@ async function showRead({ graph, log }: Services, items: Item[]): Promise<void> 
 async function earlierWrites({ db }: Services, items: Item[]): Promise<Result[]> {
   const where = { requestId: { in: items.map(({ message }) => message.id) } };
   const runs = await db.actionRun.findMany({ where, orderBy: { createdAt: 'asc' } });
-  return runs.map((run) => run.result as unknown as Result);
+  return runs.map((run) => run.result as unknown as Result).filter((result) => !('pending' in result));
 }
 
 function isIn(replies: Reply[], result: Result): boolean {

@@ -15,6 +15,7 @@ import type { Item } from './desk.js';
 import type { Journal } from './journal.js';
 import type { Services } from './services.js';
 import { TEXTS } from './texts.js';
+import { isWorthWaitingFor } from './trouble.js';
 
 const MAX_FILE_MB = 20;
 const MAX_CONTACTS = 10;
@@ -192,7 +193,7 @@ function explain(error: unknown, item: Item): Phrase | undefined {
 function explainDownload(error: unknown, { attempts }: Item, tooLarge: Phrase): Phrase | undefined {
   if (error instanceof MediaError) return error.problem === 'too_large' ? tooLarge : TEXTS.noDownload;
   // Sending it again is little trouble, so a download is tried only twice.
-  return error instanceof GraphError && error.remedy !== 'fix_account' && attempts > 0 ? TEXTS.noDownload : undefined;
+  return error instanceof GraphError && !isWorthWaitingFor(error) && attempts > 0 ? TEXTS.noDownload : undefined;
 }
 
 /** WhatsApp names a quoted or edited message by its id alone. Only this user's own chat is searched for it. */

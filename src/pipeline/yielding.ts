@@ -1,7 +1,7 @@
 // A turn that hangs on the model gives way to a command or tap behind it, and is parked.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ModelError } from '../model/types.js';
-import { type Item, readChat, type Seat } from './desk.js';
+import type { Item, Seat } from './desk.js';
 import { kindOf } from './plan.js';
 import type { Services } from './services.js';
 
@@ -21,8 +21,10 @@ export async function yielding(
 
   async function watch(): Promise<void> {
     for (; !isOver; await sleep(limits.sweepMs)) {
-      const behind = (await readChat(db, lease.userId)).items.filter(({ id }) => !items.some((item) => item.id === id));
-      if (!behind.some((item) => item.state === 'waiting' && kindOf(item) === 'quick')) continue;
+      const where = { userId: lease.userId, state: 'waiting', id: { notIn: items.map(({ id }) => id) } };
+      const behind = await db.inboxItem.findMany({ where, select: { payload: true } });
+      if (!behind.some(({ payload }) => kindOf({ message: payload as unknown as Item['message'] }) === 'quick'))
+        continue;
       return controller.abort(new ModelError('outage', 'The model is slow, so a command goes first.', limits.retryMs));
     }
   }

@@ -15,6 +15,54 @@ const idsIn = ({ text }) => [...text.matchAll(/#(\d+)/g)].map(([, id]) => id);
 const titles = ({ choices }) => choices.map(({ title }) => title);
 const PROPOSAL = ['Approve', 'Cancel'];
 
+/** Sends the texts while a greeting holds the chat, so that they are taken together. */
+async function pileUp(person, texts, script) {
+  const gate = new EventEmitter();
+  k.model.script(() => once(gate, 'open').then(() => ({ text: 'Hello!' })));
+  await person.say('hi');
+  await expect.poll(() => k.model.requests.length).toBe(1);
+  const ids = [];
+  for (const text of texts) ids.push(await person.say(text));
+  script();
+  gate.emit('open');
+  expect((await person.next()).text).toBe('Hello!');
+  return ids;
+}
+
+describe('messages taken together', () => {
+  it('names one that the model skipped', async () => {
+    const max = await k.person('member');
+    await pileUp(max, ['taxi 11', 'lunch 12'], () =>
+      keep(expense('Taxi', '11', { source_message: 1 }), { text: 'ok' }),
+    );
+    expect((await max.next()).text).toContain('Nothing was done for “lunch 12”.');
+  });
+
+  it('does not let one that the model refuses take the others with it', async () => {
+    const max = await k.person('member');
+    await pileUp(max, ['poison', 'lunch 12'], () => {
+      k.model.script({ refusal: 'No.' }, { refusal: 'No.' });
+      keep(expense('Lunch', '12'));
+    });
+    expect([(await max.next()).text, (await max.next()).text]).toEqual([
+      expect.stringContaining('cannot help'),
+      expect.stringContaining('$12.00'),
+    ]);
+  });
+
+  it('asks before one books again what the failed batch booked for another', async () => {
+    const max = await k.person('member');
+    await pileUp(max, ['paid 18 for a taxi', 'that 18 was to the airport'], () => {
+      keep(expense('Airport taxi', '18', { source_message: 2 }), { refusal: 'No.' });
+      keep(expense('Taxi', '18'));
+      keep(expense('Airport taxi', '18'));
+    });
+    expect(titles(await max.next())).toEqual(PROPOSAL);
+    expect((await max.next()).text).toContain('Airport taxi');
+    expect(await amounts(max)).toEqual(['18.00']);
+  });
+});
+
 describe('several things in one message', () => {
   it.each([
     ['bus 3 and tram 3', ['3.00', '3.00']],
@@ -52,14 +100,9 @@ describe('several things in one message', () => {
 
   it('finds the message that a call is for when the model does not say', async () => {
     const max = await k.person('member');
-    const gate = new EventEmitter();
-    k.model.script(() => once(gate, 'open').then(() => ({ text: 'Hello!' })));
-    await max.say('hi');
-    await expect.poll(() => k.model.requests.length).toBe(1);
-    const sent = [await max.say('taxi 11'), await max.say('lunch 12')];
-    keep(together(expense('Lunch', '12'), expense('Taxi', '11')));
-    gate.emit('open');
-    expect((await max.next()).text).toBe('Hello!');
+    const sent = await pileUp(max, ['taxi 11', 'lunch 12'], () =>
+      keep(together(expense('Lunch', '12'), expense('Taxi', '11'))),
+    );
     await max.next();
     const changes = await k.db.change.findMany({ where: { actorId: max.id }, orderBy: { id: 'desc' } });
     expect(changes.map(({ messageId }) => messageId)).toEqual(sent);
