@@ -85,7 +85,17 @@ function connectModels(settings: Settings, log: Logger): Pick<Services, 'model' 
   // One provider's key is never sent to another.
   const audioKey = settings.TRANSCRIPTION_API_KEY ?? (hostOf(audioUrl) === hostOf(baseUrl) ? apiKey : undefined);
   return {
-    model: createModel({ apiKey, baseUrl, api, models, timeoutMs, reasoningEffort, prices, log }),
+    model: createModel({
+      apiKey,
+      baseUrl,
+      api,
+      models,
+      timeoutMs,
+      reasoningEffort,
+      prices,
+      log,
+      embeddingModel: settings.EMBEDDING_MODEL,
+    }),
     transcriber: createTranscriber({
       apiKey: audioKey,
       baseUrl: audioUrl,

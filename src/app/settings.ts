@@ -82,6 +82,7 @@ export const settingsSchema = z.object({
   OPENAI_API: z.enum(['responses', 'chat'], 'must be responses or chat').optional(),
   OPENAI_MODEL: names('gpt-6-luna'),
   OPENAI_REASONING_EFFORT: text,
+  EMBEDDING_MODEL: text,
   TRANSCRIPTION_MODEL: names('whisper-1,gpt-transcribe'),
   TRANSCRIPTION_BASE_URL: url('https', 'http').optional(),
   TRANSCRIPTION_API_KEY: text,
