@@ -1,14 +1,15 @@
-// Opt-in: plays three conversations against the model at OPENAI_BASE_URL, prints them, and grades rows and figures.
-//   npm run eval:conversations -- [books] [table] [chinook]
+// Opt-in: plays conversations against the model at OPENAI_BASE_URL, prints them, and grades rows and figures.
+//   npm run eval:conversations -- [books] [table] [paper] [chinook]
 // The spoken entry needs TRANSCRIPTION_BASE_URL and SPOKEN_REVENUE, a recording of "Received nine hundred dollars
 // for the workshop". Chinook needs KONTOR_SHARED.
 import { Installation } from '../../test/support/installation.js';
 import { books } from './books.js';
 import { chinook } from './chinook.js';
+import { paper } from './paper.js';
 import { table } from './table.js';
 import { Trial } from './trial.js';
 
-const CONVERSATIONS = { books, table, chinook };
+const CONVERSATIONS = { books, table, paper, chinook };
 const MODEL_SETTINGS = /^(OPENAI|TRANSCRIPTION)_/;
 
 if (!process.env.OPENAI_BASE_URL) throw new Error('Set OPENAI_BASE_URL to the model that is to be tried.');
