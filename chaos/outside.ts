@@ -2,6 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Fault, FaultHook } from '../src/simulator/graph.js';
 import { call, type Responder, type Trouble } from '../test/support/model.js';
+import type { ModelCall } from './judge.js';
 import type { Random } from './random.js';
 
 const ENTRY = /^(?:\[Message (\d+),.*?\] )?paid ([\d.]+) for (\w+)$/;
@@ -33,51 +34,69 @@ const MODEL_FAULTS: Trouble[] = [
 
 export class FlakyGraph {
   faults = 0;
+  /** The references of replies that were accepted, and reported as failed later. */
+  readonly failedLate = new Set<unknown>();
 
   constructor(private readonly random: Random) {}
 
-  readonly hook: FaultHook = ({ kind }) => {
+  readonly hook: FaultHook = ({ kind, body }) => {
     if (kind !== 'send' || this.random.next() >= GRAPH_FAULT_SHARE) return undefined;
     this.faults++;
-    return this.random.pick(GRAPH_FAULTS);
+    const fault = this.random.pick(GRAPH_FAULTS);
+    if (fault.type === 'fail_later') this.failedLate.add(body.biz_opaque_callback_data);
+    return fault;
   };
 }
+
+/** Sees each call that will be answered, and may hold it. With `wrong`, the answer books a description that nobody wrote. */
+export type Gate = (call: ModelCall) => Promise<'right' | 'wrong'>;
 
 /** Books what the latest messages ask for. It remembers nothing for Kontor: asked twice, it answers twice. */
 export class FlakyModel {
   isDown = false;
+  gate?: Gate;
   faults = 0;
-  calls = 0;
-  /** Answers about a message that the same agent had been answered about before. */
-  repeatedCalls = 0;
-  readonly #answered = new Set<string>();
+  /** Every call about a message, in order of arrival. */
+  readonly calls: ModelCall[] = [];
+  /** Until when each worker that was frozen may not know that its leases are gone. */
+  readonly dazedUntil = new Map<string, number>();
 
   constructor(private readonly random: Random) {}
 
-  readonly respond: Responder = async ({ tools, messages }) => {
-    if (this.isDown || this.random.next() < MODEL_FAULT_SHARE) {
-      this.faults++;
-      return this.isDown ? OUTAGE : this.random.pick(MODEL_FAULTS);
-    }
-    await sleep(this.random.between(20, 200));
-    const latest = messages.slice(messages.findLastIndex(({ role }) => role !== 'user') + 1);
-    const entries = latest.map(({ text }) => ENTRY.exec(text)).filter((match) => match !== null);
-    const isRouter = tools.includes('transfer_to_bookkeeper');
-    this.#count(entries.map(([, , , word]) => `${isRouter} ${word}`));
+  responderFor(worker: string): Responder {
+    return async ({ tools, messages }) => {
+      const latest = messages.slice(messages.findLastIndex(({ role }) => role !== 'user') + 1);
+      const entries = latest.map(({ text }) => ENTRY.exec(text)).filter((match) => match !== null);
+      const trouble = this.#trouble();
+      const asked: ModelCall = {
+        worker,
+        agent: tools.includes('transfer_to_bookkeeper') ? 'router' : 'bookkeeper',
+        words: entries.map(([, , , word = '']) => word),
+        isAnswered: !trouble,
+        isDazed: Date.now() < (this.dazedUntil.get(worker) ?? 0),
+      };
+      if (entries.length === 0) return trouble ?? { text: 'ok' };
+      this.calls.push(asked);
+      if (trouble) return trouble;
 
-    if (entries.length === 0) return { text: 'ok' };
-    if (isRouter) return call('transfer_to_bookkeeper', { tables: ['expense'] });
-    return {
-      calls: entries.map(([, number, amount, word]) => ({
-        name: 'add_expense',
-        arguments: { description: word, gross_amount: amount, ...(number && { source_message: Number(number) }) },
-      })),
+      const [answer] = await Promise.all([this.gate?.(asked), sleep(this.random.between(20, 200))]);
+      if (asked.agent === 'router') return call('transfer_to_bookkeeper', { tables: ['expense'] });
+      return {
+        calls: entries.map(([, number, amount, word]) => ({
+          name: 'add_expense',
+          arguments: {
+            description: answer === 'wrong' ? `stale${word}` : word,
+            gross_amount: amount,
+            ...(number && { source_message: Number(number) }),
+          },
+        })),
+      };
     };
-  };
+  }
 
-  #count(questions: string[]): void {
-    this.calls++;
-    if (questions.some((question) => this.#answered.has(question))) this.repeatedCalls++;
-    for (const question of questions) this.#answered.add(question);
+  #trouble(): Trouble | undefined {
+    if (!this.isDown && this.random.next() >= MODEL_FAULT_SHARE) return undefined;
+    this.faults++;
+    return this.isDown ? OUTAGE : this.random.pick(MODEL_FAULTS);
   }
 }

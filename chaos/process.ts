@@ -26,6 +26,10 @@ export class KontorProcess {
     process.on('exit', () => this.signal('SIGKILL'));
   }
 
+  get name(): string {
+    return this.launch.name;
+  }
+
   get url(): string {
     return `http://127.0.0.1:${this.launch.env.PORT}`;
   }

@@ -38,9 +38,13 @@ export function isAllCards(text: string): boolean {
 
 export class Traffic {
   written = 0;
-  acknowledged = 0;
   redelivered = 0;
   parkNotices = 0;
+  /** A reply that is no card has come, so the run has failed and need not wait for the rest. */
+  hasWrongReply = false;
+  /** For each message, the milliseconds until its webhook was answered with 200. */
+  readonly webhookTimes: number[] = [];
+  readonly #lines = new Map<Chat, Promise<unknown>>();
   readonly #answered = new Set<string>();
   readonly #ids: string[] = [];
 
@@ -52,44 +56,49 @@ export class Traffic {
     for (const { handset } of chats) {
       handset.on('message', ({ text }) => {
         if (isParkNotice(text)) this.parkNotices++;
+        else if (!isAllCards(text)) this.hasWrongReply = true;
         for (const { word } of cardsIn(text)) this.#answered.add(word);
       });
     }
+  }
+
+  get acknowledged(): number {
+    return this.webhookTimes.length;
   }
 
   get answered(): number {
     return this.#answered.size;
   }
 
-  /** Sends in bursts that start within `spreadMs`. Resolves once every webhook has been answered with 200. */
-  async send(count: number, spreadMs: number): Promise<void> {
+  /** Sends in bursts that start within `spreadMs`, each message until its webhook is answered with 200. */
+  send(count: number, spreadMs: number, commandShare = COMMAND_SHARE): void {
     const { random } = this;
-    const lines = new Map<Chat, Promise<unknown>>();
     const sent: Promise<unknown>[] = [];
     for (let left = count; left > 0; ) {
       const chat = random.pick(this.chats);
       const start = sleep(random.between(0, spreadMs));
       for (let burst = Math.min(random.between(1, MAX_BURST), left); burst > 0; burst--, left--) {
-        const entry = this.#write(chat);
+        const entry = this.#write(chat, commandShare);
         // Order is only defined between messages of which the first was stored before the second was sent.
-        const stored = Promise.all([start, lines.get(chat)]).then(() => this.#say(entry));
-        lines.set(chat, stored);
+        const stored = Promise.all([start, this.#lines.get(chat)]).then(() => this.#say(entry));
+        this.#lines.set(chat, stored);
+        sent.push(stored);
         if (random.next() < REDELIVERED_SHARE) {
           const share = random.next() < 0.5 ? 1 : random.next();
           sent.push(stored.then(() => this.#redeliver(share)));
         }
       }
     }
-    await Promise.all([...lines.values(), ...sent]);
+    Promise.all(sent).catch(() => {}); // It rejects only when the stand-in for Meta closes.
   }
 
-  #write(chat: Chat): Entry {
+  #write(chat: Chat, commandShare: number): Entry {
     const letters = [...String(this.written++).padStart(6, '0')].map((digit) => 'bcdfghjklm'[Number(digit)]);
     const entry = {
       chat,
       word: `x${letters.join('')}`,
       amount: (this.random.between(100, 99_999) / 100).toFixed(2),
-      isCommand: this.random.next() < COMMAND_SHARE,
+      isCommand: this.random.next() < commandShare,
       repliesBefore: 0,
     };
     chat.entries.push(entry);
@@ -99,8 +108,9 @@ export class Traffic {
   async #say(entry: Entry): Promise<void> {
     const { chat, word, amount, isCommand } = entry;
     entry.repliesBefore = chat.handset.received.length;
+    const sentAt = performance.now();
     this.#ids.push(await chat.handset.say(isCommand ? `/expense ${amount} ${word}` : `paid ${amount} for ${word}`));
-    this.acknowledged++;
+    this.webhookTimes.push(performance.now() - sentAt);
   }
 
   /** At 1 the latest message comes again, while it is still being handled. Below 1, an older one does. */

@@ -8,7 +8,7 @@ import { openDatabase } from '../src/db/open.js';
 import { type MetaSimulator, startMetaSimulator } from '../src/simulator/graph.js';
 import { TEST_OPTIONS } from '../test/support/database.js';
 import { metaSettings, TEST_SETTINGS } from '../test/support/installation.js';
-import { startModelServer } from '../test/support/model.js';
+import { type ModelServer, startModelServer } from '../test/support/model.js';
 import type { Faults } from './faults.js';
 import { judge, type Verdict } from './judge.js';
 import { FlakyGraph, FlakyModel } from './outside.js';
@@ -35,8 +35,11 @@ const SETTINGS = {
   OPENAI_API_KEY: 'sk-chaos',
 };
 
-const NO_FENCE = `CREATE OR REPLACE FUNCTION hold_lease(chat integer, held_fence integer) RETURNS boolean
-  LANGUAGE sql AS 'SELECT true'`;
+/** Every lease on a chat gets the same number, so an old one looks like the current one. */
+const NO_FENCE = [
+  `CREATE FUNCTION keep_fence() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN NEW.fence := OLD.fence; RETURN NEW; END'`,
+  'CREATE TRIGGER keep_fence BEFORE UPDATE ON chats FOR EACH ROW EXECUTE FUNCTION keep_fence()',
+];
 
 export interface Trial {
   seed: number;
@@ -58,21 +61,18 @@ export interface Report extends Verdict {
   redelivered: number;
   rows: number;
   graphFaults: number;
-  model: Pick<FlakyModel, 'calls' | 'faults' | 'repeatedCalls'>;
+  modelCalls: number;
+  modelFaults: number;
 }
 
 export async function runTrial(trial: Trial): Promise<Report> {
   const { seed, leaseMs, tell } = trial;
   const folder = await mkdtemp(join(tmpdir(), 'kontor-chaos-'));
   const dataDir = join(folder, 'data');
-  const [meta, modelServer] = await Promise.all([
-    startMetaSimulator({ record: false }),
-    startModelServer({ record: false }),
-  ]);
+  const meta = await startMetaSimulator({ record: false });
   const graph = new FlakyGraph(seeded(seed, 'graph'));
   const model = new FlakyModel(seeded(seed, 'model'));
   meta.inject(graph.hook);
-  modelServer.respond(model.respond);
 
   const complaints: string[] = [];
   const complain = (problem: string): void => void complaints.push(problem);
@@ -83,11 +83,17 @@ export async function runTrial(trial: Trial): Promise<Report> {
     MODEL_TIMEOUT_MS: String(2 * leaseMs),
     ...metaSettings(meta),
     ...trial.servers,
-    OPENAI_BASE_URL: modelServer.url,
     DATA_DIR: dataDir,
   };
-  const launch = async (name: string, ...args: string[]): Promise<KontorProcess> =>
-    new KontorProcess({ name, args, env: { ...env, PORT: String(await freePort()) }, folder, complain });
+  // Each process has an address of its own for the model, which tells who is asking.
+  const modelServers: ModelServer[] = [];
+  async function launch(name: string, ...args: string[]): Promise<KontorProcess> {
+    const server = await startModelServer({ record: false });
+    server.respond(model.responderFor(name));
+    modelServers.push(server);
+    const own = { OPENAI_BASE_URL: server.url, PORT: String(await freePort()) };
+    return new KontorProcess({ name, args, env: { ...env, ...own }, folder, complain });
+  }
   const launchAll = (role: string, count: number): Promise<KontorProcess[]> =>
     Promise.all(Array.from({ length: count }, (_, index) => launch(`${role}-${index + 1}`, '--role', role)));
   const webs = trial.servers ? await launchAll('web', 2) : [await launch('kontor')];
@@ -102,25 +108,26 @@ export async function runTrial(trial: Trial): Promise<Report> {
 
   const random = seeded(seed, 'faults');
   const faults = Object.entries(trial.faults);
+  const hasFailed = (): boolean => complaints.length > 0 || traffic.hasWrongReply;
   async function reach(goal: () => boolean): Promise<void> {
-    for (let seen = -1, since = 0; !goal() && complaints.length === 0; await sleep(5)) {
+    for (let seen = -1, since = 0; !goal() && !hasFailed(); await sleep(5)) {
       if (traffic.answered > seen) [seen, since] = [traffic.answered, Date.now()];
       if (Date.now() - since > PATIENCE_MS) complain(`stuck: no new card in ${PATIENCE_MS / 1000} s`);
     }
   }
 
-  for (let round = 0; round < trial.rounds && complaints.length === 0; round++) {
+  for (let round = 0; round < trial.rounds && !hasFailed(); round++) {
     const [name, fault] = faults[round % faults.length] as (typeof faults)[number];
     const size = trial.messagesPerRound;
     const strikeAt = traffic.written + size * (0.3 + 0.4 * random.next());
-    traffic.send(size, SPREAD_MS).catch(() => {}); // It rejects only when the stand-in for Meta closes.
+    traffic.send(size, SPREAD_MS);
     const progress = (): Promise<void> =>
       reach(() => traffic.acknowledged === traffic.written && traffic.answered >= traffic.written - size / 2);
     await reach(() => traffic.acknowledged >= strikeAt);
     tell(`${round + 1}/${trial.rounds} ${name}, with ${traffic.acknowledged - traffic.answered} messages unanswered`);
     const victims = { web: random.pick(webs), worker: random.pick(workers) };
-    await fault({ ...victims, model, traffic, dataDir, leaseMs, progress, complain }).catch((error) =>
-      complain(`no recovery: ${error.message}`),
+    await fault({ ...victims, workers, model, traffic, dataDir, leaseMs, progress, reach, tell, complain }).catch(
+      (error) => complain(`no recovery: ${error.message}`),
     );
     await progress();
   }
@@ -128,24 +135,26 @@ export async function runTrial(trial: Trial): Promise<Report> {
   // Whatever would be done a second time gets its chance: a lease runs out, and so does a wait for a status.
   await sleep(2 * leaseMs);
 
-  const rows = JSON.parse(await run(process.execPath, [PROGRAM, 'export', 'expense'], { cwd: folder, env }));
+  const options = { cwd: folder, env: { ...env, OPENAI_BASE_URL: modelServers[0]?.url } };
+  const rows = JSON.parse(await run(process.execPath, [PROGRAM, 'export', 'expense'], options));
   clearInterval(balancer);
   await Promise.all(everyone.map((each) => each.end('SIGTERM')));
-  await Promise.all([meta.close(), modelServer.close()]);
+  await Promise.all([meta, ...modelServers].map((each) => each.close()));
 
-  const verdict = judge(traffic.chats, rows);
+  const verdict = judge({ chats: traffic.chats, rows, calls: model.calls, failedLate: graph.failedLate });
   const problems = [...complaints, ...verdict.problems];
   if (problems.length > 0) tell(`The logs are in ${folder}`);
   else await rm(folder, { recursive: true, force: true, maxRetries: 5 });
   const { written: messages, redelivered } = traffic;
-  return { ...verdict, problems, messages, redelivered, rows: rows.length, graphFaults: graph.faults, model };
+  const outside = { graphFaults: graph.faults, modelCalls: model.calls.length, modelFaults: model.faults };
+  return { ...verdict, ...outside, problems, messages, redelivered, rows: rows.length };
 }
 
 /** Creates the database and lets the people in. */
 async function admit(trial: Trial, meta: MetaSimulator, dataDir: string): Promise<Chat[]> {
   const { prisma, close } = await openDatabase({ ...TEST_OPTIONS, dataDir, url: trial.servers?.DATABASE_URL });
   try {
-    if (!trial.hasFence) await prisma.$executeRawUnsafe(NO_FENCE);
+    for (const statement of trial.hasFence ? [] : NO_FENCE) await prisma.$executeRawUnsafe(statement);
     const data = Array.from({ length: trial.chats }, (_, index) => ({
       firstName: `Chat ${index + 1}`,
       phone: `+${12025551000 + index}`,
