@@ -101,7 +101,8 @@ export async function runTrial(trial: Trial): Promise<Report> {
   const everyone = [...new Set([...webs, ...workers])];
 
   const traffic = new Traffic(meta, await admit(trial, meta, dataDir), seeded(seed, 'traffic'));
-  await Promise.all(everyone.map((each) => each.start()));
+  // One by one, since on a busy machine processes that start together can time out waiting for each other.
+  for (const each of everyone) await each.start();
   // Stands in for a load balancer.
   let turn = 0;
   const balancer = setInterval(() => meta.connect(`${webs[turn++ % webs.length]?.url}/webhook`), SWITCH_MS);
