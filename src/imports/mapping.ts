@@ -247,6 +247,7 @@ function namesFlows({ distinct, heading, filled }: Profile, amount: Profile | un
   const isAnnounced = /typ|tipo|soll|debit|^(d ?c|c ?d|s ?h|dr ?cr|cr ?dr)$|natureza/.test(plainName(heading));
   const words = [...(distinct ?? [])].filter(([value]) => flowNamed(value) && (value.length > 1 || isAnnounced));
   const count = words.reduce((sum, [, times]) => sum + times, 0);
-  if (!amount?.negatives || !amount.positives) return count > 0 && count >= filled / 2;
+  const isPlain = words.some(([value]) => /^(debit|credit)$/i.test(value)) && isAnnounced;
+  if (!amount?.negatives || !amount.positives) return isPlain || (count > 0 && count >= filled / 2);
   return count === filled && new Set(words.map(([value]) => flowNamed(value))).size === 2;
 }

@@ -4,11 +4,10 @@ import { join } from 'node:path';
 import { Command } from 'commander';
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
 import { importFile } from '../../src/cli/import.js';
-import { WITH_DOCUMENTS } from '../documents/assistant.js';
 import { act } from '../invoices/office.js';
 import { useKontor } from '../support/kontor.js';
 
-const k = useKontor({}, WITH_DOCUMENTS);
+const k = useKontor();
 const today = new Date().toISOString().slice(0, 10);
 const HEAD = 'Date,Description,Amount';
 

@@ -158,10 +158,17 @@ function foreignTests({ ctx }: Source, { term, title }: Output): Sql[] {
   ];
   return texts.flatMap((field) => {
     const { table, alias } = field.node;
-    if (table !== PEOPLE && reachOf(ctx.actor, table, 'read') === 'own') return [];
     const isShown = sql`${fieldSql(field)} is not null`;
+    // What was read from a file is not its owner's own words.
+    const fromFile = table.columns
+      .filter(({ type, system }) => type === 'file' && system && !table.attached)
+      .map(({ key }) => sql`(${isShown} and ${sql.id(alias, key)} is not null)`);
+    if (table !== PEOPLE && reachOf(ctx.actor, table, 'read') === 'own') return fromFile;
     if (!table.ownerColumn || ctx.actor.userId === null) return isShown;
-    return sql`(${isShown} and ${sql.id(alias, table.ownerColumn)} is distinct from ${ctx.actor.userId})`;
+    return [
+      ...fromFile,
+      sql`(${isShown} and ${sql.id(alias, table.ownerColumn)} is distinct from ${ctx.actor.userId})`,
+    ];
   });
 }
 
