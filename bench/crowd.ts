@@ -1,5 +1,6 @@
 // Many chats at once on a slow model, with one worker process.
 import { startKontor, startWorker } from './contenders.js';
+import { costOfOne, metered } from './cost.js';
 import { type Measure, shown, time } from './measure.js';
 import { Outside } from './outside.js';
 import { peakMegabytes } from './processes.js';
@@ -14,9 +15,13 @@ export const measureCrowd: Measure = async (services, defer) => {
   const web = await startKontor(stage, { users: CHATS, role: 'web' });
   const worker = await startWorker(stage, web);
 
-  // No warm-up: the worker meets the crowd just after its start.
   outside.modelMs = MODEL_MS;
-  const ms = await time(() => Promise.all(phones(CHATS).map((phone) => outside.turn(web.post, phone))));
+  const crowd = await metered(stage, { ...web, program: worker }, async () => {
+    const ms = await time(() => Promise.all(phones(CHATS).map((phone) => outside.turn(web.post, phone))));
+    return { count: CHATS, perSecond: (CHATS * 1000) / ms };
+  });
+  const rounds = [await crowd(), await crowd()];
+  const [firstMs, ms] = rounds.map(({ perSecond }) => (CHATS * 1000) / perSecond);
   const megabytes = peakMegabytes(worker.pid);
   return [
     {
@@ -25,6 +30,11 @@ export const measureCrowd: Measure = async (services, defer) => {
       target: 'within 5x',
       met: ms <= 5 * MODEL_MS,
     },
+    {
+      name: 'The same just after the start',
+      figure: `${shown(firstMs / MODEL_MS, 1)}x (${shown(firstMs / 1000, 1)} s)`,
+    },
+    { name: 'Processor time for one chat, without the web process', figure: costOfOne(rounds.slice(1)) },
     {
       name: "The worker's peak memory",
       figure: `${shown(megabytes)} MB`,

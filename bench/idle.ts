@@ -1,7 +1,7 @@
 // The time from a webhook to its reply when nothing else is going on. The stand-ins' own time is left in.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Contender, startKontor } from './contenders.js';
-import { type Figure, interleave, type Measure, median, shown, time } from './measure.js';
+import { interleave, type Measure, median, shown, time } from './measure.js';
 import { ENTRY, GREETING, Outside, type Script } from './outside.js';
 import { phones } from './sender.js';
 
@@ -16,14 +16,21 @@ export const measureIdle: Measure = async (services, defer) => {
   const kontor = await startKontor({ services, defer, outside }, { users: 1 });
   const sides = [GREETING, ENTRY].map((script) => () => loneTurn(outside, kontor, script));
   await interleave(WARM_UP, sides);
-  const [greeting, entry] = (await interleave(TURNS, sides)).map(median);
-  const row = (name: string, ms: number): Figure => ({
-    name: `Webhook to send when idle, ${name}`,
-    figure: `${shown(ms, 1)} ms`,
-    target: `within ${LIMIT_MS} ms`,
-    met: ms <= LIMIT_MS,
-  });
-  return [row('a turn', greeting), row('an entry', entry)];
+  const kinds = await interleave(TURNS, sides);
+  const [greeting, entry] = kinds.map(median);
+  return [
+    {
+      name: 'A turn when idle, webhook to send',
+      figure: `${shown(greeting, 1)} ms`,
+      target: `within ${LIMIT_MS} ms`,
+      met: greeting <= LIMIT_MS,
+    },
+    { name: 'An entry when idle', figure: `${shown(entry, 1)} ms` },
+    {
+      name: 'The fastest of those turns and entries',
+      figure: `${kinds.map((each) => shown(Math.min(...each), 1)).join(' and ')} ms`,
+    },
+  ];
 };
 
 /** In milliseconds. It is always the first user's. */

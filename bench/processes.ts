@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { ROOT } from '../scripts/run.js';
 
 const TICK_MS = 10;
+const MAX_COMPLAINTS = 3;
 
 export interface Program {
   pid: number;
@@ -24,9 +25,10 @@ export async function launch([script, ...args]: string[], settings: Record<strin
   process.on('exit', kill);
   const ended = once(child, 'exit').then(() => void process.off('exit', kill));
   let messages = '';
+  let complaints = 0;
   child.stderr.on('data', (text) => {
     messages += text;
-    if (/"level":"(warn|error)"|Error/.test(text)) process.stderr.write(text);
+    if (/"level":"(warn|error)"|Error/.test(text) && complaints++ < MAX_COMPLAINTS) process.stderr.write(text);
   });
   await new Promise<void>((resolve, reject) => {
     child.stdout.on('data', (text) => text.includes('is running') && resolve());

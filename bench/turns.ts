@@ -8,7 +8,7 @@ import { phones } from './sender.js';
 const AT_ONCE = 64;
 const CHATS = 500;
 const ROUNDS = 5;
-const ROUND_MS = 3000;
+const ROUND_MS = 2000;
 
 export const measureTurns: Measure = async (services, defer) => {
   const stage = { services, defer, outside: await Outside.start(defer) };

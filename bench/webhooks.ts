@@ -10,7 +10,7 @@ import { createSender, META, type Post, phones, textFrom } from './sender.js';
 const CONNECTIONS = 64;
 const CHATS = 1000;
 const ROUNDS = 5;
-const ROUND_MS = 3000;
+const ROUND_MS = 2000;
 
 export const measureWebhooks: Measure = async (services, defer) => {
   const stage = { services, defer, outside: await Outside.start(defer) };
