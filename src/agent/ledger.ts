@@ -1,11 +1,11 @@
 // All that the model has been shown and has done in one turn. Its writes and its words are judged against this.
-import { DateTime } from 'luxon';
 import type { Action, Caution, Result } from '../actions/action.js';
 import { runAction } from '../actions/door.js';
 import type { Evidence } from '../language/evidence.js';
 import { figuresSent, figuresStated } from '../language/figures.js';
 import { numberMarks } from '../language/format.js';
 import type { Background, Said, Turn } from './assistant.js';
+import { Repeats } from './repeats.js';
 
 export interface Entry {
   action: Action;
@@ -19,8 +19,7 @@ const DECIMAL = /^-?\d+(\.\d+)?$/;
 
 export class Ledger {
   readonly entries: Entry[] = [];
-  /** The writes that went through, by message and essence, in the order they were first asked for. */
-  private readonly written = new Map<string, string[]>();
+  private readonly repeats = new Repeats();
 
   constructor(
     private readonly turn: Turn,
@@ -53,33 +52,22 @@ export class Ledger {
     };
   }
 
-  /**
-   * Returns a function that runs the calls of one model reply. Two equal calls in one reply are two records.
-   * A call that a later reply or a later turn repeats is the same record.
-   */
+  /** Returns a function that runs the calls of one model reply. */
   openStep(): (key: string, action: Action, input: unknown, message: Said) => Promise<Entry> {
+    const { office, actor, act } = this.turn;
     // The calls of one reply were written before any of their results was seen.
     const tainted = this.isTainted;
-    const inStep: string[] = [];
+    const placeOf = this.repeats.openStep(actor.timezone);
     return async (key, action, input, message) => {
-      const parsed = action.input.safeParse(input);
-      const { essence, title } = (parsed.success &&
-        action.identify?.(parsed.data, dayOf(message.at, this.turn.actor.timezone))) || {
-        essence: JSON.stringify(input),
-        title: '',
+      const place = placeOf(action, input, message);
+      const caution: Caution = {
+        ...this.cautionFor(message),
+        tainted,
+        mayRepeat: place.isNewInStep && this.looksRepeated(message, place.essence, place.index),
+        followsItsLike: this.entries.some(
+          (entry) => entry.message === message && entry.action === action && entry.result.status === 'done',
+        ),
       };
-      const kind = `${message.id} ${action.name} ${essence}`;
-      const copy = `${title} ${inStep.filter((each) => each === `${kind} ${title}`).length}`;
-      const known = this.written.get(kind) ?? [];
-      const place = known.includes(copy) ? known.indexOf(copy) : known.length;
-      const isFirstInStep = !inStep.some((each) => each.startsWith(`${kind} `));
-      const mayRepeat = place === known.length && isFirstInStep && this.looksRepeated(message, essence, place);
-      const followsItsLike = this.entries.some(
-        (entry) => entry.message === message && entry.action === action && entry.result.status === 'done',
-      );
-      inStep.push(`${kind} ${title}`);
-
-      const { office, actor, act } = this.turn;
       const result = await act(key, (tx) =>
         runAction(tx, office, actor, {
           action: action.name,
@@ -87,11 +75,13 @@ export class Ledger {
           at: message.at,
           messageId: message.pointer?.kind === 'edit' ? message.pointer.id : message.id,
           once:
-            action.risk === 'read' ? undefined : { requestId: message.id, key: `${action.name} ${place} ${essence}` },
-          caution: { ...this.cautionFor(message), tainted, mayRepeat, followsItsLike },
+            action.risk === 'read'
+              ? undefined
+              : { requestId: message.id, key: `${action.name} ${place.index} ${place.essence}` },
+          caution,
         }),
       );
-      if (result.status !== 'refused' && place === known.length) this.written.set(kind, [...known, copy]);
+      if (result.status !== 'refused') place.take();
       const entry = { action, input, message, result };
       this.entries.push(entry);
       return entry;
@@ -133,10 +123,6 @@ export function reasonIn(result: Result): string | undefined {
   return result.status === 'refused' && ['conflict', 'limit', 'forbidden'].includes(result.code)
     ? result.message
     : undefined;
-}
-
-function dayOf(at: number, zone: string): string {
-  return DateTime.fromMillis(at, { zone }).toISODate() ?? '';
 }
 
 /** Amounts travel as text. A bare number in a result is an id or a count. */

@@ -19,6 +19,9 @@ export async function showsOthersText(ctx: BooksContext, table: Table, shown: un
       .map((column) => `${key}.${column.key}`),
   );
   const { userId } = ctx.actor;
+  // One bank export can fill both money tables.
+  const importedWith =
+    table.rules === 'tax' ? [...ctx.catalog.values()].filter(({ rules }) => rules === 'tax') : [table];
   const found = await ctx.tx.$queryRaw<unknown[]>`
     SELECT 1 FROM changes c JOIN edits e ON e.change_id = c.id, jsonb_each_text(e.after) AS written
     WHERE (c.is_foreign OR c.actor_kind <> 'operator' AND c.actor_id IS DISTINCT FROM ${userId}::int)
@@ -29,7 +32,7 @@ export async function showsOthersText(ctx: BooksContext, table: Table, shown: un
     UNION ALL
     -- An import is too large to search, so all text of a table that has had one counts.
     SELECT 1 FROM imports i JOIN changes c ON c.id = i.change_id AND c.actor_id = ${userId} AND c.undone_by_id IS NULL
-    WHERE (SELECT table_key FROM edits WHERE change_id = c.id LIMIT 1) = ${table.key}
+    WHERE (SELECT table_key FROM edits WHERE change_id = c.id LIMIT 1) = ANY(${importedWith.map(({ key }) => key)}::text[])
     LIMIT 1`;
   return found.length > 0;
 }

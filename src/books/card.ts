@@ -90,9 +90,8 @@ function amountLine({ actor }: BooksContext, table: Table, row: Row, taxed: Row[
   if (!net || !tax || Number(row.tax_amount) === 0) return `*${gross?.value}*`;
   const [rate, otherRate] = new Set(taxed.map((each) => each.tax_rate));
   const rateWords = row.tax_parts || otherRate ? say(locale, TEXTS.mixed) : rate && formatPercent(String(rate), locale);
-  const remark = [rateWords, taxed.some((each) => each.tax_assumed) && say(locale, TEXTS.assumed)]
-    .filter(Boolean)
-    .join(' ');
+  const assumed = taxed.every((each) => each.tax_assumed) ? TEXTS.assumed : TEXTS.partlyAssumed;
+  const remark = [rateWords, taxed.some((each) => each.tax_assumed) && say(locale, assumed)].filter(Boolean).join(' ');
   return `*${gross?.value}* (${net.label} ${net.value} + ${tax.label} ${tax.value}${remark && `, ${remark}`})`;
 }
 

@@ -81,5 +81,6 @@ export const TEXTS = {
     'Das geht nicht: {record} wurde seitdem gelöscht, oder du darfst den Eintrag nicht mehr ändern.',
   ),
   assumed: phrase('assumed', 'supuesto', 'presumido', 'angenommen'),
+  partlyAssumed: phrase('partly assumed', 'en parte supuesto', 'em parte presumido', 'teils angenommen'),
   mixed: phrase('mixed rates', 'varios tipos', 'várias alíquotas', 'mehrere Sätze'),
 };

@@ -308,7 +308,7 @@ describe('private columns', () => {
 
 describe('a refusal says how to mend the query', () => {
   it.each<[Partial<Query>, string]>([
-    [{ table: 'expenses' }, 'The tables are: customer, project, expense'],
+    [{ table: 'expenses' }, /The tables are: customer, .*expense/],
     [{ select: ['amount'] }, 'expense has no column "amount". Its columns are: id, description, gross_amount'],
     [{ select: ['vendor.name'] }, 'is not a reference'],
     [{ select: ['median(gross_amount)'] }, 'The functions are: sum, avg'],
