@@ -11,7 +11,7 @@ import { Refusal } from '../books/refusal.js';
 import { idOf, readRow, readRows } from '../books/rows.js';
 import { TEXTS as RECORDS } from '../books/texts.js';
 import { type Finding, findAnswer } from '../documents/answer.js';
-import { Booking, book } from '../documents/booking.js';
+import { alreadyIn, Booking, book } from '../documents/booking.js';
 import { embed, findPassages } from '../documents/passages.js';
 import { TEXTS } from '../documents/texts.js';
 import { say } from '../language/phrase.js';
@@ -55,10 +55,7 @@ export const keepDocument = defineAction({
     const table = writableTable(ctx.catalog, ctx.actor, 'document');
     const file = await resolveFile(ctx, String(input.file_id));
     const [twin] = await readRows(ctx, table, 'read', isSameFile(sql`t.file`, file), sql`LIMIT 1`);
-    if (twin) {
-      const record = `${recordName(locale, table, idOf(table, twin))} (${await summarise(ctx, table, twin)})`;
-      throw new Refusal('conflict', say(locale, TEXTS.alreadyIn, { record }));
-    }
+    if (twin) throw await alreadyIn(ctx, table, twin);
     const title = oneLine(input.title, MAX_TITLE_LENGTH) || say(locale, table.label);
     const summary = oneLine(input.summary ?? '', MAX_SUMMARY_LENGTH) || null;
     const mentions = oneLine([...new Set(input.mentions)].join(' · '), MAX_MENTIONS_LENGTH) || null;

@@ -5,6 +5,7 @@ import { z } from 'zod';
 import { type ActionContext, type Outcome, Question } from '../actions/action.js';
 import { TEXTS as CARDS } from '../actions/texts.js';
 import { liveColumns, writableTable } from '../books/access.js';
+import { OWN_TRANSFER } from '../books/built-in/money.js';
 import { describeRecord, recordName, summarise } from '../books/card.js';
 import { oneLine } from '../books/display.js';
 import { isSameFile } from '../books/files.js';
@@ -21,7 +22,7 @@ import { recordPayment } from '../invoices/payments.js';
 import { currencyDigits, formatDate, formatMoney, isCurrency } from '../language/format.js';
 import { Exact } from '../language/numerals.js';
 import { type Phrase, say } from '../language/phrase.js';
-import { directionOf } from './direction.js';
+import { directionOf, isOwnTransfer } from './direction.js';
 import { amountInput } from './printed.js';
 import { checkAmounts, Receipt } from './receipt.js';
 import { TEXTS } from './texts.js';
@@ -59,12 +60,15 @@ export async function book(ctx: ActionContext, booking: Booking): Promise<Outcom
   await resolveFile(ctx, String(booking.file_id));
   const sum = { amount: receipt.total, currency: currencyOf(ctx, receipt), date: dateOf(ctx, booking) };
   const fileDoubts = await checkUnused(ctx, booking.file_id, sum);
-  const direction = answers.direction ?? directionOf(receipt, (await readIssuer(ctx.tx))?.name);
+  const business = (await readIssuer(ctx.tx))?.name;
+  const direction = answers.direction ?? directionOf(receipt, business);
   if (!direction) throw askDirection(ctx, booking);
 
   const table = writableTable(ctx.catalog, ctx.actor, direction === 'in' ? 'revenue' : 'expense');
   const { known, doubts } = review(ctx, booking, sum);
-  const paper = { ...booking, ...sum, table, known, doubts: [...fileDoubts, ...doubts] };
+  const category = isOwnTransfer(receipt, business) ? OWN_TRANSFER.key : receipt.category;
+  const read = { ...booking, receipt: { ...receipt, category } };
+  const paper = { ...read, ...sum, table, known, doubts: [...fileDoubts, ...doubts] };
   if (answers.record) return attach(ctx, paper, await lockRecord(ctx, table, answers.record));
   if (answers.invoice) return pay(ctx, paper, answers.invoice);
   if (!answers.isNew) await offerMatches(ctx, booking, paper);
@@ -116,7 +120,7 @@ function review(ctx: ActionContext, { receipt, total_unprinted }: Booking, sum: 
     receipt.currency && receipt.currency.toUpperCase() !== currency && say(locale, TEXTS.oddCurrency),
     new Exact(amount).lte(0) && say(locale, TEXTS.notPositive),
   ];
-  return { known, doubts: doubts.filter((doubt) => typeof doubt === 'string' && doubt !== '') as string[] };
+  return { known, doubts: doubts.flatMap((doubt) => doubt || []) };
 }
 
 function askDirection(ctx: ActionContext, booking: Booking): Question {
@@ -220,7 +224,7 @@ async function toOutcome(ctx: ActionContext, { table, doubts }: Paper, row: Row,
   };
 }
 
-async function alreadyIn(ctx: ActionContext, table: Table, row: Row): Promise<Refusal> {
+export async function alreadyIn(ctx: ActionContext, table: Table, row: Row): Promise<Refusal> {
   const { locale } = ctx.actor;
   const record = `${recordName(locale, table, idOf(table, row))} (${await summarise(ctx, table, row)})`;
   return new Refusal('conflict', say(locale, TEXTS.alreadyIn, { record }));

@@ -72,12 +72,20 @@ function situation({ office, actor, facts }: ReadingRoom, { at }: SentFile): str
   ].join('\n');
 }
 
-/** As much of a file's text as the model is shown. */
-export function excerpt(pages: Page[]): string {
-  const text = pages
+export function isShownWhole(pages: Page[]): boolean {
+  return pages.filter(({ image }) => image).length <= SHOWN.images && excerpt(pages) === wholeText(pages);
+}
+
+function wholeText(pages: Page[]): string {
+  return pages
     .map(({ text, image }) => (image ? '[An image]' : text))
     .join('\n[Next page]\n')
     .replace(/ {4,}/g, (gap) => ' '.repeat(2 + gap.length / 4));
+}
+
+/** As much of a file's text as the model is shown. */
+export function excerpt(pages: Page[]): string {
+  const text = wholeText(pages);
   if (text.length <= SHOWN.start + SHOWN.end) return text;
   return `${text.slice(0, SHOWN.start)}\n[Left out here]\n${text.slice(-SHOWN.end)}`.replace(/\p{Surrogate}/gu, '');
 }

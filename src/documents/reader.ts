@@ -1,19 +1,20 @@
 // The document router: from a file that someone sent to the actions that it calls for.
 import { DateTime } from 'luxon';
 import type { Reading, ReadingRoom, SentFile, Wish } from '../agent/assistant.js';
+import { sideBySide } from '../agent/parallel.js';
 import { writableTable } from '../books/access.js';
 import { oneLine } from '../books/display.js';
 import { storeFile } from '../books/files.js';
 import { Refusal } from '../books/refusal.js';
+import type { Options } from '../imports/options.js';
 import { figuresSent } from '../language/figures.js';
 import { Exact } from '../language/numerals.js';
 import { say } from '../language/phrase.js';
 import { ModelError } from '../model/types.js';
-import { type Classified, classify, excerpt } from './classify.js';
+import { type Classified, classify, excerpt, isShownWhole } from './classify.js';
 import { openFile, type Page, type Problem } from './contents.js';
 import { CSV, type Format } from './kinds.js';
 import { LIMITS } from './limits.js';
-import { sideBySide } from './parallel.js';
 import { indexFile } from './passages.js';
 import { countAmounts, findPrinted, withoutUnprinted } from './printed.js';
 import { readStatement } from './statement.js';
@@ -58,15 +59,13 @@ export async function readFile(room: ReadingRoom, sent: SentFile): Promise<Readi
 async function route(room: ReadingRoom, file: Opened, sent: SentFile): Promise<Reading> {
   // The name that a photo is stored under holds today's date, which a model could take for the receipt's.
   const found = await classify(room, sent, file.pages);
-  const [first] = found;
-  if (!first) return keepUnread(room, file);
-  if (first.name === 'statement') return importStatement(room, file, first.values);
-  if (first.name === 'document') return keep(room, file, first.values);
-  return bookReceipts(
-    room,
-    file,
-    found.flatMap((each) => (each.name === 'receipt' ? each.values : [])),
-  );
+  // Money is never passed over for a cover letter, whichever the model named first.
+  const statement = found.find((each) => each.name === 'statement');
+  if (statement) return importStatement(room, file, statement.values);
+  const receipts = found.flatMap((each) => (each.name === 'receipt' ? each.values : []));
+  if (receipts.length > 0) return bookReceipts(room, file, receipts);
+  const document = found.find((each) => each.name === 'document');
+  return document ? keep(room, file, document.values) : keepUnread(room, file);
 }
 
 function bookReceipts({ actor }: ReadingRoom, file: Opened, receipts: Values<'receipt'>[]): Reading {
@@ -84,7 +83,11 @@ function bookReceipts({ actor }: ReadingRoom, file: Opened, receipts: Values<'re
     };
     return [{ action: 'book_receipt', input }];
   });
-  const shortfall = receipts.length > limit ? TEXTS.manyReceipts : TEXTS.noTotal;
+  const shortfalls = [
+    receipts.length > limit && TEXTS.manyReceipts,
+    receipts.slice(0, limit).some(({ total }) => !total) && TEXTS.noTotal,
+    !isShownWhole(file.pages) && TEXTS.middleUnread,
+  ];
   const facts = receipts.map(({ payee, description, date, currency, total }) => ({
     payee,
     description,
@@ -94,7 +97,7 @@ function bookReceipts({ actor }: ReadingRoom, file: Opened, receipts: Values<'re
   }));
   return {
     wishes,
-    remark: wishes.length < receipts.length ? say(actor.locale, shortfall, { limit }) : undefined,
+    remark: shortfalls.flatMap((text) => (text ? say(actor.locale, text, { limit }) : [])).join(' ') || undefined,
     task: receipts.some(({ caption }) => caption)
       ? { shared: oneLine(JSON.stringify(facts), MAX_SHARED_LENGTH) }
       : undefined,
@@ -105,7 +108,7 @@ async function importStatement(room: ReadingRoom, file: Opened, statement: Value
   const { csv, remark } = await readStatement(room, { statement, pages: file.pages, locale: room.actor.locale });
   if (!csv) return { wishes: [], remark };
   const id = await store(room, file.name.replace(/\.\w+$/, '.csv'), CSV, Buffer.from(csv));
-  return { wishes: [inspect(id, file)], remark };
+  return { wishes: [inspect(id, file, { signs: 'minus-out', decimal: 'point' })], remark };
 }
 
 async function keep(room: ReadingRoom, file: Opened, read: Values<'document'>): Promise<Reading> {
@@ -162,8 +165,8 @@ function index(room: ReadingRoom, { id, format }: Opened, pages: Page[]): Promis
   );
 }
 
-function inspect(fileId: number, { caption }: SentFile): Wish {
-  return { action: 'inspect_spreadsheet', input: { file_id: fileId, caption } };
+function inspect(fileId: number, { caption }: SentFile, options?: Options): Wish {
+  return { action: 'inspect_spreadsheet', input: { file_id: fileId, caption, options } };
 }
 
 async function store(

@@ -150,6 +150,12 @@ const RECEIPTS = {
     'Não consegui ler o total. Envie uma foto mais nítida, ou a mesma com o valor na legenda.',
     'Den Betrag konnte ich nicht lesen. Sende ein schärferes Foto, oder dasselbe mit dem Betrag als Bildtext.',
   ),
+  middleUnread: phrase(
+    'I read only the start and the end of this long file. Please send any receipts in between by themselves.',
+    'Solo leí el principio y el final de este archivo largo. Envía aparte los recibos que haya en medio.',
+    'Li só o começo e o fim deste arquivo longo. Envie à parte os recibos que houver no meio.',
+    'Ich habe nur Anfang und Ende dieser langen Datei gelesen. Sende Belege dazwischen bitte einzeln.',
+  ),
   manyReceipts: phrase(
     'I read only the first {limit} receipts of a file. Please send the rest by themselves.',
     'Solo leo los primeros {limit} recibos de un archivo. Envía el resto aparte.',

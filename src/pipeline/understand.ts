@@ -1,11 +1,11 @@
 // From what WhatsApp delivered to words and wishes: a voice note is transcribed, a file goes to the assistant's
 // reader, and a quoted message is looked up.
 import type { Memory, Reader, ReadingRoom, Said } from '../agent/assistant.js';
+import { sideBySide } from '../agent/parallel.js';
 import type { Wishes } from '../agent/wishes.js';
 import type { RecordRef } from '../books/context.js';
 import { oneLine } from '../books/display.js';
 import { effectsOf } from '../books/history.js';
-import { sideBySide } from '../documents/parallel.js';
 import { type Phrase, phrase, say } from '../language/phrase.js';
 import { MAX_AUDIO_BYTES } from '../model/transcriber.js';
 import { ModelError } from '../model/types.js';

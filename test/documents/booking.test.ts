@@ -113,6 +113,17 @@ describe('a receipt', () => {
     expect(await k.rows('expense', max)).toMatchObject([{ gross_amount: '18.40' }]);
   });
 
+  it('is booked from behind a cover letter, and pages that the model was not shown are owned up to', async () => {
+    const max = await k.person('member');
+    const letter = call('document', { title: 'Letter', summary: '', has_text: true });
+    const reply = await send(
+      max,
+      textFile('post.txt', `${'Dear Sir. '.repeat(4000)}Total 18.40`),
+      together(letter, receipt()),
+    );
+    expect(reply.text).toMatch(/^I read only the start and the end.*Saved: Expense/s);
+  });
+
   it('is not booked for a viewer', async () => {
     const viewer = await k.person('viewer');
     expect((await send(viewer, photo(), receipt())).text).toMatch(/^⚠️/);
@@ -167,6 +178,13 @@ describe('a proof of payment', () => {
     expect(await k.rows('expense', max)).toMatchObject([{ vendor: 'Timber Ltd' }]);
   });
 
+  it("stays out of profit when it is between the business's own accounts", async () => {
+    const max = await k.person('member');
+    await saveInvoiceSettings(k.db, { name: 'Roofers' });
+    await max.press(await send(max, photo(), proof({ payer: 'Roofers', payee: 'ROOFERS LLC' })), 'Money out');
+    expect(await k.rows('expense', max)).toMatchObject([{ category: 'own_transfer', tax_amount: '0.00' }]);
+  });
+
   it('pays the open invoice that it fits', async () => {
     const ada = await k.person('admin');
     const { operate } = k.kontor.books;
@@ -197,6 +215,15 @@ it('hands every line of a statement to the importer', async () => {
   const cafe = { date: '2025-02-03', description: 'Cafe, "Sol"', gross_amount: '4.50', currency: 'USD' };
   expect(await k.rows('expense', max)).toMatchObject([cafe, cafe]);
   expect(await k.rows('revenue', max)).toMatchObject([{ description: 'Acme', gross_amount: '1200.00' }]);
+});
+
+it("does not ask which way a statement's money went", async () => {
+  const max = await k.person('member');
+  const lines = [ACME, ACME, ACME, CAFE];
+  k.model.respond(() => call('lines', { lines }));
+  const balances = { opening_balance: null, closing_balance: null };
+  const preview = await send(max, photo(), call('statement', { ...STATEMENT, ...balances }));
+  expect(preview.text).toMatch(/1 new · \$4\.50.*3 new · \$3,600\.00/s);
 });
 
 it('hands a spreadsheet to the importer with no model, whatever it is called', async () => {

@@ -1,1 +1,0 @@
-export { KONTOR as WITH_DOCUMENTS } from '../../src/assistant/kontor.js';
