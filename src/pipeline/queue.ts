@@ -7,6 +7,8 @@ import type { Desk } from './inbox.js';
 const MAX_RECONNECT_PAUSE_MS = 2000;
 const COMPLAINT_PAUSE_MS = 30_000;
 const ANSWER_WAIT_MS = 1000;
+/** The queue did answer: a job ended as its lock was renewed, or was flushed. The chat's lease is what counts. */
+const JOB_GONE = /^(could not renew lock|Missing (lock|key)) for job/;
 
 export interface Wakeups {
   /** Never waits and never fails. */
@@ -76,7 +78,7 @@ export function createWakeups({ redisUrl, postgres, installationId, log }: Wakeu
     },
     listen(work, concurrency) {
       worker = new Worker<{ desk: Desk }>(name, (job) => work(job.data.desk), { connection, concurrency }, backend);
-      worker.on('error', complain);
+      worker.on('error', (err) => JOB_GONE.test(err.message) || complain(err));
     },
     isUp: () => answersSoon(queue.isPaused()),
     async close() {
