@@ -29,8 +29,12 @@ export async function openBooks(settings: Settings, assistant: Assistant): Promi
   const { prisma } = database;
   try {
     const { CURRENCY: currency, TAX_RATE: taxRate, TIMEZONE: timezone, LOCALE: locale } = settings;
-    await ensureBusiness(prisma, { currency, taxRate, timezone, locale });
-    await prisma.$transaction((tx) => installTables(tx, assistant.tables));
+    await prisma.$transaction(async (tx) => {
+      // Processes that start together wait here for the one that makes the tables.
+      await tx.$executeRaw`SET LOCAL statement_timeout = 0`;
+      await ensureBusiness(tx, { currency, taxRate, timezone, locale });
+      await installTables(tx, assistant.tables);
+    });
   } catch (error) {
     await database.close();
     throw error;

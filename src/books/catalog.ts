@@ -37,14 +37,19 @@ function showsLess(before: Table, after: Table): boolean {
 
 /** Creates the built-in tables and columns that are missing. A key that a user has taken stays theirs. */
 export async function installTables(tx: Tx, tables: readonly Table[]): Promise<void> {
-  const catalog = await lockCatalog(tx);
-  for (const table of tables) {
+  // Nearly every start finds nothing to do, and then waits for no lock.
+  if (incomplete(await loadCatalog(tx), tables).length === 0) return;
+  for (const table of incomplete(await lockCatalog(tx), tables)) await saveDefinition(tx, table);
+}
+
+/** The definitions that have to be saved, so that the catalog has all of `tables`. */
+function incomplete(catalog: Catalog, tables: readonly Table[]): Table[] {
+  return tables.flatMap((table) => {
     const stored = catalog.get(table.key);
-    if (!stored) await saveDefinition(tx, table);
-    if (!stored?.builtIn) continue;
+    if (!stored) return table;
     const missing = table.columns.filter(({ key }) => !stored.columns.some((column) => column.key === key));
-    if (missing.length > 0) await saveDefinition(tx, { ...stored, columns: [...stored.columns, ...missing] });
-  }
+    return stored.builtIn && missing.length > 0 ? { ...stored, columns: [...stored.columns, ...missing] } : [];
+  });
 }
 
 export type CatalogCache = (version: number) => Promise<Catalog>;

@@ -26,6 +26,8 @@ export async function readBusiness(tx: Tx): Promise<Business> {
 
 /** The defaults count until the first start or record, so moving to another machine later changes nothing. */
 export async function ensureBusiness(tx: Tx, defaults: BusinessDefaults): Promise<Business> {
+  const settled = await tx.business.findFirst({ where: { hasStarted: true } });
+  if (settled) return settled;
   const { currency, taxRate, timezone, locale } = defaults;
   await tx.$executeRaw`
     INSERT INTO business (id, currency, tax_rate, timezone, locale) VALUES (1, ${currency}, ${taxRate}, ${timezone}, ${locale})
