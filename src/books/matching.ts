@@ -1,16 +1,18 @@
 // What a sum of money may already be in the books as: the same amount and currency, on a nearby day.
 import { sql } from 'kysely';
 import { type OpenInvoice, openInvoices } from '../invoices/payments.js';
+import { mentions } from '../language/names.js';
 import { Exact } from '../language/numerals.js';
 import { say } from '../language/phrase.js';
 import type { BooksContext } from './context.js';
 import { oneLine } from './display.js';
 import { NEARBY_DAYS } from './records.js';
 import { readRows } from './rows.js';
+import type { Sql } from './sql.js';
 import type { Row, Table } from './table.js';
 
-export { NEARBY_DAYS };
-
+/** A supplier's invoice is booked on its own date, and may be paid this much later. */
+export const PAYMENT_DAYS = 60;
 const MAX_MATCHES = 5;
 
 export interface Sum {
@@ -29,14 +31,37 @@ export interface Matches {
 
 /** `table` is expense or revenue. It finds only what the actor may read. */
 export async function findMatches(ctx: BooksContext, table: Table, sum: Sum): Promise<Matches> {
-  const { amount, currency, date } = sum;
-  const days = sql.lit(NEARBY_DAYS);
-  const where = sql`t.gross_amount = ${amount}::numeric AND t.currency = ${currency}
-    AND t.date BETWEEN ${date}::date - ${days} AND ${date}::date + ${days}`;
-  const order = sql`ORDER BY abs(t.date - ${date}::date), t.id LIMIT ${MAX_MATCHES}`;
-  const records = await readRows(ctx, table, 'read', where, order);
+  const records = await nearest(ctx, table, sum, within(sum, -NEARBY_DAYS, NEARBY_DAYS));
   const invoices = (await payableInvoices(ctx, table)).filter((invoice) => settles(sum, invoice));
   return { records, invoices: invoices.slice(0, MAX_MATCHES) };
+}
+
+/** Whether the expense `t` has a paper, and was not paid on the spot. */
+export const MAY_BE_BILL = sql`t.receipt IS NOT NULL AND coalesce(t.payment_method, '') NOT IN ('cash', 'card', 'wallet')`;
+
+/** Beyond the nearby days: the later payments of a supplier's invoice, or the earlier invoices of a payment. */
+export async function findCounterparts(
+  ctx: BooksContext,
+  table: Table,
+  sum: Sum,
+  { supplier, isInvoice }: { supplier: string; isInvoice: boolean },
+): Promise<Row[]> {
+  if (table.key !== 'expense') return [];
+  const where = isInvoice
+    ? sql`${within(sum, NEARBY_DAYS + 1, PAYMENT_DAYS)} AND t.receipt IS NULL`
+    : sql`${within(sum, -PAYMENT_DAYS, -NEARBY_DAYS - 1)} AND ${MAY_BE_BILL}`;
+  const rows = await nearest(ctx, table, sum, where);
+  return rows.filter(({ vendor, description }) => mentions([vendor, description].join(' '), supplier));
+}
+
+function nearest(ctx: BooksContext, table: Table, { amount, currency, date }: Sum, where: Sql): Promise<Row[]> {
+  const isEqual = sql`t.gross_amount = ${amount}::numeric AND t.currency = ${currency}`;
+  const order = sql`ORDER BY abs(t.date - ${date}::date), t.id LIMIT ${MAX_MATCHES}`;
+  return readRows(ctx, table, 'read', sql`${isEqual} AND ${where}`, order);
+}
+
+function within({ date }: Sum, from: number, to: number): Sql {
+  return sql`t.date BETWEEN ${date}::date + ${sql.lit(from)} AND ${date}::date + ${sql.lit(to)}`;
 }
 
 /** The open invoices that a new record of `table` could pay. */
@@ -58,7 +83,7 @@ export function invoiceName({ catalog, actor }: BooksContext, { number, customer
 }
 
 /** Below zero when `to` is the earlier. */
-function daysBetween(from: string, to: string): number {
+export function daysBetween(from: string, to: string): number {
   return (Date.parse(to) - Date.parse(from)) / 86_400_000;
 }
 

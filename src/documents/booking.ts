@@ -10,7 +10,7 @@ import { describeRecord, recordName, summarise } from '../books/card.js';
 import { oneLine } from '../books/display.js';
 import { isSameFile } from '../books/files.js';
 import { resolveFile } from '../books/links.js';
-import { findMatches, type Sum } from '../books/matching.js';
+import { findCounterparts, findMatches, type Sum } from '../books/matching.js';
 import { addRecord, lockRecord } from '../books/records.js';
 import { Refusal } from '../books/refusal.js';
 import { idOf, readRows, updateRow } from '../books/rows.js';
@@ -137,6 +137,10 @@ async function offerMatches(ctx: ActionContext, booking: Booking, paper: Paper):
   const { records, invoices } = await findMatches(ctx, table, paper);
   // A till's receipt from another day is another purchase, however alike. An invoice and its payment are one.
   const rivals = records.filter((row) => row.receipt === null || row.date === date || receipt.kind !== 'receipt');
+  if (receipt.payee && receipt.kind !== 'receipt') {
+    const side = { supplier: receipt.payee, isInvoice: receipt.kind === 'invoice' };
+    rivals.push(...(await findCounterparts(ctx, table, paper, side)));
+  }
   const options: Option[] = invoices.map(({ id, number }) => ({
     title: number,
     description: say(locale, TEXTS.paysInvoice),

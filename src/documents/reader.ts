@@ -108,7 +108,7 @@ async function importStatement(room: ReadingRoom, file: Opened, statement: Value
   const { csv, remark } = await readStatement(room, { statement, pages: file.pages, locale: room.actor.locale });
   if (!csv) return { wishes: [], remark };
   const id = await store(room, file.name.replace(/\.\w+$/, '.csv'), CSV, Buffer.from(csv));
-  return { wishes: [inspect(id, file, { signs: 'minus-out', decimal: 'point' })], remark };
+  return { wishes: [inspect(id, file, { signs: 'minus-out', decimal: 'point', reworded: true })], remark };
 }
 
 async function keep(room: ReadingRoom, file: Opened, read: Values<'document'>): Promise<Reading> {

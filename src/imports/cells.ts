@@ -15,6 +15,7 @@ import type { Profile } from './survey.js';
 import { TEXTS } from './texts.js';
 
 const MAX_REMEMBERED = 5000;
+const CENTS = /(^|[^a-z])(cents|pence|centavos|c[eé]ntimos)([^a-z]|$)/i;
 const YES = /^(true|yes|y|x|1|si|sim|ja|wahr|verdadero|verdadeiro)$/;
 const NO = /^(false|no|n|0|nao|nein|falsch|falso)$/;
 
@@ -80,12 +81,13 @@ export function cellReader(ctx: WriteContext, reading: Reading, column: Column, 
 export function amountReader(reading: Reading, profile: Profile, column?: Column): (cell: string) => Amount {
   const mark = settleMark(reading, profile);
   const isMoney = !column || column.type === 'money';
+  const isInCents = isMoney && profile.marks.size === 0 && CENTS.test(profile.heading);
   return (cell) => {
     const figure = readFigure(cell);
     const size = figure && magnitude(figure, mark);
     const fits = figure && ((isQuantity(figure) && !(isMoney && figure.unit === '%')) || figure.unit === column?.unit);
     if (!size || !fits) throw badCell(reading, profile, cell, TEXTS.noNumber);
-    return { ...figure, size };
+    return { ...figure, size: isInCents ? new Exact(size).div(100).toFixed() : size };
   };
 }
 

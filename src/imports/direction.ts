@@ -63,7 +63,11 @@ export function flowBySign({ flow, negative }: Figure, signs: Signs): Flow {
 }
 
 /** Some banks write every debit with a minus. An amount with the rarer sign is then a reversal. */
-export function flowBySide({ negative }: Figure, { positives, negatives }: Profile, side: Flow): Flow {
+export function flowBySide(
+  { negative }: Figure,
+  { positives, negatives }: Pick<Profile, 'positives' | 'negatives'>,
+  side: Flow,
+): Flow {
   const isReversal = negative !== (side === 'out' && negatives > positives);
   return isReversal === (side === 'in') ? 'out' : 'in';
 }

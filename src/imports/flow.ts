@@ -112,7 +112,7 @@ export function digestOf(matches: Match[]): string {
 }
 
 function matcherFor(job: Job): ReturnType<typeof createMatcher> {
-  return createMatcher(job.ctx, job.table, layoutOf(job));
+  return createMatcher(job.ctx, job.table, layoutOf(job), job.reading.options.reworded);
 }
 
 async function begin(tx: Tx, { ctx, reading, table, isNew }: Job, changeId: number, layouts: string[]): Promise<Table> {

@@ -87,13 +87,21 @@ export function fileCurrency(reading: Reading, amounts: Profile[]): string | und
     if (isCurrency(options.currency.toUpperCase())) return options.currency.toUpperCase();
     throw new Refusal('invalid', `"${options.currency}" is no currency code, such as EUR.`);
   }
-  const inHeadings = amounts.flatMap(({ heading }) => heading.split(/[\s_()[\]]+/).slice(1));
   const inTitle = sheet.title.flatMap(({ cells }) => {
     const words = cells.join(' ').split(/[\s:]+/);
     return placesOf('currency', words.map(plainName)).flatMap((place) => words[place + 1] ?? []);
   });
-  const named = [...inHeadings, ...inTitle].find((word) => currenciesNamed(word).length > 0);
+  const named = headingCurrency(amounts) ?? inTitle.find(namesCurrency);
   return named && settleCurrency(reading, named);
+}
+
+/** As it is written in "Amount (€)". */
+export function headingCurrency(amounts: Profile[]): string | undefined {
+  return amounts.flatMap(({ heading }) => heading.split(/[\s_()[\]]+/).slice(1)).find(namesCurrency);
+}
+
+function namesCurrency(word: string): boolean {
+  return currenciesNamed(word).length > 0;
 }
 
 function blanksOf({ heading }: Profile, { line, cell }: Example<unknown>): Record<string, string | number> {

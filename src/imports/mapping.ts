@@ -201,7 +201,12 @@ function takeStatement(draft: Draft): void {
   draft.fill('tax_rate', [...figures('rate'), ...figures('tax').filter(isRate)]);
   draft.fill('tax_amount', figures('tax'));
   const isTwoSided = figures('debit').length > 0 && figures('credit').length > 0;
-  if (!isTwoSided && !draft.clues.debit && !draft.clues.credit) draft.fill('gross_amount', figures('amount'));
+  if (!isTwoSided && !draft.clues.debit && !draft.clues.credit)
+    draft.fill(
+      'gross_amount',
+      figures('amount').filter((each) => !isUnitPrice(draft, each)),
+    );
+  preferTotal(draft, figures('amount'));
   if (isTwoSided || !draft.fields.has('gross_amount')) {
     draft.clue('debit', figures('debit'));
     draft.clue('credit', figures('credit'));
@@ -237,6 +242,24 @@ function takeStatement(draft: Draft): void {
     );
 }
 
+function isUnitPrice({ reading }: Draft, { heading }: Profile): boolean {
+  return /^pre|^price/.test(plainName(heading)) && columnsMeaning(reading, 'quantity').length > 0;
+}
+
+/** In "Amount, VAT, Total" the amount is net. Each line then has to add up, so a wrong guess cannot pass. */
+function preferTotal(draft: Draft, others: Profile[]): void {
+  const { fields, reading } = draft;
+  const [amount] = fields.get('gross_amount') ?? [];
+  const total = others.find(({ heading, filled }) => filled > 0 && /^(total|gross|brutto)/.test(plainName(heading)));
+  const isTaxed = fields.has('tax_amount') || fields.has('tax_rate');
+  const wasSaid = Object.values(reading.options.map ?? {}).includes('gross_amount');
+  if (!amount || !total || !isTaxed || wasSaid || fields.has('net_amount')) return;
+  if (/gross|brutto/.test(plainName(amount.heading))) return;
+  fields.delete('gross_amount');
+  draft.append('gross_amount', total);
+  draft.append('net_amount', amount);
+}
+
 function isRate({ heading, units }: Profile): boolean {
   return heading.includes('%') || units.has('%');
 }
@@ -247,7 +270,8 @@ function namesFlows({ distinct, heading, filled }: Profile, amount: Profile | un
   const isAnnounced = /typ|tipo|soll|debit|^(d ?c|c ?d|s ?h|dr ?cr|cr ?dr)$|natureza/.test(plainName(heading));
   const words = [...(distinct ?? [])].filter(([value]) => flowNamed(value) && (value.length > 1 || isAnnounced));
   const count = words.reduce((sum, [, times]) => sum + times, 0);
-  const isPlain = words.some(([value]) => /^(debit|credit)$/i.test(value)) && isAnnounced;
-  if (!amount?.negatives || !amount.positives) return isPlain || (count > 0 && count >= filled / 2);
+  // With no sign to go by, a single "Deposit" shows that the lines do not all go one way.
+  if (!amount?.negatives && isAnnounced) return count > 0;
+  if (!amount?.negatives || !amount.positives) return count > 0 && count >= filled / 2;
   return count === filled && new Set(words.map(([value]) => flowNamed(value))).size === 2;
 }

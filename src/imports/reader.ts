@@ -6,9 +6,10 @@ import { Refusal } from '../books/refusal.js';
 import type { Column, Row, Table } from '../books/table.js';
 import { parseValue } from '../books/values.js';
 import { say } from '../language/phrase.js';
+import { currenciesNamed } from '../language/units.js';
 import { BadLine, badCell, cellReader, currencyReader } from './cells.js';
 import { amountColumn, flowInto, settleSigns } from './direction.js';
-import { fileCurrency, type Reading } from './formats.js';
+import { fileCurrency, headingCurrency, type Reading } from './formats.js';
 import { type Mapping, mapColumns, writableColumns } from './mapping.js';
 import { readFigure } from './numbers.js';
 import type { Signs } from './options.js';
@@ -65,13 +66,18 @@ export function createReader(ctx: WriteContext, reading: Reading, table: Table):
   const amounts = isMoney ? [amountColumn(mapping), clues.debit, clues.credit].flatMap((each) => each ?? []) : priced;
   const codeOf = currencyReader(reading, amounts, fields.get(table.currencyColumn ?? '')?.[0]);
   const usualCurrency = fileCurrency(reading, amounts) ?? ctx.business.currency;
+  const headed = headingCurrency(amounts);
   const defaults = defaultsOf(ctx, table);
   const amountCheck: Column = { key: amountKey, label: '', type: 'money' };
   const hasCategory = isMoney && writableColumns(table).some(({ key }) => key === 'category');
 
   function currencyOf(given: Row, unit: string | undefined): string {
-    const named = given.currency ? codeOf(String(given.currency)).toUpperCase() : undefined;
-    return named ?? (unit ? codeOf(unit) : usualCurrency);
+    if (!given.currency) return unit ? codeOf(unit) : usualCurrency;
+    const named = codeOf(String(given.currency)).toUpperCase();
+    // A card statement may name the currency of the purchase beside an amount in the account's own.
+    const sign = unit || headed;
+    if (!sign || sign.toUpperCase() === named || currenciesNamed(sign).includes(named)) return named;
+    throw new BadLine(say(reading.locale, TEXTS.twoCurrencies, { sign, named }));
   }
 
   async function read(line: Line): Promise<Entry | Omission> {
@@ -81,6 +87,10 @@ export function createReader(ctx: WriteContext, reading: Reading, table: Table):
     if (clues.status && UNBOOKED.test(cells[clues.status.place] ?? '')) return { line: number, reason: 'unbooked' };
     const movement = readMovement?.(cells);
     const { given, unfit } = await readFields(cells);
+    // In a list without dates, this is all that marks a total that has no label.
+    const [described] = isMoney && !fields.has('date') ? (fields.get('description') ?? []) : [];
+    if (described && cells.every((cell) => !cell || readFigure(cell)))
+      throw badCell(reading, described, '', TEXTS.isEmpty);
     if (table.currencyColumn) {
       const unit = movement
         ? movement.unit

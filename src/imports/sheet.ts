@@ -6,7 +6,7 @@ import { isQuantity, readFigure } from './numbers.js';
 import type { Options } from './options.js';
 import { firstBytes, type Line, type Lines, type Source } from './source.js';
 import { TEXTS } from './texts.js';
-import { BALANCE, isKnownHeading, TOTAL } from './vocabulary.js';
+import { BALANCE, isKnownHeading, TOTAL, TOTAL_OF } from './vocabulary.js';
 
 const SAMPLE_LINES = 60;
 const MAX_COLUMNS = 200;
@@ -59,7 +59,7 @@ export async function openSheet(source: Source, locale: string, options: Options
 /** A total or a balance, which would count the other lines again. "Total" beside a date is a filling station. */
 export function isSummary(line: Line): boolean {
   const { cells } = line;
-  if (cells.some((cell) => BALANCE.test(cell))) return holdsData(line);
+  if (cells.some((cell) => BALANCE.test(cell) || TOTAL_OF.test(cell))) return holdsData(line);
   const isDate = (cell: string): unknown => readSpelling(cell) ?? (cell.length === 8 && readDateNumber(cell));
   return cells.some((cell) => TOTAL.test(cell)) && holdsData(line) && !cells.some(isDate);
 }

@@ -26,6 +26,9 @@ export function movementReader(reading: Reading, table: Table, mapping: Mapping,
   const profile = amountColumn(mapping);
   if (!profile || (!signs && (debit || credit))) return sidesReader(reading, debit, credit);
   const [readAmount, readRefund] = [optionalAmount(reading, profile), optionalAmount(reading, refunded)];
+  const outgoing = [...(direction?.distinct ?? [])].filter(([word]) => flowNamed(word) === 'out');
+  const { negatives } = profile;
+  const debits = { negatives, positives: outgoing.reduce((sum, [, times]) => sum + times, 0) - negatives };
   return (cells) => {
     const figure = readAmount(cells);
     if (!figure) throw badCell(reading, profile, '', TEXTS.isEmpty);
@@ -37,7 +40,8 @@ export function movementReader(reading: Reading, table: Table, mapping: Mapping,
     const word = cells[direction.place] ?? '';
     const flow = flowNamed(word);
     if (!flow) throw badCell(reading, direction, word, word ? TEXTS.noFit : TEXTS.isEmpty);
-    return { amount: size, flow, unit };
+    // Only a minus can turn a line around: where minus is the rule for debits, some exports still leave it off.
+    return { amount: size, flow: figure.negative ? flowBySide(figure, debits, flow) : flow, unit };
   };
 }
 

@@ -259,6 +259,12 @@ export const TEXTS = {
     '“{value}” não é aceito em “{column}”.',
     '„{value}“ ist in „{column}“ nicht erlaubt.',
   ),
+  twoCurrencies: phrase(
+    'Its amount is in {sign}, but its currency says {named}.',
+    'Su importe está en {sign}, pero su moneda dice {named}.',
+    'O valor está em {sign}, mas a moeda diz {named}.',
+    'Der Betrag ist in {sign}, als Währung steht aber {named} da.',
+  ),
   bothSides: phrase(
     'Both of “{column}” have an amount.',
     'Hay un importe en ambas: «{column}».',

@@ -16,10 +16,10 @@ const HEADINGS = {
     monto, valor, montante, montant, importo, bedrag, value, sum, summe, cost, price, preis, precio, preco`),
   debit: list(`debit, debits, debit amount, withdrawal, withdrawals, withdrawal amount, withdrawal amt, paid out,
     money out, out, outflow, spent, soll, belastung, ausgang, ausgaben, cargo, cargos, debe, debito, debitos, retiro,
-    retiros, saida, saidas, uscite, addebiti`),
+    retiros, saida, saidas, uscite, addebiti, expense, expenses, ausgabe, gasto, gastos, despesa, despesas`),
   credit: list(`credit, credits, credit amount, deposit, deposits, deposit amount, deposit amt, paid in, money in, in,
     inflow, received, haben, gutschrift, eingang, einnahmen, abono, abonos, haber, credito, creditos, deposito,
-    depositos, entrada, entradas, entrate, accrediti`),
+    depositos, entrada, entradas, entrate, accrediti, income, einnahme, ingreso, ingresos, receita, receitas`),
   description: list(`description, desc, transaction description, verwendungszweck, beschreibung, descripcion, concepto,
     descricao, historico, libelle, descrizione, omschrijving, narrative, narration, particulars, details,
     transaction details, payment reference, buchungstext, memo, text, title, item, purpose, detalle, lancamento,
@@ -31,6 +31,7 @@ const HEADINGS = {
   tax: list('vat, vat amount, gst, sales tax, mwst, ust, iva, tva'),
   rate: list('vat rate, gst rate, mwst satz, ust satz, tipo iva, tipo de iva'),
   balance: list(`balance, running balance, running bal, closing balance, saldo, kontostand, saldo nach buchung, solde`),
+  quantity: list('quantity, qty, units, menge, anzahl, cantidad, quantidade'),
   fee: list('fee, fees, gebuhr, gebuhren, comision, tarifa'),
   refunded: list('amount refunded, refunded amount'),
   status: list('status, state, estado, situacao, info'),
@@ -47,15 +48,21 @@ const KNOWN = new Set(Object.values(HEADINGS).flat());
 
 const FLOWS = new Map<string, Flow>([
   ...list(`debit, dr, d, db, dbit, withdrawal, out, expense, s, soll, ausgabe, af, cargo, gasto, debito, saida,
-    despesa`).map((word): [string, Flow] => [word, 'out']),
+    despesa, purchase, sent, paid out, money out, lastschrift, belastung, ausgang, retiro, egreso`).map(
+    (word): [string, Flow] => [word, 'out'],
+  ),
   ...list(`credit, cr, c, crdt, deposit, in, income, revenue, h, haben, einnahme, bij, abono, ingreso, credito, entrada,
-    receita`).map((word): [string, Flow] => [word, 'in']),
+    receita, received, paid in, money in, gutschrift, eingang, deposito`).map((word): [string, Flow] => [word, 'in']),
 ]);
 
 /** One text cut into numbered columns, as German banks do. */
 export const CONTINUED = /^(vwz|verwendungszweck|verwendungszweckzeile|description|memo) ?\d+$/;
 
 export const TOTAL = /^(grand |sub ?)?(totals?|totale?s?|sum|summe|gesamt(summe|betrag)?|suma|soma|saldo|balance)\W*$/i;
+
+/** Unlike "Total" alone, this is no filling station. */
+export const TOTAL_OF =
+  /^(grand |sub ?)?(totals?|summe) ((for|für) \S+( \d{4})?$|(expenses|costs|income|revenue|debits|credits|amount|ausgaben|einnahmen|gastos|ingresos|despesas|receitas)\W*$)/i;
 
 export const BALANCE =
   /^((opening|closing|beginning|ending|previous) balance|balance (brought|carried) forward|(anfangs|end)saldo|(alter|neuer) kontostand|saldo (anterior|inicial|final|do dia))/i;

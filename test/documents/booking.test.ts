@@ -204,6 +204,31 @@ describe('a proof of payment', () => {
   });
 });
 
+describe("a supplier's invoice that is paid a month later", () => {
+  const bill = (values = {}) => receipt({ kind: 'invoice', payee: 'Timber Ltd', items: [], total: '640', ...values });
+  const bank = () =>
+    textFile('bank.csv', 'Date,Payee,Text,Amount\n2025-04-12,Garage,Van,-640\n2025-04-14,TIMBER,4471,-640');
+
+  it('is offered for the bank line that names the supplier, and for a proof of payment', async () => {
+    const max = await k.person('member');
+    await send(max, photo(), bill());
+    const offer = await send(max, photo(), bill({ kind: 'proof_of_payment', date: '2025-04-14', direction: 'out' }), {
+      caption: 'paid',
+    });
+    expect(titles(offer)[0]).toMatch(/^Expense #/);
+    await max.press(await send(max, bank()), 'Import');
+    expect(await k.rows('expense', max)).toMatchObject([{ vendor: 'Timber Ltd' }, { vendor: 'Garage' }]);
+  });
+
+  it('is attached to that line when it comes second', async () => {
+    const max = await k.person('member');
+    await max.press(await send(max, bank()), 'Import');
+    const offer = await send(max, photo(), bill());
+    await max.press(offer, titles(offer)[0]);
+    expect(await k.rows('expense', max)).toMatchObject([{ receipt: null }, { receipt: expect.any(Number) }]);
+  });
+});
+
 it('hands every line of a statement to the importer', async () => {
   const max = await k.person('member');
   k.model.respond(({ messages }) =>
@@ -215,6 +240,18 @@ it('hands every line of a statement to the importer', async () => {
   const cafe = { date: '2025-02-03', description: 'Cafe, "Sol"', gross_amount: '4.50', currency: 'USD' };
   expect(await k.rows('expense', max)).toMatchObject([cafe, cafe]);
   expect(await k.rows('revenue', max)).toMatchObject([{ description: 'Acme', gross_amount: '1200.00' }]);
+
+  // A model words a line differently each time. The coffee of two days later is another one.
+  const lines = [
+    { ...CAFE, description: 'Sol' },
+    { ...CAFE, date: '2025-02-05' },
+    { ...ACME, description: 'ACME credit' },
+  ];
+  k.model.respond(() => call('lines', { lines }));
+  const overlap = call('statement', { ...STATEMENT, opening_balance: null, closing_balance: null });
+  await max.press(await send(max, photo(), overlap), 'Import');
+  expect(await k.rows('expense', max)).toMatchObject([cafe, cafe, { date: '2025-02-05' }]);
+  expect(await k.rows('revenue', max)).toHaveLength(1);
 });
 
 it("does not ask which way a statement's money went", async () => {

@@ -4,10 +4,12 @@ import { join } from 'node:path';
 import { Command } from 'commander';
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
 import { importFile } from '../../src/cli/import.js';
+import { useSender } from '../documents/sender.js';
 import { act } from '../invoices/office.js';
 import { useKontor } from '../support/kontor.js';
 
 const k = useKontor();
+const { album } = useSender(k);
 const today = new Date().toISOString().slice(0, 10);
 const HEAD = 'Date,Description,Amount';
 
@@ -16,9 +18,8 @@ beforeEach(async () => {
 });
 afterEach(() => expect(k.model.requests).toEqual([]));
 
-async function send(person, lines, { caption, name = 'bank.csv' } = {}) {
-  await person.attach({ name, mimeType: 'text/csv', bytes: Buffer.from(lines.join('\n')) }, { caption });
-  return person.next(k.patienceMs);
+function send(person, lines, { caption, name = 'bank.csv' } = {}) {
+  return album(person, [{ name, mimeType: 'text/csv', bytes: Buffer.from(lines.join('\n')) }], { caption });
 }
 
 const titles = ({ choices }) => choices.map(({ title }) => title);
@@ -121,6 +122,13 @@ it('counts a typed entry once and pays an invoice, and undo opens the invoice ag
 
   await ada.press(done, 'Undo');
   expect([await second.status(), await amounts('expense')]).toEqual(['issued', ['18.40', '7.00']]);
+});
+
+it('pays the invoice whose whole number a line names', async () => {
+  const ada = await k.person();
+  const [first, second] = [await issueInvoice(ada, 'Al', '710'), await issueInvoice(ada, 'Walmart', '710')];
+  await ada.press(await send(ada, [HEAD, `${today},WALMART ${first.number}0,710`, `${today},FEE,-1`]), 'Import');
+  expect([await first.status(), await second.status()]).toEqual(['issued', 'paid']);
 });
 
 it('shows the preview again when a match has appeared since', async () => {

@@ -81,6 +81,38 @@ describe('spellings', () => {
         '25.03.2026;Rent;1.234,00;S',
       ),
       'a card statement that marks its credits': csv(priced('12.50', '1234.00'), '2026-03-26;Payment;500.00 CR'),
+      'sent and received': csv(
+        `${HEAD},Way`,
+        '2026-03-04,Café,12.50,Sent',
+        '2026-03-05,Job,40,Received',
+        '2026-03-25,Rent,1234,Sent',
+      ),
+      'a refund among lines marked as expenses': csv(
+        `${HEAD},Type`,
+        '2026-03-04,Café,12.50,Expense',
+        '2026-03-05,Back,-4,Expense',
+        '2026-03-06,Job,40,Income',
+        '2026-03-25,Rent,1234,Expense',
+      ),
+      'expense and income columns': csv(
+        'Date,Text,Expense,Income',
+        '2026-03-04,Café,12.50,',
+        '2026-03-05,Job,,40',
+        '2026-03-25,Rent,1234,',
+      ),
+      'a total with a date': csv(PLAIN, '2026-03-31,Total for March,-1246.50'),
+      'a net amount beside tax and total': csv(
+        `${HEAD},VAT,Total`,
+        '2026-03-04,Café,10.50,2.00,12.50',
+        '2026-03-25,Rent,1234,0,1234',
+      ),
+      'kinds of line beside signs': csv(
+        `${HEAD},Type`,
+        '2026-03-04,Café,-12.50,Debit',
+        '2026-03-25,Rent,-1234,Check',
+        '2026-03-26,None,0,Fee',
+      ),
+      cents: csv(`${HEAD} (cents)`, '2026-03-04,Café,-1250', '2026-03-25,Rent,-123400'),
       'pending lines': csv(
         `${HEAD},Status`,
         '2026-03-04,Café,-12.50,Posted',
@@ -235,6 +267,23 @@ describe('the rules of the books', () => {
       csv(`${HEAD},Type`, '2026-03-04,A,1,debit', '2026-03-04,B,2,credit', '2026-03-04,C,3,other'),
     );
     expect(data).toMatchObject({ tables: [{ added: 1, left_out: { in: 1 } }], problems: [{ line: 4 }] });
+  });
+
+  it.each([
+    ['a total without a label', csv('Description,Amount', 'A,10', ',10')],
+    [
+      'a kind of line that it does not know',
+      csv(`${HEAD},Type`, '2026-03-04,A,10,Debit', '2026-03-04,B,5,Pay', '2026-03-04,C,5,Pay'),
+    ],
+    ['a heading in another currency', csv(`${HEAD} (EUR),Currency`, '2026-03-04,A,10,EUR', '2026-03-04,B,9,GBP')],
+    ['a sign of another currency', csv(`${HEAD},Currency`, '2026-03-04,A,$10,CAD', '2026-03-04,B,€9,USD')],
+  ])('takes no line with %s', async (_, content) => {
+    expect((await put(content)).data.problems[0]).toMatchObject({ line: 3 });
+    expect(await rows()).toMatchObject([{ gross_amount: '10.00' }]);
+  });
+
+  it('does not take a unit price for the amount', async () => {
+    expect((await put(csv('Date,Item,Qty,Price', '2026-03-04,Tile,3,10.50'))).code).toBe('ambiguous');
   });
 
   it('gives the record that typing gives', async () => {
