@@ -4,6 +4,8 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { openFile } from '../../src/documents/contents.js';
 import { formatOf } from '../../src/documents/kinds.js';
+import parseOffice from '../../src/documents/office.js';
+import parsePdf from '../../src/documents/pdf.js';
 import { countAmounts } from '../../src/documents/printed.js';
 import { pdf, SCAN, zip } from './samples.js';
 
@@ -58,17 +60,18 @@ function swollen(): Buffer {
   return bytes;
 }
 
-it.concurrent.each([
-  ['locked', async () => (await pdf('', ['Secret'], { userPassword: 'open sesame' })).bytes],
-  ['broken', () => latin1('%PDF-1.7\nand nothing more')],
-  ['pages', async () => (await pdf('', Array(201).fill(''))).bytes],
-  ['scannedPages', async () => (await pdf('', Array(21).fill(SCAN))).bytes],
-  ['unpackedMb', swollen],
-  ['unknown', () => zip({ 'holiday.jpg': '' })],
-  ['characters', () => Buffer.alloc(1_000_001, 'a')],
-  ['empty', () => latin1(' \n')],
-])('names the problem "%s"', async (problem, make) => {
-  expect(await openFile(await make(), '')).toMatchObject({ problem });
+// A sandbox takes seconds to start, so a parser's own verdicts are taken from it directly.
+it.each([
+  ['locked', async () => parsePdf((await pdf('', ['Secret'], { userPassword: 'open sesame' })).bytes)],
+  ['broken', () => openFile(latin1('%PDF-1.7\nand nothing more'), '')],
+  ['pages', async () => parsePdf((await pdf('', Array(201).fill(''))).bytes)],
+  ['scannedPages', async () => parsePdf((await pdf('', Array(21).fill(SCAN))).bytes)],
+  ['unpackedMb', () => parseOffice(swollen())],
+  ['unknown', () => parseOffice(zip({ 'holiday.jpg': '' }))],
+  ['characters', () => openFile(Buffer.alloc(1_000_001, 'a'), '')],
+  ['empty', () => openFile(latin1(' \n'), '')],
+])('names the problem "%s"', async (problem, open) => {
+  expect(await open()).toMatchObject({ problem });
 });
 
 describe.skipIf(!shared)('public files', () => {
@@ -83,7 +86,7 @@ describe.skipIf(!shared)('public files', () => {
   it("finds each invoice's published total in its text", async () => {
     for (const path of filesIn('invoices').filter((each) => each.endsWith('.pdf'))) {
       const [{ amount }] = JSON.parse(readFileSync(path.replace(/pdf$/, 'json'), 'utf8'));
-      const { pages } = await openFile(readFileSync(path), '');
+      const { pages } = await parsePdf(readFileSync(path));
       expect(countAmounts(pages.map(({ text }) => text).join('\n'))(String(amount)), path).toBeGreaterThan(0);
     }
   });
