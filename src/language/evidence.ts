@@ -32,6 +32,8 @@ const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 /** What a field's name says about its number. The first match counts. */
 const KINDS: [RegExp, Fact['kind']][] = [
   [/(?:^|_)(?:ids?|phone|version)$/, 'id'],
+  // A price times a quantity is an amount.
+  [/(?:^|_)(?:price|cost|amount)_quantity|quantity_\w*(?:price|cost|amount)(?:_|$)/, 'amount'],
   [/(?:^|_)(?:count|quantity|qty|days|year|records)(?:_|$)/, 'count'],
   [/(?:^|_)(?:rate|percent|percentage|pct|share|ratio|margin|growth|discount)(?:_|$)/, 'rate'],
 ];

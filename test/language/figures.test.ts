@@ -108,3 +108,7 @@ describe('the figures of a reply', () => {
     );
   });
 });
+
+it.each(['sum(unit_price * quantity)', 'sum(quantity * unit_price)'])('takes %s for an amount', (name) => {
+  expect(unsupportedFigures('It earned $138.60.', { results: [{ [name]: '138.6' }], words: [] }, 'en-US')).toEqual([]);
+});
