@@ -1,15 +1,27 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
+/** They replace modules, or change the environment or the working folder. */
+const ISOLATED = [
+  'test/cli/commands.test.ts',
+  'test/db/engine.test.ts',
+  'test/imports/chat.test.ts',
+  'test/invoices/invoices.test.ts',
+  'test/model/transcriber.test.ts',
+];
+
+// These only end a test that hangs, so they leave room for a slow and busy machine.
+const PATIENCE = { testTimeout: 60_000, hookTimeout: 120_000, expect: { poll: { timeout: 30_000 } } };
+
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.ts'],
     globalSetup: 'test/support/global-setup.ts',
     // Each worker runs a database process of some 300 MB beside it.
-    maxWorkers: Math.min(availableParallelism(), 4),
-    // These only end a test that hangs, so they leave room for a slow and busy machine.
-    testTimeout: 60_000,
-    hookTimeout: 120_000,
-    expect: { poll: { timeout: 30_000 } },
+    maxWorkers: Math.min(availableParallelism() + 1, 4),
+    projects: [
+      // Loading the product takes seconds, so files share it where they can.
+      { test: { ...PATIENCE, name: 'shared', include: ['test/**/*.test.ts'], exclude: ISOLATED, isolate: false } },
+      { test: { ...PATIENCE, name: 'isolated', include: ISOLATED } },
+    ],
   },
 });

@@ -20,7 +20,7 @@ export interface Assistant {
   commands: Command[];
   /** Those that no agent has, for commands and other fronts. */
   actions: Action[];
-  /** Run by every worker with every sweep, each time in a transaction. */
+  /** Run by every worker every few seconds, each time in a transaction. */
   chores?: Chore[];
   /** Without one, files and contact cards are declined. */
   reader?: Reader;

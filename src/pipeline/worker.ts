@@ -12,6 +12,7 @@ import type { Services } from './services.js';
 import { sortInbox } from './sorter.js';
 import { prune, resumeNow } from './upkeep.js';
 
+const SWEEPS_PER_CHORE = 5;
 const PRUNE_EVERY_MS = 3_600_000;
 /** Process managers tend to kill ten seconds after they ask. */
 const GRACE_MS = 7000;
@@ -77,7 +78,7 @@ export function startWorker(services: Services, wakeups: Wakeups, connection: Po
     resumeNow(db).catch((err) => log.warn({ err }, 'Parked work will wait for its time.')),
     repeat('The sweep', limits.sweepMs, sweep),
     ...(services.assistant.chores ?? []).map((chore) =>
-      repeat('A chore', limits.sweepMs, () =>
+      repeat('A chore', limits.sweepMs * SWEEPS_PER_CHORE, () =>
         db.$transaction((tx) => chore(tx, (...errand) => queueErrand(tx, ...errand))),
       ),
     ),

@@ -6,7 +6,7 @@ import { act } from '../invoices/office.js';
 import { TEMPLATE, useKontor } from '../support/kontor.js';
 import { call } from '../support/model.js';
 
-const k = useKontor({ NOTIFICATION_TEMPLATE: `${TEMPLATE.name}:${TEMPLATE.language}`, SWEEP_MS: '200' });
+const k = useKontor({ NOTIFICATION_TEMPLATE: `${TEMPLATE.name}:${TEMPLATE.language}` });
 
 /** A Thursday, far enough ahead that only the test's own clock reaches what is set then. */
 const THEN = Date.parse('2099-03-19T10:00Z');
