@@ -29,11 +29,10 @@ const WEBHOOKS = [
   ['text-reply', answered('replied text')],
   // The files that the samples name are long gone.
   ...each({ reply: /could not fetch/ }, 'voice audio-forwarded'),
-  ...each(
-    { reply: /could not fetch|can’t read/ },
-    'document-pdf-forwarded image image-caption image-with-url video-forwarded',
-  ),
-  ...each({ reply: /can’t read/ }, 'contacts flow-reply interactive-without-body location location-named order'),
+  ...each({ reply: /could not fetch/ }, 'document-pdf-forwarded image image-caption image-with-url'),
+  ['contacts', { reply: /Save this\? Customer/, count: 3 }],
+  ...each(answered('(shared a location)'), 'location location-named'),
+  ...each({ reply: /can’t read/ }, 'flow-reply interactive-without-body order video-forwarded'),
   ...each({ reply: /can’t read/ }, 'sticker unsupported unsupported-with-type'),
   ['revoke', { reply: /still in the books/ }],
   ...each({ state: 'sent' }, 'status-sent status-callback-data status-group'),
@@ -88,7 +87,7 @@ describe.skipIf(!SHARED)('recordings', () => {
     );
   });
 
-  it.each(WEBHOOKS)('webhook %s', async (name, { reply, state, aliases = OLD, warning }) => {
+  it.each(WEBHOOKS)('webhook %s', async (name, { reply, count = 1, state, aliases = OLD, warning }) => {
     const { db, meta, model } = kontor;
     const body = read(`webhooks/${name}.json`);
     const { messages: [message] = [], statuses: [status] = [] } = JSON.parse(body).entry[0].changes[0].value;
@@ -110,7 +109,9 @@ describe.skipIf(!SHARED)('recordings', () => {
 
     const texts = handset.received.slice(seen).map(({ text }) => text);
     const isTalk = typeof reply === 'string';
-    expect(texts).toEqual(reply ? [isTalk ? expect.stringContaining(reply) : expect.stringMatching(reply)] : []);
+    expect(texts).toEqual(
+      reply ? Array(count).fill(isTalk ? expect.stringContaining(reply) : expect.stringMatching(reply)) : [],
+    );
     expect(model.requests).toHaveLength(isTalk ? 1 : 0);
     const user = await db.user.findUnique({ where: { id } });
     expect({ phone: user.phoneKey, bsuid: user.bsuid }).toEqual(aliases);
