@@ -30,7 +30,10 @@ export async function queueErrand(tx: Tx, userId: number, key: string, { at, ...
     ON CONFLICT (key) DO NOTHING`;
 }
 
-/** A known sender's message goes straight to their chat, unless an earlier one of theirs is still to be sorted. */
+/**
+ * A known sender's message goes straight to their chat, unless an earlier one of theirs is still to be sorted.
+ * Returns the desks to wake. A chat that already had work has been woken, and its worker looks again before it leaves.
+ */
 async function insert(db: Tx, items: StoredItem[]): Promise<Desk[]> {
   const rows = await queryPrepared<{ desk: Desk }[]>(
     db,
@@ -48,7 +51,8 @@ async function insert(db: Tx, items: StoredItem[]): Promise<Desk[]> {
         WHERE NOT EXISTS (SELECT FROM inbox WHERE sender = i.sender)
       ) u ON true
       ON CONFLICT (key) DO NOTHING RETURNING user_id
-    ) SELECT DISTINCT user_id AS desk FROM stored`,
+    ) SELECT desk FROM (SELECT DISTINCT user_id AS desk FROM stored) desks WHERE desk IS NULL OR (
+      SELECT true FROM inbox WHERE user_id = desk AND state = 'waiting' AND due_at <= now() LIMIT 1) IS NULL`,
   );
   return rows.map(({ desk }) => desk);
 }
