@@ -11,12 +11,13 @@ export function start(program: Command): void {
     .description('run Kontor; with no Meta settings, a simulator stands in for WhatsApp')
     .addOption(new Option('--role <role>', 'run only the webhook, or only a worker').choices(['web', 'worker']))
     .action(async ({ role }: Pick<StartOptions, 'role'>, command: Command) => {
-      // V8 would let the heap grow to four times what is in use, which a thousand waiting chats make a lot.
-      setFlagsFromString('--heap-growing-percent=50');
       const asked = new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
       const settings = await settingsFor(command);
       const kontor = await launch(settings, role);
       await announce(kontor, settings);
+      // V8 would let the heap grow to four times what is in use, which a thousand waiting chats make a lot.
+      // This comes last because a changed flag makes Node compile its own modules afresh.
+      setFlagsFromString('--heap-growing-percent=50');
       await asked;
       await kontor.stop();
       // A queue that cannot be reached would keep reconnecting.
