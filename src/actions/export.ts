@@ -6,7 +6,7 @@ import { type Query, queryInput } from '../books/query/schema.js';
 import { Refusal } from '../books/refusal.js';
 import { readRows } from '../books/rows.js';
 import { columnName, tableName } from '../books/sql.js';
-import type { Row } from '../books/table.js';
+import { keyColumn, type Row } from '../books/table.js';
 import { ROLES } from '../people/actor.js';
 import type { Rows } from '../reports/formats.js';
 import { formatOf, formatOfColumn } from '../reports/sheet.js';
@@ -43,8 +43,7 @@ export const readRecords = defineAction({
 async function tablePage(ctx: ActionContext, key: string, limit: number, after?: string | null): Promise<Page> {
   const stored = readableTable(ctx.catalog, ctx.actor, key);
   const table = { ...stored, columns: liveColumns(stored).filter((column) => !(ctx.forModel && column.private)) };
-  const id =
-    table.primaryKey.length === 1 ? table.columns.find((column) => column.key === table.primaryKey[0]) : undefined;
+  const id = keyColumn(table);
   let rows: Row[];
   let next: string;
   if (id) {

@@ -42,6 +42,11 @@ export interface WriteContext extends BooksContext {
   unsent: string[];
 }
 
+/** A context with nothing written yet, for amounts that no model came up with. */
+export function forWriting(books: BooksContext): WriteContext {
+  return { ...books, edits: [], undoes: [], picks: {}, isSent: () => true, unsent: [] };
+}
+
 export interface RecordRef {
   table: string;
   id: string;

@@ -3,7 +3,7 @@ import { sql } from 'kysely';
 import type { Tx } from '../db/database.js';
 import { OUTSIDE_PROFIT } from './built-in/money.js';
 import { columnName, execute, type Sql, tableName } from './sql.js';
-import type { Catalog, Column, ColumnType, Table } from './table.js';
+import { type Catalog, type Column, type ColumnType, keyColumn, type Table } from './table.js';
 
 const SQL_TYPES: Record<ColumnType, string> = {
   text: 'text',
@@ -96,7 +96,7 @@ async function addColumn(tx: Tx, catalog: Catalog, table: Table, column: Column,
 /** An attached table belongs to another system, so it gets no foreign key that would block that system's deletes. */
 async function referenceType(tx: Tx, target: Table): Promise<Sql> {
   if (!target.attached) return sql`bigint REFERENCES ${tableName(target)}`;
-  const key = target.columns.find((column) => column.key === target.primaryKey[0]);
+  const key = keyColumn(target);
   const [found] = await tx.$queryRaw<{ type: string }[]>`
     SELECT format_type(atttypid, atttypmod) AS type FROM pg_attribute
     WHERE attrelid = format('%I.%I', ${target.attached.schema}::text, ${target.attached.name}::text)::regclass

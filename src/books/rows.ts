@@ -6,13 +6,13 @@ import { type Mode, scopeOf } from './access.js';
 import type { BooksContext, WriteContext } from './context.js';
 import { Refusal } from './refusal.js';
 import { columnName, fetchRows, type Sql, tableName } from './sql.js';
-import type { Column, Row, Table } from './table.js';
+import { type Column, keyColumn, type Row, type Table } from './table.js';
 import { TEXTS } from './texts.js';
 import { selectValue } from './values.js';
 
 export function keyOf(table: Table): Column {
-  const column = table.columns.find(({ key }) => key === table.primaryKey[0]);
-  if (column && table.primaryKey.length === 1) return column;
+  const column = keyColumn(table);
+  if (column) return column;
   throw new Refusal('invalid', `The records of ${table.key} have no single key, so they can only be read.`);
 }
 

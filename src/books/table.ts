@@ -103,3 +103,8 @@ export function isPricedLine({ rules }: Table): boolean {
 
 /** Every table by key, archived ones too. Never changed in place. */
 export type Catalog = ReadonlyMap<string, Table>;
+
+/** The one column that names a record, and that a reference to the table holds. */
+export function keyColumn(table: Table): Column | undefined {
+  return table.primaryKey.length === 1 ? table.columns.find(({ key }) => key === table.primaryKey[0]) : undefined;
+}

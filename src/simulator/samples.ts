@@ -2,7 +2,7 @@
 import { sql } from 'kysely';
 import { DateTime } from 'luxon';
 import type { Office } from '../actions/action.js';
-import type { WriteContext } from '../books/context.js';
+import { forWriting, type WriteContext } from '../books/context.js';
 import { editsOf, recordChange } from '../books/history.js';
 import { addRecord } from '../books/records.js';
 import { deleteRow, readRow, readRows, updateRow } from '../books/rows.js';
@@ -102,16 +102,5 @@ async function unlink(ctx: WriteContext, target: Table, id: string): Promise<boo
 }
 
 function contextOf(tx: Tx, { business, catalog }: Office): WriteContext {
-  return {
-    tx,
-    business,
-    catalog,
-    actor: operatorOf(business),
-    at: new Date(),
-    edits: [],
-    undoes: [],
-    picks: {},
-    isSent: () => true,
-    unsent: [],
-  };
+  return forWriting({ tx, business, catalog, actor: operatorOf(business), at: new Date() });
 }

@@ -11,17 +11,7 @@ import { dayAfter, parsePeriod, showPeriod } from './period.js';
 import type { Condition, Operator } from './schema.js';
 import { closestLikeness, findNamed, type Likeness, textMatches } from './search.js';
 import { isLink, PEOPLE, type QueryContext, type Source, targetOf } from './source.js';
-import {
-  dateTerm,
-  isCurrency,
-  isKey,
-  isNumeric,
-  isTemporal,
-  isText,
-  isWallClock,
-  parseTerm,
-  type Term,
-} from './term.js';
+import { dateTerm, isCurrency, isKey, isNumeric, isTemporal, isText, parseTerm, type Term } from './term.js';
 import { TEXTS } from './texts.js';
 
 const MAX_CONDITIONS = 12;
@@ -177,7 +167,7 @@ function dateTest(ctx: QueryContext, term: Term, op: Operator, text: string): Te
   const { locale, timezone } = ctx.actor;
   const start = (local: string): Sql => {
     if (term.column.type === 'date') return sql`${local}::date`;
-    if (isWallClock(term.column)) return sql`${local}::timestamp`;
+    if (term.column.wallClock) return sql`${local}::timestamp`;
     return sql`(${local}::timestamp at time zone ${timezone})`;
   };
   const moment = DateTime.fromISO(text.replace(' ', 'T'), { zone: timezone });

@@ -4,10 +4,10 @@ import type { Mode } from '../access.js';
 import type { BooksContext } from '../context.js';
 import { Refusal } from '../refusal.js';
 import { columnName, fetchRows } from '../sql.js';
-import type { Table } from '../table.js';
+import { keyColumn, type Table } from '../table.js';
 import { compileFilters, describeFilters, parseFilters } from './filter.js';
 import type { Condition } from './schema.js';
-import { keyColumn, Source } from './source.js';
+import { Source } from './source.js';
 
 /** The highest ids first. To pick records for writing, text may differ in case and accents, but may have no typos. */
 export async function matchingIds(

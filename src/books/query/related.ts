@@ -3,10 +3,10 @@ import { sql } from 'kysely';
 import { say } from '../../language/phrase.js';
 import { reachOf, readableTable } from '../access.js';
 import { Refusal } from '../refusal.js';
-import type { Table } from '../table.js';
+import { keyColumn, type Table } from '../table.js';
 import { type CompiledFilters, compileFilters, parseFilters, periodFilters } from './filter.js';
 import type { Related } from './schema.js';
-import { fieldSql, keyColumn, MAX_HOPS, type QueryContext, Source, targetOf, visibleColumns } from './source.js';
+import { fieldSql, MAX_HOPS, type QueryContext, Source, targetOf, visibleColumns } from './source.js';
 import { TEXTS } from './texts.js';
 
 export async function compileRelated(outer: Source, related: Related): Promise<CompiledFilters> {

@@ -2,8 +2,8 @@
 import { sql } from 'kysely';
 import { Refusal } from '../refusal.js';
 import { fetchRows, type Sql } from '../sql.js';
-import type { Table } from '../table.js';
-import { type Field, fieldSql, isLink, keyColumn, type Node, type QueryContext, Source } from './source.js';
+import { keyColumn, type Table } from '../table.js';
+import { type Field, fieldSql, isLink, type Node, type QueryContext, Source } from './source.js';
 
 /** Each ignores case and accents. */
 export type Likeness = 'whole' | 'words' | 'typos';

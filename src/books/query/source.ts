@@ -4,7 +4,7 @@ import { liveColumns, type Mode, reachOf, scopeOf } from '../access.js';
 import type { BooksContext } from '../context.js';
 import { Refusal } from '../refusal.js';
 import { columnName, type Sql, tableName } from '../sql.js';
-import type { Column, Table } from '../table.js';
+import { type Column, keyColumn, type Table } from '../table.js';
 import { TEXTS } from './texts.js';
 
 export const MAX_HOPS = 4;
@@ -54,11 +54,6 @@ export function visibleColumns(table: Table, forModel: boolean): Column[] {
   if (!forModel) return liveColumns(table);
   const hidesMoney = table.columns.some((column) => column.private && column.key === table.currencyColumn);
   return liveColumns(table).filter((column) => !column.private && !(hidesMoney && column.type === 'money'));
-}
-
-/** The column that a reference to this table holds. */
-export function keyColumn(table: Table): Column | undefined {
-  return table.primaryKey.length === 1 ? table.columns.find(({ key }) => key === table.primaryKey[0]) : undefined;
 }
 
 export function isLink(column: Column): boolean {

@@ -61,15 +61,10 @@ export function isKey({ field }: Term): boolean {
   return field?.node.table.primaryKey.includes(field.column.key) ?? false;
 }
 
-/** An attached `timestamp without time zone`. It reads the same in every zone. */
-export function isWallClock(column: Column): boolean {
-  return column.wallClock === true;
-}
-
 /** A date or time stamp as the calendar and clock in `timezone` show it. */
 export function localTime({ sql: value, column }: Term, timezone: string): Sql {
   if (column.type === 'date') return sql`${value}::timestamp`;
-  return isWallClock(column) ? value : sql`(${value} at time zone ${sql.lit(timezone)})`;
+  return column.wallClock ? value : sql`(${value} at time zone ${sql.lit(timezone)})`;
 }
 
 export function parseTerm(source: Source, text: string): Term {
