@@ -1,6 +1,5 @@
 // Every setting, with its default. They come from the environment, or else from `.env` in the working folder.
 
-import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { z } from 'zod';
@@ -9,6 +8,7 @@ import { UserError } from '../errors.js';
 import { parseJson } from '../json.js';
 import { isCurrency } from '../language/format.js';
 import { isLocale, isTimezone } from '../language/region.js';
+import { decodeText } from '../text.js';
 import { DEFAULT_GRAPH_URL } from '../whatsapp/graph.js';
 
 const META = ['WHATSAPP_API_TOKEN', 'WHATSAPP_PHONE_NUMBER_ID', 'WHATSAPP_APP_SECRET', 'VERIFICATION_TOKEN'] as const;
@@ -163,7 +163,7 @@ export function readSettings(environment: Environment): Settings {
 export function readEnvFile(path = '.env'): Environment {
   if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return {};
   return Object.fromEntries(
-    decodeEnvFile(readFileSync(path))
+    decodeText(readFileSync(path))
       .split(/[\r\n]+/)
       .flatMap((line) => {
         const [, name, value = ''] = /^\s*(?:export\s+)?(\w+)\s*=(.*)$/.exec(line) ?? [];
@@ -171,10 +171,4 @@ export function readEnvFile(path = '.env'): Environment {
         return name ? [[name, quoted ?? value.replace(/\s#.*/, '').trim()]] : [];
       }),
   );
-}
-
-/** Notepad and PowerShell write a byte order mark, and sometimes UTF-16 or the old Western code page. */
-export function decodeEnvFile(bytes: Buffer): string {
-  const unmarked = isUtf8(bytes) ? 'utf-8' : 'windows-1252';
-  return new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : unmarked).decode(bytes);
 }

@@ -2,7 +2,8 @@
 import { storable } from '../model/text.js';
 import type { Image } from '../model/types.js';
 import { runParser, SandboxError } from '../sandbox/run.js';
-import { decodeText, type Format, formatOf } from './kinds.js';
+import { decodeText } from '../text.js';
+import { type Format, formatOf } from './kinds.js';
 import { LIMITS } from './limits.js';
 import type { PROBLEMS } from './texts.js';
 

@@ -1,4 +1,5 @@
 // What a file is. Names and declared types are often wrong, so the bytes decide.
+import { decodeText, encodingOf } from '../text.js';
 
 export interface Format {
   /** `zip` is DOCX, XLSX or neither, which only a look inside tells. */
@@ -35,23 +36,10 @@ export function formatOf(bytes: Buffer, name: string): Format {
   if (COMPOUND_FILE.test(head)) {
     return { kind: bytes.includes('EncryptedPackage', 0, 'utf16le') ? 'locked' : 'unknown', mimeType: BINARY };
   }
-  const sample = decodeText(bytes.subarray(0, SAMPLE_BYTES));
+  const sample = decodeText(bytes.subarray(0, SAMPLE_BYTES), encodingOf(bytes));
   const oddities = sample.match(/[^\P{Cc}\s]/gu)?.length ?? 0;
   if (oddities * 50 > sample.length || sample.startsWith('{\\rtf')) return { kind: 'unknown', mimeType: BINARY };
   return isTabular(sample, /\.[ct]sv$/i.test(name)) ? CSV : TEXT;
-}
-
-/** UTF-16 by its mark, UTF-8 where that is valid, and otherwise what Western Windows writes. */
-export function decodeText(bytes: Uint8Array): string {
-  const [first, second] = bytes;
-  if (first === 0xff && second === 0xfe) return new TextDecoder('utf-16le').decode(bytes);
-  if (first === 0xfe && second === 0xff) return new TextDecoder('utf-16be').decode(bytes);
-  try {
-    // As a stream, so that a sample may end in the middle of a character.
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes, { stream: true });
-  } catch {
-    return new TextDecoder('windows-1252').decode(bytes, { stream: true });
-  }
 }
 
 /** Most lines have the same number of cells. Prose can look like that by chance, but it puts a space after a comma. */

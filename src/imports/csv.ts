@@ -4,7 +4,8 @@ import { CsvError, type Options as Dialect, parse } from 'csv-parse';
 import { parse as parseAll } from 'csv-parse/sync';
 import { Refusal } from '../books/refusal.js';
 import { say } from '../language/phrase.js';
-import { decode, findEncoding } from './encoding.js';
+import { decodePieces } from '../text.js';
+import { findEncoding } from './encoding.js';
 import { cleanCell, type Line, type Lines, type Source } from './source.js';
 import { TEXTS } from './texts.js';
 
@@ -23,7 +24,7 @@ const DIALECT: Dialect = {
 
 export async function openCsv(source: Source, locale: string, givenEncoding?: string): Promise<Lines> {
   const encoding = await findEncoding(source, locale, givenEncoding);
-  const { value: start = '' } = await slices(decode(source, encoding)).next();
+  const { value: start = '' } = await slices(decodePieces(source.read(), encoding)).next();
   const delimiter = findSeparator(start);
 
   return async function* () {
@@ -42,7 +43,7 @@ export async function openCsv(source: Source, locale: string, givenEncoding?: st
       batch = [];
       return taken;
     };
-    for await (const slice of slices(decode(source, encoding))) {
+    for await (const slice of slices(decodePieces(source.read(), encoding))) {
       parser.write(slice);
       yield take();
       await letOthersRun();

@@ -1,13 +1,13 @@
 // Changes settings in a .env file, and leaves its other lines as they are.
 import { existsSync, readFileSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { decodeEnvFile } from '../app/settings.js';
 import { UserError } from '../errors.js';
+import { decodeText } from '../text.js';
 
 /** The file is replaced in one step, and only its owner can read it. An empty value unsets. */
 export function updateEnvFile(path: string, values: Record<string, string>): void {
   const exists = existsSync(path);
   const target = exists ? realpathSync(path) : path;
-  const before = exists ? decodeEnvFile(readFileSync(target)) : '';
+  const before = exists ? decodeText(readFileSync(target)) : '';
   const lines = before ? before.replace(/(\r\n?|\n)$/, '').split(/\r\n?|\n/) : [];
   for (const [name, value] of Object.entries(values)) put(lines, name, `${name}=${quote(name, value)}`);
   const end = before.includes('\r\n') ? '\r\n' : '\n';

@@ -24,7 +24,7 @@ const LAYERS = [
   ['people'],
   ['whatsapp', 'model', 'language'],
   ['db', 'sandbox'],
-  ['errors.ts', 'json.ts', 'parallel.ts'],
+  ['errors.ts', 'json.ts', 'parallel.ts', 'text.ts'],
 ];
 const IMPORT = /(?:\bfrom |\bimport\(|^import )'(\.[^']+)\.js'/gm;
 

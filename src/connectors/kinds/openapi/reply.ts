@@ -1,4 +1,5 @@
 // From an HTTP reply to an answer.
+import { decodeText, WESTERN } from '../../../text.js';
 import type { Answer, Answered, AnsweredFile, Pending } from '../../operation.js';
 import { answered, failureOf, retryAfterMs, setAside } from '../http.js';
 import { jsonOrText } from '../json.js';
@@ -48,7 +49,7 @@ async function contentOf(response: Response): Promise<Answered> {
   const [type = ''] = contentType.toLowerCase().split(';');
   if (!type || /^text\/|[/+](json|xml|yaml)$|ndjson|jsonl|urlencoded/.test(type.trim())) {
     const isLatin = /charset="?(iso-8859-1|windows-1252)"?$/i.test(contentType);
-    return answered(jsonOrText(new TextDecoder(isLatin ? 'latin1' : 'utf-8').decode(bytes)), []);
+    return answered(jsonOrText(decodeText(bytes, isLatin ? WESTERN : 'utf-8')), []);
   }
   const files: AnsweredFile[] = [];
   const name = /filename="?([^";]+)/i.exec(response.headers.get('content-disposition') ?? '')?.[1];
