@@ -6,7 +6,6 @@ import { openBooks } from '../src/app/books.js';
 import { readSettings } from '../src/app/settings.js';
 import { KONTOR } from '../src/assistant/kontor.js';
 import { pageStatement } from '../src/books/listing.js';
-import { compile } from '../src/books/sql.js';
 import { operatorOf } from '../src/people/users.js';
 import { startKontor } from './contenders.js';
 import { interleave, type Measure, median, shown, sustain } from './measure.js';
@@ -39,7 +38,7 @@ export const measurePages: Measure = async (services, defer) => {
 
   const office = await books.office();
   const ctx = { ...office, tx: books.prisma, actor: operatorOf(office.business), at: new Date(), forModel: false };
-  const statement = compile(await pageStatement(ctx, { table: 'expense', limit: PAGE_SIZE }));
+  const statement = await pageStatement(ctx, { table: 'expense', limit: PAGE_SIZE });
   const barePort = await freePort();
   const bareSettings = { DATABASE_URL, PORT: String(barePort), STATEMENT: JSON.stringify(statement) };
   defer((await launch(['bench/bare-pages.js'], bareSettings)).stop);

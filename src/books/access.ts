@@ -1,5 +1,6 @@
 // The one place that decides which rows a role reaches. Queries and writes both ask here.
-import { type RawBuilder, sql } from 'kysely';
+
+import { identifier, type Sql, sql } from '../db/sql.js';
 import { say } from '../language/phrase.js';
 import type { Actor } from '../people/actor.js';
 import { Refusal } from './refusal.js';
@@ -24,11 +25,11 @@ export function reachesAll({ role, limits }: Actor): boolean {
 }
 
 /** A condition that holds for exactly the rows of `table`, known in the statement as `alias`, that the actor reaches. */
-export function scopeOf(actor: Actor, table: Table, mode: Mode, alias: string): RawBuilder<boolean> {
+export function scopeOf(actor: Actor, table: Table, mode: Mode, alias: string): Sql {
   const reach = reachOf(actor, table, mode);
   if (reach === 'all') return sql`true`;
   if (reach === 'none' || !table.ownerColumn) return sql`false`;
-  return sql`${sql.id(alias, table.ownerColumn)} = ${actor.userId}`;
+  return sql`${identifier(alias, table.ownerColumn)} = ${actor.userId}`;
 }
 
 /** Whether the actor may read a row that is at hand, such as one from the history. */

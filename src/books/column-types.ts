@@ -1,7 +1,7 @@
 // Every type that a column can have. A new one is an entry here: tables, queries, imports, exports and forms follow.
 // Its key is stored in the catalog, so it never changes.
-import { sql } from 'kysely';
 import { DateTime } from 'luxon';
+import { type Sql, sql } from '../db/sql.js';
 import {
   formatDate,
   formatMoney,
@@ -16,7 +16,6 @@ import { localDay } from '../language/region.js';
 import type { Actor } from '../people/actor.js';
 import { parsePhone } from '../people/phone.js';
 import { Refusal } from './refusal.js';
-import type { Sql } from './sql.js';
 import { type Column, findOption, liveOptions, type Value } from './table.js';
 
 export interface Display {

@@ -1,9 +1,9 @@
 // Makes a Postgres table match its definition. Nothing is ever dropped, so archiving keeps the data.
-import { sql } from 'kysely';
 import type { Tx } from '../db/database.js';
+import { identifier, join, literal, raw, type Sql, sql } from '../db/sql.js';
 import { OUTSIDE_PROFIT } from './built-in/money.js';
 import { typeOf } from './column-types.js';
-import { columnName, execute, type Sql, tableName } from './sql.js';
+import { columnName, tableName } from './sql.js';
 import { type Catalog, type Column, keyColumn, type Table } from './table.js';
 
 const ADDS_UP = 'ADD CONSTRAINT adds_up CHECK (net_amount + tax_amount = gross_amount)';
@@ -11,9 +11,9 @@ const RATE_IS_FRACTION = 'ADD CONSTRAINT rate_is_fraction CHECK (tax_rate >= 0 A
 
 /** What the database itself enforces, whoever writes. */
 const GUARDS: Record<NonNullable<Table['rules']>, (table: Sql) => Sql[]> = {
-  tax: (table) => [sql`ALTER TABLE ${table} ${sql.raw(ADDS_UP)}, ${sql.raw(RATE_IS_FRACTION)}`],
+  tax: (table) => [sql`ALTER TABLE ${table} ${raw(ADDS_UP)}, ${raw(RATE_IS_FRACTION)}`],
   invoice: (table) => [
-    sql`ALTER TABLE ${table} ${sql.raw(ADDS_UP)}`,
+    sql`ALTER TABLE ${table} ${raw(ADDS_UP)}`,
     sql`CREATE TRIGGER protect BEFORE UPDATE OR DELETE ON ${table}
         FOR EACH ROW EXECUTE FUNCTION public.protect_invoice()`,
   ],
@@ -23,7 +23,7 @@ const GUARDS: Record<NonNullable<Table['rules']>, (table: Sql) => Sql[]> = {
         FOR EACH ROW EXECUTE FUNCTION public.total_invoice()`,
   ],
   quote: (table) => [
-    sql`ALTER TABLE ${table} ${sql.raw(ADDS_UP)}`,
+    sql`ALTER TABLE ${table} ${raw(ADDS_UP)}`,
     sql`CREATE TRIGGER total BEFORE UPDATE ON ${table} FOR EACH ROW EXECUTE FUNCTION public.total_quote()`,
   ],
   quote_line: (table) => [
@@ -39,7 +39,7 @@ const PAYMENT_GUARDS = [
   ['update', 'coalesce(OLD.invoice, NEW.invoice)'],
   ['delete', 'OLD.invoice'],
 ].map(([event, invoice]) =>
-  sql.raw(`CREATE TRIGGER settle_on_${event} AFTER ${event} ON books.revenue
+  raw(`CREATE TRIGGER settle_on_${event} AFTER ${event} ON books.revenue
     FOR EACH ROW WHEN (${invoice} IS NOT NULL) EXECUTE FUNCTION public.settle_invoice()`),
 );
 
@@ -58,14 +58,14 @@ export async function reconcile(tx: Tx, catalog: Catalog, before: Table | undefi
   }
   if (!before && table.rules) statements.push(...GUARDS[table.rules](name));
   if (!before && table.builtIn && table.key === 'revenue') statements.push(...PAYMENT_GUARDS);
-  for (const statement of statements) await execute(tx, statement);
+  for (const statement of statements) await tx.$executeRaw(statement);
 }
 
 async function addColumn(tx: Tx, catalog: Catalog, table: Table, column: Column, isNew: boolean): Promise<Sql[]> {
   const target = column.references === table.key ? table : catalog.get(column.references ?? '');
-  const type = target ? await referenceType(tx, target) : sql.raw(typeOf(column).sqlType);
+  const type = target ? await referenceType(tx, target) : raw(typeOf(column).sqlType);
   // Older rows have no value for a later column, and a person can be deleted, so there code alone requires one.
-  const notNull = sql.raw(isNew && column.required && column.type !== 'person' ? 'NOT NULL' : '');
+  const notNull = raw(isNew && column.required && column.type !== 'person' ? 'NOT NULL' : '');
   const statements = [sql`ALTER TABLE ${tableName(table)} ADD COLUMN ${columnName(column)} ${type} ${notNull}`];
   if (target || column.key === table.ownerColumn || column.key === table.dateColumn) {
     statements.push(sql`CREATE INDEX ${indexName(table, column, 'i')} ON ${tableName(table)} (${columnName(column)})`);
@@ -73,7 +73,7 @@ async function addColumn(tx: Tx, catalog: Catalog, table: Table, column: Column,
   // Every total first looks for records outside profit, which are few.
   if (table.rules === 'tax' && column.key === 'category') {
     statements.push(sql`CREATE INDEX ${indexName(table, column, 'i')} ON ${tableName(table)} (category)
-      WHERE category IN (${sql.join(OUTSIDE_PROFIT.map((key) => sql.lit(key)))})`);
+      WHERE category IN (${join(OUTSIDE_PROFIT.map((key) => literal(key)))})`);
   }
   return statements;
 }
@@ -86,7 +86,7 @@ async function referenceType(tx: Tx, target: Table): Promise<Sql> {
     SELECT format_type(atttypid, atttypmod) AS type FROM pg_attribute
     WHERE attrelid = format('%I.%I', ${target.attached.schema}::text, ${target.attached.name}::text)::regclass
       AND attname = ${key?.sqlName ?? key?.key}`;
-  return sql.raw(found?.type ?? 'text');
+  return raw(found?.type ?? 'text');
 }
 
 function constrain(table: Table, old: Column | undefined, column: Column): Sql[] {
@@ -102,14 +102,14 @@ function constrain(table: Table, old: Column | undefined, column: Column): Sql[]
 
   const keys = column.options?.map((option) => option.key);
   if (keys && keys.join() !== old?.options?.map((option) => option.key).join()) {
-    const check = sql.id(`${column.key}.choice`);
+    const check = identifier(`${column.key}.choice`);
     statements.push(sql`ALTER TABLE ${name} DROP CONSTRAINT IF EXISTS ${check},
-      ADD CONSTRAINT ${check} CHECK (${columnName(column)} IN (${sql.join(keys.map((key) => sql.lit(key)))}))`);
+      ADD CONSTRAINT ${check} CHECK (${columnName(column)} IN (${join(keys.map((key) => literal(key)))}))`);
   }
   return statements;
 }
 
 /** No key has a dot, so an index never takes a name that a table may want. */
 function indexName(table: Table, column: Column, kind: 'i' | 'u'): Sql {
-  return sql.id(`${table.key}.${column.key}.${kind}`);
+  return identifier(`${table.key}.${column.key}.${kind}`);
 }

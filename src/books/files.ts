@@ -1,11 +1,10 @@
 // Files live in Postgres, so that any worker has them and a backup holds them.
 import { hash } from 'node:crypto';
-import { sql } from 'kysely';
 import type { Tx } from '../db/database.js';
 import { sqlState } from '../db/errors.js';
 import { inSavepoint } from '../db/savepoint.js';
+import { type Sql, sql } from '../db/sql.js';
 import type { Attachment } from '../whatsapp/types.js';
-import type { Sql } from './sql.js';
 
 export interface NewFile {
   name: string;

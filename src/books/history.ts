@@ -1,6 +1,6 @@
 // Who changed what, when and from which message.
 import type { Tx } from '../db/database.js';
-import { Prisma } from '../db/generated/client.js';
+import { type Sql, sql } from '../db/sql.js';
 import type { Actor } from '../people/actor.js';
 import { reachOf } from './access.js';
 import type { BooksContext, Edit, RecordRef, WriteContext } from './context.js';
@@ -30,7 +30,7 @@ export async function recordChange(ctx: WriteContext, cause: Cause): Promise<num
       VALUES (${action}, ${kind}, ${userId}, ${name}, ${approverId ?? null}, ${messageId ?? null},
         ${isForeign}, ${summary ?? null}) RETURNING id
     ), stored AS (
-      ${insertEdits(Prisma.sql`(SELECT id FROM change)`, ctx.edits)}
+      ${insertEdits(sql`(SELECT id FROM change)`, ctx.edits)}
     ) SELECT id FROM change`;
   if (ctx.undoes.length > 0) {
     // Undoing an undo brings the first change back into force.
@@ -42,11 +42,11 @@ export async function recordChange(ctx: WriteContext, cause: Cause): Promise<num
 
 /** Adds to a change that is made in several transactions. */
 export async function appendEdits(tx: Tx, changeId: number, edits: Edit[]): Promise<void> {
-  await tx.$executeRaw(insertEdits(Prisma.sql`${changeId}::int`, edits));
+  await tx.$executeRaw(insertEdits(sql`${changeId}::int`, edits));
 }
 
-function insertEdits(changeId: Prisma.Sql, edits: Edit[]): Prisma.Sql {
-  return Prisma.sql`INSERT INTO edits (change_id, table_key, record_id, before, after)
+function insertEdits(changeId: Sql, edits: Edit[]): Sql {
+  return sql`INSERT INTO edits (change_id, table_key, record_id, before, after)
     SELECT ${changeId}, edit->>'table', edit->>'recordId', nullif(edit->'before', 'null'), nullif(edit->'after', 'null')
     FROM jsonb_array_elements(${JSON.stringify(edits)}::jsonb) WITH ORDINALITY AS e (edit, place) ORDER BY place`;
 }
@@ -105,14 +105,14 @@ export async function readHistory(
   { size = MAX_ENTRIES, before }: { size?: number; before?: string | null } = {},
 ): Promise<HistoryEntry[]> {
   const reach = reachOf(ctx.actor, table, 'read');
-  const owns = (image: Prisma.Sql): Prisma.Sql =>
-    Prisma.sql`(${image} IS NULL OR ${image}->>${table.ownerColumn ?? ''} = ${String(ctx.actor.userId)})`;
+  const owns = (image: Sql): Sql =>
+    sql`(${image} IS NULL OR ${image}->>${table.ownerColumn ?? ''} = ${String(ctx.actor.userId)})`;
   return ctx.tx.$queryRaw<HistoryEntry[]>`
     SELECT e.id::text AS "editId", c.id AS "changeId", c.created_at AS at, c.actor_name AS "actorName", c.message_id AS "messageId",
       c.undone_by_id IS NOT NULL AS undone, e.record_id AS "recordId", e.before, e.after
     FROM edits e JOIN changes c ON c.id = e.change_id
     WHERE e.table_key = ${table.key} AND e.record_id = coalesce(${recordId ?? null}::text, e.record_id)
-      AND (${reach === 'all'} OR ${reach === 'own'} AND ${owns(Prisma.sql`e.before`)} AND ${owns(Prisma.sql`e.after`)})
-      AND ${before ? Prisma.sql`e.id < ${before}::bigint` : Prisma.sql`true`}
+      AND (${reach === 'all'} OR ${reach === 'own'} AND ${owns(sql`e.before`)} AND ${owns(sql`e.after`)})
+      AND ${before ? sql`e.id < ${before}::bigint` : sql`true`}
     ORDER BY e.id DESC LIMIT ${size + 1}`;
 }

@@ -1,7 +1,7 @@
 // Records as they are stored, a page at a time. A record saved or deleted meanwhile makes no other go missing.
-import { sql } from 'kysely';
 import { z } from 'zod';
 import { queryPrepared } from '../db/prepared.js';
+import { identifier, join, raw, type Sql, sql } from '../db/sql.js';
 import { readableTable } from './access.js';
 import { compileFilters, parseFilters, periodFilters } from './query/filter.js';
 import { orderBy, type SortKey, sortsAfter } from './query/keyset.js';
@@ -10,7 +10,7 @@ import type { Condition } from './query/schema.js';
 import { type QueryContext, Source, visibleColumns } from './query/source.js';
 import { blaming, Refusal } from './refusal.js';
 import { selection } from './rows.js';
-import { columnName, compile, fetchRows, type Sql } from './sql.js';
+import { columnName } from './sql.js';
 import { type Column, isNeverNull, type Row, type Table } from './table.js';
 
 interface Listing {
@@ -39,10 +39,9 @@ export async function listRecords(ctx: QueryContext, listing: Listing): Promise<
   const statement = await pageStatement(ctx, listing);
   // A plain page has few forms, so its plan is worth keeping.
   const isPlain = !where?.length && !period && !sort?.length && !fields?.length;
-  const found = await (isPlain
-    ? queryPrepared<Row[]>(ctx.tx, compile(statement))
-    : fetchRows<Row>(ctx.tx, statement)
-  ).catch(explainFailure);
+  const found = await (isPlain ? queryPrepared<Row[]>(ctx.tx, statement) : ctx.tx.$queryRaw<Row[]>(statement)).catch(
+    explainFailure,
+  );
   const rows = found.slice(0, limit).map(({ [PLACE]: _, ...row }) => row);
   if (found.length <= limit) return { rows, next: null };
   const place = JSON.parse(String(found[limit - 1]?.[PLACE]));
@@ -66,7 +65,7 @@ export async function pageStatement(ctx: QueryContext, listing: Listing): Promis
   if (cursor && cursor.place.length !== unique.length) throw badCursor();
   if (cursor && unique.length > 0) conditions.push(sortsAfter(unique, cursor.place));
   return sql`select ${selected(ctx, table, listing.fields)},
-      json_build_array(${sql.join(unique.map((key) => sql`${key.sql}::text`))})::text as ${sql.id(PLACE)}
+      json_build_array(${join(unique.map((key) => sql`${key.sql}::text`))})::text as ${identifier(PLACE)}
     ${source.rows(conditions)} ${orderBy(keys)}
     limit ${listing.limit + 1} offset ${cursor?.skip ?? 0}`;
 }
@@ -79,8 +78,7 @@ function selected(ctx: QueryContext, table: Table, fields: Listing['fields']): S
     );
     return selection({ ...table, columns });
   }
-  const whole =
-    wholeSelections.get(table) ?? sql.raw(compile(selection({ ...table, columns: visibleColumns(table, false) })).text);
+  const whole = wholeSelections.get(table) ?? raw(selection({ ...table, columns: visibleColumns(table, false) }).text);
   wholeSelections.set(table, whole);
   return whole;
 }

@@ -1,5 +1,6 @@
 // Adding, changing and deleting one record, by the rules of its table and within the actor's reach.
-import { sql } from 'kysely';
+
+import { join, literal, sql } from '../db/sql.js';
 import { say } from '../language/phrase.js';
 import { liveColumns, reachOf, writableColumns, writableTable } from './access.js';
 import { OUTSIDE_PROFIT } from './built-in/money.js';
@@ -132,7 +133,7 @@ export async function findTwin(ctx: BooksContext, table: Table, row: Row): Promi
   );
   const tests = exact.map((column) => {
     const [theirs, ours] = [columnName(column, 't'), String(row[column.key])];
-    const days = sql.lit(NEARBY_DAYS);
+    const days = literal(NEARBY_DAYS);
     const isMoneysDate = table.rules === 'tax' && column.type === 'date';
     return isMoneysDate
       ? sql`${theirs} BETWEEN ${ours}::date - ${days} AND ${ours}::date + ${days}`
@@ -140,10 +141,10 @@ export async function findTwin(ctx: BooksContext, table: Table, row: Row): Promi
   });
   if (title) {
     const [theirs, ours] = [sql`fold(${columnName(title, 't')}::text)`, sql`fold(${String(row[title.key])})`];
-    const isLike = sql`coalesce(similarity(${theirs}, ${ours}) >= ${sql.lit(MIN_TITLE_SIMILARITY)}, true)`;
+    const isLike = sql`coalesce(similarity(${theirs}, ${ours}) >= ${literal(MIN_TITLE_SIMILARITY)}, true)`;
     tests.push(amount ? isLike : sql`${theirs} = ${ours}`);
   }
-  const where = sql.join([sql`t.id <> ${row.id}`, ...tests], sql` AND `);
+  const where = join([sql`t.id <> ${row.id}`, ...tests], ' AND ');
   return (await readRows(ctx, table, 'read', where, sql`LIMIT 1`))[0];
 }
 

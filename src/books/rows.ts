@@ -1,11 +1,11 @@
 // Single rows in and out of Postgres. Every write here is noted in `ctx.edits`, which becomes the history.
-import { sql } from 'kysely';
 import { constraintOf, databaseMessage, sqlState } from '../db/errors.js';
+import { empty, identifier, join, raw, type Sql, sql } from '../db/sql.js';
 import { say } from '../language/phrase.js';
 import { type Mode, scopeOf } from './access.js';
 import type { BooksContext, WriteContext } from './context.js';
 import { Refusal } from './refusal.js';
-import { columnName, fetchRows, type Sql, tableName } from './sql.js';
+import { columnName, tableName } from './sql.js';
 import { type Column, keyColumn, type Row, type Table } from './table.js';
 import { TEXTS } from './texts.js';
 import { selectValue } from './values.js';
@@ -21,13 +21,11 @@ export function idOf(table: Table, row: Row): string {
 }
 
 /** The row is known as `t` in `where` and `rest`. Rows read for writing stay locked until the transaction ends. */
-export function readRows(ctx: BooksContext, table: Table, mode: Mode, where: Sql, rest = sql``): Promise<Row[]> {
+export function readRows(ctx: BooksContext, table: Table, mode: Mode, where: Sql, rest = empty): Promise<Row[]> {
   const scope = sql`${scopeOf(ctx.actor, table, 'read', 't')} AND ${scopeOf(ctx.actor, table, mode, 't')}`;
-  const lock = sql.raw(mode === 'write' ? 'FOR UPDATE' : '');
-  return fetchRows(
-    ctx.tx,
-    sql`SELECT ${selection(table)} FROM ${tableName(table)} t WHERE ${scope} AND ${where} ${rest} ${lock}`,
-  );
+  const lock = raw(mode === 'write' ? 'FOR UPDATE' : '');
+  return ctx.tx
+    .$queryRaw`SELECT ${selection(table)} FROM ${tableName(table)} t WHERE ${scope} AND ${where} ${rest} ${lock}`;
 }
 
 export async function readRow(ctx: BooksContext, table: Table, mode: Mode, id: string): Promise<Row | undefined> {
@@ -38,7 +36,7 @@ export async function readRow(ctx: BooksContext, table: Table, mode: Mode, id: s
 export async function readLines(ctx: BooksContext, table: Table, mode: Mode, row: Row): Promise<[Table, Row][]> {
   const lines = ctx.catalog.get(table.lines?.table ?? '');
   if (!lines || !table.lines) return [];
-  const belongs = sql`${sql.id('t', table.lines.column)} = ${idOf(table, row)}::bigint`;
+  const belongs = sql`${identifier('t', table.lines.column)} = ${idOf(table, row)}::bigint`;
   return (await readRows(ctx, lines, mode, belongs, sql`ORDER BY t.id`)).map((line) => [lines, line]);
 }
 
@@ -70,7 +68,7 @@ export async function deleteRow(ctx: WriteContext, table: Table, id: string): Pr
 }
 
 export function selection(table: Table): Sql {
-  return sql.join(table.columns.map((column) => sql`${selectValue(column, 't')} AS ${sql.id(column.key)}`));
+  return join(table.columns.map((column) => sql`${selectValue(column, 't')} AS ${identifier(column.key)}`));
 }
 
 /** Compares the key of `t` with values that are held as text. `value` is given the type to cast them to. */
@@ -90,12 +88,12 @@ function hasId(table: Table, id: string): Sql {
 function typed(table: Table, values: Row): { names: Sql; source: Sql } {
   const columns = table.columns.filter(({ key }) => Object.hasOwn(values, key));
   const json = JSON.stringify(Object.fromEntries(columns.map(({ key, sqlName }) => [sqlName ?? key, values[key]])));
-  const names = sql.join(columns.map((column) => columnName(column)));
+  const names = join(columns.map((column) => columnName(column)));
   return { names, source: sql`SELECT ${names} FROM jsonb_populate_record(null::${tableName(table)}, ${json}::jsonb)` };
 }
 
 async function write(ctx: WriteContext, table: Table, statement: Sql, isDelete = false): Promise<Row> {
-  const [row] = await fetchRows<Row>(ctx.tx, sql`${statement} RETURNING ${selection(table)}`).catch((error) => {
+  const [row] = await ctx.tx.$queryRaw<Row[]>`${statement} RETURNING ${selection(table)}`.catch((error) => {
     throw asRefusal(error, table, ctx.actor.locale, isDelete) ?? error;
   });
   if (!row) throw new Refusal('conflict', `The database's own rules for ${table.key} stopped the write.`);

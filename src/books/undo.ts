@@ -1,6 +1,6 @@
 // Reverses a change edit by edit. It refuses rather than overwrite what someone did later.
 import { isDeepStrictEqual } from 'node:util';
-import { Prisma } from '../db/generated/client.js';
+import { sql } from '../db/sql.js';
 import { Exact } from '../language/numerals.js';
 import { type Phrase, phrase, say } from '../language/phrase.js';
 import { reachesAll, reachOf, writableTable } from './access.js';
@@ -51,8 +51,7 @@ export async function undoChanges(ctx: WriteContext, ids: number[]): Promise<num
 
 /** A fact, a setting or a user leaves no edits. Passing over it would take back something that was not meant. */
 async function latestChange({ tx, actor }: WriteContext): Promise<number[]> {
-  const isOwn =
-    actor.userId === null ? Prisma.sql`actor_id IS NULL` : Prisma.sql`${actor.userId} IN (actor_id, approver_id)`;
+  const isOwn = actor.userId === null ? sql`actor_id IS NULL` : sql`${actor.userId} IN (actor_id, approver_id)`;
   // An import without edits found nothing new, and so did nothing at all.
   const [change] = await tx.$queryRaw<{ id: number; hasEdits: boolean }[]>`
     SELECT id, "hasEdits" FROM changes, LATERAL (SELECT EXISTS (SELECT FROM edits WHERE change_id = changes.id)) e ("hasEdits")

@@ -1,8 +1,9 @@
 // How a value gets into a column and out of it.
-import { sql } from 'kysely';
+
+import { type Sql, sql } from '../db/sql.js';
 import type { Actor } from '../people/actor.js';
 import { refuse, typeOf } from './column-types.js';
-import { columnName, type Sql } from './sql.js';
+import { columnName } from './sql.js';
 import type { Column, Value } from './table.js';
 
 const MAX_TEXT_LENGTH = 10_000;

@@ -1,10 +1,9 @@
 // The text of kept files, cut into passages, and the search over them.
-import { sql } from 'kysely';
 import type { Workshop } from '../actions/action.js';
 import { scopeOf } from '../books/access.js';
 import type { BooksContext } from '../books/context.js';
 import { isSameFile } from '../books/files.js';
-import { fetchRows, type Sql } from '../books/sql.js';
+import { join, literal, type Sql, sql } from '../db/sql.js';
 import { fold } from '../language/fold.js';
 import { storable } from '../model/text.js';
 import { type Embeddings, ModelError } from '../model/types.js';
@@ -89,20 +88,17 @@ export async function findPassages(ctx: Omit<BooksContext, 'at'>, search: Search
   const { words, meaning, fileId } = search;
   const scope = sql`${scopeOf(ctx.actor, table, 'read', 't')} AND ${fileId ? isSameFile(sql`t.file`, fileId) : sql`true`}`;
   const rankings = [byWords(words), ...(meaning ? [byMeaning(meaning)] : []), ...(fileId ? [BY_PLACE] : [])];
-  return fetchRows(
-    ctx.tx,
-    sql`WITH kept AS (SELECT t.id, t.title, t.file FROM books.document t WHERE ${scope}),
-      ranked AS (${sql.join(
-        rankings.map((ranking) => sql`(${ranking} ORDER BY rank LIMIT ${sql.lit(MAX_FOUND)})`),
-        sql` UNION ALL `,
+  return ctx.tx.$queryRaw`WITH kept AS (SELECT t.id, t.title, t.file FROM books.document t WHERE ${scope}),
+      ranked AS (${join(
+        rankings.map((ranking) => sql`(${ranking} ORDER BY rank LIMIT ${literal(MAX_FOUND)})`),
+        ' UNION ALL ',
       )}),
       best AS (
-        SELECT file_id, place, sum(1.0 / (${sql.lit(RANK_OFFSET)} + rank)) AS score FROM ranked GROUP BY file_id, place
+        SELECT file_id, place, sum(1.0 / (${literal(RANK_OFFSET)} + rank)) AS score FROM ranked GROUP BY file_id, place
       )
       SELECT kept.id::text AS "documentId", kept.title, f.id AS "fileId", f.name AS "fileName", p.page, p.text
       FROM best JOIN passages p USING (file_id, place) JOIN kept ON kept.file = p.file_id JOIN files f ON f.id = p.file_id
-      ORDER BY score DESC, p.file_id DESC, p.place LIMIT ${sql.lit(MAX_FOUND)}`,
-  );
+      ORDER BY score DESC, p.file_id DESC, p.place LIMIT ${literal(MAX_FOUND)}`;
 }
 
 /** Postgres's own ranking counts "the" as much as "lease". Here a word weighs less the more passages have it. */
@@ -130,7 +126,7 @@ function termsOf(words: string): string[] {
 function byMeaning({ signs: [signs = ''], usage }: Embeddings): Sql {
   return sql`
     SELECT file_id, place, row_number() OVER (ORDER BY bit_count(signs # ${signs}::text::varbit)) AS rank FROM passages
-    WHERE model = ${usage.model} AND length(signs) = ${sql.lit(signs.length)} AND file_id IN (SELECT file FROM kept)`;
+    WHERE model = ${usage.model} AND length(signs) = ${literal(signs.length)} AND file_id IN (SELECT file FROM kept)`;
 }
 
 /** It ranks below every real match, and so only fills up. */

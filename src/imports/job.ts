@@ -1,13 +1,13 @@
 // One file on its way into one table: read a chunk at a time, first as a rehearsal and then for good.
 import { hash } from 'node:crypto';
 import { setImmediate as letOthersRun } from 'node:timers/promises';
-import { sql } from 'kysely';
 import type { SlowContext } from '../actions/action.js';
 import type { WriteContext } from '../books/context.js';
 import { Refusal } from '../books/refusal.js';
-import { execute, tableName } from '../books/sql.js';
+import { tableName } from '../books/sql.js';
 import type { Table } from '../books/table.js';
 import { inSavepoint } from '../db/savepoint.js';
+import { identifier, join } from '../db/sql.js';
 import { say } from '../language/phrase.js';
 import { createFingerprinter } from './fingerprints.js';
 import type { Reading } from './formats.js';
@@ -90,8 +90,8 @@ export async function write(job: Job, advance: Advance, changeId: number, matche
 
 /** The embedded database never does this by itself, and would plan for the table as it was. */
 function refreshStatistics({ ctx, table }: Job): Promise<number> {
-  const indexed = ['id', 'owner_id', table.dateColumn ?? 'created_at'].map((key) => sql.id(key));
-  return execute(ctx.tx, sql`ANALYZE ${tableName(table)} (${sql.join(indexed)})`);
+  const indexed = ['id', 'owner_id', table.dateColumn ?? 'created_at'].map((key) => identifier(key));
+  return ctx.tx.$executeRaw`ANALYZE ${tableName(table)} (${join(indexed)})`;
 }
 
 async function writeChunk(

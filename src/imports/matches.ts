@@ -1,12 +1,12 @@
 // The lines of a file that may be in the books already, as a record from elsewhere or as an open invoice.
-import { sql } from 'kysely';
 import { scopeOf } from '../books/access.js';
 import { recordName } from '../books/card.js';
 import type { BooksContext } from '../books/context.js';
 import { oneLine } from '../books/display.js';
 import { NEARBY_DAYS } from '../books/records.js';
-import { fetchRows, tableName } from '../books/sql.js';
+import { tableName } from '../books/sql.js';
 import type { Table } from '../books/table.js';
+import { literal, sql } from '../db/sql.js';
 import type { OpenInvoice } from '../invoices/payments.js';
 import { formatDate } from '../language/format.js';
 import { mentions } from '../language/names.js';
@@ -148,11 +148,10 @@ async function* candidatesOf(
       WHERE ${layout} = ANY(layouts) AND undone_by_id IS NULL)::text AS alike`;
   for (let after: string | null = '0'; after !== null; ) {
     // `+ 0` and OFFSET keep the subquery to the index on the record, whatever the statistics say.
-    const pages: { last: string | null; found: Candidate[] }[] = await fetchRows(
-      ctx.tx,
-      sql`SELECT max(id)::text AS last, coalesce(json_agg(json_build_object('id', id::text, 'amount', gross_amount::text,
+    const pages: { last: string | null; found: Candidate[] }[] = await ctx.tx
+      .$queryRaw`SELECT max(id)::text AS last, coalesce(json_agg(json_build_object('id', id::text, 'amount', gross_amount::text,
           'currency', currency, 'date', date, 'words', left(description, 40), 'supplier', ${supplier},
-          'isAlike', is_alike)) FILTER (WHERE ${sql.lit(withAlike)} OR NOT is_alike), '[]') AS found
+          'isAlike', is_alike)) FILTER (WHERE ${literal(withAlike)} OR NOT is_alike), '[]') AS found
         FROM (
           SELECT *, EXISTS (
             SELECT FROM edits WHERE table_key = ${table.key} AND record_id = t.id::text
@@ -160,8 +159,7 @@ async function* candidatesOf(
           ) AS is_alike
           FROM ${tableName(table)} t WHERE id > ${after}::bigint AND ${scopeOf(ctx.actor, table, 'read', 't')}
           ORDER BY id LIMIT ${PAGE_SIZE}
-        ) t`,
-    );
+        ) t`;
     yield* pages[0]?.found ?? [];
     after = pages[0]?.last ?? null;
   }

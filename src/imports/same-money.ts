@@ -1,11 +1,10 @@
 // What a sum of money may already be in the books as: the same amount and currency, on a nearby day.
-import { sql } from 'kysely';
 import type { BooksContext } from '../books/context.js';
 import { oneLine } from '../books/display.js';
 import { NEARBY_DAYS } from '../books/records.js';
 import { readRows } from '../books/rows.js';
-import type { Sql } from '../books/sql.js';
 import type { Row, Table } from '../books/table.js';
+import { literal, type Sql, sql } from '../db/sql.js';
 import { type OpenInvoice, openInvoices } from '../invoices/payments.js';
 import { mentions } from '../language/names.js';
 import { Exact } from '../language/numerals.js';
@@ -61,7 +60,7 @@ function nearest(ctx: BooksContext, table: Table, { amount, currency, date }: Su
 }
 
 function within({ date }: Sum, from: number, to: number): Sql {
-  return sql`t.date BETWEEN ${date}::date + ${sql.lit(from)} AND ${date}::date + ${sql.lit(to)}`;
+  return sql`t.date BETWEEN ${date}::date + ${literal(from)} AND ${date}::date + ${literal(to)}`;
 }
 
 /** The open invoices that a new record of `table` could pay. */

@@ -1,15 +1,15 @@
 // Puts a chunk of lines into the books, with their history and what a later import needs to know them again.
-import { sql } from 'kysely';
 import { scopeOf } from '../books/access.js';
 import type { BooksContext, Edit, WriteContext } from '../books/context.js';
 import { appendEdits } from '../books/history.js';
 import { Refusal } from '../books/refusal.js';
 import { hasKey, idOf, insertRow, readRows } from '../books/rows.js';
-import { execute, fetchRows, type Sql, tableName } from '../books/sql.js';
+import { tableName } from '../books/sql.js';
 import type { Row, Table } from '../books/table.js';
 import type { Tx } from '../db/database.js';
 import { sqlState } from '../db/errors.js';
 import { inSavepoint } from '../db/savepoint.js';
+import { identifier, join, type Sql, sql } from '../db/sql.js';
 import { recordPayment } from '../invoices/payments.js';
 import type { Match } from './matches.js';
 import type { Entry, Problem } from './reader.js';
@@ -36,17 +36,16 @@ export async function takeTurn(tx: Tx): Promise<void> {
 export async function findTraces(ctx: BooksContext, table: Table, items: Item[]): Promise<Map<number, Trace>> {
   const isRecord = hasKey(table, (type) => sql`l.record_id::${type}`);
   // The subqueries keep to their indexes even while the statistics still describe an empty table.
-  const traces = await fetchRows<Trace & { place: number }>(
-    ctx.tx,
-    sql`SELECT wanted.place::int, found.* FROM unnest(${uuids(items)}) WITH ORDINALITY wanted (fingerprint, place),
+  const traces = await ctx.tx.$queryRaw<
+    (Trace & { place: number })[]
+  >`SELECT wanted.place::int, found.* FROM unnest(${uuids(items)}) WITH ORDINALITY wanted (fingerprint, place),
       LATERAL (
         SELECT l.change_id AS "changeId", l.record_id AS "recordId", l.matched FROM imported_lines l
         WHERE l.fingerprint = wanted.fingerprint
           AND (SELECT undone_by_id IS NULL FROM changes WHERE id = l.change_id)
           AND (SELECT ${scopeOf(ctx.actor, table, 'read', 't')} FROM ${tableName(table)} t WHERE ${isRecord})
         LIMIT 1
-      ) found`,
-  );
+      ) found`;
   return new Map(traces.map(({ place, ...trace }) => [items[place - 1]?.line ?? 0, trace]));
 }
 
@@ -93,22 +92,19 @@ export async function matchItems(
 function addAtOnce(tx: Tx, table: Table, changeId: number, items: Item[]): Promise<number> {
   const images = JSON.stringify(items.map(({ values }) => values));
   const keys = table.columns.flatMap(({ key }) => (key === 'id' || key === 'created_at' ? [] : key));
-  return execute(
-    tx,
-    sql`WITH given AS MATERIALIZED (
+  return tx.$executeRaw`WITH given AS MATERIALIZED (
       SELECT nextval((SELECT pg_get_serial_sequence(${`books."${table.key}"`}, 'id')::regclass)) AS id, image, fingerprint
       FROM ROWS FROM (jsonb_array_elements(${images}::jsonb), unnest(${uuids(items)})) AS g (image, fingerprint)
     ), records AS (
-      INSERT INTO ${tableName(table)} (id, ${sql.join(keys.map((key) => sql.id(key)))})
-      SELECT given.id, ${sql.join(keys.map((key) => sql.id('r', key)))}
+      INSERT INTO ${tableName(table)} (id, ${join(keys.map((key) => identifier(key)))})
+      SELECT given.id, ${join(keys.map((key) => identifier('r', key)))}
       FROM given, jsonb_populate_record(null::${tableName(table)}, image) r
     ), history AS (
       INSERT INTO edits (change_id, table_key, record_id, after)
       SELECT ${changeId}::int, ${table.key}::text, id::text, image FROM given
     )
     INSERT INTO imported_lines (fingerprint, change_id, record_id, matched)
-    SELECT fingerprint, ${changeId}::int, id::text, false FROM given`,
-  );
+    SELECT fingerprint, ${changeId}::int, id::text, false FROM given`;
 }
 
 async function oneByOne<T extends Item>(

@@ -1,5 +1,4 @@
 // Takes an import back in chunks. It stands until its last record has gone, so an undo that is cut short can run again.
-import { sql } from 'kysely';
 import { booksOf, type SlowContext } from '../actions/action.js';
 import { scopeOf, writableTable } from '../books/access.js';
 import { recordName } from '../books/card.js';
@@ -8,11 +7,12 @@ import { oneLine } from '../books/display.js';
 import { appendEdits } from '../books/history.js';
 import { Refusal } from '../books/refusal.js';
 import { asRefusal, hasKey, keyOf } from '../books/rows.js';
-import { columnName, execute, fetchRows, type Sql, tableName } from '../books/sql.js';
+import { columnName, tableName } from '../books/sql.js';
 import type { Table } from '../books/table.js';
 import { TEXTS } from '../books/texts.js';
 import { undoDefinition } from '../books/undo.js';
 import { inSavepoint } from '../db/savepoint.js';
+import { type Sql, sql } from '../db/sql.js';
 import { formatNumber } from '../language/format.js';
 import { phrase, say } from '../language/phrase.js';
 import { takeTurn } from './store.js';
@@ -92,7 +92,7 @@ async function removeChunk(
       SELECT webhook_id, ${undoId}::int, 'deleted', ${key}::text, removed.id, (
         SELECT min(id + 0) FROM edits WHERE table_key = ${key} AND record_id = removed.id AND change_id + 0 = ${changeId})
       FROM removed, webhooks_for(${key}) AS webhook_id`;
-    await execute(ctx.tx, statement).catch((error) => {
+    await ctx.tx.$executeRaw(statement).catch((error) => {
       throw asRefusal(error, table, ctx.actor.locale, true) ?? error;
     });
   }
@@ -103,13 +103,12 @@ async function assertRemovable(ctx: WriteContext, table: Table, changeId: number
   const { locale } = ctx.actor;
   const isAdded = (id: Sql): Sql => sql`EXISTS (SELECT FROM edits own WHERE own.table_key = ${table.key}
     AND own.record_id = ${id} AND own.change_id = ${changeId} AND own.before IS NULL)`;
-  const [changed] = await fetchRows<{ id: string }>(
-    ctx.tx,
-    sql`SELECT e.record_id AS id FROM changes c JOIN edits e ON e.change_id = c.id
+  const [changed] = await ctx.tx.$queryRaw<
+    { id: string }[]
+  >`SELECT e.record_id AS id FROM changes c JOIN edits e ON e.change_id = c.id
       WHERE c.id > ${changeId} AND c.undone_by_id IS NULL AND c.action <> 'undo' AND e.table_key = ${table.key}
         AND e.before IS NOT NULL AND ${isAdded(sql`e.record_id`)}
-        AND EXISTS (SELECT FROM ${tableName(table)} t WHERE ${hasKey(table, (type) => sql`e.record_id::${type}`)}) LIMIT 1`,
-  );
+        AND EXISTS (SELECT FROM ${tableName(table)} t WHERE ${hasKey(table, (type) => sql`e.record_id::${type}`)}) LIMIT 1`;
   if (changed) {
     throw new Refusal('conflict', say(locale, TEXTS.changedSince, { record: recordName(locale, table, changed.id) }));
   }
@@ -118,7 +117,8 @@ async function assertRemovable(ctx: WriteContext, table: Table, changeId: number
       const link = columnName(column, 'r');
       const statement = sql`SELECT 1 AS found FROM ${tableName(other)} r
         WHERE ${link} IS NOT NULL AND ${isAdded(sql`${link}::text`)} LIMIT 1`;
-      if ((await fetchRows(ctx.tx, statement)).length > 0) throw new Refusal('conflict', say(locale, TEXTS.inUse));
+      if ((await ctx.tx.$queryRaw<unknown[]>(statement)).length > 0)
+        throw new Refusal('conflict', say(locale, TEXTS.inUse));
     }
   }
 }

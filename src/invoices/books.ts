@@ -1,14 +1,13 @@
 // Finding invoices and what hangs on them.
-import { sql } from 'kysely';
 import { readableTable } from '../books/access.js';
 import { recordName } from '../books/card.js';
 import { type BooksContext, today, type WriteContext } from '../books/context.js';
 import { pick, resolveReference } from '../books/links.js';
 import { type Candidate, Refusal } from '../books/refusal.js';
 import { readLines, readRow, readRows } from '../books/rows.js';
-import type { Sql } from '../books/sql.js';
 import type { Row, Table } from '../books/table.js';
 import { parseValue } from '../books/values.js';
+import { type Sql, sql } from '../db/sql.js';
 import { formatDate, formatMoney } from '../language/format.js';
 import { type Phrase, say } from '../language/phrase.js';
 import { counterIn } from './numbers.js';

@@ -1,6 +1,5 @@
 // Drafts: from lines that were said, from a quote, and from hours. A quote or an hour names the invoice that bills
 // it, which is what keeps it from being billed twice.
-import { sql } from 'kysely';
 import { reachesAll, writableTable } from '../books/access.js';
 import { recordName } from '../books/card.js';
 import { today, type WriteContext } from '../books/context.js';
@@ -9,8 +8,8 @@ import { parsePeriod } from '../books/query/period.js';
 import { addRecord, lockRecord, withoutNulls } from '../books/records.js';
 import { Refusal } from '../books/refusal.js';
 import { insertRow, readRow, readRows, updateRow } from '../books/rows.js';
-import type { Sql } from '../books/sql.js';
 import type { Row, Table, Value } from '../books/table.js';
+import { join, type Sql, sql } from '../db/sql.js';
 import { formatDate } from '../language/format.js';
 import { say } from '../language/phrase.js';
 import { copyOf, customerId, linesOf, withoutArchived } from './books.js';
@@ -88,7 +87,7 @@ export async function draftFromTime(ctx: WriteContext, hours: Hours): Promise<Ro
   const { locale } = ctx.actor;
   const table = writableTable(ctx.catalog, ctx.actor, 'time_entry');
   const { customer, project } = await billedTo(ctx, hours);
-  const where = sql.join(unbilled(ctx, customer, project, hours.period), sql` AND `);
+  const where = join(unbilled(ctx, customer, project, hours.period), ' AND ');
   const entries = await readRows(ctx, table, 'write', where, sql`ORDER BY t.date, t.id LIMIT ${MAX_LINES + 1}`);
   if (entries.length === 0) throw new Refusal('not_found', say(locale, TEXTS.noHours));
   if (entries.length > MAX_LINES) {

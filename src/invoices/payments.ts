@@ -1,13 +1,11 @@
 // A payment is a revenue row that names its invoice. The database works out from these what is still owed.
 import type { Decimal } from 'decimal.js';
-import { sql } from 'kysely';
 import { reachOf, scopeOf, writableTable } from '../books/access.js';
 import type { BooksContext, WriteContext } from '../books/context.js';
 import { splitInProportion } from '../books/money.js';
 import { addRecord, lockRecord } from '../books/records.js';
 import { Refusal } from '../books/refusal.js';
 import { updateRow } from '../books/rows.js';
-import { fetchRows } from '../books/sql.js';
 import type { Row } from '../books/table.js';
 import { parseValue } from '../books/values.js';
 import { currencyDigits } from '../language/format.js';
@@ -41,15 +39,12 @@ interface Payment {
 export async function openInvoices({ tx, actor, catalog }: BooksContext): Promise<OpenInvoice[]> {
   const [invoice, customer] = [catalog.get('invoice'), catalog.get('customer')];
   if (!invoice?.builtIn || !customer || reachOf(actor, invoice, 'read') === 'none') return [];
-  return fetchRows(
-    tx,
-    sql`SELECT t.id::text, t.number, coalesce(c.name, '#' || t.customer) AS customer,
+  return tx.$queryRaw`SELECT t.id::text, t.number, coalesce(c.name, '#' || t.customer) AS customer,
           t.customer::text AS "customerId", t.currency,
           t.outstanding_amount::text AS outstanding, t.date::text, t.due_date::text AS "dueDate"
         FROM books.invoice t LEFT JOIN books.customer c ON c.id = t.customer AND ${scopeOf(actor, customer, 'read', 'c')}
         WHERE t.status = 'issued' AND t.outstanding_amount > 0 AND ${scopeOf(actor, invoice, 'read', 't')}
-        ORDER BY t.due_date, t.id`,
-  );
+        ORDER BY t.due_date, t.id`;
 }
 
 /** Returns the revenue row. The invoice stays locked, so two people cannot both book what is outstanding. */

@@ -1,5 +1,4 @@
 // Three months of made-up books to ask questions about. They are one change in the history, so they go in one step.
-import { sql } from 'kysely';
 import { DateTime } from 'luxon';
 import type { Office } from '../actions/action.js';
 import { forWriting, type WriteContext } from '../books/context.js';
@@ -9,6 +8,7 @@ import { deleteRow, readRow, readRows, updateRow } from '../books/rows.js';
 import { columnName } from '../books/sql.js';
 import type { Row, Table } from '../books/table.js';
 import type { Tx } from '../db/database.js';
+import { sql } from '../db/sql.js';
 import { operatorOf } from '../people/users.js';
 
 const STANDING = { action: 'add_samples', undoneById: null };

@@ -1,5 +1,4 @@
 // Puts outside items into their table. Each is tied to the record that it became, so it is never added twice.
-import { sql } from 'kysely';
 import { z } from 'zod';
 import { writableTable } from '../../books/access.js';
 import { oneLine } from '../../books/display.js';
@@ -11,6 +10,7 @@ import type { Row, Table } from '../../books/table.js';
 import { parseValue } from '../../books/values.js';
 import { digestOf, type Item, type Recipe, sourceOf } from '../../connectors/later/recipe.js';
 import { inSavepoint } from '../../db/savepoint.js';
+import { sql } from '../../db/sql.js';
 import { type ActionContext, defineAction } from '../action.js';
 
 export const MAX_ITEMS_AT_ONCE = 100;

@@ -1,5 +1,4 @@
 // What comes of the files and contacts that people send.
-import { sql } from 'kysely';
 import { z } from 'zod';
 import { liveColumns, writableTable } from '../../books/access.js';
 import { recordName } from '../../books/card.js';
@@ -9,6 +8,7 @@ import { resolveFile } from '../../books/links.js';
 import { addRecord } from '../../books/records.js';
 import { Refusal } from '../../books/refusal.js';
 import { idOf, readRows } from '../../books/rows.js';
+import { sql } from '../../db/sql.js';
 import { say } from '../../language/phrase.js';
 import { ROLES } from '../../people/actor.js';
 import { parsePhone } from '../../people/phone.js';

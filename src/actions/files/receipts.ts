@@ -1,5 +1,4 @@
 // From a receipt to one record. Whatever code cannot confirm is put to the person.
-import { sql } from 'kysely';
 import { z } from 'zod';
 import { liveColumns, writableTable } from '../../books/access.js';
 import { OWN_TRANSFER } from '../../books/built-in/money.js';
@@ -13,6 +12,7 @@ import { Refusal } from '../../books/refusal.js';
 import { idOf, readRows, updateRow } from '../../books/rows.js';
 import { findOption, liveOptions, type Row, type Table } from '../../books/table.js';
 import { type Known, splitTax } from '../../books/tax.js';
+import { sql } from '../../db/sql.js';
 import { directionOf, isOwnTransfer } from '../../documents/direction.js';
 import { amountInput } from '../../documents/printed.js';
 import { checkAmounts, Receipt } from '../../documents/receipt.js';

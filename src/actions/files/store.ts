@@ -1,5 +1,4 @@
 // Files that a program stores, to attach to a record or to import, and fetches again.
-import { sql } from 'kysely';
 import { z } from 'zod';
 import { liveColumns, reachesAll, readableTables, writableTable } from '../../books/access.js';
 import { recordName } from '../../books/card.js';
@@ -10,6 +9,7 @@ import { lockRecord } from '../../books/records.js';
 import { blaming, Refusal } from '../../books/refusal.js';
 import { idOf, readRows, updateRow } from '../../books/rows.js';
 import { columnName } from '../../books/sql.js';
+import { join, sql } from '../../db/sql.js';
 import { phrase, say } from '../../language/phrase.js';
 import { ROLES } from '../../people/actor.js';
 import { type ActionContext, defineAction, textInput } from '../action.js';
@@ -117,7 +117,7 @@ async function isOnRecord(ctx: ActionContext, id: number): Promise<boolean> {
     const tests = columns.map((column) => sql`${columnName(column, 't')} = ${id}`);
     if (table.rules === 'invoice')
       tests.push(sql`t.id IN (SELECT invoice_id FROM invoice_papers WHERE file_id = ${id})`);
-    const holds = sql`(${sql.join(tests, sql` OR `)})`;
+    const holds = sql`(${join(tests, ' OR ')})`;
     if (tests.length > 0 && (await readRows(ctx, table, 'read', holds, sql`LIMIT 1`)).length > 0) return true;
   }
   return false;

@@ -1,10 +1,10 @@
 // Three ways to a draft invoice.
-import { sql } from 'kysely';
 import { z } from 'zod';
 import { readableTable } from '../../books/access.js';
 import { describeRecord, recordName } from '../../books/card.js';
 import type { RecordRef } from '../../books/context.js';
 import type { Row } from '../../books/table.js';
+import { sql } from '../../db/sql.js';
 import { copyOf, findDocument, linesOf } from '../../invoices/books.js';
 import { addDraft, draftFromQuote, draftFromTime, MAX_LINES } from '../../invoices/drafts.js';
 import { TEXTS as INVOICES } from '../../invoices/texts.js';

@@ -1,5 +1,4 @@
 // Issuing, cancelling and sending an invoice. The PDF is the slow part of each.
-import { sql } from 'kysely';
 import { z } from 'zod';
 import { readableTable, writableTable } from '../../books/access.js';
 import { describeRecord, recordName } from '../../books/card.js';
@@ -7,6 +6,7 @@ import type { RecordRef } from '../../books/context.js';
 import { deleteRecord, lockRecord } from '../../books/records.js';
 import { Refusal } from '../../books/refusal.js';
 import type { Row } from '../../books/table.js';
+import { sql } from '../../db/sql.js';
 import { copyOf, dayOf, findDocument, money } from '../../invoices/books.js';
 import { describePaper, gapsIn } from '../../invoices/card.js';
 import { moveSources } from '../../invoices/drafts.js';

@@ -1,5 +1,4 @@
 // Books a payment on an invoice, once, however it has reached the books before.
-import { sql } from 'kysely';
 import { z } from 'zod';
 import { writableTable } from '../../books/access.js';
 import { OUTSIDE_PROFIT } from '../../books/built-in/money.js';
@@ -10,6 +9,7 @@ import { lockRecord, NEARBY_DAYS } from '../../books/records.js';
 import { Refusal } from '../../books/refusal.js';
 import { readRows } from '../../books/rows.js';
 import type { Row, Table } from '../../books/table.js';
+import { join, sql } from '../../db/sql.js';
 import { dayOf, findDocument, money } from '../../invoices/books.js';
 import { adoptPayment, checkedAmount, recordPayment } from '../../invoices/payments.js';
 import { TEXTS as INVOICES } from '../../invoices/texts.js';
@@ -104,7 +104,7 @@ async function alreadyBooked(
   const where = sql`t.invoice IS NULL AND t.gross_amount = ${amount}::numeric AND t.currency = ${invoice.currency}
     AND t.date BETWEEN ${since}::date - ${NEARBY_DAYS}::int AND ${until}::date + ${NEARBY_DAYS}::int
     AND coalesce(t.customer = ${String(invoice.customer)}::bigint, true)
-    AND coalesce(t.category NOT IN (${sql.join(OUTSIDE_PROFIT)}), true)`;
+    AND coalesce(t.category NOT IN (${join(OUTSIDE_PROFIT)}), true)`;
   const free = await readRows(ctx, revenue, 'read', where, sql`ORDER BY t.date DESC, t.id LIMIT ${MAX_OFFERED}`);
   const question = say(locale, INVOICES.newOrBooked);
   if (free.length === 0 && !Object.hasOwn(ctx.picks, question)) return undefined;

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { oneLine } from '../../books/display.js';
 import { Refusal } from '../../books/refusal.js';
 import type { Catalog } from '../../books/table.js';
-import { Prisma } from '../../db/generated/client.js';
+import { identifier, join, type Sql, sql } from '../../db/sql.js';
 import { fold } from '../../language/fold.js';
 import { phrase, say } from '../../language/phrase.js';
 import { type Entry, erase, readEntries, type Speaker } from '../../people/conversations.js';
@@ -116,14 +116,14 @@ async function findSpeaker(
 }
 
 /** The files that a record holds, or would hold again after an undo. */
-function filesInBooks(catalog: Catalog): Prisma.Sql {
+function filesInBooks(catalog: Catalog): Sql {
   const held = [...catalog.values()].flatMap(({ key: table, columns }) =>
     columns
       .filter(({ type }) => type === 'file')
       .flatMap(({ key }) => [
-        Prisma.sql`SELECT ${Prisma.raw(`"${key}"`)} FROM ${Prisma.raw(`books."${table}"`)}`,
-        Prisma.sql`SELECT (before->>${key})::int FROM edits WHERE table_key = ${table} AND record_id IS NOT NULL`,
+        sql`SELECT ${identifier(key)} FROM ${identifier('books', table)}`,
+        sql`SELECT (before->>${key})::int FROM edits WHERE table_key = ${table} AND record_id IS NOT NULL`,
       ]),
   );
-  return Prisma.join([Prisma.sql`SELECT file_id FROM invoice_papers`, ...held], ' UNION ');
+  return join([sql`SELECT file_id FROM invoice_papers`, ...held], ' UNION ');
 }

@@ -1,10 +1,10 @@
 // A total over several currencies, once more in the home currency: each record at the stored rate of its own date.
-import { sql } from 'kysely';
+
+import { join, sql } from '../../db/sql.js';
 import { formatDate, formatNumber, isCurrency as isCode } from '../../language/format.js';
 import { Exact } from '../../language/numerals.js';
 import { say } from '../../language/phrase.js';
 import type { BooksContext } from '../context.js';
-import { fetchRows } from '../sql.js';
 import type { Row } from '../table.js';
 import { type Findings, present, type QueryResult, summarise } from './answer.js';
 import type { Plan } from './plan.js';
@@ -64,15 +64,12 @@ export async function ratesNeeded(plans: Plan[]): Promise<Need[]> {
   );
   if (!ctx || uses.length === 0) return [];
   // A day's rate may be published or corrected until the next day has ended everywhere.
-  return fetchRows<Need>(
-    ctx.tx,
-    sql`select used.currency, to_char(used.day, 'YYYY-MM-DD') as day, r.rate::text as rate,
+  return ctx.tx.$queryRaw<Need[]>`select used.currency, to_char(used.day, 'YYYY-MM-DD') as day, r.rate::text as rate,
         to_char(r.published_on, 'YYYY-MM-DD') as published,
         coalesce((r.rate is null or r.fetched_at < r.day + 2) and r.fetched_at < now() - interval '1 hour', true) as "isDue"
-      from (${sql.join(uses, sql` union `)}) used
+      from (${join(uses, ' union ')}) used
       left join public.exchange_rates r on (r.currency, r.home, r.day) = (used.currency, ${ctx.business.currency}, used.day)
-      order by 1, 2`,
-  );
+      order by 1, 2`;
 }
 
 /** With one rate missing there is no total at all, since one without that record would look complete. */

@@ -1,12 +1,11 @@
 // A condition is checked against its column's type before it becomes SQL, so no value can make a statement fail.
-import { sql } from 'kysely';
 import { DateTime } from 'luxon';
+import { join, literal, raw, type Sql, sql } from '../../db/sql.js';
 import { formatDate } from '../../language/format.js';
 import { say } from '../../language/phrase.js';
 import { isNumeric, isTemporal, isText } from '../column-types.js';
 import { displayValue, oneLine } from '../display.js';
 import { Refusal } from '../refusal.js';
-import type { Sql } from '../sql.js';
 import { findOption } from '../table.js';
 import { dayAfter, parsePeriod, showPeriod } from './period.js';
 import type { Condition, Operator } from './schema.js';
@@ -120,7 +119,7 @@ function alternatives<T extends Filter>(filters: T[]): T[][] {
 }
 
 function anyOf(conditions: Sql[]): Sql {
-  return sql`(${sql.join(conditions, sql` or `)})`;
+  return sql`(${join(conditions, ' or ')})`;
 }
 
 function filterSql({ term, op }: Filter, tests: Test[]): Sql {
@@ -159,7 +158,7 @@ function numberTest(ctx: QueryContext, term: Term, op: Operator, text: string): 
   // The value takes the column's type, or Postgres would convert every row.
   const type = term.column.type === 'integer' && /^-?\d{1,18}$/.test(text) ? sql`bigint` : sql`numeric`;
   return {
-    sql: sql`${term.sql} ${sql.raw(op)} ${text}::${type}`,
+    sql: sql`${term.sql} ${raw(op)} ${text}::${type}`,
     shown: isKey(term) ? text : displayValue(term.column, text, ctx.actor),
   };
 }
@@ -179,7 +178,7 @@ function dateTest(ctx: QueryContext, term: Term, op: Operator, text: string): Te
   if (op === '=') {
     const from = first ? [sql`${term.sql} >= ${start(first)}`] : [];
     const until = last ? [sql`${term.sql} < ${start(dayAfter(last))}`] : [];
-    return { sql: sql`(${sql.join([...from, ...until], sql` and `)})`, shown: showPeriod(period, locale) };
+    return { sql: sql`(${join([...from, ...until], ' and ')})`, shown: showPeriod(period, locale) };
   }
   const isAtStart = op === '>=' || op === '<';
   const day = isAtStart ? first : last;
@@ -190,7 +189,7 @@ function dateTest(ctx: QueryContext, term: Term, op: Operator, text: string): Te
 
 /** Postgres keeps microseconds, and shows none. So a moment is the whole second or millisecond that it names. */
 function momentTest(term: Term, op: Operator, moment: DateTime, lengthMs: number): Test {
-  const type = sql.raw(term.column.wallClock ? 'timestamp' : 'timestamptz');
+  const type = raw(term.column.wallClock ? 'timestamp' : 'timestamptz');
   const [start, end] = [moment, moment.plus(lengthMs)].map(
     (each) => sql`${each.toUTC().toFormat("yyyy-MM-dd HH:mm:ss.SSS'Z'")}::${type}`,
   );
@@ -216,7 +215,7 @@ function choiceTest(ctx: QueryContext, term: Term, text: string): Test {
 function booleanTest(ctx: QueryContext, term: Term, text: string): Test {
   if (!/^(true|yes|false|no)$/i.test(text)) throw new Refusal('invalid', `"${term.name}" is true or false.`);
   const value = /^(true|yes)$/i.test(text);
-  return { sql: sql`${term.sql} = ${sql.lit(value)}`, shown: displayValue(term.column, value, ctx.actor) };
+  return { sql: sql`${term.sql} = ${literal(value)}`, shown: displayValue(term.column, value, ctx.actor) };
 }
 
 function textSearch(ctx: QueryContext, term: Term, op: Operator, text: string): Search {
@@ -250,7 +249,7 @@ function nameSearch(ctx: QueryContext, term: Term, isPart: boolean, text: string
     const found = await findNamed(ctx, table, text, ways);
     const titles = found.slice(0, 3).map(({ id, title }) => oneLine(title ?? `#${id}`));
     return {
-      sql: sql`${term.sql} in (${sql.join(found.map(({ id }) => id))})`,
+      sql: sql`${term.sql} in (${join(found.map(({ id }) => id))})`,
       shown: titles.join(', ') + (found.length > titles.length ? ', …' : ''),
       note: found.length > 1 ? `"${text}" fits several records. Group by ${term.name} to tell them apart.` : undefined,
     };

@@ -1,6 +1,5 @@
 // Paging by sort keys: a page starts where the one before ended, so the thousandth costs what the first does.
-import { sql } from 'kysely';
-import type { Sql } from '../sql.js';
+import { empty, join, literal, raw, type Sql, sql } from '../../db/sql.js';
 
 export interface SortKey {
   sql: Sql;
@@ -12,8 +11,8 @@ export interface SortKey {
 /** Null sorts last in both directions. */
 export function orderBy(keys: SortKey[]): Sql {
   const direction = ({ descending, required }: SortKey): Sql =>
-    sql.raw(descending ? (required ? 'desc' : 'desc nulls last') : 'asc');
-  return keys.length > 0 ? sql`order by ${sql.join(keys.map((key) => sql`${key.sql} ${direction(key)}`))}` : sql``;
+    raw(descending ? (required ? 'desc' : 'desc nulls last') : 'asc');
+  return keys.length > 0 ? sql`order by ${join(keys.map((key) => sql`${key.sql} ${direction(key)}`))}` : empty;
 }
 
 /** Holds for the rows that sort after `values`, and with `orEqual` for those that have these very values too. */
@@ -22,9 +21,9 @@ export function sortsAfter(
   [value = null, ...values]: (string | null)[],
   { orEqual = false } = {},
 ): Sql {
-  if (!key) return sql.lit(orEqual);
+  if (!key) return literal(orEqual);
   const rest = sortsAfter(keys, values, { orEqual });
   if (value === null) return sql`(${key.sql} is null and ${rest})`;
-  const reached = sql`${key.sql} ${sql.raw(key.descending ? '<=' : '>=')} ${value} and (${key.sql} <> ${value} or ${rest})`;
+  const reached = sql`${key.sql} ${raw(key.descending ? '<=' : '>=')} ${value} and (${key.sql} <> ${value} or ${rest})`;
   return key.required ? sql`(${reached})` : sql`(${key.sql} is null or ${reached})`;
 }

@@ -1,9 +1,8 @@
 // The conditions of a query, used to pick the records of a change.
-import { sql } from 'kysely';
 import type { Mode } from '../access.js';
 import type { BooksContext } from '../context.js';
 import { Refusal } from '../refusal.js';
-import { columnName, fetchRows } from '../sql.js';
+import { columnName } from '../sql.js';
 import { keyColumn, type Table } from '../table.js';
 import { compileFilters, describeFilters, parseFilters } from './filter.js';
 import type { Condition } from './schema.js';
@@ -22,10 +21,9 @@ export async function matchingIds(
   const source = new Source({ ...ctx, forModel: true }, table);
   const where = await compileFilters(ctx.actor.locale, parseFilters(source, conditions), mode === 'read');
   const key = columnName(column, source.root.alias);
-  const rows = await fetchRows<{ id: string }>(
-    ctx.tx,
-    sql`select ${key}::text as id ${source.rows(where.conditions, mode)} order by ${key} desc limit ${limit}`,
-  );
+  const rows = await ctx.tx.$queryRaw<
+    { id: string }[]
+  >`select ${key}::text as id ${source.rows(where.conditions, mode)} order by ${key} desc limit ${limit}`;
   return rows.map(({ id }) => id);
 }
 

@@ -1,10 +1,10 @@
 // All that a query finds, a page at a time. A page is one statement that starts after the last row of the page
 // before, so nothing stays open between pages, and a record that changes meanwhile makes no other repeat or go missing.
-import { sql } from 'kysely';
+
+import { empty, identifier, join, literal, type Sql, sql } from '../../db/sql.js';
 import { liveColumns } from '../access.js';
 import { isNumeric } from '../column-types.js';
 import { Refusal } from '../refusal.js';
-import { fetchRows, type Sql } from '../sql.js';
 import type { Value } from '../table.js';
 import { describeRows, describeTotal, onlyTotal } from './answer.js';
 import { valueCell } from './cell.js';
@@ -89,7 +89,7 @@ async function readRows(
   const plan = withPrivate && !planned.grouped ? withPrivateColumns(planned, query) : planned;
   const { terms, grouped } = plan;
   const keys = sortKeys(plan, query);
-  const fetched = await fetchRows<Fetched>(ctx.tx, statement(plan, keys, limitOf(query), size, after));
+  const fetched = await ctx.tx.$queryRaw<Fetched[]>(statement(plan, keys, limitOf(query), size, after));
   const subject = [
     ...describeRows(plan),
     ...(grouped ? describeTotal(ctx.actor.locale, terms, onlyTotal(terms)) : []),
@@ -123,7 +123,7 @@ function sortKeys(plan: Plan, query: Query): SortKey[] {
   const order = grouped || query.order_by?.length || query.limit ? plan.order : [];
   const currency = rankingCurrency({ ...plan, order });
   const asked = [
-    ...(currency ? [{ sql: sql`(${currency}::text is distinct from ${sql.lit(source.ctx.business.currency)})` }] : []),
+    ...(currency ? [{ sql: sql`(${currency}::text is distinct from ${literal(source.ctx.business.currency)})` }] : []),
     ...(currency ? [{ sql: currency }] : []),
     ...order.flatMap(({ term, descending }) => sortKeysOf(source, term, descending)),
   ];
@@ -139,35 +139,35 @@ function sortKeys(plan: Plan, query: Query): SortKey[] {
 
 function statement(plan: Plan, keys: SortKey[], limit: number | undefined, size: number, after?: Bookmark): Sql {
   const outputs = plan.terms.flatMap((term, index) => [
-    sql`${asText(term, plan.source.ctx.actor.timezone)} as ${sql.id(`value${index}`)}`,
-    ...(isLink(term.column) ? [sql`${titleSql(titleOf(plan.source, term))} as ${sql.id(`title${index}`)}`] : []),
+    sql`${asText(term, plan.source.ctx.actor.timezone)} as ${identifier(`value${index}`)}`,
+    ...(isLink(term.column) ? [sql`${titleSql(titleOf(plan.source, term))} as ${identifier(`title${index}`)}`] : []),
   ]);
-  const named = keys.map((key, index) => ({ ...key, sql: sql`${sql.id(`sort${index}`)}` }));
-  const sorted = keys.map((key, index) => sql`${key.sql} as ${sql.id(`sort${index}`)}`);
+  const named = keys.map((key, index) => ({ ...key, sql: sql`${identifier(`sort${index}`)}` }));
+  const sorted = keys.map((key, index) => sql`${key.sql} as ${identifier(`sort${index}`)}`);
   const currency = rankingCurrency(plan);
-  const place = sql`row_number() over (${currency ? sql`partition by ${currency}` : sql``} ${orderBy(keys)}) as place`;
-  const inner = sql`select ${sql.join([...outputs, ...sorted, ...(limit ? [place] : [])])}
+  const place = sql`row_number() over (${currency ? sql`partition by ${currency}` : empty} ${orderBy(keys)}) as place`;
+  const inner = sql`select ${join([...outputs, ...sorted, ...(limit ? [place] : [])])}
     ${plan.source.rows(plan.where.conditions)} ${groupBy(plan)}`;
   // Only text leaves the database, so that a key of any type comes back exactly.
   const texts = [
     ...plan.terms
       .flatMap(({ column }, index) => [`value${index}`, ...(isLink(column) ? [`title${index}`] : [])])
-      .map((name) => sql.id(name)),
-    ...named.map((key, index) => sql`${key.sql}::text as ${sql.id(`key${index}`)}`),
+      .map((name) => identifier(name)),
+    ...named.map((key, index) => sql`${key.sql}::text as ${identifier(`key${index}`)}`),
   ];
-  return sql`select ${sql.join(texts)} from (${inner}) found
-    where ${limit ? sql`place <= ${sql.lit(limit)}` : sql`true`} and ${after ? sortsAfter(named, after.keys, { orEqual: after.equal > 0 }) : sql`true`}
-    ${orderBy(named)} limit ${sql.lit(size)} offset ${sql.lit(after?.equal ?? 0)}`;
+  return sql`select ${join(texts)} from (${inner}) found
+    where ${limit ? sql`place <= ${literal(limit)}` : sql`true`} and ${after ? sortsAfter(named, after.keys, { orEqual: after.equal > 0 }) : sql`true`}
+    ${orderBy(named)} limit ${literal(size)} offset ${literal(after?.equal ?? 0)}`;
 }
 
 function groupBy(plan: Plan): Sql {
-  if (!plan.grouped) return sql``;
+  if (!plan.grouped) return empty;
   const groups = plan.terms.flatMap((term) =>
     term.aggregate ? [] : [term.sql, ...titleOf(plan.source, term).map(fieldSql)],
   );
   // With no groups Postgres answers even when no row matched.
-  return sql`${groups.length > 0 ? sql`group by ${sql.join(groups)}` : sql``}
-    having ${sql.join([sql`count(*) > 0`, ...plan.having.conditions], sql` and `)}`;
+  return sql`${groups.length > 0 ? sql`group by ${join(groups)}` : empty}
+    having ${join([sql`count(*) > 0`, ...plan.having.conditions], ' and ')}`;
 }
 
 function bookmark({ grouped, source }: Plan, fetched: Fetched[], sortKeys: SortKey[], before?: Bookmark): Bookmark {

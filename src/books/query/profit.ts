@@ -1,8 +1,8 @@
 // Transfers between own accounts and private money are no part of any total or ranking, unless they are asked for.
-import { sql } from 'kysely';
+
+import { identifier, join, literal, sql } from '../../db/sql.js';
 import { say } from '../../language/phrase.js';
 import { OUTSIDE_PROFIT } from '../built-in/money.js';
-import { fetchRows } from '../sql.js';
 import type { CompiledFilters, Filter } from './filter.js';
 import type { Source } from './source.js';
 import { TEXTS } from './texts.js';
@@ -24,11 +24,10 @@ export async function compileProfitRule(
   if (unasked.length === 0) return NO_RULE;
 
   // Literals, so that Postgres can use the index that holds only these records.
-  const isOutside = sql`${sql.id(root.alias, 'category')} in (${sql.join(unasked.map((key) => sql.lit(key)))})`;
-  const found = await fetchRows(
-    ctx.tx,
-    sql`select 1 as found ${source.rows([...where.conditions, isOutside])} limit 1`,
-  );
+  const isOutside = sql`${identifier(root.alias, 'category')} in (${join(unasked.map((key) => literal(key)))})`;
+  const found = await ctx.tx.$queryRaw<
+    unknown[]
+  >`select 1 as found ${source.rows([...where.conditions, isOutside])} limit 1`;
   if (found.length === 0) return NO_RULE;
   return {
     conditions: [sql`(${isOutside}) is not true`],

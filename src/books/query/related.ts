@@ -1,5 +1,6 @@
 // "Customers with no invoice": a test for rows of another table that point back, directly or over several hops.
-import { sql } from 'kysely';
+
+import { sql } from '../../db/sql.js';
 import { say } from '../../language/phrase.js';
 import { reachOf, readableTable } from '../access.js';
 import { Refusal } from '../refusal.js';

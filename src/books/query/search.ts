@@ -1,7 +1,7 @@
 // Forgiving matches on text. The strictest way that finds anything wins, so "Rock" is not also "Rock and Roll".
-import { sql } from 'kysely';
+
+import { join, literal, type Sql, sql } from '../../db/sql.js';
 import { Refusal } from '../refusal.js';
-import { fetchRows, type Sql } from '../sql.js';
 import { keyColumn, type Table } from '../table.js';
 import { type Field, fieldSql, isLink, type Node, type QueryContext, Source } from './source.js';
 
@@ -28,9 +28,9 @@ export function textMatches(text: Sql, wanted: string, likeness: Likeness): Sql 
     // Unlike LIKE, strpos gives no character a special meaning.
     const within = sql`strpos(${folded}, public.fold(${word})) > 0`;
     if (likeness === 'words' || !MISTYPABLE.test(word)) return within;
-    return sql`(${within} or public.strict_word_similarity(public.fold(${word}), ${folded}) >= ${sql.lit(MIN_SIMILARITY)})`;
+    return sql`(${within} or public.strict_word_similarity(public.fold(${word}), ${folded}) >= ${literal(MIN_SIMILARITY)})`;
   });
-  return sql`(${sql.join(tests, sql` and `)})`;
+  return sql`(${join(tests, ' and ')})`;
 }
 
 /** The first of `ways` in which a row that the actor can read matches, or else the last. */
@@ -43,7 +43,7 @@ export async function closestLikeness(
   const source = new Source(ctx, node.table);
   for (const way of ways.slice(0, -1)) {
     const rows = source.rows([textMatches(fieldSql({ node: source.root, column }), wanted, way)]);
-    if ((await fetchRows(ctx.tx, sql`select 1 as found ${rows} limit 1`)).length > 0) return way;
+    if ((await ctx.tx.$queryRaw<unknown[]>`select 1 as found ${rows} limit 1`).length > 0) return way;
   }
   return ways.at(-1) ?? 'whole';
 }
@@ -66,7 +66,7 @@ export function titleSql(fields: Field[]): Sql {
   const [only] = fields;
   if (!only) return sql`null::text`;
   if (fields.length === 1) return sql`${fieldSql(only)}::text`;
-  return sql`nullif(trim(concat_ws(' ', ${sql.join(fields.map(fieldSql))})), '')`;
+  return sql`nullif(trim(concat_ws(' ', ${join(fields.map(fieldSql))})), '')`;
 }
 
 /** The records that an id or a name stands for, among those that the actor can read. */
@@ -83,10 +83,9 @@ export async function findNamed(ctx: QueryContext, table: Table, wanted: string,
       ? [sql`${key} = ${id}::bigint`, textMatches(title, id, 'whole')]
       : [sql`${key}::text = ${id}`, ...ways.map((way) => textMatches(title, wanted, way))];
   for (const test of tests.slice(column.private && ctx.forModel ? 1 : 0)) {
-    const found = await fetchRows<Named>(
-      ctx.tx,
-      sql`select ${key}::text as id, ${title} as title ${source.rows([test])} order by ${key} limit ${MAX_NAMESAKES + 1}`,
-    );
+    const found = await ctx.tx.$queryRaw<
+      Named[]
+    >`select ${key}::text as id, ${title} as title ${source.rows([test])} order by ${key} limit ${MAX_NAMESAKES + 1}`;
     if (found.length > MAX_NAMESAKES) {
       throw new Refusal('ambiguous', `"${wanted}" fits too many records of ${table.key}. Give more of the name.`);
     }

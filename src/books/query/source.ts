@@ -1,9 +1,10 @@
 // The FROM clause. A table enters a statement only here, and always with the actor's scope.
-import { sql } from 'kysely';
+
+import { identifier, join, type Sql, sql } from '../../db/sql.js';
 import { liveColumns, type Mode, reachOf, scopeOf } from '../access.js';
 import type { BooksContext } from '../context.js';
 import { Refusal } from '../refusal.js';
-import { columnName, type Sql, tableName } from '../sql.js';
+import { columnName, tableName } from '../sql.js';
 import { type Column, keyColumn, type Table } from '../table.js';
 import { TEXTS } from './texts.js';
 
@@ -111,7 +112,7 @@ export class Source {
       throw new Refusal('limit', `A query can follow ${MAX_JOINS} references at most. Select fewer columns.`);
     }
     const node = { table, alias: `${this.root.alias}${this.joins.size + 1}`, via: [...link.node.via, link.column] };
-    const clause = sql`left join ${tableName(table)} ${sql.id(node.alias)}
+    const clause = sql`left join ${tableName(table)} ${identifier(node.alias)}
       on ${columnName(key, node.alias)} = ${fieldSql(link)} and ${scopeOf(this.ctx.actor, table, 'read', node.alias)}`;
     this.joins.set(name, { node, clause });
     return node;
@@ -130,8 +131,11 @@ export class Source {
   rows(conditions: Sql[], mode: Mode = 'read'): Sql {
     const { table, alias } = this.root;
     const scopes = [...new Set<Mode>(['read', mode])].map((each) => scopeOf(this.ctx.actor, table, each, alias));
-    const from = [sql`${tableName(table)} ${sql.id(alias)}`, ...[...this.joins.values()].map(({ clause }) => clause)];
-    return sql`from ${sql.join(from, sql` `)} where ${sql.join([...scopes, ...conditions], sql` and `)}`;
+    const from = [
+      sql`${tableName(table)} ${identifier(alias)}`,
+      ...[...this.joins.values()].map(({ clause }) => clause),
+    ];
+    return sql`from ${join(from, ' ')} where ${join([...scopes, ...conditions], ' and ')}`;
   }
 
   private withoutTableKey(keys: string[]): string[] {

@@ -1,10 +1,10 @@
 // Turns a plan into SQL and runs it. Every value is read as text, so that no decimal passes through a float.
 
-import { sql } from 'kysely';
+import { empty, identifier, join, literal, raw, type Sql, sql } from '../../db/sql.js';
 import { say } from '../../language/phrase.js';
 import { reachOf } from '../access.js';
 import { isText } from '../column-types.js';
-import { columnName, fetchRows, type Sql } from '../sql.js';
+import { columnName } from '../sql.js';
 import { isNeverNull, keyColumn } from '../table.js';
 import { type Cell, emptyCell, linkCell, valueCell } from './cell.js';
 import { orderBy, type SortKey } from './keyset.js';
@@ -59,14 +59,14 @@ async function fetchGroups(plan: Plan, outputs: Output[]): Promise<Page> {
   const currency = rankingCurrency(plan);
   const columns = sql`${selectList(plan, outputs)}, (count(*) over ())::text as total`;
   const groups = sql`${source.rows(plan.where.conditions)} ${groupBy(plan, outputs)}`;
-  const [order, limit] = [ordering(plan, outputs), sql.lit(plan.limit)];
+  const [order, limit] = [ordering(plan, outputs), literal(plan.limit)];
   const statement = currency
     ? sql`select * from (
         select ${columns}, ${currency}::text as code, (row_number() over (partition by ${currency} ${order}))::int as place
         ${groups}) ranked
-      where place <= ${limit} order by ${ownCurrencyFirst(source)}, place limit ${sql.lit(MAX_RANKED_ROWS)}`
+      where place <= ${limit} order by ${ownCurrencyFirst(source)}, place limit ${literal(MAX_RANKED_ROWS)}`
     : sql`select ${columns} ${groups} ${order} limit ${limit}`;
-  const fetched = await fetchRows<Fetched>(source.ctx.tx, statement);
+  const fetched = await source.ctx.tx.$queryRaw<Fetched[]>(statement);
   return { fetched, total: Number(fetched[0]?.total ?? 0) };
 }
 
@@ -75,11 +75,10 @@ async function fetchRecords(plan: Plan, outputs: Output[]): Promise<Page> {
   const { source, where, limit } = plan;
   const currency = rankingCurrency(plan);
   const code = currency ? sql`${currency}::text` : sql`null::text`;
-  const counts = await fetchRows<{ code: string | null; size: number }>(
-    source.ctx.tx,
-    sql`select * from (select ${code} as code, count(*)::float8 as size ${source.rows(where.conditions)} group by 1) counts
-      order by ${ownCurrencyFirst(source)}`,
-  );
+  const counts = await source.ctx.tx.$queryRaw<
+    { code: string | null; size: number }[]
+  >`select * from (select ${code} as code, count(*)::float8 as size ${source.rows(where.conditions)} group by 1) counts
+      order by ${ownCurrencyFirst(source)}`;
   const fetched: Fetched[] = [];
   for (const count of counts) {
     if (fetched.length >= MAX_RANKED_ROWS) break;
@@ -87,8 +86,8 @@ async function fetchRecords(plan: Plan, outputs: Output[]): Promise<Page> {
       ...where.conditions,
       count.code === null ? sql`${code} is null` : sql`${code} = ${count.code}`,
     ]);
-    const page = sql`select ${selectList(plan, outputs)} ${rows} ${ordering(plan, outputs)} limit ${sql.lit(limit)}`;
-    fetched.push(...(await fetchRows<Fetched>(source.ctx.tx, page)));
+    const page = sql`select ${selectList(plan, outputs)} ${rows} ${ordering(plan, outputs)} limit ${literal(limit)}`;
+    fetched.push(...(await source.ctx.tx.$queryRaw<Fetched[]>(page)));
   }
   return { fetched, total: counts.reduce((sum, { size }) => sum + size, 0) };
 }
@@ -99,23 +98,20 @@ function ownCurrencyFirst({ ctx }: Source): Sql {
 
 function selectList({ source, grouped }: Plan, outputs: Output[]): Sql {
   const columns = outputs.flatMap(({ term, title }, index) => [
-    sql`${asText(term, source.ctx.actor.timezone)} as ${sql.id(`value${index}`)}`,
-    ...(title.length > 0 ? [sql`${titleSql(title)} as ${sql.id(`title${index}`)}`] : []),
+    sql`${asText(term, source.ctx.actor.timezone)} as ${identifier(`value${index}`)}`,
+    ...(title.length > 0 ? [sql`${titleSql(title)} as ${identifier(`title${index}`)}`] : []),
   ]);
   const foreign = outputs.flatMap((output) => foreignTests(source, output));
-  if (foreign.length === 0) return sql.join(columns);
-  return sql.join([
-    ...columns,
-    sql`${sql.raw(grouped ? 'bool_or' : '')}(${sql.join(foreign, sql` or `)}) as foreign_text`,
-  ]);
+  if (foreign.length === 0) return join(columns);
+  return join([...columns, sql`${raw(grouped ? 'bool_or' : '')}(${join(foreign, ' or ')}) as foreign_text`]);
 }
 
 function groupBy({ having }: Plan, outputs: Output[]): Sql {
   const keys = outputs.flatMap(({ term, title }) => (term.aggregate ? [] : [term.sql, ...title.map(fieldSql)]));
   // With no groups Postgres answers even when no row matched, and that answer would read as 0.
   const conditions = keys.length > 0 ? having.conditions : [sql`count(*) > 0`, ...having.conditions];
-  return sql`${keys.length > 0 ? sql`group by ${sql.join(keys)}` : sql``}
-    ${conditions.length > 0 ? sql`having ${sql.join(conditions, sql` and `)}` : sql``}`;
+  return sql`${keys.length > 0 ? sql`group by ${join(keys)}` : empty}
+    ${conditions.length > 0 ? sql`having ${join(conditions, ' and ')}` : empty}`;
 }
 
 /** A link sorts by the name of its record. */
@@ -155,12 +151,12 @@ function foreignTests({ ctx }: Source, { term, title }: Output): Sql[] {
     // What was read from a file is not its owner's own words.
     const fromFile = table.columns
       .filter(({ type, system }) => type === 'file' && system && !table.attached)
-      .map(({ key }) => sql`(${isShown} and ${sql.id(alias, key)} is not null)`);
+      .map(({ key }) => sql`(${isShown} and ${identifier(alias, key)} is not null)`);
     if (table !== PEOPLE && reachOf(ctx.actor, table, 'read') === 'own') return fromFile;
     if (!table.ownerColumn || ctx.actor.userId === null) return isShown;
     return [
       ...fromFile,
-      sql`(${isShown} and ${sql.id(alias, table.ownerColumn)} is distinct from ${ctx.actor.userId})`,
+      sql`(${isShown} and ${identifier(alias, table.ownerColumn)} is distinct from ${ctx.actor.userId})`,
     ];
   });
 }

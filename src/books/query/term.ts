@@ -1,12 +1,12 @@
 // Gives an expression its meaning in a source: its SQL, its type, its currency and its name for people.
 // A term's SQL has no parameters, because Postgres must see that a selected term is the one that is grouped by.
-import { sql } from 'kysely';
+
+import { literal, raw, type Sql, sql } from '../../db/sql.js';
 import { currencyDigits } from '../../language/format.js';
 import { say } from '../../language/phrase.js';
 import { liveColumns } from '../access.js';
 import { isNumeric, isTemporal } from '../column-types.js';
 import { Refusal } from '../refusal.js';
-import type { Sql } from '../sql.js';
 import type { Column } from '../table.js';
 import { type Arithmetic, type Expression, parseExpression, spell } from './expression.js';
 import { CALENDAR_UNITS, type CalendarUnit } from './period.js';
@@ -54,13 +54,13 @@ export function isKey({ field }: Term): boolean {
 /** A date or time stamp as the calendar and clock in `timezone` show it. */
 function localTime({ sql: value, column }: Term, timezone: string): Sql {
   if (column.type === 'date') return sql`${value}::timestamp`;
-  return column.wallClock ? value : sql`(${value} at time zone ${sql.lit(timezone)})`;
+  return column.wallClock ? value : sql`(${value} at time zone ${literal(timezone)})`;
 }
 
 export function asText(term: Term, timezone: string): Sql {
   if (!isTemporal(term.column)) return sql`${term.sql}::text`;
   const format = term.column.type === 'date' ? 'YYYY-MM-DD' : 'YYYY-MM-DD HH24:MI:SS';
-  return sql`to_char(${localTime(term, timezone)}, ${sql.lit(format)})`;
+  return sql`to_char(${localTime(term, timezone)}, ${literal(format)})`;
 }
 
 export function parseTerm(source: Source, text: string): Term {
@@ -76,7 +76,7 @@ export function fieldTerm(source: Source, field: Field): Term {
   return {
     name: path.map(({ key }) => key).join('.'),
     label: path.map(({ label }) => say(source.ctx.actor.locale, label)).join(' › '),
-    sql: needsCurrency ? sql`coalesce(${fieldSql(field)}, ${sql.lit(source.ctx.business.currency)})` : fieldSql(field),
+    sql: needsCurrency ? sql`coalesce(${fieldSql(field)}, ${literal(source.ctx.business.currency)})` : fieldSql(field),
     column,
     fields: [field],
     field,
@@ -107,7 +107,7 @@ function termOf(source: Source, expression: Expression): Term {
   const name = spell(expression);
   switch (expression.kind) {
     case 'number':
-      return { name, label: name, sql: sql.raw(expression.digits), column: DECIMAL, fields: [] };
+      return { name, label: name, sql: raw(expression.digits), column: DECIMAL, fields: [] };
     case 'path': {
       const shorthand = [...CALENDAR_UNITS, 'count'].includes(name) && !source.find(source.root, name);
       if (shorthand) return termOf(source, { kind: 'call', name, distinct: false });
@@ -144,7 +144,7 @@ function arithmetic(name: string, operator: Arithmetic, left: Term, right: Term)
   return {
     name,
     label: `${first} ${operator === '*' ? '×' : operator} ${second}`,
-    sql: sql`(${exact} ${sql.raw(operator)} ${operator === '/' ? sql`nullif(${right.sql}, 0)` : right.sql})`,
+    sql: sql`(${exact} ${raw(operator)} ${operator === '/' ? sql`nullif(${right.sql}, 0)` : right.sql})`,
     column: amounts.length > 0 && !isRatio ? { ...DECIMAL, type: 'money' } : DECIMAL,
     fields: [...left.fields, ...right.fields],
     aggregate,
@@ -169,7 +169,7 @@ function bucket(source: Source, unit: CalendarUnit, date: Term): Term {
   return {
     name: `${unit}(${date.name})`,
     label: say(locale, TEXTS[unit]) + (isMainDate ? '' : ` (${date.label})`),
-    sql: sql`date_trunc(${sql.lit(unit)}, ${localTime(date, timezone)})::date`,
+    sql: sql`date_trunc(${literal(unit)}, ${localTime(date, timezone)})::date`,
     column: { ...DECIMAL, type: 'date' },
     fields: date.fields,
     bucket: unit,
@@ -190,7 +190,7 @@ function aggregate(source: Source, call: Call, argument: Term | undefined): Term
     return {
       name,
       label: argument ? `${argument.label} (${what})` : what,
-      sql: sql`count(${sql.raw(call.distinct ? 'distinct ' : '')}${argument?.sql ?? sql`*`})`,
+      sql: sql`count(${raw(call.distinct ? 'distinct ' : '')}${argument?.sql ?? sql`*`})`,
       column: COUNT,
       additive: true,
       fields: argument?.fields ?? [],
@@ -207,7 +207,7 @@ function aggregate(source: Source, call: Call, argument: Term | undefined): Term
     ...values,
     name,
     label: `${argument.label} (${say(locale, TEXTS[kind])})`,
-    sql: sql`${sql.raw(kind)}(${values.sql})`,
+    sql: sql`${raw(kind)}(${values.sql})`,
     column: kind === 'avg' && isWhole ? { ...argument.column, type: 'decimal' } : argument.column,
     field: undefined,
     aggregate: true,
@@ -226,11 +226,11 @@ function inHomeCurrency(source: Source, term: Term): Term {
   const currency = sql`upper(${fieldTerm(source, term.currency).sql}::text)`;
   source.conversions.push({ amount: term.sql, currency, day });
   const rate = sql`(select r.rate from public.exchange_rates r
-    where r.currency = ${currency} and r.home = ${sql.lit(home)} and r.day = ${day})`;
-  const converted = sql`round((${term.sql})::numeric * ${rate}, ${sql.lit(currencyDigits(home))})`;
+    where r.currency = ${currency} and r.home = ${literal(home)} and r.day = ${day})`;
+  const converted = sql`round((${term.sql})::numeric * ${rate}, ${literal(currencyDigits(home))})`;
   return {
     ...term,
-    sql: sql`case when ${currency} = ${sql.lit(home)} then ${term.sql} else ${converted} end`,
+    sql: sql`case when ${currency} = ${literal(home)} then ${term.sql} else ${converted} end`,
     currency: undefined,
   };
 }

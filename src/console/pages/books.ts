@@ -1,8 +1,8 @@
 // The tables, who may reach each, and the business's details.
-import { sql } from 'kysely';
 import { readableTable, readableTables } from '../../books/access.js';
-import { fetchRows, tableName } from '../../books/sql.js';
+import { tableName } from '../../books/sql.js';
 import { REACHES, type Reach, type Table } from '../../books/table.js';
+import { sql } from '../../db/sql.js';
 import { formatNumber } from '../../language/format.js';
 import { say } from '../../language/phrase.js';
 import { type Field, form } from '../forms.js';
@@ -57,9 +57,9 @@ export const booksPage: Page = {
 /** An attached table may have been dropped since, which must not hide the others. */
 async function countOf({ ctx }: Visit, table: Table): Promise<string> {
   const statement = sql`SELECT count(*)::int AS count FROM (SELECT FROM ${tableName(table)} LIMIT ${MAX_COUNTED}) t`;
-  const [found] = await fetchRows<{ count: number }>(ctx.tx, statement).catch((error) =>
-    table.attached ? [] : Promise.reject(error),
-  );
+  const [found] = await ctx.tx
+    .$queryRaw<{ count: number }[]>(statement)
+    .catch((error) => (table.attached ? [] : Promise.reject(error)));
   return found ? `${formatNumber(found.count, ctx.actor.locale)}${found.count === MAX_COUNTED ? '+' : ''}` : '–';
 }
 
