@@ -7,7 +7,7 @@ import type { Reader } from '../documents/reading.js';
 import type { Label } from '../language/phrase.js';
 import type { ModelReply, ModelRequest } from '../model/types.js';
 import type { Actor, Role } from '../people/actor.js';
-import type { Chore } from '../schedule/errand.js';
+import type { SystemMessage } from '../pipeline/system-message.js';
 
 export interface Assistant {
   name: string;
@@ -21,8 +21,8 @@ export interface Assistant {
   commands: Command[];
   /** Those that no agent has, for commands and other fronts. */
   actions: Action[];
-  /** Run by every worker every few seconds, each time in a transaction. */
-  chores?: Chore[];
+  /** Run by every worker every few seconds, each time in a transaction. An empty list also turns reminders off. */
+  chores?: ((tx: Tx, start: (userId: number, key: string, message: SystemMessage) => Promise<void>) => Promise<void>)[];
   /** Without one, files and contact cards are declined. */
   reader?: Reader;
 }

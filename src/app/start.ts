@@ -8,7 +8,7 @@ import { createWakeups } from '../pipeline/queue.js';
 import { webhookRoutes } from '../pipeline/webhook.js';
 import { startWorker } from '../pipeline/worker.js';
 import { type Books, openBooks } from './books.js';
-import { dutiesOf, localRoutes, publishedRoutes } from './fronts.js';
+import { localRoutes, periodicJobs, publishedRoutes } from './fronts.js';
 import { healthRoutes, listen } from './http.js';
 import { connectMeta, refuseBesideSimulator, startSimulation } from './meta.js';
 import type { Parts } from './parts.js';
@@ -65,7 +65,7 @@ export async function startKontor({ settings, assistant, log, role }: StartOptio
     const parts: Parts = { settings, assistant, books, graph, wakeups, log };
     if (role !== 'web') {
       const services = createServices(parts);
-      closers.push(startWorker(services, wakeups, books.connection, dutiesOf(parts)).stop);
+      closers.push(startWorker(services, wakeups, books.connection, periodicJobs(parts)).stop);
     }
     if (role === 'worker') return { books, stop };
 

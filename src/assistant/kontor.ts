@@ -10,7 +10,7 @@ import { COMMON_ACTIONS } from './common.js';
 import { liaison } from './connectors.js';
 import { documentTable, READER_ACTIONS, reader } from './documents.js';
 import { biller, owedCommand } from './invoices.js';
-import { remindersCommand, runSchedules, scheduler } from './schedule.js';
+import { remindersCommand, scheduler } from './schedule.js';
 
 export const KONTOR: Assistant = {
   name: 'Kontor',
@@ -26,5 +26,4 @@ export const KONTOR: Assistant = {
   commands: [...COMMANDS, owedCommand, remindersCommand],
   actions: [report, ...READER_ACTIONS, ...COMMON_ACTIONS],
   reader,
-  chores: [runSchedules],
 };

@@ -13,8 +13,6 @@ import { QUERY_GUIDE } from '../books/query/schema.js';
 import { fold } from '../language/fold.js';
 import { phrase } from '../language/phrase.js';
 import { ROLES } from '../people/actor.js';
-import { startDue } from '../schedule/due.js';
-import type { Chore } from '../schedule/errand.js';
 import { analyst } from './agents.js';
 
 const CANCEL = /^(?:cancel|cancelar|stop|beenden) +#?(\d{1,9})$/;
@@ -39,8 +37,6 @@ ${QUERY_GUIDE}`,
   ],
   forTables: (office, actor, named) => (named.length > 0 && analyst.forTables?.(office, actor, named)) || {},
 };
-
-export const runSchedules: Chore = (tx, start) => startDue(tx, start, new Date());
 
 export const remindersCommand: Command = {
   names: ['reminders', 'recordatorios', 'lembretes', 'erinnerungen'],

@@ -1,4 +1,6 @@
 // What went wrong with one request. https://platform.openai.com/docs/guides/error-codes
+
+import { retryAfterMs } from '../jobs/backoff.js';
 import { ModelError, type ModelTrouble } from './types.js';
 
 const NO_MONEY = /insufficient_quota|credit_balance_exhausted|(spend|usage)_limit_exceeded|billing_hard_limit/;
@@ -69,7 +71,7 @@ export function toFailure(status: number, body: unknown, headers?: Headers): Fai
     return failure('too_long', 'The request is too long for the model.');
   }
   if (status >= 500 || status === 408 || status === 409 || status === 429) {
-    return failure('outage', 'The model server is busy or down.', { retryAfterMs: retryAfterMs(headers) });
+    return failure('outage', 'The model server is busy or down.', { retryAfterMs: askedPauseMs(headers) });
   }
   return failure('rejected', 'The model server rejected the request.');
 }
@@ -89,8 +91,7 @@ function identifier(fields: unknown, key: string): string | undefined {
   return typeof value === 'string' && /^[\w.[\]]{1,80}$/.test(value) ? value : undefined;
 }
 
-function retryAfterMs(headers: Headers | undefined): number | undefined {
-  const after = headers?.get('retry-after') ?? '';
-  const ms = Number(headers?.get('retry-after-ms')) || Number(after) * 1000 || Date.parse(after) - Date.now();
-  return ms > 0 ? Math.min(ms, LONGEST_RETRY_AFTER_MS) : undefined;
+function askedPauseMs(headers: Headers | undefined): number | undefined {
+  const ms = Number(headers?.get('retry-after-ms')) || retryAfterMs(headers?.get('retry-after'));
+  return ms && ms > 0 ? Math.min(ms, LONGEST_RETRY_AFTER_MS) : undefined;
 }

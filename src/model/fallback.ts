@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
+import { backoffMs } from '../jobs/backoff.js';
 import { Failure } from './failure.js';
 import { ModelError, type ModelTrouble } from './types.js';
 
@@ -59,7 +60,7 @@ async function withRetries<T>(ask: () => Promise<T>, signal: AbortSignal | undef
       const asked = failure.retryAfterMs;
       if (tries >= (failure.timedOut ? TRIES_AFTER_TIME_OUT : TRIES) || (asked ?? 0) > LONGEST_PAUSE_MS) throw failure;
       // Jitter keeps the chats that failed together from coming back together.
-      await sleep((asked ?? FIRST_PAUSE_MS * tries) * (1 + Math.random() / 2), undefined, { signal });
+      await sleep((asked ?? backoffMs(tries, FIRST_PAUSE_MS)) * (1 + Math.random() / 2), undefined, { signal });
     }
   }
 }

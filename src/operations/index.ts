@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import express, { type Request, type Router } from 'express';
 import type { Parts } from '../app/parts.js';
-import type { Duty } from '../pipeline/worker.js';
+import type { PeriodicJob } from '../jobs/periodic.js';
 
 /** The messages that piled up while Kontor was down come first. */
 const SETTLE_MS = 60_000;
@@ -32,10 +32,10 @@ function isDirect({ headers }: Request): boolean {
   return !isForwarded && PRIVATE_HOST.test(headers.host ?? '');
 }
 
-export function operationDuties({ settings, books, log }: Parts): Duty[] {
-  const duties: Duty[] = [];
+export function operationJobs({ settings, books, log }: Parts): PeriodicJob[] {
+  const jobs: PeriodicJob[] = [];
   if (books.embedded && settings.DAILY_BACKUPS > 0) {
-    duties.push({
+    jobs.push({
       name: 'The daily backup',
       everyMs: BACKUP_EVERY_MS,
       async run(stopping) {
@@ -48,11 +48,11 @@ export function operationDuties({ settings, books, log }: Parts): Duty[] {
   }
   const endpoint = settings.OTEL_EXPORTER_OTLP_ENDPOINT;
   if (endpoint) {
-    duties.push({
+    jobs.push({
       name: 'Sending traces',
       everyMs: TRACES_EVERY_MS,
       run: async (stopping) => (await import('./traces.js')).sendTraces(books.prisma, endpoint, stopping),
     });
   }
-  return duties;
+  return jobs;
 }

@@ -1,4 +1,4 @@
-// Hands a turn's messages to what handles their kind: a button, a command, an errand or the agents.
+// Hands a turn's messages to what handles their kind: a button, a command, a system message or the agents.
 import type { Reply, Result } from '../actions/action.js';
 import { withdraw } from '../actions/taps.js';
 import type { Memory, Said } from '../agent/assistant.js';
@@ -7,12 +7,12 @@ import { help, isCommand, isOwnButton, offerUndo, runButton, runCommand, runWish
 import { toReplies, wordsFor } from '../agent/reply.js';
 import { runWishes } from '../agent/wishes.js';
 import { effectsOf } from '../books/history.js';
-import type { Errand } from '../schedule/errand.js';
 import type { IncomingMessage } from '../whatsapp/types.js';
 import type { Chat, Item } from './desk.js';
 import { discreet } from './discretion.js';
 import { earlierWrites, type Journal } from './journal.js';
 import type { Services } from './services.js';
+import type { SystemMessage } from './system-message.js';
 import type { Understood } from './understand.js';
 
 export async function answer(
@@ -27,7 +27,7 @@ export async function answer(
   const showHelp = (): Answer => help(assistant, locale, model !== undefined);
   const content = items[0]?.message.content;
   if (content?.type === 'welcome') return showHelp();
-  if (content?.type === 'errand' && items[0]) return runErrand(services, journal, items[0].message, content);
+  if (content?.type === 'errand' && items[0]) return runSystemMessage(services, journal, items[0].message, content);
   const originalId = content && 'originalId' in content ? content.originalId : undefined;
   if (originalId) await journal.act('withdraw', (tx) => withdraw(tx, journal.actor, originalId));
   const earlier = originalId && userId ? await effectsOf(db, userId, originalId) : undefined;
@@ -81,11 +81,11 @@ async function converseAfter(
 }
 
 /** It runs with the user's rights as they are now. Nobody has just asked for it, so it approves nothing. */
-async function runErrand(
+async function runSystemMessage(
   { assistant }: Services,
   journal: Journal,
   { id, sentAt: at }: IncomingMessage,
-  { heading, wish, text, shared }: Omit<Errand, 'at'>,
+  { heading, wish, text, shared }: Omit<SystemMessage, 'at'>,
 ): Promise<Answer> {
   const message = { id, at, text: text ?? heading, shared };
   if (wish) return withRemarks([heading], await runWish(journal, message, wish));

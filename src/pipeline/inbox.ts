@@ -6,8 +6,7 @@ import { inGroups } from '../db/groups.js';
 import { queryPrepared } from '../db/prepared.js';
 import { phoneKey } from '../people/phone.js';
 import { senderKey } from '../people/strangers.js';
-import type { Errand } from '../schedule/errand.js';
-import type { IncomingMessage, WebhookItem } from '../whatsapp/types.js';
+import type { WebhookItem } from '../whatsapp/types.js';
 
 /** WhatsApp sends an album as one webhook for each picture. */
 const ALBUM_WAIT_MS = 1500;
@@ -19,15 +18,6 @@ export type Desk = number | null;
 
 export function createInbox(db: Tx, wake: (desks: Desk[]) => void): (items: StoredItem[]) => Promise<void> {
   return inGroups(async (webhooks: StoredItem[][]) => wake(await insert(db, webhooks.flat())));
-}
-
-/** An errand joins the chat's line like a message, and so has the same guarantees. */
-export async function queueErrand(tx: Tx, userId: number, key: string, { at, ...errand }: Errand): Promise<void> {
-  const id = `errand:${key}`;
-  const message: IncomingMessage = { id, sentAt: at, from: {}, content: { type: 'errand', ...errand } };
-  await tx.$executeRaw`
-    INSERT INTO inbox (key, kind, payload, user_id) VALUES (${id}, 'message', ${JSON.stringify(message)}::jsonb, ${userId})
-    ON CONFLICT (key) DO NOTHING`;
 }
 
 /**

@@ -1,4 +1,6 @@
 // What becomes of an outgoing message after a failure, whether Meta said so at once or in a later status.
+
+import { backoffMs } from '../jobs/backoff.js';
 import type { GraphError } from '../whatsapp/errors.js';
 import type { Services } from './services.js';
 
@@ -27,16 +29,17 @@ export interface Patch {
 }
 
 export function afterFailure({ limits, log }: Services, item: Failed, { remedy, code, message }: GraphError): Patch {
+  const { retryMs, statusWaitMs } = limits;
   const errorCode = code ?? null;
   const later = (ms: number, state: Patch['state'] = 'queued'): Patch => ({
     state,
     errorCode,
     dueAt: new Date(Date.now() + ms),
   });
-  const backOff = (base: number): Patch =>
-    later(limits.retryMs * Math.min(base ** (item.attempts - 1), MAX_PAUSE_FACTOR));
-  const waitOut = (base: number): Patch => ({
-    ...backOff(base),
+  const backOff = (factor: number): Patch =>
+    later(backoffMs(item.attempts, retryMs, retryMs * MAX_PAUSE_FACTOR, factor));
+  const waitOut = (factor: number): Patch => ({
+    ...backOff(factor),
     attempts: Math.min(item.attempts, MAX_WAITED_ATTEMPTS),
   });
   const mayRetry = item.attempts < MAX_ATTEMPTS;
@@ -46,8 +49,7 @@ export function afterFailure({ limits, log }: Services, item: Failed, { remedy, 
     slow_down_recipient: waitOut(4),
     fix_account: waitOut(4),
     // It stays `sending`, so that a status can still settle it.
-    await_status:
-      mayRetry && later(limits.statusWaitMs * Math.min(2 ** (item.attempts - 1), MAX_STATUS_WAITS), 'sending'),
+    await_status: mayRetry && later(backoffMs(item.attempts, statusWaitMs, statusWaitMs * MAX_STATUS_WAITS), 'sending'),
     // The outbox sees the code and holds it.
     use_template: mayRetry && !item.nudge && later(0),
     try_other_number: !item.otherForm && { ...later(0), otherForm: true },

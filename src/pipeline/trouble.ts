@@ -2,6 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { toReplies } from '../agent/reply.js';
 import { isOutage } from '../db/errors.js';
+import { backoffMs } from '../jobs/backoff.js';
 import { say } from '../language/phrase.js';
 import { ModelError } from '../model/types.js';
 import { GraphError } from '../whatsapp/errors.js';
@@ -85,8 +86,8 @@ export async function handleTrouble(
   log.error(about, 'A turn failed.');
   if (items.length > 1) return separate(seat, items);
   // After the last fault there is no try to wait for.
-  const before = items[0]?.attempts ?? 0;
-  const pauseMs = before + FAULT < MAX_ATTEMPTS ? limits.retryMs * 2 ** Math.floor(before / FAULT) : 0;
+  const counted = (items[0]?.attempts ?? 0) + FAULT;
+  const pauseMs = counted < MAX_ATTEMPTS ? backoffMs(Math.floor(counted / FAULT), limits.retryMs) : 0;
   return countAgainst(seat, items, FAULT - 1, pauseMs);
 }
 

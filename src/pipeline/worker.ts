@@ -4,16 +4,16 @@ import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { PoolConfig } from 'pg';
 import { sqlState } from '../db/errors.js';
+import { type PeriodicJob, repeat } from '../jobs/periodic.js';
 import { serveChat } from './chat.js';
 import { createChatReader } from './desk.js';
-import { type Desk, queueErrand } from './inbox.js';
+import type { Desk } from './inbox.js';
 import { createLeases } from './lease.js';
 import type { Wakeups } from './queue.js';
 import type { Services } from './services.js';
 import { sortInbox } from './sorter.js';
 import { prune, resumeNow } from './upkeep.js';
 
-const SWEEPS_PER_CHORE = 5;
 const PRUNE_EVERY_MS = 3_600_000;
 /** Process managers tend to kill ten seconds after they ask. */
 const GRACE_MS = 7000;
@@ -24,22 +24,14 @@ export interface Worker {
   stop(): Promise<void>;
 }
 
-/** Work by the clock. Every worker runs it, so it claims in Postgres what must happen once. */
-export interface Duty {
-  /** Completes "… failed, and will be tried again." */
-  name: string;
-  everyMs: number;
-  run(stopping: AbortSignal): Promise<void>;
-}
-
-export function startWorker(services: Services, wakeups: Wakeups, connection: PoolConfig, duties: Duty[]): Worker {
+export function startWorker(services: Services, wakeups: Wakeups, connection: PoolConfig, jobs: PeriodicJob[]): Worker {
   const { db, log, limits } = services;
   const leases = createLeases(db, limits.leaseMs, log, connection);
   const readChat = createChatReader(db);
   const running = new Map<Desk, Promise<void>>();
   const wokenAgain = new Set<Desk>();
   const stopping = new AbortController();
-  // Every duty listens to it, and Node would take more than ten for a leak.
+  // Every job listens to it, and Node would take more than ten for a leak.
   setMaxListeners(0, stopping.signal);
 
   async function serveOnce(desk: Desk): Promise<boolean> {
@@ -77,30 +69,20 @@ export function startWorker(services: Services, wakeups: Wakeups, connection: Po
     for (const { desk } of desks) if (!running.has(desk)) void serve(desk);
   }
 
-  async function repeat(what: string, everyMs: number, work: () => Promise<void>): Promise<void> {
-    while (!stopping.signal.aborted) {
-      await work().catch((err) => log.warn({ err }, `${what} failed, and will be tried again.`));
-      await sleep(everyMs, undefined, { signal: stopping.signal }).catch(() => {});
-    }
-  }
-
   wakeups.listen(serve, limits.concurrency);
-  const chores = [
+  const ownJobs: PeriodicJob[] = [
+    { name: 'The sweep', everyMs: limits.sweepMs, run: sweep },
+    { name: 'Pruning', everyMs: PRUNE_EVERY_MS, run: (signal) => prune(db, limits.retentionDays, signal) },
+  ];
+  const background = [
     resumeNow(db).catch((err) => log.warn({ err }, 'Parked work will wait for its time.')),
-    repeat('The sweep', limits.sweepMs, sweep),
-    ...(services.assistant.chores ?? []).map((chore) =>
-      repeat('A chore', limits.sweepMs * SWEEPS_PER_CHORE, () =>
-        db.$transaction((tx) => chore(tx, (...errand) => queueErrand(tx, ...errand))),
-      ),
-    ),
-    ...duties.map(({ name, everyMs, run }) => repeat(name, everyMs, () => run(stopping.signal))),
-    repeat('Pruning', PRUNE_EVERY_MS, () => prune(db, limits.retentionDays, stopping.signal)),
+    ...[...ownJobs, ...jobs].map((job) => repeat(job, stopping.signal, log)),
   ];
 
   return {
     async stop() {
       stopping.abort();
-      const idle = Promise.all([...chores, ...running.values()]);
+      const idle = Promise.all([...background, ...running.values()]);
       await Promise.race([idle, sleep(GRACE_MS, undefined, { ref: false })]);
       leases.abandon();
       await Promise.race([idle, sleep(RELEASE_MS, undefined, { ref: false })]);

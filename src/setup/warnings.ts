@@ -3,11 +3,11 @@ import type { Parts } from '../app/parts.js';
 import { hasModel, metaCredentials } from '../app/services.js';
 import type { Settings } from '../app/settings.js';
 import type { PrismaClient } from '../db/generated/client.js';
+import type { PeriodicJob } from '../jobs/periodic.js';
 import { ModelError } from '../model/types.js';
 import { readBusiness } from '../people/business.js';
 import { findAdmins } from '../people/users.js';
 import { notify } from '../pipeline/outbox.js';
-import type { Duty } from '../pipeline/worker.js';
 import { type Concern, listConcerns } from './attention.js';
 import { checkToken } from './checks/account.js';
 import { learnShutdowns, noteExpiry, tokenSubject } from './expiries.js';
@@ -19,7 +19,7 @@ const LOOK_EVERY_MS = 6 * 60 * MINUTE_MS;
 /** Longer than any concern lasts. */
 const REMEMBER_MS = 120 * 24 * 60 * MINUTE_MS;
 
-export function warningDuties({ books: { prisma }, settings }: Parts): Duty[] {
+export function warningJobs({ books: { prisma }, settings }: Parts): PeriodicJob[] {
   let looksAt = Date.now() + FIRST_LOOK_MS;
   async function lookWhenDue(): Promise<void> {
     if (Date.now() < looksAt) return;

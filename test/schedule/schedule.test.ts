@@ -1,6 +1,5 @@
 import { beforeEach, expect, it } from 'vitest';
 import { MAX_SCHEDULES } from '../../src/actions/people/schedule.js';
-import { queueErrand } from '../../src/pipeline/inbox.js';
 import { startDue } from '../../src/schedule/due.js';
 import { act } from '../invoices/office.js';
 import { TEMPLATE, useKontor } from '../support/kontor.js';
@@ -15,7 +14,7 @@ const SPENDING = { table: 'expense', select: ['sum(gross_amount)'], period: 'las
 
 const sweep = (now, after = async () => {}) =>
   k.db.$transaction(async (tx) => {
-    await startDue(tx, (...errand) => queueErrand(tx, ...errand), new Date(now));
+    await startDue(tx, new Date(now));
     await after();
   });
 const errands = ({ id }) => k.db.inboxItem.count({ where: { userId: id, key: { startsWith: 'errand:' } } });

@@ -1,7 +1,7 @@
 // REST under /v1, and the pages that describe it.
 import express, { type ErrorRequestHandler, type Router } from 'express';
 import type { Parts } from '../../app/parts.js';
-import type { Duty } from '../../pipeline/worker.js';
+import type { PeriodicJob } from '../../jobs/periodic.js';
 import { gateOf } from '../auth.js';
 import { IDEMPOTENCY_HOURS } from '../once.js';
 import { originOf } from '../origin.js';
@@ -70,7 +70,7 @@ function reference(parts: Parts): Handler {
   };
 }
 
-export function restDuties(parts: Parts): Duty[] {
+export function restJobs(parts: Parts): PeriodicJob[] {
   const { books, settings } = parts;
   const before = (hours: number): { lt: Date } => ({ lt: new Date(Date.now() - hours * HOUR_MS) });
   async function forget(): Promise<void> {

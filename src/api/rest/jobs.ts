@@ -4,6 +4,8 @@ import { completeAction } from '../../actions/door.js';
 import type { Parts } from '../../app/parts.js';
 import type { Tx } from '../../db/database.js';
 import { isOutage } from '../../db/errors.js';
+import { type ApiJob, Prisma } from '../../db/generated/client.js';
+import { drain } from '../../jobs/claim.js';
 import { findActor } from '../../people/users.js';
 import { describeProgress, type Progress } from './outputs.js';
 import { Problem } from './problems.js';
@@ -11,13 +13,8 @@ import { Problem } from './problems.js';
 const MAX_ATTEMPTS = 5;
 const BEATS_PER_LEASE = 3;
 
-interface Job {
-  id: string;
-  userId: number;
-  result: Done;
-  /** Rises with every claim, so it is also the fence that shuts out a worker which was thought dead. */
-  attempts: number;
-}
+/** `attempts` rises with every claim, so it is also the fence that shuts out a worker which was thought dead. */
+type Job = Omit<ApiJob, 'result'> & { result: Done };
 
 export async function queueJob(tx: Tx, userId: number, action: string, begun: Done): Promise<string> {
   const [{ id }] = await tx.$queryRaw<[{ id: string }]>`
@@ -34,16 +31,10 @@ export async function readJob(db: Tx, userId: number, id: string): Promise<Progr
 }
 
 /** Runs the jobs that are due, one after the other. */
-export async function runJobs(parts: Parts, stopping: AbortSignal): Promise<void> {
-  while (!stopping.aborted) {
-    const [job] = await parts.books.prisma.$queryRaw<Job[]>`
-      UPDATE api_jobs SET attempts = attempts + 1, due_at = now() + ${parts.settings.LEASE_MS}::int * interval '1 ms'
-      WHERE id = (
-        SELECT id FROM api_jobs WHERE state = 'running' AND due_at <= now() ORDER BY due_at LIMIT 1 FOR UPDATE SKIP LOCKED)
-      RETURNING id, user_id AS "userId", result, attempts`;
-    if (!job) return;
-    await runJob(parts, job, stopping);
-  }
+export function runJobs(parts: Parts, stopping: AbortSignal): Promise<void> {
+  const where = Prisma.sql`state = 'running' AND due_at <= now()`;
+  const due = { table: 'api_jobs', where, set: Prisma.sql`attempts = attempts + 1`, holdMs: parts.settings.LEASE_MS };
+  return drain<Job>(parts.books.prisma, due, stopping, (job) => runJob(parts, job, stopping));
 }
 
 async function runJob({ books, settings, log }: Parts, job: Job, signal: AbortSignal): Promise<void> {

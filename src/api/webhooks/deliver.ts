@@ -2,7 +2,10 @@
 // trouble the rest wait. An event that is itself the trouble is put aside, and the rest go on.
 import { isAxiosError } from 'axios';
 import type { Parts } from '../../app/parts.js';
+import { Prisma, type Webhook } from '../../db/generated/client.js';
 import { UserError } from '../../errors.js';
+import { backoffMs } from '../../jobs/backoff.js';
+import { type ClaimOptions, drain } from '../../jobs/claim.js';
 import { findActor, operatorOf } from '../../people/users.js';
 import { type Delivery, eventFor } from './event.js';
 import { POST_TIMEOUT_MS, post, type Receipt } from './post.js';
@@ -10,7 +13,6 @@ import { POST_TIMEOUT_MS, post, type Receipt } from './post.js';
 const SIDE_BY_SIDE = 20;
 /** A claim covers this many events, and this much time, so that a busy webhook keeps no other waiting. */
 const TURN = { events: 200, ms: 2000 };
-const CLAIM_MS = TURN.ms + 3 * POST_TIMEOUT_MS;
 /** In multiples of RETRY_MS: from five seconds to an hour by default. */
 const PAUSE_FACTORS = { first: 5, most: 3600 };
 const GONE = 410;
@@ -19,14 +21,14 @@ const REJECTIONS = [400, 409, 413, 422];
 /** A 500 may be about either, so it takes this many in a row, or about ten minutes by default. */
 const SERVER_ERROR = { status: 500, tries: 8 };
 
-interface Claim {
-  id: number;
-  fence: number;
-  ownerId: number | null;
-  url: string;
-  secret: string;
-  failures: number;
-}
+const WITH_EVENTS: ClaimOptions = {
+  table: 'webhooks',
+  where: Prisma.sql`due_at <= now()
+    AND EXISTS (SELECT FROM webhook_deliveries WHERE webhook_id = webhooks.id AND coalesce(retry_at <= now(), true))`,
+  set: Prisma.sql`fence = fence + 1`,
+  holdMs: TURN.ms + 3 * POST_TIMEOUT_MS,
+  limit: SIDE_BY_SIDE,
+};
 
 class Declined extends UserError {
   constructor(readonly receipt: Receipt) {
@@ -34,20 +36,11 @@ class Declined extends UserError {
   }
 }
 
-export async function deliverWebhooks(parts: Parts, stopping: AbortSignal): Promise<void> {
-  while (!stopping.aborted) {
-    const claims = await parts.books.prisma.$queryRaw<Claim[]>`
-      UPDATE webhooks SET fence = fence + 1, due_at = now() + ${CLAIM_MS}::int * interval '1 ms' WHERE id = ANY(ARRAY(
-        SELECT id FROM webhooks w WHERE due_at <= now()
-          AND EXISTS (SELECT FROM webhook_deliveries WHERE webhook_id = w.id AND coalesce(retry_at <= now(), true))
-        ORDER BY due_at LIMIT ${SIDE_BY_SIDE} FOR NO KEY UPDATE SKIP LOCKED))
-      RETURNING id, fence, owner_id AS "ownerId", url, secret, failures`;
-    if (claims.length === 0) return;
-    await Promise.all(claims.map((claim) => serve(parts, claim, stopping)));
-  }
+export function deliverWebhooks(parts: Parts, stopping: AbortSignal): Promise<void> {
+  return drain<Webhook>(parts.books.prisma, WITH_EVENTS, stopping, (claim) => serve(parts, claim, stopping));
 }
 
-async function serve(parts: Parts, claim: Claim, stopping: AbortSignal): Promise<void> {
+async function serve(parts: Parts, claim: Webhook, stopping: AbortSignal): Promise<void> {
   const { books, log, settings } = parts;
   const { id, fence } = claim;
   // The last error stays for as long as an event is put aside.
@@ -65,17 +58,15 @@ async function serve(parts: Parts, claim: Claim, stopping: AbortSignal): Promise
     if (stopping.aborted) return release(0, claim.failures, null);
     const receipt = error instanceof Declined ? error.receipt : undefined;
     if (receipt?.status === GONE) return remove(parts, claim, 'it answered 410');
-    const wantedMs = Math.max(
-      settings.RETRY_MS * PAUSE_FACTORS.first * 2 ** claim.failures,
-      receipt?.retryAfterMs ?? 0,
-    );
+    const ownMs = backoffMs(claim.failures + 1, settings.RETRY_MS * PAUSE_FACTORS.first);
+    const wantedMs = Math.max(ownMs, receipt?.retryAfterMs ?? 0);
     const reason = reasonFor(error);
     log.warn({ webhook: id, reason, err: error }, 'A webhook did not take an event, which will be tried again.');
     await release(Math.min(wantedMs, settings.RETRY_MS * PAUSE_FACTORS.most), claim.failures + 1, reason);
   }
 }
 
-async function postWaiting(parts: Parts, claim: Claim, stopping: AbortSignal): Promise<void> {
+async function postWaiting(parts: Parts, claim: Webhook, stopping: AbortSignal): Promise<void> {
   const { prisma, office, secrets } = parts.books;
   const endsAt = Date.now() + TURN.ms;
   const { business, catalog } = await office();
@@ -99,13 +90,13 @@ async function postWaiting(parts: Parts, claim: Claim, stopping: AbortSignal): P
   }
 }
 
-function isAboutEvent({ status }: Receipt, { failures }: Claim, isAside: boolean): boolean {
+function isAboutEvent({ status }: Receipt, { failures }: Webhook, isAside: boolean): boolean {
   return (
     REJECTIONS.includes(status) || (status === SERVER_ERROR.status && (isAside || failures + 1 >= SERVER_ERROR.tries))
   );
 }
 
-function strike({ books }: Parts, { id, fence }: Claim, delivery: Delivery): Promise<number> {
+function strike({ books }: Parts, { id, fence }: Webhook, delivery: Delivery): Promise<number> {
   return books.prisma.$executeRaw`
     DELETE FROM webhook_deliveries WHERE webhook_id = ${id} AND id = ${delivery.id}
       AND EXISTS (SELECT FROM webhooks WHERE id = ${id} AND fence = ${fence})`;
@@ -113,7 +104,7 @@ function strike({ books }: Parts, { id, fence }: Claim, delivery: Delivery): Pro
 
 function putAside(
   { books, log, settings }: Parts,
-  claim: Claim,
+  claim: Webhook,
   delivery: Delivery,
   { message }: Declined,
 ): Promise<number> {
@@ -125,7 +116,7 @@ function putAside(
     WHERE webhook_id IN (TABLE mine) AND id = ${delivery.id}`;
 }
 
-async function remove({ books, log }: Parts, { id }: Claim, reason: string): Promise<void> {
+async function remove({ books, log }: Parts, { id }: Webhook, reason: string): Promise<void> {
   await books.prisma.webhook.deleteMany({ where: { id } });
   log.warn({ webhook: id }, `A webhook was removed, because ${reason}.`);
 }

@@ -1,7 +1,7 @@
 import type { Parts } from '../../app/parts.js';
-import type { Duty } from '../../pipeline/worker.js';
+import type { PeriodicJob } from '../../jobs/periodic.js';
 
-export function webhookDuties(parts: Parts): Duty[] {
+export function webhookJobs(parts: Parts): PeriodicJob[] {
   async function run(stopping: AbortSignal): Promise<void> {
     // Most installations have none, and then never load what posting takes.
     if ((await parts.books.prisma.$queryRaw<unknown[]>`SELECT 1 FROM webhook_deliveries LIMIT 1`).length === 0) return;

@@ -4,6 +4,7 @@ import axios from 'axios';
 import { Webhook } from 'standardwebhooks';
 import { looksPublic, publicLookup } from '../../connectors/public-address.js';
 import { UserError } from '../../errors.js';
+import { retryAfterMs } from '../../jobs/backoff.js';
 import type { RecordEvent } from './event.js';
 
 export const POST_TIMEOUT_MS = 15_000;
@@ -69,5 +70,5 @@ async function send(to: Receiver, id: string, event: RecordEvent, signal: AbortS
     validateStatus: null,
   });
   data.destroy();
-  return { status, retryAfterMs: Number(headers['retry-after']) * 1000 || 0 };
+  return { status, retryAfterMs: retryAfterMs(headers['retry-after']) ?? 0 };
 }

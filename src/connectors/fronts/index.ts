@@ -1,7 +1,7 @@
 // What no turn waits for: sign-ins, callbacks and events on PORT, and polls, checks and syncs by the clock.
 import express, { type Request, type Router } from 'express';
 import type { Parts } from '../../app/parts.js';
-import type { Duty } from '../../pipeline/worker.js';
+import type { PeriodicJob } from '../../jobs/periodic.js';
 import { jsonOrText } from '../kinds/json.js';
 import { CALLBACK_PATH } from '../later/jobs.js';
 import { EVENT_PATH } from '../later/trigger.js';
@@ -29,7 +29,7 @@ export function connectorRoutes({ books }: Parts): Router {
     });
 }
 
-export function connectorDuties({ books, settings }: Parts): Duty[] {
+export function connectorJobs({ books, settings }: Parts): PeriodicJob[] {
   const everyMs = settings.SWEEP_MS * SWEEPS_PER_LOOK;
   return [
     { name: 'Asking after slow jobs', everyMs, run: (stopping) => pollDueJobs(books, stopping) },

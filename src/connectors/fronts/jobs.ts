@@ -5,11 +5,12 @@ import type { Books } from '../../app/books.js';
 import { Refusal } from '../../books/refusal.js';
 import type { Tx } from '../../db/database.js';
 import type { SlowJob } from '../../db/generated/client.js';
+import { claim } from '../../jobs/claim.js';
 import { say } from '../../language/phrase.js';
 import { storable } from '../../model/text.js';
 import type { Actor } from '../../people/actor.js';
 import { findActor } from '../../people/users.js';
-import { queueErrand } from '../../pipeline/inbox.js';
+import { queueSystemMessage } from '../../pipeline/system-message.js';
 import type { Fetched } from '../connector.js';
 import { ConnectorError, failure } from '../gateway/errors.js';
 import { progressIn } from '../kinds/progress.js';
@@ -19,7 +20,7 @@ import { TEXTS } from './texts.js';
 
 const POLLS_AT_ONCE = 10;
 /** Longer than a poll takes with its retries. */
-const CLAIM_MINUTES = 5;
+const CLAIM_MS = 5 * 60_000;
 const KEPT_MS = 7 * PATIENCE_MS;
 
 /** Undefined when no answer has come in time. */
@@ -42,11 +43,7 @@ export async function takeCallback(books: Books, token: string, data: unknown): 
 
 export async function pollDueJobs(books: Books, stopping: AbortSignal): Promise<void> {
   const { prisma } = books;
-  const jobs = await prisma.$queryRaw<SlowJob[]>`
-    UPDATE slow_jobs SET due_at = now() + ${CLAIM_MINUTES}::int * interval '1 minute'
-    WHERE id = ANY(ARRAY(
-      SELECT id FROM slow_jobs WHERE due_at <= now() ORDER BY due_at LIMIT ${POLLS_AT_ONCE} FOR UPDATE SKIP LOCKED))
-    RETURNING id, user_id AS "userId", connector, operation, handle, state, created_at AS "createdAt"`;
+  const jobs = await claim<SlowJob>(prisma, { table: 'slow_jobs', holdMs: CLAIM_MS, limit: POLLS_AT_ONCE });
   if (jobs.length === 0) return;
   // Nobody waits for these: they have ended, or their system never promised an answer.
   const unawaited = jobs.filter(({ state }) => state !== 'waiting');
@@ -91,8 +88,8 @@ async function end({ prisma }: Books, office: Office, job: SlowJob, ending: Endi
       connector?.roles.includes(owner.role) && operation
         ? await describe(tx, office, owner, { connector, operation }, ending)
         : { text: `⚠️ ${say(owner.locale, TEXTS.withheld, { connector: job.connector, operation: job.operation })}` };
-    // As an errand it waits for the turn that began the job, which a quick callback can overtake.
-    await queueErrand(tx, job.userId, `job:${job.id}`, { heading: storable(text), at: Date.now() });
+    // As a system message it waits for the turn that began the job, which a quick callback can overtake.
+    await queueSystemMessage(tx, job.userId, `job:${job.id}`, { heading: storable(text), at: Date.now() });
     if (files.length > 0) await office.notify(tx, { to: owner, reply: { text: '', files } });
   });
 }

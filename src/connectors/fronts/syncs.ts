@@ -6,6 +6,7 @@ import { writableTable } from '../../books/access.js';
 import { oneLine } from '../../books/display.js';
 import { Refusal } from '../../books/refusal.js';
 import type { Sync } from '../../db/generated/client.js';
+import { drain } from '../../jobs/claim.js';
 import { say } from '../../language/phrase.js';
 import { storable } from '../../model/text.js';
 import { findAdmins, operatorOf } from '../../people/users.js';
@@ -27,17 +28,12 @@ export interface SyncReport extends Tally {
   failure?: string;
 }
 
-/** Moving a sync's time on is what claims it, so one worker runs it. */
-export async function runDueSyncs(books: Books, stopping: AbortSignal): Promise<void> {
-  while (!stopping.aborted) {
-    const [sync] = await books.prisma.$queryRaw<Pick<Sync, 'name' | 'recipe' | 'report'>[]>`
-      UPDATE syncs SET due_at = now() + ${RETRY_MINUTES}::int * interval '1 minute'
-      WHERE name = (SELECT name FROM syncs WHERE due_at <= now() ORDER BY due_at LIMIT 1 FOR UPDATE SKIP LOCKED)
-      RETURNING name, recipe, report`;
-    if (!sync) return;
+export function runDueSyncs(books: Books, stopping: AbortSignal): Promise<void> {
+  const due = { table: 'syncs', key: 'name', holdMs: RETRY_MINUTES * 60_000 };
+  return drain<Sync>(books.prisma, due, stopping, async (sync) => {
     const trouble = troubleIn(await runSync(books, sync.name, sync.recipe as Recipe, stopping));
     if (trouble && !troubleIn(sync.report as SyncReport | null)) await tellAdmins(books, sync.name, trouble);
-  }
+  });
 }
 
 export async function runSync(books: Books, name: string, recipe: Recipe, signal?: AbortSignal): Promise<SyncReport> {

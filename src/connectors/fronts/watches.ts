@@ -1,5 +1,5 @@
-// Sets watches off. An instruction joins its owner's chat as an errand, and so has their rights and their budget.
-// Noting an event and queueing its errand commit together, which makes each event run once.
+// Sets watches off. An instruction joins its owner's chat as a system message, with their rights and their budget.
+// Noting an event and queueing its message commit together, which makes each event run once.
 import { randomUUID } from 'node:crypto';
 import type { Office } from '../../actions/action.js';
 import { TEXTS as RESULTS } from '../../actions/connectors/texts.js';
@@ -7,13 +7,14 @@ import type { Books } from '../../app/books.js';
 import { oneLine } from '../../books/display.js';
 import { Refusal } from '../../books/refusal.js';
 import type { Tx } from '../../db/database.js';
-import type { Watch } from '../../db/generated/client.js';
+import { Prisma, type Watch } from '../../db/generated/client.js';
+import { drain } from '../../jobs/claim.js';
 import { say } from '../../language/phrase.js';
 import { storable } from '../../model/text.js';
 import type { Actor } from '../../people/actor.js';
 import { readBusiness } from '../../people/business.js';
 import { findActor } from '../../people/users.js';
-import { queueErrand } from '../../pipeline/inbox.js';
+import { queueSystemMessage } from '../../pipeline/system-message.js';
 import { shape } from '../gateway/shape.js';
 import { listIn, readAll, valueAt } from '../later/lists.js';
 import { digestOf } from '../later/recipe.js';
@@ -21,7 +22,7 @@ import { type Delivery, type Trigger, verify } from '../later/trigger.js';
 import { TEXTS } from './texts.js';
 
 type Check = Extract<Trigger, { type: 'check' }>;
-type Due = Pick<Watch, 'id' | 'name' | 'userId' | 'instruction' | 'checkedAt' | 'trouble'> & { trigger: Check };
+type Due = Watch & { trigger: Check };
 
 /** A name that no watch has is `unsigned` too, so that names cannot be tried out. */
 export async function takeEvent(
@@ -42,21 +43,17 @@ export async function takeEvent(
   return 'taken';
 }
 
-export async function runDueChecks(books: Books, stopping: AbortSignal): Promise<void> {
-  while (!stopping.aborted) {
-    const [watch] = await books.prisma.$queryRaw<Due[]>`
-      UPDATE watches SET due_at = now() + (trigger->>'everyMinutes')::int * interval '1 minute'
-      WHERE id = (SELECT id FROM watches WHERE due_at <= now() ORDER BY due_at LIMIT 1 FOR UPDATE SKIP LOCKED)
-      RETURNING id, name, user_id AS "userId", instruction, trigger, checked_at AS "checkedAt", trouble`;
-    if (!watch) return;
+export function runDueChecks(books: Books, stopping: AbortSignal): Promise<void> {
+  const due = { table: 'watches', holdMs: Prisma.sql`(trigger->>'everyMinutes')::float * 60000` };
+  return drain<Due>(books.prisma, due, stopping, async (watch) => {
     const office = await books.office();
     const owner = await findActor(books.prisma, office.business, watch.userId);
-    if (!owner) continue;
+    if (!owner) return;
     await check(books, office, watch, owner, stopping).catch((error) => {
       if (!(error instanceof Refusal) || stopping.aborted) throw error;
       return books.prisma.$transaction((tx) => noteTrouble(tx, office, watch, owner, storable(oneLine(error.message))));
     });
-  }
+  });
 }
 
 /** The first check only takes note of what is there. */
@@ -104,7 +101,7 @@ function start(
 ): Promise<void> {
   const shaped = shape(payload, { dropsNulls: true });
   const shared = JSON.stringify(storable({ ...shaped, cut: shaped.cut ?? cut }));
-  return queueErrand(tx, userId, `watch:${randomUUID()}`, {
+  return queueSystemMessage(tx, userId, `watch:${randomUUID()}`, {
     // What was left out does not come again, so the owner must hear of it whatever the model says.
     heading: `🔔 *${name}*${shaped.cut || cut ? `\n_${say(locale, RESULTS.cut)}_` : ''}`,
     text: instruction,

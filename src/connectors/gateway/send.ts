@@ -1,6 +1,7 @@
 // The `Send` that kinds are given: an exchange, tried again where that is safe and may help.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { readBody, retryAfterMs } from '../kinds/http.js';
+import { backoffMs, retryAfterMs } from '../../jobs/backoff.js';
+import { readBody } from '../kinds/http.js';
 import type { Send } from '../operation.js';
 import type { Credentials } from './credentials.js';
 import { ConnectorError, failure } from './errors.js';
@@ -52,5 +53,5 @@ export function createSend(sending: Sending): Send {
 
 /** Chance keeps callers that failed together from coming back together. */
 export function pauseMs(attempts: number, askedMs = 0): number {
-  return askedMs + FIRST_PAUSE_MS * 2 ** (attempts - 1) * (0.5 + Math.random());
+  return askedMs + backoffMs(attempts, FIRST_PAUSE_MS) * (0.5 + Math.random());
 }

@@ -6,6 +6,8 @@ import { messageOf } from './collect.js';
 import { jsonOrText } from './json.js';
 import { clean } from './words.js';
 
+export { retryAfterMs } from '../../jobs/backoff.js';
+
 export function isUrl(location: string): boolean {
   return /^https?:\/\//i.test(location) && URL.canParse(location);
 }
@@ -38,13 +40,6 @@ export async function readSource(location: string, { send, signal }: Line): Prom
 
 export async function readBody(response: Response): Promise<unknown> {
   return jsonOrText(await response.text());
-}
-
-/** The header holds seconds or a date. */
-export function retryAfterMs(header: string | null, now = Date.now()): number | undefined {
-  if (!header) return undefined;
-  const ms = /^\d+(\.\d+)?$/.test(header) ? Number(header) * 1000 : Date.parse(header) - now;
-  return ms > 0 ? ms : undefined;
 }
 
 export async function failureOf(response: Response): Promise<Failed> {
