@@ -5,5 +5,5 @@ export type { Assistant, Command, TaskAgent } from './agent/assistant.js';
 export { analyst, bookkeeper, builder, clerk } from './assistant/agents.js';
 export { defineTable, PERSONAL, SHARED } from './books/define.js';
 export { recordNamed } from './books/named.js';
-export { addRecord, changeRecord } from './books/records.js';
 export { Refusal } from './books/refusal.js';
+export { addRecord, changeRecord } from './checked-records.js';

@@ -2,7 +2,7 @@
 import { type ZodType, z } from 'zod';
 import { forWriting, type RecordRef, type WriteContext } from '../books/context.js';
 import { Refusal, type RefusalCode } from '../books/refusal.js';
-import type { Catalog } from '../books/table.js';
+import type { Catalog, Value } from '../books/table.js';
 import type { Connectors, Gateway } from '../connectors/connector.js';
 import type { Tx } from '../db/database.js';
 import type { Secrets } from '../db/secrets.js';
@@ -30,6 +30,8 @@ export interface Action<Input = unknown, Plan = unknown> {
    * returned a `plan`, outside any transaction, and gives the result. After a crash it runs again from its start.
    */
   complete?(ctx: SlowContext, plan: Plan): Promise<Outcome | Result>;
+  /** The amounts in the input that a person must have sent. The door asks after `run`, and doubts the others. */
+  amounts?(ctx: ActionContext, input: Input): (Value | undefined)[];
   /** What it saves was written by someone else, so reading it later taints a turn. */
   savesForeignText?: boolean;
   /** What stays the same when a model words one request differently: the `essence` always, the `title` mostly. */
@@ -42,6 +44,10 @@ export interface ActionContext extends WriteContext {
   /** A model will read `data`, so it must hold no private column. */
   forModel: boolean;
   inView?: Caution['inView'];
+  /** False for an amount that a model came up with. */
+  isSent(amount: string): boolean;
+  /** The amounts being saved that nobody sent. Any of them makes the write wait for a tap. */
+  unsent: string[];
 }
 
 /** What a front lends to the slow part of an action. */
@@ -222,7 +228,7 @@ export function defineAction<Input, Plan = unknown>(action: Action<Input, Plan>)
   return action;
 }
 
-/** The books as the slow part of an action sees them, outside any transaction. Amounts count as sent. */
+/** The books as the slow part of an action sees them, outside any transaction. */
 export function booksOf({ db, actor, office, request }: SlowContext): WriteContext & Pick<ActionContext, 'forModel'> {
   const books = { tx: db, actor, business: office.business, catalog: office.catalog, at: new Date(request.at) };
   return { ...forWriting(books), forModel: Boolean(request.caution || request.forModel) };

@@ -8,7 +8,6 @@ import { Ambiguity, parseExactly, parseInput, Refusal } from '../books/refusal.j
 import type { Tx } from '../db/database.js';
 import { sqlState } from '../db/errors.js';
 import { inSavepoint } from '../db/savepoint.js';
-import { Exact } from '../language/numerals.js';
 import { say } from '../language/phrase.js';
 import type { Actor } from '../people/actor.js';
 import {
@@ -22,7 +21,9 @@ import {
   type Result,
   type Workshop,
 } from './action.js';
+import { unsentAmong } from './amounts.js';
 import { keepResult, type Tracked } from './approvals.js';
+import { contextFor } from './context.js';
 import { findAction } from './lookup.js';
 import { mayRun } from './permission.js';
 import { offer, offerCandidates, propose } from './proposals.js';
@@ -57,7 +58,7 @@ async function attempt(tx: Tx, office: Office, actor: Actor, request: Request, a
   const { outcome, wait } = await inSavepoint(
     tx,
     async () => {
-      const outcome = await action.run(ctx, input);
+      const outcome = await runChecked(ctx, action, input);
       return {
         outcome,
         wait: action.risk === 'read' ? undefined : reasonToWait(ctx, action, request, outcome, approval),
@@ -152,7 +153,7 @@ export async function rehearse(tx: Tx, office: Office, actor: Actor, request: Re
   const run = async (): Promise<Result> => {
     const { action, input } = admit(office, actor, request);
     const ctx = contextFor(tx, office, actor, request);
-    const outcome = await action.run(ctx, input);
+    const outcome = await runChecked(ctx, action, input);
     const needsApproval = reasonToWait(ctx, action, request, outcome) !== undefined;
     const data: Rehearsal = {
       needsApproval,
@@ -177,27 +178,9 @@ export function stoppedResult(error: unknown, actor: Actor): Refused | undefined
   return sqlState(error) === '57014' ? refused(new Refusal('limit', say(actor.locale, TEXTS.tooSlow))) : undefined;
 }
 
-function contextFor(
-  tx: Tx,
-  { business, catalog, secrets, connectors }: Office,
-  actor: Actor,
-  request: Request,
-): ActionContext {
-  const { caution, picks = {} } = request;
-  return {
-    tx,
-    actor,
-    business,
-    catalog,
-    at: new Date(request.at),
-    secrets,
-    connectors,
-    forModel: request.forModel || caution !== undefined,
-    inView: caution?.inView,
-    edits: [],
-    undoes: [],
-    picks,
-    isSent: (amount) => !caution || [...caution.amounts, 0].some((sent) => new Exact(amount).abs().eq(sent)),
-    unsent: [],
-  };
+/** Runs the action, and notes which amounts of its input nobody sent. */
+async function runChecked(ctx: ActionContext, action: Action, input: unknown): ReturnType<Action['run']> {
+  const outcome = await action.run(ctx, input);
+  ctx.unsent.push(...unsentAmong(ctx, action.amounts?.(ctx, input) ?? []));
+  return outcome;
 }

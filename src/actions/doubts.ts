@@ -2,11 +2,11 @@
 import type { WriteContext } from '../books/context.js';
 import { formatNumber } from '../language/format.js';
 import { say } from '../language/phrase.js';
-import type { Caution } from './action.js';
+import type { ActionContext, Caution } from './action.js';
 import { TEXTS } from './texts.js';
 
 /** One sentence for each reason. `ctx` holds what the write did. */
-export function doubtsAbout(ctx: WriteContext, { tainted, meant, mayRepeat, followsItsLike }: Caution): string[] {
+export function doubtsAbout(ctx: ActionContext, { tainted, meant, mayRepeat, followsItsLike }: Caution): string[] {
   const { locale } = ctx.actor;
   const amounts = [...new Set(ctx.unsent)].map((amount) => formatNumber(amount, locale)).join(', ');
   const onlyChanges = ctx.edits.length > 0 && ctx.edits.every((edit) => edit.before && edit.after);

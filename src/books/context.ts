@@ -37,15 +37,11 @@ export interface WriteContext extends BooksContext {
   undoes: number[];
   /** The candidate that the person picked for each `Ambiguity`, by its question. */
   picks: Readonly<Record<string, string>>;
-  /** False for an amount that a model came up with. */
-  isSent(amount: string): boolean;
-  /** The amounts being saved that were neither sent nor derived by code. */
-  unsent: string[];
 }
 
-/** A context with nothing written yet, for amounts that no model came up with. */
+/** A context with nothing written yet. */
 export function forWriting(books: BooksContext): WriteContext {
-  return { ...books, edits: [], undoes: [], picks: {}, isSent: () => true, unsent: [] };
+  return { ...books, edits: [], undoes: [], picks: {} };
 }
 
 export interface RecordRef {

@@ -3,7 +3,7 @@ import type { Decimal } from 'decimal.js';
 import { currencyDigits, isCurrency } from '../language/format.js';
 import { Exact } from '../language/numerals.js';
 import { say } from '../language/phrase.js';
-import type { WriteContext } from './context.js';
+import type { BooksContext } from './context.js';
 import { Refusal } from './refusal.js';
 import { isPricedLine, type Row, type Table, type Value } from './table.js';
 import { type Known, round, type Split, splitTax, type TaxPart, type UsualRate } from './tax.js';
@@ -20,7 +20,7 @@ export interface Circumstances {
 }
 
 /** The given values with their money checked and completed. */
-export function settleMoney(ctx: WriteContext, table: Table, given: Row, circumstances: Circumstances): Row {
+export function settleMoney(ctx: BooksContext, table: Table, given: Row, circumstances: Circumstances): Row {
   const { before, parent } = circumstances;
   const currency = currencyOf(ctx, parent?.currency ?? given.currency ?? before?.currency, table);
   const values: Row = table.currencyColumn ? { ...given, currency } : { ...given };
@@ -28,15 +28,11 @@ export function settleMoney(ctx: WriteContext, table: Table, given: Row, circums
   for (const { key, type, system, private: isPrivate } of table.columns) {
     const amount = Object.hasOwn(given, key) ? given[key] : before?.[key];
     if (type !== 'money' || system || hasRules(key) || typeof amount !== 'string') continue;
-    if (amount === given[key] && !ctx.isSent(amount)) ctx.unsent.push(amount);
     // A price per unit may be finer than a cent.
     const isFine = isPricedLine(table) && new Exact(amount).decimalPlaces() > currencyDigits(currency);
     values[key] =
       table.currencyColumn && !isFine ? withDigits(ctx, key, amount, currency, isPrivate ? key : amount) : amount;
   }
-  const { quantity } = given;
-  if (isPricedLine(table) && typeof quantity === 'string' && quantity !== '1' && !ctx.isSent(quantity))
-    ctx.unsent.push(quantity);
   if (isPricedLine(table)) return { ...values, ...priceLine(ctx, values, currency, circumstances) };
   if (table.rules !== 'tax') return values;
   if (before && keepsSplit(given, before, currency)) {
@@ -62,7 +58,7 @@ function keepsSplit(given: Row, before: Row, currency: string): boolean {
   return TAX_INPUTS.every(repeats) && !confirms && currencyDigits(currency) === currencyDigits(String(before.currency));
 }
 
-function currencyOf(ctx: WriteContext, given: Value | undefined, table: Table): string {
+function currencyOf(ctx: BooksContext, given: Value | undefined, table: Table): string {
   if (!table.currencyColumn) return ctx.business.currency;
   const code = String(given ?? ctx.business.currency).toUpperCase();
   if (!isCurrency(code)) throw new Refusal('invalid', 'currency must be an ISO code, such as EUR.', 'currency');
@@ -70,26 +66,19 @@ function currencyOf(ctx: WriteContext, given: Value | undefined, table: Table): 
 }
 
 /** `shown` is how a refusal, which a model may read, names the amount. */
-function withDigits(ctx: WriteContext, key: string, amount: string, currency: string, shown = amount): string {
+function withDigits(ctx: BooksContext, key: string, amount: string, currency: string, shown = amount): string {
   const digits = currencyDigits(currency);
   const exact = new Exact(amount);
   if (exact.decimalPlaces() <= digits) return exact.toFixed(digits);
   throw new Refusal('invalid', say(ctx.actor.locale, TEXTS.tooManyDigits, { amount: shown, currency, digits }), key);
 }
 
-function knownAmounts(ctx: WriteContext, given: Row, currency: string, { before, taxParts }: Circumstances): Known {
+function knownAmounts(ctx: BooksContext, given: Row, currency: string, { before, taxParts }: Circumstances): Known {
   const keys = ['gross_amount', 'net_amount', 'tax_amount'];
-  const stated = keys.map((key) => asText(given[key]));
-  // A model that works out the other amounts is ignored: code derives them from those the person sent.
-  const hasSentTotal = stated.slice(0, 2).some((amount) => amount && ctx.isSent(amount));
-  const used = stated.map((amount) => (amount && (!hasSentTotal || ctx.isSent(amount)) ? amount : undefined));
-  const inParts = taxParts?.flatMap((part) => [part.gross, part.tax]) ?? [];
-  for (const amount of [...used, ...inParts]) if (amount && !ctx.isSent(amount)) ctx.unsent.push(amount);
-
   const checked = (key: string, amount: string | undefined): string | undefined =>
     amount && withDigits(ctx, key, amount, currency);
-  for (const amount of inParts) checked('tax_parts', amount);
-  const [gross, net, tax] = keys.map((key, index) => checked(key, used[index]));
+  for (const amount of taxParts?.flatMap((part) => [part.gross, part.tax]) ?? []) checked('tax_parts', amount);
+  const [gross, net, tax] = keys.map((key) => checked(key, asText(given[key])));
   const rate = asText(given.tax_rate);
   if (!before || gross || net) return { gross, net, tax, rate, parts: taxParts };
   const keepsParts = !tax && !('tax_rate' in given) && typeof before.tax_parts === 'string';
@@ -98,13 +87,13 @@ function knownAmounts(ctx: WriteContext, given: Row, currency: string, { before,
 }
 
 /** A change keeps the record's rate, unless the rate is what it clears. */
-function usualRate(ctx: WriteContext, given: Row, before: Row | undefined): UsualRate {
+function usualRate(ctx: BooksContext, given: Row, before: Row | undefined): UsualRate {
   return before && given.tax_rate !== null
     ? { rate: asText(before.tax_rate) ?? null, assumed: before.tax_assumed === true }
     : { rate: ctx.business.taxRate, assumed: true };
 }
 
-function priceLine(ctx: WriteContext, given: Row, currency: string, { before, parent }: Circumstances): Row {
+function priceLine(ctx: BooksContext, given: Row, currency: string, { before, parent }: Circumstances): Row {
   const { quantity, unit_price: price } = { ...before, ...given };
   if (!quantity || !price) return {};
   const digits = currencyDigits(currency);

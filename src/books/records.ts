@@ -21,7 +21,7 @@ const MIN_TITLE_SIMILARITY = 0.3;
 /** A card payment or a transfer can take this long to reach the statement, over a weekend. */
 export const NEARBY_DAYS = 5;
 
-interface NewRecord {
+export interface NewRecord {
   values: Row;
   lines?: Row[];
   taxParts?: TaxPart[];
@@ -40,9 +40,7 @@ export async function addRecord(ctx: WriteContext, table: Table, record: NewReco
   const given = withoutNulls(await parseValues(ctx, table, record.values));
   const parent = await parentOf(ctx, table, given);
   const defaults = defaultsOf(ctx, table);
-  // An admin set the defaults, so they count as sent.
-  const isSent = (amount: string): boolean => ctx.isSent(amount) || Object.values(defaults).includes(amount);
-  const values = completeRecord({ ...ctx, isSent }, table, given, { defaults, ownerId, parent, taxParts });
+  const values = completeRecord(ctx, table, given, { defaults, ownerId, parent, taxParts });
 
   const row = await insertRow(ctx, table, withoutNulls({ ...values, ...record.system }));
   if (!table.lines || lines.length === 0) return row;

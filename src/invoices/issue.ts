@@ -88,9 +88,8 @@ async function takeOver(
   const blanks = { number: earlier.number, amount: money(ctx, old, received.minus(paid).toFixed()) };
   const surplus = received.gt(paid) ? say(ctx.actor.locale, TEXTS.surplus, blanks) : undefined;
   if (paid.isZero()) return { earlier, surplus };
-  const derived = { ...ctx, isSent: () => true };
-  await recordPayment(derived, String(old.id), { amount: paid.negated().toFixed() });
-  await recordPayment(derived, String(invoice.id), { amount: paid.toFixed() });
+  await recordPayment(ctx, String(old.id), { amount: paid.negated().toFixed() });
+  await recordPayment(ctx, String(invoice.id), { amount: paid.toFixed() });
   return { earlier, paid: paid.toFixed(), surplus };
 }
 

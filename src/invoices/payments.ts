@@ -60,7 +60,7 @@ export async function recordPayment(
   // A payment has no input for what an admin may have required of revenue, and the money must be booked all the same.
   const columns = revenue.columns.map((column) => ({ ...column, required: false }));
   return addRecord(
-    { ...ctx, isSent: () => true },
+    ctx,
     { ...revenue, columns },
     {
       values: withoutArchived(revenue, {
@@ -77,12 +77,7 @@ export async function recordPayment(
 
 /** Makes revenue that is booked already a payment of the invoice. Both rows must have been read for writing. */
 export async function adoptPayment(ctx: WriteContext, invoice: Row, row: Row): Promise<Row> {
-  const amount = await checkedAmount(
-    { ...ctx, isSent: () => true },
-    invoice,
-    String(row.gross_amount),
-    String(row.currency),
-  );
+  const amount = await checkedAmount(ctx, invoice, String(row.gross_amount), String(row.currency));
   const values = await asPayment(ctx, invoice, amount);
   return updateRow(ctx, writableTable(ctx.catalog, ctx.actor, 'revenue'), row, {
     ...values,
@@ -105,7 +100,7 @@ async function asPayment({ tx }: BooksContext, invoice: Row, amount: Decimal): P
 
 /** The amount that was given, or else all that is outstanding. Refuses one that the invoice cannot take. */
 export async function checkedAmount(
-  ctx: WriteContext,
+  ctx: BooksContext,
   invoice: Row,
   given?: string | null,
   currency?: string | null,
@@ -124,7 +119,6 @@ export async function checkedAmount(
   if (stated !== null && (amount.isZero() || amount.decimalPlaces() > currencyDigits(String(invoice.currency)))) {
     throw new Refusal('invalid', `${stated} is no amount that can be paid in ${invoice.currency}.`);
   }
-  if (stated !== null && !ctx.isSent(String(stated))) ctx.unsent.push(String(stated));
   if (invoice.status === 'draft') refuse(TEXTS.notIssued);
   if (currency && currency !== invoice.currency) refuse(TEXTS.otherCurrency);
   if (amount.isNegative()) {

@@ -9,6 +9,7 @@ const LAYERS = [
   ['eval'],
   ['app/start.ts', 'app/fronts.ts', 'app/assistant.ts'],
   ['console', 'index.ts'],
+  ['checked-records.ts'],
   ['api', 'setup', 'operations', 'connectors/fronts'],
   ['app'],
   ['simulator', 'assistant', 'pipeline'],

@@ -1,6 +1,5 @@
 // Exchange rates: for one amount, and for the totals of a query.
 import { z } from 'zod';
-import { forWriting } from '../../books/context.js';
 import { RATES_CONNECTOR, type RateKey } from '../../books/query/conversion.js';
 import { Refusal } from '../../books/refusal.js';
 import type { Provider } from '../../connectors/ready/provider.js';
@@ -12,6 +11,7 @@ import { say } from '../../language/phrase.js';
 import { localDay } from '../../language/region.js';
 import { ROLES } from '../../people/actor.js';
 import { type Action, type ActionContext, defineAction, type Outcome, type SlowContext, textInput } from '../action.js';
+import { contextFor } from '../context.js';
 import { TEXTS } from '../texts.js';
 
 /** For one answer. The next question fetches more. */
@@ -47,13 +47,7 @@ export function withRates<Input>(
       await refreshRates(ctx, ratesDue).catch((error) => {
         if (!(error instanceof Refusal)) throw error;
       });
-      const { actor, request, office } = ctx;
-      const { business, catalog, secrets, connectors } = office;
-      const books = { actor, business, catalog, at: new Date(request.at) };
-      const forModel = Boolean(request.caution || request.forModel);
-      return ctx.transact((tx) =>
-        action.run({ ...forWriting({ ...books, tx }), secrets, connectors, forModel }, input),
-      );
+      return ctx.transact((tx) => action.run(contextFor(tx, ctx.office, ctx.actor, ctx.request), input));
     },
   };
 }

@@ -11,6 +11,7 @@ import { TEXTS as INVOICES } from '../../invoices/texts.js';
 import { LANGUAGES, say } from '../../language/phrase.js';
 import { ROLES } from '../../people/actor.js';
 import { type ActionContext, defineAction, type Outcome, textInput } from '../action.js';
+import { type Amount, amountsToAdd } from '../amounts.js';
 import { TEXTS } from '../texts.js';
 
 const MAX_LINES_IN_MIND = 8;
@@ -48,6 +49,7 @@ export const draftInvoice = defineAction({
   roles: ROLES,
   risk: 'write',
   run: async (ctx, { lines, ...values }) => drafted(ctx, await addDraft(ctx, values as Row, lines as Row[])),
+  amounts: (ctx, { lines }) => amountsInLines(ctx, lines as Row[]),
   identify: ({ customer, lines }) => ({
     essence: lines.map((each) => `${Number(each.quantity ?? 1)}x${Number(each.unit_price)}`).join(),
     title: customer.toLowerCase(),
@@ -81,7 +83,12 @@ export const invoiceTime = defineAction({
   roles: ROLES,
   risk: 'write',
   run: async (ctx, hours) => drafted(ctx, await draftFromTime(ctx, hours)),
+  amounts: (ctx, { hourly_rate }) => amountsInLines(ctx, [{ unit_price: hourly_rate }]),
 });
+
+function amountsInLines(ctx: ActionContext, lines: Row[]): Amount[] {
+  return amountsToAdd(ctx, readableTable(ctx.catalog, ctx.actor, 'invoice'), { values: {}, lines });
+}
 
 async function drafted(ctx: ActionContext, draft: Row): Promise<Outcome> {
   const { locale } = ctx.actor;

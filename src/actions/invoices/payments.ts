@@ -74,6 +74,7 @@ export const payInvoice = defineAction({
       approver: twin ? 'asker' : undefined,
     };
   },
+  amounts: (_ctx, { amount }) => [amount],
   identify: ({ invoice, customer, amount }) => ({
     essence: String(Number(amount ?? 0)),
     title: invoice ?? customer ?? '',

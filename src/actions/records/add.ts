@@ -15,6 +15,7 @@ import { fold } from '../../language/fold.js';
 import { say } from '../../language/phrase.js';
 import { type Actor, ROLES } from '../../people/actor.js';
 import { type Action, type ActionContext, type Outcome, textInput } from '../action.js';
+import { amountsToAdd, withoutDerived } from '../amounts.js';
 import { TEXTS } from '../texts.js';
 import { assignmentNotices } from './assignments.js';
 import { offerMatches } from './matches.js';
@@ -24,7 +25,14 @@ const MAX_LINES = 100;
 
 type Input = Record<string, unknown> & { lines?: Row[] | null; tax_parts?: Row[] | null; on_behalf_of?: string | null };
 
-const taxParts = z
+interface Parts {
+  values: Row;
+  lines?: Row[] | null;
+  taxParts?: Row[] | null;
+  owner?: string | null;
+}
+
+const taxPartsInput = z
   .array(z.object({ rate: textInput, gross: textInput, tax: textInput.nullish() }))
   .max(MAX_LINES)
   .nullish()
@@ -45,6 +53,7 @@ export function addAction(catalog: Catalog, actor: Actor, table: Table): Action 
     roles: ROLES,
     risk: 'write',
     run: (ctx, input) => add(ctx, table, input),
+    amounts: (ctx, input) => amountsToAdd(ctx, table, partsOf(table, input)),
     identify: (input, today) => identify(table, input, today),
   };
   cache.set(table, action);
@@ -55,7 +64,7 @@ function inputFor(catalog: Catalog, table: Table, isAdmin: boolean): ZodType<Inp
   const shape = fieldsOf(table);
   const lines = catalog.get(table.lines?.table ?? '');
   if (lines) shape.lines = z.array(z.strictObject(fieldsOf(lines, table.lines?.column))).max(MAX_LINES);
-  if (table.rules === 'tax') shape.tax_parts = taxParts;
+  if (table.rules === 'tax') shape.tax_parts = taxPartsInput;
   if (isAdmin && table.ownerColumn) shape.on_behalf_of = z.string().nullish().describe('Another user, if it is theirs');
   return z.strictObject(shape) as ZodType<Input>;
 }
@@ -94,16 +103,21 @@ function describe(column: Column): string {
     .join('; ');
 }
 
+function partsOf(table: Table, input: Input): Parts {
+  // An attached table may have columns of these names, and has none of these inputs.
+  if (table.attached) return { values: input as Row };
+  const { lines, tax_parts, on_behalf_of, ...values } = input;
+  return { values: values as Row, lines, taxParts: tax_parts, owner: on_behalf_of };
+}
+
 async function add(ctx: ActionContext, table: Table, input: Input): Promise<Outcome> {
   const { locale } = ctx.actor;
-  // An attached table may have columns of these names, and has none of these inputs.
-  const { lines, tax_parts, on_behalf_of, ...values } = table.attached ? ({} as Input) : input;
-  const [writing, workedOut] = workOut(ctx, table, (table.attached ? input : values) as Row);
-  const typed = await addRecord(writing, table, {
-    values: workedOut,
+  const { values, lines, taxParts, owner } = partsOf(table, input);
+  const typed = await addRecord(ctx, table, {
+    values: workOut(table, withoutDerived(ctx, table, values)),
     lines: lines ?? undefined,
-    taxParts: tax_parts?.map((part) => parsePart(ctx.actor, part)),
-    ownerId: on_behalf_of ? await resolvePerson(ctx, on_behalf_of) : undefined,
+    taxParts: taxParts?.map((part) => parsePart(ctx.actor, part)),
+    ownerId: owner ? await resolvePerson(ctx, owner) : undefined,
   });
   const { row, isOld } = (await offerMatches(ctx, table, typed)) ?? { row: typed };
   const id = idOf(table, row);

@@ -15,6 +15,7 @@ import { TEXTS as RECORDS } from '../../books/texts.js';
 import { say } from '../../language/phrase.js';
 import { ROLES } from '../../people/actor.js';
 import { type ActionContext, defineAction, textInput } from '../action.js';
+import { amountsChanged, withoutDerived } from '../amounts.js';
 import { TEXTS } from '../texts.js';
 import { assignmentNotices } from './assignments.js';
 import { deleteRecords } from './corrections.js';
@@ -68,7 +69,7 @@ export const changeRecord = defineAction({
   async run(ctx, input) {
     const { locale } = ctx.actor;
     const { table, row } = await lockVersion(ctx, input);
-    const after = await change(ctx, table, row, input.values);
+    const after = await change(ctx, table, row, withoutDerived(ctx, table, input.values));
     const data = shown(ctx, table, after);
     if (ctx.edits.length === 0) return { data };
     const id = idOf(table, row);
@@ -86,6 +87,7 @@ export const changeRecord = defineAction({
       notices: await assignmentNotices(ctx, table, row, after),
     };
   },
+  amounts: (ctx, { table, values }) => amountsChanged(ctx, writableTable(ctx.catalog, ctx.actor, table), values),
 });
 
 export const deleteRecord = defineAction({

@@ -14,6 +14,7 @@ import { fold } from '../../language/fold.js';
 import { type Phrase, say } from '../../language/phrase.js';
 import { ROLES } from '../../people/actor.js';
 import { type ActionContext, type Card, defineAction, type Notice, textInput } from '../action.js';
+import { amountsChanged, withoutDerived } from '../amounts.js';
 import { MAX_ALTERNATIVES } from '../proposals.js';
 import { TEXTS } from '../texts.js';
 import { assignmentNotices } from './assignments.js';
@@ -37,7 +38,7 @@ export const changeRecords = defineAction({
   risk: 'write',
   async run(ctx, input) {
     const { table, rows } = await select(ctx, input);
-    const values = Object.fromEntries(input.set.map(({ column, value }) => [column, value]));
+    const values = withoutDerived(ctx, table, valuesOf(input.set));
     const changed: { row: Row; lines: string[] }[] = [];
     const notices: Notice[] = [];
     for (const row of rows) {
@@ -58,6 +59,7 @@ export const changeRecords = defineAction({
       notices,
     };
   },
+  amounts: (ctx, { table, set }) => amountsChanged(ctx, writableTable(ctx.catalog, ctx.actor, table), valuesOf(set)),
 });
 
 export const deleteRecords = defineAction({
@@ -76,6 +78,10 @@ export const deleteRecords = defineAction({
     };
   },
 });
+
+function valuesOf(set: { column: string; value: string | null }[]): Row {
+  return Object.fromEntries(set.map(({ column, value }) => [column, value]));
+}
 
 /** Several matches are never narrowed by a guess, such as the newest: the person picks. */
 async function select(ctx: ActionContext, input: z.infer<typeof selection>): Promise<{ table: Table; rows: Row[] }> {

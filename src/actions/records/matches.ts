@@ -63,7 +63,7 @@ export async function offerMatches(
   const record = records.find(({ id }) => String(id) === picked);
   if (record) return { row: await fillIn(ctx, table, record, typed), isOld: true };
   const payment = { ...sum, method: typed.payment_method?.toString() };
-  return { row: await recordPayment({ ...ctx, isSent: () => true }, picked.replace('invoice ', ''), payment) };
+  return { row: await recordPayment(ctx, picked.replace('invoice ', ''), payment) };
 }
 
 /** What the person said goes into the columns that are empty, and a rate that they said replaces an assumed one. */
@@ -79,5 +79,5 @@ async function fillIn(ctx: WriteContext, table: Table, record: Row, typed: Row):
   if (before.tax_assumed && !typed.tax_assumed) {
     Object.assign(changes, { tax_amount: typed.tax_amount }, typed.tax_rate !== null && { tax_rate: typed.tax_rate });
   }
-  return changeRecord({ ...ctx, isSent: () => true }, table, before, changes);
+  return changeRecord(ctx, table, before, changes);
 }

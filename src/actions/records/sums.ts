@@ -1,5 +1,4 @@
 // "12 bags at 7.50": a model writes 12*7.50, and code does the arithmetic.
-import type { WriteContext } from '../../books/context.js';
 import type { Row, Table } from '../../books/table.js';
 import { Exact } from '../../language/numerals.js';
 
@@ -16,18 +15,13 @@ export function totalOf<T>(given: T): T | string {
   return Exact.sum(...products).toFixed();
 }
 
-/** The values with their amounts worked out. Such an amount counts as sent when each of its figures was. */
-export function workOut(ctx: WriteContext, table: Table, given: Row): [WriteContext, Row] {
-  const sums = table.columns.filter(({ key, type }) => type === 'money' && SUM.test(String(given[key])));
-  const values = Object.fromEntries(sums.map(({ key }) => [key, totalOf(String(given[key]))]));
-  const backed = sums.filter(({ key }) =>
-    String(given[key])
-      .split(/ ?[*+] ?/)
-      .every(ctx.isSent),
-  );
-  const isSent = (amount: string): boolean => ctx.isSent(amount) || backed.some(({ key }) => values[key] === amount);
-  return [
-    { ...ctx, isSent },
-    { ...given, ...values },
-  ];
+/** Undefined for what is no sum. */
+export function operandsOf(given: unknown): string[] | undefined {
+  return typeof given === 'string' && SUM.test(given) ? given.split(/ ?[*+] ?/) : undefined;
+}
+
+/** The values with their amounts worked out. */
+export function workOut(table: Table, given: Row): Row {
+  const sums = table.columns.filter(({ key, type }) => type === 'money' && operandsOf(given[key]));
+  return { ...given, ...Object.fromEntries(sums.map(({ key }) => [key, totalOf(String(given[key]))])) };
 }
