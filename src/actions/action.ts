@@ -1,7 +1,7 @@
 // What a capability is, what asks for one, and what comes back. door.ts runs them all.
 import { type ZodType, z } from 'zod';
-import { forWriting, type RecordRef, type WriteContext } from '../books/context.js';
-import { Refusal, type RefusalCode } from '../books/refusal.js';
+import { forWriting, type Picks, type RecordRef, type WriteContext } from '../books/context.js';
+import type { RefusalCode } from '../books/refusal.js';
 import type { Catalog, Value } from '../books/table.js';
 import type { Connectors, Gateway } from '../connectors/connector.js';
 import type { Tx } from '../db/database.js';
@@ -133,7 +133,9 @@ export interface Request {
   forModel?: boolean;
   /** Why even an explicit write must wait for a tap. */
   doubt?: string;
-  picks?: Record<string, string>;
+  picks?: Picks;
+  /** The same picks as the first release spelt them, by which an idempotency key of its time knows its request. */
+  releasedPicks?: Picks;
 }
 
 /** What a command, a file or a schedule asks for. A front makes a request of it. */
@@ -212,16 +214,6 @@ export interface Office {
   consoleUrl?: string;
   /** Queues a message in the action's own transaction. */
   notify(tx: Tx, notice: Notice): Promise<void>;
-}
-
-/** Thrown by an action that needs the person to choose. It then runs again, with the input of the option picked. */
-export class Question extends Refusal {
-  constructor(
-    text: string,
-    readonly options: (Omit<Choice, 'id'> & { input: unknown })[],
-  ) {
-    super('ambiguous', text);
-  }
 }
 
 export function defineAction<Input, Plan = unknown>(action: Action<Input, Plan>): Action<Input, Plan> {

@@ -4,29 +4,20 @@ import { hash } from 'node:crypto';
 import { mayRead } from '../books/access.js';
 import type { Edit, RowEdit } from '../books/context.js';
 import { recordChange } from '../books/history.js';
-import { Ambiguity, parseExactly, parseInput, Refusal } from '../books/refusal.js';
+import { Question } from '../books/question.js';
+import { parseExactly, parseInput, Refusal } from '../books/refusal.js';
 import type { Tx } from '../db/database.js';
 import { sqlState } from '../db/errors.js';
 import { inSavepoint } from '../db/savepoint.js';
 import { say } from '../language/phrase.js';
 import type { Actor } from '../people/actor.js';
-import {
-  type Action,
-  type ActionContext,
-  type Done,
-  type Office,
-  Question,
-  type Refused,
-  type Request,
-  type Result,
-  type Workshop,
-} from './action.js';
+import type { Action, ActionContext, Done, Office, Refused, Request, Result, Workshop } from './action.js';
 import { unsentAmong } from './amounts.js';
 import { keepResult, type Tracked } from './approvals.js';
 import { contextFor } from './context.js';
 import { findAction } from './lookup.js';
 import { mayRun } from './permission.js';
-import { offer, offerCandidates, propose } from './proposals.js';
+import { ask, propose } from './proposals.js';
 import { begun, done, refused } from './results.js';
 import { TEXTS } from './texts.js';
 import { type Approval, reasonToWait } from './waits.js';
@@ -93,11 +84,7 @@ function admit(office: Office, actor: Actor, request: Request): { action: Action
 
 /** A question becomes a list to pick from, and a refusal a result. Anything else is a fault. */
 async function unmet(tx: Tx, actor: Actor, request: Request, error: unknown): Promise<Result> {
-  if (error instanceof Question) {
-    const alternatives = error.options.map(({ input, ...shown }) => ({ ...shown, request: { ...request, input } }));
-    return offer(tx, actor, error.message, alternatives);
-  }
-  if (error instanceof Ambiguity) return offerCandidates(tx, actor, request, error);
+  if (error instanceof Question) return ask(tx, actor, request, error);
   if (error instanceof Refusal) return refused(error);
   throw error;
 }

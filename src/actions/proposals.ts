@@ -1,6 +1,6 @@
 // Questions that wait for a tap. Each button is a row in Postgres, so it survives a restart.
 import { randomUUID } from 'node:crypto';
-import type { Ambiguity } from '../books/refusal.js';
+import type { Answer, Question } from '../books/question.js';
 import type { Tx } from '../db/database.js';
 import { say } from '../language/phrase.js';
 import type { Actor } from '../people/actor.js';
@@ -16,7 +16,7 @@ const MAX_OPEN_FOR_KEY = 20;
 /** WhatsApp's lists have ten rows, and one is Cancel. */
 export const MAX_ALTERNATIVES = 9;
 
-export interface Alternative extends Omit<Choice, 'id'> {
+export interface Alternative extends Omit<Answer, 'options'> {
   request: Request;
 }
 
@@ -67,8 +67,7 @@ export async function offer(tx: Tx, asker: Actor, question: string, alternatives
   const rows = alternatives.slice(0, MAX_ALTERNATIVES).map((alternative) => ({ ...alternative, id: randomUUID() }));
   const [first] = rows;
   if (asker.userId === null || (asker.kind === 'key' && !asker.isInChat) || !first) {
-    const listed = alternatives.map(({ title, description, request }) => {
-      const id = Object.values(request.picks ?? {}).at(-1);
+    const listed = alternatives.map(({ id, title, description, request }) => {
       if (id === undefined) return title;
       return request.caution || request.forModel
         ? `#${id}`
@@ -85,17 +84,13 @@ export async function offer(tx: Tx, asker: Actor, question: string, alternatives
   };
 }
 
-export async function offerCandidates(
-  tx: Tx,
-  asker: Actor,
-  request: Request,
-  { question, candidates, field }: Ambiguity,
-): Promise<Result> {
-  const alternatives = candidates.map(({ id, ...shown }) => ({
+/** Offers the request again, once with each answer. */
+export async function ask(tx: Tx, asker: Actor, request: Request, { text, answers, field }: Question): Promise<Result> {
+  const alternatives = answers.map(({ options, ...shown }) => ({
     ...shown,
-    request: { ...request, picks: { ...request.picks, [question]: id } },
+    request: { ...request, picks: { ...request.picks, ...options } },
   }));
-  const result = await offer(tx, asker, say(asker.locale, TEXTS.whichOne, { what: question }), alternatives);
+  const result = await offer(tx, asker, text, alternatives);
   return result.status === 'refused' && field ? { ...result, field } : result;
 }
 

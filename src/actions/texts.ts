@@ -58,12 +58,6 @@ export const TEXTS = {
 
   approve: phrase('Approve', 'Aprobar', 'Aprovar', 'Bestätigen'),
   cancel: phrase('Cancel', 'Cancelar', 'Cancelar', 'Abbrechen'),
-  whichOne: phrase(
-    '{what}: which one do you mean?',
-    '{what}: ¿a cuál te refieres?',
-    '{what}: a qual você se refere?',
-    '{what}: Was meinst du?',
-  ),
   notListed: phrase(
     'If it is not listed, tell me more about it.',
     'Si no está en la lista, dame más detalles.',

@@ -39,7 +39,8 @@ export async function once(
     INSERT INTO api_replies (user_id, key, fingerprint) VALUES (${userId}, ${key}, ${fingerprint})
     ON CONFLICT (user_id, key) DO UPDATE SET key = excluded.key RETURNING fingerprint, result`;
   if (earlier?.result) {
-    if (earlier.fingerprint !== fingerprint) throw new KeyReused();
+    const released = fingerprintOf({ ...request, picks: request.releasedPicks ?? request.picks });
+    if (![fingerprint, released].includes(earlier.fingerprint)) throw new KeyReused();
     return { ...earlier.result, isRepeat: true };
   }
   const begun = await begin();

@@ -30,13 +30,15 @@ export interface DefinitionEdit {
 
 export type Edit = RowEdit | DefinitionEdit;
 
+/** The person's answers to the questions that a request has raised so far. */
+export type Picks = Readonly<Record<string, string>>;
+
 export interface WriteContext extends BooksContext {
   /** Every write adds to this, and the whole becomes one change in the history. */
   edits: Edit[];
   /** The changes that this one reverses. */
   undoes: number[];
-  /** The candidate that the person picked for each `Ambiguity`, by its question. */
-  picks: Readonly<Record<string, string>>;
+  picks: Picks;
 }
 
 /** A context with nothing written yet. */

@@ -6,7 +6,8 @@ import { holdsWords } from './column-types.js';
 import type { WriteContext } from './context.js';
 import { oneLine } from './display.js';
 import { findNamed } from './query/search.js';
-import { Ambiguity, type Candidate, MissingRecord, Refusal } from './refusal.js';
+import { type Candidate, pick } from './question.js';
+import { MissingRecord, Refusal } from './refusal.js';
 import { keyOf, readRow } from './rows.js';
 import type { Column, Table, Value } from './table.js';
 
@@ -61,17 +62,10 @@ export async function resolveFile(ctx: WriteContext, given: string): Promise<num
   return file.id;
 }
 
-/** The candidate that the person picked for this question. Throws the question when they have not been asked. */
-export function pick(ctx: WriteContext, question: string, candidates: Candidate[]): string {
-  const picked = candidates.find(({ id }) => id === ctx.picks[question]);
-  if (!picked) throw new Ambiguity(question, candidates);
-  return picked.id;
-}
-
 function choose(ctx: WriteContext, name: string, candidates: Candidate[]): string {
   const [only, other] = candidates;
   if (only && !other && (only.id === name.replace(/^#/, '') || startsWords(name, only.title))) return only.id;
-  return pick(ctx, `“${name}”`, candidates);
+  return pick(ctx, { key: `name:${name}`, label: `“${name}”` }, candidates);
 }
 
 /** "Acme" and "acm" fit "Acme GmbH". "Al" does not fit "Walmart". */

@@ -64,19 +64,3 @@ export class MissingRecord extends Refusal {
     super('not_found', message);
   }
 }
-
-export interface Candidate {
-  id: string;
-  title: string;
-  description?: string;
-}
-
-/** A name that fits several records. The person picks one, and the request runs again with that pick. */
-export class Ambiguity extends Refusal {
-  constructor(
-    readonly question: string,
-    readonly candidates: Candidate[],
-  ) {
-    super('ambiguous', `Several records fit ${question}. Name one by its id.`);
-  }
-}

@@ -2,6 +2,12 @@
 import { phrase } from '../language/phrase.js';
 
 export const TEXTS = {
+  whichOne: phrase(
+    '{what}: which one do you mean?',
+    '{what}: ¿a cuál te refieres?',
+    '{what}: a qual você se refere?',
+    '{what}: Was meinst du?',
+  ),
   readOnly: phrase(
     'Your role can read “{table}” but not change it.',
     'Tu rol puede leer «{table}», pero no modificarlo.',

@@ -1,10 +1,11 @@
 // Which way each line's money went. Expense takes what went out, and revenue what came in.
+import { Question } from '../books/question.js';
 import type { Table } from '../books/table.js';
 import { type Phrase, say } from '../language/phrase.js';
 import type { Reading } from './formats.js';
 import { columnsMeaning, type Mapping } from './mapping.js';
 import type { Figure, Flow } from './numbers.js';
-import { FileQuestion, SIGNS, type Signs } from './options.js';
+import { type Options, SIGNS, type Signs } from './options.js';
 import type { Profile } from './survey.js';
 import { TEXTS } from './texts.js';
 
@@ -45,7 +46,7 @@ export function settleSigns(reading: Reading, table: Table, mapping: Mapping): S
       const [title = '', description] = ANSWERS[signs].map((each) => say(reading.locale, each));
       return { title, description, options: { signs } };
     });
-    throw new FileQuestion(say(reading.locale, text, { column: heading, positives, negatives }), answers);
+    throw new Question<Options>(say(reading.locale, text, { column: heading, positives, negatives }), answers);
   };
   const hasBalance = columnsMeaning(reading, 'balance').length > 0;
   if (negatives > 0 && columnsMeaning(reading, 'journal').length > 0) return ask(TEXTS.journal);

@@ -1,9 +1,10 @@
 // Which encoding a file to import is in. Where the text would come out garbled, the user is asked.
 import { oneLine } from '../books/display.js';
+import { Question } from '../books/question.js';
 import { Refusal } from '../books/refusal.js';
 import { say } from '../language/phrase.js';
 import { decodeText, encodingOfPieces, isEncoding, WESTERN } from '../text.js';
-import { FileQuestion } from './options.js';
+import type { Options } from './options.js';
 import { cleanCell, firstBytes, type Source } from './source.js';
 import { TEXTS } from './texts.js';
 
@@ -29,11 +30,11 @@ export async function findEncoding(source: Source, locale: string, given?: strin
   return WESTERN;
 }
 
-function encodingQuestion(locale: string, sample: Buffer): FileQuestion {
+function encodingQuestion(locale: string, sample: Buffer): Question<Options> {
   const answers = [WESTERN, ...OTHERS].map((encoding) => ({
     title: encoding,
     description: oneLine(cleanCell(decodeText(sample, encoding))),
     options: { encoding },
   }));
-  return new FileQuestion(say(locale, TEXTS.whichEncoding), answers);
+  return new Question<Options>(say(locale, TEXTS.whichEncoding), answers);
 }

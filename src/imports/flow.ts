@@ -38,7 +38,7 @@ export class Import {
     private readonly progress?: Progress,
   ) {}
 
-  /** Throws a `FileQuestion` for whatever the file and the options leave open. */
+  /** Throws a `Question` for whatever the file and the options leave open. */
   static async open(slow: SlowContext, source: Source, options: Options, progress?: Progress): Promise<Import> {
     const ctx = booksOf(slow);
     const { locale } = ctx.actor;

@@ -1,10 +1,11 @@
 // Settles how a column writes its dates, its decimals and its currency. What the file cannot settle is asked.
+import { Question } from '../books/question.js';
 import { Refusal } from '../books/refusal.js';
 import { formatDate, formatNumber, isCurrency } from '../language/format.js';
 import { say } from '../language/phrase.js';
 import { currenciesNamed } from '../language/units.js';
 import type { DecimalMark } from './numbers.js';
-import { DATE_ORDERS, type DateOrder, FileQuestion, type Options } from './options.js';
+import { DATE_ORDERS, type DateOrder, type Options } from './options.js';
 import type { Sheet } from './sheet.js';
 import type { Example, Profile, Survey } from './survey.js';
 import { TEXTS } from './texts.js';
@@ -38,7 +39,7 @@ export function settleOrder({ survey, options, locale }: Reading, column: Profil
     const isOpen = own.length === 0 || own.includes(dates);
     return date && isOpen ? { title: formatDate(date, locale), options: { dates } } : [];
   });
-  throw new FileQuestion(say(locale, TEXTS.whichDate, blanksOf(column, doubtful)), answers);
+  throw new Question<Options>(say(locale, TEXTS.whichDate, blanksOf(column, doubtful)), answers);
 }
 
 /** Those that read every date. A two-digit year in front is too rare to be assumed, and a typo can suggest it. */
@@ -67,7 +68,7 @@ export function settleMark({ survey, options, locale }: Reading, column: Profile
     const title = fraction ? say(locale, TEXTS.about, { number: formatNumber(whole, locale) }) : whole;
     return { title, options: { decimal } };
   });
-  throw new FileQuestion(say(locale, TEXTS.whichNumber, blanksOf(column, doubtful)), answers);
+  throw new Question<Options>(say(locale, TEXTS.whichNumber, blanksOf(column, doubtful)), answers);
 }
 
 /** The code that a sign, a name or a code stands for. Undefined if it is no currency. */
@@ -77,7 +78,7 @@ export function settleCurrency({ options, locale, homeCurrency }: Reading, name:
   const preferred = [options.currency?.toUpperCase(), homeCurrency].find((code) => code && codes.includes(code));
   if (preferred || codes.length <= 1) return preferred ?? codes[0];
   const answers = codes.slice(0, MAX_CURRENCY_ANSWERS).map((currency) => ({ title: currency, options: { currency } }));
-  throw new FileQuestion(say(locale, TEXTS.whichCurrency, { sign: name }), answers);
+  throw new Question<Options>(say(locale, TEXTS.whichCurrency, { sign: name }), answers);
 }
 
 /** For the lines that name none: what was said, or else what the heading or the title says. */

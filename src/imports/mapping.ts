@@ -2,11 +2,12 @@
 import { writableColumns } from '../books/access.js';
 import { isNumeric, isTemporal } from '../books/column-types.js';
 import { oneLine } from '../books/display.js';
+import { Question } from '../books/question.js';
 import { Refusal } from '../books/refusal.js';
 import type { Column, Table } from '../books/table.js';
 import { say, spellingsOf } from '../language/phrase.js';
 import type { Reading } from './formats.js';
-import { FileQuestion } from './options.js';
+import type { Options } from './options.js';
 import type { Profile } from './survey.js';
 import { TEXTS } from './texts.js';
 import { CONTINUED, flowNamed, type Meaning, placesOf, plainName } from './vocabulary.js';
@@ -55,7 +56,7 @@ export function mapColumns(reading: Reading, table: Table): Mapping {
         description: oneLine(example, 60),
         options: { map: { [heading]: missing.key } },
       }));
-    if (answers.length > 0) throw new FileQuestion(say(locale, TEXTS.whichColumn, blanks), answers);
+    if (answers.length > 0) throw new Question<Options>(say(locale, TEXTS.whichColumn, blanks), answers);
     throw new Refusal('invalid', say(locale, TEXTS.noColumn, blanks));
   }
   if (used.size === 0) throw new Refusal('invalid', say(locale, TEXTS.nothingFits, blanks));
@@ -65,7 +66,10 @@ export function mapColumns(reading: Reading, table: Table): Mapping {
   const dated = free.filter(({ isDated, heading }) => isDated && options.map?.[heading] === undefined);
   if (date?.required && dated.length > 0) {
     const answers = dated.map(({ heading }) => ({ title: heading, options: { map: { [heading]: date.key } } }));
-    throw new FileQuestion(say(locale, TEXTS.whichColumn, { ...blanks, column: say(locale, date.label) }), answers);
+    throw new Question<Options>(
+      say(locale, TEXTS.whichColumn, { ...blanks, column: say(locale, date.label) }),
+      answers,
+    );
   }
   return mapping;
 }

@@ -1,6 +1,6 @@
 // What a file may leave open. Each is worked out from the file where it can be, and asked where it cannot.
 import { z } from 'zod';
-import { Refusal } from '../books/refusal.js';
+import type { Answer } from '../books/question.js';
 
 export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
@@ -32,28 +32,12 @@ export const optionsInput = z.object({
 });
 export type Options = z.infer<typeof optionsInput>;
 
-export interface Answer {
-  title: string;
-  description?: string;
-  options: Options;
-}
-
-/** A chat shows the answers as buttons, and the command line as flags. */
-export class FileQuestion extends Refusal {
-  constructor(
-    message: string,
-    readonly answers: Answer[],
-  ) {
-    super('ambiguous', message);
-  }
-}
-
-export function withAnswer(options: Options, answer: Answer): Options {
+export function withAnswer(options: Options, answer: Answer<Options>): Options {
   return { ...options, ...answer.options, map: { ...options.map, ...answer.options.map } };
 }
 
 /** An answer as the command line takes it, and what it means. */
-export function asFlags({ title, description, options: { map = {}, ...rest } }: Answer): string {
+export function asFlags({ title, description, options: { map = {}, ...rest } }: Answer<Options>): string {
   const pairs = [
     ...Object.entries(rest).filter(([, value]) => value !== undefined),
     ...Object.entries(map).map((pair) => ['map', pair.join('=')]),
@@ -63,6 +47,6 @@ export function asFlags({ title, description, options: { map = {}, ...rest } }: 
 }
 
 /** An answer as the API takes it, and what it means. */
-export function asJson({ title, description, options }: Answer): string {
+export function asJson({ title, description, options }: Answer<Options>): string {
   return `"options": ${JSON.stringify(options)} for ${[title, description].filter(Boolean).join(': ')}`;
 }

@@ -53,7 +53,7 @@ export interface Reader {
   read(line: Line): Promise<Entry | Omission | Problem>;
 }
 
-/** Throws a `FileQuestion` for whatever the file leaves open. */
+/** Throws a `Question` for whatever the file leaves open. */
 export function createReader(ctx: WriteContext, reading: Reading, table: Table): Reader {
   const mapping = mapColumns(reading, table);
   const { fields, clues } = mapping;

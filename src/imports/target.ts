@@ -4,6 +4,7 @@ import type { ColumnType } from '../books/column-types.js';
 import type { NewColumn } from '../books/columns.js';
 import type { BooksContext } from '../books/context.js';
 import { oneLine } from '../books/display.js';
+import { type Answer, Question } from '../books/question.js';
 import { Refusal } from '../books/refusal.js';
 import { keyOf } from '../books/rows.js';
 import type { Catalog, Table } from '../books/table.js';
@@ -12,7 +13,7 @@ import { say, spellingsOf } from '../language/phrase.js';
 import { isStatement } from './direction.js';
 import type { Reading } from './formats.js';
 import { columnsMeaning, draftMapping, hasAmount, usedColumns } from './mapping.js';
-import { type Answer, FileQuestion, type Options } from './options.js';
+import type { Options } from './options.js';
 import type { Profile } from './survey.js';
 import { TEXTS } from './texts.js';
 import { plainName } from './vocabulary.js';
@@ -66,7 +67,7 @@ export function chooseTables(ctx: BooksContext, reading: Reading): Table[] {
     if (money.length > 0 && !isJournal) return money.map(({ table }) => table);
   }
 
-  const answer = (tables: Table[]): Answer => ({
+  const answer = (tables: Table[]): Answer<Options> => ({
     title: tables.map(({ label }) => say(locale, label)).join(' + '),
     options: { into: tables.map(({ key }) => key), create: undefined },
   });
@@ -79,7 +80,7 @@ export function chooseTables(ctx: BooksContext, reading: Reading): Table[] {
     answers.push({ title: say(locale, TEXTS.newTable), description: create, options: { create } });
   }
   if (answers.length === 0) throw new Refusal('forbidden', say(locale, TEXTS.noTable));
-  throw new FileQuestion(say(locale, TEXTS.whichTable, { file: oneLine(reading.sheet.name, 60) }), answers);
+  throw new Question<Options>(say(locale, TEXTS.whichTable, { file: oneLine(reading.sheet.name, 60) }), answers);
 }
 
 /** A column gets a type only if every one of its values has it, so that a new table refuses no line. */

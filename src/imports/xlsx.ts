@@ -1,9 +1,10 @@
 import { buffer } from 'node:stream/consumers';
 import { setImmediate as letOthersRun } from 'node:timers/promises';
+import { Question } from '../books/question.js';
 import { Refusal } from '../books/refusal.js';
 import { say } from '../language/phrase.js';
 import { runParser, SandboxError } from '../sandbox/run.js';
-import { FileQuestion } from './options.js';
+import type { Options } from './options.js';
 import type { Lines, Source } from './source.js';
 import { TEXTS } from './texts.js';
 import type { Worksheet } from './workbook.js';
@@ -23,7 +24,7 @@ export async function openXlsx(source: Source, locale: string, wanted?: string):
   if (sheets.length === 0) throw new Refusal('invalid', say(locale, TEXTS.noRows));
   if (!sheet || other) {
     const answers = sheets.map(({ name }) => ({ title: name, options: { sheet: name } }));
-    throw new FileQuestion(say(locale, TEXTS.whichSheet), answers);
+    throw new Question<Options>(say(locale, TEXTS.whichSheet), answers);
   }
   return async function* () {
     for (const batch of sheet.batches) {

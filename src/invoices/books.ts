@@ -2,8 +2,9 @@
 import { readableTable } from '../books/access.js';
 import { recordName } from '../books/card.js';
 import { type BooksContext, today, type WriteContext } from '../books/context.js';
-import { pick, resolveReference } from '../books/links.js';
-import { type Candidate, Refusal } from '../books/refusal.js';
+import { resolveReference } from '../books/links.js';
+import { type Candidate, pick, pickedFor } from '../books/question.js';
+import { Refusal } from '../books/refusal.js';
 import { readLines, readRow, readRows } from '../books/rows.js';
 import type { Row, Table } from '../books/table.js';
 import { parseValue } from '../books/values.js';
@@ -46,7 +47,8 @@ export async function findDocument(
   const label = say(locale, table.label);
   const [only, other] = rows;
   if (!only) throw new Refusal('not_found', say(locale, id ? TEXTS.noneFits : none, { what: label }));
-  if (!other && !Object.hasOwn(ctx.picks, label)) return only;
+  const subject = { key: `record:${table.key}`, label };
+  if (!other && !pickedFor(ctx, subject)) return only;
   const candidates: Candidate[] = [];
   for (const row of rows) {
     const description = `${await customerName(ctx, row)} · ${money(ctx, row)} · ${formatDate(String(row.date), locale)}`;
@@ -56,7 +58,7 @@ export async function findDocument(
       description,
     });
   }
-  const picked = pick(ctx, label, candidates);
+  const picked = pick(ctx, subject, candidates);
   return rows.find((row) => String(row.id) === picked) ?? only;
 }
 

@@ -3,8 +3,9 @@
 import { reachesAll, writableTable } from '../books/access.js';
 import { recordName } from '../books/card.js';
 import { today, type WriteContext } from '../books/context.js';
-import { pick, resolveReference } from '../books/links.js';
+import { resolveReference } from '../books/links.js';
 import { parsePeriod } from '../books/query/period.js';
+import { pick } from '../books/question.js';
 import { addRecord, lockRecord, withoutNulls } from '../books/records.js';
 import { Refusal } from '../books/refusal.js';
 import { insertRow, readRow, readRows, updateRow } from '../books/rows.js';
@@ -39,7 +40,7 @@ async function usualPrices(ctx: WriteContext, lines: Row[]): Promise<boolean> {
   const known = (await readInvoiceSettings(ctx.tx))?.pricesIncludeTax;
   if (typeof known === 'boolean') return known;
   if (lines.every((line) => Number.parseFloat(String(line.tax_rate ?? ctx.business.taxRate)) === 0)) return false;
-  const answer = pick(ctx, say(locale, TEXTS.netOrGross), [
+  const answer = pick(ctx, { key: 'prices', label: say(locale, TEXTS.netOrGross) }, [
     { id: 'net', title: say(locale, TEXTS.net) },
     { id: 'gross', title: say(locale, TEXTS.gross) },
   ]);

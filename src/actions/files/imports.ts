@@ -2,17 +2,10 @@
 import { z } from 'zod';
 import { oneLine } from '../../books/display.js';
 import { resolveFile } from '../../books/links.js';
+import { type Answer, Question } from '../../books/question.js';
 import { digestOf, type Finding, Import, type Progress } from '../../imports/flow.js';
 import type { Match } from '../../imports/matches.js';
-import {
-  type Answer,
-  asFlags,
-  asJson,
-  FileQuestion,
-  type Options,
-  optionsInput,
-  withAnswer,
-} from '../../imports/options.js';
+import { asFlags, asJson, type Options, optionsInput, withAnswer } from '../../imports/options.js';
 import { describeImport, describeMatch, summarise } from '../../imports/report.js';
 import { type Source, storedSource } from '../../imports/source.js';
 import { importableTable, readCaption } from '../../imports/target.js';
@@ -47,7 +40,7 @@ type Order = z.infer<typeof order> & { options: Options };
 /** A question for someone who has no chat to be asked in. */
 export interface Unanswered extends Refused {
   question: string;
-  answers: Answer[];
+  answers: Answer<Options>[];
 }
 
 /** Where a front keeps its files. */
@@ -168,7 +161,7 @@ function askAboutTransfers(locale: string, options: Options, findings: Finding[]
   const found = findings.map(({ tally }) => tally.outsideProfit).filter(({ count }) => count > 0);
   if (options.transfers || !found[0]) return;
   const blanks = { count: found.reduce((sum, { count }) => sum + count, 0), words: oneLine(found[0].words, 60) };
-  throw new FileQuestion(say(locale, TEXTS.whetherTransfers, blanks), [
+  throw new Question<Options>(say(locale, TEXTS.whetherTransfers, blanks), [
     { title: say(locale, TEXTS.keepOut), options: { transfers: 'keep-out' } },
     { title: say(locale, TEXTS.countThem), options: { transfers: 'count' } },
   ]);
@@ -177,15 +170,15 @@ function askAboutTransfers(locale: string, options: Options, findings: Finding[]
 function askAboutNextMatch(locale: string, { reviewed, apart = [] }: Options, matches: Match[]): void {
   const match = reviewed === undefined ? undefined : matches[reviewed];
   if (reviewed === undefined || !match) return;
-  throw new FileQuestion(`${say(locale, TEXTS.whetherSame)}\n${describeMatch(locale, match)}`, [
+  throw new Question<Options>(`${say(locale, TEXTS.whetherSame)}\n${describeMatch(locale, match)}`, [
     { title: say(locale, TEXTS.same), options: { reviewed: reviewed + 1 } },
     { title: say(locale, TEXTS.different), options: { reviewed: reviewed + 1, apart: [...apart, match.line] } },
   ]);
 }
 
-function matchesQuestion(locale: string, matches: Match[]): FileQuestion {
+function matchesQuestion(locale: string, matches: Match[]): Question<Options> {
   const lines = matches.slice(0, MAX_REVIEWED).map((match) => `• ${describeMatch(locale, match)}`);
-  return new FileQuestion([say(locale, TEXTS.whetherAllSame, { count: matches.length }), ...lines].join('\n'), [
+  return new Question<Options>([say(locale, TEXTS.whetherAllSame, { count: matches.length }), ...lines].join('\n'), [
     { title: say(locale, TEXTS.same), options: { matches: 'same' } },
     { title: say(locale, TEXTS.different), options: { matches: 'different' } },
   ]);
@@ -196,21 +189,24 @@ async function asking(ctx: SlowContext, plan: Order, work: () => Promise<Result>
   try {
     return await work();
   } catch (error) {
-    if (!(error instanceof FileQuestion)) throw error;
-    const { message, answers } = error;
+    if (!(error instanceof Question)) throw error;
+    const { text, answers }: Question<Options> = error;
     if (ctx.actor.kind !== 'user') return unanswered(error, ctx.actor.kind === 'key' ? asJson : asFlags);
     const alternatives = answers.map((answer) => alternative(ctx, 'inspect_spreadsheet', plan, answer));
-    return ctx.transact((tx) => offer(tx, ctx.actor, message, alternatives));
+    return ctx.transact((tx) => offer(tx, ctx.actor, text, alternatives));
   }
 }
 
-function unanswered({ message: question, answers }: FileQuestion, spell: (answer: Answer) => string): Unanswered {
+function unanswered(
+  { text: question, answers }: Question<Options>,
+  spell: (answer: Answer<Options>) => string,
+): Unanswered {
   const message = [question, ...answers.map(spell)].join('\n');
   return { status: 'refused', code: 'ambiguous', message, question, answers };
 }
 
 /** The history names the message that brought the file, however many taps come between. */
-function alternative({ request }: SlowContext, action: string, plan: Order, answer: Answer): Alternative {
+function alternative({ request }: SlowContext, action: string, plan: Order, answer: Answer<Options>): Alternative {
   const input = { ...plan, options: withAnswer(plan.options, answer) };
   const { title, description } = answer;
   return { title, description, request: { action, input, at: request.at, messageId: request.messageId } };

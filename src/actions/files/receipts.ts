@@ -7,6 +7,7 @@ import { today } from '../../books/context.js';
 import { oneLine } from '../../books/display.js';
 import { isSameFile } from '../../books/files.js';
 import { resolveFile } from '../../books/links.js';
+import { type Answer, Question } from '../../books/question.js';
 import { addRecord, lockRecord } from '../../books/records.js';
 import { Refusal } from '../../books/refusal.js';
 import { idOf, readRows, updateRow } from '../../books/rows.js';
@@ -23,13 +24,13 @@ import { recordPayment } from '../../invoices/payments.js';
 import { currencyDigits, formatDate, formatMoney, isCurrency } from '../../language/format.js';
 import { Exact } from '../../language/numerals.js';
 import { type Phrase, say } from '../../language/phrase.js';
-import { type ActionContext, type Outcome, Question } from '../action.js';
+import type { ActionContext, Outcome } from '../action.js';
 import { TEXTS as CARDS } from '../texts.js';
 
 /** These words come from a file, and later turns read them, so there is little room for instructions in them. */
 const MAX_WORDS_LENGTH = 60;
 
-/** What the person has picked so far. */
+/** What is settled about a receipt, by its input or by the person's picks. */
 const Answers = z.object({
   date: z.iso.date().optional(),
   direction: z.enum(['in', 'out']).optional(),
@@ -37,7 +38,7 @@ const Answers = z.object({
   invoice: z.string().optional(),
   isNew: z.boolean().optional(),
 });
-type Answers = z.infer<typeof Answers>;
+const Picked = Answers.extend({ isNew: z.stringbool().optional() });
 
 export const Booking = z.object({
   file_id: z.int32(),
@@ -54,8 +55,9 @@ interface Paper extends Booking, Sum {
   doubts: string[];
 }
 
-export async function book(ctx: ActionContext, booking: Booking): Promise<Outcome> {
-  const { answers = {}, receipt } = booking;
+export async function book(ctx: ActionContext, input: Booking): Promise<Outcome> {
+  const booking = { ...input, answers: { ...input.answers, ...Picked.parse(ctx.picks) } };
+  const { answers, receipt } = booking;
   await resolveFile(ctx, String(booking.file_id));
   const sum = { amount: receipt.total, currency: currencyOf(ctx, receipt), date: dateOf(ctx, booking) };
   const fileDoubts = await checkUnused(ctx, booking.file_id, sum);
@@ -80,13 +82,14 @@ function currencyOf({ business }: ActionContext, { currency }: Receipt): string 
 
 /** Of two readings of 03/04, one that lies in the future is out. */
 function dateOf(ctx: ActionContext, booking: Booking): string {
-  const { receipt, answers } = booking;
+  const { receipt } = booking;
+  const picked = booking.answers?.date;
   const past = [...new Set([receipt.date, receipt.other_date])].flatMap((date) =>
     date && date <= today(ctx) ? date : [],
   );
-  if (answers?.date || past.length < 2) return answers?.date ?? past[0] ?? receipt.date ?? today(ctx);
-  const options = past.map((date) => ({ title: formatDate(date, ctx.actor.locale), answer: { date } }));
-  throw question(ctx, booking, TEXTS.whichDate, options);
+  if (picked || past.length < 2) return picked ?? past[0] ?? receipt.date ?? today(ctx);
+  const answers = past.map((date) => ({ title: formatDate(date, ctx.actor.locale), options: { date } }));
+  throw question(ctx, booking, TEXTS.whichDate, answers);
 }
 
 /** A file gives one record without a tap. It may hold further receipts, or only claim to. */
@@ -121,8 +124,8 @@ function review(ctx: ActionContext, { receipt, total_unprinted }: Booking, sum: 
 function askDirection(ctx: ActionContext, booking: Booking): Question {
   const { locale } = ctx.actor;
   return question(ctx, booking, TEXTS.whichWay, [
-    { title: say(locale, TEXTS.moneyIn), answer: { direction: 'in' } },
-    { title: say(locale, TEXTS.moneyOut), answer: { direction: 'out' } },
+    { title: say(locale, TEXTS.moneyIn), options: { direction: 'in' } },
+    { title: say(locale, TEXTS.moneyOut), options: { direction: 'out' } },
   ]);
 }
 
@@ -136,19 +139,19 @@ async function offerMatches(ctx: ActionContext, booking: Booking, paper: Paper):
     const side = { supplier: receipt.payee, isInvoice: receipt.kind === 'invoice' };
     rivals.push(...(await findCounterparts(ctx, table, paper, side)));
   }
-  const options: Option[] = invoices.map(({ id, number }) => ({
+  const answers: Answer[] = invoices.map(({ id, number }) => ({
     title: number,
     description: say(locale, TEXTS.paysInvoice),
-    answer: { invoice: id },
+    options: { invoice: id },
   }));
   for (const row of rivals) {
     const record = idOf(table, row);
     const description = await summarise(ctx, table, row);
-    options.push({ title: recordName(locale, table, record), description, answer: { record } });
+    answers.push({ title: recordName(locale, table, record), description, options: { record } });
   }
-  if (options.length === 0) return;
-  const separate = { title: say(locale, TEXTS.saveAsNew), answer: { isNew: true } };
-  throw question(ctx, booking, TEXTS.sameMoney, [...options.slice(0, 8), separate]);
+  if (answers.length === 0) return;
+  const separate = { title: say(locale, TEXTS.saveAsNew), options: { isNew: 'true' } };
+  throw question(ctx, booking, TEXTS.sameMoney, [...answers.slice(0, 8), separate]);
 }
 
 async function add(ctx: ActionContext, paper: Paper): Promise<Outcome> {
@@ -229,22 +232,13 @@ export async function alreadyIn(ctx: ActionContext, table: Table, row: Row): Pro
   return new Refusal('conflict', say(locale, TEXTS.alreadyIn, { record }));
 }
 
-interface Option {
-  title: string;
-  description?: string;
-  answer: Answers;
-}
-
 /** It shows what was read, since in an album it must be clear which paper is meant. */
-function question(ctx: ActionContext, booking: Booking, text: Phrase, options: Option[]): Question {
+function question(ctx: ActionContext, booking: Booking, text: Phrase, answers: Answer[]): Question {
   const { locale } = ctx.actor;
-  const { receipt, answers } = booking;
+  const { receipt } = booking;
   const parties = [receipt.payer, receipt.payee].map((name) => oneLine(name ?? '', MAX_WORDS_LENGTH)).filter(Boolean);
-  const date = answers?.date ?? (receipt.other_date ? undefined : receipt.date);
+  const date = booking.answers?.date ?? (receipt.other_date ? undefined : receipt.date);
   const total = `*${formatMoney(receipt.total, currencyOf(ctx, receipt), locale)}*`;
   const read = [parties.join(' → '), total, date && formatDate(date, locale)].filter(Boolean).join(' · ');
-  return new Question(
-    `${read}\n${say(locale, text)}`,
-    options.map(({ answer, ...shown }) => ({ ...shown, input: { ...booking, answers: { ...answers, ...answer } } })),
-  );
+  return new Question(`${read}\n${say(locale, text)}`, answers);
 }

@@ -4,7 +4,7 @@ import { writableTable } from '../../books/access.js';
 import { OUTSIDE_PROFIT } from '../../books/built-in/money.js';
 import { describeRecord, recordName, summarise } from '../../books/card.js';
 import { today } from '../../books/context.js';
-import { pick } from '../../books/links.js';
+import { pick, pickedFor } from '../../books/question.js';
 import { lockRecord, NEARBY_DAYS } from '../../books/records.js';
 import { Refusal } from '../../books/refusal.js';
 import { readRows } from '../../books/rows.js';
@@ -21,6 +21,8 @@ import { TEXTS } from '../texts.js';
 import { whichInvoice } from './issue.js';
 
 const MAX_OFFERED = 5;
+/** The key of the pick that says which revenue holds the money already, or "new". */
+export const BOOKED_AS = 'booked_as';
 
 export const payInvoice = defineAction({
   name: 'record_payment',
@@ -107,14 +109,14 @@ async function alreadyBooked(
     AND coalesce(t.customer = ${String(invoice.customer)}::bigint, true)
     AND coalesce(t.category NOT IN (${join(OUTSIDE_PROFIT)}), true)`;
   const free = await readRows(ctx, revenue, 'read', where, sql`ORDER BY t.date DESC, t.id LIMIT ${MAX_OFFERED}`);
-  const question = say(locale, INVOICES.newOrBooked);
-  if (free.length === 0 && !Object.hasOwn(ctx.picks, question)) return undefined;
+  const subject = { key: BOOKED_AS, label: say(locale, INVOICES.newOrBooked) };
+  if (free.length === 0 && pickedFor(ctx, subject) === undefined) return undefined;
   const candidates = [{ id: 'new', title: say(locale, INVOICES.newPayment), description: '' }];
   for (const row of free) {
     const title = `${say(locale, INVOICES.alreadyBooked)} #${row.id}`;
     candidates.push({ id: String(row.id), title, description: await summarise(ctx, revenue, row) });
   }
-  const picked = pick(ctx, question, candidates);
+  const picked = pick(ctx, subject, candidates);
   return picked === 'new' ? undefined : lockRecord(ctx, revenue, picked);
 }
 

@@ -3,11 +3,11 @@ import { z } from 'zod';
 import { writableTable } from '../../books/access.js';
 import { describeChanges, recordName, summarise, titleOf } from '../../books/card.js';
 import { isNumeric } from '../../books/column-types.js';
-import { pick } from '../../books/links.js';
 import { describeConditions, matchingIds } from '../../books/query/match.js';
 import { conditionsInput } from '../../books/query/schema.js';
+import { type Candidate, pick, pickedFor } from '../../books/question.js';
 import { changeRecord, deleteRecord, isShared, lockRecord } from '../../books/records.js';
-import { type Candidate, Refusal } from '../../books/refusal.js';
+import { Refusal } from '../../books/refusal.js';
 import { idOf, readRow } from '../../books/rows.js';
 import type { Row, Table } from '../../books/table.js';
 import { fold } from '../../language/fold.js';
@@ -96,9 +96,9 @@ async function select(ctx: ActionContext, input: z.infer<typeof selection>): Pro
   const rows: Row[] = [];
   for (const id of ids) rows.push(await lockRecord(ctx, table, id));
   if (!input.all && rows.length === 1) rows.push(...(await rivalsInView(ctx, table, rows)));
-  const label = say(ctx.actor.locale, table.label);
+  const subject = { key: `record:${table.key}`, label: say(ctx.actor.locale, table.label) };
   // A pick stands even when one match is left, since that one may not be the record that was picked.
-  if (input.all || (rows.length === 1 && !Object.hasOwn(ctx.picks, label))) return { table, rows };
+  if (input.all || (rows.length === 1 && !pickedFor(ctx, subject))) return { table, rows };
 
   const candidates: Candidate[] = [];
   for (const row of rows) {
@@ -109,7 +109,7 @@ async function select(ctx: ActionContext, input: z.infer<typeof selection>): Pro
       description: await summarise(ctx, table, row),
     });
   }
-  const picked = pick(ctx, label, candidates);
+  const picked = pick(ctx, subject, candidates);
   return { table, rows: rows.filter((row) => idOf(table, row) === picked) };
 }
 

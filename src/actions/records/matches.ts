@@ -3,9 +3,8 @@
 import { writableColumns } from '../../books/access.js';
 import { recordName, summarise } from '../../books/card.js';
 import type { WriteContext } from '../../books/context.js';
-import { pick } from '../../books/links.js';
+import { type Candidate, pick, pickedFor } from '../../books/question.js';
 import { changeRecord } from '../../books/records.js';
-import type { Candidate } from '../../books/refusal.js';
 import { deleteRow, readRow } from '../../books/rows.js';
 import type { Row, Table } from '../../books/table.js';
 import { documented, findMatches, invoiceName } from '../../imports/same-money.js';
@@ -41,8 +40,8 @@ export async function offerMatches(
   const others = found.records.filter(({ id }) => id !== typed.id);
   const records = (await documented(ctx, table, others)).slice(0, MAX_OF_A_KIND);
   const invoices = found.invoices.slice(0, MAX_OF_A_KIND);
-  const question = formatMoney(sum.amount, sum.currency, locale);
-  if (records.length + invoices.length === 0 && !Object.hasOwn(ctx.picks, question)) return undefined;
+  const subject = { key: 'same_money', label: formatMoney(sum.amount, sum.currency, locale) };
+  if (records.length + invoices.length === 0 && !pickedFor(ctx, subject)) return undefined;
 
   const candidates: Candidate[] = invoices.map((invoice) => ({
     id: `invoice ${invoice.id}`,
@@ -54,7 +53,7 @@ export async function offerMatches(
     candidates.push({ id, title: recordName(locale, table, id), description: await summarise(ctx, table, row) });
   }
   candidates.push({ id: NEW, title: say(locale, ANOTHER), description: say(locale, SAVE_AS_NEW) });
-  const picked = pick(ctx, question, candidates);
+  const picked = pick(ctx, subject, candidates);
   if (picked === NEW) return undefined;
 
   // It was never committed, so the history says nothing of it.

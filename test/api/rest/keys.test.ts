@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { beforeAll, describe, expect, it, vi } from 'vitest';
 import type { Done } from '../../../src/actions/action.js';
 import { runAction } from '../../../src/actions/door.js';
@@ -224,7 +225,15 @@ describe('what needs a tap', () => {
     expect((await client.post('/v1/invoices/102/payments', {})).status).toBeGreaterThan(400);
     await client.post('/v1/tables/revenue/records', { description: 'Transfer', gross_amount: '600' });
     expect((await client.post(`${path}/payments`, {})).body.code).toBe('ambiguous');
-    expect((await client.post(`${path}/payments`, { revenue: 'new' })).body.outstanding).toBe('0.00');
+    const pay = (revenue) => client.post(`${path}/payments`, { revenue }, { 'idempotency-key': 'pay' });
+    expect((await pay('new')).body.outstanding).toBe('0.00');
+    // The first release knew this request by the text of its question.
+    const picks = { 'A new payment, or one that is booked already': 'new' };
+    const input = { invoice: `#${path.split('/').at(-1)}` };
+    const fingerprint = hash('sha256', JSON.stringify(['record_payment', input, picks, null]));
+    await k.db.apiReply.updateMany({ where: { key: 'pay' }, data: { fingerprint } });
+    expect((await pay('new')).body.outstanding).toBe('0.00');
+    expect((await pay('1')).body.code).toBe('idempotency_mismatch');
     expect((await client.get(path)).body).toMatchObject({ status: 'paid', lines: [{ description: 'Work' }] });
   });
 });

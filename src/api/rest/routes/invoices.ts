@@ -3,8 +3,9 @@ import { z } from 'zod';
 import { setInvoiceDetails } from '../../../actions/invoices/details.js';
 import { draftInvoice } from '../../../actions/invoices/drafts.js';
 import { cancelInvoice, issueInvoice, sendInvoicePdf } from '../../../actions/invoices/issue.js';
-import { payInvoice } from '../../../actions/invoices/payments.js';
+import { BOOKED_AS, payInvoice } from '../../../actions/invoices/payments.js';
 import { getRecord, listRecords } from '../../../actions/records/by-id.js';
+import type { Picks } from '../../../books/context.js';
 import { TEXTS } from '../../../invoices/texts.js';
 import { say } from '../../../language/phrase.js';
 import { pageOutput } from '../lists.js';
@@ -124,8 +125,9 @@ export const INVOICE_ROUTES = [
     action: payInvoice,
     request(call) {
       const { revenue, ...body } = call.body;
-      const picks = revenue ? { [say(call.actor.locale, TEXTS.newOrBooked)]: String(revenue).replace('#', '') } : {};
-      return { ...onInvoice({ ...call, body }), picks };
+      const under = (key: string): Picks => (revenue ? { [key]: String(revenue).replace('#', '') } : {});
+      const releasedPicks = under(say(call.actor.locale, TEXTS.newOrBooked));
+      return { ...onInvoice({ ...call, body }), picks: under(BOOKED_AS), releasedPicks };
     },
     status: 201,
     output: z.object({
