@@ -2,7 +2,9 @@
 import type { Reply } from '../actions/action.js';
 import { oneLine } from '../books/display.js';
 import { fold } from '../language/fold.js';
+import { pattern } from '../language/pattern.js';
 import { say } from '../language/phrase.js';
+import { word } from '../language/words/index.js';
 import { ModelError } from '../model/types.js';
 import type { Assistant, Background, Memory, Said, Turn } from './assistant.js';
 import { Ledger } from './ledger.js';
@@ -14,8 +16,7 @@ import { type Report, runTask } from './task.js';
 import { TEXTS } from './texts.js';
 
 const MAX_QUOTED = 60;
-const GREETING =
-  /^\P{L}*(hi|hello|hey|hola|ola|oi|hallo|good (morning|evening)|buen[oa]s (dias|tardes)|bom dia|boa tarde|guten (morgen|tag))\P{L}*$/u;
+const GREETING = pattern`^\P{L}*${word('greetings')}\P{L}*$`;
 
 export interface Answer {
   replies: Reply[];

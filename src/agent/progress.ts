@@ -3,6 +3,8 @@ import type { Action } from '../actions/action.js';
 import type { Table } from '../books/table.js';
 import { figuresSent, figuresStated } from '../language/figures.js';
 import { fold } from '../language/fold.js';
+import { pattern } from '../language/pattern.js';
+import { word } from '../language/words/index.js';
 import type { Said } from './assistant.js';
 import { type Entry, isWarning, type Ledger } from './ledger.js';
 import type { Step } from './loop.js';
@@ -10,7 +12,7 @@ import type { Step } from './loop.js';
 /** The answer that the reminder asks for. It is meant for code, not for the user. */
 export const NOTHING_LEFT = /^ok\.?$/i;
 
-const CONJUNCTION = /[;+&\n]|\s(and|also|plus|y|e|und)\s/i;
+const CONJUNCTION = pattern`[;+&\n]|\s${word('and', 'also')}\s`;
 const PAUSE = /[,.]\s/;
 
 export class Progress {

@@ -1,25 +1,18 @@
 import type { Decimal } from 'decimal.js';
 import { type Evidence, type Fact, factsOf } from './evidence.js';
 import { Exact } from './numerals.js';
-import { oneOf, pattern } from './pattern.js';
+import { pattern } from './pattern.js';
 import { countsPart, countsRecords, isAside, mayName } from './roles.js';
 import { type Figure, figuresStated, type Reading } from './stated.js';
+import { word } from './words/index.js';
 
 export { figuresSent } from './sent.js';
 export { figuresStated };
 
-const ARTICLE = `(?: ${oneOf('el un l[oa]s [nd]?[oa]s? del? die den')}){0,2}`;
-const ABOUT = pattern`(?:[~≈]|${oneOf(
-  String.raw`about around roughly approx(?:imately|\.)? close_to some un[oa]s aprox(?:imadamente|\.)? cerca ronda`,
-  String.raw`alrededor en_torno_al? em_torno por_volta perto uns umas rund etwa ungefähr circa ca\.`,
-)})${ARTICLE}\s?$`;
-const OVER = pattern`${oneOf(
-  String.raw`over above past more_than topp?(?:ed|s) exceed\p{L}* más super\p{L}+ encima pas[aó] mais acima pass(?:a|ou)`,
-  'über mehr_als gut',
-)}${ARTICLE} $`;
-const UNDER = pattern`${oneOf(
-  'under below less_than shy_of short_of almost nearly casi menos debajo abaixo quase knapp fast unter',
-)}${ARTICLE} $`;
+const ARTICLE = `(?: ${word('afterHedge')}){0,2}`;
+const ABOUT = pattern`(?:[~≈]|${word('about')})${ARTICLE}\s?$`;
+const OVER = pattern`${word('over')}${ARTICLE} $`;
+const UNDER = pattern`${word('under')}${ARTICLE} $`;
 
 /** "About 1,000" is no honest way to say 1,400. */
 const MAX_ROUNDING = 0.1;

@@ -1,16 +1,10 @@
-import { everywhere, oneOf, pattern } from './pattern.js';
+import { everywhere, oneOf } from './pattern.js';
 import { LANGUAGES, type Language } from './phrase.js';
-
-const COMMON_WORDS: Record<Language, string> = {
-  en: 'the you your and for of on is are have has this that with it to from spent paid expenses? invoices? i there',
-  es: 'el la los las en y con del tus? es son hay tienes un una al mes gastaste pagué facturas? ingresos fue llevas',
-  pt: 'o os em e com do da das você seus? suas? é são há tem um uma não mês gastou paguei despesas? faturas? foi foram',
-  de: 'der die das du sie und für von im ist sind hast haben mit den ich es deine? ihre? ausgaben rechnung(?:en)? gibt',
-};
+import { WORD_LISTS } from './words/index.js';
 
 const MARKERS = LANGUAGES.map((language) => ({
   language,
-  marker: everywhere(pattern`${oneOf(COMMON_WORDS[language])}`),
+  marker: everywhere`${oneOf(WORD_LISTS[language].common)}`,
 }));
 
 /** The language that a text is written in, if its common words point to one. */

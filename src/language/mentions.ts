@@ -1,9 +1,10 @@
 import type { Decimal } from 'decimal.js';
 import { Exact, NUMERAL, SPACED_NUMERAL } from './numerals.js';
-import { everywhere, oneOf, pattern } from './pattern.js';
+import { everywhere, pattern } from './pattern.js';
 import type { Language } from './phrase.js';
 import { spelledNumbers } from './spelled.js';
 import { CENTS, DOUBTFUL_SCALE, SCALE, SCALES } from './units.js';
+import { word } from './words/index.js';
 
 /** A number in a text, in digits or in words. */
 export interface Mention {
@@ -16,20 +17,18 @@ export interface Mention {
   factors: Decimal[];
 }
 
-const DIGITS = everywhere(
-  pattern`((?!(?<=[\p{L}\d.,])[.,])(?:${SPACED_NUMERAL}|${NUMERAL}))(\s?${SCALE}(?: millones)?)?`,
-);
+const DIGITS = everywhere`((?!(?<=[\p{L}\d.,])[.,])(?:${SPACED_NUMERAL}|${NUMERAL}))(\s?${SCALE}(?: ${word('secondScales')})?)?`;
 const CENTS_NEXT = pattern`^\s?${CENTS}`;
 
 /** Matches the start of what follows a percentage. */
-export const PERCENT_NEXT = pattern`^[\s-]?(?:%|${oneOf('per_?cent pct por_?ci?ento prozent')})`;
+export const PERCENT_NEXT = pattern`^[\s-]?(?:%|${word('percent')})`;
 
 export function mentionsIn(text: string, language: Language | undefined): Mention[] {
   const inDigits = [...text.matchAll(DIGITS)].map(({ 0: whole, 1: numeral = '', 2: scale = '', index }) => {
     const factor = scale
       .toLowerCase()
       .split(/\s/)
-      .reduce((product, word) => product.times(SCALES.get(word) ?? 1), new Exact(1));
+      .reduce((product, name) => product.times(SCALES.get(name) ?? 1), new Exact(1));
     const factors = DOUBTFUL_SCALE.test(scale) ? [factor, new Exact(1)] : [factor];
     return { start: index, end: index + whole.length, numeral, isSpelled: false, factors };
   });

@@ -4,9 +4,18 @@ export function anyOf(texts: string[]): string {
   return String.raw`(?:${escaped.join('|')})(?!(?<=\p{L})\p{L})`;
 }
 
-/** Pattern for whole words from lists parted by spaces. An entry may be a pattern, with `_` for a space. */
+/** The entries of lists that are parted by white space, each once. */
+export function split(...lists: string[]): string[] {
+  return [...new Set(lists.join(' ').match(/\S+/g))];
+}
+
+/** Pattern for one whole word from the lists, which may be empty. An entry may be a pattern, with `_` for a space. */
 export function oneOf(...lists: string[]): string {
-  return String.raw`(?<!\p{L})(?:${lists.join(' ').replaceAll(' ', '|').replaceAll('_', ' ')})(?!\p{L})`;
+  return String.raw`(?<!\p{L})(?:${
+    split(...lists)
+      .join('|')
+      .replaceAll('_', ' ') || '(?!)'
+  })(?!\p{L})`;
 }
 
 /** A regular expression that ignores case, built from other patterns. */
@@ -14,6 +23,7 @@ export function pattern(source: TemplateStringsArray, ...parts: string[]): RegEx
   return new RegExp(String.raw(source, ...parts), 'iu');
 }
 
-export function everywhere(expression: RegExp): RegExp {
-  return new RegExp(expression, `${expression.flags}gm`);
+/** The same, for every match on every line. */
+export function everywhere(source: TemplateStringsArray, ...parts: string[]): RegExp {
+  return new RegExp(String.raw(source, ...parts), 'gimu');
 }

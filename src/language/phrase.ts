@@ -1,5 +1,7 @@
-export const LANGUAGES = ['en', 'es', 'pt', 'de'] as const;
-export type Language = (typeof LANGUAGES)[number];
+import { WORD_LISTS } from './words/index.js';
+
+export type Language = keyof typeof WORD_LISTS;
+export const LANGUAGES = Object.keys(WORD_LISTS) as Language[];
 
 /** A fixed text in every language. `{name}` marks a blank. */
 export type Phrase = Record<Language, string>;

@@ -1,28 +1,16 @@
 // What a number does in its sentence, told from the words around it.
 import { oneOf, pattern } from './pattern.js';
 import type { Figure } from './stated.js';
+import { ending, word } from './words/index.js';
 
-const RECORD = oneOf(
-  'expenses? invoices? customers? clients? records? entry entries payments? sales? orders? transactions? receipts?',
-  'purchases? tasks? projects? gastos? facturas? clientes? registros? pagos? ventas? pedidos? compras? tareas?',
-  'proyectos? ingresos? despesas? faturas? lançamentos? vendas? pagamentos? receitas? tarefas? projetos?',
-  'ausgaben? einnahmen? rechnung(?:en)? kunden? eintrag einträgen? buchung(?:en)? zahlung(?:en)? belegen? aufgaben?',
-);
-const COUNTS_RECORDS = pattern`^ (?:\p{L}{4,} )?${RECORD}`;
-const UNIT = oneOf('h hrs? hours? days? times km horas? d[ií]as? veces vezes stunden? tagen? mal');
-const MEASURES = pattern`^ ?${UNIT}`;
-const PLURAL_NEXT = pattern`^ (?!${oneOf('is was has las los das dos nos mais es when then wurden haben stehen')})\p{L}{2,}(?:s|en)(?!\p{L})`;
-const RESULT_BEFORE = pattern`(?:[:=]|${oneOf(
-  'total spent paid costs? owes? have has had is was are were found c[ao]mes?_to gastaste tienes hay es son fue fueron',
-  'gastou tem é são foi foram',
-  'insgesamt hast hat ist sind war waren beträgt',
-)}) $`;
-const PART_BEFORE = pattern`${oneOf(
-  'of_which of_these of_those other first last davon anderen ersten letzten cuales quais otr[oa]s outr[oa]s',
-)},? (?:\p{L}+ )?$`;
-const ARTICLE_BEFORE = pattern`${oneOf('the these those die den diese[nr]? l[oa]s [oa]s est[oa]s es[st]?[ea]s')} $`;
-const PART_AFTER = pattern`^ ${oneOf('of are were is was davon sind de_ell[oa]s del[ae]s están estão')}`;
-const EXAMPLE_BEFORE = pattern`${oneOf(String.raw`e\.g example ejemplo exemplo z\._?b beispiel\p{L}*`)}|${oneOf('like')}(?::| ["“‘'*_/])`;
+const COUNTS_RECORDS = pattern`^ (?:\p{L}{4,} )?${word('records')}`;
+const MEASURES = pattern`^ ?(?:${oneOf('h km')}|${word('hours', 'measures')})`;
+const PLURAL_NEXT = pattern`^ (?!${word('notPlurals')})\p{L}{2,}${ending('pluralEndings', 'weakPluralEndings')}`;
+const RESULT_BEFORE = pattern`(?:[:=]|${word('beforeResult')}) $`;
+const PART_BEFORE = pattern`${word('beforePart')},? (?:\p{L}+ )?$`;
+const ARTICLE_BEFORE = pattern`${word('definiteArticles')} $`;
+const PART_AFTER = pattern`^ ${word('afterPart')}`;
+const EXAMPLE_BEFORE = pattern`${word('examples')}|${word('like')}(?::| ["“‘'*_/])`;
 
 /** The largest number that prose spells out in passing: "the two months", "three things". */
 const MAX_IN_PASSING = 4;

@@ -3,15 +3,19 @@ import { blankDates } from './blanks.js';
 import { guessLanguage } from './guess.js';
 import { type Mention, mentionsIn, PERCENT_NEXT } from './mentions.js';
 import { Exact, plainDigits, readings } from './numerals.js';
-import { oneOf, pattern } from './pattern.js';
+import { pattern } from './pattern.js';
 import { SIGN } from './units.js';
+import { word } from './words/index.js';
 
-const AND = oneOf('and y e und');
-const BEFORE_CENTS = pattern`^\s?(?:${SIGN},?\s?(?:${AND} )?)?(?:${oneOf('con com with oh')} )?$`;
+const AND = word('and');
+const ARTICLE = `(?:${word('indefiniteArticles')} )?`;
+const BEFORE_CENTS = pattern`^\s?(?:${SIGN},?\s?(?:${AND} )?)?(?:${word('beforeCents')} )?$`;
 const ONLY_AND = pattern`^ (?:${AND} )?$`;
-const AND_A_HALF = pattern`^ (?:\p{L}+ )?${AND} (?:a |eine? )?$`;
-const UNIT_AND = pattern`${oneOf('hour day hora d[ií]a kilo')} ${AND} (?:a )?$`;
-const HOURS_NEXT = pattern`^ (?:an )?${oneOf('hours? horas? stunden?')}`;
+const ONLY_POINT = pattern`^ ${word('point')} $`;
+const AND_A_HALF = pattern`^ (?:\p{L}+ )?${AND} ${ARTICLE}$`;
+const UNIT_AND = pattern`${word('singleUnits')} ${AND} ${ARTICLE}$`;
+const HOURS_NEXT = pattern`^ ${ARTICLE}${word('hours')}`;
+const MINUS_BEFORE = pattern`(?:(?<![\p{L}\d])[-−]\p{Sc}?|${word('minus')} )$`;
 
 /**
  * Every value that a person's words can fairly stand for, as decimals with no trailing zeros.
@@ -38,7 +42,7 @@ function alone(mention: Mention, text: string): Decimal[] {
   const [before, after] = [text.slice(Math.max(0, mention.start - 30), mention.start), text.slice(mention.end)];
   return valuesOf(mention).flatMap((value) => {
     const values = [value];
-    if (/(?:(?<![\p{L}\d])[-−]\p{Sc}?|minus |menos )$/iu.test(before)) values.push(value.neg());
+    if (MINUS_BEFORE.test(before)) values.push(value.neg());
     if (PERCENT_NEXT.test(after)) values.push(value.div(100));
     if (mention.isSpelled && !value.isInteger() && HOURS_NEXT.test(after)) values.push(value.times(60));
     if (value.eq(0.5) && UNIT_AND.test(before)) values.push(value.plus(1));
@@ -69,7 +73,7 @@ function together(first: Mention, second: Mention, gap: string): Decimal[] {
   // "dos horas y media"
   if (b.eq(0.5) && AND_A_HALF.test(gap)) values.push(a.plus(b));
   // "18 point 40"
-  if (/^ (?:point|punto|coma|ponto|vírgula|komma) $/i.test(gap) && /^\d+$/.test(second.numeral)) {
+  if (ONLY_POINT.test(gap) && /^\d+$/.test(second.numeral)) {
     values.push(new Exact(`${a.toFixed()}.${second.numeral}`));
   }
   return values;

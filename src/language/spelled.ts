@@ -1,7 +1,9 @@
 import type { Decimal } from 'decimal.js';
 import { Exact } from './numerals.js';
+import { anyOf, everywhere, pattern, split } from './pattern.js';
 import type { Language } from './phrase.js';
-import { SCALES } from './units.js';
+import { byFactor, SCALES } from './units.js';
+import { ALL_LISTS, entries, WORD_LISTS, word } from './words/index.js';
 
 interface SpelledNumber {
   start: number;
@@ -10,74 +12,47 @@ interface SpelledNumber {
 }
 
 /** Gives the words of a list the values `from`, `from + step` and so on. A slash parts words of one value. */
-function series(from: number, step: number, list: string): [string, number][] {
-  return list
-    .split(' ')
-    .flatMap((forms, place) => forms.split('/').map((form): [string, number] => [form, from + place * step]));
+function series(from: number, step: number, list = ''): [string, number][] {
+  return split(bare(list)).flatMap((forms, place) =>
+    forms.split('/').map((form): [string, number] => [form, from + place * step]),
+  );
 }
 
-/** Without accents, which people leave out. */
+const TENS = ALL_LISTS.flatMap(({ tens }) => series(20, 10, tens));
 const VALUES = new Map([
-  ...series(0, 1, 'zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen'),
-  ...series(16, 1, 'sixteen seventeen eighteen nineteen'),
-  ...series(20, 10, 'twenty thirty forty fifty sixty seventy eighty ninety'),
-  ...series(0, 1, 'cero un/uno/una dos tres cuatro cinco seis siete ocho nueve diez once doce trece catorce quince'),
-  ...series(16, 1, 'dieciseis diecisiete dieciocho diecinueve veinte veintiun/veintiuno/veintiuna veintidos'),
-  ...series(23, 1, 'veintitres veinticuatro veinticinco veintiseis veintisiete veintiocho veintinueve'),
-  ...series(30, 10, 'treinta cuarenta cincuenta sesenta setenta ochenta noventa cien/ciento'),
-  ...series(
-    200,
-    100,
-    'doscientos trescientos cuatrocientos quinientos seiscientos setecientos ochocientos novecientos',
-  ),
-  ...series(1, 1, 'um/uma dois/duas tres quatro cinco seis sete oito nove dez onze doze treze catorze/quatorze quinze'),
-  ...series(16, 1, 'dezesseis/dezasseis dezessete/dezassete dezoito dezenove/dezanove'),
-  ...series(20, 10, 'vinte trinta quarenta cinquenta sessenta setenta oitenta noventa cem/cento'),
-  ...series(200, 100, 'duzentos trezentos quatrocentos quinhentos seiscentos setecentos oitocentos novecentos'),
-  ...series(0, 1, 'null ein/eins/eine/einen/einem/einer zwei/zwo drei vier funf/fuenf sechs sieben acht neun zehn elf'),
-  ...series(12, 1, 'zwolf/zwoelf dreizehn vierzehn funfzehn/fuenfzehn sechzehn siebzehn achtzehn neunzehn'),
-  ...series(20, 10, 'zwanzig dreissig vierzig funfzig/fuenfzig sechzig siebzig achtzig neunzig'),
-  ...series(0.5, 1, 'half/medio/media/meio/meia/halb/halbe/halben/halbes/einhalb anderthalb'),
+  ...TENS,
+  ...ALL_LISTS.flatMap(({ ones, hundreds, halves }) => [
+    ...series(0, 1, ones),
+    ...series(100, 100, hundreds),
+    ...series(0.5, 1, halves),
+  ]),
 ]);
 
-const MULTIPLIERS = new Map([
-  ...series(12, 88, 'dozen/docena/docenas/duzia/duzias/dutzend hundred/hundert'),
-  ...[...SCALES]
-    .filter(([word]) => word.length > 2 || word === 'k')
-    .map(([word, factor]) => [bare(word), factor] as const),
-]);
-
-const JOINERS = new Set(['and', 'a', 'y', 'e', 'und']);
-const POINTS = new Set(['point', 'punto', 'coma', 'ponto', 'virgula', 'komma']);
-
-/** Number words of one language that are everyday words in another. */
-const FALSE_FRIENDS: Record<Language, string[]> = {
-  en: ['once', 'elf', 'dos', 'null', 'quince', 'dez', 'doze', 'media', 'um'],
-  es: ['ten', 'dez', 'null'],
-  pt: ['dos', 'doce', 'ten', 'null'],
-  de: ['dez', 'ten', 'um', 'media'],
-};
-
-const GERMAN_PART = new RegExp(
-  [...VALUES.keys(), 'hundert', 'tausend', 'und']
-    .filter((word) => !/^eine/.test(word))
-    .sort((a, b) => b.length - a.length)
-    .join('|'),
-  'g',
+const MULTIPLIERS = new Map(
+  [...ALL_LISTS.flatMap((list) => byFactor(list.multipliers)), ...SCALES]
+    .filter(([name]) => name.length > 2 || name === 'k')
+    .map(([name, factor]) => [bare(name), factor]),
 );
 
-function bare(word: string): string {
-  return word.toLowerCase().normalize('NFD').replace(/\p{M}/gu, '').replaceAll('ß', 'ss');
+const JOINERS = new Set(entries('and', 'fillers').map(bare));
+const POINTS = new Set(entries('point').map(bare));
+const NO_NUMBER = pattern`^${word('notNumbers')}$`;
+
+const JOINTS = entries('compoundJoints').map(bare);
+const NO_PARTS = entries('notInCompounds').map(bare);
+const PARTS = [...VALUES.keys(), ...JOINTS].filter((part) => !NO_PARTS.includes(part));
+const COMPOUND_PART = new RegExp(PARTS.sort((a, b) => b.length - a.length).join('|'), 'g');
+const UNIT_BEFORE_TEN = everywhere`\b(?!${anyOf(JOINTS)})(\w+) ${word('and')} (${anyOf(TENS.map(([name]) => name))})`;
+
+/** Without accents, which people leave out. */
+function bare(text: string): string {
+  return text.toLowerCase().normalize('NFD').replace(/\p{M}/gu, '').replaceAll('ß', 'ss');
 }
 
 /** `zweihunderteinundzwanzig` becomes zwei, hundert, zwanzig, ein: the order of the other languages. */
-function partsOf(word: string): string[] {
-  const parts = /hundert|tausend|und|einhalb/.test(word) ? word.match(GERMAN_PART) : null;
-  if (parts?.join('') !== word) return [word.replace(/entas$/, 'entos')];
-  return parts
-    .join(' ')
-    .replace(/\b(?!hundert|tausend)(\w+) und (\w+ig)\b/g, '$2 $1')
-    .split(' ');
+function partsOf(name: string): string[] {
+  const parts = JOINTS.some((joint) => name.includes(joint)) ? name.match(COMPOUND_PART) : null;
+  return parts?.join('') === name ? parts.join(' ').replace(UNIT_BEFORE_TEN, '$2 $1').split(' ') : [name];
 }
 
 /** A number while its words come in. */
@@ -94,10 +69,10 @@ class Tally {
   }
 
   /** False if the word cannot go on this number. */
-  take(word: string): boolean {
-    const [value, factor] = [VALUES.get(word), MULTIPLIERS.get(word)];
+  take(part: string): boolean {
+    const [value, factor] = [VALUES.get(part), MULTIPLIERS.get(part)];
     if (factor !== undefined) this.multiply(factor);
-    else if (POINTS.has(word) && this.decimals === undefined) this.decimals = '';
+    else if (POINTS.has(part) && this.decimals === undefined) this.decimals = '';
     else return value !== undefined && this.add(value);
     return true;
   }
@@ -128,18 +103,18 @@ class Tally {
   }
 }
 
-/** The numbers written in words, in any of the four languages. "Twelve fifty" is two of them. */
+/** The numbers written in words, in any language. "Twelve fifty" is two of them. */
 export function spelledNumbers(text: string, language: Language | undefined): SpelledNumber[] {
   const found: SpelledNumber[] = [];
+  const falseFriends = language ? split(bare(WORD_LISTS[language].falseFriends)) : [];
   let tally: Tally | undefined;
-  let previous = { word: '', end: 0 };
+  let previous = { name: '', end: 0 };
   for (const match of text.matchAll(/\p{L}+/gu)) {
-    const [word, end] = [bare(match[0]), match.index + match[0].length];
-    const isPercent = previous.word === 'por' && /^ci?ento$|^cien$/.test(word);
-    const isOrdinary = isPercent || (language && FALSE_FRIENDS[language].includes(word));
+    const [name, end] = [bare(match[0]), match.index + match[0].length];
+    const isOrdinary = falseFriends.includes(name) || NO_NUMBER.test(`${previous.name} ${name}`);
     if (!/^[ -]$/.test(text.slice(previous.end, match.index))) tally = undefined;
-    previous = { word, end };
-    for (const part of isOrdinary ? [''] : partsOf(word)) {
+    previous = { name, end };
+    for (const part of isOrdinary ? [''] : partsOf(name)) {
       const current = found.at(-1);
       if (JOINERS.has(part)) continue;
       if (current && tally?.take(part)) {

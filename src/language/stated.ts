@@ -3,9 +3,10 @@ import { numberMarks } from './format.js';
 import { guessLanguage } from './guess.js';
 import { type Mention, mentionsIn, PERCENT_NEXT } from './mentions.js';
 import { Exact, plainDigits, readings, readNumeral } from './numerals.js';
-import { everywhere, oneOf, pattern } from './pattern.js';
+import { everywhere, pattern } from './pattern.js';
 import { languageOf } from './phrase.js';
 import { CURRENCY, currenciesNamed, DOUBTFUL_CURRENCY } from './units.js';
+import { ALL_LISTS, word } from './words/index.js';
 
 export interface Reading {
   /** Without its sign. */
@@ -30,18 +31,14 @@ export interface Figure {
 
 const NEIGHBOURHOOD = 80;
 const CURRENCY_BEFORE = pattern`(?<!\p{L})(${CURRENCY})\s?[-−]?$`;
-const CURRENCY_AFTER = pattern`^(?:,-)?[*_]?\s?(?:de )?(${CURRENCY})`;
+const CURRENCY_AFTER = pattern`^(?:,-)?[*_]?\s?(?:${word('beforeCurrency')} )?(${CURRENCY})`;
 
-const HOURS_AND_MINUTES = everywhere(
-  pattern`(?<![\d.,])(\d+) ?${oneOf(String.raw`h hrs? hours? horas? std\.? stunden?`)},? (?:${oneOf('and y e und')} )?([0-5]?\d) ?${oneOf('m mins? minutes minutos minuten')}`,
-);
-
-const AND_A_HALF = everywhere(pattern`(?<![\d.,])(\d+)((?: \p{L}+)?) ${oneOf('and_a_half y_medi[oa] e_mei[oa]')}`);
+const HOURS_AND_MINUTES = everywhere`(?<![\d.,])(\d+) ?(?:h|${word('hours', 'shortHours')}),? (?:${word('and')} )?([0-5]?\d) ?(?:m(?!\p{L})|${word('minutes')})`;
+const AND_A_HALF = everywhere`(?<![\d.,])(\d+)((?: \p{L}+)?) ${word('andAHalf')}`;
+const SHORTHAND = ALL_LISTS.flatMap((list) => Object.entries(list.shorthand ?? {}));
 
 /** Number words that are mostly not counts when they stand alone. */
-const ORDINARY = pattern`^${oneOf(
-  String.raw`one un[oa]? uma? ein\p{L}{0,2} half medi[oa] mei[oa] halb\p{L}* grand mil lac acht(?=_geben) dozen`,
-)}$`;
+const ORDINARY = pattern`^${word('ordinaryNumbers')}$`;
 
 /** The amounts, counts and percentages in a text. */
 export function figuresStated(reply: string, locale: string): Figure[] {
@@ -54,10 +51,9 @@ export function figuresStated(reply: string, locale: string): Figure[] {
     .filter((figure) => !(figure.kind === 'number' && ORDINARY.test(figure.text)));
 }
 
-/** Rewrites `37½`, `37 h 30 min` and `37 hours and a half` as 37.5, and spells out the thousands of `T€`. */
+/** Rewrites `37½`, `37 h 30 min` and `37 hours and a half` as 37.5, and spells out shorthand such as `T€`. */
 function withDecimals(text: string): string {
-  return text
-    .replace(/(?<=\d ?)T(?=€|EUR|CHF)/g, 'Tsd ')
+  return SHORTHAND.reduce((rest, [short, long]) => rest.replace(new RegExp(short, 'gu'), long), text)
     .replace(AND_A_HALF, '$1.5$2')
     .replace(/(\d*) ?([¼½¾])/g, (_, whole, part) => `${whole || ' 0'}.${25 * ('¼½¾'.indexOf(part) + 1)}`)
     .replace(HOURS_AND_MINUTES, (_, hours, minutes) => `${new Exact(minutes).div(60).plus(hours).toFixed(2)} h`);

@@ -1,27 +1,42 @@
 import { isCurrency } from './format.js';
-import { anyOf } from './pattern.js';
+import { anyOf, pattern, split } from './pattern.js';
+import { ALL_LISTS, entries, word } from './words/index.js';
+import type { CurrencyName } from './words/word-list.js';
 
-const words = (list: string): string[] => list.split(' ');
+const DOLLARS = split('USD CAD AUD NZD SGD HKD TWD JMD TTD BBD BSD BZD BMD KYD XCD FJD NAD GYD SRD LRD BND SBD');
+const PESOS = split('MXN ARS CLP COP UYU DOP CUP PHP');
 
-const DOLLARS = words('USD CAD AUD NZD SGD HKD TWD JMD TTD BBD BSD BZD BMD KYD XCD FJD NAD GYD SRD LRD BND SBD');
-const PESOS = words('MXN ARS CLP COP UYU DOP CUP PHP');
+/** The currencies that each name in the word lists can mean, the likeliest first. */
+const NAMED: Record<CurrencyName, string[]> = {
+  dollar: DOLLARS,
+  peso: PESOS,
+  euro: ['EUR'],
+  sterling: ['GBP'],
+  pound: ['GBP', 'EGP'],
+  real: ['BRL'],
+  yen: ['JPY'],
+  yuan: ['CNY'],
+  rupee: ['INR', 'PKR', 'LKR', 'NPR'],
+  franc: ['CHF', 'XOF', 'XAF'],
+  krona: ['SEK', 'NOK', 'DKK', 'ISK'],
+  sol: ['PEN'],
+  zloty: ['PLN'],
+  naira: ['NGN'],
+};
 
-/** Signs and names, in lower case, and the currencies that each can mean, the likeliest first. */
-const NAMES: [string, string[]][] = [
+/** The same for signs, in lower case. */
+const SIGNS: [string, string[]][] = [
   ['$', [...DOLLARS, ...PESOS]],
-  ['dollar dollars dólar dólares dolar dolares buck bucks', DOLLARS],
-  ['peso pesos', PESOS],
-  ['€ euro euros', ['EUR']],
-  ['£ quid', ['GBP']],
-  ['pound pounds libra libras pfund', ['GBP', 'EGP']],
-  ['r$ real reais reales', ['BRL']],
+  ['€', ['EUR']],
+  ['£', ['GBP']],
+  ['r$', ['BRL']],
   ['¥ ￥', ['JPY', 'CNY']],
-  ['yen yenes iene ienes jp¥', ['JPY']],
-  ['yuan rmb cn¥', ['CNY']],
+  ['jp¥', ['JPY']],
+  ['rmb cn¥', ['CNY']],
   ['₹', ['INR']],
-  ['rs rs. rupee rupees rupias rupien', ['INR', 'PKR', 'LKR', 'NPR']],
-  ['fr. franc francs franken francos', ['CHF', 'XOF', 'XAF']],
-  ['kr kr. kronor kroner kronen', ['SEK', 'NOK', 'DKK', 'ISK']],
+  ['rs rs.', NAMED.rupee],
+  ['fr.', NAMED.franc],
+  ['kr kr.', NAMED.krona],
   ['us$ u$s $us', ['USD']],
   ['ca$ c$', ['CAD']],
   ['au$ a$', ['AUD']],
@@ -29,10 +44,10 @@ const NAMES: [string, string[]][] = [
   ['hk$', ['HKD']],
   ['s$', ['SGD']],
   ['mx$', ['MXN']],
-  ['s/ s/. soles', ['PEN']],
-  ['zł zloty', ['PLN']],
+  ['s/ s/.', ['PEN']],
+  ['zł', ['PLN']],
   ['kč', ['CZK']],
-  ['₦ naira', ['NGN']],
+  ['₦', ['NGN']],
   ['₩', ['KRW']],
   ['₪', ['ILS']],
   ['₺', ['TRY']],
@@ -44,14 +59,18 @@ const NAMES: [string, string[]][] = [
 ];
 
 /** Codes that count in lower case too. Many others are words: all, cup, pen, top, try, mad, gel, kgs. */
-const COMMON_CODES = words(
+const COMMON_CODES = split(
   'usd eur gbp chf jpy cny inr brl mxn ars clp uyu pyg gtq cad aud nzd sgd hkd twd sek nok dkk pln czk huf uah ' +
     'zar ngn kes ghs egp aed ils krw idr myr thb vnd pkr bdt kwd bhd',
 );
 
+const NAMES = ALL_LISTS.flatMap(({ currencies }) =>
+  Object.entries(currencies).map(([name, list]) => [list.toLowerCase(), NAMED[name as CurrencyName]] as const),
+);
+
 const CURRENCIES_BY_NAME = new Map<string, string[]>([
   ...COMMON_CODES.map((code): [string, string[]] => [code, [code.toUpperCase()]]),
-  ...NAMES.flatMap(([names, codes]) => words(names).map((name): [string, string[]] => [name, codes])),
+  ...[...SIGNS, ...NAMES].flatMap(([names, codes]) => split(names).map((name): [string, string[]] => [name, codes])),
 ]);
 
 /** Pattern for any currency sign, name or code. Match it ignoring case, then ask `currenciesNamed`. */
@@ -61,18 +80,16 @@ export const CURRENCY = anyOf([...CURRENCIES_BY_NAME.keys(), ...Intl.supportedVa
 export const SIGN = anyOf([...CURRENCIES_BY_NAME.keys()]);
 
 /** Pattern for the hundredth part of a currency. */
-export const CENTS = anyOf(words('cent cents centavo centavos céntimo céntimos centimos cêntimos pence rappen ct ¢'));
+export const CENTS = anyOf(['ct', '¢', ...entries('cents')]);
+
+export function byFactor(lists: Record<number, string>): [name: string, factor: number][] {
+  return Object.entries(lists).flatMap(([factor, list]) =>
+    split(list.toLowerCase()).map((name): [string, number] => [name, Number(factor)]),
+  );
+}
 
 /** Words that multiply the number before them. */
-export const SCALES = new Map(
-  Object.entries({
-    'k thousand grand mil tausend tsd': 1e3,
-    'lakh lakhs lac': 1e5,
-    'm mn mm mi mio million millions millionen millón millon millones milhão milhao milhões milhoes': 1e6,
-    'crore crores cr': 1e7,
-    'b bn bi mrd billion milliarde milliarden bilhão bilhao bilhões bilhoes': 1e9,
-  }).flatMap(([names, factor]) => words(names).map((name): [string, number] => [name, factor])),
-);
+export const SCALES = new Map([['k', 1000], ...ALL_LISTS.flatMap((list) => byFactor(list.scales))]);
 
 export const SCALE = anyOf([...SCALES.keys()]);
 
@@ -82,7 +99,7 @@ export function currenciesNamed(name: string): string[] {
 }
 
 /** Scale words that are also units or everyday words: `5m cable`, `80 grand hotel`. */
-export const DOUBTFUL_SCALE = /^(?:\s?(?:m|mm|mi|b|bi|cr|lac|grand)|\sk)$/i;
+export const DOUBTFUL_SCALE = pattern`^(?:\s?${word('doubtfulScales')}|\sk)$`;
 
 /** Currency names that are also weights or everyday words: `5 pounds flour`, `900 real estate`. */
-export const DOUBTFUL_CURRENCY = /^(?:pounds?|libras?|pfund|real|soles|fr\.)$/i;
+export const DOUBTFUL_CURRENCY = pattern`^(?:${word('doubtfulCurrencies')}|fr\.)$`;

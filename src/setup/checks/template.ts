@@ -1,11 +1,11 @@
 // The template that asks a person to write, so that a message held outside the 24-hour window can follow.
-import { type Language, languageOf, say } from '../../language/phrase.js';
+import { languageOf, say } from '../../language/phrase.js';
+import { WORD_LISTS } from '../../language/words/index.js';
 import type { Management, TemplateFacts } from '../../whatsapp/account.js';
 import { type Finding, failure, metaFailure, ok, warning } from '../finding.js';
 import { TEMPLATE_BODY } from '../texts.js';
 
 const NAME = 'kontor_update';
-const META_LANGUAGES: Record<Language, string> = { en: 'en_US', es: 'es', pt: 'pt_BR', de: 'de' };
 const ANOTHER = 'or put a new name in NOTIFICATION_TEMPLATE and run `kontor doctor --fix`.';
 
 export interface TemplateSetting {
@@ -18,7 +18,7 @@ export interface TemplateSetting {
 }
 
 export async function checkTemplate(meta: Management, accountId: string, setting: TemplateSetting): Promise<Finding> {
-  const wanted = setting.value ?? `${NAME}:${META_LANGUAGES[languageOf(setting.locale)]}`;
+  const wanted = setting.value ?? `${NAME}:${WORD_LISTS[languageOf(setting.locale)].templateLanguage}`;
   const [name = '', language = ''] = wanted.split(':');
   let versions: TemplateFacts[];
   try {

@@ -1,0 +1,121 @@
+import type { WordList } from './word-list.js';
+
+export const es: WordList = {
+  templateLanguage: 'es',
+  common: `el la los las en y con del tus? es son hay tienes un una al mes gastaste pagué facturas? ingresos fue
+    llevas`,
+  greetings: 'hola buen[oa]s_(?:dias|tardes)',
+  and: 'y',
+  also: '',
+  pluralEndings: 's',
+  notPlurals: 'has las los dos nos es',
+
+  ones: `cero un/uno/una dos tres cuatro cinco seis siete ocho nueve diez once doce trece catorce quince dieciséis
+    diecisiete dieciocho diecinueve veinte veintiún/veintiuno/veintiuna veintidós veintitrés veinticuatro veinticinco
+    veintiséis veintisiete veintiocho veintinueve`,
+  tens: 'veinte treinta cuarenta cincuenta sesenta setenta ochenta noventa',
+  hundreds: `cien/ciento doscientos/doscientas trescientos/trescientas cuatrocientos/cuatrocientas quinientos/quinientas
+    seiscientos/seiscientas setecientos/setecientas ochocientos/ochocientas novecientos/novecientas`,
+  halves: 'medio/media',
+  multipliers: { 12: 'docena docenas' },
+  scales: { 1000: 'mil', 1000000: 'millón millon millones' },
+  point: 'punto coma',
+  fillers: '',
+  falseFriends: 'ten dez null',
+
+  notNumbers: 'por_ciento por_cien',
+  ordinaryNumbers: 'un[oa]? medi[oa] mil',
+  doubtfulScales: '',
+  secondScales: 'millones',
+  minus: 'menos',
+  percent: 'por_?ciento',
+  andAHalf: 'y_medi[oa]',
+  indefiniteArticles: '',
+  singleUnits: 'hora d[ií]a kilo',
+  hours: 'horas?',
+  shortHours: '',
+  minutes: 'minutos',
+  measures: 'd[ií]as? veces',
+
+  currencies: {
+    dollar: 'dólar dólares dolar dolares',
+    peso: 'peso pesos',
+    euro: 'euro euros',
+    pound: 'libra libras',
+    real: 'real reales',
+    yen: 'yen yenes',
+    rupee: 'rupias',
+    franc: 'francos',
+    sol: 'soles',
+  },
+  doubtfulCurrencies: 'libras? real',
+  cents: 'centavo centavos céntimo céntimos centimos',
+  beforeCents: 'con',
+  beforeCurrency: 'de',
+
+  months: `ene(?:ro)? feb(?:rero)? mar(?:zo)? abr(?:il)? mayo? jun(?:io)? jul(?:io)? ago(?:sto)? sept?(?:iembre)?
+    set(?:iembre)? oct(?:ubre)? nov(?:iembre)? dic(?:iembre)?`,
+  weekdays: 'lunes martes miércoles jueves viernes sábado domingo',
+  dayEndings: '',
+  ordinalEndings: String.raw`\.?er`,
+  beforeDay: 'd[ií]a',
+  dayToMonth: 'de',
+  monthToYear: 'del?',
+  beforeYear: 'en año desde',
+  notBeforeYear: 'gastaste total:',
+  until: 'al? y',
+  afterUntil: 'el',
+  pluralEndingsAfterMonth: 'as os',
+  clock: '',
+  atHour: 'a_las?',
+
+  numberSigns: String.raw`n\.?[º°] núm\. número`,
+  numbered: 'semana trimestre paso opción',
+  forms: 'modelo formulario',
+  lengths: 'dos tres cuatro cinco seis siete diez doce treinta',
+  beforePeriod: 'los [uú]ltim[oa]s pr[oó]xim[oa]s primer[oa]s',
+  periods: 'd[ií]as semanas meses años',
+  beforeRanking: 'top',
+  afterRanking: 'mayores mejores principales cosas opciones',
+  examples: 'ejemplo',
+  like: '',
+  beforeQuotedExample: 'prueba escribe',
+
+  records: 'gastos? facturas? clientes? registros? pagos? ventas? pedidos? compras? tareas? proyectos? ingresos?',
+  beforeResult: 'total gastaste tienes hay es son fue fueron',
+  beforePart: 'cuales otr[oa]s',
+  afterPart: 'de_ell[oa]s están',
+  definiteArticles: 'l[oa]s est[oa]s esas',
+  about: String.raw`un[oa]s aprox(?:imadamente|\.)? cerca ronda alrededor en_torno_al?`,
+  over: String.raw`más super\p{L}+ encima pas[aó]`,
+  under: 'casi menos debajo',
+  afterHedge: 'el un l[oa]s del? a',
+
+  claims: {
+    family: 'iberian',
+    done: `(?:guard|registr|anot|agreg|cre|actualiz|modific|cambi|elimin|borr|envi|cancel|anul|marc)ad[oa]s?
+      (?:apunt|program|agend)ad[oa]s? (?:añad|correg|revert|emit)[ií]d[oa]s? deshech[oa]s?`,
+    active: [
+      '«he hemos» {done}',
+      '«(?:guard|registr|anot|apunt|agregu|cre|actualic|modifiqu|cambi|elimin|borr|envi|cancel|anul|marqu|program)é»',
+      '«añadí corregí deshice revertí emití»',
+      '«acabo_de» (?:guard|regist|anot|añad|agreg|cre|actualiz|elimin|borr|envi)',
+      '{done} «correctamente con_éxito»',
+      '^«listo hecho»$',
+    ],
+    passive: [
+      '«se_han? han?_sido qued(?:ó|aron) fue» {done}',
+      '«ya_está» «(?:guard|registr|anot|apunt)ad[oa]»$',
+      '«se» «(?:guard|registr|anot|agreg|cre|actualiz|elimin|borr|envi|añadi|corrigi)ó»',
+      String.raw`^(?:(?!\S+s )\S+ ){0,4}(?=\p{L}+[oa](?!\p{L})){done}(?:$|:| como )`,
+    ],
+    unreal: String.raw`no nada ning[uú]n\p{L}? nunca sin si cuando una_vez ser[áa]? has tienes hay
+      (?<!(?:ya|já)_)está total`,
+  },
+  conditions: 'si cuando en_cuanto',
+  ready: 'listo',
+  here: 'aquí aqui',
+  history: String.raw`el_\d+ hace ayer este_mes pasad[oa] últim[oa] en_\p{L}+(?:o|bre|il) que estado cada total promedio
+    medio todavía aún`,
+  moneyPlurals: 'euros pesos dólares',
+};
