@@ -37,6 +37,11 @@ const DATES_AND_TIMES = [
 
 const COUNT = String.raw`(?:\d{1,3}|${word('lengths')})`;
 
+/** Pattern for the letters that start a code, as in `A4` and `INV22`. */
+export const CODE_LETTERS = String.raw`(?<![\p{L}\d])(?!${SIGN}-?\d|x\d)\p{L}+`;
+
+const NAMED_YEAR = everywhere`${word('beforeYear')} ${RECENT_YEAR}${END}`;
+
 const LABELS = [
   // What the user could type is not a statement about the books.
   everywhere`["“„«_\x60](?<=${word('examples', 'like', 'beforeQuotedExample')}[^]{0,200}[\s(*].)[^"“”»_\x60\n]{1,80}["“”»_\x60]`,
@@ -49,7 +54,7 @@ const LABELS = [
   everywhere`${START}(?:\d{2,3} )?\d{3,5}-\d{4}${END}|${START}[1-4][tq]\d\d${END}|(?<= )['’]\d\d${END}`,
   everywhere`${START}(?:\d+(?:-\d+){2,}|${YEAR}[-/]\d+)${END}`,
   /(?<!\p{L})(?:\p{Lu}{1,3}-\p{Lu}{1,2} \d{1,4}|\p{Lu}{2}\d\d(?: [\dA-Z]{2,4}){3,})(?![.,]?\d)/gu,
-  everywhere`(?<![\p{L}\d])(?!${SIGN}-?\d|x\d)\p{L}+[-_]?\d+(?:[-/_]?[\p{L}\d])*(?![.,]?\d)`,
+  everywhere`${CODE_LETTERS}[-_]?\d+(?:[-/_]?[\p{L}\d])*(?![.,]?\d)`,
   everywhere`${START}\d+\. ${word('afterDottedOrdinal')}`,
   everywhere`${word('numbered')} \d\d?${END}`,
   everywhere`${word('weekdays')},? ${DAY}${END}(?! \p{L}{3,}${ending('pluralEndings')})`,
@@ -68,6 +73,11 @@ function blank(text: string, patterns: RegExp[]): string {
 
 export function blankDates(text: string): string {
   return blank(text, DATES_AND_TIMES);
+}
+
+/** Blanks the year of "in 2019". An older or later one, as in "I paid in 2000", may be an amount. */
+export function blankYears(text: string): string {
+  return blank(text, [NAMED_YEAR]);
 }
 
 /** Blanks dates, and all else that names a thing and does not measure it: ids, codes, phones, list numbers. */

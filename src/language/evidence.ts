@@ -1,6 +1,8 @@
 import type { Decimal } from 'decimal.js';
+import { blankYears, CODE_LETTERS } from './blanks.js';
 import { isCurrency } from './format.js';
 import { Exact } from './numerals.js';
+import { everywhere } from './pattern.js';
 import { figuresSent } from './sent.js';
 import { figuresStated } from './stated.js';
 
@@ -26,7 +28,7 @@ export interface Fact {
 
 const DECIMAL = /^-?\d+(?:\.\d+)?$/;
 const DAY = /^\d{4}-(\d\d)-(\d\d)(?:[T ][\d:.+Z-]+)?$/;
-const LINK = /#\d+/g;
+const ID = everywhere`#(\d+)|${CODE_LETTERS}(\d+)(?![.,]?\d)`;
 const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
 /** What a field's name says about its number. The first match counts. */
@@ -53,7 +55,7 @@ function factsSaid(text: string, locale: string): Fact[] {
   const priced = figuresStated(text, locale).flatMap(({ readings, currencies }) =>
     readings.flatMap(({ value }) => currencies.map((currency) => fact(value, 'text', currency))),
   );
-  return [...figuresSent(text).map((value) => fact(value, 'text')), ...priced];
+  return [...figuresSent(blankYears(text)).map((value) => fact(value, 'text')), ...priced];
 }
 
 function factsIn(value: unknown, key: string, currency: string | undefined): Fact[] {
@@ -75,10 +77,10 @@ function factsIn(value: unknown, key: string, currency: string | undefined): Fac
   return kind === 'id' ? figuresSent(value).map((id) => fact(id, 'id')) : factsInText(value);
 }
 
-/** A link to a record reads `Acme (#4)`, and its id is no amount. */
+/** A link to a record reads `Acme (#4)`, and its id is no amount. Nor is the number in a code such as `A4`. */
 function factsInText(text: string): Fact[] {
-  const ids = [...text.matchAll(LINK)].map(([id]) => fact(id.slice(1), 'id'));
-  return [...ids, ...factsSaid(text.replace(LINK, ''), 'en')];
+  const ids = [...text.matchAll(ID)].map(([, link, code = '']) => fact(link ?? code, 'id'));
+  return [...ids, ...factsSaid(text.replace(ID, ''), 'en')];
 }
 
 function factsInRecord(record: Record<string, unknown>, inherited: string | undefined): Fact[] {

@@ -13,6 +13,8 @@ const ARTICLE = `(?: ${word('afterHedge')}){0,2}`;
 const ABOUT = pattern`(?:[~≈]|${word('about')})${ARTICLE}\s?$`;
 const OVER = pattern`${word('over')}${ARTICLE} $`;
 const UNDER = pattern`${word('under')}${ARTICLE} $`;
+/** "None is over 72" turns the bound around and "nothing in over 30 days" does not, so either side counts. */
+const NEGATED = pattern`${word('negations')}(?: \p{L}+){0,2} ${word('over', 'under')}${ARTICLE} $`;
 
 /** "About 1,000" is no honest way to say 1,400. */
 const MAX_ROUNDING = 0.1;
@@ -69,7 +71,8 @@ function shownAs(figure: Figure, reading: Reading): (value: Decimal) => boolean 
   if (isAbout || isOver || isUnder) {
     const round = Exact.max(reading.step, roundness(shown));
     const slack = Exact.max(below, Exact.min(isAbout ? round.div(2) : round, shown.times(MAX_ROUNDING)));
-    [below, above] = [isOver ? new Exact(0) : slack, isUnder ? new Exact(0) : slack];
+    const otherSide = NEGATED.test(figure.before) ? slack : new Exact(0);
+    [below, above] = [isOver ? otherSide : slack, isUnder ? otherSide : slack];
   } else if (figure.kind === 'number' && reading.step === '1' && shown.lt(100)) {
     // A small whole number is most likely a count, which some price nearby must not excuse.
     return (value) => value.eq(shown);

@@ -79,6 +79,7 @@ export const de: WordList = {
   about: String.raw`rund etwa ungefähr circa ca\.`,
   over: 'über mehr_als gut',
   under: 'knapp fast unter',
+  negations: 'nicht nichts keine[rs]? kein nie',
   afterHedge: 'die den',
 
   claims: {

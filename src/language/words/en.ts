@@ -88,6 +88,7 @@ export const en: WordList = {
   about: String.raw`about around roughly approx(?:imately|\.)? close_to some`,
   over: String.raw`over above past more_than topp?(?:ed|s) exceed\p{L}*`,
   under: 'under below less_than shy_of short_of almost nearly',
+  negations: 'no not none nothing never',
 
   claims: {
     family: 'english',

@@ -89,6 +89,7 @@ export const es: WordList = {
   about: String.raw`un[oa]s aprox(?:imadamente|\.)? cerca ronda alrededor en_torno_al?`,
   over: String.raw`más super\p{L}+ encima pas[aó]`,
   under: 'casi menos debajo',
+  negations: 'no ningún ningun[oa] nada nunca',
   afterHedge: 'el un l[oa]s del? a',
 
   claims: {

@@ -86,6 +86,7 @@ export const pt: WordList = {
   about: String.raw`aprox(?:imadamente|\.)? cerca em_torno por_volta perto uns umas`,
   over: String.raw`mais super\p{L}+ acima pass(?:a|ou)`,
   under: 'quase menos abaixo',
+  negations: 'não nenhuma? nada nunca',
   afterHedge: '[nd]?[oa]s? de',
 
   claims: {

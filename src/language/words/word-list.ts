@@ -180,7 +180,9 @@ export interface WordList {
   over: string;
   /** "[nearly] 1,200" */
   under: string;
-  /** Between one of those three and its number. Spanish: "cerca [de] [los] 1.200". */
+  /** "[none] is over 72" */
+  negations: string;
+  /** Between `about`, `over` or `under` and the number. Spanish: "cerca [de] [los] 1.200". */
   afterHedge?: string;
 
   // Whether a reply says that something was saved, changed, deleted or sent
