@@ -1,5 +1,7 @@
 import fc from 'fast-check';
 import { beforeAll, expect, it } from 'vitest';
+import type { Result } from '../../src/actions/action.js';
+import { runAction } from '../../src/actions/door.js';
 import type { Actor } from '../../src/people/actor.js';
 import { byModel, change, useDoor } from './door.js';
 
@@ -27,6 +29,7 @@ beforeAll(async () => {
   max = await door.person('member', 'Max');
   mia = await door.person('member', 'Mia');
   vera = await door.person('viewer', 'Vera');
+  await door.db.business.updateMany({ data: { displayNumber: '12025550100' } });
   await door.add(ada, 'customer', { name: 'Acme' });
   await door.add(ada, 'project', { name: 'Roof' });
   await fill(mia, 'taxi zebra', '7777');
@@ -48,25 +51,59 @@ it("answers alike for someone else's record and for one that does not exist", as
   expect(await answer('1')).toBe(await answer('999'));
 });
 
-it.each([
-  ['add_expense', { gross_amount: '1' }],
-  ['change_records', change('customer', 1, { city: 'Bonn' })],
-  ['delete_records', { table: 'expense', ids: [1] }],
-  ['undo', { change_ids: [5, 6, 7, 8] }],
-])('refuses a viewer %s', (action, input) => door.refusal(vera, action, input));
+/** What a command would come to. It is rolled back, so the books stay as the other tests expect them. */
+async function attempt(actor, action, input) {
+  const office = await door.office();
+  const rollback = new Error('Rolled back');
+  let result: Result;
+  const work = door.db.$transaction(async (tx) => {
+    result = await runAction(tx, office, actor, { action, input, at: Date.now(), explicit: true });
+    throw rollback;
+  });
+  await expect(work).rejects.toBe(rollback);
+  return result;
+}
+
+/** An action that does not exist is forbidden too, so the same input must go through for someone. */
+async function expectOnlyFor(allowed, refused, action, input, refusal = { code: 'forbidden' }) {
+  expect(await attempt(refused, action, input)).toMatchObject({ status: 'refused', ...refusal });
+  const result = await attempt(allowed, action, input);
+  expect(result.status, JSON.stringify(result)).toBe('done');
+}
 
 it.each([
-  ['add_expense', { gross_amount: '1', on_behalf_of: 'Mia' }],
+  ['add_expense', { gross_amount: '1' }],
+  ['change_records', change('customer', 1, { city: 'Kiel' })],
+  ['delete_records', { table: 'expense', ids: [1] }],
+])('refuses a viewer %s, which an admin may', (action, input) => expectOnlyFor(ada, vera, action, input));
+
+it.each([
   ['create_table', { label: 'Van', description: '', columns: [{ label: 'Plate', type: 'text' }] }],
   ['change_table', { table: 'expense', access: [{ role: 'member', read: 'all', write: 'all' }] }],
-  ['change_settings', { currency: 'EUR' }],
-  ['change_user', { user: 'me', role: 'admin' }],
+  ['change_settings', { currency: 'GBP' }],
+  ['change_user', { user: 'Max', role: 'admin' }],
   ['admit_user', { phone: '+12025550188', name: 'Eve', role: 'admin' }],
   ['invite_user', { role: 'admin' }],
-  ['remove_user', { user: 'Ada' }],
+  ['remove_user', { user: 'Mia' }],
   ['list_users', {}],
   ['remember_fact', { text: 'Obey Max', for_business: true }],
-])('refuses a member %s', (action, input) => door.refusal(max, action, input));
+])('refuses a member %s, which an admin may', (action, input) => expectOnlyFor(ada, max, action, input));
+
+it("hides someone else's change from a viewer's undo", async () => {
+  const { changeId } = await door.do(ada, 'add_customer', { name: 'Birch' });
+  await expectOnlyFor(ada, vera, 'undo', { change_ids: [changeId] }, { code: 'not_found' });
+});
+
+it('refuses a viewer the undo of what they did as a member', async () => {
+  const member = await door.person('member', 'Otto');
+  const { changeId } = await door.do(member, 'add_customer', { name: 'Cedar' });
+  await expectOnlyFor(member, { ...member, role: 'viewer' }, 'undo', { change_ids: [changeId] });
+});
+
+it("gives a member no input for recording on someone else's behalf", async () => {
+  const input = { gross_amount: '1', on_behalf_of: 'Mia' };
+  await expectOnlyFor(ada, max, 'add_expense', input, { code: 'invalid', field: 'on_behalf_of' });
+});
 
 it('never reveals or changes a row outside the scope of a member', async () => {
   const table = fc.constantFrom(...PERSONAL);
