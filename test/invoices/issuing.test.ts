@@ -68,6 +68,8 @@ describe('the first invoice', () => {
     expect((await done('set_invoice_details', details)).text).toContain(`Next number: RE-${YEAR}-042`);
     expect(await refusal('set_invoice_details', details, people.max)).toContain('role');
     const { id } = await draft(DAYS, {}, people.max);
+    // WhatsApp delivers the proposal only to someone who has written in the last 24 hours.
+    await people.ada.ask('/owed');
     await tell(people.max, 'issue it', 'issue_invoice', { invoice: `#${id}` });
     const proposal = await people.ada.next();
     expect(await row('invoice', id)).toMatchObject({ status: 'draft', number: null });
