@@ -82,6 +82,8 @@ function shiftTimesSql(madeAt: string) {
       EXECUTE format('UPDATE %I SET %2$I = %2$I + %3$L::interval', stamp.table_name, stamp.column_name,
         now() - interval '10 minutes' - '${madeAt}'::timestamptz);
     END LOOP;
+    UPDATE inbox SET payload = jsonb_set(payload, '{sentAt}', to_jsonb((extract(epoch FROM received_at) * 1000)::bigint))
+      WHERE state = 'waiting' AND turn_id IS NULL;
     UPDATE schedules SET due_at = now() - interval '2 days', day = to_char(now() - interval '2 days', 'YYYY-MM-DD');
   END $$`;
 }
