@@ -1,6 +1,6 @@
 // The least that a webhook on Express can do: check the signature and answer. It stores nothing.
 import express from 'express';
-import { hasValidSignature } from '../dist/whatsapp/signature.js';
+import { hasValidSignature } from '../dist/adapters/whatsapp/signature.js';
 
 const { PORT, WHATSAPP_APP_SECRET } = process.env;
 

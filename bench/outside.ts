@@ -3,7 +3,7 @@ import { EventEmitter, once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Said, type WireBody, writeReply } from '../test/support/model-wire.js';
+import { type UserMessage, type WireBody, writeReply } from '../test/support/model-wire.js';
 import type { Defer } from './measure.js';
 import { META, newMessageId, type Post, textFrom } from './sender.js';
 
@@ -12,7 +12,7 @@ const PATIENCE_MS = 60_000;
 /** A kind of turn: what the user writes, what the model does about it, and what the reply must hold. */
 export interface Script {
   text(): string;
-  answer(request: WireBody): Said;
+  answer(request: WireBody): UserMessage;
   reply: string;
 }
 

@@ -3,10 +3,10 @@ import { deepStrictEqual, strictEqual } from 'node:assert';
 import { Agent, get } from 'node:http';
 import { freePort } from '../scripts/run.js';
 import { openBooks } from '../src/app/books.js';
+import { KONTOR } from '../src/app/kontor.js';
 import { readSettings } from '../src/app/settings.js';
-import { KONTOR } from '../src/assistant/kontor.js';
-import { pageStatement } from '../src/books/listing.js';
-import { operatorOf } from '../src/people/users.js';
+import { operatorOf } from '../src/core/auth/users.js';
+import { pageStatement } from '../src/core/tables/listing.js';
 import { startKontor } from './contenders.js';
 import { interleave, type Measure, median, shown, sustain } from './measure.js';
 import { Outside } from './outside.js';
@@ -36,8 +36,8 @@ export const measurePages: Measure = async (services, defer) => {
   defer(books.close);
   const key = await books.operate('create_key', { name: 'bench', role: 'admin', per_minute: 100_000_000 });
 
-  const office = await books.office();
-  const ctx = { ...office, tx: books.prisma, actor: operatorOf(office.business), at: new Date(), forModel: false };
+  const app = await books.appContext();
+  const ctx = { ...app, tx: books.prisma, actor: operatorOf(app.business), at: new Date(), forModel: false };
   const statement = await pageStatement(ctx, { table: 'expense', limit: PAGE_SIZE });
   const barePort = await freePort();
   const bareSettings = { DATABASE_URL, PORT: String(barePort), STATEMENT: JSON.stringify(statement) };

@@ -1,11 +1,11 @@
 // A grouped question over a million records, through the door, against the SQL that a person would write for it.
 import { deepStrictEqual } from 'node:assert';
 import type pg from 'pg';
-import { runAction } from '../src/actions/door.js';
 import { openBooks } from '../src/app/books.js';
+import { KONTOR } from '../src/app/kontor.js';
 import { readSettings } from '../src/app/settings.js';
-import { KONTOR } from '../src/assistant/kontor.js';
-import { operatorOf } from '../src/people/users.js';
+import { runAction } from '../src/core/actions/runner.js';
+import { operatorOf } from '../src/core/auth/users.js';
 import { createDatabase } from './contenders.js';
 import { interleave, type Measure, median, shown, time } from './measure.js';
 
@@ -27,9 +27,9 @@ export const measureQuery: Measure = async (services, defer) => {
   defer(books.close);
   await addExpenses(sql, RECORDS);
 
-  const office = await books.office();
+  const app = await books.appContext();
   const request = { action: 'query', input: QUESTION, at: Date.now() };
-  const ask = () => books.prisma.$transaction((tx) => runAction(tx, office, operatorOf(office.business), request));
+  const ask = () => books.prisma.$transaction((tx) => runAction(tx, app, operatorOf(app.business), request));
 
   const [result, direct] = [await ask(), await sql.query(DIRECT)];
   if (result.status !== 'done') throw new Error(`The question was not answered: ${JSON.stringify(result)}`);

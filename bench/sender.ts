@@ -1,7 +1,7 @@
 // Meta's side of the webhook. It writes HTTP by hand, because Node's client costs more than the servers it would load.
 import { randomUUID } from 'node:crypto';
 import { connect, type Socket } from 'node:net';
-import { sign } from '../src/whatsapp/signature.js';
+import { sign } from '../src/adapters/whatsapp/signature.js';
 
 export const META = {
   WHATSAPP_API_TOKEN: 'bench-token',

@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 
 const { engines } = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8'));
 const oldest = engines.node.replace('>=', '');
-const main = new URL('../dist/cli/main.js', import.meta.url);
+const main = new URL('../dist/adapters/cli/main.js', import.meta.url);
 
 function fail(message) {
   console.error(message);

@@ -1,6 +1,6 @@
 // Meta and the model, as they behave on a bad day.
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Fault, FaultHook } from '../src/simulator/graph.js';
+import type { Fault, FaultHook } from '../src/dev/simulator/graph.js';
 import { call, type Responder, type Trouble } from '../test/support/model.js';
 import type { ModelCall } from './judge.js';
 import type { Random } from './random.js';

@@ -1,6 +1,6 @@
 // The people. Every message asks for one expense, with a word that no other message has.
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Handset, MetaSimulator } from '../src/simulator/graph.js';
+import type { Handset, MetaSimulator } from '../src/dev/simulator/graph.js';
 import type { Random } from './random.js';
 
 const COMMAND_SHARE = 0.2;

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { type SpawnOptions, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { dirname, join } from 'node:path';
-import { startMetaSimulator } from '../src/simulator/graph.js';
+import { startMetaSimulator } from '../src/dev/simulator/graph.js';
 import { call, startModelServer } from '../test/support/model.js';
 import { freePort, run, UNPRIVILEGED, waitFor } from './run.js';
 

@@ -1,4 +1,4 @@
-import type { Received } from '../../src/simulator/graph.js';
+import type { Received } from '../../src/dev/simulator/graph.js';
 import type { Installation, Person } from '../../test/support/installation.js';
 
 export class Trial {

@@ -8,13 +8,13 @@ const VERDICTS = ['right', 'asked', 'not booked', 'silently wrong'] as const;
 const SETTINGS = ['OPENAI_BASE_URL', 'OPENAI_API_KEY', 'OPENAI_API', 'OPENAI_MODEL', 'MODEL_TIMEOUT_MS'];
 const PATIENCE_MS = 3_600_000;
 
-interface Paper {
+interface InvoiceSnapshot {
   path: string;
   total: number;
   date: string | null;
 }
 
-function papersIn(folder: string): Paper[] {
+function papersIn(folder: string): InvoiceSnapshot[] {
   const names = readdirSync(folder).filter((name) => /\.(jpg|pdf)$/.test(name));
   return names.sort().map((name) => {
     const path = join(folder, name);
@@ -28,7 +28,7 @@ function papersIn(folder: string): Paper[] {
 }
 
 /** Each paper has a sender of its own, so that none is taken for another's duplicate. */
-async function judge(kontor: Installation, { path, total, date }: Paper) {
+async function judge(kontor: Installation, { path, total, date }: InvoiceSnapshot) {
   const sender = await kontor.person('member');
   const mimeType = path.endsWith('.pdf') ? 'application/pdf' : 'image/jpeg';
   await sender.attach({ name: basename(path), mimeType, bytes: readFileSync(path) });

@@ -1,17 +1,17 @@
 // Kontor itself, or the assistant in the file that ASSISTANT names.
 import { existsSync } from 'node:fs';
-import type { Assistant } from '../agent/assistant.js';
-import { UserError } from '../errors.js';
+import type { Assistant } from '../core/agent/assistant.js';
+import { UserError } from '../core/errors.js';
 
 const PARTS = ['name', 'scope', 'greeting', 'agents', 'tables', 'commands', 'actions'] as const;
 
 export async function assistantAt(file: string | undefined): Promise<Assistant> {
-  if (!file) return (await import('../assistant/kontor.js')).KONTOR;
+  if (!file) return (await import('./kontor.js')).KONTOR;
   if (!existsSync(file)) throw new UserError(`ASSISTANT names ${file}, which does not exist.`);
   const [{ createJiti }, kontor, { COMMON_ACTIONS }] = await Promise.all([
     import('jiti'),
     import('../index.js'),
-    import('../assistant/common.js'),
+    import('./common.js'),
   ]);
   // The file gets this very copy of Kontor: the door knows a refusal by its class.
   const jiti = createJiti(import.meta.url, { virtualModules: { kontor }, fsCache: false });

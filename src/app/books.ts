@@ -1,28 +1,28 @@
 // Opens the database for any command, and lets the fronts that are not a chat through the door.
-import type { Done, Office, Request, Result } from '../actions/action.js';
-import { completeAction, runAction, stoppedResult } from '../actions/door.js';
-import { type Assistant, actionsOf } from '../agent/assistant.js';
-import { installTables, loadCatalog } from '../books/catalog.js';
-import { createGateway } from '../connectors/gateway/index.js';
-import { loadConnectors } from '../connectors/store.js';
-import type { Database, Tx } from '../db/database.js';
-import { openDatabase } from '../db/open.js';
-import { createSecrets, type Secrets } from '../db/secrets.js';
-import { perVersion } from '../db/versioned.js';
-import { UserError } from '../errors.js';
-import type { Actor } from '../people/actor.js';
-import { type Business, ensureBusiness, readBusiness } from '../people/business.js';
-import { operatorOf } from '../people/users.js';
-import { notify } from '../pipeline/outbox.js';
+import type { AppContext, Done, Request, Result } from '../core/actions/action.js';
+import { completeAction, runAction, stoppedResult } from '../core/actions/runner.js';
+import { type Assistant, actionsOf } from '../core/agent/assistant.js';
+import type { Actor } from '../core/auth/actor.js';
+import { operatorOf } from '../core/auth/users.js';
+import { type Business, ensureBusiness, readBusiness } from '../core/business.js';
+import type { Database, Tx } from '../core/db/database.js';
+import { openDatabase } from '../core/db/open.js';
+import { createSecrets, type Secrets } from '../core/db/secrets.js';
+import { perVersion } from '../core/db/versioned.js';
+import { UserError } from '../core/errors.js';
+import { notify } from '../core/messaging/outbox/send.js';
+import { installTables, loadCatalog } from '../core/tables/catalog.js';
+import { createGateway } from '../features/connectors/gateway/index.js';
+import { loadConnectors } from '../features/connectors/store.js';
 import { modelApi } from './provider.js';
 import type { Settings } from './settings.js';
 
 export interface Books extends Database {
   secrets: Secrets;
   /** The business, its tables and its connectors as they are now. Never call it inside a transaction. */
-  office(business?: Business): Promise<Office>;
+  appContext(business?: Business): Promise<AppContext>;
   /** Runs `begin` in a transaction, and then the slow part that its result may have left. */
-  pass(actor: Actor, begin: (tx: Tx, office: Office) => Promise<Result>): Promise<Result>;
+  pass(actor: Actor, begin: (tx: Tx, app: AppContext) => Promise<Result>): Promise<Result>;
   /** Runs an action to its end. */
   perform(actor: Actor, request: Omit<Request, 'at'>): Promise<Result>;
   /** Runs an action as the operator, whose command is its own approval. A refusal is thrown. */
@@ -61,19 +61,19 @@ export async function openBooks(settings: Settings, assistant: Assistant): Promi
     connectors: await loadConnectors(prisma, gateway, settings.TOOLS_DIR),
   }));
 
-  async function office(known?: Business): Promise<Office> {
+  async function appContext(known?: Business): Promise<AppContext> {
     const business = known ?? (await readBusiness(prisma));
     const defined = await definedAt(business.catalogVersion);
     return { business, ...defined, actions, gateway, secrets, consoleUrl: settings.CONSOLE_URL, notify };
   }
 
-  async function pass(actor: Actor, begin: (tx: Tx, office: Office) => Promise<Result>): Promise<Result> {
-    const current = await office();
+  async function pass(actor: Actor, begin: (tx: Tx, app: AppContext) => Promise<Result>): Promise<Result> {
+    const current = await appContext();
     const begun = await prisma
       .$transaction((tx) => begin(tx, current))
       .catch((error) => stoppedResult(error, actor) ?? Promise.reject(error));
     return completeAction(
-      { office: current, db: prisma, transact: (work) => prisma.$transaction(work), ask: async () => undefined },
+      { app: current, db: prisma, transact: (work) => prisma.$transaction(work), ask: async () => undefined },
       begun,
     );
   }
@@ -87,5 +87,5 @@ export async function openBooks(settings: Settings, assistant: Assistant): Promi
     throw new UserError(result.status === 'refused' ? result.message : result.reply.text);
   }
 
-  return { ...database, secrets, office, pass, perform, operate };
+  return { ...database, secrets, appContext, pass, perform, operate };
 }

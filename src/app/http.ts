@@ -3,9 +3,9 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import express, { type ErrorRequestHandler, type Router } from 'express';
 import type { Logger } from 'pino';
-import type { Tx } from '../db/database.js';
-import { UserError } from '../errors.js';
-import { answersSoon, type Wakeups } from '../pipeline/queue.js';
+import type { Tx } from '../core/db/database.js';
+import { UserError } from '../core/errors.js';
+import { answersSoon, type Wakeups } from '../core/messaging/queue.js';
 
 /** Longer than proxies keep a connection idle, so that it is they who close it. */
 const KEEP_ALIVE_MS = 75_000;

@@ -1,8 +1,8 @@
 import { type DestinationStream, type Logger, pino } from 'pino';
-import { sqlState } from '../db/errors.js';
-import { ModelError } from '../model/types.js';
-import { BudgetSpent } from '../pipeline/journal.js';
-import { GraphError, MediaError } from '../whatsapp/errors.js';
+import { GraphError, MediaError } from '../adapters/whatsapp/errors.js';
+import { sqlState } from '../core/db/errors.js';
+import { BudgetSpent } from '../core/messaging/turn/step-log.js';
+import { ModelError } from '../core/model/types.js';
 
 /** Only these promise a message with no secret and no one's words. Postgres, for one, quotes the values it refuses. */
 const SAFE_ERRORS = [ModelError, GraphError, MediaError, BudgetSpent];

@@ -4,14 +4,14 @@ import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Router } from 'express';
 import type { Logger } from 'pino';
-import type { Tx } from '../db/database.js';
-import { UserError } from '../errors.js';
-import type { Business } from '../people/business.js';
-import { createSignIn, SIGN_IN_PATH } from '../people/sign-ins.js';
-import { createCast, dismissCast } from '../simulator/cast.js';
-import type { Graph } from '../whatsapp/graph.js';
+import type { Graph } from '../adapters/whatsapp/graph.js';
+import { createSignIn, SIGN_IN_PATH } from '../core/auth/sign-ins.js';
+import type { Business } from '../core/business.js';
+import type { Tx } from '../core/db/database.js';
+import { UserError } from '../core/errors.js';
+import { createCast, dismissCast } from '../dev/simulator/cast.js';
 import type { Books } from './books.js';
-import { hasModel, type MetaCredentials } from './services.js';
+import { hasModel, type MetaCredentials } from './connect.js';
 import type { Settings } from './settings.js';
 
 const LINK_FILE = 'simulator-link';
@@ -47,10 +47,10 @@ export async function startSimulation(settings: Settings, books: Books, business
     );
   }
   const [{ startMetaSimulator }, { simulatorRoutes }] = await Promise.all([
-    import('../simulator/graph.js'),
-    import('../simulator/page.js'),
+    import('../dev/simulator/graph.js'),
+    import('../dev/simulator/page.js'),
   ]);
-  const cast = await createCast(books.prisma, books.office, hasModel(settings));
+  const cast = await createCast(books.prisma, books.appContext, hasModel(settings));
   const token = await keepToken(settings.DATA_DIR);
   const meta = await startMetaSimulator({ record: false });
   const linkFile = join(settings.DATA_DIR, LINK_FILE);

@@ -1,104 +1,16 @@
-// From settings to the parts that a worker needs.
+// What a running Kontor lends to its fronts and to the work that it does by the clock.
 import type { Logger } from 'pino';
-import { createModel } from '../model/model.js';
-import { createTranscriber } from '../model/transcriber.js';
-import type { Services } from '../pipeline/services.js';
-import { createThrottle } from '../pipeline/throttle.js';
-import { composeTemplate } from '../whatsapp/compose.js';
-import { createGraph, type Graph } from '../whatsapp/graph.js';
-import type { Parts } from './parts.js';
-import { hostOf, modelApi } from './provider.js';
+import type { Graph } from '../adapters/whatsapp/graph.js';
+import type { Assistant } from '../core/agent/assistant.js';
+import type { Wakeups } from '../core/messaging/queue.js';
+import type { Books } from './books.js';
 import type { Settings } from './settings.js';
 
-/** A turn's time cap, in model time-outs. */
-const TURN_FACTOR = 3;
-const MAX_GRAPH_TIMEOUT_MS = 20_000;
-
-export interface MetaCredentials {
-  graphUrl: string;
-  token: string;
-  phoneNumberId: string;
-  appSecret: string;
-  verifyToken: string;
-}
-
-/** Undefined when the simulator is to stand in. */
-export function metaCredentials(settings: Settings): MetaCredentials | undefined {
-  const { WHATSAPP_API_TOKEN: token, WHATSAPP_PHONE_NUMBER_ID: phoneNumberId } = settings;
-  const { WHATSAPP_APP_SECRET: appSecret, VERIFICATION_TOKEN: verifyToken } = settings;
-  if (!token || !phoneNumberId || !appSecret || !verifyToken) return undefined;
-  return { graphUrl: settings.GRAPH_API_URL, token, phoneNumberId, appSecret, verifyToken };
-}
-
-export function graphFor({ graphUrl, token, phoneNumberId }: MetaCredentials, settings: Settings): Graph {
-  // A send must have ended before the wait for its status does.
-  return createGraph({
-    url: graphUrl,
-    token,
-    phoneNumberId,
-    timeoutMs: Math.min(settings.STATUS_WAIT_MS, MAX_GRAPH_TIMEOUT_MS),
-  });
-}
-
-export function hasModel(settings: Settings): boolean {
-  return Boolean(settings.OPENAI_API_KEY || settings.OPENAI_BASE_URL);
-}
-
-export function createServices({ settings, books, graph, assistant, log }: Parts): Services {
-  const db = books.prisma;
-  const [template, language] = settings.NOTIFICATION_TEMPLATE?.split(':') ?? [];
-  return {
-    db,
-    graph,
-    assistant,
-    log,
-    ...connectModels(settings, log),
-    officeOf: books.office,
-    throttle: createThrottle(db, settings.SENDS_PER_SECOND),
-    nudge: template && language ? composeTemplate(template, language, []) : undefined,
-    limits: {
-      concurrency: settings.WORKER_CONCURRENCY,
-      leaseMs: settings.LEASE_MS,
-      sweepMs: settings.SWEEP_MS,
-      retryMs: settings.RETRY_MS,
-      statusWaitMs: settings.STATUS_WAIT_MS,
-      modelTimeoutMs: settings.MODEL_TIMEOUT_MS,
-      turnMs: settings.MODEL_TIMEOUT_MS * TURN_FACTOR,
-      messagesPerMinute: settings.MESSAGES_PER_MINUTE,
-      repliesPerMinute: settings.REPLIES_PER_MINUTE,
-      businessBudget: settings.DAILY_BUDGET,
-      userBudget: settings.USER_DAILY_BUDGET,
-      retentionDays: settings.RETENTION_DAYS,
-    },
-  };
-}
-
-export function connectModels(settings: Settings, log: Logger): Pick<Services, 'model' | 'transcriber'> {
-  const { OPENAI_API_KEY: apiKey, OPENAI_BASE_URL: baseUrl, MODEL_TIMEOUT_MS: timeoutMs } = settings;
-  if (!hasModel(settings)) return {};
-  const api = modelApi(settings);
-  const { OPENAI_MODEL: models, OPENAI_REASONING_EFFORT: reasoningEffort, MODEL_PRICES: prices } = settings;
-  const audioUrl = settings.TRANSCRIPTION_BASE_URL ?? baseUrl;
-  // One provider's key is never sent to another.
-  const audioKey = settings.TRANSCRIPTION_API_KEY ?? (hostOf(audioUrl) === hostOf(baseUrl) ? apiKey : undefined);
-  return {
-    model: createModel({
-      apiKey,
-      baseUrl,
-      api,
-      models,
-      timeoutMs,
-      reasoningEffort,
-      prices,
-      log,
-      embeddingModel: settings.EMBEDDING_MODEL,
-    }),
-    transcriber: createTranscriber({
-      apiKey: audioKey,
-      baseUrl: audioUrl,
-      models: settings.TRANSCRIPTION_MODEL,
-      timeoutMs,
-      log,
-    }),
-  };
+export interface AppServices {
+  settings: Settings;
+  assistant: Assistant;
+  books: Books;
+  graph: Graph;
+  wakeups: Wakeups;
+  log: Logger;
 }

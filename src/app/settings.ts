@@ -3,13 +3,13 @@
 import { readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { z } from 'zod';
-import { parseFraction } from '../books/column-types.js';
-import { UserError } from '../errors.js';
-import { parseJson } from '../json.js';
-import { isCurrency } from '../language/format.js';
-import { isLocale, isTimezone } from '../language/region.js';
-import { decodeText } from '../text.js';
-import { DEFAULT_GRAPH_URL } from '../whatsapp/graph.js';
+import { DEFAULT_GRAPH_URL } from '../adapters/whatsapp/graph.js';
+import { UserError } from '../core/errors.js';
+import { isCurrency } from '../core/i18n/format.js';
+import { isLocale, isTimezone } from '../core/i18n/region.js';
+import { parseJson } from '../core/json.js';
+import { parseFraction } from '../core/tables/column-types.js';
+import { decodeText } from '../core/text.js';
 
 const META = ['WHATSAPP_API_TOKEN', 'WHATSAPP_PHONE_NUMBER_ID', 'WHATSAPP_APP_SECRET', 'VERIFICATION_TOKEN'] as const;
 /** Meta redelivers for seven days, and a pruned message would be taken for a new one. */

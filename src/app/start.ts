@@ -1,18 +1,18 @@
 // The one place that wires the parts into a running Kontor.
 import type { Logger } from 'pino';
-import type { Assistant } from '../agent/assistant.js';
-import { UserError } from '../errors.js';
-import { noteStart } from '../people/business.js';
-import { createInbox } from '../pipeline/inbox.js';
-import { createWakeups } from '../pipeline/queue.js';
-import { webhookRoutes } from '../pipeline/webhook.js';
-import { startWorker } from '../pipeline/worker.js';
+import { webhookRoutes } from '../adapters/whatsapp/routes.js';
+import type { Assistant } from '../core/agent/assistant.js';
+import { noteStart } from '../core/business.js';
+import { UserError } from '../core/errors.js';
+import { createInbox } from '../core/messaging/inbox/store.js';
+import { createWakeups } from '../core/messaging/queue.js';
+import { startWorker } from '../core/messaging/worker.js';
 import { type Books, openBooks } from './books.js';
-import { localRoutes, periodicJobs, publishedRoutes } from './fronts.js';
+import { createWorkerServices, graphFor, metaCredentials } from './connect.js';
 import { healthRoutes, listen } from './http.js';
 import { connectMeta, refuseBesideSimulator, startSimulation } from './meta.js';
-import type { Parts } from './parts.js';
-import { createServices, graphFor, metaCredentials } from './services.js';
+import { localRoutes, periodicJobs, publishedRoutes } from './routes-and-jobs.js';
+import type { AppServices } from './services.js';
 import type { Settings } from './settings.js';
 
 export interface StartOptions {
@@ -48,7 +48,7 @@ export async function startKontor({ settings, assistant, log, role }: StartOptio
     closers.push(books.close);
     const db = books.prisma;
     await noteStart(db);
-    const { business } = await books.office();
+    const { business } = await books.appContext();
     const simulation = real ? undefined : await startSimulation(settings, books, business);
     if (simulation) closers.push(simulation.close);
     const credentials = real ?? (simulation?.credentials as NonNullable<typeof real>);
@@ -62,9 +62,9 @@ export async function startKontor({ settings, assistant, log, role }: StartOptio
       log,
     });
     closers.push(wakeups.close);
-    const parts: Parts = { settings, assistant, books, graph, wakeups, log };
+    const parts: AppServices = { settings, assistant, books, graph, wakeups, log };
     if (role !== 'web') {
-      const services = createServices(parts);
+      const services = createWorkerServices(parts);
       closers.push(startWorker(services, wakeups, books.connection, periodicJobs(parts)).stop);
     }
     if (role === 'worker') return { books, stop };

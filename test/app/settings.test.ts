@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, it } from 'vitest';
 import { parse } from 'yaml';
-import { hasModel, metaCredentials } from '../../src/app/services.js';
+import { hasModel, metaCredentials } from '../../src/app/connect.js';
 import { readEnvFile, readSettings, settingsSchema } from '../../src/app/settings.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'kontor-settings-'));

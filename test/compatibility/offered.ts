@@ -1,10 +1,10 @@
 // Lists all that today's code offers to people and programs.
 import type { Command } from 'commander';
 import { z } from 'zod';
-import { actionsOf } from '../../src/agent/assistant.js';
+import { createProgram } from '../../src/adapters/cli/program.js';
+import { KONTOR } from '../../src/app/kontor.js';
 import { settingsSchema } from '../../src/app/settings.js';
-import { KONTOR } from '../../src/assistant/kontor.js';
-import { createProgram } from '../../src/cli/program.js';
+import { actionsOf } from '../../src/core/agent/assistant.js';
 import * as packageRoot from '../../src/index.js';
 import type { Installation } from '../support/installation.js';
 import { ANSWER, fact, quoted, schemaFacts } from './facts.js';

@@ -3,7 +3,7 @@ import { type ChildProcess, execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
-import { type MetaSimulator, startMetaSimulator } from '../../src/simulator/graph.js';
+import { type MetaSimulator, startMetaSimulator } from '../../src/dev/simulator/graph.js';
 import { metaSettings, TEST_SETTINGS } from '../support/installation.js';
 import { type ModelServer, startModelServer } from '../support/model.js';
 

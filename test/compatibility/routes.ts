@@ -1,5 +1,5 @@
 // The routes that no OpenAPI document lists. Each is asked for, and counts as offered when a route of its own answers.
-import { Visitor } from '../console/visitor.js';
+import { Visitor } from '../adapters/console/visitor.js';
 import type { Installation } from '../support/installation.js';
 
 export const ROUTES = {

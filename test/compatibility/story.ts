@@ -1,6 +1,6 @@
 // What a business does with a release before it upgrades. upgrade.test.ts takes up all that is left open here.
 import { hash } from 'node:crypto';
-import { LUNCH, photo } from '../documents/samples.js';
+import { LUNCH, photo } from '../features/documents/samples.js';
 import { call } from '../support/model.js';
 import { type Program, stop } from './program.js';
 

@@ -9,7 +9,7 @@ import { Client } from '@modelcontextprotocol/sdk/client/index.js';
 import { StdioClientTransport } from '@modelcontextprotocol/sdk/client/stdio.js';
 import openapiTS, { astToString } from 'openapi-typescript';
 import { afterAll, expect, it, onTestFinished } from 'vitest';
-import { makeKey } from '../api/callers.js';
+import { makeKey } from '../adapters/api/callers.js';
 import { Installation, useKontor } from '../support/kontor.js';
 import { call } from '../support/model.js';
 
@@ -18,7 +18,7 @@ const folder = mkdtempSync(join(tmpdir(), 'kontor-api-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
 const TSX = pathToFileURL(createRequire(import.meta.url).resolve('tsx')).href;
-const PROGRAM = ['--import', TSX, resolve('src/cli/main.ts')];
+const PROGRAM = ['--import', TSX, resolve('src/adapters/cli/main.ts')];
 
 /** Resolves to the exit code, and what was printed on each stream. */
 function runNode(args: string[]) {

@@ -6,7 +6,7 @@ import { promisify } from 'node:util';
 import axe from 'axe-core';
 import { type Browser, chromium, type Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
-import { createSignIn, SIGN_IN_PATH } from '../../src/people/sign-ins.js';
+import { createSignIn, SIGN_IN_PATH } from '../../src/core/auth/sign-ins.js';
 import { OGG } from '../app/outside.js';
 import { PROGRAM } from '../support/compiled.js';
 import { Installation, useKontor } from '../support/kontor.js';

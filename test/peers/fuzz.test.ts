@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { expect, it, onTestFinished } from 'vitest';
-import { program } from '../api/rest/client.js';
+import { program } from '../adapters/rest/client.js';
 import { useKontor } from '../support/kontor.js';
 
 const VERSION = '4.32.5';

@@ -3,10 +3,10 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSchema, parse, validate } from 'graphql';
 import { describe, expect, it } from 'vitest';
-import { type FieldBinding, toQuery } from '../../src/connectors/kinds/graphql/query.js';
-import type { Loaded, Operation } from '../../src/connectors/operation.js';
-import { searchOperations } from '../../src/connectors/search/index.js';
-import { connect } from '../connectors/kinds/support.js';
+import { type FieldBinding, toQuery } from '../../src/features/connectors/kinds/graphql/query.js';
+import type { Loaded, Operation } from '../../src/features/connectors/operation.js';
+import { searchOperations } from '../../src/features/connectors/search/index.js';
+import { connect } from '../features/connectors/kinds/support.js';
 import { SHARED } from '../support/specs.js';
 import { FIRST, HELD_OUT, type Labelled, SECOND, THIRD } from './xero-requests.js';
 

@@ -4,7 +4,7 @@ import { readFile } from 'node:fs/promises';
 import { delimiter, join } from 'node:path';
 import type { BrowserContext } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { PEOPLE, startStage } from '../simulator/stage.js';
+import { PEOPLE, startStage } from '../dev/simulator/stage.js';
 
 const executablePath =
   process.env.CHROMIUM_PATH ||

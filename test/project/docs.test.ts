@@ -2,8 +2,8 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
+import { createProgram } from '../../src/adapters/cli/program.js';
 import { settingsSchema } from '../../src/app/settings.js';
-import { createProgram } from '../../src/cli/program.js';
 
 const PAGES = ['README.md', ...readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : []))];
 const SETTINGS = Object.keys(settingsSchema.shape);

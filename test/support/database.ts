@@ -5,9 +5,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import pg from 'pg';
-import type { Database, DatabaseOptions } from '../../src/db/database.js';
-import { type Hold, holdEmbedded } from '../../src/db/embedded/hold.js';
-import { openDatabase } from '../../src/db/open.js';
+import type { Database, DatabaseOptions } from '../../src/core/db/database.js';
+import { type Hold, holdEmbedded } from '../../src/core/db/embedded/hold.js';
+import { openDatabase } from '../../src/core/db/open.js';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 /** Postgres's template1 and template0: two thirds of the files to copy, and only CREATE DATABASE reads them. */

@@ -1,12 +1,12 @@
 // A whole Kontor on a real database and queue, between the stand-ins for Meta and the model.
 import { Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { KONTOR } from '../../src/app/kontor.js';
 import { createLog } from '../../src/app/log.js';
 import { readSettings } from '../../src/app/settings.js';
 import { type Kontor, startKontor } from '../../src/app/start.js';
-import { KONTOR } from '../../src/assistant/kontor.js';
-import { isIdle } from '../../src/pipeline/idle.js';
-import { type Handset, type MetaSimulator, type Received, startMetaSimulator } from '../../src/simulator/graph.js';
+import { isIdle } from '../../src/core/messaging/idle.js';
+import { type Handset, type MetaSimulator, type Received, startMetaSimulator } from '../../src/dev/simulator/graph.js';
 import { createTestDatabase, type TestDatabase } from './database.js';
 import { call, type ModelServer, startModelServer } from './model.js';
 

@@ -24,7 +24,7 @@ export interface SeenRequest {
   body: WireBody;
 }
 
-export interface Said {
+export interface UserMessage {
   text?: string;
   calls?: { name: string; arguments: object | string }[];
   /** Has the hosted tool on offer run first, `times` times or once. */
@@ -139,7 +139,7 @@ function textOf(item: WireItem | undefined): string {
 
 export function writeReply(
   { api, model, hosted: [tool] }: Pick<SeenRequest, 'api' | 'model' | 'hosted'>,
-  said: Said,
+  said: UserMessage,
   requestBytes: number,
 ): object {
   const { text, refusal, cut, usage } = said;

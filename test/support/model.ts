@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { type ApiError, checkAudio, checkEmbeddingInput, Refused, refuse } from './model-rules.js';
-import { readRequest, type Said, type SeenRequest, writeReply } from './model-wire.js';
+import { readRequest, type SeenRequest, type UserMessage, writeReply } from './model-wire.js';
 
 export type { SeenRequest };
 
@@ -15,7 +15,7 @@ export type Trouble =
   | { stall: true };
 
 export type Responder = (request: SeenRequest) => Answer | Promise<Answer>;
-export type Answer = Said | Trouble | Responder;
+export type Answer = UserMessage | Trouble | Responder;
 
 export interface SeenTranscription {
   model: string;
@@ -57,7 +57,7 @@ export interface ModelServer {
   close(): Promise<void>;
 }
 
-export function call(name: string, input: object | string = {}): Required<Pick<Said, 'calls'>> {
+export function call(name: string, input: object | string = {}): Required<Pick<UserMessage, 'calls'>> {
   return { calls: [{ name, arguments: input }] };
 }
 

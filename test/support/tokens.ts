@@ -30,7 +30,7 @@ export async function measurePlainEntry(kontor: Installation) {
 
 /** Makes tables until the catalog has `count`. */
 export async function fillCatalog({ kontor: { books } }: Installation, count: number) {
-  for (let number = (await books.office()).catalog.size; number < count; number++) {
+  for (let number = (await books.appContext()).catalog.size; number < count; number++) {
     await books.operate('create_table', {
       label: `Equipment log ${number}`,
       description: 'Machines on site, with their service dates',

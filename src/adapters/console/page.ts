@@ -1,0 +1,86 @@
+// What a page is. It shows itself on GET, and its forms post back to its own address, each under an `intent`.
+import type { ZodType } from 'zod';
+import type { AppServices } from '../../app/services.js';
+import type { AppContext, Done, Refused, Request, Result, Waiting } from '../../core/actions/action.js';
+import type { Actor } from '../../core/auth/actor.js';
+import type { QueryContext } from '../../core/query/source.js';
+import { Refusal } from '../../core/refusal.js';
+import type { Content } from './html.js';
+
+export interface Page {
+  /** Below /console, with Express's parameters. */
+  path: string;
+  show(context: PageContext): Promise<View | Download>;
+  forms?: Record<string, (context: PageContext) => Promise<Next | View | Download>>;
+}
+
+export interface PageContext {
+  services: AppServices;
+  app: AppContext;
+  /** An admin or the operator. */
+  actor: Actor;
+  /** For reading, and for retrying or dropping a failed message. Every other change goes through `perform`. */
+  ctx: QueryContext;
+  params: Record<string, string>;
+  query: Record<string, string>;
+  /** What was posted. It is still there when a page is shown again after a refusal, so nothing typed is lost. */
+  form: Record<string, string>;
+  upload?: File;
+  /** A press of a button is its own approval. Throws `NotDone` for a refusal or a question. */
+  perform(action: string, input: unknown, more?: Pick<Request, 'once'>): Promise<Done>;
+}
+
+export interface View {
+  title: string;
+  /** A line below the title. */
+  about?: Content;
+  back?: { label: string; href: string };
+  /** Beside the title. */
+  tools?: Content;
+  body: Content;
+}
+
+/** Where the browser goes after a form, by default back to the page, and what it is told there. */
+export interface Next {
+  to?: string;
+  /** In WhatsApp's markup. */
+  text: string;
+  /** Offers to undo this change. */
+  changeId?: number;
+}
+
+export interface Download {
+  name: string;
+  mimeType?: string;
+  content: Iterable<Uint8Array> | AsyncIterable<string | Uint8Array>;
+}
+
+/** Only these are shown in the browser. Any other file is saved. */
+export function isPicture(mimeType: string): boolean {
+  return ['image/png', 'image/jpeg', 'image/webp', 'image/gif'].includes(mimeType);
+}
+
+export class NotDone extends Error {
+  constructor(readonly result: Refused | Waiting) {
+    super(result.status);
+  }
+}
+
+export function doneOrThrow(result: Result): Done {
+  if (result.status === 'done') return result;
+  throw new NotDone(result);
+}
+
+/** A number in an address that no row can have finds nothing, as any other unknown one does. */
+export function idIn(text: string | undefined): number {
+  return /^\d{1,9}$/.test(text ?? '') ? Number(text) : 0;
+}
+
+/** A value that a page has put into a link or a button. */
+export function readJson<T>(shape: ZodType<T>, text: string): T {
+  try {
+    return shape.parse(JSON.parse(text));
+  } catch {
+    throw new Refusal('invalid', 'This request has been cut off or changed. Open the page again.');
+  }
+}

@@ -1,0 +1,74 @@
+// Requests that wait for a tap.
+import type { Request } from '../../../core/actions/action.js';
+import { runAction } from '../../../core/actions/runner.js';
+import { TEXTS } from '../../../core/actions/texts.js';
+import type { Actor } from '../../../core/auth/actor.js';
+import { findActor } from '../../../core/auth/users.js';
+import type { Approval } from '../../../core/db/generated/client.js';
+import { inSavepoint } from '../../../core/db/savepoint.js';
+import { say } from '../../../core/i18n/phrase.js';
+import { button } from '../forms.js';
+import { chatText, html } from '../html.js';
+import type { Page, PageContext } from '../page.js';
+import { badge, dotted, type Item, list, when } from '../widgets.js';
+
+const MAX_SHOWN = 30;
+
+export const approvalsPage: Page = {
+  path: '/approvals',
+  async show(context) {
+    const { ctx, actor } = context;
+    const open = await ctx.tx.approval.findMany({
+      where: { state: 'open', fingerprint: { not: null }, expiresAt: { gt: new Date() } },
+      orderBy: [{ needsAdmin: 'desc' }, { expiresAt: 'asc' }],
+      take: MAX_SHOWN,
+    });
+    const items: Item[] = [];
+    for (const row of open) {
+      const asker = await findActor(ctx.tx, ctx.business, row.askerId);
+      const tap = (verdict: string): { intent: string; key: string } => ({
+        intent: 'tap',
+        key: `${verdict}:${row.id}`,
+      });
+      const proposal = asker && (await proposeAgain(context, asker, row));
+      items.push({
+        title: chatText(proposal ?? 'This request can no longer be carried out as it was asked.'),
+        detail: dotted(asker?.name ?? 'A suspended user', `lapses ${when(actor, row.expiresAt)}`),
+        end:
+          row.needsAdmin || row.askerId === actor.userId
+            ? [proposal && button('Approve', tap('approve'), 'main'), button('Decline', tap('cancel'))]
+            : badge('Waits for their own tap'),
+      });
+    }
+    return {
+      title: 'Approvals',
+      about: `Requests that Kontor carries out only once someone has approved them.${open.length === MAX_SHOWN ? ' More will appear as you decide them.' : ''}`,
+      body: html`<div class="card">${list(items, 'Nothing is waiting for approval.')}</div>`,
+    };
+  },
+};
+
+/**
+ * A proposal's words and doubts are not kept, so it is made again and rolled back.
+ * If they differ by now from what was first shown, the tap is refused.
+ */
+async function proposeAgain(
+  { services, app }: PageContext,
+  asker: Actor,
+  { id, request }: Approval,
+): Promise<string | undefined> {
+  const result = await services.books.prisma.$transaction((tx) =>
+    inSavepoint(
+      tx,
+      async () => {
+        // Or it would count against the number that its asker may have open.
+        await tx.approval.deleteMany({ where: { id } });
+        return runAction(tx, app, asker, request as unknown as Request);
+      },
+      () => false,
+    ),
+  );
+  // The last line is meant for the asker.
+  const sent = `\n_${say(asker.locale, TEXTS.sentToAdmin)}_`;
+  return result.status === 'waiting' ? result.reply.text.replace(/^❓ /, '').replace(sent, '') : undefined;
+}

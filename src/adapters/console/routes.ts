@@ -1,0 +1,64 @@
+import { fileURLToPath } from 'node:url';
+import express, { type ErrorRequestHandler, type Router } from 'express';
+import { runningSimulator } from '../../app/meta.js';
+import type { AppServices } from '../../app/services.js';
+import { Refusal } from '../../core/refusal.js';
+import { MAX_UPLOAD_MB } from '../../features/imports/page.js';
+import { bullBoard } from './bull-board.js';
+import { guard } from './guard.js';
+import { html } from './html.js';
+import { plainPage } from './layout.js';
+import type { Page } from './page.js';
+import { PAGES } from './pages/index.js';
+import { serve } from './serve.js';
+import { requireAdmin, signInRoutes } from './sign-in.js';
+
+const OWN_ASSETS = fileURLToPath(new URL('public', import.meta.url));
+const SIMULATOR_ASSETS = fileURLToPath(new URL('../../dev/simulator/public', import.meta.url));
+
+const UNKNOWN: Page = {
+  path: '/*rest',
+  show: () => Promise.reject(new Refusal('not_found', 'The console has no page at this address.')),
+};
+
+/** All that lies below /console. */
+export function createConsole(services: AppServices): Router {
+  const { books, settings, log } = services;
+  const routes = express.Router().use(guard(settings.CONSOLE_URL));
+  routes.use('/assets', (_request, response, next) => {
+    response.set('Cache-Control', 'no-cache');
+    next();
+  });
+  routes.use('/assets', express.static(OWN_ASSETS, { index: false }));
+  for (const name of ['tokens.css', 'logo.svg']) {
+    routes.get(`/assets/${name}`, (_request, response) => response.sendFile(name, { root: SIMULATOR_ASSETS }));
+  }
+  routes.use(signInRoutes(books), requireAdmin(books));
+
+  routes.use('/queues/board', bullBoard(services.wakeups.queue, '/console/queues/board'));
+  routes.get('/simulator', async (_request, response, next) => {
+    const link = await runningSimulator(settings);
+    if (link) response.redirect(303, `/simulator${new URL(link).search}`);
+    else next();
+  });
+  routes.use(express.raw({ type: () => true, limit: `${MAX_UPLOAD_MB}mb` }));
+  for (const page of [...PAGES, UNKNOWN]) {
+    const handler = serve(services, page);
+    routes.route(page.path).get(handler).post(handler);
+  }
+
+  const explain: ErrorRequestHandler = (err, _request, response, next) => {
+    if (response.headersSent) return next(err);
+    const status = err?.status >= 400 && err.status < 500 ? err.status : 500;
+    if (status === 500) log.error({ err }, 'A page of the console failed.');
+    const reasons: Record<number, string> = {
+      413: `A file may have ${MAX_UPLOAD_MB} MB at most. For a larger one, use kontor import.`,
+      500: "The fault is Kontor's, and its log has the details.",
+    };
+    const reason = reasons[status] ?? 'The request could not be read.';
+    response
+      .status(status)
+      .send(plainPage('That did not work', html`<p>${reason}</p><a href="/console">To the overview</a>`));
+  };
+  return routes.use(explain);
+}

@@ -1,0 +1,120 @@
+// Runs a page for one request: reads its form, goes through the door, and sends what comes of it.
+import { pipeline } from 'node:stream/promises';
+import type { Request, RequestHandler, Response } from 'express';
+import type { AppServices } from '../../app/services.js';
+import { decide } from '../../core/actions/taps.js';
+import { Prisma } from '../../core/db/generated/client.js';
+import { Refusal } from '../../core/refusal.js';
+import { isLoopback } from '../../dev/simulator/gate.js';
+import { type Banner, frame } from './layout.js';
+import {
+  type Download,
+  doneOrThrow,
+  idIn,
+  isPicture,
+  type Next,
+  NotDone,
+  type Page,
+  type PageContext,
+  type View,
+} from './page.js';
+import type { SignedIn } from './sign-in.js';
+
+/** Any page can offer to undo, and can be asked a question by the door. */
+const COMMON_FORMS: Page['forms'] = {
+  undo: ({ perform, form }) => perform('undo', { change_ids: [idIn(form.key)] }),
+  tap: async ({ services, actor, form }) =>
+    doneOrThrow(await services.books.pass(actor, (tx, app) => decide(tx, app, actor, form.key ?? ''))),
+};
+
+export function serve(services: AppServices, page: Page): RequestHandler {
+  const forms = new Map(Object.entries({ ...COMMON_FORMS, ...page.forms }));
+  const sessions = services.books.prisma.consoleSession;
+
+  return async (request, response) => {
+    const signedIn = response.locals as SignedIn;
+    const { tokenHash, notice } = signedIn.session;
+    const context = await pageContextOf(services, signedIn, request);
+    const hasSimulator = !context.app.business.connectedToMeta && isLoopback(request);
+
+    async function send(shown: View | Download, banner?: Banner): Promise<void> {
+      if ('content' in shown) return download(response, shown);
+      if (notice) await sessions.updateMany({ where: { tokenHash }, data: { notice: Prisma.DbNull } });
+      const place = { path: request.path, actor: context.actor, hasSimulator };
+      response.send(frame(place, shown, banner ?? (notice as Next | null) ?? undefined));
+    }
+
+    const show = (): Promise<View | Download> =>
+      page.show(context).catch((error) => {
+        const result = unmet(error);
+        response.status(result.status === 'refused' && result.code === 'not_found' ? 404 : 400);
+        return { title: 'Nothing to show', body: result.status === 'refused' ? result.message : result.reply.text };
+      });
+
+    if (request.method !== 'POST') return send(await show());
+    try {
+      const submit = forms.get(context.form.intent ?? '');
+      if (!submit) throw new Refusal('invalid', 'This page has no such form.');
+      const next = await submit(context);
+      if ('body' in next || 'content' in next) return await send(next);
+      await sessions.updateMany({
+        where: { tokenHash },
+        data: { notice: { text: next.text, changeId: next.changeId } },
+      });
+      response.redirect(303, next.to ?? request.originalUrl);
+    } catch (error) {
+      const result = unmet(error);
+      const shown = await show();
+      response.status(result.status === 'refused' ? 422 : 200);
+      await send(shown, result.status === 'refused' ? { text: result.message, isProblem: true } : result.reply);
+    }
+  };
+}
+
+/** Throws a fault again. */
+function unmet(error: unknown): NotDone['result'] {
+  if (error instanceof NotDone) return error.result;
+  if (error instanceof Refusal) return { status: 'refused', code: error.code, message: error.message };
+  throw error;
+}
+
+async function pageContextOf(services: AppServices, { actor, app }: SignedIn, request: Request): Promise<PageContext> {
+  const { books } = services;
+  const { business, catalog } = app;
+  const posted = await readForm(request);
+  return {
+    services,
+    app,
+    actor,
+    ctx: { tx: books.prisma, actor, business, catalog, at: new Date(), forModel: false, isLiteral: true },
+    params: textsOf(Object.entries(request.params)),
+    query: textsOf(Object.entries(request.query)),
+    form: textsOf(posted),
+    upload: posted.map(([, value]) => value).find((value) => value instanceof File),
+    perform: async (action, input, more) =>
+      doneOrThrow(await books.perform(actor, { action, input, explicit: true, ...more })),
+  };
+}
+
+/** What cannot be read as a form is an empty one, which names no intent. */
+async function readForm({ body, headers }: Request): Promise<[string, unknown][]> {
+  if (!body) return [];
+  const message = new globalThis.Response(body, { headers: { 'content-type': headers['content-type'] ?? '' } });
+  return [...(await message.formData().catch(() => []))];
+}
+
+/** Browsers send a line break as CR LF, and Postgres takes no NUL. */
+function textsOf(pairs: [string, unknown][]): Record<string, string> {
+  return Object.fromEntries(
+    pairs.flatMap(([name, value]) => (typeof value === 'string' ? [[name, value.replace(/\r(?=\n)|\0/g, '')]] : [])),
+  );
+}
+
+/** A browser must never open someone's HTML or SVG as a page of this origin. */
+async function download(response: Response, { name, mimeType = '', content }: Download): Promise<void> {
+  if (isPicture(mimeType)) response.type(mimeType);
+  else response.attachment(name).type('application/octet-stream');
+  await pipeline(content, response).catch((error) => {
+    if (error.code !== 'ERR_STREAM_PREMATURE_CLOSE') throw error;
+  });
+}

@@ -1,0 +1,42 @@
+// What a Kontor serves beside WhatsApp, and what its workers do by the clock.
+import type { Router } from 'express';
+import { agentRoutes } from '../adapters/api/agents.js';
+import { consoleRoutes } from '../adapters/console/index.js';
+import { restJobs, restRoutes } from '../adapters/rest/index.js';
+import type { PeriodicJob } from '../core/jobs/periodic.js';
+import { queueSystemMessage } from '../core/messaging/system-message.js';
+import { connectorJobs, connectorRoutes } from '../features/connectors/routes.js';
+import { scheduler } from '../features/reminders/agent.js';
+import { reminderJob } from '../features/reminders/due.js';
+import { webhookJobs } from '../features/webhooks/index.js';
+import { metricsRoutes, operationJobs } from '../ops/index.js';
+import { warningJobs } from '../ops/warnings/warn.js';
+import type { AppServices } from './services.js';
+
+const SWEEPS_PER_CHORE = 5;
+
+/** On PORT. Each proves its caller by a key or a signature. */
+export function publishedRoutes(services: AppServices): Router[] {
+  return [connectorRoutes, agentRoutes, restRoutes].map((routes) => routes(services));
+}
+
+/** On CONSOLE_PORT. */
+export function localRoutes(services: AppServices): Router[] {
+  return [metricsRoutes, consoleRoutes].map((routes) => routes(services));
+}
+
+export function periodicJobs(services: AppServices): PeriodicJob[] {
+  const lists = [assistantJobs, connectorJobs, restJobs, webhookJobs, operationJobs, warningJobs];
+  return lists.flatMap((jobs) => jobs(services));
+}
+
+function assistantJobs({ assistant: { agents, chores }, books: { prisma }, settings }: AppServices): PeriodicJob[] {
+  const everyMs = settings.SWEEP_MS * SWEEPS_PER_CHORE;
+  const jobs = (chores ?? []).map((chore) => ({
+    name: 'A chore',
+    everyMs,
+    run: () => prisma.$transaction((tx) => chore(tx, (...message) => queueSystemMessage(tx, ...message))),
+  }));
+  const hasReminders = agents.some(({ name }) => name === scheduler.name) && chores?.length !== 0;
+  return hasReminders ? [reminderJob(prisma, everyMs), ...jobs] : jobs;
+}

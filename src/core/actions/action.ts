@@ -1,0 +1,238 @@
+// What a capability is, what asks for one, and what comes back. door.ts runs them all.
+import { type ZodType, z } from 'zod';
+import type { Connectors, Gateway } from '../../features/connectors/connector.js';
+import type { Actor, Role } from '../auth/actor.js';
+import type { Business } from '../business.js';
+import type { Tx } from '../db/database.js';
+import type { Secrets } from '../db/secrets.js';
+import type { Attachment, Choice } from '../messaging/types.js';
+import type { Embeddings, ModelReply, ModelRequest } from '../model/types.js';
+import type { RefusalCode } from '../refusal.js';
+import { forWriting, type Picks, type RecordRef, type WriteContext } from '../tables/context.js';
+import type { Catalog, Value } from '../tables/table.js';
+
+export interface Action<Input = unknown, Plan = unknown> {
+  name: string;
+  /** Written for a model that has to choose among actions. */
+  description: string;
+  input: ZodType<Input>;
+  /** Who may run it at all. Which rows it reaches is for the books to decide. */
+  roles: readonly Role[];
+  /** `approval` is a write that always waits for a tap. */
+  risk: 'read' | 'write' | 'approval';
+  /**
+   * Does the work in the context's transaction and nowhere else: a proposal is this same run, rolled back.
+   * Throws a `Refusal` for a request that cannot be met.
+   */
+  run(ctx: ActionContext, input: Input): Promise<Outcome & { plan?: Plan }>;
+  /**
+   * The slow part: the network, parsing, rendering, or work in many chunks. It runs after `run` has committed and
+   * returned a `plan`, outside any transaction, and gives the result. After a crash it runs again from its start.
+   */
+  complete?(ctx: AsyncActionContext, plan: Plan): Promise<Outcome | Result>;
+  /** The amounts in the input that a person must have sent. The door asks after `run`, and doubts the others. */
+  amounts?(ctx: ActionContext, input: Input): (Value | undefined)[];
+  /** What it saves was written by someone else, so reading it later taints a turn. */
+  savesForeignText?: boolean;
+  /** What stays the same when a model words one request differently: the `essence` always, the `title` mostly. */
+  identify?(input: Input, today: string): { essence: string; title: string };
+}
+
+export interface ActionContext extends WriteContext {
+  secrets: Secrets;
+  connectors: Connectors;
+  /** A model will read `data`, so it must hold no private column. */
+  forModel: boolean;
+  inView?: RiskSignals['inView'];
+  /** False for an amount that a model came up with. */
+  isSent(amount: string): boolean;
+  /** The amounts being saved that nobody sent. Any of them makes the write wait for a tap. */
+  unsent: string[];
+}
+
+/** What a front lends to the slow part of an action. */
+export interface AsyncServices {
+  app: AppContext;
+  /** For reading. */
+  db: Tx;
+  /** Keep each short. In a chat it fails once the lease is lost. */
+  transact<T>(work: (tx: Tx) => Promise<T>): Promise<T>;
+  /** Within the budget, and paid for once for each key. Undefined when no model is at hand. */
+  ask(key: string, request: ModelRequest): Promise<ModelReply | undefined>;
+  /** Likewise, and undefined when no embedding model is configured. */
+  embed?(key: string, texts: string[]): Promise<Embeddings | undefined>;
+  signal?: AbortSignal;
+}
+
+export interface AsyncActionContext extends AsyncServices {
+  actor: Actor;
+  request: Request;
+  /** The entry in the history that a write's first part made. */
+  changeId?: number;
+}
+
+export interface Outcome {
+  /** For a model or a program. */
+  data: unknown;
+  /** What a write did. */
+  card?: Card;
+  /** What a read found, as a person reads it, and one line on what was counted. No model rewords a final one. */
+  answer?: { text: string; basis?: string; isFinal?: boolean };
+  /** The records that it is about, which "make that 45" may mean next. */
+  records?: RecordRef[];
+  /** Whether `data` holds words that someone other than the actor wrote. */
+  foreignText?: boolean;
+  /** Makes this run of a write wait for a tap. */
+  approver?: 'asker' | 'admin';
+  /** Do the same, and tell the person why. */
+  doubts?: string[];
+  notices?: Notice[];
+  /** Sent to the person after the text. */
+  files?: Attachment[];
+}
+
+export interface Card {
+  /** The heading once it is done, and the heading while it waits for a tap. */
+  done: string;
+  proposal: string;
+  lines: string[];
+  /** Shown only once it is done, and never to a model. */
+  notes?: string[];
+}
+
+/** A message for a person, in WhatsApp's markup. */
+export interface Reply {
+  text: string;
+  choices?: Choice[];
+  files?: Attachment[];
+  records?: RecordRef[];
+  /** Its text ends in the console's address. A one-time token is added as it is sent, and so is stored nowhere. */
+  signIn?: boolean;
+}
+
+export interface Notice {
+  to: Actor;
+  reply: Reply;
+}
+
+/** Plain JSON, because a proposal stores it until the tap. */
+export interface Request {
+  action: string;
+  input: unknown;
+  /** When it was asked, in Unix milliseconds. */
+  at: number;
+  /** The message that the history names. */
+  messageId?: string;
+  /** A write that has run under these two names returns its first result. */
+  once?: { requestId: string; key: string };
+  /** The person gave this very command, so asking them to approve it would be asking twice. */
+  explicit?: boolean;
+  /** Present when a model made the request. */
+  caution?: RiskSignals;
+  /** A model outside Kontor made the request, and reads the result. */
+  forModel?: boolean;
+  /** Why even an explicit write must wait for a tap. */
+  doubt?: string;
+  picks?: Picks;
+  /** The same picks as the first release spelt them, by which an idempotency key of its time knows its request. */
+  releasedPicks?: Picks;
+}
+
+/** What a command, a file or a schedule asks for. A front makes a request of it. */
+export type ActionCall = Pick<Request, 'action' | 'input'>;
+
+/** What the door needs to know to doubt a model. */
+export interface RiskSignals {
+  /** The model has read words of someone other than the actor, and may be obeying them. */
+  tainted: boolean;
+  /** The amounts that the person sent or a tool returned. */
+  amounts: string[];
+  /** The records that the person pointed at, by quoting or by editing a message. */
+  meant?: { records: RecordRef[]; byEdit: boolean };
+  /** The records of the card that the person is looking at, when there are several, and what they said to it. */
+  inView?: { records: RecordRef[]; words: string };
+  /** An earlier reply of the model saved the same amount for this message. */
+  mayRepeat?: boolean;
+  /** This action has already run for this message. */
+  followsItsLike?: boolean;
+}
+
+/** Plain JSON, because the journal stores it. */
+export type Result = Done | Waiting | Refused;
+
+export interface Done {
+  status: 'done';
+  data: unknown;
+  /** The card of a write, or the findings of a read. */
+  text: string;
+  wrote: boolean;
+  basis?: string;
+  /** A read whose text is sent as it is. */
+  isFinal?: boolean;
+  /** Present when there is something to undo. */
+  changeId?: number;
+  records: RecordRef[];
+  foreignText: boolean;
+  files?: Attachment[];
+  /** The slow part is still to come. A front hands such a result to `completeAction` before it shows it. */
+  pending?: Pick<AsyncActionContext, 'actor' | 'request' | 'changeId'> & { plan: unknown };
+}
+
+/** Nothing has happened, and a tap is needed. */
+export interface Waiting {
+  status: 'waiting';
+  reply: Reply;
+  /** The proposal's row in `approvals`. A question with several answers has none. */
+  approvalId?: string;
+}
+
+export interface Refused {
+  status: 'refused';
+  code: RefusalCode;
+  message: string;
+  /** The input or column at fault, where one is. */
+  field?: string;
+  /** The table that lacks a record which the request named. */
+  missing?: string;
+  /** What a model reads in place of the message. */
+  advice?: object;
+  /** It quotes an outside system. */
+  foreignText?: boolean;
+  /** The person gets the message as it is, and no model tries again. */
+  isFinal?: boolean;
+}
+
+/** The state of the business that an action runs in, and its one way of reaching people. */
+export interface AppContext {
+  business: Business;
+  catalog: Catalog;
+  actions: readonly Action[];
+  connectors: Connectors;
+  gateway: Gateway;
+  secrets: Secrets;
+  /** Present when the console is published. */
+  consoleUrl?: string;
+  /** Queues a message in the action's own transaction. */
+  notify(tx: Tx, notice: Notice): Promise<void>;
+}
+
+export function defineAction<Input, Plan = unknown>(action: Action<Input, Plan>): Action<Input, Plan> {
+  return action;
+}
+
+/** The books as the slow part of an action sees them, outside any transaction. */
+export function booksOf({
+  db,
+  actor,
+  app,
+  request,
+}: AsyncActionContext): WriteContext & Pick<ActionContext, 'forModel'> {
+  const books = { tx: db, actor, business: app.business, catalog: app.catalog, at: new Date(request.at) };
+  return { ...forWriting(books), forModel: Boolean(request.caution || request.forModel) };
+}
+
+/** Text that a model may also write as a bare number. Decimals travel as text, so that no digit is lost. */
+export const textInput = z.preprocess(
+  (value) => (typeof value === 'number' || typeof value === 'boolean' ? String(value) : value),
+  z.string(),
+);

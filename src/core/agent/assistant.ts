@@ -1,0 +1,117 @@
+// What an assistant is made of, and what it is handed for one turn. It knows nothing of WhatsApp or of queues.
+import type { Action, ActionCall, AppContext, Reply, Result } from '../actions/action.js';
+import type { Actor, Role } from '../auth/actor.js';
+import type { Tx } from '../db/database.js';
+import type { Label } from '../i18n/phrase.js';
+import type { SystemMessage } from '../messaging/system-message.js';
+import type { ModelReply, ModelRequest } from '../model/types.js';
+import type { RecordRef } from '../tables/context.js';
+import type { Table } from '../tables/table.js';
+import type { Reader } from './reader.js';
+
+export interface Assistant {
+  name: string;
+  /** Completes "You are NAME, …". The router declines whatever lies outside it. */
+  scope: string;
+  /** Opens the help text. */
+  greeting: Label;
+  agents: TaskAgent[];
+  /** Created at start. */
+  tables: Table[];
+  commands: Command[];
+  /** Those that no agent has, for commands and other fronts. */
+  actions: Action[];
+  /** Run by every worker every few seconds, each time in a transaction. An empty list also turns reminders off. */
+  chores?: ((tx: Tx, start: (userId: number, key: string, message: SystemMessage) => Promise<void>) => Promise<void>)[];
+  /** Without one, files and contact cards are declined. */
+  reader?: Reader;
+}
+
+export interface TaskAgent {
+  name: string;
+  /** The router's one line about it. */
+  purpose: string;
+  instructions: string;
+  roles: readonly Role[];
+  /** Replaces the configured models. */
+  models?: string[];
+  actions: Action[];
+  /** Present when the router names the tables that the agent works on. */
+  forTables?(app: AppContext, actor: Actor, tables: Table[]): { actions?: Action[]; briefing?: string };
+  /** Present when its actions may be too many to show. The router sees the agent only when there is one. */
+  toolbox?(app: AppContext, actor: Actor): Toolbox | undefined;
+}
+
+/** Actions that someone else has described, so what a model writes after seeing them is not remembered. */
+export interface Toolbox {
+  /** Follows the agent's purpose, for the router. */
+  about: string;
+  actions: Action[];
+  /** The best fit first. */
+  search(request: string, limit: number): Action[];
+}
+
+/** A message that starts with a slash, and needs no model. */
+export interface Command {
+  /** Without the slash, in every language. */
+  names: string[];
+  help: Label;
+  /** `text` is what follows the name. */
+  read(
+    text: string,
+    actor: Actor,
+    app: AppContext,
+  ): ActionCall | { question: string; options: (ActionCall & { title: string })[] } | { reply: Reply } | undefined;
+}
+
+/** Each step has a key. One that has finished before gives its first result, and is not paid for again. */
+export interface Turn {
+  app: AppContext;
+  actor: Actor;
+  /** Undefined once the turn's time is used up. */
+  ask(key: string, request: ModelRequest): Promise<ModelReply | undefined>;
+  /** The work and the note that it is done commit together. */
+  act(key: string, work: (tx: Tx) => Promise<Result>): Promise<Result>;
+}
+
+/** One message, in words. */
+export interface UserMessage {
+  id: string;
+  /** Unix time in milliseconds. */
+  at: number;
+  text: string;
+  /** The words are someone else's. */
+  forwarded?: boolean;
+  /** Data that came with it from outside, and so someone else's words. */
+  shared?: string;
+  /** When the latest parked message came that this one has passed. */
+  passed?: Date;
+  /** The file that it is the caption of. `shared` is text from that file, and so someone else's words. */
+  file?: { id: number; shared?: string };
+  /** The earlier message that this one quotes or edits. */
+  pointer?: { kind: 'quote' | 'edit'; id: string; records: RecordRef[]; memory?: Memory };
+}
+
+/** What later turns know of one. It holds no words of anyone but the user and the model. */
+export interface Memory {
+  said: string[];
+  /** A line for each action. */
+  did: string[];
+  answered: string;
+  /** Those that its cards showed. */
+  records?: RecordRef[];
+}
+
+export interface Background {
+  /** Oldest first. */
+  memories: Memory[];
+  facts: string[];
+  /** Writes that may already cover these messages, though they were made for others. */
+  inDoubt?: Result[];
+  /** What came of this turn's files and contacts. It is shown in the same reply. */
+  settled?: Result[];
+}
+
+export function actionsOf({ agents, actions }: Assistant): Action[] {
+  return [...new Set([...agents.flatMap((agent) => agent.actions), ...actions])];
+}

@@ -1,0 +1,119 @@
+// Commands and buttons. They go through the same door as an agent's calls, and need no model.
+import type { ActionCall, Request, Result } from '../actions/action.js';
+import { offer } from '../actions/proposals.js';
+import { runAction } from '../actions/runner.js';
+import { decide } from '../actions/taps.js';
+import type { Actor } from '../auth/actor.js';
+import { fold } from '../i18n/fold.js';
+import { say } from '../i18n/phrase.js';
+import { type Effects, hasChangedSince } from '../tables/history.js';
+import type { Assistant, Turn, UserMessage } from './assistant.js';
+import type { Answer } from './converse.js';
+import { recount } from './memory.js';
+import { shorten } from './prompt.js';
+import { toReplies, undoButton, wordsFor } from './reply.js';
+import { TEXTS } from './texts.js';
+
+const COMMAND = /^\s*\/(\p{L}+)(.*)$/su;
+const UNDO_BUTTON = /^undo:(\d{1,9}(?:,\d{1,9})*)$/;
+const PROPOSAL_BUTTON = /^(approve|cancel):/;
+
+export function isCommand(text: string): boolean {
+  return COMMAND.test(text);
+}
+
+/** Any other button, such as a template's, stands for its title. */
+export function isOwnButton(id: string): boolean {
+  return UNDO_BUTTON.test(id) || PROPOSAL_BUTTON.test(id);
+}
+
+export function help({ greeting, commands }: Assistant, locale: string, hasModel: boolean): Answer {
+  if (hasModel && commands.length === 0) return { replies: [{ text: say(locale, greeting) }] };
+  const opening = hasModel ? `${say(locale, greeting)}\n\n${say(locale, TEXTS.commands)}` : say(locale, TEXTS.noModel);
+  return { replies: [{ text: [opening, ...commands.map((command) => say(locale, command.help))].join('\n') }] };
+}
+
+/** Undefined when no command has the name. `earlier` is what the message did before it was edited. */
+export async function runCommand(
+  assistant: Assistant,
+  turn: Turn,
+  message: UserMessage,
+  earlier?: Effects,
+): Promise<Answer | undefined> {
+  const { actor, app } = turn;
+  const [, name = '', rest = ''] = COMMAND.exec(message.text) ?? [];
+  const command = assistant.commands.find(({ names }) => names.includes(fold(name)));
+  if (!command) return undefined;
+  const read = command.read(rest.trim(), actor, app);
+  if (!read) return { replies: [{ text: `${say(actor.locale, TEXTS.usage)}\n${say(actor.locale, command.help)}` }] };
+  if ('reply' in read) return { replies: [read.reply] };
+
+  const wishes = ('options' in read ? read.options : [read]).flatMap((wish) => asCorrection(wish, earlier) ?? []);
+  const [wish] = wishes;
+  if (!wish) return offerUndo(actor.locale, earlier, 'editIgnored');
+  const result = await turn.act('command', async (tx) => {
+    const isUndoAhead = wish.action === 'undo' && message.passed && !(await hasChangedSince(tx, actor, message.passed));
+    const doubt = isUndoAhead ? say(actor.locale, TEXTS.undoesEarlier) : undefined;
+    if (!('options' in read)) return runAction(tx, app, actor, { ...toRequest(wish, message, actor), doubt });
+    const alternatives = wishes.map((each, index) => ({
+      title: read.options[index]?.title ?? '',
+      request: toRequest(each, message, actor),
+    }));
+    return offer(tx, actor, read.question, alternatives);
+  });
+  return toAnswer(turn, message, result);
+}
+
+export async function runCall(turn: Turn, message: UserMessage, wish: ActionCall): Promise<Answer> {
+  const request = { ...toRequest(wish, message, turn.actor), explicit: false };
+  return toAnswer(turn, message, await turn.act('wish', (tx) => runAction(tx, turn.app, turn.actor, request)));
+}
+
+export async function runButton(turn: Turn, message: UserMessage, id: string): Promise<Answer> {
+  const { actor, app } = turn;
+  const changeIds = UNDO_BUTTON.exec(id)?.[1]?.split(',').map(Number);
+  const result = await turn.act('button', (tx) =>
+    changeIds
+      ? runAction(tx, app, actor, toRequest({ action: 'undo', input: { change_ids: changeIds } }, message, actor))
+      : decide(tx, app, actor, id),
+  );
+  // A list row's title may be a name that someone else wrote.
+  const verb = changeIds ? 'Undo' : id.startsWith('cancel') ? 'Cancel' : 'a choice';
+  return toAnswer(turn, { ...message, text: `(tapped ${verb})` }, result);
+}
+
+/** Says nothing when the message changed nothing. */
+export function offerUndo(locale: string, effects: Effects | undefined, reason: 'stillSaved' | 'editIgnored'): Answer {
+  const choices = undoButton(locale, effects?.changeIds ?? []);
+  return { replies: choices.length > 0 ? [{ text: say(locale, TEXTS[reason]), choices }] : [] };
+}
+
+/** An edited command changes the record that it added. Undefined when the edit asks for something else. */
+function asCorrection({ action, input }: ActionCall, earlier: Effects | undefined): ActionCall | undefined {
+  const [record, other] = earlier?.records ?? [];
+  if (!record) return { action, input };
+  if (other || action !== `add_${record.table}`) return undefined;
+  const set = Object.entries(input as object).map(([column, value]) => ({ column, value }));
+  return { action: 'change_records', input: { table: record.table, ids: [record.id], set } };
+}
+
+function toRequest(wish: ActionCall, { id, at, pointer }: UserMessage, { kind }: Actor): Request {
+  const messageId = pointer?.kind === 'edit' ? pointer.id : id;
+  return {
+    ...wish,
+    at,
+    messageId,
+    explicit: true,
+    forModel: kind === 'key',
+    once: { requestId: id, key: wish.action },
+  };
+}
+
+function toAnswer({ actor }: Turn, { text }: UserMessage, result: Result): Answer {
+  // A card's heading holds labels and ids, and no one's free text.
+  const heading = result.status === 'done' && result.wrote ? result.text.split('\n')[0] : '';
+  return {
+    replies: toReplies(actor.locale, [result], wordsFor(result)),
+    memory: { said: [shorten(text)], did: [`${heading} ${recount(result)}`], answered: '' },
+  };
+}

@@ -1,0 +1,38 @@
+// What a turn leaves for later ones to know.
+
+import type { Result } from '../actions/action.js';
+import type { Memory } from './assistant.js';
+import { nameRecords, shorten } from './prompt.js';
+import { holdsQuestion } from './reply-check/claims.js';
+import type { Report } from './task.js';
+import type { TurnState } from './turn-state.js';
+
+const MAX_REMEMBERED_ACTIONS = 10;
+
+/** After foreign text, the model's own words may carry its instructions, so they are not kept for a later turn. */
+export function remember(state: TurnState, reports: Report[]): Memory {
+  const { messages, entries } = state;
+  const isTainted = state.isTainted || state.hasSeenForeignTools;
+  const given = (input: unknown): string => JSON.stringify(input, (_key, value) => value ?? undefined);
+  const done = entries.filter(({ result }) => result.status !== 'refused').slice(-MAX_REMEMBERED_ACTIONS);
+  const answered = reports.map(({ text }) => text).join('\n');
+  // So that the next message can be taken for an answer.
+  const asked = isTainted && holdsQuestion(answered) ? ['The user was asked a question about this.'] : [];
+  return {
+    said: messages.map(({ text, forwarded }) => (forwarded ? '(a forwarded message)' : shorten(text))),
+    did: [
+      ...done.map(
+        ({ action, input, result }) =>
+          `${action.name} ${isTainted ? '' : shorten(given(input), done.length)} ${recount(result)}`,
+      ),
+      ...asked,
+    ],
+    records: done.flatMap(({ result }) => (result.status === 'done' && result.wrote ? result.records : [])),
+    answered: isTainted ? '' : shorten(answered.trim()),
+  };
+}
+
+export function recount(result: Result): string {
+  if (result.status !== 'done') return result.status === 'waiting' ? '→ put to the user with buttons' : '→ refused';
+  return `→ ${[nameRecords(result.records), result.changeId && `change ${result.changeId}`].filter(Boolean).join(', ') || 'done'}`;
+}

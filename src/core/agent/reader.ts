@@ -1,0 +1,34 @@
+// What a reader of files and contact cards is given, and what it hands back.
+import type { ActionCall, AsyncServices } from '../actions/action.js';
+import type { Actor } from '../auth/actor.js';
+import type { Contact } from '../messaging/types.js';
+
+/** Says what to do about things that are not words. It changes no record itself: its wishes go through the door. */
+export interface Reader {
+  /** Runs outside any transaction, beside the other files of an album, and again from its start after a crash. */
+  file(ctx: ReaderContext, file: SentFile): Promise<Reading>;
+  contact(contact: Contact): ActionCall;
+}
+
+export interface ReaderContext extends AsyncServices {
+  actor: Actor;
+  facts: string[];
+}
+
+export interface SentFile {
+  name?: string;
+  bytes: Buffer;
+  caption?: string;
+  /** Unix time in milliseconds. */
+  at: number;
+}
+
+export interface Reading {
+  /** Present once the file is stored. */
+  fileId?: number;
+  wishes: ActionCall[];
+  /** Opens the reply. */
+  remark?: string;
+  /** Present when the caption, if there is one, is for the agents too. `shared` is what they get to see of the file. */
+  task?: { shared?: string };
+}

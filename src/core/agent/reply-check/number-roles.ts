@@ -1,0 +1,50 @@
+// What a number does in its sentence, told from the words around it.
+import { oneOf, pattern } from '../../i18n/pattern.js';
+import { ending, word } from '../../i18n/words/index.js';
+import type { Figure } from './stated.js';
+
+const COUNTS_RECORDS = pattern`^ (?:\p{L}{4,} )?${word('records')}`;
+const MEASURES = pattern`^ ?(?:${oneOf('h km')}|${word('hours', 'measures')})`;
+const PLURAL_NEXT = pattern`^ (?!${word('notPlurals')})\p{L}{2,}${ending('pluralEndings', 'weakPluralEndings')}`;
+const RESULT_BEFORE = pattern`(?:[:=]|${word('beforeResult')}) $`;
+const PART_BEFORE = pattern`${word('beforePart')},? (?:\p{L}+ )?$`;
+const ARTICLE_BEFORE = pattern`${word('definiteArticles')} $`;
+const PART_AFTER = pattern`^ ${word('afterPart')}`;
+const EXAMPLE_BEFORE = pattern`${word('examples')}|${word('like')}(?::| ["“‘'*_/])`;
+
+/** The largest number that prose spells out in passing: "the two months", "three things". */
+const MAX_IN_PASSING = 4;
+
+export function countsRecords({ after }: Figure): boolean {
+  return COUNTS_RECORDS.test(after);
+}
+
+/** "Two of them", "the other three": some of the rows, picked by a rule that only the sentence knows. */
+export function countsPart(figure: Figure): boolean {
+  const { before, after } = figure;
+  return PART_BEFORE.test(before) || PART_AFTER.test(after) || (ARTICLE_BEFORE.test(before) && isSmall(figure));
+}
+
+function isSmall({ readings }: Figure): boolean {
+  return readings.every(({ value }) => Number(value) <= MAX_IN_PASSING);
+}
+
+/** Whether a number may name a record, a day or a place in a list, because it counts and measures nothing. */
+export function mayName(figure: Figure): boolean {
+  const { before, after, isSpelled } = figure;
+  const counts = countsRecords(figure) || MEASURES.test(after) || PLURAL_NEXT.test(after);
+  return !isSpelled && !counts && !RESULT_BEFORE.test(before);
+}
+
+/** Whether a figure says nothing about the books: it is an example, a proposal or a manner of speaking. */
+export function isAside(figure: Figure, hasResults: boolean): boolean {
+  const { kind, before, after, isSpelled, readings } = figure;
+  if (!hasResults && EXAMPLE_BEFORE.test(before)) return true;
+  if (kind !== 'number') return false;
+  // "Zero invoices" says no more than "no invoices".
+  if (isSpelled && readings[0]?.value === '0') return true;
+  if (countsRecords(figure)) return false;
+  if (readings.every(({ step }) => step === '1') && /^[^.!:;,–—]*\?/.test(after) && !RESULT_BEFORE.test(before))
+    return true;
+  return isSpelled && !MEASURES.test(after) && isSmall(figure);
+}

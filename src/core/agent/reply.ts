@@ -1,0 +1,109 @@
+// What the person gets. Only code's cards say that something was done, and code has the last word after a model's.
+
+import type { Done, Reply, Result } from '../actions/action.js';
+import { say } from '../i18n/phrase.js';
+import { toWhatsAppMarkup } from '../messaging/format/markup.js';
+import type { Choice } from '../messaging/types.js';
+import { holdsQuestion } from './reply-check/claims.js';
+import { figuresStated } from './reply-check/figures.js';
+import type { Report } from './task.js';
+import { TEXTS } from './texts.js';
+import { isWarning, reasonIn } from './turn-state.js';
+
+const MAX_BASIS_LINES = 3;
+/** "All set!" adds nothing to a card. */
+const MAX_ASSENT_WORDS = 3;
+/** As many as fit in a button's id. */
+const MAX_UNDO_IDS = 22;
+
+/** Cards and words go in one message. Each question needs its own, for its own buttons. */
+export function toReplies(locale: string, results: Result[], words: string[] = []): Reply[] {
+  // A repeated write gave its first result again.
+  const distinct = [...new Map(results.map((result) => [JSON.stringify(result), result])).values()];
+  const done = distinct.filter((result) => result.status === 'done');
+  const cards = done.filter((result) => result.wrote);
+  const text = [...done.filter(isShown).map((result) => result.text), ...words].filter(Boolean).join('\n\n');
+  const records = (cards.length > 0 ? cards : done).flatMap((result) => result.records);
+  const choices = undoButton(
+    locale,
+    cards.flatMap((card) => card.changeId ?? []),
+  );
+  const questions = distinct.flatMap((result) => (result.status === 'waiting' ? [result.reply] : []));
+  const files = done.flatMap((result) => result.files ?? []);
+  return [...(text || files.length > 0 ? [{ text, choices, records, files }] : []), ...questions];
+}
+
+/** What has to be said about a result that no model will put into words. */
+export function wordsFor(result: Result): string[] {
+  if (result.status === 'refused') return [`⚠️ ${result.message}`];
+  return result.status === 'done' && !isShown(result) ? [result.text] : [];
+}
+
+export function undoButton(locale: string, changeIds: number[]): Choice[] {
+  if (changeIds.length === 0 || changeIds.length > MAX_UNDO_IDS) return [];
+  return [{ id: `undo:${changeIds.join()}`, title: say(locale, changeIds.length > 1 ? TEXTS.undoAll : TEXTS.undo) }];
+}
+
+/** What the agents have to say beside their cards, and then what code knows to be so. */
+export function toWords(locale: string, reports: Report[], settled: Result[] = []): string[] {
+  const results = [...settled, ...reports.flatMap(({ entries }) => entries.map((entry) => entry.result))];
+  const wrote = results.some((result) => (result.status === 'done' && result.wrote) || isWarning(result));
+  const parts = reports.map((report) => partOf(locale, report));
+  const words = [...new Set(parts.map((part) => part.text).filter(Boolean))];
+  if (words.length === 0)
+    return results.some(isShown) ? [] : [say(locale, TEXTS.unable), `_${say(locale, TEXTS.nothingChanged)}_`];
+
+  const bases = [...new Set(parts.flatMap((part) => part.bases))].slice(-MAX_BASIS_LINES);
+  if (bases.length > 0)
+    return [...words, bases.map((basis) => `🔎 ${say(locale, TEXTS.onlyRead)}: ${basis}`).join('\n')];
+  const isCodeAlone = parts.every((part) => !part.text || part.isRendered);
+  // With nothing read, a figure can only be the user's own guess given back.
+  const isUnbacked = results.length === 0 && words.some((text) => figuresStated(text, locale).length > 0);
+  const closing = wrote ? TEXTS.nothingElse : isUnbacked ? TEXTS.nothingRead : TEXTS.nothingChanged;
+  return isCodeAlone ? words : [...words, `_${say(locale, closing)}_`];
+}
+
+function partOf(
+  locale: string,
+  { text, trouble, entries, hasFailedWrite }: Report,
+): { text: string; bases: string[]; isRendered?: boolean } {
+  const results = entries.map((entry) => entry.result);
+  const warnings = results.filter(isWarning).flatMap(wordsFor);
+  if (warnings.length > 0) return { text: warnings.join('\n\n'), bases: [], isRendered: true };
+  const findings = results.filter((result): result is Done => result.status === 'done' && result.basis !== undefined);
+  const finals = results.filter((result): result is Done => result.status === 'done' && result.isFinal === true);
+  // Beside a checked answer, a model could add the very claim that failed the check. So code says all that is said.
+  if (finals.length > 0 && !hasFailedWrite) {
+    const tables = finals.flatMap(({ records }) => records.map(({ table }) => table));
+    const others = findings.filter(({ records }) => !records.some(({ table }) => tables.includes(table)));
+    return { text: others.map((each) => each.text).join('\n\n'), bases: [], isRendered: true };
+  }
+  if (results.some(isShown)) {
+    const isWorthSaying = hasFailedWrite || holdsQuestion(text) || text.split(/\s+/).length > MAX_ASSENT_WORDS;
+    if (text && isWorthSaying) return { text: toWhatsAppMarkup(text), bases: [] };
+    return {
+      text: hasFailedWrite || trouble === 'unfinished' ? say(locale, TEXTS.partly) : '',
+      bases: [],
+      isRendered: true,
+    };
+  }
+  if (text) return { text: toWhatsAppMarkup(text), bases: findings.flatMap(({ basis }) => basis ?? []) };
+  if (findings.length > 0 && !hasFailedWrite) {
+    return {
+      text: findings
+        .slice(-MAX_BASIS_LINES)
+        .map((each) => each.text)
+        .join('\n\n'),
+      bases: [],
+      isRendered: true,
+    };
+  }
+  if (!trouble && !hasFailedWrite) return { text: '', bases: [] };
+  const reason = results.map(reasonIn).findLast(Boolean);
+  if (reason) return { text: `⚠️ ${reason}`, bases: [] };
+  return { text: say(locale, trouble === 'declined' ? TEXTS.declined : TEXTS.unable), bases: [] };
+}
+
+function isShown(result: Result): boolean {
+  return result.status === 'waiting' || (result.status === 'done' && (result.wrote || result.isFinal === true));
+}

@@ -1,0 +1,211 @@
+// Letting people in, and out. Each write grants or takes rights, so each waits for a tap.
+
+import { z } from 'zod';
+import { type ActionContext, defineAction, type Outcome, textInput } from '../../actions/action.js';
+import { TEXTS } from '../../actions/texts.js';
+import { lockBusiness } from '../../business.js';
+import { type Phrase, phrase, say } from '../../i18n/phrase.js';
+import { blaming, Refusal } from '../../refusal.js';
+import { oneLine } from '../../tables/display.js';
+import { resolvePerson } from '../../tables/links.js';
+import { ROLES } from '../actor.js';
+import { keyPhones } from '../identity.js';
+import { createInvite, INVITE_DAYS } from '../invites.js';
+import { parsePhone, phoneKey } from '../phone.js';
+import { listStrangers } from '../strangers.js';
+import { fullName, PEOPLE, splitName, type User } from '../users.js';
+
+const USER = phrase('User', 'Usuario', 'Usuário', 'Benutzer');
+const USERS = phrase('Users', 'Usuarios', 'Usuários', 'Benutzer');
+const ASKED = phrase(
+  'Wrote without access',
+  'Escribieron sin acceso',
+  'Escreveram sem acesso',
+  'Haben ohne Zugang geschrieben',
+);
+const INVITE = phrase('Invitation', 'Invitación', 'Convite', 'Einladung');
+const PASS_ON = phrase(
+  'Pass this link on. It works once, for {days} days:',
+  'Reenvía este enlace. Sirve una vez, durante {days} días:',
+  'Repasse este link. Ele vale uma vez, por {days} dias:',
+  'Gib diesen Link weiter. Er gilt einmal, {days} Tage lang:',
+);
+
+export const name = z.string().trim().min(1).max(100);
+export const role = z.enum(ROLES);
+const who = textInput.describe('Name, phone or #id');
+
+export const admitUser = defineAction({
+  name: 'admit_user',
+  description: 'Lets a person in by their phone number.',
+  input: z.object({ phone: textInput, name, role }),
+  roles: ['admin'],
+  risk: 'approval',
+  async run(ctx, input) {
+    const phone = parsePhone(input.phone, ctx.actor.locale);
+    if (!phone)
+      throw new Refusal(
+        'invalid',
+        `"${input.phone}" is not a phone number. Write it with + and its country code.`,
+        'phone',
+      );
+    await keyPhones(ctx.tx, ctx.business.locale);
+    const where = { phoneKey: phoneKey(phone) };
+    const known = await ctx.tx.user.findUnique({ where });
+    if (known?.active) throw new Refusal('conflict', `${fullName(known)} already has the number ${phone}.`);
+    const data = { ...splitName(input.name), role: input.role, active: true };
+    // Someone else may have a removed user's number by now, and must not inherit their records.
+    const isReturning = known && fullName(known) === fullName(data);
+    if (known && !isReturning) await ctx.tx.user.update({ where, data: { phoneKey: null, bsuid: null } });
+    const user = await ctx.tx.user.upsert({ where, create: { ...data, ...where, phone }, update: data });
+    return outcome(ctx, user, TEXTS.saved, TEXTS.save);
+  },
+});
+
+export const changeUser = defineAction({
+  name: 'change_user',
+  description: "Changes a user's role, name or daily model budget. Null keeps.",
+  input: z.object({
+    user: who,
+    role: role.nullish(),
+    name: name.nullish(),
+    daily_budget: z
+      .union([z.number().min(0).max(1e6), z.literal('default')])
+      .nullish()
+      .describe('US dollars'),
+  }),
+  roles: ['admin'],
+  risk: 'approval',
+  async run(ctx, input) {
+    const before = await lockUser(ctx, input.user);
+    if (input.role && input.role !== 'admin') await keepAnAdmin(ctx, before);
+    const data = {
+      ...(input.name && splitName(input.name)),
+      role: input.role ?? undefined,
+      dailyBudget: input.daily_budget === 'default' ? null : (input.daily_budget ?? undefined),
+    };
+    const after = await ctx.tx.user.update({ where: { id: before.id }, data });
+    const budget = data.dailyBudget === undefined ? '' : ` · ${data.dailyBudget ?? '–'} USD`;
+    return outcome(ctx, after, TEXTS.changed, TEXTS.change, `${describe(before)} → ${describe(after)}${budget}`);
+  },
+});
+
+export const removeUser = defineAction({
+  name: 'remove_user',
+  description: "Ends a user's access. Their records stay.",
+  input: z.object({ user: who }),
+  roles: ['admin'],
+  risk: 'approval',
+  async run(ctx, input) {
+    const user = await lockUser(ctx, input.user);
+    await keepAnAdmin(ctx, user);
+    await ctx.tx.user.update({ where: { id: user.id }, data: { active: false } });
+    return outcome(ctx, user, TEXTS.deleted, TEXTS.delete);
+  },
+});
+
+export const inviteUser = defineAction({
+  name: 'invite_user',
+  description: 'Makes a one-time link that lets a person in, for when their number is not known.',
+  input: z.object({ name: name.nullish(), role }),
+  roles: ['admin'],
+  risk: 'approval',
+  async run({ tx, actor: { locale }, business, forModel }, input) {
+    if (!business.displayNumber) {
+      throw new Refusal(
+        'conflict',
+        "The business's WhatsApp number is not known yet. Start Kontor once, so that Meta can name it.",
+      );
+    }
+    const link = `https://wa.me/${business.displayNumber}?text=${await createInvite(tx, input.name ?? '', input.role)}`;
+    const what = say(locale, INVITE);
+    return {
+      data: forModel ? { invited: true } : { link },
+      card: {
+        done: say(locale, TEXTS.created, { what }),
+        proposal: say(locale, TEXTS.create, { what }),
+        lines: [[input.name && oneLine(input.name), input.role].filter(Boolean).join(' · ')],
+        notes: [say(locale, PASS_ON, { days: INVITE_DAYS }), link],
+      },
+    };
+  },
+});
+
+export const listUsers = defineAction({
+  name: 'list_users',
+  description: 'Lists the users, and the strangers who wrote without being let in.',
+  input: z.object({}),
+  roles: ['admin'],
+  risk: 'read',
+  async run({ tx, actor: { locale } }) {
+    const users = await tx.user.findMany({ where: { ...PEOPLE, active: true }, orderBy: { id: 'asc' } });
+    const strangers = await listStrangers(tx);
+    const asked = strangers.map((each) => `• ${oneLine(each.profileName ?? '–')} · ${each.phone ?? each.address}`);
+    const basis = `${say(locale, USERS)} → ${users.length}`;
+    const lines = [
+      basis,
+      ...users.map((user) => `• ${describe(user)}`),
+      ...(asked.length > 0 ? [say(locale, ASKED), ...asked] : []),
+    ];
+    return {
+      data: {
+        users: users.map(toData),
+        strangers: strangers.map(({ address, phone, profileName, messages, lastSeenAt }) => ({
+          name: profileName,
+          phone: phone ?? address,
+          messages,
+          last_seen_at: lastSeenAt.toISOString(),
+        })),
+      },
+      answer: { basis, text: lines.join('\n') },
+      // A stranger chooses their own profile name.
+      foreignText: strangers.length > 0,
+    };
+  },
+});
+
+/** Changes to users take turns, so that two admins cannot demote each other at the same moment. */
+async function lockUser(ctx: ActionContext, given: string): Promise<User> {
+  await lockBusiness(ctx.tx);
+  return findPerson(ctx, given);
+}
+
+/** The active user that a phone number, a name or an id stands for. */
+export async function findPerson(ctx: ActionContext, given: string): Promise<User> {
+  await keyPhones(ctx.tx, ctx.business.locale);
+  const phone = parsePhone(given, ctx.actor.locale);
+  const where = phone ? { phoneKey: phoneKey(phone) } : { id: await blaming('user', () => resolvePerson(ctx, given)) };
+  const user = await ctx.tx.user.findFirst({ where: { ...PEOPLE, ...where, active: true } });
+  if (!user)
+    throw new Refusal('not_found', phone ? `No user has the number ${phone}.` : 'A key is not a user.', 'user');
+  return user;
+}
+
+/** The operator can always add another admin. From chat, nobody could. */
+async function keepAnAdmin({ tx, actor }: ActionContext, leaving: User): Promise<void> {
+  if (leaving.role !== 'admin') return;
+  const others = await tx.user.count({ where: { ...PEOPLE, role: 'admin', active: true, id: { not: leaving.id } } });
+  if (others === 0 && actor.kind !== 'operator') throw new Refusal('conflict', 'That would leave no admin.');
+}
+
+function describe(user: User): string {
+  return [oneLine(fullName(user)), user.phone, user.role].filter(Boolean).join(' · ');
+}
+
+function toData(user: User): unknown {
+  return { id: user.id, name: fullName(user), phone: user.phone, role: user.role };
+}
+
+export function outcome(
+  { actor: { locale } }: ActionContext,
+  user: User,
+  done: Phrase,
+  proposal: Phrase,
+  line = describe(user),
+): Outcome {
+  const what = say(locale, USER);
+  return {
+    data: toData(user),
+    card: { done: say(locale, done, { what }), proposal: say(locale, proposal, { what }), lines: [line] },
+  };
+}

@@ -1,0 +1,79 @@
+// Sorts what the inbox could not hand to a chat: statuses, changes of identity, and senders it did not know.
+
+import { findUser, followChange, keyPhones } from '../../auth/identity.js';
+import { inviteCodeIn, redeemInvite } from '../../auth/invites.js';
+import { noteStranger } from '../../auth/strangers.js';
+import { readBusiness } from '../../business.js';
+import type { Tx } from '../../db/database.js';
+import { isOutage } from '../../db/errors.js';
+import { inSavepoint } from '../../db/savepoint.js';
+import { applyFailure, applyProgress } from '../outbox/statuses.js';
+import type { WorkerServices } from '../services.js';
+import type { DeliveryStatus, IdentityChange, IncomingMessage } from '../types.js';
+import type { WakeTarget } from './store.js';
+
+const DISPATCH_LOCK = 0x4b6f6e74;
+const MAX_ITEMS = 300;
+
+type Undispatched = { id: bigint } & (
+  | { kind: 'message'; payload: IncomingMessage }
+  | { kind: 'status'; payload: DeliveryStatus }
+  | { kind: 'identity'; payload: IdentityChange }
+);
+
+/** Sorts the oldest items. Returns the targets that now have work, its own too if more is waiting. */
+export function dispatchInbox(services: WorkerServices): Promise<WakeTarget[]> {
+  return services.db.$transaction(async (tx) => {
+    // One sorter at a time keeps each sender's messages in order.
+    const [{ locked }] = await tx.$queryRaw<
+      [{ locked: boolean }]
+    >`SELECT pg_try_advisory_xact_lock(${DISPATCH_LOCK}) AS locked`;
+    if (!locked) return [];
+    const items = await tx.$queryRaw<Undispatched[]>`
+      SELECT id, kind, payload FROM inbox WHERE user_id IS NULL AND state = 'waiting' ORDER BY id LIMIT ${MAX_ITEMS}`;
+    if (items.length === 0) return [];
+    if (items.some(({ kind }) => kind !== 'status')) await keyPhones(tx, (await readBusiness(tx)).locale);
+
+    const isProgress = (item: Undispatched): item is Undispatched & { kind: 'status' } =>
+      item.kind === 'status' && item.payload.status !== 'failed';
+    const targets: WakeTarget[] = await applyProgress(
+      tx,
+      items.filter(isProgress).map((item) => item.payload),
+    );
+    for (const item of items.filter((each) => !isProgress(each))) {
+      try {
+        targets.push(...(await inSavepoint(tx, () => dispatchItem(tx, services, item))));
+      } catch (err) {
+        if (isOutage(err)) throw err;
+        services.log.error({ err, item: String(item.id) }, 'An item could not be sorted.');
+        await setAside(tx, item);
+      }
+    }
+    // What no chat took is finished, and a stranger's words go with it.
+    await tx.$executeRaw`
+      UPDATE inbox SET state = 'done', payload = NULL, sender = NULL
+      WHERE id = ANY(${items.map(({ id }) => id)}::bigint[]) AND user_id IS NULL AND state = 'waiting'`;
+    return items.length === MAX_ITEMS ? [...targets, null] : targets;
+  });
+}
+
+/** Keeps an item for `kontor retry`, unless it holds a stranger's words. */
+async function setAside(tx: Tx, item: Undispatched): Promise<void> {
+  if (item.kind === 'message' && !(await findUser(tx, item.payload.from))) return;
+  await tx.inboxItem.update({ where: { id: item.id }, data: { state: 'failed', reason: 'fault', sender: null } });
+}
+
+async function dispatchItem(tx: Tx, services: WorkerServices, item: Undispatched): Promise<number[]> {
+  if (item.kind === 'status') return applyFailure(tx, services, item.payload);
+  if (item.kind === 'identity') return followChange(tx, item.payload).then(() => []);
+
+  const { from, profileName, content } = item.payload;
+  const known = await findUser(tx, from);
+  const code = !known && content.type === 'text' && inviteCodeIn(content.text);
+  const user = code ? await redeemInvite(tx, code, from, profileName) : known;
+  if (!user) return noteStranger(tx, from, profileName).then(() => []);
+  const payload = code ? { ...item.payload, content: { type: 'welcome' } } : item.payload;
+  await tx.$executeRaw`
+    UPDATE inbox SET user_id = ${user.id}, sender = NULL, payload = ${JSON.stringify(payload)}::jsonb WHERE id = ${item.id}`;
+  return [user.id];
+}

@@ -1,0 +1,67 @@
+// What becomes of an outgoing message after a failure, whether Meta said so at once or in a later status.
+
+import type { GraphError } from '../../../adapters/whatsapp/errors.js';
+import { backoffMs } from '../../jobs/backoff.js';
+import type { WorkerServices } from '../services.js';
+
+export const WINDOW_CLOSED = 131047;
+/** For failures that may lie with the message. Rate limits, outages and a broken account are waited out. */
+const MAX_ATTEMPTS = 12;
+/** Waiting something out uses up no more than these, so that tries are left when it is over. */
+const MAX_WAITED_ATTEMPTS = 6;
+const MAX_PAUSE_FACTOR = 300;
+/** With the default wait, the tries of a send whose outcome stays unknown then span three hours. */
+const MAX_STATUS_WAITS = 90;
+
+export interface Failed {
+  userId: number;
+  attempts: number;
+  otherForm: boolean;
+  nudge: boolean;
+}
+
+export interface Patch {
+  state: 'queued' | 'sending' | 'failed';
+  errorCode: number | null;
+  dueAt?: Date;
+  attempts?: number;
+  otherForm?: boolean;
+}
+
+export function afterFailure(
+  { limits, log }: WorkerServices,
+  item: Failed,
+  { remedy, code, message }: GraphError,
+): Patch {
+  const { retryMs, statusWaitMs } = limits;
+  const errorCode = code ?? null;
+  const later = (ms: number, state: Patch['state'] = 'queued'): Patch => ({
+    state,
+    errorCode,
+    dueAt: new Date(Date.now() + ms),
+  });
+  const backOff = (factor: number): Patch =>
+    later(backoffMs(item.attempts, retryMs, retryMs * MAX_PAUSE_FACTOR, factor));
+  const waitOut = (factor: number): Patch => ({
+    ...backOff(factor),
+    attempts: Math.min(item.attempts, MAX_WAITED_ATTEMPTS),
+  });
+  const mayRetry = item.attempts < MAX_ATTEMPTS;
+  const patches: Record<typeof remedy, Patch | false> = {
+    retry: code === undefined ? waitOut(2) : mayRetry && backOff(2),
+    slow_down: waitOut(2),
+    slow_down_recipient: waitOut(4),
+    fix_account: waitOut(4),
+    // It stays `sending`, so that a status can still settle it.
+    await_status: mayRetry && later(backoffMs(item.attempts, statusWaitMs, statusWaitMs * MAX_STATUS_WAITS), 'sending'),
+    // The outbox sees the code and holds it.
+    use_template: mayRetry && !item.nudge && later(0),
+    try_other_number: !item.otherForm && { ...later(0), otherForm: true },
+    give_up: false,
+  };
+  const patch = patches[remedy] || { state: 'failed', errorCode };
+  const level = patch.state === 'failed' || remedy === 'fix_account' ? 'error' : 'warn';
+  const fate = patch.state === 'failed' ? 'is given up' : 'waits';
+  log[level]({ user: item.userId, code }, `A message was not sent and ${fate}. ${message}`);
+  return patch;
+}

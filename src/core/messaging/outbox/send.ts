@@ -1,0 +1,163 @@
+// The only way out. It sends one chat's messages in order, at a pace Meta takes, and inside the 24-hour window.
+
+import { GraphError } from '../../../adapters/whatsapp/errors.js';
+import type { Notice, Reply } from '../../actions/action.js';
+import { otherForm } from '../../auth/phone.js';
+import { createSignIn } from '../../auth/sign-ins.js';
+import type { Tx } from '../../db/database.js';
+import { isOutage } from '../../db/errors.js';
+import { Prisma } from '../../db/generated/client.js';
+import { queryPrepared } from '../../db/prepared.js';
+import { say } from '../../i18n/phrase.js';
+import { compose } from '../format/compose.js';
+import { fenced, type Lease } from '../lease.js';
+import type { WorkerServices } from '../services.js';
+import { TEXTS } from '../texts.js';
+import type { Address, OutgoingMessage } from '../types.js';
+import { afterFailure, type Failed, WINDOW_CLOSED } from './retries.js';
+
+/** Meta lets 45 go at once, borrowed from the time after. */
+const BURST = 40;
+
+interface Head extends Failed {
+  id: number;
+  reference: string;
+  message: OutgoingMessage;
+  step: 'send' | 'wait' | 'hold';
+  isLast: boolean;
+}
+
+/** A part of a `WITH` that queues replies. */
+export function queueSql(userId: number, locale: string, replies: Reply[], turnId: string | null = null): Prisma.Sql {
+  const listLabel = say(locale, TEXTS.choose);
+  const rows = replies.flatMap(({ records, files = [], signIn, ...reply }) =>
+    [...compose({ ...reply, listLabel }), ...files.map((file) => ({ type: 'file', ...file }))].map((message) => ({
+      message: signIn ? { ...message, signIn } : message,
+      records,
+    })),
+  );
+  return Prisma.sql`queued AS (
+    INSERT INTO outbox (user_id, turn_id, message, records)
+    SELECT ${userId}::int, ${turnId}::uuid, message, records
+    FROM jsonb_to_recordset(${JSON.stringify(rows)}::jsonb) AS r (message jsonb, records jsonb))`;
+}
+
+export async function notify(tx: Tx, { to, reply }: Notice): Promise<void> {
+  if (to.userId !== null) await tx.$executeRaw`WITH ${queueSql(to.userId, to.locale, [reply])} SELECT`;
+}
+
+/** Sends all that may go now. */
+export async function deliver(services: WorkerServices, lease: Lease, to: Address): Promise<void> {
+  for (;;) {
+    await services.throttle.take();
+    const head = await takeHead(services, lease);
+    if (!head || head.step === 'wait') return;
+    if (head.step === 'hold') await hold(services, lease, head);
+    else if (!(await send(services, lease, head, to)) || head.isLast) return;
+  }
+}
+
+/** A key has no phone. What is addressed to it stays here, for it to fetch. */
+export async function keep({ db }: WorkerServices, lease: Lease): Promise<void> {
+  await fenced(db, lease, [
+    Prisma.sql`kept AS (UPDATE outbox SET state = 'kept' WHERE user_id = ${lease.userId} AND state IN ('queued', 'sending'))`,
+  ]);
+}
+
+/** Marks the first open message as `sending` before it goes, so that a crash leaves a trace that it may have. */
+function takeHead({ db, limits }: WorkerServices, lease: Lease): Promise<Head | null> {
+  const gap = Prisma.sql`${60 / limits.repliesPerMinute}::float * interval '1 s'`;
+  const statusWait = Prisma.sql`${limits.statusWaitMs}::int * interval '1 ms'`;
+  const open = Prisma.sql`user_id = ${lease.userId} AND state IN ('queued', 'sending')`;
+  // A try that left no outcome is due from its start. Its wait for a status begins when it is found, since whatever
+  // cut it short may have kept statuses out too. A status that is stored and not yet sorted is waited for as well.
+  const freeAt = Prisma.sql`CASE
+    WHEN o.state = 'queued' OR o.due_at > now() THEN greatest(o.due_at, c.send_pace_at - ${BURST} * ${gap})
+    WHEN o.due_at = o.tried_at THEN greatest(now(), o.tried_at + ${statusWait}) + ${statusWait}
+    WHEN EXISTS (SELECT FROM inbox WHERE user_id IS NULL AND state = 'waiting' AND payload->>'reference' = o.reference::text)
+      THEN now() + ${statusWait}
+    ELSE o.due_at END`;
+  // A message opens the window before its turn has begun.
+  const lastInbound = Prisma.sql`greatest(c.last_inbound_at, (
+    SELECT to_timestamp(max((payload->>'sentAt')::float) / 1000) FROM inbox
+    WHERE user_id = ${lease.userId} AND state = 'waiting' AND payload->'content'->>'type' <> 'errand'))`;
+  // The window ends five minutes early, for the time that a message takes to reach Meta.
+  const head = Prisma.sql`head AS (
+    SELECT o.id, o.reference, o.message, o.nudge, o.user_id AS "userId", o.attempts + 1 AS attempts,
+      o.other_form AS "otherForm", free_at, (SELECT max(id) FROM outbox WHERE ${open}) = o.id AS "isLast",
+      CASE WHEN free_at > now() THEN 'wait'
+        WHEN o.message->>'type' = 'template' OR ${lastInbound} > greatest(now() - interval '23:55',
+          CASE WHEN o.error_code = ${WINDOW_CLOSED} THEN o.tried_at END) THEN 'send'
+        ELSE 'hold' END AS step
+    FROM (SELECT * FROM outbox WHERE ${open} ORDER BY id LIMIT 1) o JOIN chats c USING (user_id),
+      LATERAL (SELECT ${freeAt} AS free_at) f)`;
+  const sending = Prisma.sql`sending AS (
+    UPDATE outbox o SET state = 'sending', attempts = head.attempts, tried_at = now(), due_at = now()
+    FROM head WHERE o.id = head.id AND head.step = 'send' AND o.state IN ('queued', 'sending') RETURNING o.id)`;
+  const paced = Prisma.sql`paced AS (
+    UPDATE chats SET send_pace_at = greatest(send_pace_at, now()) + ${gap} FROM sending WHERE user_id = ${lease.userId})`;
+  const waiting = Prisma.sql`waiting AS (
+    UPDATE outbox o SET due_at = head.free_at FROM head WHERE o.id = head.id AND head.step = 'wait' AND o.due_at <= now())`;
+  const result = Prisma.sql`(SELECT to_json(head) FROM head WHERE step <> 'send' OR EXISTS (SELECT FROM sending))`;
+  return fenced(db, lease, [head, sending, paced, waiting], result);
+}
+
+/**
+ * Resolves to whether the next message may follow. Its writes need no fence: they record what happened, and yield
+ * to a status that came first.
+ */
+async function send(services: WorkerServices, lease: Lease, head: Head, to: Address): Promise<boolean> {
+  const { db, graph, throttle } = services;
+  const other = to.phone && otherForm(to.phone);
+  const where = { id: head.id, state: 'sending', attempts: head.attempts };
+  try {
+    if (!to.phone && !to.bsuid) throw new GraphError('The user has no usable phone number.', 'give_up');
+    const message = await completed(services, head);
+    if (!lease.isHeld()) {
+      await db.outboxItem.updateMany({ where, data: { state: 'queued' } });
+      return false;
+    }
+    const messageId = await graph.send(head.otherForm && other ? { phone: other } : to, message, head.reference);
+    await queryPrepared(
+      db,
+      Prisma.sql`UPDATE outbox SET state = 'sent', message_id = ${messageId} WHERE id = ${head.id} AND state = 'sending'`,
+    );
+    return true;
+  } catch (err) {
+    if (!(err instanceof GraphError) && isOutage(err)) throw err;
+    const error = err instanceof GraphError ? err : unforeseen(services, err);
+    const data = afterFailure(services, { ...head, otherForm: head.otherForm || !other }, error);
+    await db.outboxItem.updateMany({ where, data });
+    if (error.remedy === 'slow_down') await throttle.coolDown();
+    return false;
+  }
+}
+
+/** It may have struck after the send. Its tries are counted, so that it cannot block the chat for good. */
+function unforeseen({ log }: WorkerServices, err: unknown): GraphError {
+  log.error({ err }, 'Sending failed in an unforeseen way.');
+  return new GraphError('Its outcome is unknown.', 'await_status');
+}
+
+/** Adds what is made only as a message leaves: a sign-in token, which is never stored, or a file's id at Meta. */
+async function completed({ db, graph }: WorkerServices, { message, userId }: Head): Promise<OutgoingMessage> {
+  if (message.type === 'text' && 'signIn' in message)
+    return { type: 'text', text: message.text + (await createSignIn(db, userId)) };
+  if (message.type !== 'file') return message;
+  const file = await db.file.findUnique({ where: { id: message.fileId } });
+  if (!file) throw new GraphError('The file no longer exists.', 'give_up');
+  return { ...message, mediaId: await graph.upload({ ...message, bytes: file.bytes }) };
+}
+
+/** Outside the window only a template goes, and one at most until the user writes again. */
+async function hold({ db, nudge, log }: WorkerServices, lease: Lease, head: Head): Promise<void> {
+  log.info({ user: lease.userId }, 'A message is held until the user writes: their last one is over 24 hours old.');
+  await fenced(db, lease, [
+    Prisma.sql`held AS (UPDATE outbox SET state = 'held' WHERE id = ${head.id} AND state IN ('queued', 'sending'))`,
+    Prisma.sql`nudged AS (
+      UPDATE chats SET nudged_at = now() WHERE user_id = ${lease.userId} AND ${nudge !== undefined}
+        AND (nudged_at IS NULL OR nudged_at < last_inbound_at) RETURNING user_id)`,
+    Prisma.sql`queued AS (
+      INSERT INTO outbox (user_id, message, nudge) SELECT user_id, ${JSON.stringify(nudge ?? {})}::jsonb, true FROM nudged)`,
+  ]);
+}

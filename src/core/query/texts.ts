@@ -1,0 +1,83 @@
+import type { Phrase } from '../i18n/phrase.js';
+
+export const TEXTS = {
+  person: { en: 'Person', es: 'Persona', pt: 'Pessoa', de: 'Person' },
+  firstName: { en: 'First name', es: 'Nombre', pt: 'Nome', de: 'Vorname' },
+  lastName: { en: 'Last name', es: 'Apellido', pt: 'Sobrenome', de: 'Nachname' },
+
+  day: { en: 'day', es: 'día', pt: 'dia', de: 'Tag' },
+  week: { en: 'week', es: 'semana', pt: 'semana', de: 'Woche' },
+  month: { en: 'month', es: 'mes', pt: 'mês', de: 'Monat' },
+  quarter: { en: 'quarter', es: 'trimestre', pt: 'trimestre', de: 'Quartal' },
+  year: { en: 'year', es: 'año', pt: 'ano', de: 'Jahr' },
+  quarterOf: { en: 'Q{quarter} {year}', es: 'T{quarter} {year}', pt: 'T{quarter} {year}', de: 'Q{quarter} {year}' },
+  since: { en: 'from {date}', es: 'desde el {date}', pt: 'desde {date}', de: 'ab {date}' },
+  until: { en: 'until {date}', es: 'hasta el {date}', pt: 'até {date}', de: 'bis {date}' },
+  allTime: { en: 'all time', es: 'todas las fechas', pt: 'todas as datas', de: 'gesamter Zeitraum' },
+
+  sum: { en: 'total', es: 'total', pt: 'total', de: 'Summe' },
+  avg: { en: 'average', es: 'promedio', pt: 'média', de: 'Durchschnitt' },
+  min: { en: 'minimum', es: 'mínimo', pt: 'mínimo', de: 'Minimum' },
+  max: { en: 'maximum', es: 'máximo', pt: 'máximo', de: 'Maximum' },
+  count: { en: 'count', es: 'recuento', pt: 'contagem', de: 'Anzahl' },
+  distinct: {
+    en: 'how many different',
+    es: 'cuántos distintos',
+    pt: 'quantos distintos',
+    de: 'wie viele verschiedene',
+  },
+
+  or: { en: 'or', es: 'o', pt: 'ou', de: 'oder' },
+  contains: { en: 'contains', es: 'contiene', pt: 'contém', de: 'enthält' },
+  not_contains: { en: 'does not contain', es: 'no contiene', pt: 'não contém', de: 'enthält nicht' },
+  empty: { en: 'is empty', es: 'sin valor', pt: 'sem valor', de: 'ist leer' },
+  not_empty: { en: 'is not empty', es: 'con valor', pt: 'com valor', de: 'ist nicht leer' },
+  with: { en: 'with {table}', es: 'con {table}', pt: 'com {table}', de: 'mit {table}' },
+  without: { en: 'without {table}', es: 'sin {table}', pt: 'sem {table}', de: 'ohne {table}' },
+  withoutTransfers: {
+    en: 'without own transfers and private money',
+    es: 'sin traspasos propios ni dinero privado',
+    pt: 'sem transferências próprias nem dinheiro particular',
+    de: 'ohne Umbuchungen und Privates',
+  },
+  anyCurrency: { en: 'in any currency', es: 'en cualquier moneda', pt: 'em qualquer moeda', de: 'in jeder Währung' },
+  by: { en: 'by {groups}', es: 'por {groups}', pt: 'por {groups}', de: 'nach {groups}' },
+  yourRecords: { en: 'your records', es: 'tus registros', pt: 'seus registros', de: 'deine Einträge' },
+  allRecords: { en: "everyone's records", es: 'registros de todos', pt: 'registros de todos', de: 'alle Einträge' },
+
+  similar: { en: 'something like {text}', es: 'algo como {text}', pt: 'algo como {text}', de: 'etwas wie {text}' },
+  all: { en: 'all', es: 'todo', pt: 'tudo', de: 'alle' },
+  minus: { en: 'minus', es: 'menos', pt: 'menos', de: 'minus' },
+  difference: { en: 'difference', es: 'diferencia', pt: 'diferença', de: 'Differenz' },
+  change: { en: 'change', es: 'variación', pt: 'variação', de: 'Veränderung' },
+  margin: { en: 'margin', es: 'margen', pt: 'margem', de: 'Marge' },
+  ratio: { en: 'ratio', es: 'proporción', pt: 'proporção', de: 'Verhältnis' },
+
+  inHome: { en: 'In {currency}', es: 'En {currency}', pt: 'Em {currency}', de: 'In {currency}' },
+  eachDay: {
+    en: "by each record's date",
+    es: 'según la fecha de cada registro',
+    pt: 'pela data de cada registro',
+    de: 'je nach Datum des Eintrags',
+  },
+  noRate: {
+    en: 'No total in {currency}: there is no exchange rate for {rates}.',
+    es: 'Sin total en {currency}: no hay tipo de cambio para {rates}.',
+    pt: 'Sem total em {currency}: não há câmbio para {rates}.',
+    de: 'Keine Summe in {currency}: Es fehlt der Wechselkurs für {rates}.',
+  },
+
+  noData: { en: 'no data', es: 'sin datos', pt: 'sem dados', de: 'keine Daten' },
+  none: { en: '(none)', es: '(sin valor)', pt: '(sem valor)', de: '(ohne Angabe)' },
+  highest: { en: 'highest first', es: 'de mayor a menor', pt: 'do maior ao menor', de: 'höchste zuerst' },
+  lowest: { en: 'lowest first', es: 'de menor a mayor', pt: 'do menor ao maior', de: 'niedrigste zuerst' },
+  latest: { en: 'latest first', es: 'más recientes primero', pt: 'mais recentes primeiro', de: 'neueste zuerst' },
+  earliest: { en: 'earliest first', es: 'más antiguos primero', pt: 'mais antigos primeiro', de: 'älteste zuerst' },
+  part: { en: '{shown} of {count}', es: '{shown} de {count}', pt: '{shown} de {count}', de: '{shown} von {count}' },
+  cut: {
+    en: 'Showing {shown} of {count}.',
+    es: 'Se muestran {shown} de {count}.',
+    pt: 'Mostrando {shown} de {count}.',
+    de: '{shown} von {count} angezeigt.',
+  },
+} satisfies Record<string, Phrase>;

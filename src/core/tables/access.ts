@@ -1,0 +1,67 @@
+// The one place that decides which rows a role reaches. Queries and writes both ask here.
+
+import type { Actor } from '../auth/actor.js';
+import { identifier, type Sql, sql } from '../db/sql.js';
+import { say } from '../i18n/phrase.js';
+import { Refusal } from '../refusal.js';
+import type { Catalog, Column, Row, RowScope, Table } from './table.js';
+import { TEXTS } from './texts.js';
+
+export type Mode = 'read' | 'write';
+
+export function rowScopeOf(actor: Actor, table: Table, mode: Mode): RowScope {
+  if (table.archived) return 'none';
+  if (mode === 'write' && table.attached && !table.attached.writable) return 'none';
+  const { tables, readOnly } = actor.limits ?? {};
+  if ((tables && !tables.includes(table.key)) || (readOnly && mode === 'write')) return 'none';
+  if (actor.role === 'admin') return 'all';
+  const rowScope = table.access[actor.role][mode];
+  return rowScope === 'own' && !table.ownerColumn ? 'none' : rowScope;
+}
+
+/** An admin, and not a key that is narrowed to tables: what belongs to others is open to them, in any table or none. */
+export function isUnrestricted({ role, limits }: Actor): boolean {
+  return role === 'admin' && !limits?.tables;
+}
+
+/** A condition that holds for exactly the rows of `table`, known in the statement as `alias`, that the actor reaches. */
+export function scopeOf(actor: Actor, table: Table, mode: Mode, alias: string): Sql {
+  const rowScope = rowScopeOf(actor, table, mode);
+  if (rowScope === 'all') return sql`true`;
+  if (rowScope === 'none' || !table.ownerColumn) return sql`false`;
+  return sql`${identifier(alias, table.ownerColumn)} = ${actor.userId}`;
+}
+
+/** Whether the actor may read a row that is at hand, such as one from the history. */
+export function mayRead(actor: Actor, table: Table, row: Row): boolean {
+  const rowScope = rowScopeOf(actor, table, 'read');
+  return rowScope === 'all' || (rowScope === 'own' && row[table.ownerColumn ?? ''] === actor.userId);
+}
+
+export function readableTables(catalog: Catalog, actor: Actor): Table[] {
+  return [...catalog.values()].filter((table) => rowScopeOf(actor, table, 'read') !== 'none');
+}
+
+/** A table that the actor may not read gets the same answer as one that does not exist. */
+export function readableTable(catalog: Catalog, actor: Actor, key: string): Table {
+  const table = catalog.get(key);
+  if (table && rowScopeOf(actor, table, 'read') !== 'none') return table;
+  const known = readableTables(catalog, actor).map((each) => each.key);
+  throw new Refusal('not_found', `There is no table "${key}". The tables are: ${known.join(', ')}.`, 'table');
+}
+
+export function writableTable(catalog: Catalog, actor: Actor, key: string): Table {
+  const table = readableTable(catalog, actor, key);
+  if (rowScopeOf(actor, table, 'write') !== 'none') return table;
+  const text = table.attached?.writable === false ? TEXTS.attached : TEXTS.readOnly;
+  throw new Refusal('forbidden', say(actor.locale, text, { table: say(actor.locale, table.label) }));
+}
+
+export function liveColumns(table: Table): Column[] {
+  return table.columns.filter((column) => !column.archived);
+}
+
+/** Those that a person may fill. */
+export function writableColumns(table: Table): Column[] {
+  return liveColumns(table).filter((column) => !column.system);
+}

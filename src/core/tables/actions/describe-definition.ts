@@ -1,0 +1,113 @@
+// A table's definition in words, so that a tap approves exactly what it shows.
+
+import { type Phrase, phrase, say } from '../../i18n/phrase.js';
+import { typeOf } from '../column-types.js';
+import type { BooksContext } from '../context.js';
+import { displayValue } from '../display.js';
+import { type Column, liveOptions, type RowScope, type Table } from '../table.js';
+
+const FLAGS = {
+  required: phrase('required', 'obligatorio', 'obrigatório', 'Pflicht'),
+  unique: phrase('unique', 'único', 'único', 'eindeutig'),
+  neverSummed: phrase('never summed', 'nunca se suma', 'nunca somado', 'nie summiert'),
+  private: phrase('hidden from the model', 'oculto al modelo', 'oculto do modelo', 'vor dem Modell verborgen'),
+  archived: phrase(
+    'archived, data kept',
+    'archivado, se conservan los datos',
+    'arquivado, dados mantidos',
+    'archiviert, Daten bleiben',
+  ),
+};
+
+const ROW_SCOPES: Record<RowScope, Phrase> = {
+  none: phrase('nothing', 'nada', 'nada', 'nichts'),
+  own: phrase('their own', 'lo propio', 'os próprios', 'Eigenes'),
+  all: phrase('everything', 'todo', 'tudo', 'alles'),
+};
+
+const ACCESS: Record<keyof Table['access'], Phrase> = {
+  member: phrase(
+    'Members see {read} and change {write}.',
+    'Los miembros ven {read} y modifican {write}.',
+    'Membros veem {read} e alteram {write}.',
+    'Mitglieder sehen {read} und ändern {write}.',
+  ),
+  viewer: phrase(
+    'Viewers see {read} and change {write}.',
+    'Los lectores ven {read} y modifican {write}.',
+    'Leitores veem {read} e alteram {write}.',
+    'Leser sehen {read} und ändern {write}.',
+  ),
+};
+
+const CHOICE = phrase('choice', 'opción', 'opção', 'Auswahl');
+const DEFAULT = phrase('default {value}', 'por defecto {value}', 'padrão {value}', 'Vorgabe {value}');
+const IN_USE = phrase('in use again', 'de nuevo en uso', 'novamente em uso', 'wieder in Gebrauch');
+
+/** A line for each thing that `after` has and `before` has not. */
+export function describeDefinition(ctx: BooksContext, before: Table | null, after: Table): string[] {
+  const { locale } = ctx.actor;
+  const lines: string[] = [];
+  if (before && say(locale, before.label) !== say(locale, after.label)) {
+    lines.push(`${say(locale, before.label)} → ${say(locale, after.label)}`);
+  }
+  if (after.description && after.description !== before?.description) lines.push(`_${after.description}_`);
+  if (before && Boolean(before.archived) !== Boolean(after.archived)) {
+    return [...lines, say(locale, after.archived ? FLAGS.archived : IN_USE)];
+  }
+  for (const column of after.columns) {
+    const old = before?.columns.find(({ key }) => key === column.key);
+    const [was, is] = [old && describeColumn(ctx, after, old), describeColumn(ctx, after, column)];
+    if (old && was !== is) lines.push(`• ${describeColumnChange(ctx, after, old, column)}`);
+    if (!was && !column.system && column.key !== after.currencyColumn) lines.push(`${before ? '+' : '•'} ${is}`);
+  }
+  for (const role of ['member', 'viewer'] as const) {
+    const { read, write } = after.access[role];
+    const isSame = before
+      ? before.access[role].read === read && before.access[role].write === write
+      : role === 'viewer';
+    if (!isSame)
+      lines.push(
+        say(locale, ACCESS[role], { read: say(locale, ROW_SCOPES[read]), write: say(locale, ROW_SCOPES[write]) }),
+      );
+  }
+  return lines;
+}
+
+/** Choices are named only where they differ, since a column may have fifty. */
+function describeColumnChange(ctx: BooksContext, table: Table, old: Column, column: Column): string {
+  const { locale } = ctx.actor;
+  const [was, is] = [old, column].map((each) => describeColumn(ctx, table, { ...each, options: undefined }));
+  const choices = (column.options ?? []).flatMap(({ key }) => {
+    const [from, to] = [old, column].map((each) => {
+      const option = liveOptions(each).find((live) => live.key === key);
+      return option && say(locale, option.label);
+    });
+    if (from === to) return [];
+    return from && to ? `${from} → ${to}` : to ? `+ ${to}` : `− ${from}`;
+  });
+  const head = was === is ? say(locale, column.label) : `${was} → ${is}`;
+  return choices.length > 0 ? `${head}: ${choices.join(', ')}` : head;
+}
+
+function describeColumn({ actor, catalog }: BooksContext, table: Table, column: Column): string {
+  const { locale } = actor;
+  const target = column.references && (catalog.get(column.references) ?? table);
+  const values = target
+    ? say(locale, target.label)
+    : liveOptions(column)
+        .map(({ label }) => say(locale, label))
+        .join(' / ');
+  const type = typeOf(column);
+  const computed = column.default === type.computed?.word && type.computed?.label;
+  const value =
+    column.default !== undefined && (computed ? say(locale, computed) : displayValue(column, column.default, actor));
+  const remarks = [
+    column.type === 'choice' && !values ? say(locale, CHOICE) : `${say(locale, type.label)} ${values}`.trim(),
+    column.unit,
+    value && say(locale, DEFAULT, { value }),
+    ...Object.entries(FLAGS).map(([flag, text]) => column[flag as keyof typeof FLAGS] && say(locale, text)),
+    column.description,
+  ];
+  return `${say(locale, column.label)} (${remarks.filter(Boolean).join(', ')})`;
+}

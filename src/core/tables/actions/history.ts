@@ -1,0 +1,137 @@
+// Reading the history, and undoing what it holds.
+import { isDeepStrictEqual } from 'node:util';
+import { z } from 'zod';
+import { TEXTS as IMPORTS } from '../../../features/imports/texts.js';
+import { describeRemoval, planRemoval, type Removal, removeImport } from '../../../features/imports/undo.js';
+import { type ActionContext, defineAction, type Outcome, textInput } from '../../actions/action.js';
+import { TEXTS } from '../../actions/texts.js';
+import { ROLES } from '../../auth/actor.js';
+import { formatTimestamp } from '../../i18n/format.js';
+import { say } from '../../i18n/phrase.js';
+import { readableTable } from '../access.js';
+import { showsOthersText } from '../authors.js';
+import { describeChanges, recordName, summarise } from '../card.js';
+import type { Edit } from '../context.js';
+import { MAX_ENTRIES, readHistory } from '../history.js';
+import type { Row, Table } from '../table.js';
+import { undoChanges } from '../undo.js';
+import { describeDefinition } from './describe-definition.js';
+import { listed } from './lists.js';
+
+export const undo = defineAction({
+  name: 'undo',
+  description: "Reverses changes. With no ids, the user's latest.",
+  input: z.object({ change_ids: z.array(z.int()).max(50).nullish() }),
+  roles: ROLES,
+  risk: 'write',
+  async run(ctx, input) {
+    const { locale } = ctx.actor;
+    const ids = input.change_ids ?? [];
+    const isLatest = ids.length === 0 || (await isOwnLatest(ctx, ids));
+    const removals: Removal[] = [];
+    for (const id of await undoChanges(ctx, ids)) removals.push(await planRemoval(ctx, id));
+    const lines = [
+      ...(await listed(ctx, ctx.edits, async (edit) => `• ${await describeEdit(ctx, edit)}`)),
+      ...removals.map((removal) => `• ${describeRemoval(locale, removal)}`),
+    ];
+    const changesTable = ctx.edits.some((edit) => edit.recordId === null);
+    const isSmall = isLatest && removals.length === 0 && ctx.edits.length === 1 && !changesTable;
+    const needsAdmin = ctx.edits.some((edit) => deletesOthers(ctx, edit));
+    const importIds = removals.map(({ changeId }) => changeId);
+    const outcome = {
+      data: { undone_change_ids: [...ctx.undoes, ...importIds] },
+      card: { done: say(locale, TEXTS.undone), proposal: say(locale, TEXTS.undo), lines },
+    };
+    return {
+      ...outcome,
+      approver: needsAdmin && ctx.actor.role !== 'admin' ? 'admin' : isSmall ? undefined : 'asker',
+      // A button sits under the change that it takes back. A bare command does not.
+      doubts: changesTable && ids.length === 0 ? [say(locale, TEXTS.changesTable)] : [],
+      plan: importIds.length > 0 ? { importIds, outcome } : undefined,
+    };
+  },
+  async complete(ctx, { importIds, outcome }: { importIds: number[]; outcome: Outcome }) {
+    for (const id of importIds) await removeImport(ctx, id);
+    return outcome;
+  },
+});
+
+export const showHistory = defineAction({
+  name: 'show_history',
+  description: 'Who changed a record, or a table, and when: the latest changes with their ids.',
+  input: z.object({ table: z.string(), id: textInput.nullish() }),
+  roles: ROLES,
+  risk: 'read',
+  async run(ctx, input) {
+    const { locale, timezone, name } = ctx.actor;
+    const table = readableTable(ctx.catalog, ctx.actor, input.table);
+    const id = input.id?.replace(/^#/, '') || undefined;
+    const found = await readHistory(ctx, table, id);
+    const entries = found.slice(0, MAX_ENTRIES);
+    const isCut = found.length > entries.length;
+    const lines = await listed(ctx, entries, async (entry) => {
+      const when = formatTimestamp(entry.at.toISOString(), locale, timezone);
+      return `• ${when}, ${entry.actorName}: ${await describeEdit(ctx, { ...entry, table: table.key })}`;
+    });
+    const what = id ? recordName(locale, table, id) : say(locale, table.label);
+    const basis = say(locale, isCut ? TEXTS.latestHistory : TEXTS.history, { what, count: entries.length });
+    const isOwn = (row: Row | null): boolean => !row || row[table.ownerColumn ?? ''] === ctx.actor.userId;
+    const changes = entries.map(({ changeId, at, actorName, messageId, undone, recordId, before, after }) => ({
+      change_id: changeId,
+      at: formatTimestamp(at.toISOString(), locale, timezone),
+      by: actorName,
+      // WhatsApp's message ids hold the sender's phone number.
+      ...(!ctx.forModel && { message_id: messageId }),
+      ...(undone && { undone }),
+      record_id: recordId,
+      before: differing(ctx, table, before, after),
+      after: differing(ctx, table, after, before),
+    }));
+    return {
+      data: isCut ? [...changes, { cut: 'There are older changes.' }] : changes,
+      answer: { basis, text: [basis, ...(lines.length > 0 ? lines : [say(locale, TEXTS.none)])].join('\n') },
+      foreignText:
+        entries.some((entry) => entry.actorName !== name || !isOwn(entry.before) || !isOwn(entry.after)) ||
+        (ctx.forModel && (await showsOthersText(ctx, table, entries))),
+    };
+  },
+});
+
+async function isOwnLatest({ tx, actor }: ActionContext, ids: number[]): Promise<boolean> {
+  const where = { actorId: actor.userId, undoneById: null, action: { not: 'undo' } };
+  const latest = await tx.change.findFirst({ where, orderBy: { id: 'desc' }, select: { id: true } });
+  return ids.every((id) => id === latest?.id);
+}
+
+/** Undoing an undo can delete someone else's record, which a member cannot do alone in any other way either. */
+function deletesOthers({ catalog, actor }: ActionContext, edit: Edit): boolean {
+  const ownerColumn = catalog.get(edit.table)?.ownerColumn;
+  if (edit.recordId === null || edit.after || !ownerColumn) return false;
+  return edit.before?.[ownerColumn] !== actor.userId;
+}
+
+async function describeEdit(ctx: ActionContext, edit: Edit): Promise<string> {
+  const { locale } = ctx.actor;
+  if (edit.recordId === null) {
+    return `${say(locale, edit.after.label)}: ${describeDefinition(ctx, edit.before, edit.after).join('; ')}`;
+  }
+  const table = readableTable(ctx.catalog, ctx.actor, edit.table);
+  const name = recordName(locale, table, edit.recordId);
+  const { before, after } = edit;
+  if (before && after) {
+    const changes = await describeChanges(ctx, table, before, after);
+    return `${name}: ${isDeepStrictEqual(before, after) ? say(locale, IMPORTS.matchedLine) : changes.join('; ')}`;
+  }
+  const verb = before ? TEXTS.removed : ctx.undoes.length > 0 ? TEXTS.restored : TEXTS.added;
+  // A record is added before its lines and removed after them, so its total at that moment says nothing.
+  const row = { ...(before ?? after), ...(table.lines && { gross_amount: null, net_amount: null, tax_amount: null }) };
+  return `${say(locale, verb)}: ${name}, ${await summarise(ctx, table, row)}`;
+}
+
+function differing({ forModel }: ActionContext, table: Table, row: Row | null, other: Row | null): Row | null {
+  const columns = table.columns.filter(({ key, private: isPrivate }) => {
+    const differs = (row?.[key] ?? null) !== (other?.[key] ?? null) || key === table.currencyColumn;
+    return differs && !(forModel && isPrivate);
+  });
+  return row && Object.fromEntries(columns.map(({ key }) => [key, row[key] ?? null]));
+}

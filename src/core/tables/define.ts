@@ -1,0 +1,41 @@
+import { phrase } from '../i18n/phrase.js';
+import type { Column, Table } from './table.js';
+
+/** Members reach only their own rows. */
+export const PERSONAL: Table['access'] = {
+  member: { read: 'own', write: 'own' },
+  viewer: { read: 'all', write: 'none' },
+};
+
+export const SHARED: Table['access'] = {
+  member: { read: 'all', write: 'all' },
+  viewer: { read: 'all', write: 'none' },
+};
+
+export const CURRENCY: Column = {
+  key: 'currency',
+  label: phrase('Currency', 'Moneda', 'Moeda', 'Währung'),
+  type: 'text',
+  description: 'ISO code',
+};
+
+/** Adds what every table of Kontor's own has: an id, an owner, a time of creation, and a currency beside money. */
+export function defineTable(table: Omit<Table, 'primaryKey' | 'ownerColumn' | 'currencyColumn'>): Table {
+  return withCurrency({
+    ...table,
+    primaryKey: ['id'],
+    ownerColumn: 'owner_id',
+    columns: [
+      { key: 'id', label: '#', type: 'integer', system: true, neverSummed: true },
+      ...table.columns,
+      { key: 'owner_id', label: phrase('Owner', 'Titular', 'Titular', 'Inhaber'), type: 'person', system: true },
+      { key: 'created_at', label: phrase('Created', 'Creado', 'Criado', 'Erstellt'), type: 'timestamp', system: true },
+    ],
+  });
+}
+
+export function withCurrency(table: Table): Table {
+  if (!table.columns.some((column) => column.type === 'money')) return table;
+  const has = table.columns.some((column) => column.key === CURRENCY.key);
+  return { ...table, currencyColumn: CURRENCY.key, columns: has ? table.columns : [...table.columns, CURRENCY] };
+}

@@ -1,0 +1,198 @@
+// Adding, changing and deleting one record, by the rules of its table and within the actor's reach.
+
+import { OUTSIDE_PROFIT } from '../../features/money/tables.js';
+import type { TaxPart } from '../../features/money/tax.js';
+import { join, literal, sql } from '../db/sql.js';
+import { say } from '../i18n/phrase.js';
+import { blaming, Refusal } from '../refusal.js';
+import { liveColumns, rowScopeOf, writableColumns, writableTable } from './access.js';
+import { recordName } from './card.js';
+import { isPointer } from './column-types.js';
+import type { BooksContext, WriteContext } from './context.js';
+import { resolvePointer } from './links.js';
+import { type RecordOptions, settleMoney } from './money.js';
+import { deleteRow, idOf, insertRow, keyOf, readLines, readRow, readRows, updateRow } from './rows.js';
+import { columnName } from './sql.js';
+import type { Column, Row, Table, Value } from './table.js';
+import { TEXTS } from './texts.js';
+import { defaultValue, parseValue } from './values.js';
+
+const MIN_TITLE_SIMILARITY = 0.3;
+/** A card payment or a transfer can take this long to reach the statement, over a weekend. */
+export const NEARBY_DAYS = 5;
+
+export interface NewRecord {
+  values: Row;
+  lines?: Row[];
+  taxParts?: TaxPart[];
+  /** The actor, unless given. */
+  ownerId?: number;
+  /** Values of system columns. They come from code alone, and are not checked. */
+  system?: Row;
+}
+
+export async function addRecord(ctx: WriteContext, table: Table, record: NewRecord): Promise<Row> {
+  writableTable(ctx.catalog, ctx.actor, table.key);
+  const { ownerId = ctx.actor.userId, lines = [], taxParts } = record;
+  if (ownerId !== ctx.actor.userId && ctx.actor.role !== 'admin') {
+    throw new Refusal('forbidden', "Only an admin can record on someone else's behalf.");
+  }
+  const given = withoutNulls(await parseValues(ctx, table, record.values));
+  const parent = await parentOf(ctx, table, given);
+  const defaults = defaultsOf(ctx, table);
+  const values = completeRecord(ctx, table, given, { defaults, ownerId, parent, taxParts });
+
+  const row = await insertRow(ctx, table, withoutNulls({ ...values, ...record.system }));
+  if (!table.lines || lines.length === 0) return row;
+  const lineTable = writableTable(ctx.catalog, ctx.actor, table.lines.table);
+  for (const line of lines)
+    await addRecord(ctx, lineTable, { values: { ...line, [table.lines.column]: `#${row.id}` } });
+  return lockRecord(ctx, table, idOf(table, row));
+}
+
+export function defaultsOf({ actor, at }: BooksContext, table: Table): Row {
+  return withoutNulls(Object.fromEntries(liveColumns(table).map((each) => [each.key, defaultValue(each, actor, at)])));
+}
+
+/** All of a new record, from checked values that are not null. Typed and imported records both come through here. */
+export function completeRecord(
+  ctx: WriteContext,
+  table: Table,
+  given: Row,
+  { defaults, ownerId, parent, taxParts }: RecordOptions & { defaults: Row; ownerId: number | null },
+): Row {
+  const values = settleMoney(ctx, table, Object.assign({}, defaults, usualTax(table, given), given), {
+    parent,
+    taxParts,
+  });
+  if (table.ownerColumn) values[table.ownerColumn] = parent ? (parent[table.ownerColumn] ?? null) : ownerId;
+  requireValues(liveColumns(table), values);
+  return values;
+}
+
+/** No tax is assumed on a transfer or on private money. A record that stops being one gets the usual rate again. */
+function usualTax(table: Table, given: Row, before?: Row): Row | undefined {
+  if (table.rules !== 'tax' || !('category' in given) || given.tax_amount || (given.net_amount && given.gross_amount)) {
+    return undefined;
+  }
+  const [was, is] = [before, given].map((row) => OUTSIDE_PROFIT.includes(String(row?.category)));
+  if (is && (!before || before.tax_assumed)) return { tax_rate: '0' };
+  return was && !is && Number(before?.tax_amount) === 0 ? { tax_rate: null } : undefined;
+}
+
+/** A null clears its column. */
+export async function changeRecord(ctx: WriteContext, table: Table, before: Row, changes: Row): Promise<Row> {
+  const given = await parseValues(ctx, table, changes);
+  const fixed = [keyOf(table).key, parentLink(ctx, table)?.column];
+  const moved = fixed.find((key) => key && key in given && given[key] !== before[key]);
+  if (moved) throw new Refusal('invalid', `${moved} cannot be changed.`, moved);
+  const parent = await parentOf(ctx, table, before);
+  const values = settleMoney(ctx, table, { ...usualTax(table, given, before), ...given }, { before, parent });
+  requireValues(
+    liveColumns(table).filter(({ key }) => key in values),
+    values,
+  );
+
+  const after = await updateRow(ctx, table, before, values);
+  if (!table.lines) return after;
+  for (const [lineTable, line] of await readLines(ctx, table, 'write', after))
+    await changeRecord(ctx, lineTable, line, {});
+  return lockRecord(ctx, table, idOf(table, after));
+}
+
+export async function deleteRecord(ctx: WriteContext, table: Table, row: Row): Promise<void> {
+  await parentOf(ctx, table, row);
+  for (const [lineTable, line] of await readLines(ctx, table, 'write', row)) {
+    await deleteRow(ctx, lineTable, idOf(lineTable, line));
+  }
+  await deleteRow(ctx, table, idOf(table, row));
+}
+
+/** Someone else's record gets the same answer as one that does not exist. */
+export async function lockRecord(ctx: BooksContext, table: Table, id: string): Promise<Row> {
+  const row = await readRow(ctx, table, 'write', id);
+  if (row) return row;
+  const { locale } = ctx.actor;
+  throw new Refusal('not_found', say(locale, TEXTS.noRecord, { record: recordName(locale, table, id) }));
+}
+
+/**
+ * An earlier record that a new one seems to repeat: the same title, or a like title with the same amount and day.
+ * For money, a nearby day will do.
+ */
+export async function findTwin(ctx: BooksContext, table: Table, row: Row): Promise<Row | undefined> {
+  const columns = liveColumns(table).filter(({ key }) => row[key] !== null);
+  const title = columns.find(({ key }) => key === table.titleColumn);
+  const amount = columns.find(({ type }) => type === 'money' || type === 'decimal');
+  if (table.attached || parentLink(ctx, table) || (!title && !amount)) return undefined;
+  const exact = columns.filter(
+    (column) =>
+      column === amount || column.key === table.currencyColumn || (column.key === table.dateColumn && !column.system),
+  );
+  const tests = exact.map((column) => {
+    const [theirs, ours] = [columnName(column, 't'), String(row[column.key])];
+    const days = literal(NEARBY_DAYS);
+    const isMoneysDate = table.rules === 'tax' && column.type === 'date';
+    return isMoneysDate
+      ? sql`${theirs} BETWEEN ${ours}::date - ${days} AND ${ours}::date + ${days}`
+      : sql`${theirs} = ${ours}`;
+  });
+  if (title) {
+    const [theirs, ours] = [sql`fold(${columnName(title, 't')}::text)`, sql`fold(${String(row[title.key])})`];
+    const isLike = sql`coalesce(similarity(${theirs}, ${ours}) >= ${literal(MIN_TITLE_SIMILARITY)}, true)`;
+    tests.push(amount ? isLike : sql`${theirs} = ${ours}`);
+  }
+  const where = join([sql`t.id <> ${row.id}`, ...tests], ' AND ');
+  return (await readRows(ctx, table, 'read', where, sql`LIMIT 1`))[0];
+}
+
+/** Whether people other than its owner rely on the record. */
+export function isShared(ctx: BooksContext, table: Table): boolean {
+  return rowScopeOf(ctx.actor, table, 'write') === 'all';
+}
+
+async function parseValues(ctx: WriteContext, table: Table, given: Row): Promise<Row> {
+  const columns = writableColumns(table);
+  const values: Row = {};
+  for (const [key, value] of Object.entries(given)) {
+    const column = columns.find((each) => each.key === key);
+    if (!column) {
+      const known = columns.map((each) => each.key).join(', ');
+      throw new Refusal('invalid', `"${key}" cannot be set in ${table.key}. These can: ${known}.`, key);
+    }
+    values[key] = await blaming(key, () => parseGiven(ctx, column, value));
+  }
+  return values;
+}
+
+async function parseGiven(ctx: WriteContext, column: Column, value: Value): Promise<Value> {
+  const text = String(value ?? '').trim();
+  if (text === '') return null;
+  return isPointer(column) ? resolvePointer(ctx, column, text) : parseValue(column, value, ctx.actor);
+}
+
+function requireValues(columns: Column[], values: Row): void {
+  const missing = columns.filter(({ key, required, system }) => required && !system && (values[key] ?? null) === null);
+  if (missing.length === 0) return;
+  throw new Refusal(
+    'invalid',
+    `Needed: ${missing.map(({ key }) => key).join(', ')}. Ask for what was not said.`,
+    missing[0]?.key,
+  );
+}
+
+function parentLink(ctx: BooksContext, table: Table): { parent: Table; column: string } | undefined {
+  const parent = [...ctx.catalog.values()].find(({ lines }) => lines?.table === table.key);
+  return parent?.lines && { parent, column: parent.lines.column };
+}
+
+/** Writing a line changes its record's totals, so it takes the right to write that record. */
+async function parentOf(ctx: BooksContext, table: Table, row: Row): Promise<Row | undefined> {
+  const link = parentLink(ctx, table);
+  const id = link && row[link.column];
+  return link && id ? lockRecord(ctx, link.parent, String(id)) : undefined;
+}
+
+export function withoutNulls(row: Row): Row {
+  return Object.fromEntries(Object.entries(row).filter(([, value]) => value !== null));
+}

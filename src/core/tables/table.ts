@@ -1,0 +1,118 @@
+// A table's definition, as the catalog stores it. Built-in, chat-made and attached tables all have this shape.
+
+import type { Role } from '../auth/actor.js';
+import { fold } from '../i18n/fold.js';
+import { type Label, spellingsOf } from '../i18n/phrase.js';
+import type { ColumnType } from './column-types.js';
+
+/** Decimals and money are strings, dates are `YYYY-MM-DD` and time stamps are ISO 8601 in UTC. */
+export type Value = string | number | boolean | null;
+export type Row = Record<string, Value>;
+
+export interface Option {
+  /** What the column stores. */
+  key: string;
+  label: Label;
+  /** Older rows keep it, and no new one gets it. */
+  archived?: boolean;
+}
+
+export interface Column {
+  key: string;
+  label: Label;
+  /** A `person` column holds the id of a row in `public.users`. */
+  type: ColumnType;
+  /** The name in SQL where it is not the key, which happens only in attached tables. */
+  sqlName?: string;
+  description?: string;
+  unit?: string;
+  required?: boolean;
+  unique?: boolean;
+  /** For a date `today`, for a time stamp `now` and for a person `me` are worked out at each write. */
+  default?: Value;
+  options?: Option[];
+  /** The key of the table whose primary key a `reference` holds. */
+  references?: string;
+  /** A decimal that is a fraction and is shown as a percentage. */
+  percent?: boolean;
+  /** An attached time stamp with no zone, which is read and written as the actor's local time. */
+  wallClock?: boolean;
+  neverSummed?: boolean;
+  /** Its values never reach the model, whether directly or through a filter, an order or a sum. */
+  private?: boolean;
+  /** Written by code alone. */
+  system?: boolean;
+  archived?: boolean;
+}
+
+/** Which rows: none, those the person owns, or all. */
+export const ROW_SCOPES = ['none', 'own', 'all'] as const;
+export type RowScope = (typeof ROW_SCOPES)[number];
+export interface Access {
+  read: RowScope;
+  write: RowScope;
+}
+
+export interface Table {
+  key: string;
+  /** Names one record: "Expense". */
+  label: Label;
+  description: string;
+  /** Every column, with `id`, `owner_id` and `created_at` where the table has them. */
+  columns: Column[];
+  /** Column keys. `['id']` for Kontor's own tables; an attached table may have several or none. */
+  primaryKey: string[];
+  /** The column that names a record to people, and that a name given for a reference is matched against. */
+  titleColumn?: string;
+  /** The column that "last month" applies to. */
+  dateColumn?: string;
+  /** The `person` column that says whose row it is. Without one, a reach of `own` reaches nothing. */
+  ownerColumn?: string;
+  /** Holds the currency of every money column in the row. */
+  currencyColumn?: string;
+  /** Admins reach everything, short of writing to an attached table that is not `writable`. */
+  access: Record<Exclude<Role, 'admin'>, Access>;
+  /** Set for a table that Kontor adopted and did not create. Otherwise it is `books.<key>`. */
+  attached?: { schema: string; name: string; writable: boolean };
+  builtIn?: boolean;
+  /** Names the code that derives this table's computed columns. */
+  rules?: 'tax' | 'invoice' | 'invoice_line' | 'quote' | 'quote_line';
+  /** The table whose rows are this table's lines. They are added and deleted with it. */
+  lines?: { table: string; column: string };
+  archived?: boolean;
+}
+
+/** A quantity at a unit price. */
+export function isPricedLine({ rules }: Table): boolean {
+  return rules === 'invoice_line' || rules === 'quote_line';
+}
+
+/** Every table by key, archived ones too. Never changed in place. */
+export type Catalog = ReadonlyMap<string, Table>;
+
+/** The one column that names a record, and that a reference to the table holds. */
+export function keyColumn(table: Table): Column | undefined {
+  return table.primaryKey.length === 1 ? table.columns.find(({ key }) => key === table.primaryKey[0]) : undefined;
+}
+
+/**
+ * Whether Postgres itself keeps null out. `required` does not say so: a column that was added later, or made
+ * required later, is null in older rows.
+ */
+export function isNeverNull(table: Table, { key, required }: Column): boolean {
+  if (table.primaryKey.includes(key)) return true;
+  if (table.attached) return required === true;
+  return key === 'created_at' || (table.rules === 'tax' && key === table.dateColumn);
+}
+
+export function liveOptions(column: Pick<Column, 'options'>): Option[] {
+  return column.options?.filter((option) => !option.archived) ?? [];
+}
+
+export function findOption(column: Pick<Column, 'options'>, text: string): string | undefined {
+  const options = column.options ?? [];
+  const named = options.find(({ key, label }) =>
+    [key, ...spellingsOf(label)].some((name) => fold(name) === fold(text)),
+  );
+  return (options.find(({ key }) => key === text) ?? named)?.key;
+}

@@ -1,0 +1,58 @@
+// The people whom the simulator can play. No country has their prefix, so no real sender can ever match them.
+import type { AppContext } from '../../core/actions/action.js';
+import { fullName, PEOPLE } from '../../core/auth/users.js';
+import type { Tx } from '../../core/db/database.js';
+import type { PrismaClient } from '../../core/db/generated/client.js';
+import type { Cast } from './page.js';
+import { addSamples, hasSamples, removeSamples } from './samples.js';
+
+const PREFIX = '999';
+const STRANGER = { name: 'Test Stranger', role: 'stranger', address: { phone: `${PREFIX}00000099` } };
+const PLAYERS = ['Admin', 'Member', 'Viewer'].map((lastName, index) => {
+  const phoneKey = `${PREFIX}0000000${index + 1}`;
+  return { firstName: 'Test', lastName, role: lastName.toLowerCase(), phone: `+${phoneKey}`, phoneKey };
+});
+const IS_PLAYER = { phoneKey: { startsWith: PREFIX } };
+
+export async function createCast(db: PrismaClient, app: () => Promise<AppContext>, hasModel: boolean): Promise<Cast> {
+  if ((await db.user.count({ where: IS_PLAYER })) === 0)
+    await db.user.createMany({ data: PLAYERS, skipDuplicates: true });
+  const players = () => db.user.findMany({ where: { ...IS_PLAYER, active: true }, orderBy: { id: 'asc' } });
+  return {
+    hasModel,
+    async people() {
+      const users = (await players()).map((user) => ({
+        name: fullName(user),
+        role: user.role,
+        address: { phone: user.phoneKey ?? '' },
+      }));
+      return users.some(({ address }) => address.phone === STRANGER.address.phone) ? users : [...users, STRANGER];
+    },
+    hasSamples: () => hasSamples(db),
+    async addSamples() {
+      const [current, owners] = [await app(), await players()];
+      await db.$transaction((tx) =>
+        addSamples(
+          tx,
+          current,
+          owners.filter(({ role }) => role !== 'viewer').map(({ id }) => id),
+        ),
+      );
+    },
+    async removeSamples() {
+      const current = await app();
+      await db.$transaction((tx) => removeSamples(tx, current));
+    },
+  };
+}
+
+/** Whether a real person is an admin. A user added in SQL has no phone key yet. */
+export async function hasRealAdmin(db: Tx): Promise<boolean> {
+  const isReal = [{ phoneKey: null }, { NOT: IS_PLAYER }];
+  return (await db.user.count({ where: { role: 'admin', active: true, ...PEOPLE, OR: isReal } })) > 0;
+}
+
+/** Real users take over, and a played admin must not be asked to approve their requests. */
+export async function dismissCast(db: Tx): Promise<void> {
+  await db.user.updateMany({ where: IS_PLAYER, data: { active: false } });
+}

@@ -1,0 +1,106 @@
+// Three months of made-up books to ask questions about. They are one change in the history, so they go in one step.
+import { DateTime } from 'luxon';
+import type { AppContext } from '../../core/actions/action.js';
+import { operatorOf } from '../../core/auth/users.js';
+import type { Tx } from '../../core/db/database.js';
+import { sql } from '../../core/db/sql.js';
+import { forWriting, type WriteContext } from '../../core/tables/context.js';
+import { editsOf, recordChange } from '../../core/tables/history.js';
+import { addRecord } from '../../core/tables/records.js';
+import { deleteRow, readRow, readRows, updateRow } from '../../core/tables/rows.js';
+import { columnName } from '../../core/tables/sql.js';
+import type { Row, Table } from '../../core/tables/table.js';
+
+const STANDING = { action: 'add_samples', undoneById: null };
+const MONTHS = 3;
+
+const EXPENSES: [description: string, category: string, amount: number][] = [
+  ['Workshop rent', 'rent', 850],
+  ['Timber and screws', 'materials', 412],
+  ['Diesel', 'fuel', 74],
+  ['Phone and internet', 'utilities', 59],
+  ['Team lunch', 'meals', 46],
+];
+
+export async function hasSamples(tx: Tx): Promise<boolean> {
+  return (await tx.change.count({ where: STANDING })) > 0;
+}
+
+export async function addSamples(tx: Tx, app: AppContext, ownerIds: number[]): Promise<void> {
+  const ctx = contextOf(tx, app);
+  let added = 0;
+  async function add(key: string, values: Row): Promise<string | null> {
+    const table = app.catalog.get(key);
+    if (!table || table.archived) return null;
+    return `#${(await addRecord(ctx, table, { values, ownerId: ownerIds[added++ % ownerIds.length] })).id}`;
+  }
+
+  const bakery = await add('customer', { name: 'Sample Bakery', city: 'Berlin' });
+  const hotel = await add('customer', { name: 'Sample Hotel', city: 'Lisbon' });
+  await add('customer', { name: 'Sample Garage', city: 'Madrid' });
+  const project = await add('project', { name: 'Sample roof job', customer: hotel });
+  await add('task', { title: 'Order roof tiles', project });
+  const today = DateTime.now().setZone(app.business.timezone);
+  for (let back = MONTHS - 1; back >= 0; back--) {
+    const day = (number: number): string | null =>
+      DateTime.min(today, today.minus({ months: back }).set({ day: number })).toISODate();
+    for (const [index, [description, category, amount]] of EXPENSES.entries()) {
+      const gross_amount = String(amount + back * index * 7);
+      await add('expense', {
+        description,
+        category,
+        gross_amount,
+        date: day(1 + index * 5),
+        project: category === 'materials' ? project : null,
+      });
+    }
+    await add('revenue', {
+      description: 'Shelves',
+      gross_amount: String(1200 + back * 150),
+      customer: bakery,
+      date: day(9),
+    });
+    await add('revenue', {
+      description: 'Roof work',
+      gross_amount: String(2400 - back * 300),
+      customer: hotel,
+      project,
+      date: day(20),
+    });
+    await add('time_entry', { description: 'Roof work', hours: String(30 + back * 4), project, date: day(18) });
+  }
+  await recordChange(ctx, STANDING);
+}
+
+/** Samples go even if they were changed since. Other records stay, and lose their links to them. */
+export async function removeSamples(tx: Tx, app: AppContext): Promise<number> {
+  const ctx = contextOf(tx, app);
+  for (const change of await tx.change.findMany({ where: STANDING })) {
+    for (const { table: key, recordId } of (await editsOf(tx, change.id)).reverse()) {
+      const table = ctx.catalog.get(key);
+      if (!table || !recordId || !(await readRow(ctx, table, 'write', recordId))) continue;
+      if (await unlink(ctx, table, recordId)) await deleteRow(ctx, table, recordId);
+    }
+    ctx.undoes.push(change.id);
+  }
+  if (ctx.undoes.length > 0) await recordChange(ctx, { action: 'remove_samples' });
+  return ctx.edits.filter((edit) => !edit.after).length;
+}
+
+/** False when a record cannot do without the link, as an issued invoice cannot. */
+async function unlink(ctx: WriteContext, target: Table, id: string): Promise<boolean> {
+  let isFree = true;
+  for (const table of ctx.catalog.values()) {
+    for (const column of table.columns.filter(({ references }) => references === target.key)) {
+      for (const row of await readRows(ctx, table, 'write', sql`${columnName(column, 't')} = ${id}::bigint`)) {
+        if (column.required || (table.rules === 'invoice' && row.status !== 'draft')) isFree = false;
+        else await updateRow(ctx, table, row, { [column.key]: null });
+      }
+    }
+  }
+  return isFree;
+}
+
+function contextOf(tx: Tx, { business, catalog }: AppContext): WriteContext {
+  return forWriting({ tx, business, catalog, actor: operatorOf(business), at: new Date() });
+}

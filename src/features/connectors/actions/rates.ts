@@ -1,0 +1,118 @@
+// Exchange rates: for one amount, and for the totals of a query.
+import { z } from 'zod';
+import {
+  type Action,
+  type ActionContext,
+  type AsyncActionContext,
+  defineAction,
+  type Outcome,
+  textInput,
+} from '../../../core/actions/action.js';
+import { contextFor } from '../../../core/actions/context.js';
+import { TEXTS } from '../../../core/actions/texts.js';
+import { ROLES } from '../../../core/auth/actor.js';
+import { currencyDigits, formatDate, formatMoney, formatNumber, isCurrency } from '../../../core/i18n/format.js';
+import { Exact } from '../../../core/i18n/numerals.js';
+import { say } from '../../../core/i18n/phrase.js';
+import { localDay } from '../../../core/i18n/region.js';
+import { RATES_CONNECTOR, type RateKey } from '../../../core/query/conversion.js';
+import { Refusal } from '../../../core/refusal.js';
+import type { Provider } from '../ready/provider.js';
+import { fetchRates, storeRates } from '../ready/rates.js';
+import { TEXTS as READY } from '../ready/texts.js';
+
+/** For one answer. The next question fetches more. */
+const MAX_RATE_REQUESTS = 20;
+const RATE_DIGITS = 10;
+
+const currency = z.string().toUpperCase().refine(isCurrency, 'Not a currency code, such as EUR');
+
+/** The outcome of a query, with the rates that it should have had. */
+export type Priced = Outcome & { ratesDue?: RateKey[] };
+
+export interface RatePlan<Input> {
+  ratesDue: RateKey[];
+  input: Input;
+}
+
+interface Converting<Input> extends Action<Input, RatePlan<Input>> {
+  complete(ctx: AsyncActionContext, plan: RatePlan<Input>): Promise<Outcome>;
+}
+
+/** An action on the books that fetches the rates which it lacked, and then reads again. */
+export function withRates<Input>(
+  action: Omit<Action<Input>, 'run' | 'complete'> & { run(ctx: ActionContext, input: Input): Promise<Priced> },
+): Converting<Input> {
+  return {
+    ...action,
+    async run(ctx, input) {
+      const { ratesDue = [], ...outcome } = await action.run(ctx, input);
+      return ratesDue.length > 0 ? { ...outcome, plan: { ratesDue, input } } : outcome;
+    },
+    async complete(ctx, { ratesDue, input }) {
+      // The answer stands without them, and says which are missing.
+      await refreshRates(ctx, ratesDue).catch((error) => {
+        if (!(error instanceof Refusal)) throw error;
+      });
+      return ctx.transact((tx) => action.run(contextFor(tx, ctx.app, ctx.actor, ctx.request), input));
+    },
+  };
+}
+
+async function refreshRates(ctx: AsyncActionContext, due: RateKey[]): Promise<void> {
+  const home = ctx.app.business.currency;
+  const years = new Map<string, { currency: string; days: Set<string> }>();
+  for (const { currency, day } of due) {
+    const key = `${currency} ${day.slice(0, 4)}`;
+    years.set(key, { currency, days: (years.get(key)?.days ?? new Set<string>()).add(day) });
+  }
+  for (const { currency, days } of [...years.values()].slice(0, MAX_RATE_REQUESTS)) {
+    const rates = await fetchRates(providerFor(ctx, RATES_CONNECTOR), currency, home, [...days]);
+    await ctx.transact((tx) => storeRates(tx, home, rates));
+  }
+}
+
+export const convertCurrency = defineAction({
+  name: 'convert_currency',
+  description: 'Converts an amount at the reference rate of a day.',
+  input: z.object({
+    amount: textInput.pipe(z.string().regex(/^\d{1,15}(\.\d{1,10})?$/)).describe('1 for the rate alone'),
+    from: currency,
+    to: currency.nullish().describe("Null for the business's"),
+    date: z
+      .string()
+      .refine((text) => z.iso.date().safeParse(text).success, 'Not a date')
+      .nullish()
+      .describe('YYYY-MM-DD'),
+  }),
+  roles: ROLES,
+  risk: 'read',
+  async run({ actor, business, at, isSent }, { amount, from, to, date }) {
+    const plan = { amount, from, to: to ?? business.currency, day: date ?? localDay(at, actor.timezone) };
+    if (plan.to === from) throw new Refusal('invalid', 'from and to are the same currency.');
+    if (amount !== '1' && !isSent(amount))
+      throw new Refusal('invalid', 'Convert only an amount that the user or a tool gave.');
+    return { data: null, plan };
+  },
+  async complete(ctx, { amount, from, to, day }: { amount: string; from: string; to: string; day: string }) {
+    const { locale } = ctx.actor;
+    const [found] = await fetchRates(providerFor(ctx, RATES_CONNECTOR), from, to, [day]);
+    if (!found?.rate || !found.published) {
+      throw new Refusal('conflict', say(locale, READY.noRate, { from, to, day: formatDate(day, locale) }));
+    }
+    const { rate, published } = found;
+    const converted = new Exact(amount).times(rate).toFixed(currencyDigits(to), Exact.ROUND_HALF_UP);
+    const shownRate = `1 ${from} = ${formatNumber(rate, locale, RATE_DIGITS)} ${to} (${formatDate(published, locale)})`;
+    const line = `Frankfurter · ${shownRate} · ${formatMoney(amount, from, locale)} → ${formatMoney(converted, to, locale)}`;
+    return {
+      data: { given: { amount, currency: from }, converted: { amount: converted, currency: to }, rate, day: published },
+      answer: { text: line, basis: line },
+    };
+  },
+});
+
+export function providerFor({ app, actor, signal }: AsyncActionContext, name: string): Provider {
+  const connector = app.connectors.get(name);
+  if (!connector) throw new Refusal('forbidden', say(actor.locale, TEXTS.notForRole));
+  return { gateway: app.gateway, connector, caller: { actor, signal } };
+}

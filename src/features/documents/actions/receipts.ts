@@ -1,0 +1,244 @@
+// From a receipt to one record. Whatever code cannot confirm is put to the person.
+import { z } from 'zod';
+import type { ActionContext, Outcome } from '../../../core/actions/action.js';
+import { TEXTS as CARDS } from '../../../core/actions/texts.js';
+import { sql } from '../../../core/db/sql.js';
+import { isSameFile } from '../../../core/files/store.js';
+import { currencyDigits, formatDate, formatMoney, isCurrency } from '../../../core/i18n/format.js';
+import { Exact } from '../../../core/i18n/numerals.js';
+import { type Phrase, say } from '../../../core/i18n/phrase.js';
+import { type Answer, Question } from '../../../core/question.js';
+import { Refusal } from '../../../core/refusal.js';
+import { liveColumns, writableTable } from '../../../core/tables/access.js';
+import { describeRecord, recordName, summarise } from '../../../core/tables/card.js';
+import { today } from '../../../core/tables/context.js';
+import { oneLine } from '../../../core/tables/display.js';
+import { resolveFile } from '../../../core/tables/links.js';
+import { addRecord, lockRecord } from '../../../core/tables/records.js';
+import { idOf, readRows, updateRow } from '../../../core/tables/rows.js';
+import { findOption, liveOptions, type Row, type Table } from '../../../core/tables/table.js';
+import { findCounterparts, findMatches, type Sum } from '../../imports/same-money.js';
+import { readIssuer } from '../../invoices/issuer.js';
+import { recordPayment } from '../../invoices/payments.js';
+import { OWN_TRANSFER } from '../../money/tables.js';
+import { type Known, splitTax } from '../../money/tax.js';
+import { directionOf, isOwnTransfer } from '../direction.js';
+import { amountInput } from '../printed.js';
+import { checkAmounts, Receipt } from '../receipt.js';
+import { TEXTS } from '../texts.js';
+
+/** These words come from a file, and later turns read them, so there is little room for instructions in them. */
+const MAX_WORDS_LENGTH = 60;
+
+/** What is settled about a receipt, by its input or by the person's picks. */
+const Answers = z.object({
+  date: z.iso.date().optional(),
+  direction: z.enum(['in', 'out']).optional(),
+  record: z.string().optional(),
+  invoice: z.string().optional(),
+  isNew: z.boolean().optional(),
+});
+const Picked = Answers.extend({ isNew: z.stringbool().optional() });
+
+export const Booking = z.object({
+  file_id: z.int32(),
+  receipt: Receipt.extend({ total: amountInput }),
+  total_unprinted: z.boolean().optional().describe('The file has text, and the total is not in it'),
+  answers: Answers.optional(),
+});
+type Booking = z.infer<typeof Booking>;
+
+/** A receipt whose date and direction are settled. */
+interface Paper extends Booking, Sum {
+  table: Table;
+  known: Known;
+  doubts: string[];
+}
+
+export async function book(ctx: ActionContext, input: Booking): Promise<Outcome> {
+  const booking = { ...input, answers: { ...input.answers, ...Picked.parse(ctx.picks) } };
+  const { answers, receipt } = booking;
+  await resolveFile(ctx, String(booking.file_id));
+  const sum = { amount: receipt.total, currency: currencyOf(ctx, receipt), date: dateOf(ctx, booking) };
+  const fileDoubts = await checkUnused(ctx, booking.file_id, sum);
+  const business = (await readIssuer(ctx.tx))?.name;
+  const direction = answers.direction ?? directionOf(receipt, business);
+  if (!direction) throw askDirection(ctx, booking);
+
+  const table = writableTable(ctx.catalog, ctx.actor, direction === 'in' ? 'revenue' : 'expense');
+  const { known, doubts } = review(ctx, booking, sum);
+  const category = isOwnTransfer(receipt, business) ? OWN_TRANSFER.key : receipt.category;
+  const read = { ...booking, receipt: { ...receipt, category } };
+  const paper = { ...read, ...sum, table, known, doubts: [...fileDoubts, ...doubts] };
+  if (answers.record) return attach(ctx, paper, await lockRecord(ctx, table, answers.record));
+  if (answers.invoice) return pay(ctx, paper, answers.invoice);
+  if (!answers.isNew) await offerMatches(ctx, booking, paper);
+  return add(ctx, paper);
+}
+
+function currencyOf({ business }: ActionContext, { currency }: Receipt): string {
+  return currency && isCurrency(currency.toUpperCase()) ? currency.toUpperCase() : business.currency;
+}
+
+/** Of two readings of 03/04, one that lies in the future is out. */
+function dateOf(ctx: ActionContext, booking: Booking): string {
+  const { receipt } = booking;
+  const picked = booking.answers?.date;
+  const past = [...new Set([receipt.date, receipt.other_date])].flatMap((date) =>
+    date && date <= today(ctx) ? date : [],
+  );
+  if (picked || past.length < 2) return picked ?? past[0] ?? receipt.date ?? today(ctx);
+  const answers = past.map((date) => ({ title: formatDate(date, ctx.actor.locale), options: { date } }));
+  throw question(ctx, booking, TEXTS.whichDate, answers);
+}
+
+/** A file gives one record without a tap. It may hold further receipts, or only claim to. */
+async function checkUnused(ctx: ActionContext, fileId: number, { amount, date }: Sum): Promise<string[]> {
+  const { locale } = ctx.actor;
+  const doubts: string[] = [];
+  for (const table of ['expense', 'revenue'].flatMap((key) => ctx.catalog.get(key) ?? [])) {
+    for (const row of await readRows(ctx, table, 'read', isSameFile(sql`t.receipt`, fileId), sql`ORDER BY t.id`)) {
+      if (row.date === date && new Exact(amount).eq(String(row.gross_amount))) throw await alreadyIn(ctx, table, row);
+      doubts.push(say(locale, TEXTS.fileInUse, { record: recordName(locale, table, idOf(table, row)) }));
+    }
+  }
+  return doubts.slice(0, 1);
+}
+
+function review(ctx: ActionContext, { receipt, total_unprinted }: Booking, sum: Sum): Pick<Paper, 'known' | 'doubts'> {
+  const { locale } = ctx.actor;
+  const { amount, currency, date } = sum;
+  const { known, otherSum, hasOddTax } = checkAmounts(receipt, amount, currencyDigits(currency));
+  const doubts = [
+    otherSum && say(locale, TEXTS.otherSum, { sum: formatMoney(otherSum, currency, locale) }),
+    hasOddTax && say(locale, TEXTS.oddTax),
+    total_unprinted && say(locale, TEXTS.unprinted),
+    !receipt.date && !receipt.other_date && say(locale, TEXTS.noDate),
+    date > today(ctx) && say(locale, TEXTS.futureDate),
+    receipt.currency && receipt.currency.toUpperCase() !== currency && say(locale, TEXTS.oddCurrency),
+    new Exact(amount).lte(0) && say(locale, TEXTS.notPositive),
+  ];
+  return { known, doubts: doubts.flatMap((doubt) => doubt || []) };
+}
+
+function askDirection(ctx: ActionContext, booking: Booking): Question {
+  const { locale } = ctx.actor;
+  return question(ctx, booking, TEXTS.whichWay, [
+    { title: say(locale, TEXTS.moneyIn), options: { direction: 'in' } },
+    { title: say(locale, TEXTS.moneyOut), options: { direction: 'out' } },
+  ]);
+}
+
+async function offerMatches(ctx: ActionContext, booking: Booking, paper: Paper): Promise<void> {
+  const { locale } = ctx.actor;
+  const { table, receipt, date } = paper;
+  const { records, invoices } = await findMatches(ctx, table, paper);
+  // A till's receipt from another day is another purchase, however alike. An invoice and its payment are one.
+  const rivals = records.filter((row) => row.receipt === null || row.date === date || receipt.kind !== 'receipt');
+  if (receipt.payee && receipt.kind !== 'receipt') {
+    const side = { supplier: receipt.payee, isInvoice: receipt.kind === 'invoice' };
+    rivals.push(...(await findCounterparts(ctx, table, paper, side)));
+  }
+  const answers: Answer[] = invoices.map(({ id, number }) => ({
+    title: number,
+    description: say(locale, TEXTS.paysInvoice),
+    options: { invoice: id },
+  }));
+  for (const row of rivals) {
+    const record = idOf(table, row);
+    const description = await summarise(ctx, table, row);
+    answers.push({ title: recordName(locale, table, record), description, options: { record } });
+  }
+  if (answers.length === 0) return;
+  const separate = { title: say(locale, TEXTS.saveAsNew), options: { isNew: 'true' } };
+  throw question(ctx, booking, TEXTS.sameMoney, [...answers.slice(0, 8), separate]);
+}
+
+async function add(ctx: ActionContext, paper: Paper): Promise<Outcome> {
+  const { table, receipt, known, answers } = paper;
+  const isExpense = table.key === 'expense';
+  const row = await addRecord(ctx, table, {
+    values: {
+      ...detailsOf(paper),
+      gross_amount: paper.amount,
+      tax_amount: known.tax ?? null,
+      tax_rate: known.rate ?? null,
+      currency: paper.currency,
+      date: paper.date,
+    },
+    taxParts: known.parts,
+    system: { receipt: paper.file_id },
+  });
+  const unpaid = !isExpense && receipt.kind === 'invoice' ? [say(ctx.actor.locale, TEXTS.ownInvoice)] : [];
+  const wasTapped = answers?.direction !== undefined || answers?.isNew === true;
+  const outcome = await toOutcome(ctx, { ...paper, doubts: [...paper.doubts, ...unpaid] }, row, CARDS.saved);
+  return isExpense || wasTapped ? outcome : { ...outcome, approver: 'asker' };
+}
+
+/** The record keeps what it has, except that printed tax replaces an assumed rate. */
+async function attach(ctx: ActionContext, paper: Paper, before: Row): Promise<Outcome> {
+  const { table, known, currency } = paper;
+  if (before.receipt !== null) throw await alreadyIn(ctx, table, before);
+  const missing = Object.entries(detailsOf(paper)).filter(([key]) => before[key] === null);
+  const isSameSum = before.currency === currency && new Exact(paper.amount).eq(String(before.gross_amount));
+  const hasTax = isSameSum && paper.doubts.length === 0 && Boolean(known.tax ?? known.rate ?? known.parts);
+  const tax = hasTax && before.tax_assumed && splitTax(known, { rate: null, assumed: false }, currencyDigits(currency));
+  const row = await updateRow(ctx, table, before, { ...Object.fromEntries(missing), ...tax, receipt: paper.file_id });
+  return toOutcome(ctx, { ...paper, doubts: [] }, row, TEXTS.attached);
+}
+
+async function pay(ctx: ActionContext, paper: Paper, invoiceId: string): Promise<Outcome> {
+  const payment = await recordPayment(ctx, invoiceId, { amount: paper.amount, date: paper.date });
+  const row = await updateRow(ctx, paper.table, payment, { receipt: paper.file_id });
+  return toOutcome(ctx, paper, row, CARDS.saved);
+}
+
+/** An admin may have archived any of these columns or changed their choices. */
+function detailsOf({ table, receipt }: Paper): Row {
+  const from = table.key === 'revenue' && receipt.payer ? `${receipt.payer}: ` : '';
+  const { payee: vendor, category, payment_method } = receipt;
+  const read: Record<string, string | null | undefined> = {
+    description: from + receipt.description,
+    vendor,
+    category,
+    payment_method,
+  };
+  const entries = liveColumns(table).flatMap((column) => {
+    const text = oneLine(read[column.key] ?? '', MAX_WORDS_LENGTH);
+    const value = column.type === 'choice' ? findOption({ ...column, options: liveOptions(column) }, text) : text;
+    return value ? [[column.key, value]] : [];
+  });
+  return Object.fromEntries(entries);
+}
+
+async function toOutcome(ctx: ActionContext, { table, doubts }: Paper, row: Row, heading: Phrase): Promise<Outcome> {
+  const { locale } = ctx.actor;
+  const id = idOf(table, row);
+  return {
+    data: { table: table.key, id },
+    records: [{ table: table.key, id }],
+    doubts: doubts.length > 0 ? [...doubts, say(locale, TEXTS.compare)] : [],
+    card: {
+      done: say(locale, heading, { what: recordName(locale, table, id) }),
+      proposal: say(locale, CARDS.save, { what: say(locale, table.label) }),
+      lines: await describeRecord(ctx, table, row),
+    },
+  };
+}
+
+export async function alreadyIn(ctx: ActionContext, table: Table, row: Row): Promise<Refusal> {
+  const { locale } = ctx.actor;
+  const record = `${recordName(locale, table, idOf(table, row))} (${await summarise(ctx, table, row)})`;
+  return new Refusal('conflict', say(locale, TEXTS.alreadyIn, { record }));
+}
+
+/** It shows what was read, since in an album it must be clear which paper is meant. */
+function question(ctx: ActionContext, booking: Booking, text: Phrase, answers: Answer[]): Question {
+  const { locale } = ctx.actor;
+  const { receipt } = booking;
+  const parties = [receipt.payer, receipt.payee].map((name) => oneLine(name ?? '', MAX_WORDS_LENGTH)).filter(Boolean);
+  const date = booking.answers?.date ?? (receipt.other_date ? undefined : receipt.date);
+  const total = `*${formatMoney(receipt.total, currencyOf(ctx, receipt), locale)}*`;
+  const read = [parties.join(' → '), total, date && formatDate(date, locale)].filter(Boolean).join(' · ');
+  return new Question(`${read}\n${say(locale, text)}`, answers);
+}

@@ -1,0 +1,111 @@
+// Settles how a column writes its dates, its decimals and its currency. What the file cannot settle is asked.
+
+import { formatDate, formatNumber, isCurrency } from '../../core/i18n/format.js';
+import { say } from '../../core/i18n/phrase.js';
+import { currenciesNamed } from '../../core/i18n/units.js';
+import { Question } from '../../core/question.js';
+import { Refusal } from '../../core/refusal.js';
+import type { DecimalMark } from './numbers.js';
+import { DATE_ORDERS, type DateOrder, type Options } from './options.js';
+import type { Sheet } from './sheet.js';
+import type { Example, Profile, Survey } from './survey.js';
+import { TEXTS } from './texts.js';
+import { placesOf, plainName } from './vocabulary.js';
+
+const MAX_CURRENCY_ANSWERS = 9;
+/** An order that spreads a file over this many more years than another has taken its days for years. */
+const MAX_YEARS_APART = 2;
+
+/** A file, and what has been said about it. */
+export interface Reading {
+  sheet: Sheet;
+  survey: Survey;
+  options: Options;
+  locale: string;
+  homeCurrency: string;
+}
+
+/** Undefined for a column in which no date can be read in two ways. */
+export function settleOrder({ survey, options, locale }: Reading, column: Profile): DateOrder | undefined {
+  const doubtful = column.doubtfulDate;
+  if (options.dates || !doubtful) return options.dates;
+  const own = possibleOrders(column);
+  const others = survey.columns.filter((other) => other.isDated && other.unordered > 0).map(possibleOrders);
+  const shared = own.filter((order) => others.every((orders) => orders.includes(order)));
+  const [order, rival] = shared.length > 0 ? shared : own;
+  if (order && !rival && order !== 'ymd') return order;
+
+  const answers = DATE_ORDERS.flatMap((dates) => {
+    const date = doubtful.parsed.byOrder[dates];
+    const isOpen = own.length === 0 || own.includes(dates);
+    return date && isOpen ? { title: formatDate(date, locale), options: { dates } } : [];
+  });
+  throw new Question<Options>(say(locale, TEXTS.whichDate, blanksOf(column, doubtful)), answers);
+}
+
+/** Those that read every date. A two-digit year in front is too rare to be assumed, and a typo can suggest it. */
+function possibleOrders({ orders, unordered }: Profile): DateOrder[] {
+  const complete = [...orders].filter(([, { count }]) => count === unordered);
+  if (complete.every(([order]) => order === 'ymd')) return [];
+  const spanOf = (years: Set<number>): number => Math.max(...years) - Math.min(...years);
+  const narrowest = Math.min(...complete.map(([, { years }]) => spanOf(years)));
+  return complete.flatMap(([order, { years }]) =>
+    order === 'ymd' && spanOf(years) > narrowest + MAX_YEARS_APART ? [] : order,
+  );
+}
+
+/** Undefined for a column in which no number can be read in two ways. */
+export function settleMark({ survey, options, locale }: Reading, column: Profile): DecimalMark | undefined {
+  if (options.decimal) return options.decimal === 'point' ? '.' : ',';
+  const doubtful = column.doubtfulNumber;
+  if (!doubtful) return undefined;
+  const others = survey.columns.flatMap(({ isNumeric, marks }) => (isNumeric ? [...marks] : []));
+  const [mark, rival] = column.marks.size > 0 ? column.marks : new Set(others);
+  if (mark && !rival) return mark;
+
+  const answers = (['point', 'comma'] as const).map((decimal, index) => {
+    const [whole = '', fraction] = (doubtful.parsed.readings[index] ?? '').split('.');
+    // With its marks, the answer would be as doubtful as the question.
+    const title = fraction ? say(locale, TEXTS.about, { number: formatNumber(whole, locale) }) : whole;
+    return { title, options: { decimal } };
+  });
+  throw new Question<Options>(say(locale, TEXTS.whichNumber, blanksOf(column, doubtful)), answers);
+}
+
+/** The code that a sign, a name or a code stands for. Undefined if it is no currency. */
+export function settleCurrency({ options, locale, homeCurrency }: Reading, name: string): string | undefined {
+  if (isCurrency(name.toUpperCase())) return name.toUpperCase();
+  const codes = currenciesNamed(name);
+  const preferred = [options.currency?.toUpperCase(), homeCurrency].find((code) => code && codes.includes(code));
+  if (preferred || codes.length <= 1) return preferred ?? codes[0];
+  const answers = codes.slice(0, MAX_CURRENCY_ANSWERS).map((currency) => ({ title: currency, options: { currency } }));
+  throw new Question<Options>(say(locale, TEXTS.whichCurrency, { sign: name }), answers);
+}
+
+/** For the lines that name none: what was said, or else what the heading or the title says. */
+export function fileCurrency(reading: Reading, amounts: Profile[]): string | undefined {
+  const { options, sheet } = reading;
+  if (options.currency) {
+    if (isCurrency(options.currency.toUpperCase())) return options.currency.toUpperCase();
+    throw new Refusal('invalid', `"${options.currency}" is no currency code, such as EUR.`);
+  }
+  const inTitle = sheet.title.flatMap(({ cells }) => {
+    const words = cells.join(' ').split(/[\s:]+/);
+    return placesOf('currency', words.map(plainName)).flatMap((place) => words[place + 1] ?? []);
+  });
+  const named = headingCurrency(amounts) ?? inTitle.find(namesCurrency);
+  return named && settleCurrency(reading, named);
+}
+
+/** As it is written in "Amount (€)". */
+export function headingCurrency(amounts: Profile[]): string | undefined {
+  return amounts.flatMap(({ heading }) => heading.split(/[\s_()[\]]+/).slice(1)).find(namesCurrency);
+}
+
+function namesCurrency(word: string): boolean {
+  return currenciesNamed(word).length > 0;
+}
+
+function blanksOf({ heading }: Profile, { line, cell }: Example<unknown>): Record<string, string | number> {
+  return { column: heading, line, value: cell };
+}

@@ -1,0 +1,179 @@
+// One file on its way into one table: read a chunk at a time, first as a rehearsal and then for good.
+import { hash } from 'node:crypto';
+import { setImmediate as letOthersRun } from 'node:timers/promises';
+import type { AsyncActionContext } from '../../core/actions/action.js';
+import { inSavepoint } from '../../core/db/savepoint.js';
+import { identifier, join } from '../../core/db/sql.js';
+import { say } from '../../core/i18n/phrase.js';
+import { Refusal } from '../../core/refusal.js';
+import type { WriteContext } from '../../core/tables/context.js';
+import { tableName } from '../../core/tables/sql.js';
+import type { Table } from '../../core/tables/table.js';
+import { createFingerprinter } from './fingerprints.js';
+import type { Reading } from './formats.js';
+import type { Match, Matcher } from './matches.js';
+import type { Problem, Reader } from './reader.js';
+import { addItems, findTraces, type Item, matchItems, takeTurn } from './store.js';
+import { Tally } from './tally.js';
+import { TEXTS } from './texts.js';
+import { plainName } from './vocabulary.js';
+
+/** The embedded database runs one transaction at a time, so this many lines is how long a webhook may wait. */
+const CHUNK_LINES = 1000;
+/** Fewer where each line may take a statement of its own. */
+const CAREFUL_CHUNK_LINES = 100;
+const LINES_PER_TURN = 16;
+
+export interface Job {
+  services: Pick<AsyncActionContext, 'transact' | 'signal'>;
+  /** For reading, outside any transaction. */
+  ctx: WriteContext;
+  reading: Reading;
+  table: Table;
+  reader: Reader;
+  /** The table is still to be made. */
+  isNew: boolean;
+}
+
+/** Told how many more lines have been read. */
+type Advance = (lines: number) => void;
+
+/** Equal for two files in which the same line gets the same fingerprint. */
+export function layoutOf({ reading, table, reader }: Job): string {
+  const { fields, clues } = reader.mapping;
+  const sources = ['date', 'description', 'vendor'].map((key) => fields.get(key)?.[0]);
+  const telling = [...sources, clues.id, clues.account].map((profile) => plainName(profile?.heading ?? ''));
+  const joined = Object.entries(reading.options.map ?? {}).sort();
+  return hash('sha256', JSON.stringify([table.key, reading.sheet.headings.map(plainName).sort(), telling, joined]));
+}
+
+export async function dryRun(job: Job, advance: Advance, matcher?: Matcher): Promise<Tally> {
+  const { ctx, table, isNew, reading } = job;
+  const tally = new Tally(table);
+  for await (const items of chunksOf(job, tally, advance)) {
+    const traces = isNew ? undefined : await findTraces(ctx, table, items);
+    const fresh = items.filter(({ line }) => !traces?.has(line));
+    tally.known += items.length - fresh.length;
+    for (const { recordId } of traces?.values() ?? []) matcher?.exclude(recordId);
+    for (const item of withoutRefused(tally, fresh, await tryOut(job, fresh))) {
+      tally.add(item);
+      matcher?.consider(item);
+    }
+  }
+  tally.matches = matcher?.finish() ?? [];
+  for (const match of accepted(reading, tally.matches)) tally.recount(match);
+  return tally;
+}
+
+export function accepted({ options }: Reading, matches: Match[]): Match[] {
+  return options.matches === 'different' ? [] : matches.filter(({ line }) => !options.apart?.includes(line));
+}
+
+/** It can run again after a crash: the lines that it finds under its own change are counted as it counted them then. */
+export async function write(job: Job, advance: Advance, changeId: number, matches: Match[]): Promise<Tally> {
+  const tally = new Tally(job.table);
+  const byLine = new Map(matches.map((match) => [match.line, match]));
+  let writing = Promise.resolve();
+  try {
+    // The database works on one chunk while the next is read.
+    for await (const items of chunksOf(job, tally, advance)) {
+      await writing;
+      writing = writeChunk(job, changeId, items, byLine, tally);
+      writing.catch(() => {});
+    }
+  } finally {
+    await writing;
+  }
+  if (tally.added.count > CHUNK_LINES && !job.table.attached) await refreshStatistics(job);
+  return tally;
+}
+
+/** The embedded database never does this by itself, and would plan for the table as it was. */
+function refreshStatistics({ ctx, table }: Job): Promise<number> {
+  const indexed = ['id', 'owner_id', table.dateColumn ?? 'created_at'].map((key) => identifier(key));
+  return ctx.tx.$executeRaw`ANALYZE ${tableName(table)} (${join(indexed)})`;
+}
+
+async function writeChunk(
+  { services, ctx: outer, table }: Job,
+  changeId: number,
+  items: Item[],
+  matches: Map<number, Match>,
+  tally: Tally,
+): Promise<void> {
+  const { traces, problems } = await services.transact(async (tx) => {
+    const ctx = { ...outer, tx, edits: [] };
+    await takeTurn(tx);
+    const change = await tx.change.findUniqueOrThrow({ where: { id: changeId } });
+    if (change.undoneById !== null) throw new Refusal('conflict', say(ctx.actor.locale, TEXTS.undoneMeanwhile));
+    const traces = await findTraces(ctx, table, items);
+    const fresh = items.filter(({ line }) => !traces.has(line));
+    const matched = fresh.flatMap((item) => {
+      const match = matches.get(item.line);
+      return match ? { ...item, match } : [];
+    });
+    const plain = fresh.filter(({ line }) => !matches.has(line));
+    const problems = [
+      ...(await addItems(ctx, table, changeId, plain)),
+      ...(await matchItems(ctx, table, changeId, matched)),
+    ];
+    return { traces, problems };
+  });
+  for (const item of withoutRefused(tally, items, problems)) {
+    const trace = traces.get(item.line);
+    if (trace && trace.changeId !== changeId) tally.known++;
+    else if (trace ? trace.matched : matches.has(item.line)) tally.matched++;
+    else tally.add(item);
+  }
+}
+
+/** Where the database has rules of its own, the only way to learn what it will refuse is to write and roll back. */
+async function tryOut({ services, ctx, table, isNew }: Job, items: Item[]): Promise<Problem[]> {
+  if (isNew || !hasOwnRules(table)) return [];
+  return services.transact((tx) =>
+    inSavepoint(
+      tx,
+      async () => {
+        const { id } = await tx.change.create({ data: { action: '', actorKind: '', actorName: '' } });
+        return addItems({ ...ctx, tx, edits: [] }, table, id, items);
+      },
+      () => false,
+    ),
+  );
+}
+
+function hasOwnRules({ attached, columns }: Table): boolean {
+  return attached !== undefined || columns.some(({ unique }) => unique);
+}
+
+function withoutRefused(tally: Tally, items: Item[], problems: Problem[]): Item[] {
+  for (const problem of problems) tally.refuse(problem);
+  const refused = new Set(problems.map(({ line }) => line));
+  return items.filter(({ line }) => !refused.has(line));
+}
+
+async function* chunksOf(
+  { services, reading, reader, table }: Job,
+  tally: Tally,
+  advance: Advance,
+): AsyncGenerator<Item[]> {
+  const fingerprint = createFingerprinter(reading.survey.lineCount);
+  const size = hasOwnRules(table) ? CAREFUL_CHUNK_LINES : CHUNK_LINES;
+  let items: Item[] = [];
+  for await (const lines of reading.sheet.lines()) {
+    services.signal?.throwIfAborted();
+    for (const line of lines) {
+      // Each statement of the chunk that is being written needs a turn of the event loop.
+      if (line.number % LINES_PER_TURN === 0) await letOthersRun();
+      const verdict = await reader.read(line);
+      if ('problem' in verdict) tally.refuse(verdict);
+      else if ('reason' in verdict) tally.omit(verdict);
+      else items.push(Object.assign(verdict, { fingerprint: fingerprint(verdict.identity) }));
+      if (items.length < size) continue;
+      yield items;
+      items = [];
+    }
+    advance(lines.length);
+  }
+  if (items.length > 0) yield items;
+}

@@ -1,0 +1,137 @@
+// Takes an import back in chunks. It stands until its last record has gone, so an undo that is cut short can run again.
+import { type AsyncActionContext, booksOf } from '../../core/actions/action.js';
+import { inSavepoint } from '../../core/db/savepoint.js';
+import { type Sql, sql } from '../../core/db/sql.js';
+import { formatNumber } from '../../core/i18n/format.js';
+import { phrase, say } from '../../core/i18n/phrase.js';
+import { Refusal } from '../../core/refusal.js';
+import { scopeOf, writableTable } from '../../core/tables/access.js';
+import { recordName } from '../../core/tables/card.js';
+import type { DefinitionEdit, WriteContext } from '../../core/tables/context.js';
+import { oneLine } from '../../core/tables/display.js';
+import { appendEdits } from '../../core/tables/history.js';
+import { asRefusal, hasKey, keyOf } from '../../core/tables/rows.js';
+import { columnName, tableName } from '../../core/tables/sql.js';
+import type { Table } from '../../core/tables/table.js';
+import { TEXTS } from '../../core/tables/texts.js';
+import { undoDefinition } from '../../core/tables/undo.js';
+import { takeTurn } from './store.js';
+
+const CHUNK_EDITS = 1000;
+
+const REMOVAL = phrase(
+  'The import of {file}. Records removed: {count}',
+  'La importación de {file}. Registros eliminados: {count}',
+  'A importação de {file}. Registros removidos: {count}',
+  'Der Import von {file}. Entfernte Einträge: {count}',
+);
+
+export interface Removal {
+  changeId: number;
+  fileName: string;
+  /** How many records it added. */
+  count: number;
+}
+
+/** Refuses as any undo does, before anything is removed. A record that has been deleted since is no obstacle. */
+export async function planRemoval(ctx: WriteContext, changeId: number): Promise<Removal> {
+  const { fileName } = await ctx.tx.import.findUniqueOrThrow({ where: { changeId } });
+  const added = await ctx.tx.$queryRaw<{ key: string; count: number }[]>`
+    SELECT table_key AS key, count(*)::int FROM edits
+    WHERE change_id = ${changeId} AND before IS NULL AND record_id IS NOT NULL GROUP BY 1`;
+  for (const { key } of added) await assertRemovable(ctx, writableTable(ctx.catalog, ctx.actor, key), changeId);
+  for (const edit of await definitionsOf(ctx, changeId)) await undoDefinitionOnTrial(ctx, edit);
+  return { changeId, fileName, count: added.reduce((sum, { count }) => sum + count, 0) };
+}
+
+export function describeRemoval(locale: string, { fileName, count }: Removal): string {
+  return say(locale, REMOVAL, { file: oneLine(fileName, 60), count: formatNumber(count, locale) });
+}
+
+export async function removeImport(slow: AsyncActionContext, changeId: number): Promise<void> {
+  const undoneById = slow.changeId ?? 0;
+  const [{ first }] = await slow.db.$queryRaw<[{ first: string }]>`
+    SELECT coalesce(min(id + 0) - 1, 0)::text AS first FROM edits WHERE change_id = ${changeId}`;
+  for (let after: string | undefined = first; after !== undefined; ) {
+    const start: string = after;
+    after = await slow.transact(async (tx) => {
+      const ctx = { ...booksOf(slow), tx };
+      await takeTurn(tx);
+      const last = await removeChunk(ctx, changeId, undoneById, start);
+      if (last !== undefined) return last;
+      const { count } = await tx.change.updateMany({ where: { id: changeId, undoneById: null }, data: { undoneById } });
+      if (count === 0) return undefined;
+      for (const edit of await definitionsOf(ctx, changeId)) await undoDefinition(ctx, edit);
+      await appendEdits(tx, undoneById, ctx.edits);
+      return undefined;
+    });
+  }
+}
+
+/** Returns the id of the last edit that it dealt with, if any was left. */
+async function removeChunk(
+  ctx: WriteContext,
+  changeId: number,
+  undoId: number,
+  after: string,
+): Promise<string | undefined> {
+  // `+ 0` keeps Postgres to the order of the key. By the index on the change, it would sort them all for each chunk.
+  const groups = await ctx.tx.$queryRaw<{ key: string; ids: string; last: bigint }[]>`
+    SELECT table_key AS key, array_agg(record_id)::text AS ids, max(id) AS last FROM (
+      SELECT * FROM edits WHERE id > ${after}::bigint
+        AND change_id + 0 = ${changeId} AND before IS NULL AND record_id IS NOT NULL ORDER BY id LIMIT ${CHUNK_EDITS}
+    ) chunk GROUP BY 1 ORDER BY last`;
+  for (const { key, ids } of groups) {
+    const table = writableTable(ctx.catalog, ctx.actor, key);
+    const isListed = hasKey(table, (type) => sql`ANY(${ids}::text::${type}[])`);
+    const scope = scopeOf(ctx.actor, table, 'write', 't');
+    // These deletions leave no edits, from which webhooks otherwise learn of a change.
+    const statement = sql`WITH removed AS (
+        DELETE FROM ${tableName(table)} t WHERE ${isListed} AND ${scope} RETURNING ${columnName(keyOf(table), 't')}::text AS id)
+      INSERT INTO webhook_deliveries (webhook_id, change_id, effect, table_key, record_id, edit_id)
+      SELECT webhook_id, ${undoId}::int, 'deleted', ${key}::text, removed.id, (
+        SELECT min(id + 0) FROM edits WHERE table_key = ${key} AND record_id = removed.id AND change_id + 0 = ${changeId})
+      FROM removed, webhooks_for(${key}) AS webhook_id`;
+    await ctx.tx.$executeRaw(statement).catch((error) => {
+      throw asRefusal(error, table, ctx.actor.locale, true) ?? error;
+    });
+  }
+  return groups.at(-1)?.last.toString();
+}
+
+async function assertRemovable(ctx: WriteContext, table: Table, changeId: number): Promise<void> {
+  const { locale } = ctx.actor;
+  const isAdded = (id: Sql): Sql => sql`EXISTS (SELECT FROM edits own WHERE own.table_key = ${table.key}
+    AND own.record_id = ${id} AND own.change_id = ${changeId} AND own.before IS NULL)`;
+  const [changed] = await ctx.tx.$queryRaw<
+    { id: string }[]
+  >`SELECT e.record_id AS id FROM changes c JOIN edits e ON e.change_id = c.id
+      WHERE c.id > ${changeId} AND c.undone_by_id IS NULL AND c.action <> 'undo' AND e.table_key = ${table.key}
+        AND e.before IS NOT NULL AND ${isAdded(sql`e.record_id`)}
+        AND EXISTS (SELECT FROM ${tableName(table)} t WHERE ${hasKey(table, (type) => sql`e.record_id::${type}`)}) LIMIT 1`;
+  if (changed) {
+    throw new Refusal('conflict', say(locale, TEXTS.changedSince, { record: recordName(locale, table, changed.id) }));
+  }
+  for (const other of ctx.catalog.values()) {
+    for (const column of other.columns.filter(({ references }) => references === table.key)) {
+      const link = columnName(column, 'r');
+      const statement = sql`SELECT 1 AS found FROM ${tableName(other)} r
+        WHERE ${link} IS NOT NULL AND ${isAdded(sql`${link}::text`)} LIMIT 1`;
+      if ((await ctx.tx.$queryRaw<unknown[]>(statement)).length > 0)
+        throw new Refusal('conflict', say(locale, TEXTS.inUse));
+    }
+  }
+}
+
+async function definitionsOf({ tx }: WriteContext, changeId: number): Promise<DefinitionEdit[]> {
+  const edits = await tx.edit.findMany({ where: { changeId, recordId: null } });
+  return edits.map(({ tableKey, before, after }) => ({ table: tableKey, recordId: null, before, after }) as never);
+}
+
+function undoDefinitionOnTrial(ctx: WriteContext, edit: DefinitionEdit): Promise<void> {
+  return inSavepoint(
+    ctx.tx,
+    () => undoDefinition({ ...ctx, edits: [] }, edit),
+    () => false,
+  );
+}

@@ -1,0 +1,116 @@
+// Three ways to a draft invoice.
+import { z } from 'zod';
+import { type ActionContext, defineAction, type Outcome, textInput } from '../../../core/actions/action.js';
+import { type Amount, amountsToAdd } from '../../../core/actions/amounts.js';
+import { TEXTS } from '../../../core/actions/texts.js';
+import { ROLES } from '../../../core/auth/actor.js';
+import { sql } from '../../../core/db/sql.js';
+import { LANGUAGES, say } from '../../../core/i18n/phrase.js';
+import { readableTable } from '../../../core/tables/access.js';
+import { describeRecord, recordName } from '../../../core/tables/card.js';
+import type { RecordRef } from '../../../core/tables/context.js';
+import type { Row } from '../../../core/tables/table.js';
+import { addDraft, draftFromQuote, draftFromTime, MAX_LINES } from '../drafts.js';
+import { copyOf, findDocument, linesOf } from '../lookups.js';
+import { TEXTS as INVOICES } from '../texts.js';
+
+const MAX_LINES_IN_MIND = 8;
+
+const name = textInput.describe('Name or #id');
+const date = z.string().nullish().describe('YYYY-MM-DD');
+const taxRate = textInput.nullish().describe('Fraction, such as 0.19');
+const terms = {
+  currency: z.string().nullish().describe('ISO code'),
+  prices_include_tax: z.boolean().nullish().describe('Only if the user said net or gross'),
+};
+
+const line = z.object({
+  description: z.string(),
+  quantity: textInput.nullish(),
+  unit: z.string().nullish().describe('Such as "days"'),
+  unit_price: textInput.describe('Below zero for a discount'),
+  tax_rate: taxRate,
+});
+
+export const draftInvoice = defineAction({
+  name: 'draft_invoice',
+  description: 'Makes a draft invoice from lines.',
+  input: z.object({
+    customer: name,
+    lines: z.array(line).min(1).max(MAX_LINES),
+    project: name.nullish(),
+    due_date: date,
+    service_from: date,
+    service_until: date,
+    language: z.enum(LANGUAGES).nullish().describe('Of the PDF, only if said'),
+    notes: z.string().nullish().describe('Printed on it'),
+    ...terms,
+  }),
+  roles: ROLES,
+  risk: 'write',
+  run: async (ctx, { lines, ...values }) => drafted(ctx, await addDraft(ctx, values as Row, lines as Row[])),
+  amounts: (ctx, { lines }) => amountsInLines(ctx, lines as Row[]),
+  identify: ({ customer, lines }) => ({
+    essence: lines.map((each) => `${Number(each.quantity ?? 1)}x${Number(each.unit_price)}`).join(),
+    title: customer.toLowerCase(),
+  }),
+});
+
+export const invoiceQuote = defineAction({
+  name: 'invoice_quote',
+  description: 'Makes a draft invoice from a quote that the customer has accepted.',
+  input: z.object({ quote: textInput.nullish().describe('#id'), customer: name.nullish() }),
+  roles: ROLES,
+  risk: 'write',
+  async run(ctx, { quote: id, customer }) {
+    const quotes = readableTable(ctx.catalog, ctx.actor, 'quote');
+    const quote = await findDocument(ctx, quotes, { id, customer }, sql`t.invoice IS NULL AND t.status <> 'declined'`);
+    return drafted(ctx, await draftFromQuote(ctx, String(quote.id)));
+  },
+});
+
+export const invoiceTime = defineAction({
+  name: 'invoice_time',
+  description: 'Makes a draft invoice from the unbilled hours of a customer or project.',
+  input: z.object({
+    customer: name.nullish(),
+    project: name.nullish(),
+    period: z.string().nullish().describe('Null for all, or last_month, 2026-03, A..B'),
+    hourly_rate: textInput,
+    tax_rate: taxRate,
+    ...terms,
+  }),
+  roles: ROLES,
+  risk: 'write',
+  run: async (ctx, hours) => drafted(ctx, await draftFromTime(ctx, hours)),
+  amounts: (ctx, { hourly_rate }) => amountsInLines(ctx, [{ unit_price: hourly_rate }]),
+});
+
+function amountsInLines(ctx: ActionContext, lines: Row[]): Amount[] {
+  return amountsToAdd(ctx, readableTable(ctx.catalog, ctx.actor, 'invoice'), { values: {}, lines });
+}
+
+async function drafted(ctx: ActionContext, draft: Row): Promise<Outcome> {
+  const { locale } = ctx.actor;
+  const table = readableTable(ctx.catalog, ctx.actor, 'invoice');
+  return {
+    data: copyOf(draft, ['id', 'status', 'currency', 'net_amount', 'tax_amount', 'gross_amount']),
+    records: await draftRecords(ctx, draft),
+    card: {
+      done: say(locale, TEXTS.saved, { what: recordName(locale, table, String(draft.id)) }),
+      proposal: say(locale, TEXTS.save, { what: say(locale, table.label) }),
+      lines: await describeRecord(ctx, table, draft),
+      notes: [`_${say(locale, INVOICES.draftHint)}_`],
+    },
+  };
+}
+
+/** With its lines, since "make that 4 days" means one of them. */
+export async function draftRecords(ctx: ActionContext, draft: Row): Promise<RecordRef[]> {
+  const lines = await linesOf(ctx, readableTable(ctx.catalog, ctx.actor, 'invoice'), draft);
+  const named = lines.length > MAX_LINES_IN_MIND ? [] : lines;
+  return [
+    { table: 'invoice', id: String(draft.id) },
+    ...named.map(({ id }) => ({ table: 'invoice_line', id: String(id) })),
+  ];
+}

@@ -1,0 +1,193 @@
+// Issuing, cancelling and sending an invoice. The PDF is the slow part of each.
+import { z } from 'zod';
+import {
+  type ActionContext,
+  type AsyncActionContext,
+  type Card,
+  defineAction,
+  type Outcome,
+  type Result,
+  textInput,
+} from '../../../core/actions/action.js';
+import { TEXTS } from '../../../core/actions/texts.js';
+import { ROLES } from '../../../core/auth/actor.js';
+import { sql } from '../../../core/db/sql.js';
+import { say } from '../../../core/i18n/phrase.js';
+import { Refusal } from '../../../core/refusal.js';
+import { readableTable, writableTable } from '../../../core/tables/access.js';
+import { describeRecord, recordName } from '../../../core/tables/card.js';
+import type { RecordRef } from '../../../core/tables/context.js';
+import { deleteRecord, lockRecord } from '../../../core/tables/records.js';
+import type { Row } from '../../../core/tables/table.js';
+import { describeSnapshot, gapsIn } from '../card.js';
+import { moveSources } from '../drafts.js';
+import { issueDraft, reverseInvoice } from '../issue.js';
+import { readInvoiceSettings } from '../issuer.js';
+import { copyOf, dayOf, findDocument, money } from '../lookups.js';
+import { checkPrintable } from '../pdf/fonts.js';
+import { type InvoiceSnapshot, issuedPdf, loadSnapshot, previewPdf, snapshotOf } from '../snapshot.js';
+import { TEXTS as INVOICES } from '../texts.js';
+import { draftRecords } from './drafts.js';
+
+export const whichInvoice = z.object({
+  invoice: textInput.nullish().describe('Its number, or #id'),
+  customer: textInput.nullish().describe('Name, if the invoice is not known'),
+});
+
+/** What is left to do once a number has been given out. */
+interface Delivery {
+  invoiceId: string;
+  text: string;
+  data: unknown;
+  records: RecordRef[];
+}
+
+export const issueInvoice = defineAction({
+  name: 'issue_invoice',
+  description: 'Makes a draft final, numbers it and returns its PDF.',
+  input: whichInvoice.extend({ date: z.string().nullish().describe('YYYY-MM-DD, only to backdate it') }),
+  roles: ROLES,
+  risk: 'approval',
+  async run(ctx, { invoice: id, customer, date }) {
+    const { locale } = ctx.actor;
+    const table = writableTable(ctx.catalog, ctx.actor, 'invoice');
+    const draft = await findDocument(ctx, table, { id, customer }, sql`t.status = 'draft'`, INVOICES.noDraft);
+    const { invoice, snapshot, startsSeries, surplus } = await issueDraft(ctx, String(draft.id), dayOf(ctx, date));
+    const number = String(invoice.number);
+    const lines = [...describeSnapshot(snapshot, locale), ...(surplus ? [surplus] : [])];
+    // The proposal shows no number, or any other invoice issued before the tap would void it.
+    const warnings = [
+      ...gapsIn(snapshot, locale),
+      ...(startsSeries ? [say(locale, INVOICES.startsSeries, { number })] : []),
+    ];
+    const card = {
+      done: say(locale, INVOICES.issued, { number }),
+      proposal: say(locale, INVOICES.issue),
+      lines: [...lines, ...warnings],
+    };
+    return final(invoice, card, lines);
+  },
+  complete: deliver,
+});
+
+export const cancelInvoice = defineAction({
+  name: 'cancel_invoice',
+  description: 'Cancels an issued invoice by a credit note, or discards a draft.',
+  input: whichInvoice.extend({
+    redraft: z.boolean().nullish().describe('True to get a copy as a draft, which is how an issued one is corrected'),
+    reason: z.string().trim().max(500).nullish().describe('Printed on the credit note, only if said'),
+  }),
+  roles: ROLES,
+  risk: 'approval',
+  async run(ctx, { invoice: id, customer, redraft: wantsRedraft, reason }) {
+    const { locale } = ctx.actor;
+    const table = writableTable(ctx.catalog, ctx.actor, 'invoice');
+    const invoice = await findDocument(ctx, table, { id, customer }, sql`t.status IN ('draft', 'issued', 'paid')`);
+    if (invoice.status === 'draft') return discard(ctx, String(invoice.id));
+
+    const { creditNote, snapshot, paid, redraft } = await reverseInvoice(
+      ctx,
+      String(invoice.id),
+      wantsRedraft === true,
+      reason || undefined,
+    );
+    const blanks = {
+      number: String(invoice.number),
+      note: String(creditNote.number),
+      amount: money(ctx, invoice, paid),
+    };
+    const fate = Number(paid) > 0 ? [say(locale, redraft ? INVOICES.paidMoves : INVOICES.paidStays, blanks)] : [];
+    const lines = [...describeSnapshot(snapshot, locale), ...fate];
+    const card = {
+      done: say(locale, INVOICES.cancelled, blanks),
+      proposal: say(locale, INVOICES.cancel, blanks),
+      lines,
+    };
+    if (!redraft) return final(creditNote, card, lines);
+    const hint = say(locale, INVOICES.redraft, { id: String(redraft.id) });
+    return final(creditNote, card, [...lines, hint], await draftRecords(ctx, redraft));
+  },
+  complete: deliver,
+});
+
+async function discard(ctx: ActionContext, id: string): Promise<Outcome> {
+  const { locale } = ctx.actor;
+  const table = writableTable(ctx.catalog, ctx.actor, 'invoice');
+  const draft = await lockRecord(ctx, table, id);
+  const lines = await describeRecord(ctx, table, draft);
+  await moveSources(ctx, draft, null);
+  await deleteRecord(ctx, table, draft);
+  const what = recordName(locale, table, id);
+  return {
+    data: { discarded_id: id },
+    card: { done: say(locale, TEXTS.deleted, { what }), proposal: say(locale, TEXTS.delete, { what }), lines },
+  };
+}
+
+function final(
+  row: Row,
+  card: Card,
+  linesOnceDone: string[],
+  records = [{ table: 'invoice', id: String(row.id) }],
+): Outcome & { plan: Delivery } {
+  const data = copyOf(row, [
+    'id',
+    'number',
+    'date',
+    'due_date',
+    'currency',
+    'net_amount',
+    'tax_amount',
+    'gross_amount',
+  ]);
+  const text = [`✅ *${card.done}*`, ...linesOnceDone].join('\n');
+  return { data, card, records, approver: 'admin', plan: { invoiceId: String(row.id), text, data, records } };
+}
+
+/** The result names no change, so it gets no Undo button. It goes to the admin who tapped, and a copy to who asked. */
+async function deliver(
+  { transact, actor, app }: AsyncActionContext,
+  { invoiceId, ...shown }: Delivery,
+): Promise<Result> {
+  const file = await issuedPdf(transact, invoiceId, async (tx, first) => {
+    if (actor.role !== 'admin')
+      await app.notify(tx, { to: actor, reply: { text: shown.text, records: shown.records, files: [first] } });
+  });
+  return { ...shown, status: 'done', wrote: true, foreignText: false, files: [file] };
+}
+
+export const sendInvoicePdf = defineAction({
+  name: 'send_invoice_pdf',
+  description: "Sends the user an invoice's or a credit note's PDF again, or a preview of a draft.",
+  input: whichInvoice,
+  roles: ROLES,
+  risk: 'read',
+  async run(
+    ctx,
+    { invoice: id, customer },
+  ): Promise<Outcome & { plan: { id: string; title: string; preview?: InvoiceSnapshot } }> {
+    const { locale } = ctx.actor;
+    const table = readableTable(ctx.catalog, ctx.actor, 'invoice');
+    const invoice = await findDocument(ctx, table, { id, customer }, sql`true`);
+    const title = invoice.number
+      ? `${say(locale, table.label)} ${invoice.number}`
+      : recordName(locale, table, String(invoice.id));
+    const plan = { id: String(invoice.id), title };
+    if (invoice.status !== 'draft') {
+      if (await loadSnapshot(ctx.tx, plan.id)) return { data: {}, plan };
+      throw new Refusal('not_found', say(locale, INVOICES.noPaper, { number: title }));
+    }
+    const preview = await snapshotOf(ctx, invoice, await readInvoiceSettings(ctx.tx));
+    await checkPrintable(preview, ctx);
+    return { data: {}, plan: { ...plan, preview } };
+  },
+  async complete({ transact, actor }, { id, title, preview }) {
+    const file = await (preview ? previewPdf(transact, preview, actor.userId) : issuedPdf(transact, id));
+    return {
+      data: { attached_to_your_reply: file.name },
+      answer: { text: title, basis: title },
+      records: [{ table: 'invoice', id }],
+      files: [file],
+    };
+  },
+});

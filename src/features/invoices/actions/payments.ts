@@ -1,0 +1,127 @@
+// Books a payment on an invoice, once, however it has reached the books before.
+import { z } from 'zod';
+import { type ActionContext, defineAction, textInput } from '../../../core/actions/action.js';
+import { TEXTS } from '../../../core/actions/texts.js';
+import { ROLES } from '../../../core/auth/actor.js';
+import { join, sql } from '../../../core/db/sql.js';
+import { formatDate } from '../../../core/i18n/format.js';
+import { say } from '../../../core/i18n/phrase.js';
+import { pick, pickedFor } from '../../../core/question.js';
+import { Refusal } from '../../../core/refusal.js';
+import { writableTable } from '../../../core/tables/access.js';
+import { describeRecord, recordName, summarise } from '../../../core/tables/card.js';
+import { today } from '../../../core/tables/context.js';
+import { lockRecord, NEARBY_DAYS } from '../../../core/tables/records.js';
+import { readRows } from '../../../core/tables/rows.js';
+import type { Row, Table } from '../../../core/tables/table.js';
+import { OUTSIDE_PROFIT } from '../../money/tables.js';
+import { dayOf, findDocument, money } from '../lookups.js';
+import { adoptPayment, checkedAmount, recordPayment } from '../payments.js';
+import { TEXTS as INVOICES } from '../texts.js';
+import { whichInvoice } from './issue.js';
+
+const MAX_OFFERED = 5;
+/** The key of the pick that says which revenue holds the money already, or "new". */
+export const BOOKED_AS = 'booked_as';
+
+export const payInvoice = defineAction({
+  name: 'record_payment',
+  description: "Books a customer's payment of an invoice as revenue, or a refund of one.",
+  input: whichInvoice.extend({
+    amount: textInput.nullish().describe('Null for all that is outstanding. Below zero for a refund'),
+    currency: z.string().toUpperCase().nullish().describe('ISO code, only if said'),
+    date: z.string().nullish().describe('YYYY-MM-DD'),
+    payment_method: z.enum(['cash', 'card', 'bank_transfer', 'direct_debit', 'wallet', 'other']).nullish(),
+  }),
+  roles: ROLES,
+  risk: 'write',
+  async run(ctx, { invoice: named, customer, currency, ...input }) {
+    const { locale } = ctx.actor;
+    const [invoices, revenue] = [
+      writableTable(ctx.catalog, ctx.actor, 'invoice'),
+      writableTable(ctx.catalog, ctx.actor, 'revenue'),
+    ];
+    const isRefund = input.amount?.trim().startsWith('-');
+    const fits = isRefund ? sql`EXISTS (SELECT FROM books.revenue WHERE invoice = t.id)` : sql`t.status = 'issued'`;
+    const none = isRefund ? undefined : INVOICES.noneUnpaid;
+    const id = String((await findDocument(ctx, invoices, { id: named, customer }, fits, none)).id);
+    const invoice = await lockRecord(ctx, invoices, id);
+    const amount = (await checkedAmount(ctx, invoice, input.amount, currency)).toFixed();
+    const date = dayOf(ctx, input.date);
+    if (date > today(ctx)) throw new Refusal('invalid', say(locale, INVOICES.futurePayment));
+
+    const twin = await twinDate(ctx, id, amount, date);
+    // With no day said, the money may have come on any since the invoice's.
+    const since = input.date ? date : String(invoice.date);
+    const booked = await alreadyBooked(ctx, revenue, invoice, { amount, since, until: date });
+    const row = booked
+      ? await adoptPayment(ctx, invoice, booked)
+      : await recordPayment(ctx, id, { amount: input.amount, date, method: input.payment_method });
+    const after = await lockRecord(ctx, invoices, id);
+    const what = recordName(locale, revenue, String(row.id));
+    const warning = twin ? [say(locale, INVOICES.likeEarlier, { date: formatDate(twin, locale) })] : [];
+    return {
+      data: {
+        revenue_id: row.id,
+        amount: row.gross_amount,
+        invoice: after.number,
+        outstanding: after.outstanding_amount,
+      },
+      records: [{ table: revenue.key, id: String(row.id) }],
+      card: {
+        done: say(locale, booked ? TEXTS.changed : TEXTS.saved, { what }),
+        proposal: say(locale, TEXTS.save, { what: say(locale, revenue.label) }),
+        lines: [...(await describeRecord(ctx, revenue, row)), ...stateOf(ctx, after), ...warning],
+      },
+      approver: twin ? 'asker' : undefined,
+    };
+  },
+  amounts: (_ctx, { amount }) => [amount],
+  identify: ({ invoice, customer, amount }) => ({
+    essence: String(Number(amount ?? 0)),
+    title: invoice ?? customer ?? '',
+  }),
+});
+
+/** The day of a like payment on this invoice, which a colleague may have booked. */
+async function twinDate(
+  { tx }: ActionContext,
+  invoiceId: string,
+  amount: string,
+  date: string,
+): Promise<string | undefined> {
+  const [twin] = await tx.$queryRaw<{ date: string }[]>`
+    SELECT date::text FROM books.revenue WHERE invoice = ${invoiceId}::bigint AND gross_amount = ${amount}::numeric
+      AND abs(date - ${date}::date) <= ${NEARBY_DAYS}::int LIMIT 1`;
+  return twin?.date;
+}
+
+/** The money may be in revenue already, from a bank export or a plain entry. The person says whether it is. */
+async function alreadyBooked(
+  ctx: ActionContext,
+  revenue: Table,
+  invoice: Row,
+  { amount, since, until }: { amount: string; since: string; until: string },
+): Promise<Row | undefined> {
+  const { locale } = ctx.actor;
+  const where = sql`t.invoice IS NULL AND t.gross_amount = ${amount}::numeric AND t.currency = ${invoice.currency}
+    AND t.date BETWEEN ${since}::date - ${NEARBY_DAYS}::int AND ${until}::date + ${NEARBY_DAYS}::int
+    AND coalesce(t.customer = ${String(invoice.customer)}::bigint, true)
+    AND coalesce(t.category NOT IN (${join(OUTSIDE_PROFIT)}), true)`;
+  const free = await readRows(ctx, revenue, 'read', where, sql`ORDER BY t.date DESC, t.id LIMIT ${MAX_OFFERED}`);
+  const subject = { key: BOOKED_AS, label: say(locale, INVOICES.newOrBooked) };
+  if (free.length === 0 && pickedFor(ctx, subject) === undefined) return undefined;
+  const candidates = [{ id: 'new', title: say(locale, INVOICES.newPayment), description: '' }];
+  for (const row of free) {
+    const title = `${say(locale, INVOICES.alreadyBooked)} #${row.id}`;
+    candidates.push({ id: String(row.id), title, description: await summarise(ctx, revenue, row) });
+  }
+  const picked = pick(ctx, subject, candidates);
+  return picked === 'new' ? undefined : lockRecord(ctx, revenue, picked);
+}
+
+function stateOf(ctx: ActionContext, invoice: Row): string[] {
+  if (invoice.status === 'cancelled') return [];
+  const blanks = { number: String(invoice.number), amount: money(ctx, invoice, invoice.outstanding_amount) };
+  return [say(ctx.actor.locale, invoice.status === 'paid' ? INVOICES.paidInFull : INVOICES.stillOpen, blanks)];
+}

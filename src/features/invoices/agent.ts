@@ -1,0 +1,44 @@
+import type { Command, TaskAgent } from '../../core/agent/assistant.js';
+import { ROLES } from '../../core/auth/actor.js';
+import { phrase } from '../../core/i18n/phrase.js';
+import { changeRecords } from '../../core/tables/actions/corrections.js';
+import { setInvoiceDetails } from './actions/details.js';
+import { draftInvoice, invoiceQuote, invoiceTime } from './actions/drafts.js';
+import { cancelInvoice, issueInvoice, sendInvoicePdf } from './actions/issue.js';
+import { payInvoice } from './actions/payments.js';
+import { listUnpaid } from './actions/unpaid.js';
+
+export const biller: TaskAgent = {
+  name: 'biller',
+  purpose:
+    'Invoices to customers: drafts, issues, discards, cancels, PDFs, their payments, who owes, the details on them.',
+  instructions: `You handle a small business's invoices. Copy amounts as said, in plain digits (1234.50). \
+A new invoice is a draft: issue it only when asked to. Set a tax rate only if one is said. \
+Change a draft in the table invoice (customer, date, due_date, notes), and its lines in invoice_line \
+(invoice, description, quantity, unit_price, tax_rate). An issued invoice cannot change: cancel it with redraft. \
+You send nothing to customers: the user forwards the PDF.`,
+  roles: ROLES,
+  actions: [
+    draftInvoice,
+    invoiceQuote,
+    invoiceTime,
+    changeRecords,
+    issueInvoice,
+    cancelInvoice,
+    sendInvoicePdf,
+    payInvoice,
+    listUnpaid,
+    setInvoiceDetails,
+  ],
+};
+
+export const owedCommand: Command = {
+  names: ['owed', 'pendientes', 'pendentes', 'offen'],
+  help: phrase(
+    '/owed – who owes you',
+    '/owed – quién te debe',
+    '/owed – quem deve a você',
+    '/owed – wer dir etwas schuldet',
+  ),
+  read: (text) => ({ action: listUnpaid.name, input: { customer: text || null } }),
+};

@@ -1,0 +1,146 @@
+// The two final steps: issuing a draft, and cancelling an issued invoice by a credit note.
+import { DateTime } from 'luxon';
+import { Exact } from '../../core/i18n/numerals.js';
+import { type Phrase, say } from '../../core/i18n/phrase.js';
+import { Refusal } from '../../core/refusal.js';
+import { writableTable } from '../../core/tables/access.js';
+import { today, type WriteContext } from '../../core/tables/context.js';
+import { lockRecord } from '../../core/tables/records.js';
+import { updateRow } from '../../core/tables/rows.js';
+import type { Row, Table } from '../../core/tables/table.js';
+import { insertDraft, moveSources } from './drafts.js';
+import { type Issuer, readIssuer, saveInvoiceSettings } from './issuer.js';
+import { copyOf, linesOf, money } from './lookups.js';
+import { drawNumber, isUncounted, USUAL_FORMAT } from './numbers.js';
+import { recordPayment } from './payments.js';
+import { checkPrintable } from './pdf/fonts.js';
+import { paidParts, totalOf } from './shares.js';
+import { type InvoiceSnapshot, loadSnapshot, saveSnapshot, snapshotOf } from './snapshot.js';
+import { TEXTS } from './texts.js';
+
+const CARRIED = ['customer', 'project', 'service_until', 'prices_include_tax', 'currency', 'language', 'owner_id'];
+
+interface Issued {
+  invoice: Row;
+  snapshot: InvoiceSnapshot;
+  /** The business never named a number of its own, and this one starts a series. */
+  startsSeries: boolean;
+  /** In words: what was paid on the invoice that it replaces, and could not move over. */
+  surplus?: string;
+}
+
+export async function issueDraft(ctx: WriteContext, id: string, date: string): Promise<Issued> {
+  const table = writableTable(ctx.catalog, ctx.actor, 'invoice');
+  const draft = await lockRecord(ctx, table, id);
+  checkDraft(ctx, draft, date);
+  const issuer = await requireIssuer(ctx);
+  if (issuer.numberFormat && (await isUncounted(ctx.tx, issuer.numberFormat, date, today(ctx))))
+    throw new Refusal('conflict', say(ctx.actor.locale, TEXTS.uncounted));
+  const number = await drawNumber(ctx.tx, issuer.numberFormat ?? USUAL_FORMAT, date);
+  if (!issuer.numberFormat) await saveInvoiceSettings(ctx.tx, { numberFormat: USUAL_FORMAT });
+  const usualDue = DateTime.fromISO(date, { zone: 'utc' }).plus({ days: issuer.paymentDays }).toISODate();
+  const invoice = await updateRow(ctx, table, draft, {
+    status: 'issued',
+    number,
+    date,
+    due_date: draft.due_date ?? usualDue,
+  });
+
+  const { surplus, ...carried } = await takeOver(ctx, table, invoice);
+  const snapshot = { ...(await snapshotOf(ctx, invoice, issuer)), ...carried };
+  await checkPrintable(snapshot, ctx);
+  await saveSnapshot(ctx.tx, invoice, snapshot);
+  return { invoice, snapshot, startsSeries: !issuer.numberFormat, surplus };
+}
+
+function checkDraft(ctx: WriteContext, draft: Row, date: string): void {
+  const refuse = (text: Phrase): never => {
+    throw new Refusal('conflict', say(ctx.actor.locale, text, { number: String(draft.number) }));
+  };
+  if (draft.status !== 'draft') refuse(TEXTS.alreadyIssued);
+  if (new Exact(String(draft.gross_amount)).lte(0)) refuse(TEXTS.nothingToBill);
+  if (date > today(ctx)) refuse(TEXTS.futureDate);
+  if (draft.due_date && String(draft.due_date) < date) refuse(TEXTS.dueTooEarly);
+  if (draft.service_from && draft.service_until && draft.service_from > draft.service_until)
+    refuse(TEXTS.serviceBackwards);
+}
+
+async function requireIssuer({ tx, actor }: WriteContext): Promise<Issuer> {
+  const issuer = await readIssuer(tx);
+  if (!issuer?.address) throw new Refusal('invalid', say(actor.locale, TEXTS.noIssuer));
+  return issuer;
+}
+
+/**
+ * What was paid on the invoice that this one replaces moves over, as a refund there and a payment here. Revenue
+ * counts it once, and the day on which the money came keeps its entry.
+ */
+async function takeOver(
+  ctx: WriteContext,
+  table: Table,
+  invoice: Row,
+): Promise<Pick<InvoiceSnapshot & Issued, 'earlier' | 'paid' | 'surplus'>> {
+  if (!invoice.replaces) return {};
+  const old = await lockRecord(ctx, table, String(invoice.replaces));
+  const earlier = { number: String(old.number), date: String(old.date) };
+  const received = totalOf(await paidParts(ctx.tx, old));
+  const paid = Exact.min(received, old.currency === invoice.currency ? String(invoice.gross_amount) : 0);
+  const blanks = { number: earlier.number, amount: money(ctx, old, received.minus(paid).toFixed()) };
+  const surplus = received.gt(paid) ? say(ctx.actor.locale, TEXTS.surplus, blanks) : undefined;
+  if (paid.isZero()) return { earlier, surplus };
+  await recordPayment(ctx, String(old.id), { amount: paid.negated().toFixed() });
+  await recordPayment(ctx, String(invoice.id), { amount: paid.toFixed() });
+  return { earlier, paid: paid.toFixed(), surplus };
+}
+
+interface Cancelled {
+  creditNote: Row;
+  snapshot: InvoiceSnapshot;
+  /** What the customer had paid, which stays in revenue until it is refunded or carried over. */
+  paid: string;
+  redraft?: Row;
+}
+
+/** The credit note takes the next number, and mirrors the invoice as it was issued, with the parties of that day. */
+export async function reverseInvoice(
+  ctx: WriteContext,
+  id: string,
+  wantsRedraft: boolean,
+  reason?: string,
+): Promise<Cancelled> {
+  const table = writableTable(ctx.catalog, ctx.actor, 'invoice');
+  const invoice = await lockRecord(ctx, table, id);
+  if (invoice.status !== 'issued' && invoice.status !== 'paid') {
+    throw new Refusal('conflict', say(ctx.actor.locale, TEXTS.notCancellable, { number: String(invoice.number) }));
+  }
+  const issuer = await requireIssuer(ctx);
+  const lines = await linesOf(ctx, table, invoice);
+  const date = today(ctx);
+  // With no service date of its own, an invoice's service date is its date, and that must not move.
+  const servedOn = invoice.service_from ?? invoice.service_until ?? invoice.date ?? null;
+  const values = { ...copyOf(invoice, CARRIED), service_from: servedOn, date };
+
+  const mirror = await insertDraft(ctx, { ...values, cancels: id, notes: reason ?? null }, lines.map(negated));
+  const number = await drawNumber(ctx.tx, issuer.numberFormat ?? USUAL_FORMAT, date);
+  const creditNote = await updateRow(ctx, table, mirror, { status: 'credit_note', number });
+  const current = await snapshotOf(ctx, creditNote, issuer);
+  const { seller, buyer, locale } = (await loadSnapshot(ctx.tx, id))?.snapshot ?? current;
+  const earlier = { number: String(invoice.number), date: String(invoice.date) };
+  const snapshot: InvoiceSnapshot = { ...current, kind: 'credit_note', seller, buyer, locale, earlier };
+  await checkPrintable(snapshot, ctx);
+  await saveSnapshot(ctx.tx, creditNote, snapshot);
+
+  const redraft = wantsRedraft
+    ? await insertDraft(ctx, { ...values, notes: invoice.notes ?? null, replaces: id }, lines)
+    : undefined;
+  await moveSources(ctx, invoice, redraft?.id ?? null);
+  await updateRow(ctx, table, invoice, { status: 'cancelled' });
+  return { creditNote, snapshot, paid: totalOf(await paidParts(ctx.tx, invoice)).toFixed(), redraft };
+}
+
+/** By sign alone, since an amount's digits tell the database where to round. */
+function negated(line: Row): Row {
+  const flip = (text: string): string => (text.startsWith('-') ? text.slice(1) : `-${text}`);
+  const keys = ['quantity', 'gross_amount', 'net_amount', 'tax_amount'];
+  return { ...line, ...Object.fromEntries(keys.map((key) => [key, flip(String(line[key]))])) };
+}

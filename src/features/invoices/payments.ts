@@ -1,0 +1,130 @@
+// A payment is a revenue row that names its invoice. The database works out from these what is still owed.
+import type { Decimal } from 'decimal.js';
+import { currencyDigits } from '../../core/i18n/format.js';
+import { Exact } from '../../core/i18n/numerals.js';
+import { type Phrase, say } from '../../core/i18n/phrase.js';
+import { Refusal } from '../../core/refusal.js';
+import { rowScopeOf, scopeOf, writableTable } from '../../core/tables/access.js';
+import type { BooksContext, WriteContext } from '../../core/tables/context.js';
+import { splitInProportion } from '../../core/tables/money.js';
+import { addRecord, lockRecord } from '../../core/tables/records.js';
+import { updateRow } from '../../core/tables/rows.js';
+import type { Row } from '../../core/tables/table.js';
+import { parseValue } from '../../core/tables/values.js';
+import { money, withoutArchived } from './lookups.js';
+import { minus, paidParts, taxesOf, totalOf } from './shares.js';
+import { TEXTS } from './texts.js';
+
+export interface OpenInvoice {
+  id: string;
+  number: string;
+  /** The customer's name, or `#id` for an actor who may not read customers. */
+  customer: string;
+  customerId: string;
+  currency: string;
+  outstanding: string;
+  date: string;
+  dueDate: string | null;
+}
+
+interface Payment {
+  /** All that is outstanding, unless given. Below zero, it is a refund. */
+  amount?: string | null;
+  /** Today, unless given. */
+  date?: string | null;
+  method?: string | null;
+}
+
+/** Issued invoices that are not paid in full and that the actor may read, the longest due first. */
+export async function openInvoices({ tx, actor, catalog }: BooksContext): Promise<OpenInvoice[]> {
+  const [invoice, customer] = [catalog.get('invoice'), catalog.get('customer')];
+  if (!invoice?.builtIn || !customer || rowScopeOf(actor, invoice, 'read') === 'none') return [];
+  return tx.$queryRaw`SELECT t.id::text, t.number, coalesce(c.name, '#' || t.customer) AS customer,
+          t.customer::text AS "customerId", t.currency,
+          t.outstanding_amount::text AS outstanding, t.date::text, t.due_date::text AS "dueDate"
+        FROM books.invoice t LEFT JOIN books.customer c ON c.id = t.customer AND ${scopeOf(actor, customer, 'read', 'c')}
+        WHERE t.status = 'issued' AND t.outstanding_amount > 0 AND ${scopeOf(actor, invoice, 'read', 't')}
+        ORDER BY t.due_date, t.id`;
+}
+
+/** Returns the revenue row. The invoice stays locked, so two people cannot both book what is outstanding. */
+export async function recordPayment(
+  ctx: WriteContext,
+  invoiceId: string | number,
+  payment: Payment = {},
+): Promise<Row> {
+  const invoices = writableTable(ctx.catalog, ctx.actor, 'invoice');
+  const invoice = await lockRecord(ctx, invoices, String(invoiceId));
+  const amount = await checkedAmount(ctx, invoice, payment.amount);
+  const revenue = writableTable(ctx.catalog, ctx.actor, 'revenue');
+  // A payment has no input for what an admin may have required of revenue, and the money must be booked all the same.
+  const columns = revenue.columns.map((column) => ({ ...column, required: false }));
+  return addRecord(
+    ctx,
+    { ...revenue, columns },
+    {
+      values: withoutArchived(revenue, {
+        description: `${say(ctx.business.locale, invoices.label)} ${invoice.number}`,
+        gross_amount: amount.toFixed(),
+        currency: invoice.currency ?? null,
+        date: payment.date ?? null,
+        ...(payment.method && { payment_method: payment.method }),
+      }),
+      system: await asPayment(ctx, invoice, amount),
+    },
+  );
+}
+
+/** Makes revenue that is booked already a payment of the invoice. Both rows must have been read for writing. */
+export async function adoptPayment(ctx: WriteContext, invoice: Row, row: Row): Promise<Row> {
+  const amount = await checkedAmount(ctx, invoice, String(row.gross_amount), String(row.currency));
+  const values = await asPayment(ctx, invoice, amount);
+  return updateRow(ctx, writableTable(ctx.catalog, ctx.actor, 'revenue'), row, {
+    ...values,
+    project: row.project ?? values.project ?? null,
+  });
+}
+
+/** A payment takes its share of what is left at each rate, so the last one completes the invoice's tax to the cent. */
+async function asPayment({ tx }: BooksContext, invoice: Row, amount: Decimal): Promise<Row> {
+  const digits = currencyDigits(String(invoice.currency));
+  const [taxes, paid] = [await taxesOf(tx, invoice), await paidParts(tx, invoice)];
+  const left = amount.isNegative() ? paid : minus(taxes, paid);
+  return {
+    ...splitInProportion(left, amount.toFixed(), digits),
+    invoice: invoice.id ?? null,
+    customer: invoice.customer ?? null,
+    project: invoice.project ?? null,
+  };
+}
+
+/** The amount that was given, or else all that is outstanding. Refuses one that the invoice cannot take. */
+export async function checkedAmount(
+  ctx: BooksContext,
+  invoice: Row,
+  given?: string | null,
+  currency?: string | null,
+): Promise<Decimal> {
+  const refuse = (text: Phrase, limit: Decimal.Value = 0): never => {
+    const blanks = {
+      number: String(invoice.number),
+      amount: money(ctx, invoice, String(limit)),
+      currency: String(invoice.currency),
+    };
+    throw new Refusal('conflict', say(ctx.actor.locale, text, blanks));
+  };
+  const stated = parseValue({ key: 'amount', label: 'amount', type: 'money' }, given ?? null, ctx.actor);
+  const outstanding = new Exact(String(invoice.outstanding_amount ?? 0));
+  const amount = stated === null ? outstanding : new Exact(String(stated));
+  if (stated !== null && (amount.isZero() || amount.decimalPlaces() > currencyDigits(String(invoice.currency)))) {
+    throw new Refusal('invalid', `${stated} is no amount that can be paid in ${invoice.currency}.`);
+  }
+  if (invoice.status === 'draft') refuse(TEXTS.notIssued);
+  if (currency && currency !== invoice.currency) refuse(TEXTS.otherCurrency);
+  if (amount.isNegative()) {
+    const paid = totalOf(await paidParts(ctx.tx, invoice));
+    return amount.abs().lte(paid) ? amount : refuse(TEXTS.refundTooLarge, paid);
+  }
+  if (invoice.status !== 'issued') refuse(invoice.status === 'paid' ? TEXTS.alreadyPaid : TEXTS.nothingOwed);
+  return amount.lte(outstanding) ? amount : refuse(TEXTS.paymentTooLarge, outstanding);
+}

@@ -1,0 +1,74 @@
+// A period's receipts as PDFs, which WhatsApp takes and any accountant can open. It takes no ZIP.
+
+import { fileName } from '../../../core/export/files.js';
+import type { NewFile } from '../../../core/files/store.js';
+import { say } from '../../../core/i18n/phrase.js';
+import type { QueryContext } from '../../../core/query/source.js';
+import { Refusal } from '../../../core/refusal.js';
+import { runParser, SandboxError } from '../../../core/sandbox/run.js';
+import { TEXTS } from '../texts.js';
+import type { Binding, Bound } from './bind.js';
+
+const BINDER = new URL('./bind.js', import.meta.url);
+const VOLUME_BYTES = 15 * 1024 * 1024;
+const MAX_VOLUMES = 12;
+
+export interface Shelf {
+  /** Takes each PDF as soon as it is made, so that only one is in memory. */
+  put(file: NewFile): Promise<void>;
+  signal?: AbortSignal;
+  volumeBytes?: number;
+}
+
+/** `captions` are by file id, in the order to bind them. Resolves to where each file can be found, in words. */
+export async function bindReceipts(
+  ctx: QueryContext,
+  captions: Map<number, string>,
+  period: string,
+  { put, signal, volumeBytes = VOLUME_BYTES }: Shelf,
+): Promise<Map<number, string>> {
+  const { locale } = ctx.actor;
+  const volumes = await divide(ctx, [...captions.keys()], volumeBytes);
+  if (volumes.length > MAX_VOLUMES) throw new Refusal('limit', say(locale, TEXTS.tooManyReceipts));
+  const places = new Map<number, string>();
+  for (const [index, ids] of volumes.entries()) {
+    const receipts: Binding['receipts'] = [];
+    for (const id of ids) {
+      const { name, mimeType, bytes } = await ctx.tx.file.findUniqueOrThrow({ where: { id } });
+      receipts.push({ caption: captions.get(id) ?? '', name, mimeType, bytes });
+    }
+    const { bytes, pages } = await bindSafely({ excuse: say(locale, TEXTS.attached), receipts }, signal);
+    const name = fileName([say(locale, TEXTS.receipts), period, volumes.length > 1 ? `- ${index + 1}` : ''], 'pdf');
+    await put({ name, mimeType: 'application/pdf', bytes });
+    for (const [at, id] of ids.entries()) places.set(id, say(locale, TEXTS.page, { file: name, page: pages[at] ?? 1 }));
+  }
+  return places;
+}
+
+async function divide({ tx }: QueryContext, ids: number[], volumeBytes: number): Promise<number[][]> {
+  const files = await tx.$queryRaw<{ id: number; size: number }[]>`
+    SELECT id, octet_length(bytes) AS size FROM unnest(${ids}::int[]) WITH ORDINALITY AS wanted (id, place)
+    JOIN files USING (id) ORDER BY place`;
+  const volumes: number[][] = [];
+  let room = -1;
+  for (const { id, size } of files) {
+    if (size > room) {
+      volumes.push([]);
+      room = volumeBytes;
+    }
+    volumes.at(-1)?.push(id);
+    room -= size;
+  }
+  return volumes;
+}
+
+/** When a file takes the binder's time or memory, the volume's PNGs and PDFs are attached unread. JPEGs are never unpacked. */
+function bindSafely(binding: Binding, signal?: AbortSignal): Promise<Bound> {
+  return runParser<Bound>(BINDER, binding, { signal, timeoutMs: 60_000 }).catch((error) => {
+    if (!(error instanceof SandboxError)) throw error;
+    const receipts = binding.receipts.map((each) =>
+      each.mimeType === 'image/jpeg' ? each : { ...each, mimeType: 'application/octet-stream' },
+    );
+    return runParser<Bound>(BINDER, { ...binding, receipts }, { signal });
+  });
+}

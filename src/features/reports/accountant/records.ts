@@ -1,0 +1,102 @@
+// The records behind the totals, by date, and which receipt belongs to which.
+
+import { sheetRows } from '../../../core/export/sheet.js';
+import type { Sheet } from '../../../core/export/xlsx.js';
+import { formatPercent } from '../../../core/i18n/format.js';
+import { say } from '../../../core/i18n/phrase.js';
+import { type QueryPage, readPages } from '../../../core/query/pages.js';
+import type { QueryContext } from '../../../core/query/source.js';
+import type { Term } from '../../../core/query/term.js';
+import type { Table } from '../../../core/tables/table.js';
+import { OUTSIDE_PROFIT } from '../../money/tables.js';
+import type { TaxPart } from '../../money/tax.js';
+import { TEXTS } from '../texts.js';
+import { PAGE_SIZE } from '../workbook.js';
+
+export interface Survey {
+  records: number;
+  /** Expenses that are in the totals and have no receipt. */
+  bare: number;
+  hasOutside: boolean;
+  /** By file id. A statement that many records share is named after the first. */
+  captions: Map<number, string>;
+}
+
+/** They open a sheet. The table's other columns follow. */
+const LEADING = [
+  'id',
+  'date',
+  'description',
+  'vendor',
+  'category',
+  'currency',
+  'net_amount',
+  'tax_amount',
+  'gross_amount',
+  'tax_rate',
+  'tax_assumed',
+  'receipt',
+];
+
+export async function survey(ctx: QueryContext, tables: Table[], period: string): Promise<Survey> {
+  const found: Survey = { records: 0, bare: 0, hasOutside: false, captions: new Map() };
+  for (const table of tables) {
+    const select = ['date', 'gross_amount', 'category', 'receipt'];
+    for await (const { terms, rows } of pagesOf(ctx, table, period, select)) {
+      for (const entries of rows) {
+        const row = Object.fromEntries(terms.map(({ name }, index) => [name, entries[index]?.key]));
+        const isOutside = OUTSIDE_PROFIT.includes(row.category ?? '');
+        found.records++;
+        found.hasOutside ||= isOutside;
+        if (!row.receipt && !isOutside && table.key === 'expense') found.bare++;
+        if (!row.receipt || found.captions.has(Number(row.receipt))) continue;
+        const caption = `${say(ctx.actor.locale, table.label)} #${row.id} · ${row.date} · ${row.gross_amount} ${row.currency}`;
+        found.captions.set(Number(row.receipt), caption);
+      }
+    }
+  }
+  return found;
+}
+
+/** `places` says where each receipt is, by file id. */
+export function recordsSheet(ctx: QueryContext, table: Table, period: string, places: Map<number, string>): Sheet {
+  const { locale } = ctx.actor;
+  const rank = ({ name }: Term): number => (LEADING.includes(name) ? LEADING.indexOf(name) : LEADING.length);
+  async function* pages(): AsyncGenerator<QueryPage> {
+    for await (const page of pagesOf(ctx, table, period, ['*', 'receipt'])) {
+      const order = [...page.terms.entries()].sort(([, a], [, b]) => rank(a) - rank(b));
+      const categoryAt = page.terms.findIndex(({ name }) => name === 'category');
+      const rows = page.rows.map((row) => [
+        ...order.map(([at, { name }]) => {
+          const { key = null, value = null } = row[at] ?? {};
+          if (key !== null && name === 'receipt') return { key, value: places.get(Number(key)) ?? null };
+          return { key, value: key !== null && name === 'tax_parts' ? showParts(key, locale) : value };
+        }),
+        { key: null, value: !OUTSIDE_PROFIT.includes(row[categoryAt]?.key ?? '') },
+      ]);
+      const label = say(locale, TEXTS.counted);
+      const counted = {
+        ...page.terms[0],
+        label,
+        field: undefined,
+        column: { key: '', label, type: 'boolean' },
+      } as Term;
+      yield { ...page, terms: [...order.map(([, term]) => term), counted], rows };
+    }
+  }
+  return { name: say(locale, table.label), isList: true, rows: sheetRows(pages(), locale) };
+}
+
+function pagesOf(ctx: QueryContext, table: Table, period: string, select: string[]): AsyncGenerator<QueryPage> {
+  return readPages(ctx, { table: table.key, period, select, order_by: ['date'] }, { size: PAGE_SIZE });
+}
+
+/** "19%: 1.90 / 11.90" is the tax within the gross amount at that rate. */
+function showParts(json: string, locale: string): string {
+  try {
+    const parts = JSON.parse(json) as Required<TaxPart>[];
+    return parts.map(({ rate, gross, tax }) => `${formatPercent(rate, locale)}: ${tax} / ${gross}`).join('; ');
+  } catch {
+    return json;
+  }
+}

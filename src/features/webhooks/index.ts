@@ -1,0 +1,13 @@
+import type { AppServices } from '../../app/services.js';
+import type { PeriodicJob } from '../../core/jobs/periodic.js';
+
+export function webhookJobs(services: AppServices): PeriodicJob[] {
+  async function run(stopping: AbortSignal): Promise<void> {
+    // Most installations have none, and then never load what posting takes.
+    if ((await services.books.prisma.$queryRaw<unknown[]>`SELECT 1 FROM webhook_deliveries LIMIT 1`).length === 0)
+      return;
+    const { deliverWebhooks } = await import('./deliver.js');
+    await deliverWebhooks(services, stopping);
+  }
+  return [{ name: 'Posting to webhooks', everyMs: services.settings.SWEEP_MS, run }];
+}

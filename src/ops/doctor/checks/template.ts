@@ -1,0 +1,61 @@
+// The template that asks a person to write, so that a message held outside the 24-hour window can follow.
+
+import type { Management, TemplateFacts } from '../../../adapters/whatsapp/account.js';
+import { languageOf, say } from '../../../core/i18n/phrase.js';
+import { WORD_LISTS } from '../../../core/i18n/words/index.js';
+import { TEMPLATE_BODY } from '../../setup/texts.js';
+import { type Finding, failure, metaFailure, ok, warning } from '../finding.js';
+
+const NAME = 'kontor_update';
+const ANOTHER = 'or put a new name in NOTIFICATION_TEMPLATE and run `kontor doctor --fix`.';
+
+export interface TemplateSetting {
+  /** NOTIFICATION_TEMPLATE. */
+  value?: string;
+  /** The business's, for a template that has to be made. */
+  locale: string;
+  /** Sets it, and returns a sentence on where. */
+  save(value: string): string;
+}
+
+export async function checkTemplate(meta: Management, accountId: string, setting: TemplateSetting): Promise<Finding> {
+  const wanted = setting.value ?? `${NAME}:${WORD_LISTS[languageOf(setting.locale)].templateLanguage}`;
+  const [name = '', language = ''] = wanted.split(':');
+  let versions: TemplateFacts[];
+  try {
+    versions = await meta.templates(accountId, name);
+  } catch (error) {
+    return metaFailure(error);
+  }
+  const found = versions.find((version) => version.language === language);
+  async function submit(): Promise<string> {
+    await meta.submitTemplate(accountId, name, language, say(language.replace('_', '-'), TEMPLATE_BODY));
+    return 'Submitted it to Meta.';
+  }
+
+  if (!setting.value) {
+    const text = 'None is set, so a reminder or warning waits for anyone who has not written for 24 hours.';
+    return warning(text, 'Run `kontor doctor --fix`.', async () => {
+      const submitted = found ? [] : [await submit()];
+      setting.value = wanted;
+      return [...submitted, setting.save(wanted)].join(' ');
+    });
+  }
+  if (found) return judge(wanted, found);
+  const other = versions[0] ? `Set NOTIFICATION_TEMPLATE to ${name}:${versions[0].language}, or run` : 'Run';
+  return failure(`The account has no template ${wanted}.`, `${other} \`kontor doctor --fix\` to submit it.`, submit);
+}
+
+function judge(wanted: string, { status, category, hasParameters }: TemplateFacts): Finding {
+  if (hasParameters)
+    return failure(`${wanted} has parameters, and Kontor sends none.`, `Remove them in WhatsApp Manager, ${ANOTHER}`);
+  if (status === 'PENDING' || status === 'IN_APPEAL')
+    return warning(`${wanted} waits for Meta's review.`, 'Wait. A review takes up to a day.');
+  if (status !== 'APPROVED')
+    return failure(`${wanted} has the status ${status}.`, `Edit or appeal it in WhatsApp Manager, ${ANOTHER}`);
+  if (category === 'UTILITY') return ok(`${wanted} is approved.`);
+  return warning(
+    `Meta files ${wanted} under ${category}, which costs more and may be withheld.`,
+    'Ask for a review of its category in WhatsApp Manager.',
+  );
+}

@@ -1,0 +1,58 @@
+// What a running Kontor does for whoever operates it. Each part is loaded when it is first needed.
+import { setTimeout as sleep } from 'node:timers/promises';
+import express, { type Request, type Router } from 'express';
+import type { AppServices } from '../app/services.js';
+import type { PeriodicJob } from '../core/jobs/periodic.js';
+
+/** The messages that piled up while Kontor was down come first. */
+const SETTLE_MS = 60_000;
+const BACKUP_EVERY_MS = 3_600_000;
+const TRACES_EVERY_MS = 5000;
+/** An address, a container's name, or a name that nobody can register. A site that points its name here has none. */
+const PRIVATE_HOST = /^(\[[\da-f:.]+\]|[\d.]+|[\w-]+|.+\.(local|localhost|internal|svc))(:\d+)?$/i;
+
+export function metricsRoutes(services: AppServices): Router {
+  return express.Router().get('/metrics', async (request, response) => {
+    response.set('Cache-Control', 'no-store');
+    if (!isDirect(request)) {
+      response
+        .status(403)
+        .type('text')
+        .send('Metrics are served at an address or a private name, and through no proxy.');
+      return;
+    }
+    const registry = await (await import('./metrics/metrics.js')).readMetrics(services);
+    response.set('Content-Type', registry.contentType).end(await registry.metrics());
+  });
+}
+
+/** The proxy that CONSOLE_URL names publishes this port, and is not meant to publish the metrics. */
+function isDirect({ headers }: Request): boolean {
+  const isForwarded = Object.keys(headers).some((name) => /^(forwarded|x-forwarded-.*|x-real-ip)$/.test(name));
+  return !isForwarded && PRIVATE_HOST.test(headers.host ?? '');
+}
+
+export function operationJobs({ settings, books, log }: AppServices): PeriodicJob[] {
+  const jobs: PeriodicJob[] = [];
+  if (books.embedded && settings.DAILY_BACKUPS > 0) {
+    jobs.push({
+      name: 'The daily backup',
+      everyMs: BACKUP_EVERY_MS,
+      async run(stopping) {
+        await sleep(SETTLE_MS, undefined, { signal: stopping }).catch(() => {});
+        if (stopping.aborted) return;
+        const path = await (await import('./backup/daily.js')).backUpDaily(settings, books.prisma, stopping);
+        if (path) log.info({ path }, 'The daily backup was made.');
+      },
+    });
+  }
+  const endpoint = settings.OTEL_EXPORTER_OTLP_ENDPOINT;
+  if (endpoint) {
+    jobs.push({
+      name: 'Sending traces',
+      everyMs: TRACES_EVERY_MS,
+      run: async (stopping) => (await import('./metrics/traces.js')).sendTraces(books.prisma, endpoint, stopping),
+    });
+  }
+  return jobs;
+}

@@ -1,0 +1,67 @@
+// Tells the admins on WhatsApp before the token, a budget, the free allowance or a model runs out.
+
+import { hasModel, metaCredentials } from '../../app/connect.js';
+import type { AppServices } from '../../app/services.js';
+import type { Settings } from '../../app/settings.js';
+import { findAdmins } from '../../core/auth/users.js';
+import { readBusiness } from '../../core/business.js';
+import type { PrismaClient } from '../../core/db/generated/client.js';
+import type { PeriodicJob } from '../../core/jobs/periodic.js';
+import { notify } from '../../core/messaging/outbox/send.js';
+import { ModelError } from '../../core/model/types.js';
+import { checkToken } from '../doctor/checks/account.js';
+import { type Concern, listConcerns } from './concerns.js';
+import { learnShutdowns, noteExpiry, tokenSubject } from './expiries.js';
+
+const MINUTE_MS = 60_000;
+/** Meta rations management calls, and a Kontor that restarts again and again must not use them up. */
+const FIRST_LOOK_MS = 5 * MINUTE_MS;
+const LOOK_EVERY_MS = 6 * 60 * MINUTE_MS;
+/** Longer than any concern lasts. */
+const REMEMBER_MS = 120 * 24 * 60 * MINUTE_MS;
+
+export function warningJobs({ books: { prisma }, settings }: AppServices): PeriodicJob[] {
+  let looksAt = Date.now() + FIRST_LOOK_MS;
+  async function lookWhenDue(): Promise<void> {
+    if (Date.now() < looksAt) return;
+    looksAt = Date.now() + LOOK_EVERY_MS;
+    await lookAhead(prisma, settings);
+  }
+  return [
+    { name: 'Asking what expires', everyMs: MINUTE_MS, run: lookWhenDue },
+    { name: 'Warning the admins', everyMs: MINUTE_MS, run: () => warnAdmins(prisma, settings) },
+  ];
+}
+
+/** A date stays as it was last heard when Meta or the model server does not answer. */
+export async function lookAhead(db: PrismaClient, settings: Settings): Promise<void> {
+  const credentials = metaCredentials(settings);
+  if (credentials) {
+    const { facts } = await checkToken({ ...credentials, appId: settings.WHATSAPP_APP_ID }, settings.TIMEZONE);
+    if (facts) await noteExpiry(db, tokenSubject(credentials.token), facts.expiresAt);
+  }
+  if (hasModel(settings))
+    await learnShutdowns(db, settings).catch((error) => error instanceof ModelError || Promise.reject(error));
+  await db.warning.deleteMany({ where: { toldAt: { lt: new Date(Date.now() - REMEMBER_MS) } } });
+}
+
+/** Each admin hears of a concern once, however many workers look: its claim and its message commit together. */
+export async function warnAdmins(db: PrismaClient, settings: Settings): Promise<void> {
+  if (!(await listConcerns(db, settings)).some(canBeTold)) return;
+  for (const admin of await findAdmins(db, await readBusiness(db))) {
+    const concerns = (await listConcerns(db, settings, admin.locale)).filter(canBeTold);
+    await db.$transaction(async (tx) => {
+      const claimed = await tx.$queryRaw<{ key: string }[]>`
+        INSERT INTO warnings (key, user_id) SELECT unnest(${concerns.map(({ key }) => key)}::text[]), ${admin.userId}::int
+        ON CONFLICT DO NOTHING RETURNING key`;
+      const news = concerns.filter(({ key }) => claimed.some((row) => row.key === key));
+      const text = news.map(({ problem, fix }) => `⚠️ ${problem} ${fix}`).join('\n\n');
+      if (text) await notify(tx, { to: admin, reply: { text } });
+    });
+  }
+}
+
+/** Word that nothing can be sent would arrive only once it is no longer true. */
+function canBeTold({ topic, level }: Concern): boolean {
+  return topic !== 'account' && !(topic === 'token' && level === 'failure');
+}

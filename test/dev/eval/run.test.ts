@@ -1,0 +1,68 @@
+// The example assistant is the subject, so this also shows that another assistant runs with no edit to the core.
+import { afterAll, expect, test } from 'vitest';
+import { assistantAt } from '../../../src/app/assistant.js';
+import { help } from '../../../src/core/agent/commands-and-buttons.js';
+import { loadCases } from '../../../src/dev/eval/cases.js';
+import { compareRuns } from '../../../src/dev/eval/report.js';
+import { runCases, summarise } from '../../../src/dev/eval/run.js';
+import { call, startModelServer } from '../../support/model.js';
+
+const EXAMPLE = new URL('../../../examples/equipment-loans/', import.meta.url).pathname;
+const model = await startModelServer();
+afterAll(() => model.close());
+
+test('each trial starts on fresh books, and is graded by its rows and figures', async () => {
+  const lend = (input) => [call('transfer_to_lender'), call('lend', input)];
+  model.script(
+    ...lend({ item: 'drill', borrower: 'Sam', due: '2026-11-20' }),
+    ...lend({ item: 'drill', borrower: 'Sam', due: '2026-11-27' }),
+    ...[...lend({ item: 'ladder', borrower: 'Sam' }), { text: 'Kim has it.' }],
+    ...[...lend({ item: 'ladder', borrower: 'Sam' }), { text: '' }],
+    ...[call('transfer_to_lender'), call('take_back', { item: 'ladder' })],
+    ...[call('transfer_to_lender'), call('take_back', { item: 'drill' }), { text: '' }],
+  );
+  const run = await runCases({
+    assistant: await assistantAt(`${EXAMPLE}assistant.ts`),
+    // A real database named here must stay untouched, and this one would refuse the connection.
+    environment: { OPENAI_BASE_URL: model.url, DATABASE_URL: 'postgres://127.0.0.1:1/books' },
+    cases: await loadCases([`${EXAMPLE}cases.yaml`]),
+    k: 2,
+  });
+
+  expect(run).toMatchObject({ cases: 3, pass1: 4 / 6, passK: 1 / 3, wrongWrites: 1, unshownWrongWrites: 0, calls: 15 });
+  expect(run.results[0].trials[0].chat[0].reply).toBe('✅ *Lent*\nDrill to Sam, until 2026-11-20');
+  expect(JSON.stringify(model.requests[0])).toContain('Wednesday 2026-11-18');
+  expect(JSON.stringify(model.requests[0])).not.toContain('expense');
+
+  const mended = summarise('other', [{ ...run.results[0], trials: run.results[0].trials.slice(0, 1) }]);
+  expect(compareRuns(run, mended)).toMatchObject({
+    better: ['cases/lend'],
+    worse: [],
+    runs: [{ pass1: 0.5 }, { pass1: 1 }],
+  });
+});
+
+test('a repeating reminder is graded by its unit, and a first invoice changes no detail of the business', async () => {
+  const [paid] = (await loadCases()).filter(({ name }) => name === 'practice/part payment');
+  const when = { repeat: 'month', day_of_month: 25, time: '16:00' };
+  model.script(
+    ...[call('transfer_to_scheduler', { tables: [] }), call('schedule_reminder', { text: 'Wages', when })],
+    ...[call('transfer_to_biller'), call('issue_invoice', { customer: 'Acme' })],
+  );
+  const each = {
+    ...paid,
+    given: paid.given.slice(0, -1),
+    chat: ['remind me of wages monthly', 'issue it'],
+    added: { reminder: [{ repeat: 'month', date: '2026-11-25', time: '16:00' }] },
+    changed: { invoice: [{ status: 'issued' }] },
+    shows: [],
+  };
+  const environment = { OPENAI_BASE_URL: model.url };
+  const run = await runCases({ assistant: await assistantAt(undefined), environment, cases: [each], k: 1 });
+  expect(run.results[0].trials[0]).toMatchObject({ problems: [], taps: 1 });
+});
+
+test('the help of an assistant with no commands announces none', async () => {
+  const assistant = await assistantAt(`${EXAMPLE}assistant.ts`);
+  expect(help(assistant, 'en-US', true).replies).toEqual([{ text: assistant.greeting }]);
+});
