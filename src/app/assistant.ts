@@ -11,7 +11,7 @@ export async function assistantAt(file: string | undefined): Promise<Assistant> 
   const [{ createJiti }, kontor, { COMMON_ACTIONS }] = await Promise.all([
     import('jiti'),
     import('../index.js'),
-    import('./common.js'),
+    import('./kontor.js'),
   ]);
   // The file gets this very copy of Kontor: the door knows a refusal by its class.
   const jiti = createJiti(import.meta.url, { virtualModules: { kontor }, fsCache: false });

@@ -1,4 +1,5 @@
 // Opens the database for any command, and lets the fronts that are not a chat through the door.
+
 import type { AppContext, Done, Request, Result } from '../core/actions/action.js';
 import { completeAction, runAction, stoppedResult } from '../core/actions/runner.js';
 import { type Assistant, actionsOf } from '../core/agent/assistant.js';
@@ -10,16 +11,15 @@ import { openDatabase } from '../core/db/open.js';
 import { createSecrets, type Secrets } from '../core/db/secrets.js';
 import { perVersion } from '../core/db/versioned.js';
 import { UserError } from '../core/errors.js';
+import type { FeatureState } from '../core/feature-hooks.js';
 import { notify } from '../core/messaging/outbox/send.js';
 import { installTables, loadCatalog } from '../core/tables/catalog.js';
-import { createGateway } from '../features/connectors/gateway/index.js';
-import { loadConnectors } from '../features/connectors/store.js';
-import { modelApi } from './provider.js';
+import { FEATURES } from './kontor.js';
 import type { Settings } from './settings.js';
 
 export interface Books extends Database {
   secrets: Secrets;
-  /** The business, its tables and its connectors as they are now. Never call it inside a transaction. */
+  /** The business, its tables and the features' state as they are now. Never call it inside a transaction. */
   appContext(business?: Business): Promise<AppContext>;
   /** Runs `begin` in a transaction, and then the slow part that its result may have left. */
   pass(actor: Actor, begin: (tx: Tx, app: AppContext) => Promise<Result>): Promise<Result>;
@@ -52,19 +52,16 @@ export async function openBooks(settings: Settings, assistant: Assistant): Promi
   }
   const actions = actionsOf(assistant);
   const secrets = createSecrets({ key: settings.SECRETS_KEY, dataDir: settings.DATA_DIR });
-  const gateway = createGateway(
-    { db: prisma, secrets },
-    { publicUrl: settings.PUBLIC_URL, port: settings.PORT, hostsTools: modelApi(settings) === 'responses' },
-  );
+  const loaders = FEATURES.flatMap(({ state }) => state?.({ db: prisma, secrets, settings }) ?? []);
   const definedAt = perVersion(async () => ({
-    catalog: await loadCatalog(prisma),
-    connectors: await loadConnectors(prisma, gateway, settings.TOOLS_DIR),
+    catalog: await loadCatalog(prisma, assistant.tables),
+    ...(Object.assign({}, ...(await Promise.all(loaders.map((load) => load())))) as FeatureState),
   }));
 
   async function appContext(known?: Business): Promise<AppContext> {
     const business = known ?? (await readBusiness(prisma));
     const defined = await definedAt(business.catalogVersion);
-    return { business, ...defined, actions, gateway, secrets, consoleUrl: settings.CONSOLE_URL, notify };
+    return { business, ...defined, actions, features: FEATURES, secrets, consoleUrl: settings.CONSOLE_URL, notify };
   }
 
   async function pass(actor: Actor, begin: (tx: Tx, app: AppContext) => Promise<Result>): Promise<Result> {

@@ -2,8 +2,9 @@
 import type { Logger } from 'pino';
 import { createModel } from '../adapters/openai/model.js';
 import { createTranscriber } from '../adapters/openai/transcriber.js';
-import { createGraph, type Graph } from '../adapters/whatsapp/graph.js';
+import { createGraph } from '../adapters/whatsapp/graph.js';
 import { composeTemplate } from '../core/messaging/format/compose.js';
+import type { Graph } from '../core/messaging/graph.js';
 import { createThrottle } from '../core/messaging/outbox/throttle.js';
 import type { WorkerServices } from '../core/messaging/services.js';
 import { hostOf, modelApi } from './provider.js';

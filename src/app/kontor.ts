@@ -1,16 +1,33 @@
-// What this assistant is. Another one needs only a file like this.
-
-import type { Assistant } from '../core/agent/assistant.js';
-import { analyst, bookkeeper, builder, clerk } from '../core/agent/standard-agents.js';
-import { COMMANDS } from '../core/agent/standard-commands.js';
+// Puts the core and the features together into the assistant that Kontor is.
+import type { Action } from '../core/actions/action.js';
+import type { Assistant, TaskAgent } from '../core/agent/assistant.js';
+import * as standard from '../core/agent/standard-agents.js';
+import { STANDARD_COMMANDS } from '../core/agent/standard-commands.js';
 import { phrase } from '../core/i18n/phrase.js';
-import { liaison } from '../features/connectors/agent.js';
-import { documentTable, READER_ACTIONS, reader } from '../features/documents/index.js';
-import { biller, owedCommand } from '../features/invoices/agent.js';
-import { remindersCommand, scheduler } from '../features/reminders/agent.js';
-import { report } from '../features/reports/actions/summary.js';
-import { COMMON_ACTIONS } from './common.js';
-import { BUILT_IN_TABLES } from './tables.js';
+import { STANDARD_ACTIONS } from '../core/standard-actions.js';
+import { extendTable } from '../core/tables/hooks.js';
+import type { Feature } from './feature.js';
+import { FEATURE_NAMES } from './features.js';
+
+export const FEATURES: Feature[] = await Promise.all(
+  FEATURE_NAMES.map(async (name) => (await import(`../features/${name}/index.js`)).default),
+);
+
+export const [bookkeeper, analyst, builder, clerk] = [
+  extended(standard.bookkeeper),
+  extended(standard.analyst),
+  extended(standard.builder),
+  extended(standard.clerk),
+];
+
+/** Another assistant has these too, because the command line, the console and the API run them. */
+export const COMMON_ACTIONS: Action[] = [
+  ...[bookkeeper, analyst, builder, clerk].flatMap((agent) => agent.actions),
+  ...STANDARD_ACTIONS,
+  ...FEATURES.flatMap(({ actions = [] }) => actions),
+];
+
+const tableExtensions = FEATURES.flatMap(({ tableExtensions = [] }) => tableExtensions);
 
 export const KONTOR: Assistant = {
   name: 'Kontor',
@@ -21,9 +38,23 @@ export const KONTOR: Assistant = {
     'Eu cuido das suas contas. Escreva ou fale o que aconteceu (“táxi 18,40”) ou pergunte (“quanto gastei este mês?”).',
     'Ich führe deine Bücher. Schreib oder sprich, was war („Taxi 18,40“), oder frag („Was habe ich diesen Monat ausgegeben?“).',
   ),
-  agents: [bookkeeper, analyst, biller, scheduler, builder, clerk, liaison],
-  tables: [...BUILT_IN_TABLES, documentTable],
-  commands: [...COMMANDS, owedCommand, remindersCommand],
-  actions: [report, ...READER_ACTIONS, ...COMMON_ACTIONS],
-  reader,
+  agents: [bookkeeper, analyst, ...FEATURES.flatMap(({ agents }) => agents?.(FEATURES) ?? []), builder, clerk],
+  tables: FEATURES.flatMap(({ tables = [] }) => tables).map((table) =>
+    tableExtensions.filter((each) => each.table === table.key).reduce(extendTable, table),
+  ),
+  commands: [...FEATURES.flatMap(({ commands = [] }) => commands), ...STANDARD_COMMANDS],
+  actions: COMMON_ACTIONS,
+  reader: FEATURES.find(({ reader }) => reader)?.reader,
 };
+
+function extended(agent: TaskAgent): TaskAgent {
+  const extensions = FEATURES.flatMap(({ agentExtensions = [] }) => agentExtensions).filter(
+    (each) => each.agent === agent.name,
+  );
+  const actions = [...agent.actions, ...extensions.flatMap(({ actions = [] }) => actions)];
+  return {
+    ...agent,
+    instructions: agent.instructions + extensions.map(({ instructions = '' }) => instructions).join(''),
+    actions: [...new Map(actions.map((action) => [action.name, action])).values()],
+  };
+}

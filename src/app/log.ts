@@ -1,6 +1,6 @@
 import { type DestinationStream, type Logger, pino } from 'pino';
-import { GraphError, MediaError } from '../adapters/whatsapp/errors.js';
 import { sqlState } from '../core/db/errors.js';
+import { GraphError, MediaError } from '../core/messaging/graph.js';
 import { BudgetSpent } from '../core/messaging/turn/step-log.js';
 import { ModelError } from '../core/model/types.js';
 

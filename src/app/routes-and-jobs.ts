@@ -5,10 +5,6 @@ import { consoleRoutes } from '../adapters/console/index.js';
 import { restJobs, restRoutes } from '../adapters/rest/index.js';
 import type { PeriodicJob } from '../core/jobs/periodic.js';
 import { queueSystemMessage } from '../core/messaging/system-message.js';
-import { connectorJobs, connectorRoutes } from '../features/connectors/routes.js';
-import { scheduler } from '../features/reminders/agent.js';
-import { reminderJob } from '../features/reminders/due.js';
-import { webhookJobs } from '../features/webhooks/index.js';
 import { metricsRoutes, operationJobs } from '../ops/index.js';
 import { warningJobs } from '../ops/warnings/warn.js';
 import type { AppServices } from './services.js';
@@ -17,7 +13,8 @@ const SWEEPS_PER_CHORE = 5;
 
 /** On PORT. Each proves its caller by a key or a signature. */
 export function publishedRoutes(services: AppServices): Router[] {
-  return [connectorRoutes, agentRoutes, restRoutes].map((routes) => routes(services));
+  const ofFeatures = services.features.flatMap(({ publicRoutes }) => publicRoutes ?? []);
+  return [...ofFeatures, agentRoutes, restRoutes].map((routes) => routes(services));
 }
 
 /** On CONSOLE_PORT. */
@@ -26,17 +23,15 @@ export function localRoutes(services: AppServices): Router[] {
 }
 
 export function periodicJobs(services: AppServices): PeriodicJob[] {
-  const lists = [assistantJobs, connectorJobs, restJobs, webhookJobs, operationJobs, warningJobs];
-  return lists.flatMap((jobs) => jobs(services));
+  const ofFeatures = services.features.flatMap(({ jobs }) => jobs ?? []);
+  return [assistantJobs, ...ofFeatures, restJobs, operationJobs, warningJobs].flatMap((jobs) => jobs(services));
 }
 
-function assistantJobs({ assistant: { agents, chores }, books: { prisma }, settings }: AppServices): PeriodicJob[] {
+function assistantJobs({ assistant: { chores = [] }, books: { prisma }, settings }: AppServices): PeriodicJob[] {
   const everyMs = settings.SWEEP_MS * SWEEPS_PER_CHORE;
-  const jobs = (chores ?? []).map((chore) => ({
+  return chores.map((chore) => ({
     name: 'A chore',
     everyMs,
     run: () => prisma.$transaction((tx) => chore(tx, (...message) => queueSystemMessage(tx, ...message))),
   }));
-  const hasReminders = agents.some(({ name }) => name === scheduler.name) && chores?.length !== 0;
-  return hasReminders ? [reminderJob(prisma, everyMs), ...jobs] : jobs;
 }

@@ -1,4 +1,5 @@
 // The one place that wires the parts into a running Kontor.
+
 import type { Logger } from 'pino';
 import { webhookRoutes } from '../adapters/whatsapp/routes.js';
 import type { Assistant } from '../core/agent/assistant.js';
@@ -10,6 +11,7 @@ import { startWorker } from '../core/messaging/worker.js';
 import { type Books, openBooks } from './books.js';
 import { createWorkerServices, graphFor, metaCredentials } from './connect.js';
 import { healthRoutes, listen } from './http.js';
+import { FEATURES } from './kontor.js';
 import { connectMeta, refuseBesideSimulator, startSimulation } from './meta.js';
 import { localRoutes, periodicJobs, publishedRoutes } from './routes-and-jobs.js';
 import type { AppServices } from './services.js';
@@ -62,7 +64,7 @@ export async function startKontor({ settings, assistant, log, role }: StartOptio
       log,
     });
     closers.push(wakeups.close);
-    const parts: AppServices = { settings, assistant, books, graph, wakeups, log };
+    const parts: AppServices = { settings, assistant, features: FEATURES, books, graph, wakeups, log };
     if (role !== 'web') {
       const services = createWorkerServices(parts);
       closers.push(startWorker(services, wakeups, books.connection, periodicJobs(parts)).stop);

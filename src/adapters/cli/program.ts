@@ -1,11 +1,9 @@
 // The program `kontor`. Each command lives in a file of its own, and loads what it needs only when it runs.
-import { readFileSync } from 'node:fs';
+
+import { existsSync, readFileSync } from 'node:fs';
+import { extname } from 'node:path';
 import { Command } from 'commander';
-import { connectors } from '../../features/connectors/cli/connectors.js';
-import { sync } from '../../features/connectors/cli/sync.js';
-import { watches } from '../../features/connectors/cli/watches.js';
-import { importFile } from '../../features/imports/cli.js';
-import { webhooks } from '../../features/webhooks/cli.js';
+import { FEATURE_NAMES } from '../../app/features.js';
 import { backup } from './backup.js';
 import { chat } from './chat.js';
 import { openConsole } from './console.js';
@@ -26,10 +24,19 @@ import { users } from './users.js';
 
 const GROUPS = {
   'Running it:': [start, chat, openConsole, init, doctor, tunnel],
-  'People and books:': [users, tables, exportTable, importFile, send, samples],
-  'Other programs:': [connectors, sync, watches, keys, webhooks, mcp],
+  'People and books:': [users, tables, exportTable, send, samples],
+  'Other programs:': [keys, mcp],
   'Upkeep:': [retry, backup, conversations, evaluate],
 };
+
+/** What a feature's cli.ts exports by default, under the headings of --help. */
+export type FeatureCommands = Partial<typeof GROUPS>;
+
+const ofFeatures: FeatureCommands[] = await Promise.all(
+  FEATURE_NAMES.map((name) => new URL(`../../features/${name}/cli${extname(import.meta.url)}`, import.meta.url))
+    .filter((file) => existsSync(file))
+    .map(async (file) => (await import(file.href)).default),
+);
 
 const { version, description } = JSON.parse(readFileSync(new URL('../../../package.json', import.meta.url), 'utf8'));
 
@@ -43,7 +50,8 @@ export function createProgram(): Command {
 
   for (const [heading, commands] of Object.entries(GROUPS)) {
     program.commandsGroup(heading);
-    for (const define of commands) define(program);
+    const more = ofFeatures.flatMap((each) => each[heading as keyof typeof GROUPS] ?? []);
+    for (const define of [...commands, ...more]) define(program);
   }
 
   return program.helpCommand('help [command]', 'show how a command is used');

@@ -12,18 +12,9 @@ import { addAction } from '../../core/tables/actions/add.js';
 import type { Table } from '../../core/tables/table.js';
 import type { Caller } from '../api/auth.js';
 
-/** They serve Kontor's own model, need it, or give what they make only to a person in a chat. */
-const FOR_CHAT = /^(find_records|ask_documents|invite_user|change_own_settings|\w+_facts?|schedule_\w+|\w+_schedules)$/;
-
-/** These only add. MCP takes any other write to be destructive, and so does this list. */
-const ADDITIVE = new Set([
-  ...['add_record', 'create_table', 'admit_user'],
-  ...['draft_invoice', 'invoice_quote', 'invoice_time', 'record_payment'],
-]);
-
 type Schema = z.core.JSONSchema.JSONSchema;
 
-export type Offer = Pick<Action, 'name' | 'description' | 'input' | 'risk'>;
+export type Offer = Pick<Action, 'name' | 'description' | 'input' | 'risk' | 'onlyAdds'>;
 
 export const listTables = {
   name: 'list_tables',
@@ -47,6 +38,7 @@ export const addRecord = {
     values: z.record(z.string(), z.unknown()).describe('By column, as describe_table gives them'),
   }),
   risk: 'write',
+  onlyAdds: true,
 } satisfies Offer;
 
 const ONCE = {
@@ -72,7 +64,7 @@ export function actionsForModels({ agents }: Assistant, { role }: Actor): Action
   return agents
     .filter(({ roles }) => roles.includes(role))
     .flatMap((agent) => agent.actions)
-    .filter(({ name }) => !FOR_CHAT.test(name));
+    .filter(({ isForChat }) => !isForChat);
 }
 
 export function offersFor(assistant: Assistant, { actor, app }: Caller): Offer[] {
@@ -90,7 +82,7 @@ export function offersFor(assistant: Assistant, { actor, app }: Caller): Offer[]
   return offers.filter(({ name }, index) => offers.findIndex((other) => other.name === name) === index);
 }
 
-export function toTool({ name, description, input, risk }: Offer): Tool {
+export function toTool({ name, description, input, risk, onlyAdds }: Offer): Tool {
   const { properties, ...schema } = schemaOf(input) as Tool['inputSchema'];
   const isRead = risk === 'read';
   return {
@@ -102,7 +94,7 @@ export function toTool({ name, description, input, risk }: Offer): Tool {
       properties: { ...properties, ...(!isRead && { idempotency_key: ONCE }) },
     },
     outputSchema: OUTPUT,
-    annotations: { readOnlyHint: isRead, destructiveHint: !isRead && !ADDITIVE.has(name), openWorldHint: false },
+    annotations: { readOnlyHint: isRead, destructiveHint: !isRead && !onlyAdds, openWorldHint: false },
   };
 }
 

@@ -1,16 +1,15 @@
 // https://platform.openai.com/docs/api-reference/audio/createTranscription
+
 import type { Logger } from 'pino';
 import { z } from 'zod';
 import { storable } from '../../core/model/text.js';
-import { ModelError, type Transcriber, type Transcript } from '../../core/model/types.js';
+import { MAX_AUDIO_BYTES, ModelError, type Transcriber, type Transcript } from '../../core/model/types.js';
 import { tokenCount } from './adapter.js';
 import { toAudioFile, toWavFile } from './audio.js';
 import { type ConnectionOptions, connect } from './connection.js';
 import { Failure, unreadableReply } from './failure.js';
 import { createFallback } from './fallback.js';
 import { costOfAudio } from './prices.js';
-
-export const MAX_AUDIO_BYTES = 25_000_000;
 
 export interface TranscriberOptions extends ConnectionOptions {
   /** The fallback order. */

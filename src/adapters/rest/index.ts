@@ -11,7 +11,7 @@ import { runJobs } from './jobs.js';
 import { exchangeKey, TOKEN_PATH } from './oauth.js';
 import { describeKind, ERRORS_PATH, PROBLEMS, Problem, type ProblemCode } from './problems.js';
 import type { Route } from './route.js';
-import { ROUTES } from './routes/index.js';
+import { routesOf } from './routes/index.js';
 import { admit, serve } from './serve.js';
 
 const HOUR_MS = 3_600_000;
@@ -25,13 +25,13 @@ export function restRoutes(services: AppServices): Router {
     methodsAt.set(path, [...(methodsAt.get(path) ?? []), method.toUpperCase()]);
   }
 
-  for (const route of ROUTES) add(route.method, route.path, serve(services, route));
+  for (const route of routesOf(services)) add(route.method, route.path, serve(services, route));
   add('post', TOKEN_PATH, exchangeKey(services));
   add('get', ERRORS_PATH, () => ({ json: { data: (Object.keys(PROBLEMS) as ProblemCode[]).map(describeKind) } }));
   add('get', '/openapi.json', async (request, response) => {
     const caller = request.get('authorization') ? await admit(services, request, response) : undefined;
     const { describeApi } = await import('./openapi.js');
-    return { json: describeApi(originOf(services.settings, request), caller) };
+    return { json: describeApi(routesOf(services), originOf(services.settings, request), caller) };
   });
   add('get', '/docs', reference(services));
   add('post', '/docs', reference(services));
@@ -61,7 +61,7 @@ function reference(services: AppServices): Handler {
       import('./openapi.js'),
       import('./reference.js'),
     ]);
-    const api = describeApi(originOf(services.settings, request), admission?.caller);
+    const api = describeApi(routesOf(services), originOf(services.settings, request), admission?.caller);
     const trouble = admission && !admission.caller ? admission.message : undefined;
     return {
       headers: { 'Content-Security-Policy': "default-src 'none'; style-src 'unsafe-inline'; form-action 'self'" },

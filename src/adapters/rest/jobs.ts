@@ -6,7 +6,8 @@ import { completeAction } from '../../core/actions/runner.js';
 import { findActor } from '../../core/auth/users.js';
 import type { Tx } from '../../core/db/database.js';
 import { isOutage } from '../../core/db/errors.js';
-import { type ApiJob, Prisma } from '../../core/db/generated/client.js';
+import type { ApiJob } from '../../core/db/generated/client.js';
+import { sql } from '../../core/db/sql.js';
 import { drain } from '../../core/jobs/claim.js';
 import { describeProgress, type Progress } from './outputs.js';
 import { Problem } from './problems.js';
@@ -33,11 +34,11 @@ export async function readJob(db: Tx, userId: number, id: string): Promise<Progr
 
 /** Runs the jobs that are due, one after the other. */
 export function runJobs(services: AppServices, stopping: AbortSignal): Promise<void> {
-  const where = Prisma.sql`state = 'running' AND due_at <= now()`;
+  const where = sql`state = 'running' AND due_at <= now()`;
   const due = {
     table: 'api_jobs',
     where,
-    set: Prisma.sql`attempts = attempts + 1`,
+    set: sql`attempts = attempts + 1`,
     holdMs: services.settings.LEASE_MS,
   };
   return drain<Job>(services.books.prisma, due, stopping, (job) => runJob(services, job, stopping));

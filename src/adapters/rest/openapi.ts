@@ -9,7 +9,6 @@ import { TOKEN_PATH, tokenError, tokenInput, tokenOutput } from './oauth.js';
 import { dryRunOutput, progressOutput } from './outputs.js';
 import { ERRORS_PATH, problemKindOutput, problemOutput } from './problems.js';
 import { listOutput, type Route } from './route.js';
-import { ROUTES } from './routes/index.js';
 import { type Schema, toSchema } from './schemas.js';
 import { isWrite } from './serve.js';
 
@@ -73,9 +72,9 @@ type Described = Pick<Api, 'paths'> & Pick<Api['components'], 'schemas' | 'respo
 /** Anyone may ask for it, with no key and so with no rate limit, which is why it is worked out only once. */
 let fixed: Described | undefined;
 
-export function describeApi(origin: string, caller?: Caller): Api {
-  fixed ??= describeRoutes(ROUTES);
-  const { paths, schemas, responses } = caller ? describeRoutes(routesFor(caller)) : fixed;
+export function describeApi(routes: Route[], origin: string, caller?: Caller): Api {
+  fixed ??= describeRoutes(routes);
+  const { paths, schemas, responses } = caller ? describeRoutes(routesFor(routes, caller)) : fixed;
   const securitySchemes = {
     key: { type: 'http', scheme: 'bearer', description: 'A key from `kontor keys create`' },
     oauth: { type: 'oauth2', flows: { clientCredentials: { tokenUrl: `${origin}${TOKEN_PATH}`, scopes: {} } } },
@@ -139,11 +138,11 @@ function describeRoutes(routes: Route[]): Described {
   return { paths, schemas, responses };
 }
 
-function routesFor(caller: Caller): Route[] {
+function routesFor(routes: Route[], caller: Caller): Route[] {
   const { app, actor } = caller;
   const tables = readableTables(app.catalog, actor);
   const ofTables = tables.flatMap((table) =>
-    ROUTES.flatMap((route) => {
+    routes.flatMap((route) => {
       const own = route.forTable?.(table, caller);
       const params = route.params?.shape.id && z.object({ id: route.params.shape.id });
       return own
@@ -157,7 +156,7 @@ function routesFor(caller: Caller): Route[] {
         [table.key, '*'].includes(route.needs ?? '') &&
         (!isWrite(route) || rowScopeOf(actor, table, 'write') !== 'none'),
     );
-  return [...ROUTES, ...ofTables].filter(
+  return [...routes, ...ofTables].filter(
     (route) => (!route.action || mayRun(actor, route.action)) && (!route.needs || hasTableFor(route)),
   );
 }

@@ -27,7 +27,7 @@ export interface Route<Path = unknown, Query = unknown, Body = unknown> {
   /** For a spreadsheet, which can send no header. */
   takesKeyInUrl?: boolean;
   /** Who may call it, and whether it writes. */
-  action?: Pick<Action, 'name' | 'roles' | 'risk'>;
+  action?: Pick<Action, 'name' | 'roles' | 'risk' | 'keyNeeds'>;
   /** The table without which it is of no use to a key, or `*` for any. */
   needs?: string;
   /** In place of an action, for what is about the API itself and not about the books. */

@@ -2,7 +2,7 @@
 // https://developers.facebook.com/docs/whatsapp/business-management-api
 
 import { asObject, type JsonObject } from '../../core/json.js';
-import { GraphError } from './errors.js';
+import { GraphError } from '../../core/messaging/graph.js';
 import { createExchange, toGraphError } from './http.js';
 import { asId, asInteger, asLabel, asList, asText, readObject } from './json.js';
 

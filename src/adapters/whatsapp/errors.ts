@@ -1,31 +1,6 @@
 // https://developers.facebook.com/docs/whatsapp/cloud-api/support/error-codes
 import type { Remedy } from '../../core/messaging/types.js';
 
-/** A call to Meta failed. The message is safe to log: it holds no token and nothing a person wrote. */
-export class GraphError extends Error {
-  override readonly name = 'GraphError';
-
-  constructor(
-    message: string,
-    readonly remedy: Remedy,
-    readonly code?: number,
-  ) {
-    super(message);
-  }
-}
-
-/** A download that no retry will mend. */
-export class MediaError extends Error {
-  override readonly name = 'MediaError';
-
-  constructor(
-    message: string,
-    readonly problem: 'too_large' | 'unavailable',
-  ) {
-    super(message);
-  }
-}
-
 type Meaning = [codes: number[], remedy: Remedy, advice: string];
 
 const TOKEN_CODES = [0, 102, 190];

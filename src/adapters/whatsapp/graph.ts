@@ -1,28 +1,15 @@
 // https://developers.facebook.com/docs/whatsapp/cloud-api/reference/messages
 
 import type { JsonObject } from '../../core/json.js';
-import type { Address, Media, OutgoingMessage } from '../../core/messaging/types.js';
-import { GraphError } from './errors.js';
+import { type Graph, GraphError } from '../../core/messaging/graph.js';
+import type { OutgoingMessage } from '../../core/messaging/types.js';
+import { adviceFor, remedyFor } from './errors.js';
 import { type Call, createExchange, toGraphError } from './http.js';
 import { asId, asList, asText, readObject } from './json.js';
 import { downloadMedia } from './media.js';
 
 export const DEFAULT_GRAPH_URL = 'https://graph.facebook.com/v26.0';
 const DEFAULT_TIMEOUT_MS = 20_000;
-
-/** Every method throws `GraphError`, and none retries: that is the caller's decision. */
-export interface Graph {
-  /** Resolves to the message's id once Meta has accepted it. `reference` comes back in its statuses. */
-  send(to: Address, message: OutgoingMessage, reference: string): Promise<string>;
-  /** Resolves to the id under which the file can be sent for 30 days. */
-  upload(file: { name: string; mimeType: string; bytes: Uint8Array }): Promise<string>;
-  /** Marks earlier messages too. Typing shows until the next send, or for 25 seconds. */
-  markRead(messageId: string, typing: boolean): Promise<void>;
-  /** Throws `MediaError` when trying again is pointless. */
-  download(media: Media, maxBytes: number): Promise<Buffer>;
-  /** The business's own number in digits, as wa.me links need it. */
-  displayNumber(): Promise<string>;
-}
 
 export interface GraphSettings {
   url: string;
@@ -43,6 +30,7 @@ export function createGraph({ url, token, phoneNumberId, timeoutMs = DEFAULT_TIM
   }
 
   return {
+    errorFor: (code) => new GraphError(adviceFor(code), remedyFor(code), code),
     async send(to, message, reference) {
       const json = {
         messaging_product: 'whatsapp',

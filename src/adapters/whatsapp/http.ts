@@ -4,8 +4,9 @@ import { Agent as HttpsAgent } from 'node:https';
 import type { Readable } from 'node:stream';
 import axios from 'axios';
 import { asObject } from '../../core/json.js';
+import { GraphError, MediaError } from '../../core/messaging/graph.js';
 import type { Remedy } from '../../core/messaging/types.js';
-import { adviceFor, GraphError, isKnownCode, MediaError, remedyFor } from './errors.js';
+import { adviceFor, isKnownCode, remedyFor } from './errors.js';
 import { asId, asInteger, asLabel, readObject } from './json.js';
 
 export interface Call {

@@ -1,7 +1,7 @@
 // https://developers.facebook.com/docs/whatsapp/cloud-api/reference/media
 import { createHash } from 'node:crypto';
+import { GraphError, MediaError } from '../../core/messaging/graph.js';
 import type { Media } from '../../core/messaging/types.js';
-import { GraphError, MediaError } from './errors.js';
 import { type Answer, type Exchange, toGraphError } from './http.js';
 import { asInteger, asText, readObject } from './json.js';
 

@@ -1,10 +1,11 @@
 // What a capability is, what asks for one, and what comes back. door.ts runs them all.
+
 import { type ZodType, z } from 'zod';
-import type { Connectors, Gateway } from '../../features/connectors/connector.js';
 import type { Actor, Role } from '../auth/actor.js';
 import type { Business } from '../business.js';
 import type { Tx } from '../db/database.js';
 import type { Secrets } from '../db/secrets.js';
+import type { FeatureHooks, FeatureState } from '../feature-hooks.js';
 import type { Attachment, Choice } from '../messaging/types.js';
 import type { Embeddings, ModelReply, ModelRequest } from '../model/types.js';
 import type { RefusalCode } from '../refusal.js';
@@ -20,6 +21,18 @@ export interface Action<Input = unknown, Plan = unknown> {
   roles: readonly Role[];
   /** `approval` is a write that always waits for a tap. */
   risk: 'read' | 'write' | 'approval';
+  /**
+   * What an API key needs for it. By default that is a key which is not narrowed to tables, so a new action is safe.
+   * - `any_table`: it reaches rows only through `rowScopeOf`, or only what the caller made.
+   * - `{ table }`: likewise, and it is of no use without that table.
+   * - `nothing`: even a key that only reads may run it.
+   * - `a_person`: no key may run it.
+   */
+  keyNeeds?: 'nothing' | 'any_table' | { table: string } | 'a_person';
+  /** It serves Kontor's own model, or gives what it makes only to a person in a chat. MCP leaves it out. */
+  isForChat?: boolean;
+  /** A write that changes and deletes nothing. */
+  onlyAdds?: boolean;
   /**
    * Does the work in the context's transaction and nowhere else: a proposal is this same run, rolled back.
    * Throws a `Refusal` for a request that cannot be met.
@@ -38,9 +51,7 @@ export interface Action<Input = unknown, Plan = unknown> {
   identify?(input: Input, today: string): { essence: string; title: string };
 }
 
-export interface ActionContext extends WriteContext {
-  secrets: Secrets;
-  connectors: Connectors;
+export interface ActionContext extends WriteContext, AppContext {
   /** A model will read `data`, so it must hold no private column. */
   forModel: boolean;
   inView?: RiskSignals['inView'];
@@ -65,6 +76,8 @@ export interface AsyncServices {
 }
 
 export interface AsyncActionContext extends AsyncServices {
+  /** @deprecated The first release's name for `app`. */
+  office: AppContext;
   actor: Actor;
   request: Request;
   /** The entry in the history that a write's first part made. */
@@ -203,12 +216,11 @@ export interface Refused {
 }
 
 /** The state of the business that an action runs in, and its one way of reaching people. */
-export interface AppContext {
+export interface AppContext extends FeatureState {
   business: Business;
   catalog: Catalog;
   actions: readonly Action[];
-  connectors: Connectors;
-  gateway: Gateway;
+  features: readonly FeatureHooks[];
   secrets: Secrets;
   /** Present when the console is published. */
   consoleUrl?: string;

@@ -31,6 +31,7 @@ export const showApproval = defineAction({
   input: z.object({ id: z.guid().describe('Its approval_id') }),
   roles: ROLES,
   risk: 'read',
+  keyNeeds: 'any_table',
   run: async ({ tx, actor }, { id }) => ({ data: { ...(await statusOf(tx, actor.userId, id)), id } }),
 });
 

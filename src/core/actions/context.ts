@@ -6,12 +6,11 @@ import { wasSent } from './amounts.js';
 
 /** The context for one run of a request. */
 export function contextFor(tx: Tx, app: AppContext, actor: Actor, request: Request): ActionContext {
-  const { business, catalog, secrets, connectors } = app;
+  const { business, catalog } = app;
   const { caution, picks = {} } = request;
   return {
+    ...app,
     ...forWriting({ tx, actor, business, catalog, at: new Date(request.at) }),
-    secrets,
-    connectors,
     forModel: request.forModel || caution !== undefined,
     inView: caution?.inView,
     picks,

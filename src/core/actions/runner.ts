@@ -106,7 +106,7 @@ async function runAsyncPart(
   const action = findAction(services.app, rest.actor, rest.request.action);
   if (!action?.complete) return refused(new Refusal('forbidden', say(rest.actor.locale, TEXTS.notForRole)));
   try {
-    const outcome = await action.complete({ ...services, ...rest }, plan);
+    const outcome = await action.complete({ ...services, ...rest, office: services.app }, plan);
     return 'status' in outcome ? outcome : { ...done(action, outcome), changeId: result.changeId };
   } catch (error) {
     if (error instanceof Refusal) return refused(error);

@@ -2,6 +2,18 @@
 import { phrase } from '../i18n/phrase.js';
 
 export const TEXTS = {
+  exportTooLarge: phrase(
+    'That is too much for a file in chat. Ask for a shorter period, or export it with `kontor export`.',
+    'Es demasiado para un archivo en el chat. Pide un periodo más corto o expórtalo con `kontor export`.',
+    'É demais para um arquivo no chat. Peça um período menor ou exporte com `kontor export`.',
+    'Das ist zu viel für eine Datei im Chat. Wähle einen kürzeren Zeitraum oder exportiere mit `kontor export`.',
+  ),
+  matchedLine: phrase(
+    'matched by a line of an import',
+    'coincide con una línea importada',
+    'coincide com uma linha importada',
+    'einer importierten Zeile zugeordnet',
+  ),
   saved: phrase('Saved: {what}', 'Guardado: {what}', 'Salvo: {what}', 'Gespeichert: {what}'),
   save: phrase('Save this? {what}', '¿Guardar esto? {what}', 'Salvar isto? {what}', 'Speichern? {what}'),
   changed: phrase('Changed: {what}', 'Modificado: {what}', 'Alterado: {what}', 'Geändert: {what}'),

@@ -25,6 +25,7 @@ export const rememberFact = defineAction({
   }),
   roles: ROLES,
   risk: 'write',
+  isForChat: true,
   async run({ tx, actor }, input) {
     // Everyone's agents read a business fact, so only an admin may write one.
     if (input.for_business && actor.role !== 'admin') {
@@ -54,6 +55,7 @@ export const listFacts = defineAction({
   input: z.object({}),
   roles: ROLES,
   risk: 'read',
+  isForChat: true,
   async run(ctx) {
     const { locale } = ctx.actor;
     const facts = await ctx.tx.fact.findMany({ where: visibleTo(ctx), orderBy: { id: 'asc' } });
@@ -74,6 +76,7 @@ export const forgetFact = defineAction({
   input: z.object({ id: z.int32() }),
   roles: ROLES,
   risk: 'write',
+  isForChat: true,
   async run(ctx, { id }) {
     const { locale, role } = ctx.actor;
     const fact = await ctx.tx.fact.findFirst({ where: { id, ...visibleTo(ctx) } });

@@ -1,5 +1,5 @@
 // What a reader of files and contact cards is given, and what it hands back.
-import type { ActionCall, AsyncServices } from '../actions/action.js';
+import type { ActionCall, AppContext, AsyncServices } from '../actions/action.js';
 import type { Actor } from '../auth/actor.js';
 import type { Contact } from '../messaging/types.js';
 
@@ -11,6 +11,8 @@ export interface Reader {
 }
 
 export interface ReaderContext extends AsyncServices {
+  /** @deprecated The first release's name for `app`. */
+  office: AppContext;
   actor: Actor;
   facts: string[];
 }

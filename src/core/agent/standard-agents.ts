@@ -1,11 +1,9 @@
-import { connectedActions } from '../../features/connectors/actions/operations.js';
-import { DOCUMENT_LOOKUPS } from '../../features/documents/index.js';
-import { exportForAccountant, queryWithFiles } from '../../features/reports/actions/files.js';
+// The agents that any assistant can have. Features add to them.
 import type { Action, AppContext } from '../actions/action.js';
 import { changeOwnSettings, changeSettings } from '../auth/actions/settings.js';
 import { admitUser, changeUser, inviteUser, listUsers, removeUser } from '../auth/actions/users.js';
 import { type Actor, ROLES } from '../auth/actor.js';
-import { describeTable, findRecords } from '../query/actions/query.js';
+import { describeTable, findRecords, query } from '../query/actions/query.js';
 import { outlineTable } from '../query/outline.js';
 import { QUERY_GUIDE } from '../query/schema.js';
 import { readableTables, rowScopeOf } from '../tables/access.js';
@@ -36,7 +34,7 @@ If several could be meant, pass them all and the user will pick.`,
     const actions = tables.flatMap((table) => addAction(app.catalog, actor, table) ?? []);
     const closed = named.filter((table) => !addAction(app.catalog, actor, table)).map(({ key }) => key);
     const briefing = closed.length > 0 ? `This user may not write to: ${closed.join(', ')}. Say so.` : undefined;
-    return { actions: [...actions.slice(0, MAX_TABLES_TO_WRITE), ...calculator(app, actor)], briefing };
+    return { actions: [...actions.slice(0, MAX_TABLES_TO_WRITE), ...calculators(app, actor)], briefing };
   },
 };
 
@@ -49,7 +47,7 @@ then give the answer in a sentence or a short list, with the figures returned, f
 Say so when a result was cut short of what was asked for, but not when your own limit cut it. "I" and "we" mean the whole business, unless the user sets their own records apart.
 ${QUERY_GUIDE}`,
   roles: ROLES,
-  actions: [queryWithFiles, describeTable, showHistory, exportForAccountant, ...DOCUMENT_LOOKUPS],
+  actions: [query, describeTable, showHistory],
   forTables(app, actor, named) {
     const { catalog } = app;
     const readable = readableTables(catalog, actor);
@@ -62,7 +60,7 @@ ${QUERY_GUIDE}`,
     const outlines = [...tables].slice(0, MAX_TABLES_TO_READ).map((table) => outlineTable(catalog, actor, table));
     const own = [...tables].filter((table) => rowScopeOf(actor, table, 'read') === 'own').map(({ key }) => key);
     const scope = own.length > 0 ? [`This user sees only their own records in: ${own.join(', ')}. Say so.`] : [];
-    return { actions: calculator(app, actor), briefing: [...outlines, ...scope].join('\n\n') };
+    return { actions: calculators(app, actor), briefing: [...outlines, ...scope].join('\n\n') };
   },
 };
 
@@ -109,7 +107,6 @@ If you have no tool for a request, say that it needs an admin.`,
   ],
 };
 
-/** Where it is switched on. It is needed beside the figures, and agents do not see each other's results. */
-function calculator(app: AppContext, actor: Actor): Action[] {
-  return connectedActions(app, actor).filter(({ connector }) => connector === 'calculator');
+function calculators(app: AppContext, actor: Actor): Action[] {
+  return app.features.flatMap((feature) => feature.calculators?.(app, actor) ?? []);
 }

@@ -1,19 +1,9 @@
 // Quick commands: what Kontor offers when there is no model, or the model is away.
 
-import type { ActionCall } from '../actions/action.js';
 import { SIGN_IN_MINUTES, SIGN_IN_PATH } from '../auth/sign-ins.js';
-import { takeAmount } from '../i18n/amount.js';
 import { fold } from '../i18n/fold.js';
-import { formatMoney } from '../i18n/format.js';
-import { type Phrase, phrase, say } from '../i18n/phrase.js';
+import { phrase, say } from '../i18n/phrase.js';
 import type { Command } from './assistant.js';
-
-const WHICH_AMOUNT = phrase(
-  'Which amount do you mean?',
-  '¿Qué importe quieres decir?',
-  'Qual valor você quis dizer?',
-  'Welchen Betrag meinst du?',
-);
 
 const CONSOLE = {
   link: phrase(
@@ -36,72 +26,9 @@ const CONSOLE = {
   ),
 };
 
-const PERIODS: Record<string, string[]> = {
-  this_month: ['', 'month', 'mes', 'monat'],
-  today: ['hoy', 'hoje', 'heute'],
-  this_week: ['week', 'semana', 'woche'],
-  this_quarter: ['quarter', 'trimestre', 'quartal'],
-  this_year: ['year', 'ano', 'jahr'],
-  last_month: ['mes pasado', 'mes passado', 'letzter monat'],
-};
-const PERIOD = /^(today|yesterday|(this|last)_(week|month|quarter|year)|[12]\d{3}(-(0[1-9]|1[0-2]|Q[1-4]))?)$/;
 const FORGET = /^(?:forget|olvidar|esquecer|vergessen) +#?(\d{1,9})$/;
 
-function entry(table: string, names: string[], help: Phrase): Command {
-  return {
-    names,
-    help,
-    read(text, { locale }, { business }) {
-      const taken = takeAmount(text, locale, business.currency);
-      if (taken.kind === 'none' || (taken.kind === 'amount' && Number(taken.amount) === 0)) return undefined;
-      const { currency, rest } = taken;
-      const add = (amount: string): ActionCall => ({
-        action: `add_${table}`,
-        input: { gross_amount: amount, currency, description: rest || null },
-      });
-      if (taken.kind === 'amount') return add(taken.amount);
-      const options = taken.amounts.map((amount) => ({ ...add(amount), title: formatMoney(amount, currency, locale) }));
-      return { question: say(locale, WHICH_AMOUNT), options };
-    },
-  };
-}
-
-export const COMMANDS: Command[] = [
-  entry(
-    'expense',
-    ['expense', 'gasto', 'despesa', 'ausgabe'],
-    phrase(
-      '/expense 12.50 lunch – money paid out',
-      '/expense 12,50 comida – un gasto',
-      '/expense 12,50 almoço – uma despesa',
-      '/expense 12,50 Mittagessen – eine Ausgabe',
-    ),
-  ),
-  entry(
-    'revenue',
-    ['revenue', 'ingreso', 'receita', 'einnahme'],
-    phrase(
-      '/revenue 900 workshop – money received',
-      '/revenue 900 taller – un ingreso',
-      '/revenue 900 oficina – uma receita',
-      '/revenue 900 Workshop – eine Einnahme',
-    ),
-  ),
-  {
-    names: ['report', 'informe', 'relatorio', 'bericht'],
-    help: phrase(
-      '/report – this month, or add today, week, year or last month',
-      '/report – este mes, o añade hoy, semana, año o mes pasado',
-      '/report – este mês, ou acrescente hoje, semana, ano ou mês passado',
-      '/report – dieser Monat, oder ergänze heute, Woche, Jahr oder letzter Monat',
-    ),
-    read(text) {
-      const words = fold(text).replace(/\s+/g, ' ');
-      const named = Object.entries(PERIODS).find(([, names]) => names.includes(words))?.[0];
-      const period = named ?? words.replace(' ', '_').replace('-q', '-Q');
-      return PERIOD.test(period) ? { action: 'report', input: { period } } : undefined;
-    },
-  },
+export const STANDARD_COMMANDS: Command[] = [
   {
     names: ['undo', 'deshacer', 'desfazer', 'ruckgangig'],
     help: phrase(

@@ -1,6 +1,7 @@
 // What the model may cost in a day, for one user and for the business. Amounts are US dollars.
+
 import { DateTime } from 'luxon';
-import { Prisma } from '../db/generated/client.js';
+import { type Sql, sql } from '../db/sql.js';
 import type { Usage } from '../model/types.js';
 
 const SHARDS = 16;
@@ -21,15 +22,15 @@ export function budgetDay(timezone: string): { day: string; endsAt: Date } {
 }
 
 /** An expression for a `Spent`, to read along with whatever else a statement does. */
-export function spentSql(day: string, userId: number): Prisma.Sql {
-  return Prisma.sql`json_build_object(
+export function spentSql(day: string, userId: number): Sql {
+  return sql`json_build_object(
     'byUser', coalesce((SELECT cost FROM spending WHERE day = ${day}::date AND user_id = ${userId}), 0),
     'byBusiness', coalesce((SELECT sum(cost) FROM business_spending WHERE day = ${day}::date), 0))`;
 }
 
 /** Two parts of a `WITH` that add one call to the totals, for each row of the part named `step`. */
-export function chargeSql(day: string, userId: number, { inputTokens, outputTokens, cost }: Usage): Prisma.Sql {
-  return Prisma.sql`user_total AS (
+export function chargeSql(day: string, userId: number, { inputTokens, outputTokens, cost }: Usage): Sql {
+  return sql`user_total AS (
     INSERT INTO spending AS s
     SELECT ${day}::date, ${userId}::int, 1, ${cost === null ? 1 : 0}::int, ${inputTokens}::bigint, ${outputTokens}::bigint,
       ${cost ?? 0}::numeric FROM step

@@ -1,8 +1,9 @@
 // The secrets by which programs come in. They are random and long, so a fast hash keeps them as well as a slow one.
+
 import { hash, randomBytes } from 'node:crypto';
 import type { Tx } from '../db/database.js';
-import { Prisma } from '../db/generated/client.js';
 import { queryPrepared } from '../db/prepared.js';
+import { sql } from '../db/sql.js';
 import type { User } from './users.js';
 
 const TOKEN_SECONDS = 3600;
@@ -48,7 +49,7 @@ export async function retireSecrets(tx: Tx, userId: number, minutes: number): Pr
 export async function findKeyHolder(db: Tx, secret: string): Promise<KeyHolder | undefined> {
   const [holder] = await queryPrepared<KeyHolder[]>(
     db,
-    Prisma.sql`
+    sql`
       SELECT k.per_minute AS "perMinute", (SELECT b::text FROM business b) AS "businessStamp",
         json_build_object('id', u.id, 'firstName', u.first_name, 'lastName', u.last_name, 'role', u.role,
           'locale', u.locale, 'timezone', u.timezone, 'keyLimits', u.key_limits) AS user

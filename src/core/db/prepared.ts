@@ -1,9 +1,10 @@
 // The few statements that every message runs. Planning one costs Postgres more than running it, and Prisma's way to
 // the driver costs Node more than the driver does, so these go straight to the pool and keep their plans.
+
 import { hash } from 'node:crypto';
 import type { Pool } from 'pg';
 import type { Tx } from './database.js';
-import { Prisma } from './generated/client.js';
+import { raw, type Sql, sql } from './sql.js';
 
 const shortcuts = new WeakMap<Tx, { pool: Pool; keepsPlans: boolean }>();
 
@@ -26,7 +27,7 @@ export async function queryPrepared<Rows extends object[]>(
 }
 
 /** A list whose length the planner cannot see. If it could, it would plan anew for every short one. */
-export function listOf(type: 'int' | 'text', values: (number | string)[]): Prisma.Sql {
-  const array = Prisma.raw(`${type}[]`);
-  return Prisma.sql`(SELECT ${values}::${array})::${array}`;
+export function listOf(type: 'int' | 'text', values: (number | string)[]): Sql {
+  const array = raw(`${type}[]`);
+  return sql`(SELECT ${values}::${array})::${array}`;
 }

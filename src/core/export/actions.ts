@@ -38,6 +38,7 @@ export const readRecords = defineAction({
   }),
   roles: ROLES,
   risk: 'read',
+  keyNeeds: 'any_table',
   async run(ctx, { table, query, after, limit }) {
     const page = query ? queryPage(ctx, { ...query, table }, limit, after) : tablePage(ctx, table, limit, after);
     return { data: await page };

@@ -1,4 +1,4 @@
-import { TEXTS } from '../../features/reports/texts.js';
+import { TEXTS } from '../actions/texts.js';
 import { say } from '../i18n/phrase.js';
 import { Refusal } from '../refusal.js';
 
@@ -17,7 +17,7 @@ export async function gather(stream: AsyncIterable<Uint8Array>, locale: string):
   let size = 0;
   for await (const piece of stream) {
     size += piece.length;
-    if (size > MAX_FILE_BYTES) throw new Refusal('limit', say(locale, TEXTS.tooLarge));
+    if (size > MAX_FILE_BYTES) throw new Refusal('limit', say(locale, TEXTS.exportTooLarge));
     pieces.push(piece);
   }
   return Buffer.concat(pieces);

@@ -1,6 +1,6 @@
 // A query's rows as a person reads them in a spreadsheet.
 
-import { capitalise } from '../../features/reports/texts.js';
+import { capitalise } from '../i18n/format.js';
 import { say } from '../i18n/phrase.js';
 import type { Entry, QueryPage } from '../query/pages.js';
 import { isKey, type Term } from '../query/term.js';

@@ -1,18 +1,15 @@
 // Files that a program stores, to attach to a record or to import, and fetches again.
 import { z } from 'zod';
-import { type ActionContext, defineAction, textInput } from '../actions/action.js';
+import { type ActionContext, defineAction } from '../actions/action.js';
 import { TEXTS } from '../actions/texts.js';
 import { ROLES } from '../auth/actor.js';
 import { join, sql } from '../db/sql.js';
 import { phrase, say } from '../i18n/phrase.js';
-import { blaming, Refusal } from '../refusal.js';
-import { isUnrestricted, liveColumns, readableTables, writableTable } from '../tables/access.js';
+import { Refusal } from '../refusal.js';
+import { isUnrestricted, liveColumns, readableTables } from '../tables/access.js';
 import { pageSize } from '../tables/actions/by-id.js';
-import { recordName } from '../tables/card.js';
 import { oneLine } from '../tables/display.js';
-import { resolveFile } from '../tables/links.js';
-import { lockRecord } from '../tables/records.js';
-import { idOf, readRows, updateRow } from '../tables/rows.js';
+import { readRows } from '../tables/rows.js';
 import { columnName } from '../tables/sql.js';
 import { storeFile as store } from './store.js';
 
@@ -28,6 +25,7 @@ export const storeFile = defineAction({
   }),
   roles: ['admin', 'member'],
   risk: 'write',
+  keyNeeds: 'any_table',
   async run({ tx, actor }, input) {
     const bytes = Buffer.from(input.base64, 'base64');
     if (bytes.length === 0) throw new Refusal('invalid', 'The file is empty.');
@@ -46,32 +44,6 @@ export const storeFile = defineAction({
   },
 });
 
-export const attachReceipt = defineAction({
-  name: 'attach_receipt',
-  description: 'Makes a stored file the receipt of an expense or of revenue, in place of any other.',
-  input: z.object({ table: z.string(), id: textInput, file_id: z.int32() }),
-  roles: ROLES,
-  risk: 'write',
-  async run(ctx, input) {
-    const { locale } = ctx.actor;
-    const table = writableTable(ctx.catalog, ctx.actor, input.table);
-    const column = table.columns.find(({ key, type }) => key === 'receipt' && type === 'file');
-    if (!column) throw new Refusal('invalid', `The records of ${table.key} have no receipt.`, 'table');
-    const row = await lockRecord(ctx, table, input.id);
-    const receipt = await blaming('file_id', () => resolveFile(ctx, String(input.file_id)));
-    await updateRow(ctx, table, row, { receipt });
-    const id = idOf(table, row);
-    const data = { table: table.key, id, receipt };
-    if (ctx.edits.length === 0) return { data };
-    const what = recordName(locale, table, id);
-    const lines = [`${say(locale, column.label)}: #${receipt}`];
-    return {
-      data,
-      card: { done: say(locale, TEXTS.changed, { what }), proposal: say(locale, TEXTS.change, { what }), lines },
-    };
-  },
-});
-
 export const listFiles = defineAction({
   name: 'list_files',
   description: 'Lists the files that the caller stored or had made, newest first. An admin sees those of everyone.',
@@ -84,6 +56,7 @@ export const listFiles = defineAction({
   }),
   roles: ROLES,
   risk: 'read',
+  keyNeeds: 'any_table',
   async run({ tx, actor }, { cursor, limit }) {
     const found = await tx.file.findMany({
       where: {
@@ -105,6 +78,7 @@ export const getFile = defineAction({
   input: z.object({ id: z.int32() }),
   roles: ROLES,
   risk: 'read',
+  keyNeeds: 'any_table',
   async run(ctx, { id }) {
     const { actor } = ctx;
     const file = await ctx.tx.file.findUnique({ where: { id }, select: { ownerId: true, name: true, mimeType: true } });
@@ -118,8 +92,8 @@ async function isOnRecord(ctx: ActionContext, id: number): Promise<boolean> {
   for (const table of readableTables(ctx.catalog, ctx.actor)) {
     const columns = liveColumns(table).filter(({ type }) => type === 'file');
     const tests = columns.map((column) => sql`${columnName(column, 't')} = ${id}`);
-    if (table.rules === 'invoice')
-      tests.push(sql`t.id IN (SELECT invoice_id FROM invoice_papers WHERE file_id = ${id})`);
+    const { files } = table.hooks ?? {};
+    if (files) tests.push(sql`t.id IN (SELECT record_id FROM (${files}) held WHERE file_id = ${id})`);
     const holds = sql`(${join(tests, ' OR ')})`;
     if (tests.length > 0 && (await readRows(ctx, table, 'read', holds, sql`LIMIT 1`)).length > 0) return true;
   }

@@ -86,3 +86,7 @@ export function formatDateRange(fromIso: string, toIso: string, locale: string):
 export function formatTimestamp(iso: string, locale: string, timezone: string): string {
   return dateFormat(locale, { timeZone: timezone, hour: 'numeric', minute: '2-digit' }).format(new Date(iso));
 }
+
+export function capitalise(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}

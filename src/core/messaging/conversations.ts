@@ -1,6 +1,8 @@
 // All that Kontor keeps of what one person said and was told, outside the books and their history.
+
 import type { Tx } from '../db/database.js';
-import { Prisma } from '../db/generated/client.js';
+import { identifier, join, type Sql, sql } from '../db/sql.js';
+import type { PersonalData } from '../feature-hooks.js';
 
 /** A user, present or removed, or a stranger, who has no id. */
 export interface Speaker {
@@ -11,28 +13,31 @@ export interface Speaker {
 
 export interface Entry {
   at: string;
-  kind: 'message' | 'reply' | 'turn' | 'step' | 'proposal' | 'reminder' | 'file' | 'knock';
+  kind: string;
   [detail: string]: unknown;
 }
 
-export type Erased = Record<'messages' | 'replies' | 'proposals' | 'facts' | 'reminders' | 'files', number>;
+/** How many of each kind. */
+export type Erased = Record<string, number>;
 
-const messagesOf = ({ id, addresses }: Speaker): Prisma.Sql =>
-  Prisma.sql`kind = 'message' AND (user_id = ${id}::int OR sender = ANY(${addresses}::text[]))`;
+const messagesOf = ({ id, addresses }: Speaker): Sql =>
+  sql`kind = 'message' AND (user_id = ${id}::int OR sender = ANY(${addresses}::text[]))`;
 
 /** The journal is kept by turn and by message. */
-const scopesOf = (speaker: Speaker): Prisma.Sql => Prisma.sql`
+const scopesOf = (speaker: Speaker): Sql => sql`
   SELECT unnest(ARRAY[key, turn_id::text]) FROM inbox WHERE ${messagesOf(speaker)}
   UNION SELECT id::text FROM turns WHERE user_id = ${speaker.id}::int`;
 
 /** Oldest first. `next` is the `after` of the following page. */
 export async function readEntries(
   tx: Tx,
+  features: PersonalData[],
   speaker: Speaker,
   after: string,
   limit: number,
 ): Promise<{ entries: Entry[]; next: string | null }> {
-  const id = Prisma.sql`${speaker.id}::int`;
+  const id = sql`${speaker.id}::int`;
+  const more = features.flatMap(({ entries }) => (entries ? sql`UNION ALL ${entries(id)}` : []));
   const rows = await tx.$queryRaw<{ at: Date; kind: Entry['kind']; details: object; place: string }[]>`
     SELECT at, kind, details, place FROM (
       SELECT received_at, 'message', id::text, json_build_object('state', state, 'message', payload, 'transcript',
@@ -46,9 +51,7 @@ export async function readEntries(
       UNION ALL SELECT to_timestamp((request->>'at')::float / 1000), 'proposal', id::text,
         json_build_object('state', state, 'action', request->'action', 'input', request->'input')
       FROM approvals WHERE asker_id = ${id}
-      UNION ALL SELECT created_at, 'reminder', id::text,
-        json_build_object('title', title, 'instruction', instruction, 'request', wish, 'due_at', due_at)
-      FROM schedules WHERE user_id = ${id}
+      ${join(more, ' ')}
       UNION ALL SELECT created_at, 'file', id::text,
         json_build_object('id', id, 'name', name, 'mime_type', mime_type, 'bytes', octet_length(bytes))
       FROM files WHERE owner_id = ${id}
@@ -64,8 +67,8 @@ export async function readEntries(
 }
 
 /** `keptFiles` selects the ids of the files that the books need. */
-export async function erase(tx: Tx, speaker: Speaker, keptFiles: Prisma.Sql): Promise<Erased> {
-  const id = Prisma.sql`${speaker.id}::int`;
+export async function erase(tx: Tx, features: PersonalData[], speaker: Speaker, keptFiles: Sql): Promise<Erased> {
+  const id = sql`${speaker.id}::int`;
   // A turn that is under way loses its lease, and so can write nothing after this.
   await tx.$executeRaw`UPDATE chats SET fence = fence + 1, lease_until = NULL WHERE user_id = ${id}`;
 
@@ -77,12 +80,8 @@ export async function erase(tx: Tx, speaker: Speaker, keptFiles: Prisma.Sql): Pr
   await tx.$executeRaw`DELETE FROM action_runs WHERE request_id IN (${scopesOf(speaker)})`;
   await tx.$executeRaw`DELETE FROM turns WHERE user_id = ${id}`;
   await tx.$executeRaw`DELETE FROM strangers WHERE address = ANY(${speaker.addresses}::text[])`;
-  // The history quotes a fact or a reminder in full, and does not say whose reminder an admin has ended.
-  await tx.$executeRaw`
-    UPDATE changes SET summary = NULL
-    WHERE actor_id = ${id} AND action ~ '^(schedule_.*|cancel_schedules|.*_fact)$' OR action = 'cancel_any_schedule'`;
-  // These quote a request and name nobody. Only a turn that has crashed reads one, and without it still sends nothing.
-  await tx.$executeRaw`UPDATE connector_writes SET result = NULL WHERE result IS NOT NULL`;
+  // The history quotes a fact in full.
+  await tx.$executeRaw`UPDATE changes SET summary = NULL WHERE actor_id = ${id} AND action LIKE '%\\_fact'`;
   // The key stays for as long as it would have, so that a redelivery is not taken for a new message.
   const messages = await tx.$executeRaw`
     UPDATE inbox SET payload = NULL, user_id = NULL, sender = NULL, turn_id = NULL, state = 'done', reason = 'erased'
@@ -92,22 +91,24 @@ export async function erase(tx: Tx, speaker: Speaker, keptFiles: Prisma.Sql): Pr
     DELETE FROM outbox WHERE user_id = ${id} OR turn_id IS NULL AND (user_id, created_at) IN (
       SELECT user_id, created_at FROM outbox
       WHERE message->'choices'->0->>'id' IN (SELECT 'approve:' || id FROM approvals WHERE asker_id = ${id} AND needs_admin))`;
-  return {
+  const erased: Erased = {
     messages,
     replies,
     proposals: await tx.$executeRaw`DELETE FROM approvals WHERE asker_id = ${id}`,
     facts: await tx.$executeRaw`DELETE FROM facts WHERE user_id = ${id}`,
-    reminders: await tx.$executeRaw`DELETE FROM schedules WHERE user_id = ${id}`,
-    files: await eraseFiles(tx, id, keptFiles),
   };
+  for (const feature of features) Object.assign(erased, await feature.erase?.(tx, id));
+  return { ...erased, files: await eraseFiles(tx, features, id, keptFiles) };
 }
 
-async function eraseFiles(tx: Tx, ownerId: Prisma.Sql, kept: Prisma.Sql): Promise<number> {
+async function eraseFiles(tx: Tx, features: PersonalData[], ownerId: Sql, kept: Sql): Promise<number> {
+  const more = features.flatMap(({ eraseWithFiles }, index) =>
+    eraseWithFiles ? sql`, ${identifier(`more${index}`)} AS (${eraseWithFiles(sql`TABLE gone`)})` : [],
+  );
   const [{ count }] = await tx.$queryRaw<[{ count: number }]>`
     WITH gone AS (
       DELETE FROM files WHERE id IN (SELECT id FROM files WHERE owner_id = ${ownerId} EXCEPT (${kept})) RETURNING id
-    ), texts AS (DELETE FROM passages WHERE file_id IN (TABLE gone)
     ), marks AS (DELETE FROM generated_files WHERE file_id IN (TABLE gone)
-    ) SELECT count(*)::int FROM gone`;
+    ) ${join(more, ' ')} SELECT count(*)::int FROM gone`;
   return count;
 }

@@ -1,6 +1,7 @@
 // Housekeeping of the pipeline's tables. The books, their history and the cost totals are never touched.
+
 import type { Tx } from '../db/database.js';
-import { Prisma } from '../db/generated/client.js';
+import { raw, type Sql, sql } from '../db/sql.js';
 
 const CHUNK = 2000;
 
@@ -27,9 +28,9 @@ export async function prune(db: Tx, retentionDays: number, signal?: AbortSignal)
   for (const [table, time, condition = 'true'] of PRUNABLE) {
     for (let deleted = CHUNK; deleted === CHUNK && !signal?.aborted; ) {
       deleted = await db.$executeRaw`
-        DELETE FROM ${Prisma.raw(table)} WHERE ctid = ANY(ARRAY(
-          SELECT ctid FROM ${Prisma.raw(table)}
-          WHERE ${Prisma.raw(time)} < now() - ${retentionDays}::int * interval '1 day' AND ${Prisma.raw(condition)}
+        DELETE FROM ${raw(table)} WHERE ctid = ANY(ARRAY(
+          SELECT ctid FROM ${raw(table)}
+          WHERE ${raw(time)} < now() - ${retentionDays}::int * interval '1 day' AND ${raw(condition)}
           LIMIT ${CHUNK}))`;
     }
   }
@@ -49,7 +50,7 @@ export async function retryFailed(
   db: Tx,
   only?: { messageId?: number; replyId?: number },
 ): Promise<{ messages: number; replies: number }> {
-  const isMeant = (id?: number): Prisma.Sql => (only ? Prisma.sql`id = ${id ?? null}::bigint` : Prisma.sql`true`);
+  const isMeant = (id?: number): Sql => (only ? sql`id = ${id ?? null}::bigint` : sql`true`);
   const messages = await db.$executeRaw`
     UPDATE inbox SET state = 'waiting', reason = NULL, attempts = 0, alone = true, due_at = now()
     WHERE state = 'failed' AND ${isMeant(only?.messageId)}`;

@@ -1,15 +1,16 @@
 // One worker at a time works on a chat. It holds a lease that it keeps renewing, and a fence number that every
 // write carries. A worker that was frozen past its lease has an old number, and Postgres refuses its writes.
+
 import pg, { type PoolConfig } from 'pg';
 import type { Logger } from 'pino';
 import type { Tx } from '../db/database.js';
 import { sqlState } from '../db/errors.js';
-import { Prisma } from '../db/generated/client.js';
 import { inGroups } from '../db/groups.js';
 import { listOf, queryPrepared } from '../db/prepared.js';
+import { join, type Sql, sql } from '../db/sql.js';
 
 /** The offset keeps Postgres looking chat by chat, where it might otherwise read the whole backlog. */
-const HAS_WORK = Prisma.sql`EXISTS (SELECT FROM due_work WHERE user_id = chats.user_id OFFSET 0)`;
+const HAS_WORK = sql`EXISTS (SELECT FROM due_work WHERE user_id = chats.user_id OFFSET 0)`;
 
 export interface Lease {
   userId: number;
@@ -34,20 +35,20 @@ export function createLeases(db: Tx, leaseMs: number, log: Logger, connection: P
   const ignore = (): void => {};
   const line = new pg.Pool({ ...connection, max: 1, allowExitOnIdle: true }).on('error', ignore);
   const held = new Map<Lease, { controller: AbortController; until: number }>();
-  const until = Prisma.sql`clock_timestamp() + ${leaseMs}::int * interval '1 ms'`;
+  const until = sql`clock_timestamp() + ${leaseMs}::int * interval '1 ms'`;
 
   async function renew(): Promise<void> {
     const leases = [...held];
     if (leases.length === 0) return;
     const askedAt = Date.now();
     // A chat in the middle of a write is skipped, or one slow write would cost all the others their lease.
-    const sql = Prisma.sql`
+    const renewal = sql`
       UPDATE chats SET lease_until = ${until} WHERE user_id IN (
         SELECT user_id FROM chats
         JOIN ${mine([...held.keys()])} USING (user_id, fence)
         WHERE lease_until > clock_timestamp() FOR NO KEY UPDATE OF chats SKIP LOCKED)
       RETURNING user_id AS "userId"`;
-    const { rows: renewed } = await line.query<{ userId: number }>(sql.text, sql.values);
+    const { rows: renewed } = await line.query<{ userId: number }>(renewal.text, renewal.values);
     const alive = new Set(renewed.map(({ userId }) => userId));
     for (const [lease, state] of leases) {
       if (alive.has(lease.userId)) state.until = askedAt + leaseMs;
@@ -62,7 +63,7 @@ export function createLeases(db: Tx, leaseMs: number, log: Logger, connection: P
   const claimAll = inGroups((userIds: number[]) =>
     queryPrepared<{ userId: number; fence: number }[]>(
       db,
-      Prisma.sql`
+      sql`
         UPDATE chats SET fence = fence + 1, lease_until = ${until} WHERE user_id = ANY(ARRAY(
           SELECT user_id FROM chats
           WHERE user_id = ANY(${listOf('int', userIds)}) AND (lease_until IS NULL OR lease_until < now()) AND ${HAS_WORK}
@@ -74,7 +75,7 @@ export function createLeases(db: Tx, leaseMs: number, log: Logger, connection: P
   const releaseAll = inGroups((leases: Lease[]) =>
     queryPrepared<{ userId: number; more: boolean }[]>(
       db,
-      Prisma.sql`
+      sql`
         UPDATE chats SET lease_until = NULL FROM ${mine(leases)}
         WHERE chats.user_id = mine.user_id AND chats.fence = mine.fence
         RETURNING chats.user_id AS "userId", ${HAS_WORK} AS more`,
@@ -110,20 +111,15 @@ export function createLeases(db: Tx, leaseMs: number, log: Logger, connection: P
 }
 
 /** The leases as a table named `mine`. */
-function mine(leases: Lease[]): Prisma.Sql {
+function mine(leases: Lease[]): Sql {
   const [userIds, fences] = [leases.map(({ userId }) => userId), leases.map(({ fence }) => fence)];
-  return Prisma.sql`unnest(${listOf('int', userIds)}, ${listOf('int', fences)}) AS mine (user_id, fence)`;
+  return sql`unnest(${listOf('int', userIds)}, ${listOf('int', fences)}) AS mine (user_id, fence)`;
 }
 
 /** Runs the parts of a `WITH` as one statement that fails unless the lease is held, and reads `result` with it. */
-export async function fenced<T = null>(
-  db: Tx,
-  lease: Lease,
-  parts: Prisma.Sql[],
-  result = Prisma.sql`null::json`,
-): Promise<T> {
-  const statement = Prisma.sql`
-    WITH ${Prisma.join(parts)} SELECT hold_lease(${lease.userId}, ${lease.fence}), ${result} AS result`;
+export async function fenced<T = null>(db: Tx, lease: Lease, parts: Sql[], result = sql`null::json`): Promise<T> {
+  const statement = sql`
+    WITH ${join(parts)} SELECT hold_lease(${lease.userId}, ${lease.fence}), ${result} AS result`;
   const [row] = await queryPrepared<[{ result: T }]>(db, statement);
   return row.result;
 }

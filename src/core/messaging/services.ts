@@ -1,10 +1,10 @@
 import type { Logger } from 'pino';
-import type { Graph } from '../../adapters/whatsapp/graph.js';
 import type { AppContext } from '../actions/action.js';
 import type { Assistant } from '../agent/assistant.js';
 import type { Business } from '../business.js';
 import type { PrismaClient } from '../db/generated/client.js';
 import type { Model, Transcriber } from '../model/types.js';
+import type { Graph } from './graph.js';
 import type { Throttle } from './outbox/throttle.js';
 import type { OutgoingMessage } from './types.js';
 

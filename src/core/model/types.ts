@@ -127,3 +127,5 @@ export class ModelError extends Error {
     super(message);
   }
 }
+
+export const MAX_AUDIO_BYTES = 25_000_000;

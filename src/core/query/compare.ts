@@ -80,12 +80,13 @@ export async function compareTotals(ctx: QueryContext, query: Query, limit = row
   const kept = rows.filter(havingTest(query, terms)).sort(rowOrder(ctx, terms, order));
   const shown = firstOfEachCurrency(kept, terms, limit);
   const isOneSided = pairs.some((pair) => !pair.first || !pair.second);
-  // Tax received less tax paid is what is owed, and has no margin.
-  const isTax = isOtherTable && first.measure.fields.some(({ column }) => column.key === 'tax_amount');
+  const lacksMargin =
+    isOtherTable &&
+    first.measure.fields.some(({ node, column }) => node.table.hooks?.withoutMargin?.includes(column.key));
   return {
     terms,
     grouped: true,
-    headline: terms.slice(0, first.groups.length > 0 || isTax ? -1 : undefined),
+    headline: terms.slice(0, first.groups.length > 0 || lacksMargin ? -1 : undefined),
     rows: shown,
     total: kept.length,
     foreignText: first.foreignText || second.foreignText,

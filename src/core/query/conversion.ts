@@ -12,8 +12,6 @@ import type { Query } from './schema.js';
 import { isCurrency } from './term.js';
 import { TEXTS } from './texts.js';
 
-/** The name of the connector that switches this on. */
-export const RATES_CONNECTOR = 'exchange_rates';
 const MAX_RATES_LISTED = 3;
 const RATE_DIGITS = 10;
 

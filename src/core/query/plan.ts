@@ -1,6 +1,5 @@
 // Checks a query and settles all that it leaves open: columns, groups, currencies and order.
 
-import { compileProfitRule } from '../../features/money/profit.js';
 import { blaming, Refusal } from '../refusal.js';
 import { readableTable } from '../tables/access.js';
 import { isTemporal } from '../tables/column-types.js';
@@ -75,7 +74,8 @@ export async function planQuery(ctx: QueryContext, query: Query): Promise<Plan> 
   for (const related of query.related ?? [])
     narrow(where, await blaming('related', () => compileRelated(source, related)));
   const weighs = grouped || asked.some(({ term }) => term.column.type === 'money');
-  if (weighs) narrow(where, await compileProfitRule(source, filters, where));
+  const rule = weighs && (await source.root.table.hooks?.narrowTotals?.(source, filters, where));
+  if (rule) narrow(where, rule);
   return {
     source,
     terms: grouped

@@ -54,10 +54,4 @@ export type Query = z.infer<typeof queryInput>;
 export const QUERY_GUIDE = `Let the query do all arithmetic and date work. With no select it lists records. \
 A condition on a date takes a day or a period; one on a reference or person takes a name, an id or "me". \
 Use contains to search text. To total across tables, start from the table that holds the numbers and follow \
-its references with dots. Examples:
-Top 3 customers this year: {"table":"revenue","select":["sum(gross_amount)"],"period":"this_year",\
-"group_by":["customer"],"order_by":["sum(gross_amount) desc"],"limit":3}
-Profit on the roof job: {"table":"revenue","select":["sum(net_amount)"],\
-"where":[{"column":"project","op":"=","values":["roof"]}],"compare":{"table":"expense"}}
-This month against last: {"table":"expense","select":["sum(gross_amount)"],"period":"this_month",\
-"compare":{"period":"last_month"}}`;
+its references with dots.`;

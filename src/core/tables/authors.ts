@@ -1,6 +1,8 @@
 // A record's owner need not have written its text: a shared record can be changed by anyone, and a file or a
 // forwarded message can be saved.
 
+import type { ActionContext } from '../actions/action.js';
+import { bulkChangesOf } from '../feature-hooks.js';
 import { holdsWords } from './column-types.js';
 import type { BooksContext } from './context.js';
 import type { Table } from './table.js';
@@ -14,7 +16,7 @@ const WORDLESS = /^([A-Z]{3}|[\d.: -]*)$/;
 const SPACE = '[\\s\u00a0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000\ufeff]';
 
 /** Whether `shown`, read from `table`, holds text that someone else put into a record of the actor's. */
-export async function showsOthersText(ctx: BooksContext, table: Table, shown: unknown): Promise<boolean> {
+export async function showsOthersText(ctx: ActionContext, table: Table, shown: unknown): Promise<boolean> {
   const text = textsIn(shown)
     .filter((each) => !WORDLESS.test(each))
     .join(' ');
@@ -26,9 +28,6 @@ export async function showsOthersText(ctx: BooksContext, table: Table, shown: un
       .map((column) => `${key}.${column.key}`),
   );
   const { userId } = ctx.actor;
-  // One bank export can fill both money tables.
-  const importedWith =
-    table.rules === 'tax' ? [...ctx.catalog.values()].filter(({ rules }) => rules === 'tax') : [table];
   const found = await ctx.tx.$queryRaw<unknown[]>`
     SELECT 1 FROM changes c JOIN edits e ON e.change_id = c.id, jsonb_each_text(e.after) AS written
     WHERE (c.is_foreign OR c.actor_kind <> 'operator' AND c.actor_id IS DISTINCT FROM ${userId}::int)
@@ -36,12 +35,8 @@ export async function showsOthersText(ctx: BooksContext, table: Table, shown: un
       AND e.table_key || '.' || written.key = ANY(${columns}::text[])
       AND written.value IS DISTINCT FROM e.before->>written.key
       AND strpos(${text.replace(/\s/g, '')}, left(regexp_replace(written.value, ${SPACE}, '', 'g'), ${RECOGNISED_BY}::int)) > 0
-    UNION ALL
-    -- An import is too large to search, so all text of a table that has had one counts.
-    SELECT 1 FROM imports i JOIN changes c ON c.id = i.change_id AND c.actor_id = ${userId} AND c.undone_by_id IS NULL
-    WHERE (SELECT table_key FROM edits WHERE change_id = c.id LIMIT 1) = ANY(${importedWith.map(({ key }) => key)}::text[])
     LIMIT 1`;
-  return found.length > 0;
+  return found.length > 0 || Boolean(await bulkChangesOf(ctx)?.mayHaveFilled(ctx, table));
 }
 
 /** A set visits what is added while it is walked, so this follows references over several hops. */

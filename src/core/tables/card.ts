@@ -1,7 +1,6 @@
 // A stored row in words, for a person. Code renders these from the database, never from what a model said.
 
 import { fullName } from '../auth/users.js';
-import { formatMoney, formatNumber, formatPercent } from '../i18n/format.js';
 import { say } from '../i18n/phrase.js';
 import { findNamed } from '../query/search.js';
 import { Refusal } from '../refusal.js';
@@ -10,11 +9,7 @@ import { isPointer } from './column-types.js';
 import type { BooksContext } from './context.js';
 import { displayValue, oneLine } from './display.js';
 import { readLines } from './rows.js';
-import { type Column, isPricedLine, type Row, type Table } from './table.js';
-import { TEXTS } from './texts.js';
-
-/** These are shown together, as one amount. */
-const TAX_COLUMNS = ['gross_amount', 'net_amount', 'tax_amount', 'tax_rate', 'tax_assumed', 'tax_parts'];
+import type { Column, Row, Table } from './table.js';
 
 export function recordName(locale: string, table: Table, id: string): string {
   return `${say(locale, table.label)} #${oneLine(id)}`;
@@ -25,18 +20,18 @@ export async function describeRecord(ctx: BooksContext, table: Table, row: Row):
   const lines: string[] = [];
   const ownLines = await readLines(ctx, table, 'read', row);
   for (const [lineTable, line] of ownLines) lines.push(`• ${await summarise(ctx, lineTable, line)}`);
-  const taxed = table.lines ? ownLines.map(([, line]) => line) : [row];
   const details: string[] = [];
   for (const column of liveColumns(table)) {
     if (isDetail(ctx, table, column, row)) details.push(await labelled(ctx, column, row));
   }
   const title = await titleOf(ctx, table, row);
-  return [
-    ...(title ? [title] : []),
-    ...lines,
-    ...(table.rules ? [amountLine(ctx, table, row, taxed)] : []),
-    ...details,
-  ];
+  const amount = table.hooks?.card?.amountLine(
+    ctx,
+    table,
+    row,
+    ownLines.map(([, line]) => line),
+  );
+  return [...(title ? [title] : []), ...lines, ...(amount ? [amount] : []), ...details];
 }
 
 /** One line that tells a record from its like. */
@@ -44,24 +39,17 @@ export async function summarise(ctx: BooksContext, table: Table, row: Row): Prom
   const columns = liveColumns(table).filter(({ key }) => (row[key] ?? null) !== null);
   const figures = columns.filter(({ type }) => type === 'money' || type === 'decimal');
   const date = columns.find(({ key, system }) => key === table.dateColumn && !system);
-  const figure = isPricedLine(table) ? pricing(ctx, row) : figures[0] && (await showValue(ctx, figures[0], row));
+  const figure = table.hooks?.card?.figure?.(ctx, row) ?? (figures[0] && (await showValue(ctx, figures[0], row)));
   return [await titleOf(ctx, table, row), figure, date && (await showValue(ctx, date, row))]
     .filter(Boolean)
     .join(' · ');
 }
 
-function pricing({ actor: { locale } }: BooksContext, line: Row): string {
-  const howMany = oneLine(`${formatNumber(String(line.quantity), locale)} ${line.unit ?? ''}`);
-  const priced = `${howMany} × ${formatMoney(String(line.unit_price), String(line.currency), locale)}`;
-  return Number(line.tax_rate) ? `${priced} · ${formatPercent(String(line.tax_rate), locale)}` : priced;
-}
-
 /** A line for each value that differs, with what it was and what it is. */
 export async function describeChanges(ctx: BooksContext, table: Table, before: Row, after: Row): Promise<string[]> {
-  const hasTax = [before, after].some((row) => Number(row.tax_amount) !== 0);
-  const unseen = hasTax ? ['tax_assumed', 'tax_parts'] : TAX_COLUMNS.slice(1);
+  const unremarkable = table.hooks?.card?.unremarkable(before, after) ?? [];
   const changed = table.columns.filter(({ key }) => (before[key] ?? null) !== (after[key] ?? null));
-  const telling = changed.filter(({ key }) => !(table.rules && unseen.includes(key)));
+  const telling = changed.filter(({ key }) => !unremarkable.includes(key));
   const lines: string[] = [];
   for (const column of telling.length > 0 ? telling : changed) {
     lines.push(`${await labelled(ctx, column, before)} → ${await showValue(ctx, column, after)}`);
@@ -71,9 +59,10 @@ export async function describeChanges(ctx: BooksContext, table: Table, before: R
 
 function isDetail({ actor }: BooksContext, table: Table, column: Column, row: Row): boolean {
   const { key } = column;
-  // A no that is the default goes without saying, but whether prices are net does not.
-  if (row[key] === false && column.default === false && key !== 'prices_include_tax') return false;
-  if ((row[key] ?? null) === null || (table.rules && TAX_COLUMNS.includes(key))) return false;
+  const { alwaysShown = [], amountColumns = [] } = table.hooks?.card ?? {};
+  // A no that is the default goes without saying.
+  if (row[key] === false && column.default === false && !alwaysShown.includes(key)) return false;
+  if ((row[key] ?? null) === null || amountColumns.includes(key)) return false;
   if (key === table.ownerColumn) return row[key] !== actor.userId;
   return ![...table.primaryKey, table.titleColumn, table.currencyColumn, 'created_at'].includes(key);
 }
@@ -81,22 +70,6 @@ function isDetail({ actor }: BooksContext, table: Table, column: Column, row: Ro
 export async function titleOf(ctx: BooksContext, table: Table, row: Row): Promise<string | undefined> {
   const column = liveColumns(table).find(({ key }) => key === table.titleColumn);
   return column && (row[column.key] ?? null) !== null ? showValue(ctx, column, row) : undefined;
-}
-
-/** `taxed` are the rows that have a rate: the record itself, or its lines. */
-function amountLine({ actor }: BooksContext, table: Table, row: Row, taxed: Row[]): string {
-  const { locale } = actor;
-  const [gross, net, tax] = TAX_COLUMNS.map((key) => {
-    const column = table.columns.find((each) => each.key === key);
-    const value = column && displayValue(column, row[key] ?? null, { ...actor, currency: String(row.currency) });
-    return column && { label: say(locale, column.label), value };
-  });
-  if (!net || !tax || Number(row.tax_amount) === 0) return `*${gross?.value}*`;
-  const [rate, otherRate] = new Set(taxed.map((each) => each.tax_rate));
-  const rateWords = row.tax_parts || otherRate ? say(locale, TEXTS.mixed) : rate && formatPercent(String(rate), locale);
-  const assumed = taxed.every((each) => each.tax_assumed) ? TEXTS.assumed : TEXTS.partlyAssumed;
-  const remark = [rateWords, taxed.some((each) => each.tax_assumed) && say(locale, assumed)].filter(Boolean).join(' ');
-  return `*${gross?.value}* (${net.label} ${net.value} + ${tax.label} ${tax.value}${remark && `, ${remark}`})`;
 }
 
 async function labelled(ctx: BooksContext, column: Column, row: Row): Promise<string> {

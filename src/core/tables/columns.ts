@@ -1,6 +1,5 @@
 // A column as someone describes it, checked and turned into a definition.
 
-import { BUILT_IN_TABLES } from '../../app/tables.js';
 import { fold } from '../i18n/fold.js';
 import { type Label, spellingsOf } from '../i18n/phrase.js';
 import { Refusal } from '../refusal.js';
@@ -90,12 +89,9 @@ export function hasLabel({ label }: { label: Label }, text: string): boolean {
   return spellingsOf(label).some((each) => fold(each) === fold(text));
 }
 
-function isEssential(table: Table, { key, system, type }: Column): boolean {
+function isEssential(table: Table, { key, system }: Column): boolean {
   if (table.attached) return table.primaryKey.includes(key);
-  // By the shipped definition, since what an admin has required, they may also stop requiring.
-  const shipped = BUILT_IN_TABLES.find((each) => each.key === table.key)?.columns.find((each) => each.key === key);
-  const isComputedWith = table.rules && (shipped?.required || type === 'money' || key === 'tax_rate');
-  return Boolean(system || isComputedWith || key === table.currencyColumn);
+  return Boolean(system || table.hooks?.essential?.includes(key) || key === table.currencyColumn);
 }
 
 function freeLabel(others: Column[], wanted: string): string {

@@ -1,48 +1,10 @@
 // Makes a Postgres table match its definition. Nothing is ever dropped, so archiving keeps the data.
 
-import { OUTSIDE_PROFIT } from '../../features/money/tables.js';
 import type { Tx } from '../db/database.js';
 import { identifier, join, literal, raw, type Sql, sql } from '../db/sql.js';
 import { typeOf } from './column-types.js';
 import { columnName, tableName } from './sql.js';
 import { type Catalog, type Column, keyColumn, type Table } from './table.js';
-
-const ADDS_UP = 'ADD CONSTRAINT adds_up CHECK (net_amount + tax_amount = gross_amount)';
-const RATE_IS_FRACTION = 'ADD CONSTRAINT rate_is_fraction CHECK (tax_rate >= 0 AND tax_rate < 1)';
-
-/** What the database itself enforces, whoever writes. */
-const GUARDS: Record<NonNullable<Table['rules']>, (table: Sql) => Sql[]> = {
-  tax: (table) => [sql`ALTER TABLE ${table} ${raw(ADDS_UP)}, ${raw(RATE_IS_FRACTION)}`],
-  invoice: (table) => [
-    sql`ALTER TABLE ${table} ${raw(ADDS_UP)}`,
-    sql`CREATE TRIGGER protect BEFORE UPDATE OR DELETE ON ${table}
-        FOR EACH ROW EXECUTE FUNCTION public.protect_invoice()`,
-  ],
-  invoice_line: (table) => [
-    ...GUARDS.tax(table),
-    sql`CREATE TRIGGER total AFTER INSERT OR UPDATE OR DELETE ON ${table}
-        FOR EACH ROW EXECUTE FUNCTION public.total_invoice()`,
-  ],
-  quote: (table) => [
-    sql`ALTER TABLE ${table} ${raw(ADDS_UP)}`,
-    sql`CREATE TRIGGER total BEFORE UPDATE ON ${table} FOR EACH ROW EXECUTE FUNCTION public.total_quote()`,
-  ],
-  quote_line: (table) => [
-    ...GUARDS.tax(table),
-    sql`CREATE TRIGGER total AFTER INSERT OR UPDATE OR DELETE ON ${table}
-        FOR EACH ROW EXECUTE FUNCTION public.touch_quote()`,
-  ],
-};
-
-/** The conditions spare all other revenue the trigger's cost. */
-const PAYMENT_GUARDS = [
-  ['insert', 'NEW.invoice'],
-  ['update', 'coalesce(OLD.invoice, NEW.invoice)'],
-  ['delete', 'OLD.invoice'],
-].map(([event, invoice]) =>
-  raw(`CREATE TRIGGER settle_on_${event} AFTER ${event} ON books.revenue
-    FOR EACH ROW WHEN (${invoice} IS NOT NULL) EXECUTE FUNCTION public.settle_invoice()`),
-);
 
 export async function applyDefinition(
   tx: Tx,
@@ -62,8 +24,7 @@ export async function applyDefinition(
     if (!old) statements.push(...(await addColumn(tx, catalog, table, column, !before)));
     statements.push(...constrain(table, old, column));
   }
-  if (!before && table.rules) statements.push(...GUARDS[table.rules](name));
-  if (!before && table.builtIn && table.key === 'revenue') statements.push(...PAYMENT_GUARDS);
+  if (!before) statements.push(...(table.hooks?.guards ?? []).map((guard) => guard(name)));
   for (const statement of statements) await tx.$executeRaw(statement);
 }
 
@@ -75,11 +36,6 @@ async function addColumn(tx: Tx, catalog: Catalog, table: Table, column: Column,
   const statements = [sql`ALTER TABLE ${tableName(table)} ADD COLUMN ${columnName(column)} ${type} ${notNull}`];
   if (target || column.key === table.ownerColumn || column.key === table.dateColumn) {
     statements.push(sql`CREATE INDEX ${indexName(table, column, 'i')} ON ${tableName(table)} (${columnName(column)})`);
-  }
-  // Every total first looks for records outside profit, which are few.
-  if (table.rules === 'tax' && column.key === 'category') {
-    statements.push(sql`CREATE INDEX ${indexName(table, column, 'i')} ON ${tableName(table)} (category)
-      WHERE category IN (${join(OUTSIDE_PROFIT.map((key) => literal(key)))})`);
   }
   return statements;
 }

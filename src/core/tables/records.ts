@@ -1,7 +1,5 @@
 // Adding, changing and deleting one record, by the rules of its table and within the actor's reach.
 
-import { OUTSIDE_PROFIT } from '../../features/money/tables.js';
-import type { TaxPart } from '../../features/money/tax.js';
 import { join, literal, sql } from '../db/sql.js';
 import { say } from '../i18n/phrase.js';
 import { blaming, Refusal } from '../refusal.js';
@@ -9,8 +7,9 @@ import { liveColumns, rowScopeOf, writableColumns, writableTable } from './acces
 import { recordName } from './card.js';
 import { isPointer } from './column-types.js';
 import type { BooksContext, WriteContext } from './context.js';
+import { settleCurrency } from './currency.js';
+import type { RecordOptions } from './hooks.js';
 import { resolvePointer } from './links.js';
-import { type RecordOptions, settleMoney } from './money.js';
 import { deleteRow, idOf, insertRow, keyOf, readLines, readRow, readRows, updateRow } from './rows.js';
 import { columnName } from './sql.js';
 import type { Column, Row, Table, Value } from './table.js';
@@ -18,13 +17,11 @@ import { TEXTS } from './texts.js';
 import { defaultValue, parseValue } from './values.js';
 
 const MIN_TITLE_SIMILARITY = 0.3;
-/** A card payment or a transfer can take this long to reach the statement, over a weekend. */
-export const NEARBY_DAYS = 5;
 
 export interface NewRecord {
   values: Row;
   lines?: Row[];
-  taxParts?: TaxPart[];
+  extras?: RecordOptions['extras'];
   /** The actor, unless given. */
   ownerId?: number;
   /** Values of system columns. They come from code alone, and are not checked. */
@@ -33,14 +30,14 @@ export interface NewRecord {
 
 export async function addRecord(ctx: WriteContext, table: Table, record: NewRecord): Promise<Row> {
   writableTable(ctx.catalog, ctx.actor, table.key);
-  const { ownerId = ctx.actor.userId, lines = [], taxParts } = record;
+  const { ownerId = ctx.actor.userId, lines = [], extras } = record;
   if (ownerId !== ctx.actor.userId && ctx.actor.role !== 'admin') {
     throw new Refusal('forbidden', "Only an admin can record on someone else's behalf.");
   }
   const given = withoutNulls(await parseValues(ctx, table, record.values));
   const parent = await parentOf(ctx, table, given);
   const defaults = defaultsOf(ctx, table);
-  const values = completeRecord(ctx, table, given, { defaults, ownerId, parent, taxParts });
+  const values = completeRecord(ctx, table, given, { defaults, ownerId, parent, extras });
 
   const row = await insertRow(ctx, table, withoutNulls({ ...values, ...record.system }));
   if (!table.lines || lines.length === 0) return row;
@@ -59,25 +56,16 @@ export function completeRecord(
   ctx: WriteContext,
   table: Table,
   given: Row,
-  { defaults, ownerId, parent, taxParts }: RecordOptions & { defaults: Row; ownerId: number | null },
+  { defaults, ownerId, parent, extras }: RecordOptions & { defaults: Row; ownerId: number | null },
 ): Row {
-  const values = settleMoney(ctx, table, Object.assign({}, defaults, usualTax(table, given), given), {
-    parent,
-    taxParts,
-  });
+  const values = settle(ctx, table, Object.assign({}, defaults, given), { parent, extras });
   if (table.ownerColumn) values[table.ownerColumn] = parent ? (parent[table.ownerColumn] ?? null) : ownerId;
   requireValues(liveColumns(table), values);
   return values;
 }
 
-/** No tax is assumed on a transfer or on private money. A record that stops being one gets the usual rate again. */
-function usualTax(table: Table, given: Row, before?: Row): Row | undefined {
-  if (table.rules !== 'tax' || !('category' in given) || given.tax_amount || (given.net_amount && given.gross_amount)) {
-    return undefined;
-  }
-  const [was, is] = [before, given].map((row) => OUTSIDE_PROFIT.includes(String(row?.category)));
-  if (is && (!before || before.tax_assumed)) return { tax_rate: '0' };
-  return was && !is && Number(before?.tax_amount) === 0 ? { tax_rate: null } : undefined;
+function settle(ctx: BooksContext, table: Table, given: Row, options: RecordOptions): Row {
+  return (table.hooks?.settle ?? settleCurrency)(ctx, table, given, options);
 }
 
 /** A null clears its column. */
@@ -87,7 +75,7 @@ export async function changeRecord(ctx: WriteContext, table: Table, before: Row,
   const moved = fixed.find((key) => key && key in given && given[key] !== before[key]);
   if (moved) throw new Refusal('invalid', `${moved} cannot be changed.`, moved);
   const parent = await parentOf(ctx, table, before);
-  const values = settleMoney(ctx, table, { ...usualTax(table, given, before), ...given }, { before, parent });
+  const values = settle(ctx, table, given, { before, parent });
   requireValues(
     liveColumns(table).filter(({ key }) => key in values),
     values,
@@ -118,7 +106,6 @@ export async function lockRecord(ctx: BooksContext, table: Table, id: string): P
 
 /**
  * An earlier record that a new one seems to repeat: the same title, or a like title with the same amount and day.
- * For money, a nearby day will do.
  */
 export async function findTwin(ctx: BooksContext, table: Table, row: Row): Promise<Row | undefined> {
   const columns = liveColumns(table).filter(({ key }) => row[key] !== null);
@@ -131,10 +118,9 @@ export async function findTwin(ctx: BooksContext, table: Table, row: Row): Promi
   );
   const tests = exact.map((column) => {
     const [theirs, ours] = [columnName(column, 't'), String(row[column.key])];
-    const days = literal(NEARBY_DAYS);
-    const isMoneysDate = table.rules === 'tax' && column.type === 'date';
-    return isMoneysDate
-      ? sql`${theirs} BETWEEN ${ours}::date - ${days} AND ${ours}::date + ${days}`
+    const days = table.hooks?.twinDays;
+    return days && column.type === 'date'
+      ? sql`${theirs} BETWEEN ${ours}::date - ${literal(days)} AND ${ours}::date + ${literal(days)}`
       : sql`${theirs} = ${ours}`;
   });
   if (title) {

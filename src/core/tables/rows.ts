@@ -103,7 +103,8 @@ async function write(ctx: WriteContext, table: Table, statement: Sql, isDelete =
 /** Says which rule was broken, and never which other row broke it: that row may be someone else's. */
 export function asRefusal(error: unknown, table: Table, locale: string, isDelete: boolean): Refusal | undefined {
   const state = sqlState(error) ?? '';
-  if (state === 'KT002') return new Refusal('conflict', say(locale, TEXTS.issued));
+  const guarded = table.hooks?.refusals?.[state ?? ''];
+  if (guarded) return new Refusal('conflict', say(locale, guarded));
   if (state === '23503' || state === '23001') {
     return new Refusal('conflict', say(locale, isDelete ? TEXTS.inUse : TEXTS.targetGone));
   }

@@ -4,6 +4,7 @@ import type { Role } from '../auth/actor.js';
 import { fold } from '../i18n/fold.js';
 import { type Label, spellingsOf } from '../i18n/phrase.js';
 import type { ColumnType } from './column-types.js';
+import type { TableHooks } from './hooks.js';
 
 /** Decimals and money are strings, dates are `YYYY-MM-DD` and time stamps are ISO 8601 in UTC. */
 export type Value = string | number | boolean | null;
@@ -75,16 +76,11 @@ export interface Table {
   /** Set for a table that Kontor adopted and did not create. Otherwise it is `books.<key>`. */
   attached?: { schema: string; name: string; writable: boolean };
   builtIn?: boolean;
-  /** Names the code that derives this table's computed columns. */
-  rules?: 'tax' | 'invoice' | 'invoice_line' | 'quote' | 'quote_line';
+  /** Code, so it is never stored: the catalog takes it from the shipped table. */
+  hooks?: TableHooks;
   /** The table whose rows are this table's lines. They are added and deleted with it. */
   lines?: { table: string; column: string };
   archived?: boolean;
-}
-
-/** A quantity at a unit price. */
-export function isPricedLine({ rules }: Table): boolean {
-  return rules === 'invoice_line' || rules === 'quote_line';
 }
 
 /** Every table by key, archived ones too. Never changed in place. */
@@ -102,7 +98,7 @@ export function keyColumn(table: Table): Column | undefined {
 export function isNeverNull(table: Table, { key, required }: Column): boolean {
   if (table.primaryKey.includes(key)) return true;
   if (table.attached) return required === true;
-  return key === 'created_at' || (table.rules === 'tax' && key === table.dateColumn);
+  return key === 'created_at' || (key === table.dateColumn && Boolean(table.hooks?.essential?.includes(key)));
 }
 
 export function liveOptions(column: Pick<Column, 'options'>): Option[] {
@@ -115,4 +111,13 @@ export function findOption(column: Pick<Column, 'options'>, text: string): strin
     [key, ...spellingsOf(label)].some((name) => fold(name) === fold(text)),
   );
   return (options.find(({ key }) => key === text) ?? named)?.key;
+}
+
+/** As the catalog and the history store it. */
+export function storedForm({ hooks: _, ...definition }: Table): Table {
+  return definition;
+}
+
+export function hasLinesOrIsOne(catalog: Catalog, table: Table): boolean {
+  return table.lines !== undefined || [...catalog.values()].some(({ lines }) => lines?.table === table.key);
 }

@@ -9,7 +9,7 @@ import type { WriteContext } from './context.js';
 import { defineTable, PERSONAL, SHARED, withCurrency } from './define.js';
 import { oneLine } from './display.js';
 import { makeKey } from './keys.js';
-import type { Access, Catalog, Column, Table } from './table.js';
+import { type Access, type Catalog, type Column, storedForm, type Table } from './table.js';
 
 const MAX_TABLES = 200;
 export const MAX_COLUMNS = 40;
@@ -34,7 +34,7 @@ interface TableChange {
 }
 
 export async function createTable(context: WriteContext, wanted: NewTable): Promise<Table> {
-  const ctx = { ...context, catalog: await lockCatalog(context.tx) };
+  const ctx = { ...context, catalog: await lockCatalog(context.tx, context.catalog) };
   const label = freeLabel(ctx.catalog, wanted.label);
   // Postgres names a table's index and sequence after it, in the namespace that tables share.
   const taken = [...ctx.catalog.keys()].flatMap((key) => [key, `${key}_pkey`, `${key}_id_seq`]);
@@ -57,7 +57,7 @@ export async function createTable(context: WriteContext, wanted: NewTable): Prom
 }
 
 export async function changeTable(context: WriteContext, change: TableChange): Promise<[before: Table, after: Table]> {
-  const ctx = { ...context, catalog: await lockCatalog(context.tx) };
+  const ctx = { ...context, catalog: await lockCatalog(context.tx, context.catalog) };
   const before = ctx.catalog.get(change.table);
   if (!before) throw new Refusal('not_found', `The tables are: ${[...ctx.catalog.keys()].join(', ')}.`);
   if (before.attached && change.add_columns?.length) {
@@ -80,7 +80,8 @@ export async function changeTable(context: WriteContext, change: TableChange): P
   for (const { role, read, write } of change.access ?? []) table.access[role] = checkedAccess(table, { read, write });
 
   const after = table.attached ? table : withCurrency(table);
-  if (JSON.stringify(after) === JSON.stringify(before)) throw new Refusal('invalid', 'That would change nothing.');
+  if (JSON.stringify(storedForm(after)) === JSON.stringify(storedForm(before)))
+    throw new Refusal('invalid', 'That would change nothing.');
   await storeTable(ctx, before, after);
   const lines = ctx.catalog.get(after.lines?.table ?? '');
   if (lines && (change.access?.length || after.archived !== before.archived)) {
@@ -105,7 +106,7 @@ export async function storeTable(ctx: WriteContext, before: Table | null, after:
     if (sqlState(error) === '42P07') throw new Refusal('conflict', `The name ${after.key} is taken in the database.`);
     throw error;
   });
-  ctx.edits.push({ table: after.key, recordId: null, before, after });
+  ctx.edits.push({ table: after.key, recordId: null, before: before && storedForm(before), after: storedForm(after) });
 }
 
 function freeLabel(catalog: Catalog, wanted: string, own?: Table): string {

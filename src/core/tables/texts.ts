@@ -44,12 +44,6 @@ export const TEXTS = {
     'Ele faz referência a um registro que não existe mais.',
     'Er verweist auf einen Eintrag, den es nicht mehr gibt.',
   ),
-  issued: phrase(
-    'An issued invoice cannot be changed or deleted.',
-    'Una factura emitida no se puede modificar ni eliminar.',
-    'Uma fatura emitida não pode ser alterada nem excluída.',
-    'Eine gestellte Rechnung kann weder geändert noch gelöscht werden.',
-  ),
   tooManyDigits: phrase(
     '{amount} has too many decimals: {currency} has {digits}.',
     '{amount} tiene demasiados decimales: {currency} tiene {digits}.',
@@ -86,7 +80,4 @@ export const TEXTS = {
     'Não posso desfazer: {record} foi excluído depois ou você não pode mais alterá-lo.',
     'Das geht nicht: {record} wurde seitdem gelöscht, oder du darfst den Eintrag nicht mehr ändern.',
   ),
-  assumed: phrase('assumed', 'supuesto', 'presumido', 'angenommen'),
-  partlyAssumed: phrase('partly assumed', 'en parte supuesto', 'em parte presumido', 'teils angenommen'),
-  mixed: phrase('mixed rates', 'varios tipos', 'várias alíquotas', 'mehrere Sätze'),
 };

@@ -1,8 +1,10 @@
 // Reverses a change edit by edit. It refuses rather than overwrite what someone did later.
+
 import { isDeepStrictEqual } from 'node:util';
 import { sql } from '../db/sql.js';
+import type { BulkChanges } from '../feature-hooks.js';
 import { Exact } from '../i18n/numerals.js';
-import { type Phrase, phrase, say } from '../i18n/phrase.js';
+import { type Phrase, say } from '../i18n/phrase.js';
 import { Refusal } from '../refusal.js';
 import { isUnrestricted, rowScopeOf, writableTable } from './access.js';
 import { recordName } from './card.js';
@@ -14,23 +16,17 @@ import type { Column, Row, Table } from './table.js';
 import { storeTable } from './tables.js';
 import { TEXTS } from './texts.js';
 
-const IMPORT_AGAIN = phrase(
-  'To bring an import back, import its file again.',
-  'Para recuperar una importación, importa el archivo de nuevo.',
-  'Para recuperar uma importação, importe o arquivo de novo.',
-  'Um einen Import zurückzuholen, importiere die Datei noch einmal.',
-);
-
 /**
  * With no ids, the actor's latest change that still stands. Only an admin may undo someone else's.
- * Returns those that are imports, untouched: they are too large for one transaction.
+ * Returns those that are bulk changes, untouched.
  */
-export async function undoChanges(ctx: WriteContext, ids: number[]): Promise<number[]> {
+export async function undoChanges(ctx: WriteContext, ids: number[], bulk?: BulkChanges): Promise<number[]> {
   const { locale, userId, kind } = ctx.actor;
-  const wanted = ids.length > 0 ? ids : await latestChange(ctx);
-  const changes = await ctx.tx.$queryRaw<{ id: number; undone: boolean; isImport: boolean; undidImport: boolean }[]>`
-    SELECT id, undone_by_id IS NOT NULL AS undone, id IN (SELECT change_id FROM imports) AS "isImport",
-      EXISTS (SELECT FROM imports JOIN changes c ON c.id = change_id WHERE c.undone_by_id = changes.id) AS "undidImport"
+  const wanted = ids.length > 0 ? ids : await latestChange(ctx, bulk);
+  const bulkIds = bulk?.ids ?? sql`SELECT 0`;
+  const changes = await ctx.tx.$queryRaw<{ id: number; undone: boolean; isBulk: boolean; undidBulk: boolean }[]>`
+    SELECT id, undone_by_id IS NOT NULL AS undone, id IN (${bulkIds}) AS "isBulk",
+      EXISTS (SELECT FROM changes c WHERE c.id IN (${bulkIds}) AND c.undone_by_id = changes.id) AS "undidBulk"
     FROM changes
     WHERE id = ANY(${wanted}::bigint[]) AND EXISTS (SELECT FROM edits WHERE change_id = changes.id)
       AND (${isUnrestricted(ctx.actor)} OR (actor_kind = ${kind} AND actor_id = ${userId}))
@@ -38,25 +34,24 @@ export async function undoChanges(ctx: WriteContext, ids: number[]): Promise<num
   if (changes.length === 0) throw new Refusal('not_found', say(locale, TEXTS.nothingToUndo));
   const standing = changes.filter((change) => !change.undone);
   if (standing.length === 0) throw new Refusal('conflict', say(locale, TEXTS.alreadyUndone));
-  if (standing.some((change) => change.undidImport)) throw new Refusal('conflict', say(locale, IMPORT_AGAIN));
+  if (bulk && standing.some((change) => change.undidBulk)) throw new Refusal('conflict', say(locale, bulk.cannotRedo));
 
-  for (const { id } of standing.filter((change) => !change.isImport)) {
+  for (const { id } of standing.filter((change) => !change.isBulk)) {
     for (const edit of (await editsOf(ctx.tx, id)).reverse()) {
       await (edit.recordId === null ? undoDefinition(ctx, edit) : undoRow(ctx, edit));
     }
     ctx.undoes.push(id);
   }
-  return standing.flatMap(({ id, isImport }) => (isImport ? id : []));
+  return standing.flatMap(({ id, isBulk }) => (isBulk ? id : []));
 }
 
 /** A fact, a setting or a user leaves no edits. Passing over it would take back something that was not meant. */
-async function latestChange({ tx, actor }: WriteContext): Promise<number[]> {
+async function latestChange({ tx, actor }: WriteContext, bulk?: BulkChanges): Promise<number[]> {
   const isOwn = actor.userId === null ? sql`actor_id IS NULL` : sql`${actor.userId} IN (actor_id, approver_id)`;
-  // An import without edits found nothing new, and so did nothing at all.
   const [change] = await tx.$queryRaw<{ id: number; hasEdits: boolean }[]>`
     SELECT id, "hasEdits" FROM changes, LATERAL (SELECT EXISTS (SELECT FROM edits WHERE change_id = changes.id)) e ("hasEdits")
     WHERE actor_kind = ${actor.kind} AND ${isOwn}
-      AND undone_by_id IS NULL AND action <> 'undo' AND ("hasEdits" OR action <> 'import_spreadsheet')
+      AND undone_by_id IS NULL AND action <> 'undo' AND ("hasEdits" OR action <> ${bulk?.action ?? ''})
     ORDER BY id DESC LIMIT 1`;
   if (change && !change.hasEdits) throw new Refusal('conflict', say(actor.locale, TEXTS.notUndoable));
   return change ? [change.id] : [];

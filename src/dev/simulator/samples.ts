@@ -93,7 +93,7 @@ async function unlink(ctx: WriteContext, target: Table, id: string): Promise<boo
   for (const table of ctx.catalog.values()) {
     for (const column of table.columns.filter(({ references }) => references === target.key)) {
       for (const row of await readRows(ctx, table, 'write', sql`${columnName(column, 't')} = ${id}::bigint`)) {
-        if (column.required || (table.rules === 'invoice' && row.status !== 'draft')) isFree = false;
+        if (column.required || table.hooks?.isFinal?.(row)) isFree = false;
         else await updateRow(ctx, table, row, { [column.key]: null });
       }
     }

@@ -1,19 +1,19 @@
-// How Kontor reads what is not a plain message.
-
-import type { Reader } from '../../core/agent/reader.js';
+// Receipts, statements, contracts and contact cards that people send.
+import type { Feature } from '../../app/feature.js';
+import { sql } from '../../core/db/sql.js';
 import { bookReceipt, keepDocument, saveContact } from './actions/keep.js';
 import { askDocuments, sendFile } from './actions/lookups.js';
 import { readFile } from './reader.js';
+import { document } from './table.js';
 
-export { document as documentTable } from './table.js';
-
-export const reader: Reader = {
-  file: readFile,
-  contact: ({ postalCode, ...card }) => ({ action: saveContact.name, input: { ...card, postal_code: postalCode } }),
-};
-
-/** The reader's own. No agent may have them, since they trust what they are given to have been read from a file. */
-export const READER_ACTIONS = [bookReceipt, keepDocument, saveContact];
-
-/** For an agent that answers questions. */
-export const DOCUMENT_LOOKUPS = [askDocuments, sendFile];
+export default {
+  tables: [document],
+  // No agent may have these, since they trust their input to have been read from a file.
+  actions: [bookReceipt, keepDocument, saveContact],
+  agentExtensions: [{ agent: 'analyst', actions: [askDocuments, sendFile] }],
+  reader: {
+    file: readFile,
+    contact: ({ postalCode, ...card }) => ({ action: saveContact.name, input: { ...card, postal_code: postalCode } }),
+  },
+  personalData: { eraseWithFiles: (gone) => sql`DELETE FROM passages WHERE file_id IN (${gone})` },
+} satisfies Feature;

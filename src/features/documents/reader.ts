@@ -11,7 +11,7 @@ import { sideBySide } from '../../core/parallel.js';
 import { Refusal } from '../../core/refusal.js';
 import { writableTable } from '../../core/tables/access.js';
 import { oneLine } from '../../core/tables/display.js';
-import type { Options } from '../imports/options.js';
+import type { Options } from '../imports/index.js';
 import { type Classified, classify, excerpt, isShownWhole } from './classify.js';
 import { openFile, type Page, type Problem } from './contents.js';
 import { CSV, type Format } from './kinds.js';

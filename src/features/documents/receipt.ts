@@ -3,7 +3,7 @@ import type { Decimal } from 'decimal.js';
 import { z } from 'zod';
 import { Exact } from '../../core/i18n/numerals.js';
 import { Refusal } from '../../core/refusal.js';
-import { type Known, round, splitTax, type TaxPart } from '../money/tax.js';
+import { type Known, round, splitTax, type TaxPart } from '../money/index.js';
 import { listOf } from './forms.js';
 import { amountInput } from './printed.js';
 

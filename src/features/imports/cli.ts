@@ -4,6 +4,7 @@ import { basename } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { withBooks } from '../../adapters/cli/common.js';
+import type { FeatureCommands } from '../../adapters/cli/program.js';
 import type { Books } from '../../app/books.js';
 import type { Done } from '../../core/actions/action.js';
 import { UserError } from '../../core/errors.js';
@@ -16,6 +17,8 @@ const BAR_WIDTH = 30;
 const PARTLY_DONE = 2;
 
 type Flags = Omit<Options, 'create' | 'into'> & { dryRun?: boolean; create?: boolean; json?: boolean };
+
+export default { 'People and books:': [importFile] } satisfies FeatureCommands;
 
 export function importFile(program: Command): void {
   const choice = (flags: string, help: string, ...values: string[]): Option => new Option(flags, help).choices(values);

@@ -1,4 +1,5 @@
 // The steps of an import, whoever asks for it: survey the file, settle its table, rehearse, write.
+
 import { hash } from 'node:crypto';
 import { type AsyncActionContext, booksOf } from '../../core/actions/action.js';
 import type { Tx } from '../../core/db/database.js';
@@ -10,6 +11,7 @@ import type { WriteContext } from '../../core/tables/context.js';
 import { appendEdits } from '../../core/tables/history.js';
 import type { Table } from '../../core/tables/table.js';
 import { createTable } from '../../core/tables/tables.js';
+import { isMoneyTable } from '../money/index.js';
 import { isStatement } from './direction.js';
 import type { Reading } from './formats.js';
 import { accepted, dryRun, type Job, layoutOf, write } from './job.js';
@@ -53,7 +55,7 @@ export class Import {
       return { services: slow, ctx, reading, table, reader, isNew };
     });
     const isSplit = ({ table, reader }: Job): boolean =>
-      table.rules === 'tax' &&
+      isMoneyTable(table) &&
       reader.signs !== 'as-is' &&
       (options.signs !== undefined || isStatement(reading, reader.mapping));
     // Each line would go into both tables.

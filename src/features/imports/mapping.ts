@@ -7,6 +7,7 @@ import { writableColumns } from '../../core/tables/access.js';
 import { isNumeric, isTemporal } from '../../core/tables/column-types.js';
 import { oneLine } from '../../core/tables/display.js';
 import type { Column, Table } from '../../core/tables/table.js';
+import { isMoneyTable } from '../money/index.js';
 import type { Reading } from './formats.js';
 import type { Options } from './options.js';
 import type { Profile } from './survey.js';
@@ -36,7 +37,7 @@ export function draftMapping(reading: Reading, table: Table): Mapping {
   const draft = new Draft(reading, table);
   draft.takeGiven();
   draft.takeNamesakes();
-  if (table.rules === 'tax') takeStatement(draft);
+  if (isMoneyTable(table)) takeStatement(draft);
   else takeSynonyms(draft);
   return draft;
 }
@@ -84,7 +85,7 @@ export function hasAmount({ fields, clues }: Mapping): boolean {
 }
 
 function isMissing(table: Table, mapping: Mapping, { key, type, required, default: fallback }: Column): boolean {
-  if (table.rules === 'tax' && type === 'money') return key === 'gross_amount' && !hasAmount(mapping);
+  if (isMoneyTable(table) && type === 'money') return key === 'gross_amount' && !hasAmount(mapping);
   return Boolean(required) && fallback === undefined && key !== table.currencyColumn && !mapping.fields.has(key);
 }
 
@@ -131,7 +132,7 @@ class Draft implements Mapping {
 
   takeGiven(): void {
     const { survey, options } = this.reading;
-    const clues: readonly Clue[] = this.table.rules === 'tax' ? CLUES : [];
+    const clues: readonly Clue[] = isMoneyTable(this.table) ? CLUES : [];
     for (const [heading, target] of Object.entries(options.map ?? {})) {
       const profile =
         survey.columns.find((each) => each.heading === heading) ??
@@ -161,7 +162,7 @@ class Draft implements Mapping {
     const hasFee = columnsMeaning(this.reading, 'fee').length > 0;
     const hasSides = Boolean(this.clues.debit ?? this.clues.credit);
     for (const column of this.columns) {
-      if (this.table.rules === 'tax' && hasFee && column.key === 'net_amount') continue;
+      if (isMoneyTable(this.table) && hasFee && column.key === 'net_amount') continue;
       if (hasSides && column.key === 'gross_amount') continue;
       this.fill(
         column.key,

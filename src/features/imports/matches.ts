@@ -7,10 +7,10 @@ import { scopeOf } from '../../core/tables/access.js';
 import { recordName } from '../../core/tables/card.js';
 import type { BooksContext } from '../../core/tables/context.js';
 import { oneLine } from '../../core/tables/display.js';
-import { NEARBY_DAYS } from '../../core/tables/records.js';
 import { tableName } from '../../core/tables/sql.js';
 import type { Table } from '../../core/tables/table.js';
-import type { OpenInvoice } from '../invoices/payments.js';
+import type { OpenInvoice } from '../invoices/index.js';
+import { isMoneyTable, NEARBY_DAYS } from '../money/index.js';
 import type { Entry } from './reader.js';
 import {
   daysBetween,
@@ -63,7 +63,7 @@ export async function createMatcher(
   layout: string,
   isReworded = false,
 ): Promise<Matcher | undefined> {
-  if (table.rules !== 'tax') return undefined;
+  if (!isMoneyTable(table)) return undefined;
   const invoices = await payableInvoices(ctx, table);
   const records = new Map<string, Candidate[]>();
   const bills = new Map<string, Candidate[]>();

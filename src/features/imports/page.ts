@@ -1,4 +1,5 @@
 // A spreadsheet is uploaded, what it would do is shown, and only then is it imported.
+
 import { z } from 'zod';
 import { button, type Field, form } from '../../adapters/console/forms.js';
 import { at, type Content, chatText, html } from '../../adapters/console/html.js';
@@ -7,6 +8,7 @@ import { backTo, tableOf } from '../../adapters/console/pages/books.js';
 import { link, note } from '../../adapters/console/widgets.js';
 import { storeGenerated } from '../../core/files/store.js';
 import { Refusal } from '../../core/refusal.js';
+import { isMoneyTable } from '../money/index.js';
 import type { Unanswered } from './actions.js';
 import { type Options, optionsInput, withAnswer } from './options.js';
 
@@ -26,7 +28,7 @@ export const importPage: Page = {
     const fields: Field[] = [
       { name: 'file', label: 'File', type: 'file', accept: '.csv,.tsv,.txt,.xlsx', required: true, hint, isWide: true },
     ];
-    if (tableOf(context).rules === 'tax') {
+    if (isMoneyTable(tableOf(context))) {
       const options = Object.entries({
         table: 'Records of this table',
         bank: 'A bank statement',

@@ -9,7 +9,7 @@ import type { WriteContext } from '../../core/tables/context.js';
 import { completeRecord, defaultsOf } from '../../core/tables/records.js';
 import type { Column, Row, Table } from '../../core/tables/table.js';
 import { parseValue } from '../../core/tables/values.js';
-import { OUTSIDE_PROFIT, OWN_TRANSFER, PRIVATE } from '../money/tables.js';
+import { isMoneyTable, OUTSIDE_PROFIT, OWN_TRANSFER, PRIVATE } from '../money/index.js';
 import { BadLine, badCell, cellReader, currencyReader } from './cells.js';
 import { amountColumn, flowInto, settleSigns } from './direction.js';
 import { fileCurrency, headingCurrency, type Reading } from './formats.js';
@@ -57,7 +57,7 @@ export interface Reader {
 export function createReader(ctx: WriteContext, reading: Reading, table: Table): Reader {
   const mapping = mapColumns(reading, table);
   const { fields, clues } = mapping;
-  const isMoney = table.rules === 'tax';
+  const isMoney = isMoneyTable(table);
   const signs = isMoney ? settleSigns(reading, table, mapping) : undefined;
   const amountKey =
     fields.has('gross_amount') || (!signs && (clues.debit || clues.credit)) ? 'gross_amount' : 'net_amount';
@@ -176,7 +176,7 @@ function identify(table: Table, given: Row, clues: (string | undefined)[]): stri
     String(text ?? '')
       .toLowerCase()
       .replace(/\s+/g, ' ');
-  if (table.rules !== 'tax') return JSON.stringify([table.key, Object.entries(given).sort()]);
+  if (!isMoneyTable(table)) return JSON.stringify([table.key, Object.entries(given).sort()]);
   const { date, gross_amount, net_amount, currency, description, vendor } = given;
   return JSON.stringify([
     table.key,

@@ -6,10 +6,10 @@ import { Exact } from '../../core/i18n/numerals.js';
 import { say } from '../../core/i18n/phrase.js';
 import type { BooksContext } from '../../core/tables/context.js';
 import { oneLine } from '../../core/tables/display.js';
-import { NEARBY_DAYS } from '../../core/tables/records.js';
 import { readRows } from '../../core/tables/rows.js';
 import type { Row, Table } from '../../core/tables/table.js';
-import { type OpenInvoice, openInvoices } from '../invoices/payments.js';
+import { type OpenInvoice, openInvoices } from '../invoices/index.js';
+import { isMoneyTable, NEARBY_DAYS } from '../money/index.js';
 
 /** A supplier's invoice is booked on its own date, and may be paid this much later. */
 export const PAYMENT_DAYS = 60;
@@ -66,7 +66,7 @@ function within({ date }: Sum, from: number, to: number): Sql {
 
 /** The open invoices that a new record of `table` could pay. */
 export async function payableInvoices(ctx: BooksContext, table: Table): Promise<OpenInvoice[]> {
-  return table.key === 'revenue' && table.rules === 'tax' ? openInvoices(ctx) : [];
+  return table.key === 'revenue' && isMoneyTable(table) ? openInvoices(ctx) : [];
 }
 
 /** A customer may pay at any time after the invoice, and a few days before it. */

@@ -11,7 +11,7 @@ import { appendEdits } from '../../core/tables/history.js';
 import { hasKey, idOf, insertRow, readRows } from '../../core/tables/rows.js';
 import { tableName } from '../../core/tables/sql.js';
 import type { Row, Table } from '../../core/tables/table.js';
-import { recordPayment } from '../invoices/payments.js';
+import { recordPayment } from '../invoices/index.js';
 import type { Match } from './matches.js';
 import type { Entry, Problem } from './reader.js';
 

@@ -9,8 +9,10 @@ import type { NewColumn } from '../../core/tables/columns.js';
 import type { BooksContext } from '../../core/tables/context.js';
 import { oneLine } from '../../core/tables/display.js';
 import { keyOf } from '../../core/tables/rows.js';
-import type { Catalog, Table } from '../../core/tables/table.js';
+import type { Table } from '../../core/tables/table.js';
+import { hasLinesOrIsOne } from '../../core/tables/table.js';
 import type { NewTable } from '../../core/tables/tables.js';
+import { isMoneyTable } from '../money/index.js';
 import { isStatement } from './direction.js';
 import type { Reading } from './formats.js';
 import { columnsMeaning, draftMapping, hasAmount, usedColumns } from './mapping.js';
@@ -41,7 +43,7 @@ export function readCaption(ctx: BooksContext, caption: string): Options {
       ['', 's', 'es', 'n', 'en'].some((plural) => words.includes(` ${plainName(name)}${plural} `)),
     ),
   );
-  const isClear = named.length === 1 || (named.length === 2 && named.every(({ rules }) => rules === 'tax'));
+  const isClear = named.length === 1 || (named.length === 2 && named.every(isMoneyTable));
   return { map, ...(isClear && { into: named.map(({ key }) => key) }) };
 }
 
@@ -54,16 +56,16 @@ export function chooseTables(ctx: BooksContext, reading: Reading): Table[] {
   const drafts = openTables(ctx).map((table) => {
     const mapping = draftMapping(unmapped, table);
     const used = [...usedColumns(mapping)].filter((column) => column.filled > 0).length;
-    return { table, mapping, fit: table.rules === 'tax' && !hasAmount(mapping) ? 0 : used / filled };
+    return { table, mapping, fit: isMoneyTable(table) && !hasAmount(mapping) ? 0 : used / filled };
   });
   const ranked = drafts.toSorted((a, b) => b.fit - a.fit);
   const money = drafts.filter(
-    ({ table, mapping }) => table.rules === 'tax' && options.signs !== 'as-is' && isStatement(unmapped, mapping),
+    ({ table, mapping }) => isMoneyTable(table) && options.signs !== 'as-is' && isStatement(unmapped, mapping),
   );
   const isJournal = columnsMeaning(reading, 'journal').length > 0;
   const [best, second] = ranked;
   if (!options.into && best) {
-    const isPlain = best.fit >= PLAIN_FIT && best.fit > (second?.fit ?? 0) && best.table.rules !== 'tax';
+    const isPlain = best.fit >= PLAIN_FIT && best.fit > (second?.fit ?? 0) && !isMoneyTable(best.table);
     if (isPlain && (money.length === 0 || best.fit === 1)) return [best.table];
     if (money.length > 0 && !isJournal) return money.map(({ table }) => table);
   }
@@ -112,8 +114,4 @@ function openTables({ catalog, actor }: BooksContext): Table[] {
     (table) =>
       rowScopeOf(actor, table, 'write') !== 'none' && table.primaryKey.length === 1 && !hasLinesOrIsOne(catalog, table),
   );
-}
-
-export function hasLinesOrIsOne(catalog: Catalog, table: Table): boolean {
-  return table.lines !== undefined || [...catalog.values()].some(({ lines }) => lines?.table === table.key);
 }

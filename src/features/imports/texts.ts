@@ -278,12 +278,6 @@ export const TEXTS = {
     'Sie hat mehr oder weniger Zellen als die Überschriften, oder ein offenes Anführungszeichen.',
   ),
 
-  matchedLine: phrase(
-    'matched by a line of an import',
-    'coincide con una línea importada',
-    'coincide com uma linha importada',
-    'einer importierten Zeile zugeordnet',
-  ),
   countedOnce: phrase(
     'Counted once: {record}',
     'Cuenta una vez: {record}',

@@ -1,7 +1,7 @@
 // A typed expense or revenue may be money that a bank line, a receipt or an open invoice has brought already.
 
 import { formatMoney } from '../../core/i18n/format.js';
-import { phrase, say } from '../../core/i18n/phrase.js';
+import { type Label, phrase, say } from '../../core/i18n/phrase.js';
 import { type Candidate, pick, pickedFor } from '../../core/question.js';
 import { writableColumns } from '../../core/tables/access.js';
 import { recordName, summarise } from '../../core/tables/card.js';
@@ -9,8 +9,9 @@ import type { WriteContext } from '../../core/tables/context.js';
 import { changeRecord } from '../../core/tables/records.js';
 import { deleteRow, readRow } from '../../core/tables/rows.js';
 import type { Row, Table } from '../../core/tables/table.js';
-import { recordPayment } from '../invoices/payments.js';
+import { recordPayment } from '../invoices/index.js';
 import { documented, findMatches, invoiceName } from './same-money.js';
+import { TEXTS } from './texts.js';
 
 const NEW = 'new';
 /** With the row for a new record, the lists of both kinds fit one WhatsApp list. */
@@ -32,8 +33,8 @@ export async function offerMatches(
   ctx: WriteContext,
   table: Table,
   typed: Row,
-): Promise<{ row: Row; isOld?: boolean } | undefined> {
-  if (table.rules !== 'tax' || ctx.actor.kind !== 'user') return undefined;
+): Promise<{ row: Row; heading?: Label } | undefined> {
+  if (ctx.actor.kind !== 'user') return undefined;
   const { locale } = ctx.actor;
   const sum = { amount: String(typed.gross_amount), currency: String(typed.currency), date: String(typed.date) };
   const found = await findMatches(ctx, table, sum);
@@ -60,7 +61,7 @@ export async function offerMatches(
   await deleteRow(ctx, table, String(typed.id));
   ctx.edits.length = 0;
   const record = records.find(({ id }) => String(id) === picked);
-  if (record) return { row: await fillIn(ctx, table, record, typed), isOld: true };
+  if (record) return { row: await fillIn(ctx, table, record, typed), heading: TEXTS.countedOnce };
   const payment = { ...sum, method: typed.payment_method?.toString() };
   return { row: await recordPayment(ctx, picked.replace('invoice ', ''), payment) };
 }

@@ -1,7 +1,9 @@
 // Takes an import back in chunks. It stands until its last record has gone, so an undo that is cut short can run again.
+
 import { type AsyncActionContext, booksOf } from '../../core/actions/action.js';
 import { inSavepoint } from '../../core/db/savepoint.js';
 import { type Sql, sql } from '../../core/db/sql.js';
+import type { BulkChanges } from '../../core/feature-hooks.js';
 import { formatNumber } from '../../core/i18n/format.js';
 import { phrase, say } from '../../core/i18n/phrase.js';
 import { Refusal } from '../../core/refusal.js';
@@ -15,6 +17,7 @@ import { columnName, tableName } from '../../core/tables/sql.js';
 import type { Table } from '../../core/tables/table.js';
 import { TEXTS } from '../../core/tables/texts.js';
 import { undoDefinition } from '../../core/tables/undo.js';
+import { isMoneyTable } from '../money/index.js';
 import { takeTurn } from './store.js';
 
 const CHUNK_EDITS = 1000;
@@ -26,29 +29,43 @@ const REMOVAL = phrase(
   'Der Import von {file}. Entfernte Einträge: {count}',
 );
 
-export interface Removal {
-  changeId: number;
-  fileName: string;
-  /** How many records it added. */
-  count: number;
-}
+const IMPORT_AGAIN = phrase(
+  'To bring an import back, import its file again.',
+  'Para recuperar una importación, importa el archivo de nuevo.',
+  'Para recuperar uma importação, importe o arquivo de novo.',
+  'Um einen Import zurückzuholen, importiere die Datei noch einmal.',
+);
+
+export const BULK_CHANGES: BulkChanges = {
+  action: 'import_spreadsheet',
+  ids: sql`SELECT change_id FROM imports`,
+  planUndo: planRemoval,
+  undo: removeImport,
+  cannotRedo: IMPORT_AGAIN,
+  async mayHaveFilled({ tx, actor, catalog }, table) {
+    // One bank export can fill both money tables.
+    const keys = (isMoneyTable(table) ? [...catalog.values()].filter(isMoneyTable) : [table]).map(({ key }) => key);
+    const found = await tx.$queryRaw<unknown[]>`
+      SELECT 1 FROM imports i JOIN changes c ON c.id = i.change_id AND c.actor_id = ${actor.userId} AND c.undone_by_id IS NULL
+      WHERE (SELECT table_key FROM edits WHERE change_id = c.id LIMIT 1) = ANY(${keys}::text[]) LIMIT 1`;
+    return found.length > 0;
+  },
+};
 
 /** Refuses as any undo does, before anything is removed. A record that has been deleted since is no obstacle. */
-export async function planRemoval(ctx: WriteContext, changeId: number): Promise<Removal> {
+async function planRemoval(ctx: WriteContext, changeId: number): Promise<string> {
   const { fileName } = await ctx.tx.import.findUniqueOrThrow({ where: { changeId } });
   const added = await ctx.tx.$queryRaw<{ key: string; count: number }[]>`
     SELECT table_key AS key, count(*)::int FROM edits
     WHERE change_id = ${changeId} AND before IS NULL AND record_id IS NOT NULL GROUP BY 1`;
   for (const { key } of added) await assertRemovable(ctx, writableTable(ctx.catalog, ctx.actor, key), changeId);
   for (const edit of await definitionsOf(ctx, changeId)) await undoDefinitionOnTrial(ctx, edit);
-  return { changeId, fileName, count: added.reduce((sum, { count }) => sum + count, 0) };
-}
-
-export function describeRemoval(locale: string, { fileName, count }: Removal): string {
+  const count = added.reduce((sum, { count }) => sum + count, 0);
+  const { locale } = ctx.actor;
   return say(locale, REMOVAL, { file: oneLine(fileName, 60), count: formatNumber(count, locale) });
 }
 
-export async function removeImport(slow: AsyncActionContext, changeId: number): Promise<void> {
+async function removeImport(slow: AsyncActionContext, changeId: number): Promise<void> {
   const undoneById = slow.changeId ?? 0;
   const [{ first }] = await slow.db.$queryRaw<[{ first: string }]>`
     SELECT coalesce(min(id + 0) - 1, 0)::text AS first FROM edits WHERE change_id = ${changeId}`;

@@ -73,7 +73,7 @@ async function readNamed(
 ): Promise<Row[]> {
   const [, hash, digits] = /^(#?)0*(\d{1,18})$/.exec(name) ?? [];
   const byId = digits ? sql`t.id = ${digits}::bigint` : sql`false`;
-  if (table.rules !== 'invoice') return read(byId);
+  if (table.key !== 'invoice') return read(byId);
 
   const whole = await read(sql`lower(t.number) = lower(${name.replace(/^#/, '')})`);
   if (!digits || (!hash && whole.length > 0)) return whole;

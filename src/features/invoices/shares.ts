@@ -3,7 +3,7 @@ import type { Decimal } from 'decimal.js';
 import type { Tx } from '../../core/db/database.js';
 import { Exact } from '../../core/i18n/numerals.js';
 import type { Row } from '../../core/tables/table.js';
-import type { TaxPart } from '../money/tax.js';
+import type { TaxPart } from '../money/index.js';
 
 export type Part = Required<TaxPart>;
 

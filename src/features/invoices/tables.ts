@@ -1,21 +1,12 @@
 import { phrase } from '../../core/i18n/phrase.js';
-import {
-  CUSTOMER,
-  DATE,
-  DESCRIPTION,
-  DUE_DATE,
-  GROSS,
-  NET,
-  NOTES,
-  option,
-  PROJECT,
-  STATUS,
-  TAX,
-  TAX_ASSUMED,
-  TAX_RATE,
-} from '../../core/tables/common-columns.js';
+import { DATE, DESCRIPTION, DUE_DATE, NOTES, option, STATUS } from '../../core/tables/common-columns.js';
 import { CURRENCY, defineTable, PERSONAL } from '../../core/tables/define.js';
+import type { TableExtension } from '../../core/tables/hooks.js';
 import type { Column } from '../../core/tables/table.js';
+import { CUSTOMER } from '../customers/index.js';
+import { GROSS, NET, TAX, TAX_ASSUMED, TAX_RATE } from '../money/index.js';
+import { PROJECT } from '../projects/index.js';
+import { INVOICE_HOOKS, INVOICE_LINE_HOOKS, PAYMENT_HOOKS, QUOTE_HOOKS, QUOTE_LINE_HOOKS } from './hooks.js';
 
 const INVOICE = phrase('Invoice', 'Factura', 'Fatura', 'Rechnung');
 const QUOTE = phrase('Quote', 'Presupuesto', 'Orçamento', 'Angebot');
@@ -55,7 +46,7 @@ const LINE: Column[] = [
   ...TOTALS,
 ];
 
-export const INVOICE_LINK: Column = {
+const INVOICE_LINK: Column = {
   key: 'invoice',
   label: INVOICE,
   type: 'reference',
@@ -68,7 +59,7 @@ export const invoice = defineTable({
   label: INVOICE,
   description: 'Invoices to customers, drafts and cancelled ones too',
   builtIn: true,
-  rules: 'invoice',
+  hooks: INVOICE_HOOKS,
   titleColumn: 'number',
   dateColumn: 'date',
   lines: { table: 'invoice_line', column: 'invoice' },
@@ -128,7 +119,7 @@ export const invoiceLine = defineTable({
   label: phrase('Invoice line', 'Línea de factura', 'Item de fatura', 'Rechnungsposition'),
   description: 'One line of an existing invoice',
   builtIn: true,
-  rules: 'invoice_line',
+  hooks: INVOICE_LINE_HOOKS,
   titleColumn: 'description',
   access: PERSONAL,
   columns: [{ key: 'invoice', label: INVOICE, type: 'reference', references: 'invoice', required: true }, ...LINE],
@@ -139,7 +130,7 @@ export const quote = defineTable({
   label: QUOTE,
   description: 'Prices offered to customers',
   builtIn: true,
-  rules: 'quote',
+  hooks: QUOTE_HOOKS,
   titleColumn: 'description',
   dateColumn: 'date',
   lines: { table: 'quote_line', column: 'quote' },
@@ -168,8 +159,13 @@ export const quoteLine = defineTable({
   label: phrase('Quote line', 'Línea de presupuesto', 'Item de orçamento', 'Angebotsposition'),
   description: 'One line of an existing quote',
   builtIn: true,
-  rules: 'quote_line',
+  hooks: QUOTE_LINE_HOOKS,
   titleColumn: 'description',
   access: PERSONAL,
   columns: [{ key: 'quote', label: QUOTE, type: 'reference', references: 'quote', required: true }, ...LINE],
 });
+
+export const EXTENSIONS: TableExtension[] = [
+  { table: 'revenue', columns: [INVOICE_LINK], before: CUSTOMER.key, hooks: PAYMENT_HOOKS },
+  { table: 'time_entry', columns: [{ ...INVOICE_LINK, description: 'Empty until billed' }] },
+];

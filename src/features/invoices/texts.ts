@@ -2,6 +2,12 @@
 import { phrase } from '../../core/i18n/phrase.js';
 
 export const TEXTS = {
+  unchangeable: phrase(
+    'An issued invoice cannot be changed or deleted.',
+    'Una factura emitida no se puede modificar ni eliminar.',
+    'Uma fatura emitida não pode ser alterada nem excluída.',
+    'Eine gestellte Rechnung kann weder geändert noch gelöscht werden.',
+  ),
   notIssued: phrase(
     'That invoice is still a draft. Issue it first.',
     'Esa factura aún es un borrador. Emítela primero.',

@@ -5,30 +5,27 @@ import { say } from '../../core/i18n/phrase.js';
 import type { CompiledFilters, Filter } from '../../core/query/filter.js';
 import type { Source } from '../../core/query/source.js';
 import { TEXTS } from '../../core/query/texts.js';
-import { OUTSIDE_PROFIT } from './tables.js';
-
-const NO_RULE: CompiledFilters = { conditions: [], description: [], notes: [] };
+import { OUTSIDE_PROFIT } from './columns.js';
 
 /** It adds nothing, and so says nothing, where `where` reaches no such record. */
 export async function compileProfitRule(
   source: Source,
   filters: Filter[],
   where: CompiledFilters,
-): Promise<CompiledFilters> {
+): Promise<CompiledFilters | undefined> {
   const { root, ctx } = source;
-  if (root.table.rules !== 'tax') return NO_RULE;
   const asked = filters.flatMap(({ term: { field }, op, values }) =>
     op === '=' && field?.node === root && field.column.key === 'category' ? values : [],
   );
   const unasked = OUTSIDE_PROFIT.filter((key) => !asked.some((value) => 'option' in value && value.option === key));
-  if (unasked.length === 0) return NO_RULE;
+  if (unasked.length === 0) return undefined;
 
   // Literals, so that Postgres can use the index that holds only these records.
   const isOutside = sql`${identifier(root.alias, 'category')} in (${join(unasked.map((key) => literal(key)))})`;
   const found = await ctx.tx.$queryRaw<
     unknown[]
   >`select 1 as found ${source.rows([...where.conditions, isOutside])} limit 1`;
-  if (found.length === 0) return NO_RULE;
+  if (found.length === 0) return undefined;
   return {
     conditions: [sql`(${isOutside}) is not true`],
     description: [say(ctx.actor.locale, TEXTS.withoutTransfers)],

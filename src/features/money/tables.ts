@@ -1,32 +1,13 @@
 import { phrase } from '../../core/i18n/phrase.js';
-import {
-  CUSTOMER,
-  DATE,
-  DESCRIPTION,
-  GROSS,
-  NET,
-  option,
-  PROJECT,
-  TAX,
-  TAX_ASSUMED,
-  TAX_RATE,
-} from '../../core/tables/common-columns.js';
+import { DATE, DESCRIPTION, option } from '../../core/tables/common-columns.js';
 import { CURRENCY, defineTable, PERSONAL } from '../../core/tables/define.js';
 import type { Column, Option, Table } from '../../core/tables/table.js';
+import { CUSTOMER } from '../customers/index.js';
+import { PROJECT } from '../projects/index.js';
+import { GROSS, NET, OWN_TRANSFER, PRIVATE, TAX, TAX_ASSUMED, TAX_RATE } from './columns.js';
+import { MONEY_HOOKS } from './hooks.js';
 
 const OTHER = option('other', 'Other', 'Otros', 'Outros', 'Sonstiges');
-
-export const OWN_TRANSFER = option(
-  'own_transfer',
-  'Transfer between own accounts',
-  'Traspaso entre cuentas propias',
-  'Transferência entre contas próprias',
-  'Umbuchung',
-);
-export const PRIVATE = option('private', 'Private', 'Privado', 'Particular', 'Privat');
-
-/** The categories of money that moves without being earned or spent by the business. */
-export const OUTSIDE_PROFIT = [OWN_TRANSFER.key, PRIVATE.key];
 
 const PAYMENT_METHOD: Column = {
   key: 'payment_method',
@@ -42,11 +23,15 @@ const PAYMENT_METHOD: Column = {
   ],
 };
 
-function moneyTable(table: Pick<Table, 'key' | 'label' | 'description'>, categories: Option[], more: Column[]): Table {
+function moneyTable(
+  table: Pick<Table, 'key' | 'label' | 'description'>,
+  categories: Option[],
+  more: Column[] = [],
+): Table {
   return defineTable({
     ...table,
     builtIn: true,
-    rules: 'tax',
+    hooks: MONEY_HOOKS,
     titleColumn: 'description',
     dateColumn: 'date',
     access: PERSONAL,
@@ -111,13 +96,9 @@ export const revenue = moneyTable(
     option('rent', 'Rent', 'Alquiler', 'Aluguel', 'Miete'),
     option('interest', 'Interest', 'Intereses', 'Juros', 'Zinsen'),
   ],
-  [
-    {
-      key: 'invoice',
-      label: phrase('Invoice', 'Factura', 'Fatura', 'Rechnung'),
-      type: 'reference',
-      references: 'invoice',
-      system: true,
-    },
-  ],
 );
+
+/** Whether its records are money that has moved. */
+export function isMoneyTable({ builtIn, key }: Table): boolean {
+  return Boolean(builtIn) && (key === expense.key || key === revenue.key);
+}

@@ -67,6 +67,27 @@ export function splitTax(known: Known, usual: UsualRate, digits: number): Split 
   return toSplit(net.plus(added), added, rate, assumed, digits);
 }
 
+/** `amount` spread over the rates as `parts` are. All of their total gives exactly their tax. */
+export function splitInProportion(parts: Required<TaxPart>[], amount: string, digits: number): Split {
+  const sumUpTo = (count: number): Decimal => Exact.sum(0, ...parts.slice(0, count).map((part) => part.gross));
+  const shareUpTo = (count: number): Decimal => round(sumUpTo(count).times(amount).div(sumUpTo(parts.length)), digits);
+  const shares = parts.flatMap((part, index) => {
+    const gross = shareUpTo(index + 1).minus(shareUpTo(index));
+    if (gross.isZero()) return [];
+    const tax = round(gross.times(part.tax).div(part.gross), digits);
+    return { rate: part.rate, gross: gross.toFixed(digits), tax: tax.toFixed(digits) };
+  });
+  const tax = Exact.sum(0, ...shares.map((share) => share.tax));
+  return {
+    gross_amount: new Exact(amount).toFixed(digits),
+    net_amount: Exact.sub(amount, tax).toFixed(digits),
+    tax_amount: tax.toFixed(digits),
+    tax_rate: shares.length > 1 ? null : (shares[0]?.rate ?? parts[0]?.rate ?? null),
+    tax_assumed: false,
+    tax_parts: shares.length > 1 ? JSON.stringify(shares) : null,
+  };
+}
+
 export function round(amount: Decimal, digits: number): Decimal {
   return amount.toDecimalPlaces(digits, Exact.ROUND_HALF_UP);
 }

@@ -1,17 +1,15 @@
 import { phrase } from '../../core/i18n/phrase.js';
-import {
-  CUSTOMER,
-  DATE,
-  DESCRIPTION,
-  DUE_DATE,
-  NAME,
-  NOTES,
-  option,
-  PROJECT,
-  STATUS,
-} from '../../core/tables/common-columns.js';
+import { DATE, DESCRIPTION, DUE_DATE, NAME, NOTES, option, STATUS } from '../../core/tables/common-columns.js';
 import { defineTable, PERSONAL, SHARED } from '../../core/tables/define.js';
-import { INVOICE_LINK } from '../invoices/tables.js';
+import type { Column } from '../../core/tables/table.js';
+import { CUSTOMER } from '../customers/index.js';
+
+export const PROJECT: Column = {
+  key: 'project',
+  label: phrase('Project', 'Proyecto', 'Projeto', 'Projekt'),
+  type: 'reference',
+  references: 'project',
+};
 
 const OPEN_OR_DONE = {
   ...STATUS,
@@ -21,27 +19,6 @@ const OPEN_OR_DONE = {
     option('done', 'Done', 'Terminado', 'Concluído', 'Erledigt'),
   ],
 };
-
-export const customer = defineTable({
-  key: 'customer',
-  label: CUSTOMER.label,
-  description: 'People and firms that buy from the business',
-  builtIn: true,
-  titleColumn: 'name',
-  dateColumn: 'created_at',
-  access: SHARED,
-  columns: [
-    NAME,
-    { key: 'email', label: phrase('Email', 'Correo', 'E-mail', 'E-Mail'), type: 'email' },
-    { key: 'phone', label: phrase('Phone', 'Teléfono', 'Telefone', 'Telefon'), type: 'phone' },
-    { key: 'address', label: phrase('Address', 'Dirección', 'Endereço', 'Anschrift'), type: 'text' },
-    { key: 'postal_code', label: phrase('Postal code', 'Código postal', 'Código postal', 'PLZ'), type: 'text' },
-    { key: 'city', label: phrase('City', 'Ciudad', 'Cidade', 'Ort'), type: 'text' },
-    { key: 'country', label: phrase('Country', 'País', 'País', 'Land'), type: 'text' },
-    { key: 'tax_id', label: phrase('Tax id', 'Id. fiscal', 'Id. fiscal', 'Steuernummer'), type: 'text' },
-    NOTES,
-  ],
-});
 
 export const project = defineTable({
   key: 'project',
@@ -86,7 +63,6 @@ export const timeEntry = defineTable({
     DATE,
     PROJECT,
     CUSTOMER,
-    { ...INVOICE_LINK, description: 'Empty until billed' },
   ],
 });
 

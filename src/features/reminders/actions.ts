@@ -1,4 +1,5 @@
 // Reminders and recurring reports. Each belongs to the user who set it, and goes to them alone.
+// They arrive on WhatsApp, where an API key would never see them.
 import { z } from 'zod';
 import {
   type Action,
@@ -29,6 +30,8 @@ export const scheduleReminder = defineAction({
   input: z.object({ text: title.describe("What to be reminded of, in the user's words"), when: whenInput }),
   roles: ROLES,
   risk: 'write',
+  keyNeeds: 'a_person',
+  isForChat: true,
   run: (ctx, { text, when }) => save(ctx, text, when),
 });
 
@@ -38,6 +41,8 @@ export const scheduleInstruction = defineAction({
   input: z.object({ instruction: title.describe("In the user's words, without the timing"), when: whenInput }),
   roles: ROLES,
   risk: 'write',
+  keyNeeds: 'a_person',
+  isForChat: true,
   async run(ctx, { instruction, when }) {
     // It will run as the user's own words, so the user sees the model's wording of them first.
     return { ...(await save(ctx, instruction, when, { instruction })), approver: 'asker' };
@@ -53,6 +58,8 @@ export function scheduling(action: Action): Action {
     input: z.object({ title: title.describe("Short, in the user's language"), when: whenInput, input: action.input }),
     roles: action.roles,
     risk: 'write',
+    keyNeeds: 'a_person',
+    isForChat: true,
     async run(ctx, { title, when, input }) {
       const { period } = input as { period?: unknown };
       if (when.repeat && typeof period === 'string' && FIXED_PERIOD.test(period)) {
@@ -71,6 +78,7 @@ export const listSchedules = defineAction({
   input: z.object({}),
   roles: ROLES,
   risk: 'read',
+  isForChat: true,
   async run(ctx) {
     const rows = await ctx.tx.schedule.findMany({
       where: { userId: userOf(ctx) },
@@ -93,6 +101,7 @@ export const cancelSchedules = defineAction({
   input: z.object({ ids: z.array(z.int32()).min(1).max(MAX_SCHEDULES) }),
   roles: ROLES,
   risk: 'write',
+  isForChat: true,
   async run(ctx, { ids }) {
     const { locale } = ctx.actor;
     const where = { id: { in: ids }, userId: userOf(ctx) };

@@ -1,36 +1,27 @@
+import type { Action } from '../../core/actions/action.js';
 import type { Command, TaskAgent } from '../../core/agent/assistant.js';
 import { analyst } from '../../core/agent/standard-agents.js';
 import { ROLES } from '../../core/auth/actor.js';
 import { fold } from '../../core/i18n/fold.js';
 import { phrase } from '../../core/i18n/phrase.js';
 import { QUERY_GUIDE } from '../../core/query/schema.js';
-import { listUnpaid } from '../invoices/actions/unpaid.js';
-import { exportForAccountant, queryWithFiles } from '../reports/actions/files.js';
-import { report } from '../reports/actions/summary.js';
+import { QUERY_EXAMPLES } from '../money/index.js';
 import { cancelSchedules, listSchedules, scheduleInstruction, scheduleReminder, scheduling } from './actions.js';
 
 const CANCEL = /^(?:cancel|cancelar|stop|beenden) +#?(\d{1,9})$/;
 
-export const scheduler: TaskAgent = {
+/** It can have each of `schedulable` run later. */
+export const schedulerFor = (schedulable: Action[]): TaskAgent => ({
   name: 'scheduler',
   purpose: 'Sets, lists and cancels reminders, recurring reports and checks.',
   instructions: `You set reminders and reports for this user. Anything to be looked up at that time is a report, with a \
 period that moves, such as last_week. For "on Friday" give weekdays, not a date. \
 To cancel one, list them first unless you know its id. To change one, cancel it and set it again.
-${QUERY_GUIDE}`,
+${QUERY_GUIDE}${QUERY_EXAMPLES}`,
   roles: ROLES,
-  actions: [
-    scheduleReminder,
-    scheduling(queryWithFiles),
-    scheduling(exportForAccountant),
-    scheduling(report),
-    scheduling(listUnpaid),
-    scheduleInstruction,
-    listSchedules,
-    cancelSchedules,
-  ],
+  actions: [scheduleReminder, ...schedulable.map(scheduling), scheduleInstruction, listSchedules, cancelSchedules],
   forTables: (app, actor, named) => (named.length > 0 && analyst.forTables?.(app, actor, named)) || {},
-};
+});
 
 export const remindersCommand: Command = {
   names: ['reminders', 'recordatorios', 'lembretes', 'erinnerungen'],

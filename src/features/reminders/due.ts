@@ -6,7 +6,8 @@ import type { Actor } from '../../core/auth/actor.js';
 import { findActor } from '../../core/auth/users.js';
 import { readBusiness } from '../../core/business.js';
 import type { Tx } from '../../core/db/database.js';
-import { Prisma, type PrismaClient, type Schedule } from '../../core/db/generated/client.js';
+import type { PrismaClient, Schedule } from '../../core/db/generated/client.js';
+import { sql } from '../../core/db/sql.js';
 import { formatTimestamp } from '../../core/i18n/format.js';
 import { say } from '../../core/i18n/phrase.js';
 import { claim } from '../../core/jobs/claim.js';
@@ -18,7 +19,7 @@ import { TEXTS } from './texts.js';
 const BATCH = 50;
 const LATE_MS = 15 * 60_000;
 /** The zone as it is stored for the user, which may not be a valid one. */
-const ZONE = Prisma.sql`coalesce((SELECT timezone FROM users WHERE id = schedules.user_id), (SELECT timezone FROM business))`;
+const ZONE = sql`coalesce((SELECT timezone FROM users WHERE id = schedules.user_id), (SELECT timezone FROM business))`;
 
 type Due = Omit<Schedule, 'wish' | 'rule'> & { wish: ActionCall | null; rule: Rule | null; wasDueAt: Date };
 
@@ -28,8 +29,8 @@ export function reminderJob(db: PrismaClient, everyMs: number): PeriodicJob {
 
 /** It also takes up schedules whose user has changed zone, since these follow the local clock. */
 export async function startDue(tx: Tx, now: Date): Promise<void> {
-  const where = Prisma.sql`due_at <= ${now} OR timezone <> ${ZONE}`;
-  const set = Prisma.sql`timezone = ${ZONE}`;
+  const where = sql`due_at <= ${now} OR timezone <> ${ZONE}`;
+  const set = sql`timezone = ${ZONE}`;
   // The transaction holds the rows until each has its next time.
   const schedules = await claim<Due>(tx, { table: 'schedules', where, set, holdMs: 0, limit: BATCH });
   if (schedules.length === 0) return;

@@ -2,12 +2,6 @@ import { phrase } from '../../core/i18n/phrase.js';
 
 export const TEXTS = {
   rows: phrase('rows: {count}', 'filas: {count}', 'linhas: {count}', 'Zeilen: {count}'),
-  tooLarge: phrase(
-    'That is too much for a file in chat. Ask for a shorter period, or export it with `kontor export`.',
-    'Es demasiado para un archivo en el chat. Pide un periodo más corto o expórtalo con `kontor export`.',
-    'É demais para um arquivo no chat. Peça um período menor ou exporte com `kontor export`.',
-    'Das ist zu viel für eine Datei im Chat. Wähle einen kürzeren Zeitraum oder exportiere mit `kontor export`.',
-  ),
 
   rest: phrase('{count} more', '{count} más', 'mais {count}', '{count} weitere'),
   gap: phrase('× no data', '× sin datos', '× sem dados', '× keine Daten'),
@@ -112,7 +106,3 @@ export const TEXTS = {
     'Die Bücher haben sich währenddessen geändert. Frag gleich noch einmal.',
   ),
 };
-
-export function capitalise(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
-}

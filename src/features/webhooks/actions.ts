@@ -1,4 +1,5 @@
 // Addresses that are told of changes to records. No agent has these actions: a model could be talked into one.
+// A webhook tells of what its owner may read, so reading is all the right that it takes.
 import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
 import { type Action, type Card, defineAction } from '../../core/actions/action.js';
@@ -35,6 +36,7 @@ export const createWebhook = defineAction({
   }),
   roles: ROLES,
   risk: 'write',
+  keyNeeds: 'nothing',
   async run({ tx, actor, catalog, secrets }, input) {
     const url = new URL(input.url);
     if (url.username || url.password)
@@ -66,6 +68,7 @@ export const listWebhooks = defineAction({
   input: z.object({}),
   roles: ROLES,
   risk: 'read',
+  keyNeeds: 'nothing',
   async run({ tx, actor }) {
     const webhooks = await tx.webhook.findMany({
       where: managedBy(actor),
@@ -82,6 +85,7 @@ export const removeWebhook = defineAction({
   input: z.object({ id: z.int32() }),
   roles: ROLES,
   risk: 'write',
+  keyNeeds: 'nothing',
   async run({ tx, actor }, { id }) {
     const webhook = await tx.webhook.findFirst({ where: { id, ...managedBy(actor) } });
     if (!webhook) throw new Refusal('not_found', `There is no webhook ${id}.`);

@@ -1,11 +1,14 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { printTable, withBooks } from '../../adapters/cli/common.js';
+import type { FeatureCommands } from '../../adapters/cli/program.js';
 import type { WebhookOutput } from './actions.js';
 
 function toId(typed: string): number {
   if (!/^\d{1,9}$/.test(typed)) throw new InvalidArgumentError('It takes an id from: kontor webhooks list');
   return Number(typed);
 }
+
+export default { 'Other programs:': [webhooks] } satisfies FeatureCommands;
 
 export function webhooks(program: Command): void {
   const group = program.command('webhooks').description('addresses that are told of every change to a record');

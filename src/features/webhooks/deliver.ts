@@ -1,9 +1,11 @@
 // One worker at a time posts a webhook's events, oldest first, each until it is taken. While the receiver is in
 // trouble the rest wait. An event that is itself the trouble is put aside, and the rest go on.
+
 import { isAxiosError } from 'axios';
 import type { AppServices } from '../../app/services.js';
 import { findActor, operatorOf } from '../../core/auth/users.js';
-import { Prisma, type Webhook } from '../../core/db/generated/client.js';
+import type { Webhook } from '../../core/db/generated/client.js';
+import { sql } from '../../core/db/sql.js';
 import { UserError } from '../../core/errors.js';
 import { backoffMs } from '../../core/jobs/backoff.js';
 import { type ClaimOptions, drain } from '../../core/jobs/claim.js';
@@ -23,9 +25,9 @@ const SERVER_ERROR = { status: 500, tries: 8 };
 
 const WITH_EVENTS: ClaimOptions = {
   table: 'webhooks',
-  where: Prisma.sql`due_at <= now()
+  where: sql`due_at <= now()
     AND EXISTS (SELECT FROM webhook_deliveries WHERE webhook_id = webhooks.id AND coalesce(retry_at <= now(), true))`,
-  set: Prisma.sql`fence = fence + 1`,
+  set: sql`fence = fence + 1`,
   holdMs: TURN.ms + 3 * POST_TIMEOUT_MS,
   limit: SIDE_BY_SIDE,
 };

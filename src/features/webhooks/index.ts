@@ -1,7 +1,13 @@
+// Tells other programs of changes to records, by signed posts.
+import type { Feature } from '../../app/feature.js';
 import type { AppServices } from '../../app/services.js';
 import type { PeriodicJob } from '../../core/jobs/periodic.js';
+import { WEBHOOK_ACTIONS } from './actions.js';
+import { WEBHOOK_ROUTES } from './routes.js';
 
-export function webhookJobs(services: AppServices): PeriodicJob[] {
+export default { actions: WEBHOOK_ACTIONS, routes: WEBHOOK_ROUTES, jobs: webhookJobs } satisfies Feature;
+
+function webhookJobs(services: AppServices): PeriodicJob[] {
   async function run(stopping: AbortSignal): Promise<void> {
     // Most installations have none, and then never load what posting takes.
     if ((await services.books.prisma.$queryRaw<unknown[]>`SELECT 1 FROM webhook_deliveries LIMIT 1`).length === 0)

@@ -1,5 +1,5 @@
 // What a check says, and how it is printed.
-import { GraphError } from '../../adapters/whatsapp/errors.js';
+import { GraphError } from '../../core/messaging/graph.js';
 
 export interface Finding {
   /** Only a failure makes the doctor exit non-zero. */

@@ -3,7 +3,7 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
-import { MAX_AUDIO_BYTES } from '../../../src/adapters/openai/transcriber.js';
+import { MAX_AUDIO_BYTES } from '../../../src/core/model/types.js';
 import { failureOf, OGG, useStandIn } from './setup.js';
 
 const standIn = useStandIn();

@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { afterAll, afterEach, expect, test } from 'vitest';
-import { GraphError } from '../../../src/adapters/whatsapp/errors.js';
 import { createGraph } from '../../../src/adapters/whatsapp/graph.js';
+import { GraphError } from '../../../src/core/messaging/graph.js';
 import { startMetaSimulator } from '../../../src/dev/simulator/graph.js';
 import { serve } from '../../dev/simulator/stage.js';
 

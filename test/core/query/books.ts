@@ -1,6 +1,6 @@
 // Empty books on a real database, with an admin and two members.
 import pg from 'pg';
-import { BUILT_IN_TABLES } from '../../../src/app/tables.js';
+import { KONTOR } from '../../../src/app/kontor.js';
 import type { Actor } from '../../../src/core/auth/actor.js';
 import { ensureBusiness } from '../../../src/core/business.js';
 import { runQuery } from '../../../src/core/query/run.js';
@@ -25,10 +25,10 @@ export async function openBooks(moreTables: Table[] = []) {
   const client = new pg.Client(connection);
   await client.connect();
   const business = await ensureBusiness(tx, { currency: 'EUR', taxRate: '0', ...SETTINGS });
-  await tx.$transaction((inner) => installTables(inner, [...BUILT_IN_TABLES, ...moreTables]));
+  await tx.$transaction((inner) => installTables(inner, [...KONTOR.tables, ...moreTables]));
   await client.query(`INSERT INTO users (id, first_name, last_name, role)
     VALUES (1, 'Ada', 'Admin', 'admin'), (2, 'Max', 'Member', 'member'), (3, 'Olga', 'Other', 'member')`);
-  const catalog = await loadCatalog(tx);
+  const catalog = await loadCatalog(tx, KONTOR.tables);
   const ctx = (actor = ADMIN): BooksContext => ({ tx, actor, business, catalog, at: NOW });
   return {
     tx,

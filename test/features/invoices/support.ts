@@ -7,14 +7,14 @@ const transactIn = (k: Installation) => (work) => k.db.$transaction(work, { maxW
 
 /** As if the person had given this very command at that moment. It leaves out the slow part, such as a PDF. */
 export async function begin(k: Installation, { id }: { id: number }, action: string, input: object, at = Date.now()) {
-  const office = await k.kontor.books.office();
-  const actor = await findActor(k.db, office.business, id);
-  return transactIn(k)((tx) => runAction(tx, office, actor, { action, input, at, explicit: true }));
+  const app = await k.kontor.books.appContext();
+  const actor = await findActor(k.db, app.business, id);
+  return transactIn(k)((tx) => runAction(tx, app, actor, { action, input, at, explicit: true }));
 }
 
 export async function finish(k: Installation, begun) {
-  const office = await k.kontor.books.office();
-  return completeAction({ office, db: k.db, transact: transactIn(k), ask: async () => undefined }, begun);
+  const app = await k.kontor.books.appContext();
+  return completeAction({ app, db: k.db, transact: transactIn(k), ask: async () => undefined }, begun);
 }
 
 export async function act(...args: Parameters<typeof begin>) {

@@ -32,7 +32,7 @@ export const booksPage: Page = {
     const rows = [];
     const tables = readableTables(catalog, actor);
     const rankOf = (table: Table): number =>
-      tables.some(({ lines }) => lines?.table === table.key) ? 2 : table.rules === 'tax' ? 0 : 1;
+      tables.some(({ lines }) => lines?.table === table.key) ? 2 : table.hooks?.derived ? 0 : 1;
     for (const table of tables.toSorted((one, other) => rankOf(one) - rankOf(other))) {
       rows.push([
         html`<a class="whole" href="${at(['books', table.key])}">${say(actor.locale, table.label)}</a>

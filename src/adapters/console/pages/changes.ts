@@ -1,6 +1,6 @@
 // The history of a table or of one record, with a way to undo each change.
 
-import { Prisma } from '../../../core/db/generated/client.js';
+import { empty, sql } from '../../../core/db/sql.js';
 import { describeChanges, summarise } from '../../../core/tables/card.js';
 import type { Row, Table } from '../../../core/tables/table.js';
 import { button, carefulButton } from '../forms.js';
@@ -48,8 +48,8 @@ export async function changesOf(
   recordId?: string,
 ): Promise<{ items: Item[]; older?: string }> {
   const { ctx, actor, query } = context;
-  const isOlder = query.before ? Prisma.sql`AND change_id < ${idIn(query.before)}` : Prisma.empty;
-  const ofRecord = recordId === undefined ? Prisma.empty : Prisma.sql`AND record_id = ${recordId}`;
+  const isOlder = query.before ? sql`AND change_id < ${idIn(query.before)}` : empty;
+  const ofRecord = recordId === undefined ? empty : sql`AND record_id = ${recordId}`;
   const changes = await ctx.tx.$queryRaw<Change[]>`
     SELECT c.id, c.action, c.actor_name AS "actorName", c.created_at AS at, c.undone_by_id IS NOT NULL AS "isUndone",
       (SELECT id::text FROM inbox WHERE key = c.message_id AND user_id IS NOT NULL) AS "inboxId",

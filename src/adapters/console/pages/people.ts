@@ -3,7 +3,7 @@ import { renderSVG } from 'uqr';
 import { INVITE_DAYS } from '../../../core/auth/invites.js';
 import { listStrangers } from '../../../core/auth/strangers.js';
 import { fullName, PEOPLE, type User } from '../../../core/auth/users.js';
-import { capitalise } from '../../../features/reports/texts.js';
+import { capitalise } from '../../../core/i18n/format.js';
 import { button, type Field, form, ROLE_OPTIONS } from '../forms.js';
 import { at, Html, html } from '../html.js';
 import type { Page, PageContext } from '../page.js';

@@ -1,4 +1,5 @@
 // A table's columns as the fields of a form.
+
 import { Decimal } from 'decimal.js';
 import { DateTime } from 'luxon';
 import { fullName, PEOPLE } from '../../../core/auth/users.js';
@@ -8,6 +9,7 @@ import { targetOf } from '../../../core/query/source.js';
 import { liveColumns } from '../../../core/tables/access.js';
 import { showValue } from '../../../core/tables/card.js';
 import { typeOf } from '../../../core/tables/column-types.js';
+import { isDerived } from '../../../core/tables/hooks.js';
 import { type Column, liveOptions, type Row, type Table, type Value } from '../../../core/tables/table.js';
 import type { Field } from '../forms.js';
 import type { PageContext } from '../page.js';
@@ -32,7 +34,6 @@ export async function fieldsFor(context: PageContext, table: Table, columns: Col
     const isLong =
       column.type === 'text' &&
       (value.length > LONG_TEXT || value.includes('\n') || /^(notes|text|address)$/.test(column.key));
-    const isDerived = column.key === table.currencyColumn || (table.rules === 'tax' && column.type === 'money');
     const unit = column.percent ? '%' : column.unit;
     fields.push({
       name: PREFIX + column.key,
@@ -40,7 +41,7 @@ export async function fieldsFor(context: PageContext, table: Table, columns: Col
       value,
       type: isLong ? 'lines' : typeOf(column).input,
       options: options && [['', ''], ...options],
-      required: column.required && !isDerived,
+      required: column.required && !isDerived(table, column),
       hint: column.type === 'reference' && !options ? await hintFor(context, column, row) : undefined,
       isWide: column.key === table.titleColumn,
     });

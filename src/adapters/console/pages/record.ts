@@ -31,9 +31,7 @@ export const recordPage: Page = {
     const { items: changes, older } = await changesOf(context, table, id);
     const parent = row && (await parentOf(context, table, row));
     // The database would refuse any change to an issued invoice or its lines, so none is offered.
-    const isIssued = [row && { table, row }, parent].some(
-      (each) => each?.table.rules === 'invoice' && each.row.status !== 'draft',
-    );
+    const isIssued = [row && { table, row }, parent].some((each) => each?.table.hooks?.isFinal?.(each.row));
     const entries = isIssued ? changes.map((change) => ({ ...change, end: undefined })) : changes;
     const history = card('History', list(entries, 'Kontor has not changed it.'), older && link('Older', older));
     const back = parent ? backToRecord(context, parent) : backTo(context, table);
@@ -53,7 +51,7 @@ export const recordPage: Page = {
       about: title && name,
       back,
       tools: [
-        table.rules === 'invoice' && button('Download PDF', { intent: 'pdf' }),
+        table.key === 'invoice' && button('Download PDF', { intent: 'pdf' }),
         isOpen && button('Delete', { intent: 'delete' }, 'danger'),
       ],
       body: columns(
@@ -96,10 +94,9 @@ export const newRecordPage: Page = {
     });
     return {
       title: 'New record',
-      about:
-        table.rules === 'tax'
-          ? 'Give the amount or the net. Kontor works out the rest.'
-          : say(actor.locale, table.label),
+      about: table.hooks?.derived
+        ? 'Give the amount or the net. Kontor works out the rest.'
+        : say(actor.locale, table.label),
       back: backTo(context, table),
       body: html`<div class="card">${form(context, { intent: 'add', fields, submit: 'Add', hidden: { once: randomUUID() } })}</div>`,
     };

@@ -11,8 +11,7 @@ import { Refusal } from '../../../core/refusal.js';
 import { liveColumns, rowScopeOf } from '../../../core/tables/access.js';
 import { isNumeric, isText } from '../../../core/tables/column-types.js';
 import { displayValue, oneLine } from '../../../core/tables/display.js';
-import { type Column, findOption, keyColumn, type Table } from '../../../core/tables/table.js';
-import { hasLinesOrIsOne } from '../../../features/imports/target.js';
+import { type Column, findOption, hasLinesOrIsOne, keyColumn, type Table } from '../../../core/tables/table.js';
 import { field } from '../forms.js';
 import { at, type Content, type Html, html } from '../html.js';
 import { type Page, type PageContext, readJson } from '../page.js';
@@ -138,7 +137,7 @@ function telling(table: Table): Column[] {
       key !== table.currencyColumn &&
       type !== 'file' &&
       (!system || type === 'choice') &&
-      !(table.rules && ['money', 'decimal', 'boolean'].includes(type)),
+      !(table.hooks?.card && ['money', 'decimal', 'boolean'].includes(type)),
   );
   const date = find(table.dateColumn);
   const ranked = [

@@ -1,14 +1,10 @@
-// Files in and out, and the long work that reads or makes them.
+// Files in and out.
 import { z } from 'zod';
-import { attachReceipt, getFile, listFiles, storeFile } from '../../../core/files/actions.js';
+import { getFile, listFiles, storeFile } from '../../../core/files/actions.js';
 import type { Attachment } from '../../../core/messaging/types.js';
-import { importSpreadsheet, inspectSpreadsheet } from '../../../features/imports/actions.js';
-import { optionsInput } from '../../../features/imports/options.js';
-import { exportForAccountant } from '../../../features/reports/actions/files.js';
 import { cursorParameter, limitParameter, pageAnswer, pageOutput } from '../lists.js';
 import { describeFile, fileOutput } from '../outputs.js';
-import { bodyOf, defineRoute, idInPath } from '../route.js';
-import { recordInPath } from './records.js';
+import { defineRoute, idInPath } from '../route.js';
 
 export const FILE_ROUTES = [
   defineRoute({
@@ -61,53 +57,5 @@ export const FILE_ROUTES = [
     params: idInPath,
     action: getFile,
     present: ({ files }) => ({ file: files?.[0] }),
-  }),
-  defineRoute({
-    id: 'attach_receipt',
-    method: 'put',
-    path: '/v1/tables/{table}/records/{id}/receipt',
-    tag: 'Files',
-    summary: 'Make a stored file the receipt of an expense or of revenue',
-    params: recordInPath,
-    body: bodyOf(attachReceipt, 'table', 'id'),
-    example: { file_id: 1 },
-    action: attachReceipt,
-    needs: '*',
-    output: z.object({ table: z.string(), id: z.string(), receipt: z.int() }),
-  }),
-  defineRoute({
-    id: 'import_file',
-    method: 'post',
-    path: '/v1/imports',
-    tag: 'Files',
-    summary: 'Import a stored CSV or XLSX file, such as a bank statement',
-    description:
-      'Lines that an earlier import brought are left out. A dry run reads the file and counts what it would add.',
-    body: z.strictObject({
-      file_id: z.int32(),
-      options: optionsInput
-        .omit({ reworded: true, reviewed: true })
-        .strict()
-        .optional()
-        .describe(
-          '`into` names the table. If the file leaves another open, the refusal lists the options that answer it',
-        ),
-    }),
-    example: { file_id: 1, options: { into: ['expense'] } },
-    action: importSpreadsheet,
-    needs: '*',
-    preview: inspectSpreadsheet,
-    isLong: true,
-  }),
-  defineRoute({
-    id: 'export_for_accountant',
-    method: 'post',
-    path: '/v1/exports',
-    tag: 'Files',
-    summary: "Make a period's workbook (profit, tax, records) and an archive of its receipts, for an accountant",
-    body: bodyOf(exportForAccountant),
-    example: { period: 'last_quarter' },
-    action: exportForAccountant,
-    isLong: true,
   }),
 ];

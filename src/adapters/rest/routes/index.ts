@@ -1,5 +1,4 @@
-import { INVOICE_ROUTES } from '../../../features/invoices/routes.js';
-import { WEBHOOK_ROUTES } from '../../../features/webhooks/routes.js';
+import type { AppServices } from '../../../app/services.js';
 import type { Route } from '../route.js';
 import { FILE_ROUTES } from './files.js';
 import { META_ROUTES } from './meta.js';
@@ -9,13 +8,7 @@ import { RECORD_ROUTES } from './records.js';
 import { TABLE_ROUTES } from './tables.js';
 
 /** Every route that takes a key. They are matched in this order, so the busiest come first. */
-export const ROUTES: Route[] = [
-  ...RECORD_ROUTES,
-  ...QUERY_ROUTES,
-  ...TABLE_ROUTES,
-  ...INVOICE_ROUTES,
-  ...FILE_ROUTES,
-  ...PEOPLE_ROUTES,
-  ...WEBHOOK_ROUTES,
-  ...META_ROUTES,
-];
+export function routesOf({ features }: Pick<AppServices, 'features'>): Route[] {
+  const ofFeatures = features.flatMap(({ routes = [] }) => routes);
+  return [RECORD_ROUTES, QUERY_ROUTES, TABLE_ROUTES, FILE_ROUTES, ofFeatures, PEOPLE_ROUTES, META_ROUTES].flat();
+}

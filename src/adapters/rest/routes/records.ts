@@ -111,7 +111,9 @@ export const RECORD_ROUTES = [
     forTable(table, caller) {
       const action = writeOf(table, caller);
       const about = { id: `add_${table.key}`, summary: `Add one ${table.key} record`, description: table.description };
-      const example = table.rules === 'tax' ? { description: 'Workshop', gross_amount: '18.40' } : undefined;
+      const example = table.hooks?.derived?.includes('gross_amount')
+        ? { description: 'Workshop', gross_amount: '18.40' }
+        : undefined;
       return action && { ...about, action, body: action.input, example, output: outputOf(table, caller) };
     },
   }),

@@ -1,6 +1,6 @@
 // Keys for programs. No agent has these actions. A secret is in the result's `data` alone, never on the card,
-// which the history keeps. They need no tap, since a tap's result would be kept in the journal.
-
+// which the history keeps. They need no tap, since a tap's result would be kept in the step log.
+// No key may run them, or it could make itself a wider one.
 import { z } from 'zod';
 import { type ActionContext, type Card, defineAction, textInput } from '../../actions/action.js';
 import { TEXTS } from '../../actions/texts.js';
@@ -51,6 +51,7 @@ const createKey = defineAction({
   }),
   roles: ['admin'],
   risk: 'write',
+  keyNeeds: 'a_person',
   async run(ctx, input) {
     const { tx } = ctx;
     const name = oneLine(input.name);
@@ -85,6 +86,7 @@ const listKeys = defineAction({
   input: z.object({}),
   roles: ['admin'],
   risk: 'read',
+  keyNeeds: 'a_person',
   run: async ({ tx }) => ({ data: { keys: await readKeys(tx) } }),
 });
 
@@ -94,6 +96,7 @@ const rotateKey = defineAction({
   input: z.object({ key: which, grace_minutes: z.int().min(0).max(43_200).nullish() }),
   roles: ['admin'],
   risk: 'write',
+  keyNeeds: 'a_person',
   async run(ctx, input) {
     const { tx } = ctx;
     await lockBusiness(tx);
@@ -113,6 +116,7 @@ const revokeKey = defineAction({
   input: z.object({ key: which }),
   roles: ['admin'],
   risk: 'write',
+  keyNeeds: 'a_person',
   async run(ctx, input) {
     const { tx } = ctx;
     const key = await findKey(tx, input.key);

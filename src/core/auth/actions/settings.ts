@@ -58,6 +58,7 @@ export const changeOwnSettings = defineAction({
   roles: ROLES,
   // There is no undo for it, and a wrong zone would shift the dates of later records.
   risk: 'approval',
+  isForChat: true,
   async run({ tx, actor }, input) {
     if (actor.userId === null) throw new Refusal('invalid', 'Only a user has settings of their own.');
     const data = { timezone: input.timezone ?? undefined, locale: input.locale ?? undefined };

@@ -41,6 +41,7 @@ export const admitUser = defineAction({
   input: z.object({ phone: textInput, name, role }),
   roles: ['admin'],
   risk: 'approval',
+  onlyAdds: true,
   async run(ctx, input) {
     const phone = parsePhone(input.phone, ctx.actor.locale);
     if (!phone)
@@ -110,6 +111,7 @@ export const inviteUser = defineAction({
   input: z.object({ name: name.nullish(), role }),
   roles: ['admin'],
   risk: 'approval',
+  isForChat: true,
   async run({ tx, actor: { locale }, business, forModel }, input) {
     if (!business.displayNumber) {
       throw new Refusal(

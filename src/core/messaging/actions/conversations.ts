@@ -1,10 +1,12 @@
 // A person's right to see and to erase their conversations. No agent has these actions.
+
 import { z } from 'zod';
 import { type Action, type ActionContext, defineAction, textInput } from '../../actions/action.js';
 import { TEXTS } from '../../actions/texts.js';
 import { parsePhone, phoneKey } from '../../auth/phone.js';
 import { fullName } from '../../auth/users.js';
 import { identifier, join, type Sql, sql } from '../../db/sql.js';
+import type { PersonalData } from '../../feature-hooks.js';
 import { fold } from '../../i18n/fold.js';
 import { phrase, say } from '../../i18n/phrase.js';
 import { Refusal } from '../../refusal.js';
@@ -33,7 +35,13 @@ const exportConversations = defineAction({
   async run(ctx, input) {
     const { addresses, ...person } = await findSpeaker(ctx, input.user);
     const facts = person.id === null ? [] : await ctx.tx.fact.findMany({ where: { userId: person.id } });
-    const page = await readEntries(ctx.tx, { ...person, addresses }, input.after ?? '', input.limit ?? PAGE_SIZE);
+    const page = await readEntries(
+      ctx.tx,
+      personalDataOf(ctx),
+      { ...person, addresses },
+      input.after ?? '',
+      input.limit ?? PAGE_SIZE,
+    );
     return { data: { person, facts: facts.map(({ text }) => text), ...page }, foreignText: true };
   },
 });
@@ -47,7 +55,7 @@ const eraseConversations = defineAction({
   async run(ctx, input) {
     const { locale } = ctx.actor;
     const { addresses, ...person } = await findSpeaker(ctx, input.user);
-    const erased = await erase(ctx.tx, { ...person, addresses }, filesInBooks(ctx.catalog));
+    const erased = await erase(ctx.tx, personalDataOf(ctx), { ...person, addresses }, filesInBooks(ctx.catalog));
     const what = say(locale, CONVERSATIONS);
     return {
       data: { person, erased },
@@ -115,6 +123,10 @@ async function findSpeaker(
   return { id: null, name: stranger.profileName ?? '', phone: stranger.phone, addresses: [address] };
 }
 
+function personalDataOf({ features }: ActionContext): PersonalData[] {
+  return features.flatMap(({ personalData }) => personalData ?? []);
+}
+
 /** The files that a record holds, or would hold again after an undo. */
 function filesInBooks(catalog: Catalog): Sql {
   const held = [...catalog.values()].flatMap(({ key: table, columns }) =>
@@ -125,5 +137,8 @@ function filesInBooks(catalog: Catalog): Sql {
         sql`SELECT (before->>${key})::int FROM edits WHERE table_key = ${table} AND record_id IS NOT NULL`,
       ]),
   );
-  return join([sql`SELECT file_id FROM invoice_papers`, ...held], ' UNION ');
+  const beside = [...catalog.values()].flatMap(({ hooks }) =>
+    hooks?.files ? sql`SELECT file_id FROM (${hooks.files}) held` : [],
+  );
+  return join([sql`SELECT 0`, ...held, ...beside], ' UNION ');
 }

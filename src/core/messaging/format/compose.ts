@@ -1,4 +1,4 @@
-import { asText } from '../../../adapters/whatsapp/json.js';
+import { storableText } from '../../json.js';
 import type { Choice, OutgoingMessage } from '../types.js';
 import { shorten, split } from './split.js';
 
@@ -26,7 +26,7 @@ export interface Reply {
  * Choices after the tenth are left out. An id cannot be shortened without changing its meaning, so a long one throws.
  */
 export function compose({ text, choices = [], listLabel }: Reply): OutgoingMessage[] {
-  const pieces = split(asText(text) ?? '', MAX_TEXT);
+  const pieces = split(storableText(text), MAX_TEXT);
   const distinct = choices.filter((choice, index) => choices.findIndex(({ id }) => id === choice.id) === index);
   if (distinct.length === 0) return pieces.map(toText);
 
@@ -83,7 +83,7 @@ function fitChoices(choices: Choice[], limits: typeof BUTTONS): Choice[] {
 }
 
 function toLine(text: string, limit: number): string {
-  return shorten(asText(text) ?? '', limit) || BLANK;
+  return shorten(storableText(text), limit) || BLANK;
 }
 
 function toText(text: string): OutgoingMessage {

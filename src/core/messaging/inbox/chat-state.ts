@@ -1,13 +1,14 @@
 // A chat as a worker finds it, and each way in which its messages can move on. Every move is fenced.
+
 import type { Reply } from '../../actions/action.js';
 import type { Memory } from '../../agent/assistant.js';
 import type { Actor } from '../../auth/actor.js';
 import type { User } from '../../auth/users.js';
 import type { Business } from '../../business.js';
 import type { Tx } from '../../db/database.js';
-import { Prisma } from '../../db/generated/client.js';
 import { inGroups } from '../../db/groups.js';
 import { listOf, queryPrepared } from '../../db/prepared.js';
+import { raw, type Sql, sql } from '../../db/sql.js';
 import { fenced, type Lease } from '../lease.js';
 import { queueSql } from '../outbox/send.js';
 import type { IncomingMessage } from '../types.js';
@@ -49,8 +50,8 @@ export interface ChatContext {
   actor: Actor;
 }
 
-const msUntil = (time: string): Prisma.Sql => Prisma.raw(`extract(epoch FROM ${time} - now()) * 1000`);
-const inMs = (ms: number): Prisma.Sql => Prisma.sql`now() + ${ms}::float * interval '1 ms'`;
+const msUntil = (time: string): Sql => raw(`extract(epoch FROM ${time} - now()) * 1000`);
+const inMs = (ms: number): Sql => sql`now() + ${ms}::float * interval '1 ms'`;
 
 export type ChatReader = (userId: number) => Promise<Chat>;
 
@@ -59,10 +60,10 @@ export function createChatReader(db: Tx): ChatReader {
   return async (userId) => (await read(userId)).find((chat) => chat.userId === userId) as Chat;
 }
 
-function chatsSql(userIds: number[]): Prisma.Sql {
-  const first = (state: string): Prisma.Sql => Prisma.sql`
-    (SELECT * FROM inbox WHERE user_id = chat AND state = ${Prisma.raw(`'${state}'`)} ORDER BY id LIMIT ${MAX_IN_VIEW})`;
-  return Prisma.sql`SELECT chat AS "userId",
+function chatsSql(userIds: number[]): Sql {
+  const first = (state: string): Sql => sql`
+    (SELECT * FROM inbox WHERE user_id = chat AND state = ${raw(`'${state}'`)} ORDER BY id LIMIT ${MAX_IN_VIEW})`;
+  return sql`SELECT chat AS "userId",
     (SELECT to_json(u) FROM (
       SELECT id, first_name AS "firstName", last_name AS "lastName", phone, role, locale, timezone, bsuid,
         active AND NOT EXISTS (SELECT FROM api_keys WHERE user_id = chat AND expires_at <= now()) AS active,
@@ -82,9 +83,9 @@ function chatsSql(userIds: number[]): Prisma.Sql {
 }
 
 /** Parts of a `WITH` that start a turn on these messages, which use up `paceMs` of the user's rate. */
-export function beginSql(lease: Lease, items: Item[], turnId: string, paceMs: number): Prisma.Sql[] {
+export function beginSql(lease: Lease, items: Item[], turnId: string, paceMs: number): Sql[] {
   return [
-    move(lease, items, Prisma.sql`state = 'waiting', turn_id = ${turnId}::uuid, attempts = attempts + 1`),
+    move(lease, items, sql`state = 'waiting', turn_id = ${turnId}::uuid, attempts = attempts + 1`),
     ...heardFrom(lease, items, paceMs),
   ];
 }
@@ -96,8 +97,8 @@ export async function finish(
   { replies, memory }: { replies: Reply[]; memory?: Memory },
 ): Promise<void> {
   await fenced(db, lease, [
-    move(lease, items, Prisma.sql`state = 'done', reason = NULL`),
-    Prisma.sql`turn AS (
+    move(lease, items, sql`state = 'done', reason = NULL`),
+    sql`turn AS (
       INSERT INTO turns (id, user_id, rights, memory, started_at, finished_at)
       VALUES (${turn.id}::uuid, ${lease.userId}, ${turn.rights}, ${memory ? JSON.stringify(memory) : null}::jsonb, ${turn.startedAt}, now())
       ON CONFLICT (id) DO UPDATE SET rights = excluded.rights, memory = excluded.memory, finished_at = now())`,
@@ -119,10 +120,10 @@ export async function park(
   items: Item[],
   { reason, forMs, attempts, notice }: Parking,
 ): Promise<void> {
-  const due = Prisma.sql`due_at = ${inMs(forMs)}`;
+  const due = sql`due_at = ${inMs(forMs)}`;
   await fenced(db, lease, [
-    move(lease, items, Prisma.sql`state = 'parked', reason = ${reason}, attempts = attempts + ${attempts}, ${due}`),
-    Prisma.sql`others AS (
+    move(lease, items, sql`state = 'parked', reason = ${reason}, attempts = attempts + ${attempts}, ${due}`),
+    sql`others AS (
       UPDATE inbox SET ${due} WHERE user_id = ${lease.userId} AND state = 'parked' AND id <> ALL(${idsOf(items)}::bigint[]))`,
     ...heardFrom(lease, items, 0),
     queueSql(lease.userId, actor.locale, notice ? [{ text: notice }] : []),
@@ -130,12 +131,12 @@ export async function park(
 }
 
 export async function postpone({ db, lease }: ChatContext, items: Item[], forMs: number): Promise<void> {
-  await fenced(db, lease, [move(lease, items, Prisma.sql`due_at = ${inMs(forMs)}`)]);
+  await fenced(db, lease, [move(lease, items, sql`due_at = ${inMs(forMs)}`)]);
 }
 
 /** Each message will get a turn of its own, so that a bad one cannot take its neighbours with it. */
 export async function separate({ db, lease }: ChatContext, items: Item[]): Promise<void> {
-  await fenced(db, lease, [move(lease, items, Prisma.sql`alone = true, turn_id = NULL, attempts = 0`)]);
+  await fenced(db, lease, [move(lease, items, sql`alone = true, turn_id = NULL, attempts = 0`)]);
 }
 
 /** The messages behind these wait too, so that only a new one ends the pause early. */
@@ -146,8 +147,8 @@ export async function countAgainst(
   pauseMs: number,
 ): Promise<void> {
   await fenced(db, lease, [
-    move(lease, items, Prisma.sql`attempts = attempts + ${attempts}, due_at = ${inMs(pauseMs)}`),
-    Prisma.sql`others AS (
+    move(lease, items, sql`attempts = attempts + ${attempts}, due_at = ${inMs(pauseMs)}`),
+    sql`others AS (
       UPDATE inbox SET due_at = greatest(due_at, ${inMs(pauseMs)})
       WHERE user_id = ${lease.userId} AND state IN ('waiting', 'parked') AND id <> ALL(${idsOf(items)}::bigint[]))`,
   ]);
@@ -156,7 +157,7 @@ export async function countAgainst(
 /** The message is kept, with its journal, so that it can be run again. */
 export async function giveUp({ db, lease, actor }: ChatContext, items: Item[], replies: Reply[]): Promise<void> {
   await fenced(db, lease, [
-    move(lease, items, Prisma.sql`state = 'failed', reason = 'fault'`),
+    move(lease, items, sql`state = 'failed', reason = 'fault'`),
     queueSql(lease.userId, actor.locale, replies),
   ]);
 }
@@ -164,33 +165,33 @@ export async function giveUp({ db, lease, actor }: ChatContext, items: Item[], r
 /** Someone who was removed while their messages waited is a stranger now. */
 export async function dismiss(db: Tx, lease: Lease): Promise<void> {
   await fenced(db, lease, [
-    Prisma.sql`dropped AS (
+    sql`dropped AS (
       UPDATE inbox SET state = 'done', reason = 'removed', payload = NULL
       WHERE user_id = ${lease.userId} AND state IN ('waiting', 'parked'))`,
-    Prisma.sql`unsent AS (
+    sql`unsent AS (
       UPDATE outbox SET state = 'cancelled' WHERE user_id = ${lease.userId} AND state IN ('queued', 'sending', 'held'))`,
   ]);
 }
 
 /** A message opens the 24-hour window from the time it was sent, and frees what was held. */
-function heardFrom({ userId }: Lease, items: Item[], paceMs: number): Prisma.Sql[] {
+function heardFrom({ userId }: Lease, items: Item[], paceMs: number): Sql[] {
   const times = items.flatMap(({ message }) => (message.content.type === 'errand' ? [] : message.sentAt));
   if (times.length === 0) return [];
   const sentAt = new Date(Math.max(...times));
   return [
-    Prisma.sql`chat AS (
+    sql`chat AS (
       UPDATE chats SET last_inbound_at = greatest(last_inbound_at, ${sentAt}),
         receive_pace_at = greatest(receive_pace_at, now()) + ${paceMs}::float * interval '1 ms'
       WHERE user_id = ${userId})`,
-    Prisma.sql`freed AS (
+    sql`freed AS (
       UPDATE outbox SET state = 'queued', error_code = NULL, attempts = 0, due_at = now()
       WHERE user_id = ${userId} AND state = 'held')`,
   ];
 }
 
 /** The index of open messages suits a table of any size, so a plan that was kept stays good as the inbox grows. */
-function move({ userId }: Lease, items: Item[], changes: Prisma.Sql): Prisma.Sql {
-  return Prisma.sql`moved AS (
+function move({ userId }: Lease, items: Item[], changes: Sql): Sql {
+  return sql`moved AS (
     UPDATE inbox SET ${changes}
     WHERE user_id = ${userId} AND state IN ('waiting', 'parked') AND id = ANY(${idsOf(items)}::bigint[]))`;
 }

@@ -3,9 +3,9 @@
 import { phoneKey } from '../../auth/phone.js';
 import { senderKey } from '../../auth/strangers.js';
 import type { Tx } from '../../db/database.js';
-import { Prisma } from '../../db/generated/client.js';
 import { inGroups } from '../../db/groups.js';
 import { queryPrepared } from '../../db/prepared.js';
+import { sql } from '../../db/sql.js';
 import type { WebhookItem } from '../types.js';
 
 /** WhatsApp sends an album as one webhook for each picture. */
@@ -27,7 +27,7 @@ export function createInbox(db: Tx, wake: (targets: WakeTarget[]) => void): (ite
 async function insert(db: Tx, items: StoredItem[]): Promise<WakeTarget[]> {
   const rows = await queryPrepared<{ target: WakeTarget }[]>(
     db,
-    Prisma.sql`
+    sql`
     WITH stored AS (
       INSERT INTO inbox (key, kind, payload, user_id, sender, due_at)
       SELECT i.key, i.kind, i.payload, u.id, CASE WHEN u.id IS NULL THEN i.sender END,

@@ -1,7 +1,7 @@
 // What becomes of an outgoing message after a failure, whether Meta said so at once or in a later status.
 
-import type { GraphError } from '../../../adapters/whatsapp/errors.js';
 import { backoffMs } from '../../jobs/backoff.js';
+import type { GraphError } from '../graph.js';
 import type { WorkerServices } from '../services.js';
 
 export const WINDOW_CLOSED = 131047;

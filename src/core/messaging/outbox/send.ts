@@ -1,15 +1,15 @@
 // The only way out. It sends one chat's messages in order, at a pace Meta takes, and inside the 24-hour window.
 
-import { GraphError } from '../../../adapters/whatsapp/errors.js';
 import type { Notice, Reply } from '../../actions/action.js';
 import { otherForm } from '../../auth/phone.js';
 import { createSignIn } from '../../auth/sign-ins.js';
 import type { Tx } from '../../db/database.js';
 import { isOutage } from '../../db/errors.js';
-import { Prisma } from '../../db/generated/client.js';
 import { queryPrepared } from '../../db/prepared.js';
+import { type Sql, sql } from '../../db/sql.js';
 import { say } from '../../i18n/phrase.js';
 import { compose } from '../format/compose.js';
+import { GraphError } from '../graph.js';
 import { fenced, type Lease } from '../lease.js';
 import type { WorkerServices } from '../services.js';
 import { TEXTS } from '../texts.js';
@@ -28,7 +28,7 @@ interface Head extends Failed {
 }
 
 /** A part of a `WITH` that queues replies. */
-export function queueSql(userId: number, locale: string, replies: Reply[], turnId: string | null = null): Prisma.Sql {
+export function queueSql(userId: number, locale: string, replies: Reply[], turnId: string | null = null): Sql {
   const listLabel = say(locale, TEXTS.choose);
   const rows = replies.flatMap(({ records, files = [], signIn, ...reply }) =>
     [...compose({ ...reply, listLabel }), ...files.map((file) => ({ type: 'file', ...file }))].map((message) => ({
@@ -36,7 +36,7 @@ export function queueSql(userId: number, locale: string, replies: Reply[], turnI
       records,
     })),
   );
-  return Prisma.sql`queued AS (
+  return sql`queued AS (
     INSERT INTO outbox (user_id, turn_id, message, records)
     SELECT ${userId}::int, ${turnId}::uuid, message, records
     FROM jsonb_to_recordset(${JSON.stringify(rows)}::jsonb) AS r (message jsonb, records jsonb))`;
@@ -60,29 +60,29 @@ export async function deliver(services: WorkerServices, lease: Lease, to: Addres
 /** A key has no phone. What is addressed to it stays here, for it to fetch. */
 export async function keep({ db }: WorkerServices, lease: Lease): Promise<void> {
   await fenced(db, lease, [
-    Prisma.sql`kept AS (UPDATE outbox SET state = 'kept' WHERE user_id = ${lease.userId} AND state IN ('queued', 'sending'))`,
+    sql`kept AS (UPDATE outbox SET state = 'kept' WHERE user_id = ${lease.userId} AND state IN ('queued', 'sending'))`,
   ]);
 }
 
 /** Marks the first open message as `sending` before it goes, so that a crash leaves a trace that it may have. */
 function takeHead({ db, limits }: WorkerServices, lease: Lease): Promise<Head | null> {
-  const gap = Prisma.sql`${60 / limits.repliesPerMinute}::float * interval '1 s'`;
-  const statusWait = Prisma.sql`${limits.statusWaitMs}::int * interval '1 ms'`;
-  const open = Prisma.sql`user_id = ${lease.userId} AND state IN ('queued', 'sending')`;
+  const gap = sql`${60 / limits.repliesPerMinute}::float * interval '1 s'`;
+  const statusWait = sql`${limits.statusWaitMs}::int * interval '1 ms'`;
+  const open = sql`user_id = ${lease.userId} AND state IN ('queued', 'sending')`;
   // A try that left no outcome is due from its start. Its wait for a status begins when it is found, since whatever
   // cut it short may have kept statuses out too. A status that is stored and not yet sorted is waited for as well.
-  const freeAt = Prisma.sql`CASE
+  const freeAt = sql`CASE
     WHEN o.state = 'queued' OR o.due_at > now() THEN greatest(o.due_at, c.send_pace_at - ${BURST} * ${gap})
     WHEN o.due_at = o.tried_at THEN greatest(now(), o.tried_at + ${statusWait}) + ${statusWait}
     WHEN EXISTS (SELECT FROM inbox WHERE user_id IS NULL AND state = 'waiting' AND payload->>'reference' = o.reference::text)
       THEN now() + ${statusWait}
     ELSE o.due_at END`;
   // A message opens the window before its turn has begun.
-  const lastInbound = Prisma.sql`greatest(c.last_inbound_at, (
+  const lastInbound = sql`greatest(c.last_inbound_at, (
     SELECT to_timestamp(max((payload->>'sentAt')::float) / 1000) FROM inbox
     WHERE user_id = ${lease.userId} AND state = 'waiting' AND payload->'content'->>'type' <> 'errand'))`;
   // The window ends five minutes early, for the time that a message takes to reach Meta.
-  const head = Prisma.sql`head AS (
+  const head = sql`head AS (
     SELECT o.id, o.reference, o.message, o.nudge, o.user_id AS "userId", o.attempts + 1 AS attempts,
       o.other_form AS "otherForm", free_at, (SELECT max(id) FROM outbox WHERE ${open}) = o.id AS "isLast",
       CASE WHEN free_at > now() THEN 'wait'
@@ -91,14 +91,14 @@ function takeHead({ db, limits }: WorkerServices, lease: Lease): Promise<Head | 
         ELSE 'hold' END AS step
     FROM (SELECT * FROM outbox WHERE ${open} ORDER BY id LIMIT 1) o JOIN chats c USING (user_id),
       LATERAL (SELECT ${freeAt} AS free_at) f)`;
-  const sending = Prisma.sql`sending AS (
+  const sending = sql`sending AS (
     UPDATE outbox o SET state = 'sending', attempts = head.attempts, tried_at = now(), due_at = now()
     FROM head WHERE o.id = head.id AND head.step = 'send' AND o.state IN ('queued', 'sending') RETURNING o.id)`;
-  const paced = Prisma.sql`paced AS (
+  const paced = sql`paced AS (
     UPDATE chats SET send_pace_at = greatest(send_pace_at, now()) + ${gap} FROM sending WHERE user_id = ${lease.userId})`;
-  const waiting = Prisma.sql`waiting AS (
+  const waiting = sql`waiting AS (
     UPDATE outbox o SET due_at = head.free_at FROM head WHERE o.id = head.id AND head.step = 'wait' AND o.due_at <= now())`;
-  const result = Prisma.sql`(SELECT to_json(head) FROM head WHERE step <> 'send' OR EXISTS (SELECT FROM sending))`;
+  const result = sql`(SELECT to_json(head) FROM head WHERE step <> 'send' OR EXISTS (SELECT FROM sending))`;
   return fenced(db, lease, [head, sending, paced, waiting], result);
 }
 
@@ -120,7 +120,7 @@ async function send(services: WorkerServices, lease: Lease, head: Head, to: Addr
     const messageId = await graph.send(head.otherForm && other ? { phone: other } : to, message, head.reference);
     await queryPrepared(
       db,
-      Prisma.sql`UPDATE outbox SET state = 'sent', message_id = ${messageId} WHERE id = ${head.id} AND state = 'sending'`,
+      sql`UPDATE outbox SET state = 'sent', message_id = ${messageId} WHERE id = ${head.id} AND state = 'sending'`,
     );
     return true;
   } catch (err) {
@@ -153,11 +153,11 @@ async function completed({ db, graph }: WorkerServices, { message, userId }: Hea
 async function hold({ db, nudge, log }: WorkerServices, lease: Lease, head: Head): Promise<void> {
   log.info({ user: lease.userId }, 'A message is held until the user writes: their last one is over 24 hours old.');
   await fenced(db, lease, [
-    Prisma.sql`held AS (UPDATE outbox SET state = 'held' WHERE id = ${head.id} AND state IN ('queued', 'sending'))`,
-    Prisma.sql`nudged AS (
+    sql`held AS (UPDATE outbox SET state = 'held' WHERE id = ${head.id} AND state IN ('queued', 'sending'))`,
+    sql`nudged AS (
       UPDATE chats SET nudged_at = now() WHERE user_id = ${lease.userId} AND ${nudge !== undefined}
         AND (nudged_at IS NULL OR nudged_at < last_inbound_at) RETURNING user_id)`,
-    Prisma.sql`queued AS (
+    sql`queued AS (
       INSERT INTO outbox (user_id, message, nudge) SELECT user_id, ${JSON.stringify(nudge ?? {})}::jsonb, true FROM nudged)`,
   ]);
 }

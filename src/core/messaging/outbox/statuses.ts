@@ -1,7 +1,7 @@
 // What Meta later says about a message that was sent. Statuses overtake each other, and our own write too.
 
-import { adviceFor, GraphError, remedyFor } from '../../../adapters/whatsapp/errors.js';
 import type { Tx } from '../../db/database.js';
+import { GraphError } from '../graph.js';
 import type { WorkerServices } from '../services.js';
 import type { DeliveryStatus } from '../types.js';
 import { afterFailure } from './retries.js';
@@ -66,10 +66,7 @@ export async function applyFailure(tx: Tx, services: WorkerServices, status: Del
       AND (state = 'sending' AND failed_id IS DISTINCT FROM ${messageId} OR state = 'sent' AND message_id = ${messageId})
     FOR UPDATE`;
   if (!item) return [];
-  const error =
-    code === undefined
-      ? new GraphError('Meta gave no reason.', 'give_up')
-      : new GraphError(adviceFor(code), remedyFor(code), code);
+  const error = code === undefined ? new GraphError('Meta gave no reason.', 'give_up') : services.graph.errorFor(code);
   await tx.outboxItem.update({
     where: { id: item.id },
     data: { ...afterFailure(services, item, error), messageId, failedId: messageId },

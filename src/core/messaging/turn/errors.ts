@@ -1,11 +1,11 @@
 // When a turn throws. Trouble around the message parks it; trouble with the message counts against it.
 import { randomUUID } from 'node:crypto';
-import { GraphError } from '../../../adapters/whatsapp/errors.js';
 import { toReplies } from '../../agent/reply.js';
 import { isOutage } from '../../db/errors.js';
 import { say } from '../../i18n/phrase.js';
 import { backoffMs } from '../../jobs/backoff.js';
 import { ModelError } from '../../model/types.js';
+import { GraphError } from '../graph.js';
 import {
   type Chat,
   type ChatContext,

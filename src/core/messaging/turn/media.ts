@@ -1,9 +1,8 @@
 // Fetches a message's file or recording. Trouble that another try can mend is thrown, and the rest is put into words.
 
-import { MAX_AUDIO_BYTES } from '../../../adapters/openai/transcriber.js';
-import { GraphError, MediaError } from '../../../adapters/whatsapp/errors.js';
 import { type Phrase, say } from '../../i18n/phrase.js';
-import { ModelError } from '../../model/types.js';
+import { MAX_AUDIO_BYTES, ModelError } from '../../model/types.js';
+import { GraphError, MediaError } from '../graph.js';
 import type { Item } from '../inbox/chat-state.js';
 import type { WorkerServices } from '../services.js';
 import { TEXTS } from '../texts.js';

@@ -1,12 +1,13 @@
 // Each finished step of a turn is kept. A turn that is resumed replays them, and neither pays nor writes again.
+
 import { hash, randomUUID } from 'node:crypto';
 import type { AsyncServices, Result } from '../../actions/action.js';
 import { completeAction, stoppedResult } from '../../actions/runner.js';
 import type { Background, Turn } from '../../agent/assistant.js';
 import { budgetDay, chargeSql, type Spent, spentSql } from '../../auth/budget.js';
 import type { Tx } from '../../db/database.js';
-import { Prisma } from '../../db/generated/client.js';
 import { listOf } from '../../db/prepared.js';
+import { type Sql, sql } from '../../db/sql.js';
 import type { Usage } from '../../model/types.js';
 import { beginSql, type Chat, type ChatContext, type Item } from '../inbox/chat-state.js';
 import { fenced, holdLease } from '../lease.js';
@@ -66,7 +67,7 @@ export async function openStepLog(
     db,
     lease,
     beginSql(lease, items, id, paceMs),
-    Prisma.sql`json_build_object(
+    sql`json_build_object(
     'steps', ARRAY(
       SELECT to_json(step) FROM unnest(${listOf('text', scopes)}) wanted,
         LATERAL (SELECT * FROM steps WHERE scope = wanted OFFSET 0) step),
@@ -86,7 +87,7 @@ export async function openStepLog(
     return finished.get(`${scope} ${key}`) as T;
   }
 
-  const saveSql = (scope: string, key: string, result: unknown): Prisma.Sql => Prisma.sql`step AS (
+  const saveSql = (scope: string, key: string, result: unknown): Sql => sql`step AS (
     INSERT INTO steps (scope, key, result) VALUES (${scope}, ${key}, ${JSON.stringify(result)}::json) RETURNING key)`;
 
   const payFor: StepLog['payFor'] = (scope, key, work) =>

@@ -133,6 +133,7 @@ function readerContextFor({ db, model }: WorkerServices, stepLog: StepLog, messa
   const embed = model?.embed;
   return {
     app,
+    office: app,
     actor,
     db,
     transact,

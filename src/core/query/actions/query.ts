@@ -1,14 +1,14 @@
 // Reading the books. Postgres does all the arithmetic.
+
 import { z } from 'zod';
-import { type Priced, withRates } from '../../../features/connectors/actions/rates.js';
 import { type ActionContext, defineAction } from '../../actions/action.js';
 import { ROLES } from '../../auth/actor.js';
 import { readableTable } from '../../tables/access.js';
 import { showsOthersText } from '../../tables/authors.js';
-import { RATES_CONNECTOR } from '../conversion.js';
 import { outlineTable } from '../outline.js';
 import { type QueryResult, runQuery } from '../run.js';
 import { conditionsInput, type Query, queryInput } from '../schema.js';
+import { exchangeRatesOf, type Priced, withRates } from './with-rates.js';
 
 const MAX_FOUND = 10;
 
@@ -18,6 +18,7 @@ export const query = withRates({
   input: queryInput,
   roles: ROLES,
   risk: 'read',
+  keyNeeds: 'any_table',
   run: answer,
 });
 
@@ -27,6 +28,8 @@ export const findRecords = defineAction({
   input: z.object({ table: z.string(), where: conditionsInput }),
   roles: ROLES,
   risk: 'read',
+  keyNeeds: 'any_table',
+  isForChat: true,
   run: (ctx, input) => answer(ctx, { ...input, limit: MAX_FOUND }),
 });
 
@@ -36,6 +39,7 @@ export const describeTable = defineAction({
   input: z.object({ table: z.string() }),
   roles: ROLES,
   risk: 'read',
+  keyNeeds: 'any_table',
   async run({ catalog, actor }, { table }) {
     return { data: outlineTable(catalog, actor, readableTable(catalog, actor, table)) };
   },
@@ -43,7 +47,7 @@ export const describeTable = defineAction({
 
 /** With a total in the home currency too, where exchange rates are switched on. */
 export function askBooks(ctx: ActionContext, input: Query): Promise<QueryResult> {
-  const hasRates = ctx.connectors.get(RATES_CONNECTOR)?.kind === 'ready';
+  const hasRates = exchangeRatesOf(ctx) !== undefined;
   return runQuery(ctx, input, { forModel: ctx.forModel, hasRates });
 }
 

@@ -29,6 +29,7 @@ export const saveQuery = defineAction({
   input: z.object({ name: queryName, query: queryInput.strict() }),
   roles: ROLES,
   risk: 'write',
+  keyNeeds: 'any_table',
   async run(ctx, { name, query }) {
     const { tx, actor } = ctx;
     await read(ctx, query, { limit: 1 });
@@ -53,6 +54,7 @@ export const listSavedQueries = defineAction({
   input: z.object({}),
   roles: ROLES,
   risk: 'read',
+  keyNeeds: 'any_table',
   async run(ctx) {
     const all = await ctx.tx.savedQuery.findMany({ orderBy: { name: 'asc' } });
     return { data: all.filter((each) => isVisible(ctx, each)).map((each) => toOutput(ctx.actor, each)) };
@@ -65,6 +67,7 @@ export const readSavedQuery = defineAction({
   input: z.object({ name: queryName, after: z.string().nullish(), limit: z.int().min(1).max(1000) }),
   roles: ROLES,
   risk: 'read',
+  keyNeeds: 'any_table',
   run: async (ctx, { name, ...page }) => read(ctx, (await find(ctx, name)).query as Query, page),
 });
 
@@ -74,6 +77,7 @@ export const deleteSavedQuery = defineAction({
   input: z.object({ name: queryName }),
   roles: ROLES,
   risk: 'write',
+  keyNeeds: 'any_table',
   async run(ctx, { name }) {
     const saved = await find(ctx, name);
     if (!mayChange(ctx.actor, saved)) throw new Refusal('forbidden', 'Only who saved it, or an admin, may delete it.');

@@ -1,42 +1,26 @@
 // `add_<table>`: the action that each table brings with it.
+
 import { type ZodType, z } from 'zod';
-import { TEXTS as IMPORTS } from '../../../features/imports/texts.js';
-import { offerMatches } from '../../../features/imports/typed-matches.js';
-import type { TaxPart } from '../../../features/money/tax.js';
 import { type Action, type ActionContext, type Outcome, textInput } from '../../actions/action.js';
 import { amountsToAdd, withoutDerived } from '../../actions/amounts.js';
 import { TEXTS } from '../../actions/texts.js';
 import { type Actor, ROLES } from '../../auth/actor.js';
 import { fold } from '../../i18n/fold.js';
 import { say } from '../../i18n/phrase.js';
-import { Refusal } from '../../refusal.js';
 import { liveColumns, rowScopeOf, writableColumns } from '../access.js';
 import { describeRecord, recordName } from '../card.js';
 import { isNumeric, typeOf } from '../column-types.js';
+import { isDerived } from '../hooks.js';
 import { resolvePerson } from '../links.js';
-import { addRecord, findTwin } from '../records.js';
+import { addRecord, findTwin, type NewRecord } from '../records.js';
 import { idOf } from '../rows.js';
 import { type Catalog, type Column, findOption, liveOptions, type Row, type Table } from '../table.js';
-import { parseValue } from '../values.js';
 import { assignmentNotices } from './assignments.js';
 import { totalOf, workOut } from './sums.js';
 
 const MAX_LINES = 100;
 
-type Input = Record<string, unknown> & { lines?: Row[] | null; tax_parts?: Row[] | null; on_behalf_of?: string | null };
-
-interface AddInput {
-  values: Row;
-  lines?: Row[] | null;
-  taxParts?: Row[] | null;
-  owner?: string | null;
-}
-
-const taxPartsInput = z
-  .array(z.object({ rate: textInput, gross: textInput, tax: textInput.nullish() }))
-  .max(MAX_LINES)
-  .nullish()
-  .describe('Only with several tax rates');
+type Input = Record<string, unknown> & { lines?: Row[] | null; on_behalf_of?: string | null };
 
 /** A definition is never changed in place, so what was made from one holds for as long as it does. */
 const made = { admin: new WeakMap<Table, Action<Input>>(), other: new WeakMap<Table, Action<Input>>() };
@@ -52,6 +36,7 @@ export function addAction(catalog: Catalog, actor: Actor, table: Table): Action 
     input: inputFor(catalog, table, isAdmin),
     roles: ROLES,
     risk: 'write',
+    keyNeeds: { table: table.key },
     run: (ctx, input) => add(ctx, table, input),
     amounts: (ctx, input) => amountsToAdd(ctx, table, partsOf(table, input)),
     identify: (input, today) => identify(table, input, today),
@@ -64,7 +49,7 @@ function inputFor(catalog: Catalog, table: Table, isAdmin: boolean): ZodType<Inp
   const shape = fieldsOf(table);
   const lines = catalog.get(table.lines?.table ?? '');
   if (lines) shape.lines = z.array(z.strictObject(fieldsOf(lines, table.lines?.column))).max(MAX_LINES);
-  if (table.rules === 'tax') shape.tax_parts = taxPartsInput;
+  Object.assign(shape, table.hooks?.extraInputs);
   if (isAdmin && table.ownerColumn) shape.on_behalf_of = z.string().nullish().describe('Another user, if it is theirs');
   return z.strictObject(shape) as ZodType<Input>;
 }
@@ -73,8 +58,7 @@ function fieldsOf(table: Table, except?: string): Record<string, ZodType> {
   const columns = writableColumns(table).filter(({ key }) => key !== except);
   return Object.fromEntries(
     columns.map((column) => {
-      const isDerived = column.key === table.currencyColumn || (table.rules === 'tax' && column.type === 'money');
-      const isNeeded = column.required && column.default === undefined && !isDerived;
+      const isNeeded = column.required && column.default === undefined && !isDerived(table, column);
       const field = isNeeded ? schemaOf(column) : schemaOf(column).nullish();
       const description = describe(column);
       return [column.key, description ? field.describe(description) : field];
@@ -103,23 +87,23 @@ function describe(column: Column): string {
     .join('; ');
 }
 
-function partsOf(table: Table, input: Input): AddInput {
+function partsOf(table: Table, input: Input): NewRecord & { owner?: string | null } {
   // An attached table may have columns of these names, and has none of these inputs.
   if (table.attached) return { values: input as Row };
-  const { lines, tax_parts, on_behalf_of, ...values } = input;
-  return { values: values as Row, lines, taxParts: tax_parts, owner: on_behalf_of };
+  const { lines, on_behalf_of, ...rest } = input;
+  const values = Object.entries(rest).filter(([key]) => !Object.hasOwn(table.hooks?.extraInputs ?? {}, key));
+  return { values: Object.fromEntries(values) as Row, lines: lines ?? undefined, extras: rest, owner: on_behalf_of };
 }
 
 async function add(ctx: ActionContext, table: Table, input: Input): Promise<Outcome> {
   const { locale } = ctx.actor;
-  const { values, lines, taxParts, owner } = partsOf(table, input);
+  const { values, owner, ...record } = partsOf(table, input);
   const typed = await addRecord(ctx, table, {
+    ...record,
     values: workOut(table, withoutDerived(ctx, table, values)),
-    lines: lines ?? undefined,
-    taxParts: taxParts?.map((part) => parsePart(ctx.actor, part)),
     ownerId: owner ? await resolvePerson(ctx, owner) : undefined,
   });
-  const { row, isOld } = (await offerMatches(ctx, table, typed)) ?? { row: typed };
+  const { row, heading } = (await table.hooks?.matchExisting?.(ctx, table, typed)) ?? { row: typed };
   const id = idOf(table, row);
   const twin = row === typed ? await findTwin(ctx, table, row) : undefined;
   const name = recordName(locale, table, id);
@@ -130,24 +114,13 @@ async function add(ctx: ActionContext, table: Table, input: Input): Promise<Outc
     data: Object.fromEntries(shown.map(({ key }) => [key, row[key]])),
     records: [{ table: table.key, id }],
     card: {
-      done: isOld ? say(locale, IMPORTS.countedOnce, { record: name }) : say(locale, TEXTS.saved, { what: name }),
+      done: heading ? say(locale, heading, { record: name }) : say(locale, TEXTS.saved, { what: name }),
       proposal: say(locale, TEXTS.save, { what: say(locale, table.label) }),
       lines: await describeRecord(ctx, table, row),
       notes: twin && [say(locale, TEXTS.twin, { record: recordName(locale, table, idOf(table, twin)) })],
     },
-    notices: isOld ? [] : await assignmentNotices(ctx, table, null, row),
+    notices: heading ? [] : await assignmentNotices(ctx, table, null, row),
   };
-}
-
-function parsePart(actor: Actor, part: Row): TaxPart {
-  const read = (key: string): string | undefined => {
-    const column: Column = { key: `tax_parts.${key}`, label: key, type: 'decimal', percent: key === 'rate' };
-    return parseValue(column, part[key] ?? null, actor)?.toString();
-  };
-  const [rate, gross, tax] = ['rate', 'gross', 'tax'].map(read);
-  if (rate === undefined || gross === undefined)
-    throw new Refusal('invalid', 'Each tax part needs a rate and a gross.', 'tax_parts');
-  return { rate, gross, tax };
 }
 
 function identify(table: Table, input: Input, today: string): { essence: string; title: string } {

@@ -41,6 +41,7 @@ export const listRecords = defineAction({
   }),
   roles: ROLES,
   risk: 'read',
+  keyNeeds: 'any_table',
   run: async (ctx, listing) => ({ data: await readListing(ctx, listing), foreignText: true }),
 });
 
@@ -50,6 +51,7 @@ export const getRecord = defineAction({
   input: one,
   roles: ROLES,
   risk: 'read',
+  keyNeeds: 'any_table',
   async run(ctx, { table: key, id }) {
     const { locale } = ctx.actor;
     const table = readableTable(ctx.catalog, ctx.actor, key);
@@ -66,6 +68,7 @@ export const changeRecord = defineAction({
   input: one.extend({ values: recordValues, versions }),
   roles: ROLES,
   risk: 'write',
+  keyNeeds: 'any_table',
   async run(ctx, input) {
     const { locale } = ctx.actor;
     const { table, row } = await lockVersion(ctx, input);
@@ -96,6 +99,7 @@ export const deleteRecord = defineAction({
   input: one.extend({ versions }),
   roles: ROLES,
   risk: 'approval',
+  keyNeeds: 'any_table',
   async run(ctx, input) {
     const { table, row } = await lockVersion(ctx, input);
     const id = idOf(table, row);
@@ -121,6 +125,7 @@ export const listChanges = defineAction({
   }),
   roles: ROLES,
   risk: 'read',
+  keyNeeds: 'any_table',
   async run(ctx, input) {
     const table = readableTable(ctx.catalog, ctx.actor, input.table);
     const found = await readHistory(ctx, table, input.record ?? undefined, { size: input.limit, before: input.cursor });

@@ -36,6 +36,7 @@ export const changeRecords = defineAction({
   input: selection.extend({ set: z.array(z.object({ column: z.string(), value: textInput.nullable() })).min(1) }),
   roles: ROLES,
   risk: 'write',
+  keyNeeds: 'any_table',
   async run(ctx, input) {
     const { table, rows } = await select(ctx, input);
     const values = withoutDerived(ctx, table, valuesOf(input.set));
@@ -68,6 +69,7 @@ export const deleteRecords = defineAction({
   input: selection,
   roles: ROLES,
   risk: 'approval',
+  keyNeeds: 'any_table',
   async run(ctx, input) {
     const { table, rows } = await select(ctx, input);
     const lines = await listed(ctx, rows, (row) => bullet(ctx, table, row));

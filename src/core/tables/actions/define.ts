@@ -53,6 +53,7 @@ export const createTable = defineAction({
   }),
   roles: ['admin'],
   risk: 'approval',
+  onlyAdds: true,
   async run(ctx, input) {
     const { locale } = ctx.actor;
     const table = await tables.createTable(ctx, input);

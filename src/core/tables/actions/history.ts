@@ -1,11 +1,11 @@
 // Reading the history, and undoing what it holds.
+
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
-import { TEXTS as IMPORTS } from '../../../features/imports/texts.js';
-import { describeRemoval, planRemoval, type Removal, removeImport } from '../../../features/imports/undo.js';
 import { type ActionContext, defineAction, type Outcome, textInput } from '../../actions/action.js';
 import { TEXTS } from '../../actions/texts.js';
 import { ROLES } from '../../auth/actor.js';
+import { bulkChangesOf } from '../../feature-hooks.js';
 import { formatTimestamp } from '../../i18n/format.js';
 import { say } from '../../i18n/phrase.js';
 import { readableTable } from '../access.js';
@@ -24,22 +24,20 @@ export const undo = defineAction({
   input: z.object({ change_ids: z.array(z.int()).max(50).nullish() }),
   roles: ROLES,
   risk: 'write',
+  keyNeeds: 'any_table',
   async run(ctx, input) {
     const { locale } = ctx.actor;
     const ids = input.change_ids ?? [];
     const isLatest = ids.length === 0 || (await isOwnLatest(ctx, ids));
-    const removals: Removal[] = [];
-    for (const id of await undoChanges(ctx, ids)) removals.push(await planRemoval(ctx, id));
-    const lines = [
-      ...(await listed(ctx, ctx.edits, async (edit) => `• ${await describeEdit(ctx, edit)}`)),
-      ...removals.map((removal) => `• ${describeRemoval(locale, removal)}`),
-    ];
+    const bulk = bulkChangesOf(ctx);
+    const bulkIds = await undoChanges(ctx, ids, bulk);
+    const lines = await listed(ctx, ctx.edits, async (edit) => `• ${await describeEdit(ctx, edit)}`);
+    for (const id of bulkIds) lines.push(`• ${await bulk?.planUndo(ctx, id)}`);
     const changesTable = ctx.edits.some((edit) => edit.recordId === null);
-    const isSmall = isLatest && removals.length === 0 && ctx.edits.length === 1 && !changesTable;
+    const isSmall = isLatest && bulkIds.length === 0 && ctx.edits.length === 1 && !changesTable;
     const needsAdmin = ctx.edits.some((edit) => deletesOthers(ctx, edit));
-    const importIds = removals.map(({ changeId }) => changeId);
     const outcome = {
-      data: { undone_change_ids: [...ctx.undoes, ...importIds] },
+      data: { undone_change_ids: [...ctx.undoes, ...bulkIds] },
       card: { done: say(locale, TEXTS.undone), proposal: say(locale, TEXTS.undo), lines },
     };
     return {
@@ -47,11 +45,12 @@ export const undo = defineAction({
       approver: needsAdmin && ctx.actor.role !== 'admin' ? 'admin' : isSmall ? undefined : 'asker',
       // A button sits under the change that it takes back. A bare command does not.
       doubts: changesTable && ids.length === 0 ? [say(locale, TEXTS.changesTable)] : [],
-      plan: importIds.length > 0 ? { importIds, outcome } : undefined,
+      // A plan is stored, so `importIds` keeps its name.
+      plan: bulkIds.length > 0 ? { importIds: bulkIds, outcome } : undefined,
     };
   },
   async complete(ctx, { importIds, outcome }: { importIds: number[]; outcome: Outcome }) {
-    for (const id of importIds) await removeImport(ctx, id);
+    for (const id of importIds) await bulkChangesOf(ctx.app)?.undo(ctx, id);
     return outcome;
   },
 });
@@ -62,6 +61,7 @@ export const showHistory = defineAction({
   input: z.object({ table: z.string(), id: textInput.nullish() }),
   roles: ROLES,
   risk: 'read',
+  keyNeeds: 'any_table',
   async run(ctx, input) {
     const { locale, timezone, name } = ctx.actor;
     const table = readableTable(ctx.catalog, ctx.actor, input.table);
@@ -120,11 +120,12 @@ async function describeEdit(ctx: ActionContext, edit: Edit): Promise<string> {
   const { before, after } = edit;
   if (before && after) {
     const changes = await describeChanges(ctx, table, before, after);
-    return `${name}: ${isDeepStrictEqual(before, after) ? say(locale, IMPORTS.matchedLine) : changes.join('; ')}`;
+    return `${name}: ${isDeepStrictEqual(before, after) ? say(locale, TEXTS.matchedLine) : changes.join('; ')}`;
   }
   const verb = before ? TEXTS.removed : ctx.undoes.length > 0 ? TEXTS.restored : TEXTS.added;
   // A record is added before its lines and removed after them, so its total at that moment says nothing.
-  const row = { ...(before ?? after), ...(table.lines && { gross_amount: null, net_amount: null, tax_amount: null }) };
+  const totals = table.columns.filter(({ type, system }) => table.lines && system && type === 'money');
+  const row = { ...(before ?? after), ...Object.fromEntries(totals.map(({ key }) => [key, null])) };
   return `${say(locale, verb)}: ${name}, ${await summarise(ctx, table, row)}`;
 }
 

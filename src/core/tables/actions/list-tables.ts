@@ -35,6 +35,7 @@ export const listTables = defineAction({
   input: z.object({ table: z.string().nullish().describe('To get this one alone') }),
   roles: ROLES,
   risk: 'read',
+  keyNeeds: 'any_table',
   async run({ catalog, actor, forModel }, { table: only }) {
     const tables = only ? [readableTable(catalog, actor, only)] : readableTables(catalog, actor);
     const data = tables.map(

@@ -1,63 +1,31 @@
 // Exchange rates: for one amount, and for the totals of a query.
+
 import { z } from 'zod';
-import {
-  type Action,
-  type ActionContext,
-  type AsyncActionContext,
-  defineAction,
-  type Outcome,
-  textInput,
-} from '../../../core/actions/action.js';
-import { contextFor } from '../../../core/actions/context.js';
+import { type AsyncActionContext, defineAction, textInput } from '../../../core/actions/action.js';
 import { TEXTS } from '../../../core/actions/texts.js';
 import { ROLES } from '../../../core/auth/actor.js';
+import type { ExchangeRates } from '../../../core/feature-hooks.js';
 import { currencyDigits, formatDate, formatMoney, formatNumber, isCurrency } from '../../../core/i18n/format.js';
 import { Exact } from '../../../core/i18n/numerals.js';
 import { say } from '../../../core/i18n/phrase.js';
 import { localDay } from '../../../core/i18n/region.js';
-import { RATES_CONNECTOR, type RateKey } from '../../../core/query/conversion.js';
+import type { RateKey } from '../../../core/query/conversion.js';
 import { Refusal } from '../../../core/refusal.js';
 import type { Provider } from '../ready/provider.js';
 import { fetchRates, storeRates } from '../ready/rates.js';
 import { TEXTS as READY } from '../ready/texts.js';
 
+const RATES_CONNECTOR = 'exchange_rates';
 /** For one answer. The next question fetches more. */
 const MAX_RATE_REQUESTS = 20;
 const RATE_DIGITS = 10;
 
 const currency = z.string().toUpperCase().refine(isCurrency, 'Not a currency code, such as EUR');
 
-/** The outcome of a query, with the rates that it should have had. */
-export type Priced = Outcome & { ratesDue?: RateKey[] };
-
-export interface RatePlan<Input> {
-  ratesDue: RateKey[];
-  input: Input;
-}
-
-interface Converting<Input> extends Action<Input, RatePlan<Input>> {
-  complete(ctx: AsyncActionContext, plan: RatePlan<Input>): Promise<Outcome>;
-}
-
-/** An action on the books that fetches the rates which it lacked, and then reads again. */
-export function withRates<Input>(
-  action: Omit<Action<Input>, 'run' | 'complete'> & { run(ctx: ActionContext, input: Input): Promise<Priced> },
-): Converting<Input> {
-  return {
-    ...action,
-    async run(ctx, input) {
-      const { ratesDue = [], ...outcome } = await action.run(ctx, input);
-      return ratesDue.length > 0 ? { ...outcome, plan: { ratesDue, input } } : outcome;
-    },
-    async complete(ctx, { ratesDue, input }) {
-      // The answer stands without them, and says which are missing.
-      await refreshRates(ctx, ratesDue).catch((error) => {
-        if (!(error instanceof Refusal)) throw error;
-      });
-      return ctx.transact((tx) => action.run(contextFor(tx, ctx.app, ctx.actor, ctx.request), input));
-    },
-  };
-}
+export const exchangeRates: ExchangeRates = {
+  areOn: ({ connectors }) => connectors.get(RATES_CONNECTOR)?.kind === 'ready',
+  refresh: refreshRates,
+};
 
 async function refreshRates(ctx: AsyncActionContext, due: RateKey[]): Promise<void> {
   const home = ctx.app.business.currency;

@@ -25,13 +25,13 @@ export interface Subject {
 
 /** `text` shows the data to a person, and `basis` says where it is from, how old and how complete. */
 export async function present(
-  ctx: AsyncActionContext,
+  ctx: Pick<AsyncActionContext, 'actor' | 'transact'> & { request?: AsyncActionContext['request'] },
   { connector, operation }: Subject,
   fetched: Fetched,
   fields?: string[] | null,
 ): Promise<Outcome & { answer: { text: string; basis: string } }> {
   const { locale } = ctx.actor;
-  const forModel = Boolean(ctx.request.caution || ctx.request.forModel);
+  const forModel = Boolean(ctx.request?.caution || ctx.request?.forModel);
   const shaped = shape(fetched.data, {
     fields,
     ...(forModel ? { dropsNulls: true } : { maxCharacters: PROGRAM_CHARACTERS }),
@@ -97,7 +97,10 @@ function excerpt(data: unknown, locale: string): string[] {
   return lines.length > MAX_LINES ? [...lines.slice(0, MAX_LINES), `… (${say(locale, TEXTS.cut)})`] : lines;
 }
 
-async function storeFiles({ transact, actor }: AsyncActionContext, { files = [] }: Fetched): Promise<Attachment[]> {
+async function storeFiles(
+  { transact, actor }: Pick<AsyncActionContext, 'actor' | 'transact'>,
+  { files = [] }: Fetched,
+): Promise<Attachment[]> {
   const stored: Attachment[] = [];
   for (const { base64, ...file } of files.slice(0, MAX_FILES))
     stored.push(

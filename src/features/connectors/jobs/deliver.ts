@@ -1,7 +1,7 @@
 // Brings the answer of a slow job to its chat, once, whether a callback or a poll gets it first.
 
 import type { Books } from '../../../app/books.js';
-import type { AppContext, AsyncActionContext, Reply } from '../../../core/actions/action.js';
+import type { AppContext, Reply } from '../../../core/actions/action.js';
 import type { Actor } from '../../../core/auth/actor.js';
 import { findActor } from '../../../core/auth/users.js';
 import type { Tx } from '../../../core/db/database.js';
@@ -104,16 +104,7 @@ async function describe(tx: Tx, app: AppContext, actor: Actor, subject: Subject,
     return { text: `⚠️ *${say(actor.locale, TEXTS.failed, blanks)}*\n${ending.particulars.detail ?? ''}`.trim() };
   }
   if (ending.resume) await noteQuestion(tx, app.secrets, { ...subject, actor }, ending.resume);
-  const request = { action: subject.operation.name, input: {}, at: Date.now() };
-  const ctx: AsyncActionContext = {
-    app,
-    actor,
-    request,
-    db: tx,
-    transact: (work) => work(tx),
-    ask: async () => undefined,
-  };
-  const { answer, files } = await present(ctx, subject, ending);
+  const { answer, files } = await present({ actor, transact: (work) => work(tx) }, subject, ending);
   return { text: `📬 *${say(actor.locale, TEXTS.answered, blanks)}*\n${answer.text}`, files };
 }
 

@@ -1,5 +1,6 @@
 // Sets watches off. An instruction joins its owner's chat as a system message, with their rights and their budget.
 // Noting an event and queueing its message commit together, which makes each event run once.
+
 import { randomUUID } from 'node:crypto';
 import type { Books } from '../../../app/books.js';
 import type { AppContext } from '../../../core/actions/action.js';
@@ -7,7 +8,8 @@ import type { Actor } from '../../../core/auth/actor.js';
 import { findActor } from '../../../core/auth/users.js';
 import { readBusiness } from '../../../core/business.js';
 import type { Tx } from '../../../core/db/database.js';
-import { Prisma, type Watch } from '../../../core/db/generated/client.js';
+import type { Watch } from '../../../core/db/generated/client.js';
+import { sql } from '../../../core/db/sql.js';
 import { say } from '../../../core/i18n/phrase.js';
 import { drain } from '../../../core/jobs/claim.js';
 import { queueSystemMessage } from '../../../core/messaging/system-message.js';
@@ -44,7 +46,7 @@ export async function takeEvent(
 }
 
 export function runDueChecks(books: Books, stopping: AbortSignal): Promise<void> {
-  const due = { table: 'watches', holdMs: Prisma.sql`(trigger->>'everyMinutes')::float * 60000` };
+  const due = { table: 'watches', holdMs: sql`(trigger->>'everyMinutes')::float * 60000` };
   return drain<Due>(books.prisma, due, stopping, async (watch) => {
     const app = await books.appContext();
     const owner = await findActor(books.prisma, app.business, watch.userId);

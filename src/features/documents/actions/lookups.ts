@@ -62,6 +62,7 @@ export const askDocuments = defineAction({
   input: Inquiry,
   roles: ROLES,
   risk: 'read',
+  isForChat: true,
   run: async (_ctx, inquiry) => ({ data: {}, plan: inquiry }),
   async complete(ctx, { question, keywords, file_id: fileId }: z.infer<typeof Inquiry>) {
     const { actor, app } = ctx;

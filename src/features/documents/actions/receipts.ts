@@ -17,11 +17,9 @@ import { resolveFile } from '../../../core/tables/links.js';
 import { addRecord, lockRecord } from '../../../core/tables/records.js';
 import { idOf, readRows, updateRow } from '../../../core/tables/rows.js';
 import { findOption, liveOptions, type Row, type Table } from '../../../core/tables/table.js';
-import { findCounterparts, findMatches, type Sum } from '../../imports/same-money.js';
-import { readIssuer } from '../../invoices/issuer.js';
-import { recordPayment } from '../../invoices/payments.js';
-import { OWN_TRANSFER } from '../../money/tables.js';
-import { type Known, splitTax } from '../../money/tax.js';
+import { findCounterparts, findMatches, type Sum } from '../../imports/index.js';
+import { readIssuer, recordPayment } from '../../invoices/index.js';
+import { type Known, OWN_TRANSFER, splitTax } from '../../money/index.js';
 import { directionOf, isOwnTransfer } from '../direction.js';
 import { amountInput } from '../printed.js';
 import { checkAmounts, Receipt } from '../receipt.js';
@@ -166,7 +164,7 @@ async function add(ctx: ActionContext, paper: Paper): Promise<Outcome> {
       currency: paper.currency,
       date: paper.date,
     },
-    taxParts: known.parts,
+    extras: { tax_parts: known.parts },
     system: { receipt: paper.file_id },
   });
   const unpaid = !isExpense && receipt.kind === 'invoice' ? [say(ctx.actor.locale, TEXTS.ownInvoice)] : [];

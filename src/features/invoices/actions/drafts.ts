@@ -48,6 +48,8 @@ export const draftInvoice = defineAction({
   }),
   roles: ROLES,
   risk: 'write',
+  keyNeeds: { table: 'invoice' },
+  onlyAdds: true,
   run: async (ctx, { lines, ...values }) => drafted(ctx, await addDraft(ctx, values as Row, lines as Row[])),
   amounts: (ctx, { lines }) => amountsInLines(ctx, lines as Row[]),
   identify: ({ customer, lines }) => ({
@@ -62,6 +64,7 @@ export const invoiceQuote = defineAction({
   input: z.object({ quote: textInput.nullish().describe('#id'), customer: name.nullish() }),
   roles: ROLES,
   risk: 'write',
+  onlyAdds: true,
   async run(ctx, { quote: id, customer }) {
     const quotes = readableTable(ctx.catalog, ctx.actor, 'quote');
     const quote = await findDocument(ctx, quotes, { id, customer }, sql`t.invoice IS NULL AND t.status <> 'declined'`);
@@ -82,6 +85,7 @@ export const invoiceTime = defineAction({
   }),
   roles: ROLES,
   risk: 'write',
+  onlyAdds: true,
   run: async (ctx, hours) => drafted(ctx, await draftFromTime(ctx, hours)),
   amounts: (ctx, { hourly_rate }) => amountsInLines(ctx, [{ unit_price: hourly_rate }]),
 });

@@ -48,6 +48,7 @@ export const issueInvoice = defineAction({
   input: whichInvoice.extend({ date: z.string().nullish().describe('YYYY-MM-DD, only to backdate it') }),
   roles: ROLES,
   risk: 'approval',
+  keyNeeds: { table: 'invoice' },
   async run(ctx, { invoice: id, customer, date }) {
     const { locale } = ctx.actor;
     const table = writableTable(ctx.catalog, ctx.actor, 'invoice');
@@ -79,6 +80,7 @@ export const cancelInvoice = defineAction({
   }),
   roles: ROLES,
   risk: 'approval',
+  keyNeeds: { table: 'invoice' },
   async run(ctx, { invoice: id, customer, redraft: wantsRedraft, reason }) {
     const { locale } = ctx.actor;
     const table = writableTable(ctx.catalog, ctx.actor, 'invoice');
@@ -162,6 +164,7 @@ export const sendInvoicePdf = defineAction({
   input: whichInvoice,
   roles: ROLES,
   risk: 'read',
+  keyNeeds: { table: 'invoice' },
   async run(
     ctx,
     { invoice: id, customer },

@@ -11,10 +11,10 @@ import { Refusal } from '../../../core/refusal.js';
 import { writableTable } from '../../../core/tables/access.js';
 import { describeRecord, recordName, summarise } from '../../../core/tables/card.js';
 import { today } from '../../../core/tables/context.js';
-import { lockRecord, NEARBY_DAYS } from '../../../core/tables/records.js';
+import { lockRecord } from '../../../core/tables/records.js';
 import { readRows } from '../../../core/tables/rows.js';
 import type { Row, Table } from '../../../core/tables/table.js';
-import { OUTSIDE_PROFIT } from '../../money/tables.js';
+import { NEARBY_DAYS, OUTSIDE_PROFIT } from '../../money/index.js';
 import { dayOf, findDocument, money } from '../lookups.js';
 import { adoptPayment, checkedAmount, recordPayment } from '../payments.js';
 import { TEXTS as INVOICES } from '../texts.js';
@@ -35,6 +35,8 @@ export const payInvoice = defineAction({
   }),
   roles: ROLES,
   risk: 'write',
+  keyNeeds: { table: 'invoice' },
+  onlyAdds: true,
   async run(ctx, { invoice: named, customer, currency, ...input }) {
     const { locale } = ctx.actor;
     const [invoices, revenue] = [

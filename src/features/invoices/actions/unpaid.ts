@@ -22,6 +22,7 @@ export const listUnpaid = defineAction({
   input: z.object({ customer: textInput.nullish(), overdue_only: z.boolean().nullish() }),
   roles: ROLES,
   risk: 'read',
+  keyNeeds: { table: 'invoice' },
   async run(ctx, { customer, overdue_only }) {
     const { locale } = ctx.actor;
     const isOwn = rowScopeOf(ctx.actor, readableTable(ctx.catalog, ctx.actor, 'invoice'), 'read') === 'own';

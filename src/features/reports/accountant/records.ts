@@ -8,8 +8,8 @@ import { type QueryPage, readPages } from '../../../core/query/pages.js';
 import type { QueryContext } from '../../../core/query/source.js';
 import type { Term } from '../../../core/query/term.js';
 import type { Table } from '../../../core/tables/table.js';
-import { OUTSIDE_PROFIT } from '../../money/tables.js';
-import type { TaxPart } from '../../money/tax.js';
+import type { TaxPart } from '../../money/index.js';
+import { OUTSIDE_PROFIT } from '../../money/index.js';
 import { TEXTS } from '../texts.js';
 import { PAGE_SIZE } from '../workbook.js';
 

@@ -5,8 +5,8 @@ import type { Cell } from '../../../core/export/xlsx-cells.js';
 import { currencyDigits, formatPercent, isCurrency } from '../../../core/i18n/format.js';
 import { type Label, say } from '../../../core/i18n/phrase.js';
 import { TEXTS as QUERY_TEXTS } from '../../../core/query/texts.js';
-import { NET, TAX, TAX_RATE } from '../../../core/tables/common-columns.js';
 import type { Table } from '../../../core/tables/table.js';
+import { NET, TAX, TAX_RATE } from '../../money/index.js';
 import { TEXTS } from '../texts.js';
 import { addUp, balanceOf, byCurrency, groupBy, type Share, type Sums } from './totals.js';
 

@@ -4,7 +4,7 @@ import { Exact } from '../../../core/i18n/numerals.js';
 import { readPages } from '../../../core/query/pages.js';
 import type { QueryContext } from '../../../core/query/source.js';
 import type { Table } from '../../../core/tables/table.js';
-import type { TaxPart } from '../../money/tax.js';
+import type { TaxPart } from '../../money/index.js';
 import { PAGE_SIZE } from '../workbook.js';
 
 /** Money of one table that has its currency, category and tax rate in common. */

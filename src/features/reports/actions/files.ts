@@ -9,12 +9,12 @@ import { formatMoney, formatNumber } from '../../../core/i18n/format.js';
 import { say } from '../../../core/i18n/phrase.js';
 import type { Attachment } from '../../../core/messaging/types.js';
 import { query } from '../../../core/query/actions/query.js';
+import type { RatePlan } from '../../../core/query/actions/with-rates.js';
 import { readPage } from '../../../core/query/pages.js';
 import { parsePeriod, showPeriod } from '../../../core/query/period.js';
 import { type Query, queryInput } from '../../../core/query/schema.js';
 import { TEXTS as QUERY_TEXTS } from '../../../core/query/texts.js';
 import { Refusal } from '../../../core/refusal.js';
-import type { RatePlan } from '../../connectors/actions/rates.js';
 import { type Handover, moneyTables, prepareHandover } from '../accountant/handover.js';
 import { fixed } from '../accountant/summary.js';
 import { balanceOf, byCurrency } from '../accountant/totals.js';
@@ -45,6 +45,7 @@ export const queryWithFiles = defineAction({
   }),
   roles: query.roles,
   risk: 'read',
+  keyNeeds: query.keyNeeds,
   async run(ctx, { file, ...asked }): Promise<Outcome & { plan?: Order }> {
     if (!file) {
       const outcome = await query.run(ctx, asked);

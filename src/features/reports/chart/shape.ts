@@ -1,5 +1,6 @@
 // Turns a query's rows into charts: one for each currency, of the kind asked for where that kind would be true.
 
+import { capitalise } from '../../../core/i18n/format.js';
 import { Exact } from '../../../core/i18n/numerals.js';
 import { say } from '../../../core/i18n/phrase.js';
 import type { Entry, QueryPage } from '../../../core/query/pages.js';
@@ -12,7 +13,7 @@ import { TEXTS as QUERY_TEXTS } from '../../../core/query/texts.js';
 import { Refusal } from '../../../core/refusal.js';
 import { isNumeric } from '../../../core/tables/column-types.js';
 import { displayValue, oneLine } from '../../../core/tables/display.js';
-import { capitalise, TEXTS } from '../texts.js';
+import { TEXTS } from '../texts.js';
 import type { Chart, ChartKind, Point, Series } from './chart.js';
 import { timeline } from './timeline.js';
 

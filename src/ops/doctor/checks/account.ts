@@ -1,8 +1,9 @@
 // The checks of what Meta gave the admin to copy. Each also learns the ids that later checks need.
 
 import { type Health, Management, type NumberFacts, type TokenFacts } from '../../../adapters/whatsapp/account.js';
-import { GraphError, isBadToken } from '../../../adapters/whatsapp/errors.js';
+import { isBadToken } from '../../../adapters/whatsapp/errors.js';
 import { formatTimestamp } from '../../../core/i18n/format.js';
+import { GraphError } from '../../../core/messaging/graph.js';
 import { TEXTS } from '../../setup/texts.js';
 import { type Finding, failure, metaFailure, ok, skipped, warning } from '../finding.js';
 

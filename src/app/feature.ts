@@ -1,0 +1,42 @@
+// What a feature's index.ts declares. Its commands for the terminal are apart, in its cli.ts, so that --help stays quick.
+import type { Router } from 'express';
+import type { Route } from '../adapters/rest/route.js';
+import type { Action } from '../core/actions/action.js';
+import type { Command, TaskAgent } from '../core/agent/assistant.js';
+import type { Reader } from '../core/agent/reader.js';
+import type { PrismaClient } from '../core/db/generated/client.js';
+import type { Secrets } from '../core/db/secrets.js';
+import type { FeatureHooks, FeatureState } from '../core/feature-hooks.js';
+import type { PeriodicJob } from '../core/jobs/periodic.js';
+import type { TableExtension } from '../core/tables/hooks.js';
+import type { Table } from '../core/tables/table.js';
+import type { AppServices } from './services.js';
+import type { Settings } from './settings.js';
+
+export interface Feature extends FeatureHooks {
+  tables?: Table[];
+  tableExtensions?: TableExtension[];
+  /** Those that no agent has, for commands, the API and the console. */
+  actions?: Action[];
+  /** Reading actions that a user may have run later. */
+  schedulable?: Action[];
+  agents?(features: readonly Feature[]): TaskAgent[];
+  agentExtensions?: AgentExtension[];
+  /** Quick commands in chat. */
+  commands?: Command[];
+  reader?: Reader;
+  /** Under /v1, behind API keys. */
+  routes?: Route[];
+  /** On PORT. Each proves its caller by itself. */
+  publicRoutes?(services: AppServices): Router;
+  jobs?(services: AppServices): PeriodicJob[];
+  /** Called once. What it returns is called again whenever the catalog's version has risen. */
+  state?(services: { db: PrismaClient; secrets: Secrets; settings: Settings }): () => Promise<Partial<FeatureState>>;
+}
+
+/** What a feature adds to one of the standard agents. An action replaces the agent's own of the same name. */
+export interface AgentExtension {
+  agent: 'bookkeeper' | 'analyst' | 'builder' | 'clerk';
+  actions?: Action[];
+  instructions?: string;
+}

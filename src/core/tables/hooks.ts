@@ -1,0 +1,84 @@
+// The code that a built-in table brings with it. The core calls these and knows no table by name.
+import type { ZodType } from 'zod';
+import type { Sql } from '../db/sql.js';
+import type { Label } from '../i18n/phrase.js';
+import type { CompiledFilters, Filter } from '../query/filter.js';
+import type { Source } from '../query/source.js';
+import type { BooksContext, WriteContext } from './context.js';
+import type { Column, Row, Table, Value } from './table.js';
+
+export interface RecordOptions {
+  /** The row as it stands, when it is being changed. */
+  before?: Row;
+  /** The record that this one is a line of. */
+  parent?: Row;
+  /** The values of `extraInputs`. */
+  extras?: Record<string, unknown>;
+}
+
+export interface TableHooks {
+  /** Checks and completes the values of a write, in place of `settleCurrency`. */
+  settle?(ctx: BooksContext, table: Table, given: Row, options: RecordOptions): Row;
+  /** Columns that `settle` works out from one another, so that an input needs no particular one. */
+  derived?: string[];
+  /** Inputs of `add_<table>` that are no columns. `settle` reads them. */
+  extraInputs?: Record<string, ZodType>;
+  /** Columns that code computes with. An admin can change only their label and description. */
+  essential?: string[];
+  /** What the database itself enforces, whoever writes. */
+  guards?: ((table: Sql) => Sql)[];
+  /** The refusal for a write that a guard has stopped, by SQLSTATE. */
+  refusals?: Record<string, Label>;
+
+  /** Amounts outside the money columns that a person must have sent. */
+  moreAmounts?(values: Row, extras: RecordOptions['extras']): (Value | undefined)[];
+  /** Leaves out amounts that a model worked out and that `settle` can derive. */
+  withoutUnsent?(values: Row, isUnsent: (key: string) => boolean): Row;
+  /** Called on a record that `add_<table>` has just added. It may put another in its place, under its own heading. */
+  matchExisting?(ctx: WriteContext, table: Table, added: Row): Promise<{ row: Row; heading?: Label } | undefined>;
+  /** How many days apart two records may be and still be pointed out as twins. */
+  twinDays?: number;
+  /** True for a record that the guards keep from changing, along with its lines. */
+  isFinal?(row: Row): boolean;
+
+  /** Narrows a query that totals or ranks. */
+  narrowTotals?(source: Source, filters: Filter[], where: CompiledFilters): Promise<CompiledFilters | undefined>;
+  /** Money columns whose difference between two tables is no profit, and so has no margin. */
+  withoutMargin?: string[];
+  /** Selects `record_id` and `file_id` of the files that records hold outside their columns. */
+  files?: Sql;
+  card?: CardHooks;
+}
+
+export interface CardHooks {
+  /** The columns that `amountLine` shows, which so get no line of their own. */
+  amountColumns: string[];
+  amountLine(ctx: BooksContext, table: Table, row: Row, lines: Row[]): string;
+  /** Columns whose change says nothing beside that of the others. */
+  unremarkable(before: Row, after: Row): string[];
+  /** Columns that are shown even with their default. */
+  alwaysShown?: string[];
+  /** In place of the first figure in a one-line summary. */
+  figure?(ctx: BooksContext, row: Row): string;
+}
+
+/** What one feature adds to a table of another. */
+export interface TableExtension {
+  table: string;
+  columns?: Column[];
+  /** The column that the new ones go before. By default they go last. */
+  before?: string;
+  /** Guards are added to the table's own, and any other hook replaces it. */
+  hooks?: TableHooks;
+}
+
+export function extendTable(table: Table, { columns = [], before = 'owner_id', hooks = {} }: TableExtension): Table {
+  const at = table.columns.findIndex(({ key }) => key === before);
+  const guards = [...(table.hooks?.guards ?? []), ...(hooks.guards ?? [])];
+  return { ...table, columns: table.columns.toSpliced(at, 0, ...columns), hooks: { ...table.hooks, ...hooks, guards } };
+}
+
+/** Whether a new record can do without the column, because code works it out. */
+export function isDerived(table: Table, { key }: Column): boolean {
+  return key === table.currencyColumn || Boolean(table.hooks?.derived?.includes(key));
+}

@@ -1,0 +1,7 @@
+// The people and firms that buy from the business.
+import type { Feature } from '../../app/feature.js';
+import { customer } from './tables.js';
+
+export { CUSTOMER } from './tables.js';
+
+export default { tables: [customer] } satisfies Feature;

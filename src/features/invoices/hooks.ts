@@ -1,0 +1,88 @@
+// What invoices, quotes, their lines and their payments add to a plain record. The triggers' functions are in the migrations.
+import { raw, type Sql, sql } from '../../core/db/sql.js';
+import { currencyDigits, formatMoney, formatNumber, formatPercent } from '../../core/i18n/format.js';
+import { Exact } from '../../core/i18n/numerals.js';
+import type { BooksContext } from '../../core/tables/context.js';
+import { settleCurrency, withDigits } from '../../core/tables/currency.js';
+import { oneLine } from '../../core/tables/display.js';
+import type { RecordOptions, TableHooks } from '../../core/tables/hooks.js';
+import type { Row, Table } from '../../core/tables/table.js';
+import { addsUp, rateIsFraction, round, settleTax, splitTax, TAX_CARD, usualRate } from '../money/index.js';
+import { TEXTS } from './texts.js';
+
+const refusals = { KT002: TEXTS.unchangeable };
+
+const trigger =
+  (name: string, when: string, run: string, condition = 'true') =>
+  (table: Sql): Sql =>
+    sql`CREATE TRIGGER ${raw(`${name} ${when}`)} ON ${table} FOR EACH ROW ${raw(`WHEN (${condition}) EXECUTE FUNCTION public.${run}()`)}`;
+
+const DOCUMENT: TableHooks = {
+  essential: ['status', 'customer', 'date', 'prices_include_tax'],
+  withoutMargin: ['tax_amount'],
+  card: { ...TAX_CARD, alwaysShown: ['prices_include_tax'] },
+};
+
+export const INVOICE_HOOKS: TableHooks = {
+  ...DOCUMENT,
+  guards: [addsUp, trigger('protect', 'BEFORE UPDATE OR DELETE', 'protect_invoice')],
+  refusals,
+  isFinal: ({ status }) => status !== 'draft',
+  files: sql`SELECT invoice_id AS record_id, file_id FROM invoice_papers`,
+};
+
+export const QUOTE_HOOKS: TableHooks = {
+  ...DOCUMENT,
+  guards: [addsUp, trigger('total', 'BEFORE UPDATE', 'total_quote')],
+};
+
+export const INVOICE_LINE_HOOKS = lineHooks('invoice', 'total_invoice');
+export const QUOTE_LINE_HOOKS = lineHooks('quote', 'touch_quote');
+
+/** For revenue. A payment keeps its invoice's mix of rates, whatever its amount. */
+export const PAYMENT_HOOKS: TableHooks = {
+  settle: (ctx, table, given, options) => settleTax(ctx, table, given, options, Boolean(options.before?.invoice)),
+  // The conditions spare all other revenue the trigger's cost.
+  guards: Object.entries({
+    insert: 'NEW.invoice',
+    update: 'coalesce(OLD.invoice, NEW.invoice)',
+    delete: 'OLD.invoice',
+  }).map(([event, invoice]) =>
+    trigger(`settle_on_${event}`, `AFTER ${event}`, 'settle_invoice', `${invoice} IS NOT NULL`),
+  ),
+  refusals,
+};
+
+function lineHooks(parentColumn: string, totalFunction: string): TableHooks {
+  return {
+    settle: priceLine,
+    essential: [parentColumn, 'description', 'quantity', 'unit_price', 'tax_rate'],
+    guards: [addsUp, rateIsFraction, trigger('total', 'AFTER INSERT OR UPDATE OR DELETE', totalFunction)],
+    refusals,
+    // A quantity multiplies a price, so it is an amount too, unless it is one.
+    moreAmounts: ({ quantity }) => (Number(quantity) === 1 ? [] : [quantity]),
+    withoutMargin: ['tax_amount'],
+    card: { ...TAX_CARD, figure: pricing },
+  };
+}
+
+function priceLine(ctx: BooksContext, table: Table, given: Row, options: RecordOptions): Row {
+  const { before, parent } = options;
+  const values = settleCurrency(ctx, table, given, options, ['unit_price']);
+  const { quantity, unit_price: price } = { ...before, ...values };
+  if (!quantity || typeof price !== 'string') return values;
+  const currency = String(values.currency);
+  const digits = currencyDigits(currency);
+  // A price per unit may be finer than a cent.
+  const unitPrice = new Exact(price).decimalPlaces() > digits ? price : withDigits(ctx, 'unit_price', price, currency);
+  const total = round(new Exact(String(quantity)).times(price), digits).toFixed();
+  const known = { [parent?.prices_include_tax ? 'gross' : 'net']: total, rate: values.tax_rate?.toString() };
+  const { tax_parts: _, ...split } = splitTax(known, usualRate(ctx, given, before), digits);
+  return { ...values, unit_price: unitPrice, ...split };
+}
+
+function pricing({ actor: { locale } }: BooksContext, line: Row): string {
+  const howMany = oneLine(`${formatNumber(String(line.quantity), locale)} ${line.unit ?? ''}`);
+  const priced = `${howMany} × ${formatMoney(String(line.unit_price), String(line.currency), locale)}`;
+  return Number(line.tax_rate) ? `${priced} · ${formatPercent(String(line.tax_rate), locale)}` : priced;
+}

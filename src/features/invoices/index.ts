@@ -1,0 +1,18 @@
+// Quotes and invoices: drafts, issuing, cancelling, payments and PDFs.
+import type { Feature } from '../../app/feature.js';
+import { listUnpaid } from './actions/unpaid.js';
+import { biller, owedCommand } from './agent.js';
+import { INVOICE_ROUTES } from './routes.js';
+import { EXTENSIONS, invoice, invoiceLine, quote, quoteLine } from './tables.js';
+
+export { readIssuer } from './issuer.js';
+export { type OpenInvoice, openInvoices, recordPayment } from './payments.js';
+
+export default {
+  tables: [invoice, invoiceLine, quote, quoteLine],
+  tableExtensions: EXTENSIONS,
+  schedulable: [listUnpaid],
+  agents: () => [biller],
+  commands: [owedCommand],
+  routes: INVOICE_ROUTES,
+} satisfies Feature;

@@ -1,0 +1,38 @@
+import { z } from 'zod';
+import { defineAction, textInput } from '../../core/actions/action.js';
+import { TEXTS } from '../../core/actions/texts.js';
+import { ROLES } from '../../core/auth/actor.js';
+import { say } from '../../core/i18n/phrase.js';
+import { blaming, Refusal } from '../../core/refusal.js';
+import { writableTable } from '../../core/tables/access.js';
+import { recordName } from '../../core/tables/card.js';
+import { resolveFile } from '../../core/tables/links.js';
+import { lockRecord } from '../../core/tables/records.js';
+import { idOf, updateRow } from '../../core/tables/rows.js';
+
+export const attachReceipt = defineAction({
+  name: 'attach_receipt',
+  description: 'Makes a stored file the receipt of an expense or of revenue, in place of any other.',
+  input: z.object({ table: z.string(), id: textInput, file_id: z.int32() }),
+  roles: ROLES,
+  risk: 'write',
+  keyNeeds: 'any_table',
+  async run(ctx, input) {
+    const { locale } = ctx.actor;
+    const table = writableTable(ctx.catalog, ctx.actor, input.table);
+    const column = table.columns.find(({ key, type }) => key === 'receipt' && type === 'file');
+    if (!column) throw new Refusal('invalid', `The records of ${table.key} have no receipt.`, 'table');
+    const row = await lockRecord(ctx, table, input.id);
+    const receipt = await blaming('file_id', () => resolveFile(ctx, String(input.file_id)));
+    await updateRow(ctx, table, row, { receipt });
+    const id = idOf(table, row);
+    const data = { table: table.key, id, receipt };
+    if (ctx.edits.length === 0) return { data };
+    const what = recordName(locale, table, id);
+    const lines = [`${say(locale, column.label)}: #${receipt}`];
+    return {
+      data,
+      card: { done: say(locale, TEXTS.changed, { what }), proposal: say(locale, TEXTS.change, { what }), lines },
+    };
+  },
+});

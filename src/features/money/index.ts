@@ -1,0 +1,23 @@
+// Expenses and revenue, with their tax.
+import type { Feature } from '../../app/feature.js';
+import { attachReceipt } from './actions.js';
+import { MONEY_COMMANDS } from './commands.js';
+import { QUERY_EXAMPLES } from './examples.js';
+import { MONEY_ROUTES } from './routes.js';
+import { expense, revenue } from './tables.js';
+
+export { TAX_CARD } from './card.js';
+export * from './columns.js';
+export { QUERY_EXAMPLES } from './examples.js';
+export { addsUp, NEARBY_DAYS, rateIsFraction } from './hooks.js';
+export { settleTax, usualRate } from './settle.js';
+export { isMoneyTable } from './tables.js';
+export { type Known, round, splitInProportion, splitTax, type TaxPart } from './tax.js';
+
+export default {
+  tables: [expense, revenue],
+  actions: [attachReceipt],
+  agentExtensions: [{ agent: 'analyst', instructions: QUERY_EXAMPLES }],
+  commands: MONEY_COMMANDS,
+  routes: MONEY_ROUTES,
+} satisfies Feature;
