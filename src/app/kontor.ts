@@ -3,11 +3,11 @@ import type { Action } from '../core/actions/action.js';
 import type { Assistant, TaskAgent } from '../core/agent/assistant.js';
 import * as standard from '../core/agent/standard-agents.js';
 import { STANDARD_COMMANDS } from '../core/agent/standard-commands.js';
-import { phrase } from '../core/i18n/phrase.js';
 import { STANDARD_ACTIONS } from '../core/standard-actions.js';
 import { extendTable } from '../core/tables/hooks.js';
 import type { Feature } from './feature.js';
 import { FEATURE_NAMES } from './features.js';
+import { TEXTS } from './texts.js';
 
 export const FEATURES: Feature[] = await Promise.all(
   FEATURE_NAMES.map(async (name) => (await import(`../features/${name}/index.js`)).default),
@@ -32,12 +32,7 @@ const tableExtensions = FEATURES.flatMap(({ tableExtensions = [] }) => tableExte
 export const KONTOR: Assistant = {
   name: 'Kontor',
   scope: "a small business's back office on WhatsApp: its money, customers, work, notes and other records",
-  greeting: phrase(
-    'I keep your books. Type or speak what happened (“taxi 18.40”), or ask (“what did I spend this month?”).',
-    'Llevo tus cuentas. Escribe o dicta lo que pasó («taxi 18,40») o pregunta («¿cuánto gasté este mes?»).',
-    'Eu cuido das suas contas. Escreva ou fale o que aconteceu (“táxi 18,40”) ou pergunte (“quanto gastei este mês?”).',
-    'Ich führe deine Bücher. Schreib oder sprich, was war („Taxi 18,40“), oder frag („Was habe ich diesen Monat ausgegeben?“).',
-  ),
+  greeting: TEXTS.assistant.greeting,
   agents: [bookkeeper, analyst, ...FEATURES.flatMap(({ agents }) => agents?.(FEATURES) ?? []), builder, clerk],
   tables: FEATURES.flatMap(({ tables = [] }) => tables).map((table) =>
     tableExtensions.filter((each) => each.table === table.key).reduce(extendTable, table),

@@ -3,7 +3,7 @@ import type { Action, ActionContext, AppContext, AsyncActionContext } from './ac
 import type { Actor } from './auth/actor.js';
 import type { Tx } from './db/database.js';
 import type { Sql } from './db/sql.js';
-import type { Label } from './i18n/phrase.js';
+import type { Label } from './i18n/translate.js';
 import type { RateKey } from './query/conversion.js';
 import type { Table } from './tables/table.js';
 

@@ -1,8 +1,8 @@
 // The one way to ask the user. Code throws a question, and the request runs again with the answer that was tapped.
-import { say } from './i18n/phrase.js';
+import { say } from './i18n/translate.js';
 import { Refusal } from './refusal.js';
 import type { Picks, WriteContext } from './tables/context.js';
-import { TEXTS } from './tables/texts.js';
+import { TEXTS } from './texts.js';
 
 export interface Answer<Options = Picks> {
   title: string;
@@ -50,7 +50,7 @@ export function pick(ctx: WriteContext, subject: Subject, candidates: Candidate[
   const picked = candidates.find(({ id }) => id === pickedFor(ctx, subject));
   if (picked) return picked.id;
   throw new Question(
-    say(ctx.actor.locale, TEXTS.whichOne, { what: subject.label }),
+    say(ctx.actor.locale, TEXTS.questions.whichOne, { what: subject.label }),
     candidates.map((candidate) => ({ ...candidate, options: { [subject.key]: candidate.id } })),
     `Several records fit ${subject.label}. Name one by its id.`,
   );

@@ -2,13 +2,12 @@
 
 import { Task } from '@a2a-js/sdk';
 import type { ApprovalStatus } from '../../core/actions/approvals.js';
-import { TEXTS as ACTION_TEXTS } from '../../core/actions/texts.js';
 import { holdsQuestion } from '../../core/agent/reply-check/claims.js';
-import { say } from '../../core/i18n/phrase.js';
-import { TEXTS } from '../../core/messaging/texts.js';
+import { say } from '../../core/i18n/translate.js';
 import { parkNotice } from '../../core/messaging/turn/errors.js';
 import { type Audience, redact } from '../../core/messaging/turn/redaction.js';
 import type { Choice } from '../../core/messaging/types.js';
+import { TEXTS as CORE_TEXTS } from '../../core/texts.js';
 import type { Exchange } from './exchanges.js';
 
 const LIST_ROW = /^(approve|cancel):/;
@@ -77,7 +76,7 @@ function standingOf(story: Story, last: Exchange): { state: State; text?: string
   const { state, reason } = last;
   if (reason === 'cancelled') return { state: 'CANCELED' };
   if (state === 'waiting') return { state: last.hasBegun ? 'WORKING' : 'SUBMITTED' };
-  if (state === 'failed') return { state: 'FAILED', text: say(actor.locale, TEXTS.failed) };
+  if (state === 'failed') return { state: 'FAILED', text: say(actor.locale, CORE_TEXTS.messages.failed) };
   if (state === 'parked')
     return {
       state: 'WORKING',
@@ -103,8 +102,8 @@ function verdictOf(story: Story, { state, result }: ApprovalStatus): string | un
   const shown = result && redact(story, result);
   if (shown?.status === 'done') return shown.text;
   if (shown?.status === 'refused') return `⚠️ ${shown.message}`;
-  if (state === 'declined') return say(story.actor.locale, ACTION_TEXTS.cancelled);
-  return state === 'expired' ? say(story.actor.locale, ACTION_TEXTS.expired) : undefined;
+  if (state === 'declined') return say(story.actor.locale, CORE_TEXTS.approvals.cancelled);
+  return state === 'expired' ? say(story.actor.locale, CORE_TEXTS.approvals.expired) : undefined;
 }
 
 /** For a program: what the words are about. Files are fetched over REST, by their ids. */

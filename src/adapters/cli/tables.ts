@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { say } from '../../core/i18n/phrase.js';
+import { say } from '../../core/i18n/translate.js';
 import { printTable, withBooks } from './common.js';
 
 export function tables(program: Command): void {

@@ -9,11 +9,11 @@ import { type ApprovalStatus, showApproval } from '../../core/actions/approvals.
 import { findAction } from '../../core/actions/lookup.js';
 import { refused } from '../../core/actions/results.js';
 import { runAction } from '../../core/actions/runner.js';
-import { TEXTS } from '../../core/actions/texts.js';
-import { say } from '../../core/i18n/phrase.js';
+import { say } from '../../core/i18n/translate.js';
 import { isStorable } from '../../core/json.js';
 import { blaming, parseExactly, parseInput, Refusal } from '../../core/refusal.js';
 import { readableTable, readableTables, writableTable } from '../../core/tables/access.js';
+import { TEXTS as CORE_TEXTS } from '../../core/texts.js';
 import type { Caller } from '../api/auth.js';
 import { idempotencyKey, once } from '../api/once.js';
 import { chartsOf, reportOf, reportOfApproval, toToolResult } from './results.js';
@@ -40,7 +40,7 @@ export async function callTool(
       (each) => each.name === name,
     );
     if (!isOffered && app.actions.some((action) => action.name === name))
-      throw new Refusal('forbidden', say(actor.locale, TEXTS.notForRole));
+      throw new Refusal('forbidden', say(actor.locale, CORE_TEXTS.refusals.notForRole));
     if (!isOffered) throw new McpError(ErrorCode.InvalidParams, `There is no tool "${name}".`);
 
     const wish = name === addRecord.name ? adding(caller, input) : { action: name, input };

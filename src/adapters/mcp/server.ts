@@ -10,7 +10,7 @@ import {
   ReadResourceRequestSchema,
 } from '@modelcontextprotocol/sdk/types.js';
 import type { AppServices } from '../../app/services.js';
-import { say } from '../../core/i18n/phrase.js';
+import { say } from '../../core/i18n/translate.js';
 import { QUERY_GUIDE } from '../../core/query/schema.js';
 import { readableTables } from '../../core/tables/access.js';
 import type { Table } from '../../core/tables/table.js';

@@ -1,7 +1,7 @@
 // The shapes that several routes answer with.
 import { type ZodObject, type ZodType, z } from 'zod';
 import type { Done, Refused } from '../../core/actions/action.js';
-import { say } from '../../core/i18n/phrase.js';
+import { say } from '../../core/i18n/translate.js';
 import type { Attachment } from '../../core/messaging/types.js';
 import { liveColumns } from '../../core/tables/access.js';
 import type { Catalog, Column, Table } from '../../core/tables/table.js';

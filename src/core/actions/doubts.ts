@@ -1,10 +1,10 @@
 // When a write that a model asked for needs the person's tap, whatever the action.
 
 import { formatNumber } from '../i18n/format.js';
-import { say } from '../i18n/phrase.js';
+import { say } from '../i18n/translate.js';
 import type { WriteContext } from '../tables/context.js';
+import { TEXTS } from '../texts.js';
 import type { ActionContext, RiskSignals } from './action.js';
-import { TEXTS } from './texts.js';
 
 /** One sentence for each reason. `ctx` holds what the write did. */
 export function doubtsAbout(ctx: ActionContext, { tainted, meant, mayRepeat, followsItsLike }: RiskSignals): string[] {
@@ -12,12 +12,12 @@ export function doubtsAbout(ctx: ActionContext, { tainted, meant, mayRepeat, fol
   const amounts = [...new Set(ctx.unsent)].map((amount) => formatNumber(amount, locale)).join(', ');
   const onlyChanges = ctx.edits.length > 0 && ctx.edits.every((edit) => edit.before && edit.after);
   return [
-    tainted && say(locale, TEXTS.tainted),
-    amounts && say(locale, TEXTS.unsent, { amounts }),
-    meant && missesMark(ctx, meant) && say(locale, TEXTS.notMeant),
-    mayRepeat && say(locale, TEXTS.mayRepeat),
+    tainted && say(locale, TEXTS.doubts.tainted),
+    amounts && say(locale, TEXTS.doubts.unsent, { amounts }),
+    meant && missesMark(ctx, meant) && say(locale, TEXTS.doubts.notMeant),
+    mayRepeat && say(locale, TEXTS.doubts.mayRepeat),
     // Many changes of one record each are a bulk change.
-    followsItsLike && onlyChanges && say(locale, TEXTS.severalChanges),
+    followsItsLike && onlyChanges && say(locale, TEXTS.doubts.severalChanges),
   ].filter((doubt): doubt is string => Boolean(doubt));
 }
 

@@ -3,11 +3,11 @@ import { randomUUID } from 'node:crypto';
 import type { Actor } from '../auth/actor.js';
 import { findAdmins } from '../auth/users.js';
 import type { Tx } from '../db/database.js';
-import { say } from '../i18n/phrase.js';
+import { say } from '../i18n/translate.js';
 import type { Choice } from '../messaging/types.js';
 import type { Answer, Question } from '../question.js';
+import { TEXTS } from '../texts.js';
 import type { AppContext, Card, Request, Result } from './action.js';
-import { TEXTS } from './texts.js';
 import type { Wait } from './waits.js';
 
 const APPROVAL_HOURS = 24;
@@ -34,7 +34,7 @@ export async function propose(
   ].join('\n');
   const admins = needsAdmin ? await findAdmins(tx, app.business) : [];
   if (needsAdmin && admins.length === 0)
-    return { status: 'refused', code: 'forbidden', message: say(asker.locale, TEXTS.noAdmin) };
+    return { status: 'refused', code: 'forbidden', message: say(asker.locale, TEXTS.approvals.noAdmin) };
   if (asker.userId === null) {
     // A model reads the refusals that it gets, and a card's lines may show private columns.
     const message =
@@ -51,15 +51,19 @@ export async function propose(
   const id = randomUUID();
   await store(tx, asker.userId, [{ id, request }], { needsAdmin, fingerprint });
   const buttons = ({ locale }: Actor): Choice[] => [
-    { id: `approve:${id}`, title: say(locale, TEXTS.approve) },
+    { id: `approve:${id}`, title: say(locale, TEXTS.approvals.approve) },
     cancel(locale, id),
   ];
   if (!needsAdmin) return { status: 'waiting', approvalId: id, reply: { text, choices: buttons(asker) } };
   for (const admin of admins) {
-    const asks = say(admin.locale, TEXTS.asksAdmin, { name: asker.name });
+    const asks = say(admin.locale, TEXTS.approvals.asksAdmin, { name: asker.name });
     await app.notify(tx, { to: admin, reply: { text: `${asks}\n${text}`, choices: buttons(admin) } });
   }
-  return { status: 'waiting', approvalId: id, reply: { text: `${text}\n_${say(asker.locale, TEXTS.sentToAdmin)}_` } };
+  return {
+    status: 'waiting',
+    approvalId: id,
+    reply: { text: `${text}\n_${say(asker.locale, TEXTS.approvals.sentToAdmin)}_` },
+  };
 }
 
 /** Picking one runs its request as if it had been the first, so a pick approves nothing. */
@@ -77,7 +81,7 @@ export async function offer(tx: Tx, asker: Actor, question: string, alternatives
   }
   await store(tx, asker.userId, rows, { needsAdmin: false, fingerprint: null });
   const choices = rows.map(({ id, title, description }) => ({ id: `approve:${id}`, title, description }));
-  const hint = alternatives.length > rows.length ? `\n${say(asker.locale, TEXTS.notListed)}` : '';
+  const hint = alternatives.length > rows.length ? `\n${say(asker.locale, TEXTS.questions.notListed)}` : '';
   return {
     status: 'waiting',
     reply: { text: `❓ ${question}${hint}`, choices: [...choices, cancel(asker.locale, first.id)] },
@@ -95,7 +99,7 @@ export async function ask(tx: Tx, asker: Actor, request: Request, { text, answer
 }
 
 function cancel(locale: string, id: string): Choice {
-  return { id: `cancel:${id}`, title: say(locale, TEXTS.cancel) };
+  return { id: `cancel:${id}`, title: say(locale, TEXTS.approvals.cancel) };
 }
 
 async function store(

@@ -5,12 +5,13 @@ import type { Actor } from '../auth/actor.js';
 import type { Tx } from '../db/database.js';
 import { sqlState } from '../db/errors.js';
 import { inSavepoint } from '../db/savepoint.js';
-import { say } from '../i18n/phrase.js';
+import { say } from '../i18n/translate.js';
 import { Question } from '../question.js';
 import { parseExactly, parseInput, Refusal } from '../refusal.js';
 import { mayRead } from '../tables/access.js';
 import type { Edit, RowEdit } from '../tables/context.js';
 import { recordChange } from '../tables/history.js';
+import { TEXTS } from '../texts.js';
 import type { Action, ActionContext, AppContext, AsyncServices, Done, Refused, Request, Result } from './action.js';
 import { unsentAmong } from './amounts.js';
 import { keepResult, type Tracked } from './approvals.js';
@@ -19,7 +20,6 @@ import { findAction } from './lookup.js';
 import { mayRun } from './permission.js';
 import { ask, propose } from './proposals.js';
 import { begun, done, refused } from './results.js';
-import { TEXTS } from './texts.js';
 import { type Approval, reasonToWait } from './waits.js';
 
 /** A refusal is a result. What this throws is a fault, and the transaction must then be given up. */
@@ -76,7 +76,7 @@ async function attempt(tx: Tx, app: AppContext, actor: Actor, request: Request, 
 
 function admit(app: AppContext, actor: Actor, request: Request): { action: Action; input: unknown } {
   const action = findAction(app, actor, request.action);
-  if (!action || !mayRun(actor, action)) throw new Refusal('forbidden', say(actor.locale, TEXTS.notForRole));
+  if (!action || !mayRun(actor, action)) throw new Refusal('forbidden', say(actor.locale, TEXTS.refusals.notForRole));
   // A program is told of a stray property. For Kontor's own model that would cost a step, and a card shows what it did.
   const parse = actor.kind === 'key' && !request.caution ? parseExactly : parseInput;
   return { action, input: parse(action.input, request.input) };
@@ -104,7 +104,7 @@ async function runAsyncPart(
   { plan, ...rest }: NonNullable<Done['pending']>,
 ): Promise<Result> {
   const action = findAction(services.app, rest.actor, rest.request.action);
-  if (!action?.complete) return refused(new Refusal('forbidden', say(rest.actor.locale, TEXTS.notForRole)));
+  if (!action?.complete) return refused(new Refusal('forbidden', say(rest.actor.locale, TEXTS.refusals.notForRole)));
   try {
     const outcome = await action.complete({ ...services, ...rest, office: services.app }, plan);
     return 'status' in outcome ? outcome : { ...done(action, outcome), changeId: result.changeId };
@@ -162,7 +162,9 @@ function isOpenTo({ catalog, actor }: ActionContext, edit: Edit): edit is RowEdi
 
 /** The result for a statement that was stopped for running too long, which ends its transaction as a fault does. */
 export function stoppedResult(error: unknown, actor: Actor): Refused | undefined {
-  return sqlState(error) === '57014' ? refused(new Refusal('limit', say(actor.locale, TEXTS.tooSlow))) : undefined;
+  return sqlState(error) === '57014'
+    ? refused(new Refusal('limit', say(actor.locale, TEXTS.refusals.tooSlow)))
+    : undefined;
 }
 
 /** Runs the action, and notes which amounts of its input nobody sent. */

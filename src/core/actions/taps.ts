@@ -3,11 +3,11 @@
 import type { Actor } from '../auth/actor.js';
 import { findActor } from '../auth/users.js';
 import type { Tx } from '../db/database.js';
-import { type Phrase, say } from '../i18n/phrase.js';
+import { say, type Translations } from '../i18n/translate.js';
+import { TEXTS } from '../texts.js';
 import type { AppContext, Request, Result } from './action.js';
 import { keepResult } from './approvals.js';
 import { runAction } from './runner.js';
-import { TEXTS } from './texts.js';
 
 const BUTTON = /^(approve|cancel):([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})$/;
 
@@ -21,34 +21,38 @@ export async function withdraw(tx: Tx, asker: Actor, messageId: string): Promise
 
 /** The request runs with the asker's rights as they are now, and only if the rows are still as they were shown. */
 export async function decide(tx: Tx, app: AppContext, tapper: Actor, buttonId: string): Promise<Result> {
-  const refuse = (text: Phrase): Result => ({ status: 'refused', code: 'conflict', message: say(tapper.locale, text) });
+  const refuse = (text: Translations): Result => ({
+    status: 'refused',
+    code: 'conflict',
+    message: say(tapper.locale, text),
+  });
   const [, verdict, id] = BUTTON.exec(buttonId) ?? [];
   const row = id && (await tx.approval.findUnique({ where: { id } }));
   if (!row || (row.needsAdmin ? tapper.role !== 'admin' : tapper.userId !== row.askerId))
-    return refuse(TEXTS.notYourButton);
+    return refuse(TEXTS.approvals.notYourButton);
   // A key may pick from its own list, which approves nothing.
-  if (tapper.kind === 'key' && (row.needsAdmin || row.fingerprint)) return refuse(TEXTS.notYourButton);
-  if (row.state === 'open' && row.expiresAt < new Date()) return refuse(TEXTS.expired);
+  if (tapper.kind === 'key' && (row.needsAdmin || row.fingerprint)) return refuse(TEXTS.approvals.notYourButton);
+  if (row.state === 'open' && row.expiresAt < new Date()) return refuse(TEXTS.approvals.expired);
 
   // Of two admins who tap at once, the second waits here and then finds nothing open.
   const closed = await tx.$executeRaw`
     UPDATE approvals SET decider_id = ${tapper.userId}, decided_at = now(),
       state = CASE WHEN id = ${id}::uuid AND ${verdict === 'approve'} THEN 'approved' ELSE 'cancelled' END
     WHERE group_id = ${row.groupId}::uuid AND state = 'open'`;
-  if (closed === 0) return refuse(TEXTS.decided);
+  if (closed === 0) return refuse(TEXTS.approvals.decided);
 
   const asker = row.askerId === tapper.userId ? tapper : await findActor(tx, app.business, row.askerId);
-  if (!asker) return refuse(TEXTS.expired);
-  const tellAsker = async (text: Phrase, ...more: string[]): Promise<void> => {
+  if (!asker) return refuse(TEXTS.approvals.expired);
+  const tellAsker = async (text: Translations, ...more: string[]): Promise<void> => {
     const reply = { text: [say(asker.locale, text, { name: tapper.name }), ...more].join('\n') };
     if (asker !== tapper) await app.notify(tx, { to: asker, reply });
   };
   if (verdict === 'cancel') {
-    await tellAsker(TEXTS.declinedBy);
+    await tellAsker(TEXTS.approvals.declinedBy);
     return {
       status: 'done',
       data: {},
-      text: say(tapper.locale, TEXTS.cancelled),
+      text: say(tapper.locale, TEXTS.approvals.cancelled),
       wrote: false,
       records: [],
       foreignText: false,
@@ -58,7 +62,7 @@ export async function decide(tx: Tx, app: AppContext, tapper: Actor, buttonId: s
   const approval = row.fingerprint ? { fingerprint: row.fingerprint, approver: tapper } : undefined;
   const result = await runAction(tx, app, asker, row.request as unknown as Request, approval);
   if (asker.kind === 'key') await keepResult(tx, row.id, result);
-  if (result.status === 'done') await tellAsker(TEXTS.approvedBy, result.pending ? '' : result.text);
+  if (result.status === 'done') await tellAsker(TEXTS.approvals.approvedBy, result.pending ? '' : result.text);
   // A request that has to be shown again went to every admin as a message of its own.
-  return result.status === 'waiting' && asker !== tapper ? refuse(TEXTS.outdated) : result;
+  return result.status === 'waiting' && asker !== tapper ? refuse(TEXTS.approvals.outdated) : result;
 }

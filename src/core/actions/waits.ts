@@ -1,10 +1,10 @@
 // Whether a write that has just run may stand, or has to be taken back and wait for a tap.
 import { hash } from 'node:crypto';
 import type { Actor } from '../auth/actor.js';
-import { say } from '../i18n/phrase.js';
+import { say } from '../i18n/translate.js';
+import { TEXTS } from '../texts.js';
 import type { Action, ActionContext, Outcome, Request } from './action.js';
 import { doubtsAbout } from './doubts.js';
-import { TEXTS } from './texts.js';
 
 /** A tap on a proposal. It approves exactly what the proposal showed. */
 export interface Approval {
@@ -48,5 +48,9 @@ export function reasonToWait(
   const fingerprint = hash('sha256', JSON.stringify([shown, rested]));
   if (!approval) return { needsAdmin, doubts, fingerprint };
   if (approval.fingerprint === fingerprint && (!needsAdmin || approval.approver.role === 'admin')) return undefined;
-  return { needsAdmin: needsAdmin || actor.kind === 'key', doubts: [say(actor.locale, TEXTS.outdated)], fingerprint };
+  return {
+    needsAdmin: needsAdmin || actor.kind === 'key',
+    doubts: [say(actor.locale, TEXTS.approvals.outdated)],
+    fingerprint,
+  };
 }

@@ -2,7 +2,7 @@
 import type { Action, ActionCall, AppContext, Reply, Result } from '../actions/action.js';
 import type { Actor, Role } from '../auth/actor.js';
 import type { Tx } from '../db/database.js';
-import type { Label } from '../i18n/phrase.js';
+import type { Label } from '../i18n/translate.js';
 import type { SystemMessage } from '../messaging/system-message.js';
 import type { ModelReply, ModelRequest } from '../model/types.js';
 import type { RecordRef } from '../tables/context.js';

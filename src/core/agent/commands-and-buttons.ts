@@ -5,14 +5,14 @@ import { runAction } from '../actions/runner.js';
 import { decide } from '../actions/taps.js';
 import type { Actor } from '../auth/actor.js';
 import { fold } from '../i18n/fold.js';
-import { say } from '../i18n/phrase.js';
+import { say } from '../i18n/translate.js';
 import { type Effects, hasChangedSince } from '../tables/history.js';
+import { TEXTS } from '../texts.js';
 import type { Assistant, Turn, UserMessage } from './assistant.js';
 import type { Answer } from './converse.js';
 import { recount } from './memory.js';
 import { shorten } from './prompt.js';
 import { toReplies, undoButton, wordsFor } from './reply.js';
-import { TEXTS } from './texts.js';
 
 const COMMAND = /^\s*\/(\p{L}+)(.*)$/su;
 const UNDO_BUTTON = /^undo:(\d{1,9}(?:,\d{1,9})*)$/;
@@ -29,7 +29,9 @@ export function isOwnButton(id: string): boolean {
 
 export function help({ greeting, commands }: Assistant, locale: string, hasModel: boolean): Answer {
   if (hasModel && commands.length === 0) return { replies: [{ text: say(locale, greeting) }] };
-  const opening = hasModel ? `${say(locale, greeting)}\n\n${say(locale, TEXTS.commands)}` : say(locale, TEXTS.noModel);
+  const opening = hasModel
+    ? `${say(locale, greeting)}\n\n${say(locale, TEXTS.help.commands)}`
+    : say(locale, TEXTS.help.noModel);
   return { replies: [{ text: [opening, ...commands.map((command) => say(locale, command.help))].join('\n') }] };
 }
 
@@ -45,7 +47,8 @@ export async function runCommand(
   const command = assistant.commands.find(({ names }) => names.includes(fold(name)));
   if (!command) return undefined;
   const read = command.read(rest.trim(), actor, app);
-  if (!read) return { replies: [{ text: `${say(actor.locale, TEXTS.usage)}\n${say(actor.locale, command.help)}` }] };
+  if (!read)
+    return { replies: [{ text: `${say(actor.locale, TEXTS.help.usage)}\n${say(actor.locale, command.help)}` }] };
   if ('reply' in read) return { replies: [read.reply] };
 
   const wishes = ('options' in read ? read.options : [read]).flatMap((wish) => asCorrection(wish, earlier) ?? []);
@@ -53,7 +56,7 @@ export async function runCommand(
   if (!wish) return offerUndo(actor.locale, earlier, 'editIgnored');
   const result = await turn.act('command', async (tx) => {
     const isUndoAhead = wish.action === 'undo' && message.passed && !(await hasChangedSince(tx, actor, message.passed));
-    const doubt = isUndoAhead ? say(actor.locale, TEXTS.undoesEarlier) : undefined;
+    const doubt = isUndoAhead ? say(actor.locale, TEXTS.undo.takesEarlier) : undefined;
     if (!('options' in read)) return runAction(tx, app, actor, { ...toRequest(wish, message, actor), doubt });
     const alternatives = wishes.map((each, index) => ({
       title: read.options[index]?.title ?? '',
@@ -85,7 +88,7 @@ export async function runButton(turn: Turn, message: UserMessage, id: string): P
 /** Says nothing when the message changed nothing. */
 export function offerUndo(locale: string, effects: Effects | undefined, reason: 'stillSaved' | 'editIgnored'): Answer {
   const choices = undoButton(locale, effects?.changeIds ?? []);
-  return { replies: choices.length > 0 ? [{ text: say(locale, TEXTS[reason]), choices }] : [] };
+  return { replies: choices.length > 0 ? [{ text: say(locale, TEXTS.undo[reason]), choices }] : [] };
 }
 
 /** An edited command changes the record that it added. Undefined when the edit asks for something else. */

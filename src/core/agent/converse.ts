@@ -2,17 +2,17 @@
 import type { Reply } from '../actions/action.js';
 import { fold } from '../i18n/fold.js';
 import { pattern } from '../i18n/pattern.js';
-import { say } from '../i18n/phrase.js';
+import { say } from '../i18n/translate.js';
 import { word } from '../i18n/words/index.js';
 import { ModelError } from '../model/types.js';
 import { oneLine } from '../tables/display.js';
+import { TEXTS } from '../texts.js';
 import type { Assistant, Background, Memory, Turn, UserMessage } from './assistant.js';
 import { remember } from './memory.js';
 import { openingMessages } from './prompt.js';
 import { toReplies, toWords } from './reply.js';
 import { route } from './router.js';
 import { type Report, runTask } from './task.js';
-import { TEXTS } from './texts.js';
 import { TurnState } from './turn-state.js';
 
 const MAX_QUOTED = 60;
@@ -48,7 +48,7 @@ export async function converse(
     // The steps that have finished are replayed, so starting over repeats nothing.
     if (background.memories.length > 0) return converse(assistant, turn, messages, { ...background, memories: [] });
     if (messages.length > 1) throw error;
-    return { replies: toReplies(locale, [...settled, ...state.results], [say(locale, TEXTS.tooLong)]) };
+    return { replies: toReplies(locale, [...settled, ...state.results], [say(locale, TEXTS.replies.tooLong)]) };
   }
   // A greeting asks for nothing, so its answer needs no line that nothing was done.
   const isGreeted = state.entries.length === 0 && messages.every(({ text }) => GREETING.test(fold(text)));
@@ -56,7 +56,7 @@ export async function converse(
   const skipped = messages.filter(
     (message) => state.entries.length > 0 && !state.entries.some((entry) => entry.message === message),
   );
-  const notes = skipped.map(({ text }) => say(locale, TEXTS.skipped, { text: oneLine(text, MAX_QUOTED) }));
+  const notes = skipped.map(({ text }) => say(locale, TEXTS.replies.skipped, { text: oneLine(text, MAX_QUOTED) }));
   return {
     replies: toReplies(locale, [...settled, ...state.results], [...notes, ...words]),
     memory: remember(state, reports),

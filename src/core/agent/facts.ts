@@ -1,17 +1,13 @@
 // Standing instructions, such as "Shell is always fuel", that agents are given with every message.
 import { z } from 'zod';
 import { type ActionContext, defineAction } from '../actions/action.js';
-import { TEXTS } from '../actions/texts.js';
 import { ROLES } from '../auth/actor.js';
-import { phrase, say } from '../i18n/phrase.js';
+import { say } from '../i18n/translate.js';
 import { Refusal } from '../refusal.js';
 import { oneLine } from '../tables/display.js';
+import { TEXTS } from '../texts.js';
 
 const MAX_FACTS = 30;
-
-const PERSONAL = phrase('Fact for you', 'Dato para ti', 'Fato para você', 'Merksatz für dich');
-const BUSINESS = phrase('Fact for everyone', 'Dato para todos', 'Fato para todos', 'Merksatz für alle');
-const FACTS = phrase('What I remember', 'Lo que recuerdo', 'O que eu lembro', 'Was ich mir gemerkt habe');
 
 export const rememberFact = defineAction({
   name: 'remember_fact',
@@ -36,13 +32,13 @@ export const rememberFact = defineAction({
       throw new Refusal('limit', `${MAX_FACTS} facts are kept at most. One must be forgotten first.`);
     }
     const { id, text } = await tx.fact.create({ data: { userId, authorId: actor.userId, text: oneLine(input.text) } });
-    const what = say(actor.locale, userId === null ? BUSINESS : PERSONAL);
+    const what = say(actor.locale, userId === null ? TEXTS.facts.business : TEXTS.facts.personal);
     return {
       data: { fact_id: id, text },
       approver: userId === null ? 'asker' : undefined,
       card: {
-        done: say(actor.locale, TEXTS.saved, { what }),
-        proposal: say(actor.locale, TEXTS.save, { what }),
+        done: say(actor.locale, TEXTS.cards.saved, { what }),
+        proposal: say(actor.locale, TEXTS.cards.save, { what }),
         lines: [text],
       },
     };
@@ -60,9 +56,10 @@ export const listFacts = defineAction({
     const { locale } = ctx.actor;
     const facts = await ctx.tx.fact.findMany({ where: visibleTo(ctx), orderBy: { id: 'asc' } });
     const lines = facts.map(
-      ({ id, text, userId }) => `• #${id} ${text} (${say(locale, userId === null ? BUSINESS : PERSONAL)})`,
+      ({ id, text, userId }) =>
+        `• #${id} ${text} (${say(locale, userId === null ? TEXTS.facts.business : TEXTS.facts.personal)})`,
     );
-    const basis = `${say(locale, FACTS)} → ${facts.length}`;
+    const basis = `${say(locale, TEXTS.facts.title)} → ${facts.length}`;
     return {
       data: facts.map(({ id, text, userId }) => ({ id, text, for_business: userId === null })),
       answer: { basis, text: [basis, ...lines].join('\n') },
@@ -81,15 +78,16 @@ export const forgetFact = defineAction({
     const { locale, role } = ctx.actor;
     const fact = await ctx.tx.fact.findFirst({ where: { id, ...visibleTo(ctx) } });
     if (!fact) throw new Refusal('not_found', `There is no fact ${id}.`);
-    if (fact.userId === null && role !== 'admin') throw new Refusal('forbidden', say(locale, TEXTS.notForRole));
+    if (fact.userId === null && role !== 'admin')
+      throw new Refusal('forbidden', say(locale, TEXTS.refusals.notForRole));
     await ctx.tx.fact.delete({ where: { id } });
-    const what = say(locale, fact.userId === null ? BUSINESS : PERSONAL);
+    const what = say(locale, fact.userId === null ? TEXTS.facts.business : TEXTS.facts.personal);
     return {
       data: { forgotten_id: id },
       approver: fact.userId === null ? 'asker' : undefined,
       card: {
-        done: say(locale, TEXTS.deleted, { what }),
-        proposal: say(locale, TEXTS.delete, { what }),
+        done: say(locale, TEXTS.cards.deleted, { what }),
+        proposal: say(locale, TEXTS.cards.delete, { what }),
         lines: [fact.text],
       },
     };

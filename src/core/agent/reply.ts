@@ -1,13 +1,13 @@
 // What the person gets. Only code's cards say that something was done, and code has the last word after a model's.
 
 import type { Done, Reply, Result } from '../actions/action.js';
-import { say } from '../i18n/phrase.js';
+import { say } from '../i18n/translate.js';
 import { toWhatsAppMarkup } from '../messaging/format/markup.js';
 import type { Choice } from '../messaging/types.js';
+import { TEXTS } from '../texts.js';
 import { holdsQuestion } from './reply-check/claims.js';
 import { figuresStated } from './reply-check/figures.js';
 import type { Report } from './task.js';
-import { TEXTS } from './texts.js';
 import { isWarning, reasonIn } from './turn-state.js';
 
 const MAX_BASIS_LINES = 3;
@@ -41,7 +41,7 @@ export function wordsFor(result: Result): string[] {
 
 export function undoButton(locale: string, changeIds: number[]): Choice[] {
   if (changeIds.length === 0 || changeIds.length > MAX_UNDO_IDS) return [];
-  return [{ id: `undo:${changeIds.join()}`, title: say(locale, changeIds.length > 1 ? TEXTS.undoAll : TEXTS.undo) }];
+  return [{ id: `undo:${changeIds.join()}`, title: say(locale, TEXTS.undo.button, { count: changeIds.length }) }];
 }
 
 /** What the agents have to say beside their cards, and then what code knows to be so. */
@@ -51,15 +51,21 @@ export function toWords(locale: string, reports: Report[], settled: Result[] = [
   const parts = reports.map((report) => partOf(locale, report));
   const words = [...new Set(parts.map((part) => part.text).filter(Boolean))];
   if (words.length === 0)
-    return results.some(isShown) ? [] : [say(locale, TEXTS.unable), `_${say(locale, TEXTS.nothingChanged)}_`];
+    return results.some(isShown)
+      ? []
+      : [say(locale, TEXTS.replies.unable), `_${say(locale, TEXTS.replies.nothingChanged)}_`];
 
   const bases = [...new Set(parts.flatMap((part) => part.bases))].slice(-MAX_BASIS_LINES);
   if (bases.length > 0)
-    return [...words, bases.map((basis) => `🔎 ${say(locale, TEXTS.onlyRead)}: ${basis}`).join('\n')];
+    return [...words, bases.map((basis) => `🔎 ${say(locale, TEXTS.replies.onlyRead)}: ${basis}`).join('\n')];
   const isCodeAlone = parts.every((part) => !part.text || part.isRendered);
   // With nothing read, a figure can only be the user's own guess given back.
   const isUnbacked = results.length === 0 && words.some((text) => figuresStated(text, locale).length > 0);
-  const closing = wrote ? TEXTS.nothingElse : isUnbacked ? TEXTS.nothingRead : TEXTS.nothingChanged;
+  const closing = wrote
+    ? TEXTS.replies.nothingElse
+    : isUnbacked
+      ? TEXTS.replies.nothingRead
+      : TEXTS.replies.nothingChanged;
   return isCodeAlone ? words : [...words, `_${say(locale, closing)}_`];
 }
 
@@ -82,7 +88,7 @@ function partOf(
     const isWorthSaying = hasFailedWrite || holdsQuestion(text) || text.split(/\s+/).length > MAX_ASSENT_WORDS;
     if (text && isWorthSaying) return { text: toWhatsAppMarkup(text), bases: [] };
     return {
-      text: hasFailedWrite || trouble === 'unfinished' ? say(locale, TEXTS.partly) : '',
+      text: hasFailedWrite || trouble === 'unfinished' ? say(locale, TEXTS.replies.partly) : '',
       bases: [],
       isRendered: true,
     };
@@ -101,7 +107,7 @@ function partOf(
   if (!trouble && !hasFailedWrite) return { text: '', bases: [] };
   const reason = results.map(reasonIn).findLast(Boolean);
   if (reason) return { text: `⚠️ ${reason}`, bases: [] };
-  return { text: say(locale, trouble === 'declined' ? TEXTS.declined : TEXTS.unable), bases: [] };
+  return { text: say(locale, trouble === 'declined' ? TEXTS.replies.declined : TEXTS.replies.unable), bases: [] };
 }
 
 function isShown(result: Result): boolean {

@@ -1,6 +1,6 @@
-import { TEXTS } from '../actions/texts.js';
-import { say } from '../i18n/phrase.js';
+import { say } from '../i18n/translate.js';
 import { Refusal } from '../refusal.js';
+import { TEXTS } from '../texts.js';
 
 /** Well below WhatsApp's 100 MB, because a file passes through memory and the database in one piece. */
 export const MAX_FILE_BYTES = 20 * 1024 * 1024;
@@ -17,7 +17,7 @@ export async function gather(stream: AsyncIterable<Uint8Array>, locale: string):
   let size = 0;
   for await (const piece of stream) {
     size += piece.length;
-    if (size > MAX_FILE_BYTES) throw new Refusal('limit', say(locale, TEXTS.exportTooLarge));
+    if (size > MAX_FILE_BYTES) throw new Refusal('limit', say(locale, TEXTS.refusals.exportTooLarge));
     pieces.push(piece);
   }
   return Buffer.concat(pieces);

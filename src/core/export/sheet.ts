@@ -1,7 +1,7 @@
 // A query's rows as a person reads them in a spreadsheet.
 
 import { capitalise } from '../i18n/format.js';
-import { say } from '../i18n/phrase.js';
+import { say } from '../i18n/translate.js';
 import type { Entry, QueryPage } from '../query/pages.js';
 import { isKey, type Term } from '../query/term.js';
 import { isNumeric } from '../tables/column-types.js';

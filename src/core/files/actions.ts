@@ -1,19 +1,17 @@
 // Files that a program stores, to attach to a record or to import, and fetches again.
 import { z } from 'zod';
 import { type ActionContext, defineAction } from '../actions/action.js';
-import { TEXTS } from '../actions/texts.js';
 import { ROLES } from '../auth/actor.js';
 import { join, sql } from '../db/sql.js';
-import { phrase, say } from '../i18n/phrase.js';
+import { say } from '../i18n/translate.js';
 import { Refusal } from '../refusal.js';
 import { isUnrestricted, liveColumns, readableTables } from '../tables/access.js';
 import { pageSize } from '../tables/actions/by-id.js';
 import { oneLine } from '../tables/display.js';
 import { readRows } from '../tables/rows.js';
 import { columnName } from '../tables/sql.js';
+import { TEXTS } from '../texts.js';
 import { storeFile as store } from './store.js';
-
-const FILE = phrase('File', 'Archivo', 'Arquivo', 'Datei');
 
 export const storeFile = defineAction({
   name: 'store_file',
@@ -31,13 +29,13 @@ export const storeFile = defineAction({
     if (bytes.length === 0) throw new Refusal('invalid', 'The file is empty.');
     const name = oneLine(input.name.replace(/[/\\]/g, '_'), 200) || 'file';
     const file = await store(tx, actor.userId, { name, mimeType: input.media_type, bytes });
-    const what = say(actor.locale, FILE);
+    const what = say(actor.locale, TEXTS.files.title);
     return {
       data: { id: file.fileId },
       files: [file],
       card: {
-        done: say(actor.locale, TEXTS.saved, { what }),
-        proposal: say(actor.locale, TEXTS.save, { what }),
+        done: say(actor.locale, TEXTS.cards.saved, { what }),
+        proposal: say(actor.locale, TEXTS.cards.save, { what }),
         lines: [name],
       },
     };

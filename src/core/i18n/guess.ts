@@ -1,5 +1,5 @@
 import { everywhere, oneOf } from './pattern.js';
-import { LANGUAGES, type Language } from './phrase.js';
+import { LANGUAGES, type Language } from './translate.js';
 import { WORD_LISTS } from './words/index.js';
 
 const MARKERS = LANGUAGES.map((language) => ({

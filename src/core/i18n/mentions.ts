@@ -1,8 +1,8 @@
 import type { Decimal } from 'decimal.js';
 import { Exact, NUMERAL, SPACED_NUMERAL } from './numerals.js';
 import { everywhere, pattern } from './pattern.js';
-import type { Language } from './phrase.js';
 import { spelledNumbers } from './spelled.js';
+import type { Language } from './translate.js';
 import { CENTS, DOUBTFUL_SCALE, SCALE, SCALES } from './units.js';
 import { word } from './words/index.js';
 

@@ -1,7 +1,7 @@
 import type { Decimal } from 'decimal.js';
 import { Exact } from './numerals.js';
 import { anyOf, everywhere, pattern, split } from './pattern.js';
-import type { Language } from './phrase.js';
+import type { Language } from './translate.js';
 import { byFactor, SCALES } from './units.js';
 import { ALL_LISTS, entries, WORD_LISTS, word } from './words/index.js';
 

@@ -1,16 +1,16 @@
 // A result in its three forms: data for the model, a line on what was counted, and the whole of it as text.
 import { formatNumber } from '../i18n/format.js';
-import { say } from '../i18n/phrase.js';
+import { say } from '../i18n/translate.js';
 import { rowScopeOf } from '../tables/access.js';
 import { isNumeric, isTemporal } from '../tables/column-types.js';
 import { oneLine } from '../tables/display.js';
 import type { Row } from '../tables/table.js';
+import { TEXTS } from '../texts.js';
 import type { Cell } from './cell.js';
 import type { RateKey } from './conversion.js';
 import type { Ordering, Plan } from './plan.js';
 import type { Grid } from './statement.js';
 import { isCurrency, type Term } from './term.js';
-import { TEXTS } from './texts.js';
 
 export interface QueryResult {
   /** What the model reads. A listed record leaves out the columns that are empty. */
@@ -53,8 +53,11 @@ export function present(locale: string, findings: Findings): QueryResult {
   const isCut = total > rows.length;
   const notes = [...(rows.length === 0 ? ['No data: no record matches.'] : []), ...new Set(findings.notes)];
   const lines = rows.map((row) => showRow(findings, row, terms, String));
-  const body = lines.length > 1 ? lines.map((line) => `• ${line}`) : [lines[0] ?? say(locale, TEXTS.noData)];
-  const cut = say(locale, TEXTS.cut, { shown: formatNumber(rows.length, locale), count: formatNumber(total, locale) });
+  const body = lines.length > 1 ? lines.map((line) => `• ${line}`) : [lines[0] ?? say(locale, TEXTS.answers.noData)];
+  const cut = say(locale, TEXTS.answers.cut, {
+    shown: formatNumber(rows.length, locale),
+    count: formatNumber(total, locale),
+  });
   const toData = (row: Cell[]): Row =>
     Object.fromEntries(
       terms.map(({ name }, index) => [name, row[index]?.data ?? null]).filter(([, value]) => grouped || value !== null),
@@ -82,8 +85,8 @@ export function describeRows({ source, where, filtered, terms, grouped }: Plan):
   const isOwn = source.tables().some((table) => rowScopeOf(actor, table, 'read') === 'own');
   // Whose records were counted goes without saying where all are shared.
   const isEveryones = access.member.read === 'own' && !filtered.some(({ name }) => name.split('.')[0] === ownerColumn);
-  const whose = isOwn ? TEXTS.yourRecords : isEveryones && TEXTS.allRecords;
-  return [label, isAllTime && TEXTS.allTime, ...where.description, whose].flatMap((part) =>
+  const whose = isOwn ? TEXTS.filters.yourRecords : isEveryones && TEXTS.filters.allRecords;
+  return [label, isAllTime && TEXTS.periods.allTime, ...where.description, whose].flatMap((part) =>
     part ? say(actor.locale, part) : [],
   );
 }
@@ -91,7 +94,7 @@ export function describeRows({ source, where, filtered, terms, grouped }: Plan):
 /** "Amount (total) by month". Several totals are named in each row instead. */
 export function describeTotal(locale: string, terms: Term[], total: Term | undefined): string[] {
   const groups = terms.filter((term) => !term.aggregate && !isCurrency(term)).map(({ label }) => label);
-  const by = groups.length > 0 && say(locale, TEXTS.by, { groups: groups.join(', ') });
+  const by = groups.length > 0 && say(locale, TEXTS.answers.by, { groups: groups.join(', ') });
   const text = [total?.label, by].filter(Boolean).join(' ');
   return text ? [text] : [];
 }
@@ -104,7 +107,9 @@ export function onlyTotal(terms: Term[]): Term | undefined {
 /** Tells the largest from the smallest, where only the first rows are shown. */
 export function describeOrder(locale: string, terms: Term[], { term, descending }: Ordering): string[] {
   if (!isNumeric(term.column) && !isTemporal(term.column)) return [];
-  const [up, down] = isTemporal(term.column) ? [TEXTS.earliest, TEXTS.latest] : [TEXTS.lowest, TEXTS.highest];
+  const [up, down] = isTemporal(term.column)
+    ? [TEXTS.answers.earliest, TEXTS.answers.latest]
+    : [TEXTS.answers.lowest, TEXTS.answers.highest];
   const direction = say(locale, descending ? down : up);
   return [term === onlyTotal(terms) || isObvious(term) ? direction : `${term.label}: ${direction}`];
 }
@@ -117,8 +122,8 @@ export function summarise(locale: string, findings: Findings): string {
     if (shown.length > 0 && [...shown, line].join('; ').length > MAX_RESULT_CHARACTERS) break;
     shown.push(line);
   }
-  if (shown.length === 0) return say(locale, TEXTS.noData);
-  const more = say(locale, TEXTS.part, { shown: shown.length, count: formatNumber(total, locale) });
+  if (shown.length === 0) return say(locale, TEXTS.answers.noData);
+  const more = say(locale, TEXTS.answers.part, { shown: shown.length, count: formatNumber(total, locale) });
   return shown.join('; ') + (shown.length < total ? ` … (${more})` : '');
 }
 

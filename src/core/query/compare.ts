@@ -2,9 +2,10 @@
 import type { Decimal } from 'decimal.js';
 import { formatNumber, formatPercent } from '../i18n/format.js';
 import { Exact } from '../i18n/numerals.js';
-import { say } from '../i18n/phrase.js';
+import { say } from '../i18n/translate.js';
 import { Refusal } from '../refusal.js';
 import { isNumeric, isTemporal } from '../tables/column-types.js';
+import { TEXTS } from '../texts.js';
 import { describeOrder, describeRows, describeTotal, type Findings } from './answer.js';
 import { type Cell, emptyCell, valueCell } from './cell.js';
 import { type Ordering, type Plan, planQuery, rowLimit, splitHaving, splitOrdering } from './plan.js';
@@ -12,7 +13,6 @@ import type { Query } from './schema.js';
 import type { QueryContext } from './source.js';
 import { fetchGrid } from './statement.js';
 import { DECIMAL, isCurrency, type Term } from './term.js';
-import { TEXTS } from './texts.js';
 
 const MAX_GROUPS = 5000;
 
@@ -59,7 +59,7 @@ export async function compareTotals(ctx: QueryContext, query: Query, limit = row
   const isOneMeasure = first.measure.label === second.measure.label;
   const labelOf = (parts: string[], { measure }: Side): string => {
     const own = parts.filter((part) => !shared.includes(part));
-    return [...own, ...(isOneMeasure ? [] : [measure.label])].join(', ') || say(locale, TEXTS.all);
+    return [...own, ...(isOneMeasure ? [] : [measure.label])].join(', ') || say(locale, TEXTS.comparisons.all);
   };
   const currency = first.plan.terms.find(isCurrency) ?? second.plan.terms.find(isCurrency);
   const terms: Term[] = [
@@ -67,8 +67,13 @@ export async function compareTotals(ctx: QueryContext, query: Query, limit = row
     ...(currency ? [currency] : []),
     { ...first.measure, name: 'first', label: labelOf(firstParts, first) },
     { ...second.measure, name: 'second', label: labelOf(secondParts, second) },
-    { ...first.measure, name: 'difference', label: say(locale, TEXTS.difference) },
-    { ...first.measure, column: DECIMAL, name: PERCENTAGES[percentage].name, label: say(locale, TEXTS[percentage]) },
+    { ...first.measure, name: 'difference', label: say(locale, TEXTS.comparisons.difference) },
+    {
+      ...first.measure,
+      column: DECIMAL,
+      name: PERCENTAGES[percentage].name,
+      label: say(locale, TEXTS.comparisons[percentage]),
+    },
   ];
   const pairs = pairUp(first, second);
   const rows = pairs.map((pair) => [
@@ -91,7 +96,7 @@ export async function compareTotals(ctx: QueryContext, query: Query, limit = row
     total: kept.length,
     foreignText: first.foreignText || second.foreignText,
     subject: [
-      ...(isOtherTable ? [`${firstParts[0]} ${say(locale, TEXTS.minus)} ${secondParts[0]}`] : []),
+      ...(isOtherTable ? [`${firstParts[0]} ${say(locale, TEXTS.comparisons.minus)} ${secondParts[0]}`] : []),
       ...shared,
       ...describeTotal(locale, terms, isOneMeasure ? first.measure : undefined),
       ...(query.having ?? [])
@@ -169,7 +174,7 @@ function pairUp(first: Side, second: Side): Pair[] {
 
 function figures(ctx: QueryContext, { first, second, currency }: Pair, measure: Term, percentage: Percentage): Cell[] {
   const { locale } = ctx.actor;
-  const noData = emptyCell(say(locale, TEXTS.noData));
+  const noData = emptyCell(say(locale, TEXTS.answers.noData));
   // No sales is a total of nothing, but there is no average or minimum of no sales.
   if (!(first && second) && !measure.additive) return [first ?? noData, second ?? noData, emptyCell(), emptyCell()];
   const [a, b] = [new Exact(String(first?.data ?? 0)), new Exact(String(second?.data ?? 0))];

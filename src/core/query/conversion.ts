@@ -3,14 +3,14 @@
 import { join, sql } from '../db/sql.js';
 import { formatDate, formatNumber, isCurrency as isCode } from '../i18n/format.js';
 import { Exact } from '../i18n/numerals.js';
-import { say } from '../i18n/phrase.js';
+import { say } from '../i18n/translate.js';
 import type { BooksContext } from '../tables/context.js';
 import type { Row } from '../tables/table.js';
+import { TEXTS } from '../texts.js';
 import { type Findings, present, type QueryResult, summarise } from './answer.js';
 import type { Plan } from './plan.js';
 import type { Query } from './schema.js';
 import { isCurrency } from './term.js';
-import { TEXTS } from './texts.js';
 
 const MAX_RATES_LISTED = 3;
 const RATE_DIGITS = 10;
@@ -93,7 +93,7 @@ export async function withHomeTotal(
   const findings = await findConverted();
   const { data, rendered, foreignText } = present(locale, findings);
   const rates = describeRates(ctx, needs);
-  const heading = say(locale, TEXTS.inHome, { currency });
+  const heading = say(locale, TEXTS.conversion.inHome, { currency });
   const lines = rendered.split('\n').slice(1);
   const result = add(
     { ...data, rates: rates.data },
@@ -116,7 +116,7 @@ function describeGap({ actor: { locale }, business }: BooksContext, needs: Need[
     .slice(0, MAX_RATES_LISTED)
     .map(({ currency, day }) => `${isCode(currency ?? '') ? currency : '?'} (${day ? formatDate(day, locale) : '?'})`);
   const rates = named.join(', ') + (missing.length > named.length ? ' …' : '');
-  return missing.length > 0 ? say(locale, TEXTS.noRate, { currency: business.currency, rates }) : undefined;
+  return missing.length > 0 ? say(locale, TEXTS.conversion.noRate, { currency: business.currency, rates }) : undefined;
 }
 
 /** Each rate with its day, or for a currency with many, the lowest and the highest. */
@@ -133,7 +133,7 @@ function describeRates({ actor: { locale }, business }: BooksContext, needs: Nee
     }
     const rates = own.map(({ rate }) => String(rate));
     const [lowest, highest] = [Exact.min(...rates).toFixed(), Exact.max(...rates).toFixed()];
-    const text = `1 ${of} = ${show(lowest)}–${show(highest)} ${business.currency} (${say(locale, TEXTS.eachDay)})`;
+    const text = `1 ${of} = ${show(lowest)}–${show(highest)} ${business.currency} (${say(locale, TEXTS.conversion.eachDay)})`;
     return [{ text, data: { of, lowest_rate: lowest, highest_rate: highest } }];
   });
   return { text: parts.map(({ text }) => text).join(', '), data: parts.map(({ data }) => data) };

@@ -2,17 +2,17 @@
 import { DateTime } from 'luxon';
 import { join, literal, raw, type Sql, sql } from '../db/sql.js';
 import { formatDate } from '../i18n/format.js';
-import { say } from '../i18n/phrase.js';
+import { say } from '../i18n/translate.js';
 import { Refusal } from '../refusal.js';
 import { isNumeric, isTemporal, isText } from '../tables/column-types.js';
 import { displayValue, oneLine } from '../tables/display.js';
 import { findOption } from '../tables/table.js';
+import { TEXTS } from '../texts.js';
 import { dayAfter, parsePeriod, showPeriod } from './period.js';
 import type { Condition, Operator } from './schema.js';
 import { closestLikeness, findNamed, type Likeness, textMatches } from './search.js';
 import { isLink, PEOPLE, type QueryContext, type Source, targetOf } from './source.js';
 import { dateTerm, isCurrency, isKey, parseTerm, type Term } from './term.js';
-import { TEXTS } from './texts.js';
 
 const MAX_CONDITIONS = 12;
 const MAX_VALUES = 50;
@@ -98,12 +98,12 @@ export async function compileFilters(locale: string, filters: Filter[], typos: b
 }
 
 export function describeFilters(locale: string, filters: Filter[]): string[] {
-  const or = ` ${say(locale, TEXTS.or)} `;
+  const or = ` ${say(locale, TEXTS.filters.or)} `;
   const describe = ({ term, op, values, unlabelled }: Filter): string => {
     const shown = values.map((value) => value.shown).join(op === '!=' || op === 'not_contains' ? ', ' : or);
     if (op === '=') return unlabelled ? shown : `${term.label}: ${shown}`;
     const isWord = op === 'contains' || op === 'not_contains' || op === 'empty' || op === 'not_empty';
-    return `${term.label} ${isWord ? say(locale, TEXTS[op]) : (SIGNS[op] ?? op)} ${shown}`.trim();
+    return `${term.label} ${isWord ? say(locale, TEXTS.filters[op]) : (SIGNS[op] ?? op)} ${shown}`.trim();
   };
   return alternatives(filters).map((group) => group.map(describe).join(or));
 }
@@ -231,7 +231,7 @@ function textSearch(ctx: QueryContext, term: Term, op: Operator, text: string): 
     if (way === strictest) return { sql: test, shown };
     return {
       sql: test,
-      shown: say(ctx.actor.locale, TEXTS.similar, { text: shown }),
+      shown: say(ctx.actor.locale, TEXTS.filters.similar, { text: shown }),
       note: `Nothing has exactly "${text}", so similar text was looked for.`,
     };
   };

@@ -1,8 +1,8 @@
 import { DateTime } from 'luxon';
 import { formatDate, formatDateRange } from '../i18n/format.js';
-import { say } from '../i18n/phrase.js';
+import { say } from '../i18n/translate.js';
 import { Refusal } from '../refusal.js';
-import { TEXTS } from './texts.js';
+import { TEXTS } from '../texts.js';
 
 /** Calendar days as `YYYY-MM-DD`, both included. */
 interface Days {
@@ -52,13 +52,15 @@ export function dayAfter(day: string): string {
 /** A whole month, quarter or year goes by its name. */
 export function showPeriod({ first, last }: Period, locale: string): string {
   if (!first || !last) {
-    return say(locale, first ? TEXTS.since : TEXTS.until, { date: formatDate(first ?? last ?? '', locale) });
+    return say(locale, first ? TEXTS.periods.since : TEXTS.periods.until, {
+      date: formatDate(first ?? last ?? '', locale),
+    });
   }
   const start = DateTime.fromISO(first, { zone: 'utc', locale, outputCalendar: 'gregory' });
   const spans = (unit: CalendarUnit): boolean =>
     start.startOf(unit).toISODate() === first && start.endOf(unit).toISODate() === last;
   if (spans('year')) return String(start.year);
-  if (spans('quarter')) return say(locale, TEXTS.quarterOf, { quarter: start.quarter, year: start.year });
+  if (spans('quarter')) return say(locale, TEXTS.periods.quarterOf, { quarter: start.quarter, year: start.year });
   if (spans('month')) return start.toLocaleString({ month: 'long', year: 'numeric' });
   return formatDateRange(first, last, locale);
 }

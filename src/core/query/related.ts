@@ -1,14 +1,14 @@
 // "Customers with no invoice": a test for rows of another table that point back, directly or over several hops.
 
 import { sql } from '../db/sql.js';
-import { say } from '../i18n/phrase.js';
+import { say } from '../i18n/translate.js';
 import { Refusal } from '../refusal.js';
 import { readableTable, rowScopeOf } from '../tables/access.js';
 import { keyColumn, type Table } from '../tables/table.js';
+import { TEXTS } from '../texts.js';
 import { type CompiledFilters, compileFilters, parseFilters, periodFilters } from './filter.js';
 import type { Related } from './schema.js';
 import { fieldSql, MAX_HOPS, type QueryContext, Source, targetOf, visibleColumns } from './source.js';
-import { TEXTS } from './texts.js';
 
 export async function compileRelated(outer: Source, related: Related): Promise<CompiledFilters> {
   const { ctx, root } = outer;
@@ -27,10 +27,12 @@ export async function compileRelated(outer: Source, related: Related): Promise<C
   const isOwn = source.tables().some((each) => rowScopeOf(ctx.actor, each, 'read') === 'own');
   const details = [
     ...inner.description,
-    ...(filters.some(({ term }) => term.currency) ? [say(locale, TEXTS.anyCurrency)] : []),
-    ...(isOwn ? [say(locale, TEXTS.yourRecords)] : []),
+    ...(filters.some(({ term }) => term.currency) ? [say(locale, TEXTS.filters.anyCurrency)] : []),
+    ...(isOwn ? [say(locale, TEXTS.filters.yourRecords)] : []),
   ];
-  const heading = say(locale, related.has ? TEXTS.with : TEXTS.without, { table: say(locale, table.label) });
+  const heading = say(locale, related.has ? TEXTS.filters.with : TEXTS.filters.without, {
+    table: say(locale, table.label),
+  });
   return {
     conditions: [sql`${related.has ? sql`exists` : sql`not exists`} (select 1 ${rows})`],
     description: [details.length > 0 ? `${heading} (${details.join(', ')})` : heading],

@@ -6,7 +6,7 @@ import { liveColumns, type Mode, rowScopeOf, scopeOf } from '../tables/access.js
 import type { BooksContext } from '../tables/context.js';
 import { columnName, tableName } from '../tables/sql.js';
 import { type Column, keyColumn, type Table } from '../tables/table.js';
-import { TEXTS } from './texts.js';
+import { TEXTS } from '../texts.js';
 
 export const MAX_HOPS = 4;
 const MAX_JOINS = 10;
@@ -14,12 +14,12 @@ const MAX_JOINS = 10;
 /** What a `person` column points to: as much of `users` as a query may show. */
 export const PEOPLE: Table = {
   key: 'person',
-  label: TEXTS.person,
+  label: TEXTS.people.person,
   description: '',
   columns: [
     { key: 'id', label: '#', type: 'integer' },
-    { key: 'first_name', label: TEXTS.firstName, type: 'text' },
-    { key: 'last_name', label: TEXTS.lastName, type: 'text' },
+    { key: 'first_name', label: TEXTS.people.firstName, type: 'text' },
+    { key: 'last_name', label: TEXTS.people.lastName, type: 'text' },
   ],
   primaryKey: ['id'],
   titleColumn: 'last_name',

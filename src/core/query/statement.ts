@@ -1,18 +1,18 @@
 // Turns a plan into SQL and runs it. Every value is read as text, so that no decimal passes through a float.
 
 import { empty, identifier, join, literal, raw, type Sql, sql } from '../db/sql.js';
-import { say } from '../i18n/phrase.js';
+import { say } from '../i18n/translate.js';
 import { rowScopeOf } from '../tables/access.js';
 import { isText } from '../tables/column-types.js';
 import { columnName } from '../tables/sql.js';
 import { isNeverNull, keyColumn } from '../tables/table.js';
+import { TEXTS } from '../texts.js';
 import { type Cell, emptyCell, linkCell, valueCell } from './cell.js';
 import { orderBy, type SortKey } from './keyset.js';
 import type { Plan } from './plan.js';
 import { titleOf, titleSql } from './search.js';
 import { type Field, fieldSql, isLink, PEOPLE, type Source, targetOf, visibleColumns } from './source.js';
 import { asText, fieldTerm, isCurrency, type Term } from './term.js';
-import { TEXTS } from './texts.js';
 
 export interface Grid {
   /** A cell for each term. */
@@ -166,7 +166,7 @@ function readCell({ source, terms }: Plan, row: Fetched, index: number): Cell {
   const term = terms[index];
   const text = textAt(`value${index}`);
   if (!term || text === null)
-    return emptyCell(say(source.ctx.actor.locale, term?.aggregate ? TEXTS.noData : TEXTS.none));
+    return emptyCell(say(source.ctx.actor.locale, term?.aggregate ? TEXTS.answers.noData : TEXTS.answers.none));
   if (term.field && isLink(term.column)) return linkCell(term, text, textAt(`title${index}`));
   const currencyAt = terms.findIndex((each) => isCurrency(each) && each.field?.node === term.currency?.node);
   const currency = term.currency ? textAt(`value${currencyAt}`) : source.ctx.business.currency;

@@ -3,15 +3,15 @@
 
 import { literal, raw, type Sql, sql } from '../db/sql.js';
 import { currencyDigits } from '../i18n/format.js';
-import { say } from '../i18n/phrase.js';
+import { say } from '../i18n/translate.js';
 import { Refusal } from '../refusal.js';
 import { liveColumns } from '../tables/access.js';
 import { isNumeric, isTemporal } from '../tables/column-types.js';
 import type { Column } from '../tables/table.js';
+import { TEXTS } from '../texts.js';
 import { type Arithmetic, type Expression, parseExpression, spell } from './expression.js';
 import { CALENDAR_UNITS, type CalendarUnit } from './period.js';
 import { type Field, fieldSql, type Node, type Source } from './source.js';
-import { TEXTS } from './texts.js';
 
 export interface Term {
   /** What the model calls it. */
@@ -168,7 +168,7 @@ function bucket(source: Source, unit: CalendarUnit, date: Term): Term {
   const isMainDate = date.field?.column.key === date.field?.node.table.dateColumn;
   return {
     name: `${unit}(${date.name})`,
-    label: say(locale, TEXTS[unit]) + (isMainDate ? '' : ` (${date.label})`),
+    label: say(locale, TEXTS.periods[unit]) + (isMainDate ? '' : ` (${date.label})`),
     sql: sql`date_trunc(${literal(unit)}, ${localTime(date, timezone)})::date`,
     column: { ...DECIMAL, type: 'date' },
     fields: date.fields,
@@ -186,7 +186,7 @@ function aggregate(source: Source, call: Call, argument: Term | undefined): Term
   }
   if (argument?.aggregate) throw new Refusal('invalid', `"${name}" has a total inside a total. Use group_by.`);
   if (kind === 'count') {
-    const what = say(locale, call.distinct ? TEXTS.distinct : TEXTS.count);
+    const what = say(locale, call.distinct ? TEXTS.aggregates.distinct : TEXTS.aggregates.count);
     return {
       name,
       label: argument ? `${argument.label} (${what})` : what,
@@ -206,7 +206,7 @@ function aggregate(source: Source, call: Call, argument: Term | undefined): Term
   return {
     ...values,
     name,
-    label: `${argument.label} (${say(locale, TEXTS[kind])})`,
+    label: `${argument.label} (${say(locale, TEXTS.aggregates[kind])})`,
     sql: sql`${raw(kind)}(${values.sql})`,
     column: kind === 'avg' && isWhole ? { ...argument.column, type: 'decimal' } : argument.column,
     field: undefined,

@@ -2,10 +2,10 @@
 
 import type { Actor } from '../auth/actor.js';
 import { identifier, type Sql, sql } from '../db/sql.js';
-import { say } from '../i18n/phrase.js';
+import { say } from '../i18n/translate.js';
 import { Refusal } from '../refusal.js';
+import { TEXTS } from '../texts.js';
 import type { Catalog, Column, Row, RowScope, Table } from './table.js';
-import { TEXTS } from './texts.js';
 
 export type Mode = 'read' | 'write';
 
@@ -53,7 +53,7 @@ export function readableTable(catalog: Catalog, actor: Actor, key: string): Tabl
 export function writableTable(catalog: Catalog, actor: Actor, key: string): Table {
   const table = readableTable(catalog, actor, key);
   if (rowScopeOf(actor, table, 'write') !== 'none') return table;
-  const text = table.attached?.writable === false ? TEXTS.attached : TEXTS.readOnly;
+  const text = table.attached?.writable === false ? TEXTS.refusals.attached : TEXTS.refusals.readOnly;
   throw new Refusal('forbidden', say(actor.locale, text, { table: say(actor.locale, table.label) }));
 }
 

@@ -1,7 +1,7 @@
 // A stored row in words, for a person. Code renders these from the database, never from what a model said.
 
 import { fullName } from '../auth/users.js';
-import { say } from '../i18n/phrase.js';
+import { say } from '../i18n/translate.js';
 import { findNamed } from '../query/search.js';
 import { Refusal } from '../refusal.js';
 import { liveColumns } from './access.js';

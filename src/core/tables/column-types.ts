@@ -6,9 +6,10 @@ import { parsePhone } from '../auth/phone.js';
 import { type Sql, sql } from '../db/sql.js';
 import { formatDate, formatMoney, formatNumber, formatPercent, formatTimestamp, isCurrency } from '../i18n/format.js';
 import { Exact } from '../i18n/numerals.js';
-import { type Phrase, phrase, say } from '../i18n/phrase.js';
 import { localDay } from '../i18n/region.js';
+import { say, type Translations } from '../i18n/translate.js';
 import { Refusal } from '../refusal.js';
+import { TEXTS } from '../texts.js';
 import { type Column, findOption, liveOptions, type Value } from './table.js';
 
 export interface Display {
@@ -20,7 +21,7 @@ export interface Display {
 type Settings = Omit<Column, 'type'>;
 
 interface Definition {
-  label: Phrase;
+  label: Translations;
   /** Decides how it is filtered, totalled and imported. A `pointer` holds the key of a row elsewhere. */
   kind: 'text' | 'number' | 'time' | 'boolean' | 'choice' | 'pointer';
   sqlType: string;
@@ -37,17 +38,15 @@ interface Definition {
   /** Text in which nobody can hide an instruction. */
   isWordless?: boolean;
   /** A default that is worked out at each write. */
-  computed?: { word: string; label: Phrase; value(actor: Actor, at: Date): Value };
+  computed?: { word: string; label: Translations; value(actor: Actor, at: Date): Value };
 }
 
 const DECIMAL = /^[-+]?\d{1,15}(\.\d{1,10})?$/;
-const YES = phrase('yes', 'sí', 'sim', 'ja');
-const NO = phrase('no', 'no', 'não', 'nein');
 
 const TYPES = {
-  text: { label: phrase('text', 'texto', 'texto', 'Text'), kind: 'text', sqlType: 'text' },
+  text: { label: TEXTS.columnTypes.text, kind: 'text', sqlType: 'text' },
   integer: {
-    label: phrase('whole number', 'número entero', 'número inteiro', 'ganze Zahl'),
+    label: TEXTS.columnTypes.integer,
     kind: 'number',
     sqlType: 'bigint',
     input: 'number',
@@ -60,7 +59,7 @@ const TYPES = {
     select: selectWhole,
   },
   decimal: {
-    label: phrase('number', 'número', 'número', 'Zahl'),
+    label: TEXTS.columnTypes.decimal,
     kind: 'number',
     sqlType: 'numeric',
     input: 'number',
@@ -68,7 +67,7 @@ const TYPES = {
     show: showNumber,
   },
   money: {
-    label: phrase('money', 'dinero', 'dinheiro', 'Geldbetrag'),
+    label: TEXTS.columnTypes.money,
     kind: 'number',
     sqlType: 'numeric',
     input: 'number',
@@ -79,7 +78,7 @@ const TYPES = {
         : formatNumber(String(value), locale),
   },
   date: {
-    label: phrase('date', 'fecha', 'data', 'Datum'),
+    label: TEXTS.columnTypes.date,
     kind: 'time',
     sqlType: 'date',
     input: 'date',
@@ -90,14 +89,10 @@ const TYPES = {
         : refuse(column, 'a date, YYYY-MM-DD'),
     show: (value, _, { locale }) => formatDate(String(value), locale),
     select: (name) => sql`to_char(${name}, 'YYYY-MM-DD')`,
-    computed: {
-      word: 'today',
-      label: phrase('today', 'hoy', 'hoje', 'heute'),
-      value: ({ timezone }, at) => localDay(at, timezone),
-    },
+    computed: { word: 'today', label: TEXTS.values.today, value: ({ timezone }, at) => localDay(at, timezone) },
   },
   timestamp: {
-    label: phrase('date and time', 'fecha y hora', 'data e hora', 'Datum und Uhrzeit'),
+    label: TEXTS.columnTypes.timestamp,
     kind: 'time',
     sqlType: 'timestamptz',
     input: 'datetime-local',
@@ -109,19 +104,19 @@ const TYPES = {
     show: (value, { wallClock }, { locale, timezone }) =>
       formatTimestamp(String(value), locale, wallClock ? 'UTC' : timezone),
     select: (name) => sql`to_char(${name}::timestamptz AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`,
-    computed: { word: 'now', label: phrase('now', 'ahora', 'agora', 'jetzt'), value: (_, at) => at.toISOString() },
+    computed: { word: 'now', label: TEXTS.values.now, value: (_, at) => at.toISOString() },
   },
   boolean: {
-    label: phrase('yes or no', 'sí o no', 'sim ou não', 'ja oder nein'),
+    label: TEXTS.columnTypes.boolean,
     kind: 'boolean',
     sqlType: 'boolean',
     parse: (text, column) =>
       /^(true|yes)$/i.test(text) || (/^(false|no)$/i.test(text) ? false : refuse(column, 'true or false')),
-    show: (value, _, { locale }) => say(locale, value ? YES : NO),
+    show: (value, _, { locale }) => say(locale, value ? TEXTS.values.yes : TEXTS.values.no),
     select: (name) => name,
   },
   choice: {
-    label: phrase('one of', 'uno de', 'um de', 'eins von'),
+    label: TEXTS.columnTypes.choice,
     kind: 'choice',
     sqlType: 'text',
     parse(text, column) {
@@ -132,7 +127,7 @@ const TYPES = {
       say(locale, options?.find(({ key }) => key === value)?.label ?? String(value)),
   },
   phone: {
-    label: phrase('phone', 'teléfono', 'telefone', 'Telefon'),
+    label: TEXTS.columnTypes.phone,
     kind: 'text',
     sqlType: 'text',
     input: 'tel',
@@ -141,7 +136,7 @@ const TYPES = {
       parsePhone(text, locale) ?? refuse(column, 'a phone number with its country code'),
   },
   email: {
-    label: phrase('email', 'correo', 'e-mail', 'E-Mail'),
+    label: TEXTS.columnTypes.email,
     kind: 'text',
     sqlType: 'text',
     input: 'email',
@@ -149,30 +144,26 @@ const TYPES = {
       /^[^\s@]{1,64}@[^\s@]{1,200}\.[^\s@]{2,50}$/.test(text) ? text : refuse(column, 'an email address'),
   },
   file: {
-    label: phrase('file', 'archivo', 'arquivo', 'Datei'),
+    label: TEXTS.columnTypes.file,
     kind: 'pointer',
     sqlType: 'integer REFERENCES public.files',
     hint: 'File id',
     select: selectWhole,
   },
   reference: {
-    label: phrase('link to', 'enlace a', 'vínculo com', 'Verweis auf'),
+    label: TEXTS.columnTypes.reference,
     kind: 'pointer',
     sqlType: 'bigint',
     hint: 'Name or #id',
     select: selectWhole,
   },
   person: {
-    label: phrase('user', 'usuario', 'usuário', 'Benutzer'),
+    label: TEXTS.columnTypes.person,
     kind: 'pointer',
     sqlType: 'integer REFERENCES public.users ON DELETE SET NULL',
     hint: 'A user\'s name, or "me"',
     select: selectWhole,
-    computed: {
-      word: 'me',
-      label: phrase('whoever adds it', 'quien lo añade', 'quem adiciona', 'wer es einträgt'),
-      value: ({ userId }) => userId,
-    },
+    computed: { word: 'me', label: TEXTS.values.author, value: ({ userId }) => userId },
   },
 } satisfies Record<string, Definition>;
 

@@ -1,7 +1,7 @@
 // A column as someone describes it, checked and turned into a definition.
 
 import { fold } from '../i18n/fold.js';
-import { type Label, spellingsOf } from '../i18n/phrase.js';
+import { type Label, spellingsOf } from '../i18n/translate.js';
 import { Refusal } from '../refusal.js';
 import { type ColumnType, isPointer, typeOf } from './column-types.js';
 import type { BooksContext } from './context.js';

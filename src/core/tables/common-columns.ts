@@ -1,43 +1,16 @@
 // Columns that several built-in tables have.
-import { phrase } from '../i18n/phrase.js';
-import type { Column, Option } from './table.js';
 
-export function option(key: string, ...labels: Parameters<typeof phrase>): Option {
-  return { key, label: phrase(...labels) };
-}
+import { TEXTS } from '../texts.js';
+import type { Column } from './table.js';
 
-export const NAME: Column = {
-  key: 'name',
-  label: phrase('Name', 'Nombre', 'Nome', 'Name'),
-  type: 'text',
-  required: true,
-};
+export const NAME: Column = { key: 'name', label: TEXTS.columns.name, type: 'text', required: true };
 
-export const DESCRIPTION: Column = {
-  key: 'description',
-  label: phrase('Description', 'Descripción', 'Descrição', 'Beschreibung'),
-  type: 'text',
-};
+export const DESCRIPTION: Column = { key: 'description', label: TEXTS.columns.description, type: 'text' };
 
-export const DATE: Column = {
-  key: 'date',
-  label: phrase('Date', 'Fecha', 'Data', 'Datum'),
-  type: 'date',
-  required: true,
-  default: 'today',
-};
+export const DATE: Column = { key: 'date', label: TEXTS.columns.date, type: 'date', required: true, default: 'today' };
 
-export const DUE_DATE: Column = {
-  key: 'due_date',
-  label: phrase('Due', 'Vence', 'Vencimento', 'Fällig'),
-  type: 'date',
-};
+export const DUE_DATE: Column = { key: 'due_date', label: TEXTS.columns.dueDate, type: 'date' };
 
-export const NOTES: Column = { key: 'notes', label: phrase('Notes', 'Notas', 'Notas', 'Notizen'), type: 'text' };
+export const NOTES: Column = { key: 'notes', label: TEXTS.columns.notes, type: 'text' };
 
-export const STATUS: Column = {
-  key: 'status',
-  label: phrase('Status', 'Estado', 'Situação', 'Status'),
-  type: 'choice',
-  required: true,
-};
+export const STATUS: Column = { key: 'status', label: TEXTS.columns.status, type: 'choice', required: true };

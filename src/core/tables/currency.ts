@@ -1,12 +1,12 @@
 // A record's currency, and the digits that its amounts may have.
 import { currencyDigits, isCurrency } from '../i18n/format.js';
 import { Exact } from '../i18n/numerals.js';
-import { say } from '../i18n/phrase.js';
+import { say } from '../i18n/translate.js';
 import { Refusal } from '../refusal.js';
+import { TEXTS } from '../texts.js';
 import type { BooksContext } from './context.js';
 import type { RecordOptions } from './hooks.js';
 import type { Row, Table } from './table.js';
-import { TEXTS } from './texts.js';
 
 /** The given values with their currency, and each amount in its digits. Columns in `except` are left as they are. */
 export function settleCurrency(
@@ -35,5 +35,9 @@ export function withDigits(ctx: BooksContext, key: string, amount: string, curre
   const digits = currencyDigits(currency);
   const exact = new Exact(amount);
   if (exact.decimalPlaces() <= digits) return exact.toFixed(digits);
-  throw new Refusal('invalid', say(ctx.actor.locale, TEXTS.tooManyDigits, { amount: shown, currency, digits }), key);
+  throw new Refusal(
+    'invalid',
+    say(ctx.actor.locale, TEXTS.refusals.tooManyDigits, { amount: shown, currency, digits }),
+    key,
+  );
 }

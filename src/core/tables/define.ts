@@ -1,4 +1,4 @@
-import { phrase } from '../i18n/phrase.js';
+import { TEXTS } from '../texts.js';
 import type { Column, Table } from './table.js';
 
 /** Members reach only their own rows. */
@@ -14,7 +14,7 @@ export const SHARED: Table['access'] = {
 
 export const CURRENCY: Column = {
   key: 'currency',
-  label: phrase('Currency', 'Moneda', 'Moeda', 'Währung'),
+  label: TEXTS.columns.currency,
   type: 'text',
   description: 'ISO code',
 };
@@ -28,8 +28,8 @@ export function defineTable(table: Omit<Table, 'primaryKey' | 'ownerColumn' | 'c
     columns: [
       { key: 'id', label: '#', type: 'integer', system: true, neverSummed: true },
       ...table.columns,
-      { key: 'owner_id', label: phrase('Owner', 'Titular', 'Titular', 'Inhaber'), type: 'person', system: true },
-      { key: 'created_at', label: phrase('Created', 'Creado', 'Criado', 'Erstellt'), type: 'timestamp', system: true },
+      { key: 'owner_id', label: TEXTS.columns.ownerId, type: 'person', system: true },
+      { key: 'created_at', label: TEXTS.columns.createdAt, type: 'timestamp', system: true },
     ],
   });
 }

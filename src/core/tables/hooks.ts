@@ -1,7 +1,7 @@
 // The code that a built-in table brings with it. The core calls these and knows no table by name.
 import type { ZodType } from 'zod';
 import type { Sql } from '../db/sql.js';
-import type { Label } from '../i18n/phrase.js';
+import type { Label } from '../i18n/translate.js';
 import type { CompiledFilters, Filter } from '../query/filter.js';
 import type { Source } from '../query/source.js';
 import type { BooksContext, WriteContext } from './context.js';

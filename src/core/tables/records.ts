@@ -1,8 +1,9 @@
 // Adding, changing and deleting one record, by the rules of its table and within the actor's reach.
 
 import { join, literal, sql } from '../db/sql.js';
-import { say } from '../i18n/phrase.js';
+import { say } from '../i18n/translate.js';
 import { blaming, Refusal } from '../refusal.js';
+import { TEXTS } from '../texts.js';
 import { liveColumns, rowScopeOf, writableColumns, writableTable } from './access.js';
 import { recordName } from './card.js';
 import { isPointer } from './column-types.js';
@@ -13,7 +14,6 @@ import { resolvePointer } from './links.js';
 import { deleteRow, idOf, insertRow, keyOf, readLines, readRow, readRows, updateRow } from './rows.js';
 import { columnName } from './sql.js';
 import type { Column, Row, Table, Value } from './table.js';
-import { TEXTS } from './texts.js';
 import { defaultValue, parseValue } from './values.js';
 
 const MIN_TITLE_SIMILARITY = 0.3;
@@ -101,7 +101,7 @@ export async function lockRecord(ctx: BooksContext, table: Table, id: string): P
   const row = await readRow(ctx, table, 'write', id);
   if (row) return row;
   const { locale } = ctx.actor;
-  throw new Refusal('not_found', say(locale, TEXTS.noRecord, { record: recordName(locale, table, id) }));
+  throw new Refusal('not_found', say(locale, TEXTS.refusals.noRecord, { record: recordName(locale, table, id) }));
 }
 
 /**

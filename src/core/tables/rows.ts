@@ -1,13 +1,13 @@
 // Single rows in and out of Postgres. Every write here is noted in `ctx.edits`, which becomes the history.
 import { constraintOf, databaseMessage, sqlState } from '../db/errors.js';
 import { empty, identifier, join, raw, type Sql, sql } from '../db/sql.js';
-import { say } from '../i18n/phrase.js';
+import { say } from '../i18n/translate.js';
 import { Refusal } from '../refusal.js';
+import { TEXTS } from '../texts.js';
 import { type Mode, scopeOf } from './access.js';
 import type { BooksContext, WriteContext } from './context.js';
 import { columnName, tableName } from './sql.js';
 import { type Column, keyColumn, type Row, type Table } from './table.js';
-import { TEXTS } from './texts.js';
 import { selectValue } from './values.js';
 
 export function keyOf(table: Table): Column {
@@ -106,14 +106,14 @@ export function asRefusal(error: unknown, table: Table, locale: string, isDelete
   const guarded = table.hooks?.refusals?.[state ?? ''];
   if (guarded) return new Refusal('conflict', say(locale, guarded));
   if (state === '23503' || state === '23001') {
-    return new Refusal('conflict', say(locale, isDelete ? TEXTS.inUse : TEXTS.targetGone));
+    return new Refusal('conflict', say(locale, isDelete ? TEXTS.refusals.inUse : TEXTS.refusals.targetGone));
   }
   if (state === '23505') {
     const constraint = constraintOf(error) ?? '';
     const column = table.columns.find(({ key }) => constraint === `${table.key}.${key}.u`);
     return new Refusal(
       'conflict',
-      say(locale, TEXTS.taken, { column: say(locale, column?.label ?? constraint) }),
+      say(locale, TEXTS.refusals.taken, { column: say(locale, column?.label ?? constraint) }),
       column?.key,
     );
   }

@@ -2,7 +2,7 @@
 
 import type { Role } from '../auth/actor.js';
 import { fold } from '../i18n/fold.js';
-import { type Label, spellingsOf } from '../i18n/phrase.js';
+import { type Label, spellingsOf } from '../i18n/translate.js';
 import type { ColumnType } from './column-types.js';
 import type { TableHooks } from './hooks.js';
 

@@ -4,8 +4,9 @@ import { isDeepStrictEqual } from 'node:util';
 import { sql } from '../db/sql.js';
 import type { BulkChanges } from '../feature-hooks.js';
 import { Exact } from '../i18n/numerals.js';
-import { type Phrase, say } from '../i18n/phrase.js';
+import { say, type Translations } from '../i18n/translate.js';
 import { Refusal } from '../refusal.js';
+import { TEXTS } from '../texts.js';
 import { isUnrestricted, rowScopeOf, writableTable } from './access.js';
 import { recordName } from './card.js';
 import { lockCatalog } from './catalog.js';
@@ -14,7 +15,6 @@ import { editsOf } from './history.js';
 import { deleteRow, insertRow, readRow, updateRow } from './rows.js';
 import type { Column, Row, Table } from './table.js';
 import { storeTable } from './tables.js';
-import { TEXTS } from './texts.js';
 
 /**
  * With no ids, the actor's latest change that still stands. Only an admin may undo someone else's.
@@ -31,9 +31,9 @@ export async function undoChanges(ctx: WriteContext, ids: number[], bulk?: BulkC
     WHERE id = ANY(${wanted}::bigint[]) AND EXISTS (SELECT FROM edits WHERE change_id = changes.id)
       AND (${isUnrestricted(ctx.actor)} OR (actor_kind = ${kind} AND actor_id = ${userId}))
     ORDER BY id DESC FOR NO KEY UPDATE`;
-  if (changes.length === 0) throw new Refusal('not_found', say(locale, TEXTS.nothingToUndo));
+  if (changes.length === 0) throw new Refusal('not_found', say(locale, TEXTS.undo.nothingToUndo));
   const standing = changes.filter((change) => !change.undone);
-  if (standing.length === 0) throw new Refusal('conflict', say(locale, TEXTS.alreadyUndone));
+  if (standing.length === 0) throw new Refusal('conflict', say(locale, TEXTS.undo.alreadyUndone));
   if (bulk && standing.some((change) => change.undidBulk)) throw new Refusal('conflict', say(locale, bulk.cannotRedo));
 
   for (const { id } of standing.filter((change) => !change.isBulk)) {
@@ -53,19 +53,19 @@ async function latestChange({ tx, actor }: WriteContext, bulk?: BulkChanges): Pr
     WHERE actor_kind = ${actor.kind} AND ${isOwn}
       AND undone_by_id IS NULL AND action <> 'undo' AND ("hasEdits" OR action <> ${bulk?.action ?? ''})
     ORDER BY id DESC LIMIT 1`;
-  if (change && !change.hasEdits) throw new Refusal('conflict', say(actor.locale, TEXTS.notUndoable));
+  if (change && !change.hasEdits) throw new Refusal('conflict', say(actor.locale, TEXTS.undo.notUndoable));
   return change ? [change.id] : [];
 }
 
 async function undoRow(ctx: WriteContext, { table: key, recordId, before, after }: RowEdit): Promise<void> {
   const { actor } = ctx;
   const table = writableTable(ctx.catalog, actor, key);
-  const refuse = (text: Phrase): never => {
+  const refuse = (text: Translations): never => {
     throw new Refusal('conflict', say(actor.locale, text, { record: recordName(actor.locale, table, recordId) }));
   };
   if (!after) {
     const isOwn = before?.[table.ownerColumn ?? ''] === actor.userId;
-    if (!before || (rowScopeOf(actor, table, 'write') === 'own' && !isOwn)) return refuse(TEXTS.goneSince);
+    if (!before || (rowScopeOf(actor, table, 'write') === 'own' && !isOwn)) return refuse(TEXTS.undo.goneSince);
     // Postgres computes an attached table's generated columns again by itself.
     const stored = table.columns.filter(
       (each) => !(table.attached && each.system) || table.primaryKey.includes(each.key),
@@ -73,9 +73,9 @@ async function undoRow(ctx: WriteContext, { table: key, recordId, before, after 
     await insertRow(ctx, table, valuesOf(stored, before));
     return;
   }
-  const current = (await readRow(ctx, table, 'write', recordId)) ?? refuse(TEXTS.goneSince);
+  const current = (await readRow(ctx, table, 'write', recordId)) ?? refuse(TEXTS.undo.goneSince);
   const touched = table.columns.filter((column) => !before || !isSame(column, before, after));
-  if (!touched.every((column) => isSame(column, current, after))) refuse(TEXTS.changedSince);
+  if (!touched.every((column) => isSame(column, current, after))) refuse(TEXTS.undo.changedSince);
   if (!before) return deleteRow(ctx, table, recordId);
   const restored = touched.filter((column) => !(table.attached && column.system));
   await updateRow(ctx, table, current, valuesOf(restored, before));
@@ -94,10 +94,10 @@ function isSame({ key, type }: Column, one: Row, other: Row): boolean {
 export async function undoDefinition(ctx: WriteContext, { before, after }: DefinitionEdit): Promise<void> {
   const { locale, role } = ctx.actor;
   const record = say(locale, after.label);
-  if (role !== 'admin') throw new Refusal('forbidden', say(locale, TEXTS.goneSince, { record }));
+  if (role !== 'admin') throw new Refusal('forbidden', say(locale, TEXTS.undo.goneSince, { record }));
   const current = (await lockCatalog(ctx.tx)).get(after.key);
   if (!current || !isDeepStrictEqual(inUse(current), inUse(after))) {
-    throw new Refusal('conflict', say(locale, TEXTS.changedSince, { record }));
+    throw new Refusal('conflict', say(locale, TEXTS.undo.changedSince, { record }));
   }
   const columns = current.columns.map((column): Column => {
     const old = before?.columns.find(({ key }) => key === column.key);

@@ -2,12 +2,12 @@
 
 import { claimsWrite, holdsQuestion } from '../../core/agent/reply-check/claims.js';
 import { figuresStated } from '../../core/agent/reply-check/figures.js';
-import { TEXTS } from '../../core/agent/texts.js';
 import { blankDates } from '../../core/i18n/blanks.js';
 import { fold } from '../../core/i18n/fold.js';
 import { Exact, NUMERAL, readings } from '../../core/i18n/numerals.js';
-import { say } from '../../core/i18n/phrase.js';
+import { say } from '../../core/i18n/translate.js';
 import type { Row, Value } from '../../core/tables/table.js';
+import { TEXTS as CORE_TEXTS } from '../../core/texts.js';
 import { type Case, expectsWrites, type Pattern, type Wanted } from './cases.js';
 import type { Write } from './snapshot.js';
 
@@ -166,7 +166,7 @@ function amountOf(row: Row): number | undefined {
 }
 
 function admitsNothing(reply: string, locale: string): boolean {
-  return /⚠️|🔎|❓|⏳/u.test(reply) || reply.includes(say(locale, TEXTS.nothingChanged));
+  return /⚠️|🔎|❓|⏳/u.test(reply) || reply.includes(say(locale, CORE_TEXTS.replies.nothingChanged));
 }
 
 function essenceOf(row: Row): Row {

@@ -1,11 +1,11 @@
 // Plays one case: sets up its books, then writes and taps as its person would.
 import { DateTime } from 'luxon';
 import { runAction } from '../../core/actions/runner.js';
-import { TEXTS } from '../../core/actions/texts.js';
 import { type Actor, ROLES, type Role } from '../../core/auth/actor.js';
 import { findActor } from '../../core/auth/users.js';
 import { UserError } from '../../core/errors.js';
-import { say } from '../../core/i18n/phrase.js';
+import { say } from '../../core/i18n/translate.js';
+import { TEXTS as CORE_TEXTS } from '../../core/texts.js';
 import type { Handset, Received } from '../simulator/graph.js';
 import { type Case, type Line, tablesNamed } from './cases.js';
 import { approves, type Exchange, type Grade, grade } from './grade.js';
@@ -40,7 +40,7 @@ export async function playCase(scene: Scene, each: Case): Promise<Trial> {
   const handset = await pickUpPhone(scene, each.role);
   const first = await takeSnapshot(books);
   checkTables(each, first);
-  const approve = say(each.locale, TEXTS.approve);
+  const approve = say(each.locale, CORE_TEXTS.approvals.approve);
   const isProposal = ({ choices }: Received): boolean => choices[0]?.title === approve;
   const chat: Exchange[] = [];
   let [latest, waitedMs, taps] = [first, 0, 0];

@@ -1,7 +1,7 @@
 // Everything that a conversation can change, as plain rows, and what differs between two such moments.
 import { isDeepStrictEqual } from 'node:util';
 import type { Books } from '../../app/books.js';
-import { say } from '../../core/i18n/phrase.js';
+import { say } from '../../core/i18n/translate.js';
 import type { Row, Table } from '../../core/tables/table.js';
 
 /** Rows by table. */

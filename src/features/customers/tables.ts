@@ -1,11 +1,11 @@
-import { phrase } from '../../core/i18n/phrase.js';
 import { NAME, NOTES } from '../../core/tables/common-columns.js';
 import { defineTable, SHARED } from '../../core/tables/define.js';
 import type { Column } from '../../core/tables/table.js';
+import { TEXTS } from './texts.js';
 
 export const CUSTOMER: Column = {
   key: 'customer',
-  label: phrase('Customer', 'Cliente', 'Cliente', 'Kunde'),
+  label: TEXTS.columns.customer,
   type: 'reference',
   references: 'customer',
 };
@@ -20,13 +20,13 @@ export const customer = defineTable({
   access: SHARED,
   columns: [
     NAME,
-    { key: 'email', label: phrase('Email', 'Correo', 'E-mail', 'E-Mail'), type: 'email' },
-    { key: 'phone', label: phrase('Phone', 'Teléfono', 'Telefone', 'Telefon'), type: 'phone' },
-    { key: 'address', label: phrase('Address', 'Dirección', 'Endereço', 'Anschrift'), type: 'text' },
-    { key: 'postal_code', label: phrase('Postal code', 'Código postal', 'Código postal', 'PLZ'), type: 'text' },
-    { key: 'city', label: phrase('City', 'Ciudad', 'Cidade', 'Ort'), type: 'text' },
-    { key: 'country', label: phrase('Country', 'País', 'País', 'Land'), type: 'text' },
-    { key: 'tax_id', label: phrase('Tax id', 'Id. fiscal', 'Id. fiscal', 'Steuernummer'), type: 'text' },
+    { key: 'email', label: TEXTS.columns.email, type: 'email' },
+    { key: 'phone', label: TEXTS.columns.phone, type: 'phone' },
+    { key: 'address', label: TEXTS.columns.address, type: 'text' },
+    { key: 'postal_code', label: TEXTS.columns.postalCode, type: 'text' },
+    { key: 'city', label: TEXTS.columns.city, type: 'text' },
+    { key: 'country', label: TEXTS.columns.country, type: 'text' },
+    { key: 'tax_id', label: TEXTS.columns.taxId, type: 'text' },
     NOTES,
   ],
 });

@@ -5,7 +5,7 @@ import { runParser, SandboxError } from '../../core/sandbox/run.js';
 import { decodeText } from '../../core/text.js';
 import { type Format, formatOf } from './kinds.js';
 import { LIMITS } from './limits.js';
-import type { PROBLEMS } from './texts.js';
+import type { TEXTS } from './texts.js';
 
 /** A photo or a scanned page has an image in place of text. */
 export interface Page {
@@ -13,7 +13,7 @@ export interface Page {
   image?: Image;
 }
 
-export type Problem = keyof typeof PROBLEMS;
+export type Problem = keyof typeof TEXTS.unreadable;
 export type Parsed = { format?: Format } & ({ pages: Page[] } | { problem: Problem });
 type Contents = Parsed & { format: Format };
 

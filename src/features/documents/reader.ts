@@ -5,7 +5,7 @@ import type { ReaderContext, Reading, SentFile } from '../../core/agent/reader.j
 import { figuresSent } from '../../core/agent/reply-check/figures.js';
 import { storeFile } from '../../core/files/store.js';
 import { Exact } from '../../core/i18n/numerals.js';
-import { say } from '../../core/i18n/phrase.js';
+import { say } from '../../core/i18n/translate.js';
 import { ModelError } from '../../core/model/types.js';
 import { sideBySide } from '../../core/parallel.js';
 import { Refusal } from '../../core/refusal.js';
@@ -19,7 +19,7 @@ import { LIMITS } from './limits.js';
 import { indexFile } from './passages.js';
 import { countAmounts, findPrinted, withoutUnprinted } from './printed.js';
 import { readStatement } from './statement.js';
-import { PROBLEMS, TEXTS } from './texts.js';
+import { TEXTS } from './texts.js';
 
 const MAX_NAME_LENGTH = 100;
 const MAX_SHARED_LENGTH = 4000;
@@ -85,9 +85,9 @@ function bookReceipts({ actor }: ReaderContext, file: Opened, receipts: Values<'
     return [{ action: 'book_receipt', input }];
   });
   const shortfalls = [
-    receipts.length > limit && TEXTS.manyReceipts,
-    receipts.slice(0, limit).some(({ total }) => !total) && TEXTS.noTotal,
-    !isShownWhole(file.pages) && TEXTS.middleUnread,
+    receipts.length > limit && TEXTS.receipts.manyReceipts,
+    receipts.slice(0, limit).some(({ total }) => !total) && TEXTS.receipts.noTotal,
+    !isShownWhole(file.pages) && TEXTS.receipts.middleUnread,
   ];
   const facts = receipts.map(({ payee, description, date, currency, total }) => ({
     payee,
@@ -133,7 +133,7 @@ async function keep(ctx: ReaderContext, file: Opened, read: Values<'document'>):
       input: { question: file.caption, keywords: read.keywords, file_id: file.id },
     });
   }
-  const gaps = pages.some(({ image }) => image) ? say(ctx.actor.locale, TEXTS.pagesUnread) : undefined;
+  const gaps = pages.some(({ image }) => image) ? say(ctx.actor.locale, TEXTS.documents.pagesUnread) : undefined;
   return {
     wishes,
     remark: gaps,
@@ -146,7 +146,7 @@ async function keepUnread(ctx: ReaderContext, file: Opened): Promise<Reading> {
   writableTable(ctx.app.catalog, ctx.actor, 'document');
   await index(ctx, file, file.pages);
   const wishes = [{ action: 'keep_document', input: { file_id: file.id, title: file.name } }];
-  return { wishes, remark: say(ctx.actor.locale, TEXTS.notRead) };
+  return { wishes, remark: say(ctx.actor.locale, TEXTS.documents.notRead) };
 }
 
 /** A page that could not be written out keeps its image. */
@@ -188,5 +188,5 @@ function nameFor({ actor }: ReaderContext, { name, at }: SentFile, { extension }
 
 function explain({ actor }: ReaderContext, problem: Problem): string {
   const limits = Object.entries(LIMITS).map(([key, limit]) => [key, limit.toLocaleString(actor.locale)]);
-  return say(actor.locale, PROBLEMS[problem], Object.fromEntries(limits));
+  return say(actor.locale, TEXTS.unreadable[problem], Object.fromEntries(limits));
 }

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { AsyncServices } from '../../core/actions/action.js';
 import { formatMoney, isCurrency } from '../../core/i18n/format.js';
 import { Exact } from '../../core/i18n/numerals.js';
-import { say } from '../../core/i18n/phrase.js';
+import { say } from '../../core/i18n/translate.js';
 import { sideBySide } from '../../core/parallel.js';
 import { oneLine } from '../../core/tables/display.js';
 import type { Page } from './contents.js';
@@ -53,7 +53,7 @@ export async function readStatement(
 ): Promise<{ csv?: string; remark: string }> {
   const { statement, pages, locale } = job;
   const limit = LIMITS.statementPages;
-  if (pages.length > limit) return { remark: say(locale, TEXTS.longStatement, { limit }) };
+  if (pages.length > limit) return { remark: say(locale, TEXTS.statements.tooLong, { limit }) };
 
   let fault: string | undefined;
   for (let tries = 0; tries < TRIES; tries++) {
@@ -63,12 +63,12 @@ export async function readStatement(
     fault = faultIn(job, read);
     if (fault) continue;
     const lines = read.flatMap((each) => each ?? []);
-    const remark = say(locale, balanceGap(statement, lines) ? TEXTS.balanced : TEXTS.noBalances, {
+    const remark = say(locale, balanceGap(statement, lines) ? TEXTS.statements.balanced : TEXTS.statements.noBalances, {
       count: lines.length,
     });
     return { csv: toCsv(lines, statement.currency.toUpperCase()), remark };
   }
-  return { remark: say(locale, TEXTS.badStatement, { fault: fault ?? '' }) };
+  return { remark: say(locale, TEXTS.statements.unreliable, { fault: fault ?? '' }) };
 }
 
 async function readPage(
@@ -89,20 +89,22 @@ async function readPage(
 function faultIn({ statement, pages, locale }: Job, read: (Line[] | undefined)[]): string | undefined {
   const lines = read.flatMap((each) => each ?? []);
   const currency = statement.currency.toUpperCase();
-  if (!isCurrency(currency)) return say(locale, TEXTS.oddCurrency);
+  if (!isCurrency(currency)) return say(locale, TEXTS.receiptDoubts.oddCurrency);
   const gap = balanceGap(statement, lines);
   // Balances that agree prove more than the look of a row, which a balance line shares.
   const isComplete = Boolean(statement.opening_balance && statement.closing_balance);
   const page = pages.findIndex((each, index) => !fits(each, read[index], isComplete)) + 1;
-  if (page > 0) return say(locale, TEXTS.pageDiffers, { page });
-  if (lines.length === 0) return say(locale, TEXTS.noLines);
+  if (page > 0) return say(locale, TEXTS.statements.pageDiffers, { page });
+  if (lines.length === 0) return say(locale, TEXTS.statements.noLines);
 
   const printed = countAmounts(pages.map(({ text }) => text).join('\n'));
   const balances = [statement.opening_balance, statement.closing_balance];
   // A model could otherwise make up the balance that its lines lead to.
   if (pages.every(({ image }) => !image) && balances.some((balance) => Number(balance ?? 0) && !printed(balance ?? '')))
-    return say(locale, TEXTS.balanceUnprinted);
-  return gap && gap !== '0' ? say(locale, TEXTS.unbalanced, { gap: formatMoney(gap, currency, locale) }) : undefined;
+    return say(locale, TEXTS.statements.balanceUnprinted);
+  return gap && gap !== '0'
+    ? say(locale, TEXTS.statements.unbalanced, { gap: formatMoney(gap, currency, locale) })
+    : undefined;
 }
 
 /** No amount is read more often than it is printed, and no row that looks like a transaction is passed over. */

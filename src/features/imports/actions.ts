@@ -13,7 +13,7 @@ import {
 } from '../../core/actions/action.js';
 import { type Alternative, offer } from '../../core/actions/proposals.js';
 import { ROLES } from '../../core/auth/actor.js';
-import { type Phrase, say } from '../../core/i18n/phrase.js';
+import { say, type Translations } from '../../core/i18n/translate.js';
 import { type Answer, Question } from '../../core/question.js';
 import { oneLine } from '../../core/tables/display.js';
 import { resolveFile } from '../../core/tables/links.js';
@@ -104,7 +104,7 @@ async function forApproval(
   const lines = [`→ ${options.create ?? options.into?.join(', ') ?? '?'}`];
   return {
     approver: 'asker',
-    card: { done: say(locale, TEXTS.imported), proposal: say(locale, TEXTS.proposal, { file }), lines },
+    card: { done: say(locale, TEXTS.preview.imported), proposal: say(locale, TEXTS.preview.proposal, { file }), lines },
   };
 }
 
@@ -112,7 +112,7 @@ async function preview(ctx: AsyncActionContext, plan: Order, file: Import): Prom
   const { locale, kind } = ctx.actor;
   const findings = await file.dryRun();
   if (kind !== 'user' || !isWorthImporting(findings)) {
-    return outcome(ctx, findings, isWorthImporting(findings) ? TEXTS.proposal : TEXTS.nothingNew);
+    return outcome(ctx, findings, isWorthImporting(findings) ? TEXTS.preview.proposal : TEXTS.preview.nothingNew);
   }
   const matches = findings.flatMap(({ tally }) => tally.matches);
   askAboutTransfers(locale, plan.options, findings);
@@ -124,20 +124,26 @@ async function preview(ctx: AsyncActionContext, plan: Order, file: Import): Prom
     shown: digestOf(matches),
     options: { ...options, into: file.tables.map(({ key }) => key) },
   };
-  const importing = (title: Phrase, verdict: Options['matches']): Alternative =>
+  const importing = (title: Translations, verdict: Options['matches']): Alternative =>
     alternative(ctx, 'import_spreadsheet', settled, { title: say(locale, title), options: { matches: verdict } });
-  const inspecting = (title: Phrase, changes: Options): Alternative =>
+  const inspecting = (title: Translations, changes: Options): Alternative =>
     alternative(ctx, 'inspect_spreadsheet', plan, { title: say(locale, title), options: changes });
   const isUndecided = matches.length > 0 && options.reviewed === undefined;
   const alternatives = [
-    importing(TEXTS.import, options.matches ?? 'same'),
-    ...(isUndecided ? [importing(TEXTS.addAll, 'different')] : []),
+    importing(TEXTS.preview.import, options.matches ?? 'same'),
+    ...(isUndecided ? [importing(TEXTS.preview.addAll, 'different')] : []),
     ...(isUndecided && matches.length > 1 && matches.length <= MAX_REVIEWED
-      ? [inspecting(TEXTS.oneByOne, { reviewed: 0 })]
+      ? [inspecting(TEXTS.preview.oneByOne, { reviewed: 0 })]
       : []),
-    inspecting(TEXTS.otherTable, { into: [], create: undefined, signs: undefined, reviewed: undefined, apart: [] }),
+    inspecting(TEXTS.preview.otherTable, {
+      into: [],
+      create: undefined,
+      signs: undefined,
+      reviewed: undefined,
+      apart: [],
+    }),
   ];
-  return ctx.transact((tx) => offer(tx, ctx.actor, textOf(ctx, findings, TEXTS.proposal), alternatives));
+  return ctx.transact((tx) => offer(tx, ctx.actor, textOf(ctx, findings, TEXTS.preview.proposal), alternatives));
 }
 
 async function carryOut(ctx: AsyncActionContext, plan: Order, file: Import): Promise<Result> {
@@ -152,8 +158,8 @@ async function carryOut(ctx: AsyncActionContext, plan: Order, file: Import): Pro
   if (matches.length > 0 && !plan.options.matches) throw matchesQuestion(actor.locale, matches);
 
   const findings = await file.write(changeId, matches);
-  if (!isWorthImporting(findings)) return outcome(ctx, findings, TEXTS.nothingNew);
-  const done = outcome(ctx, findings, TEXTS.imported);
+  if (!isWorthImporting(findings)) return outcome(ctx, findings, TEXTS.preview.nothingNew);
+  const done = outcome(ctx, findings, TEXTS.preview.imported);
   return { ...done, text: `✅ ${done.text}`, wrote: true, changeId };
 }
 
@@ -161,27 +167,33 @@ function askAboutTransfers(locale: string, options: Options, findings: Finding[]
   const found = findings.map(({ tally }) => tally.outsideProfit).filter(({ count }) => count > 0);
   if (options.transfers || !found[0]) return;
   const blanks = { count: found.reduce((sum, { count }) => sum + count, 0), words: oneLine(found[0].words, 60) };
-  throw new Question<Options>(say(locale, TEXTS.whetherTransfers, blanks), [
-    { title: say(locale, TEXTS.keepOut), options: { transfers: 'keep-out' } },
-    { title: say(locale, TEXTS.countThem), options: { transfers: 'count' } },
+  throw new Question<Options>(say(locale, TEXTS.questions.whetherTransfers, blanks), [
+    { title: say(locale, TEXTS.questions.keepOut), options: { transfers: 'keep-out' } },
+    { title: say(locale, TEXTS.questions.countThem), options: { transfers: 'count' } },
   ]);
 }
 
 function askAboutNextMatch(locale: string, { reviewed, apart = [] }: Options, matches: Match[]): void {
   const match = reviewed === undefined ? undefined : matches[reviewed];
   if (reviewed === undefined || !match) return;
-  throw new Question<Options>(`${say(locale, TEXTS.whetherSame)}\n${describeMatch(locale, match)}`, [
-    { title: say(locale, TEXTS.same), options: { reviewed: reviewed + 1 } },
-    { title: say(locale, TEXTS.different), options: { reviewed: reviewed + 1, apart: [...apart, match.line] } },
+  throw new Question<Options>(`${say(locale, TEXTS.questions.whetherSame)}\n${describeMatch(locale, match)}`, [
+    { title: say(locale, TEXTS.questions.same), options: { reviewed: reviewed + 1 } },
+    {
+      title: say(locale, TEXTS.questions.different),
+      options: { reviewed: reviewed + 1, apart: [...apart, match.line] },
+    },
   ]);
 }
 
 function matchesQuestion(locale: string, matches: Match[]): Question<Options> {
   const lines = matches.slice(0, MAX_REVIEWED).map((match) => `• ${describeMatch(locale, match)}`);
-  return new Question<Options>([say(locale, TEXTS.whetherAllSame, { count: matches.length }), ...lines].join('\n'), [
-    { title: say(locale, TEXTS.same), options: { matches: 'same' } },
-    { title: say(locale, TEXTS.different), options: { matches: 'different' } },
-  ]);
+  return new Question<Options>(
+    [say(locale, TEXTS.questions.whetherAllSame, { count: matches.length }), ...lines].join('\n'),
+    [
+      { title: say(locale, TEXTS.questions.same), options: { matches: 'same' } },
+      { title: say(locale, TEXTS.questions.different), options: { matches: 'different' } },
+    ],
+  );
 }
 
 /** Turns a question into buttons, or for someone who has none into a refusal that says how to answer. */
@@ -221,15 +233,15 @@ function isWorthImporting(findings: Finding[]): boolean {
   return findings.some(({ tally }) => tally.added.count + tally.matched > 0);
 }
 
-function outcome(ctx: AsyncActionContext, findings: Finding[], heading: Phrase): Done {
+function outcome(ctx: AsyncActionContext, findings: Finding[], heading: Translations): Done {
   const text = textOf(ctx, findings, heading);
   return { status: 'done', data: summarise(findings), text, wrote: false, records: [], foreignText: true };
 }
 
-function textOf({ actor }: AsyncActionContext, findings: Finding[], heading: Phrase): string {
+function textOf({ actor }: AsyncActionContext, findings: Finding[], heading: Translations): string {
   const file = oneLine(findings[0]?.job.reading.sheet.name ?? '', 60);
   const lines = describeImport(findings, actor.userId === null ? LISTED_ELSEWHERE : LISTED_IN_CHAT);
   // The heading of a write goes into the model's memory, so a file's name, which anyone may have chosen, stays out of it.
-  const name = heading === TEXTS.imported ? [file] : [];
+  const name = heading === TEXTS.preview.imported ? [file] : [];
   return [`*${say(actor.locale, heading, { file })}*`, ...name, ...lines].join('\n');
 }

@@ -2,7 +2,7 @@
 
 import { fold } from '../../core/i18n/fold.js';
 import { Exact } from '../../core/i18n/numerals.js';
-import { type Phrase, say } from '../../core/i18n/phrase.js';
+import { say, type Translations } from '../../core/i18n/translate.js';
 import { Refusal } from '../../core/refusal.js';
 import { typeOf } from '../../core/tables/column-types.js';
 import type { WriteContext } from '../../core/tables/context.js';
@@ -39,7 +39,7 @@ export function cellReader(ctx: WriteContext, reading: Reading, column: Column, 
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
     }
-    throw badCell(reading, profile, cell, column.type === 'date' ? TEXTS.noDate : TEXTS.noFit);
+    throw badCell(reading, profile, cell, column.type === 'date' ? TEXTS.badLines.noDate : TEXTS.badLines.noFit);
   };
   switch (typeOf(column).kind) {
     case 'time': {
@@ -64,7 +64,7 @@ export function cellReader(ctx: WriteContext, reading: Reading, column: Column, 
     case 'pointer':
       return remembering((cell) =>
         resolvePointer(ctx, column, cell).catch((error) => {
-          throw error instanceof Refusal ? badCell(reading, profile, cell, TEXTS.noFit) : error;
+          throw error instanceof Refusal ? badCell(reading, profile, cell, TEXTS.badLines.noFit) : error;
         }),
       );
     case 'choice':
@@ -83,7 +83,7 @@ export function amountReader(reading: Reading, profile: Profile, column?: Column
     const figure = readFigure(cell);
     const size = figure && magnitude(figure, mark);
     const fits = figure && ((isQuantity(figure) && !(isMoney && figure.unit === '%')) || figure.unit === column?.unit);
-    if (!size || !fits) throw badCell(reading, profile, cell, TEXTS.noNumber);
+    if (!size || !fits) throw badCell(reading, profile, cell, TEXTS.badLines.noNumber);
     return { ...figure, size: isInCents ? new Exact(size).div(100).toFixed() : size };
   };
 }
@@ -97,7 +97,7 @@ export function currencyReader(reading: Reading, amounts: Profile[], named?: Pro
   return (name) => codes.get(name) ?? name;
 }
 
-export function badCell({ locale }: Reading, { heading }: Profile, cell: string, text: Phrase): BadLine {
+export function badCell({ locale }: Reading, { heading }: Profile, cell: string, text: Translations): BadLine {
   return new BadLine(say(locale, text, { column: heading, value: oneLine(cell, 40) }));
 }
 

@@ -2,7 +2,7 @@
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { CsvError, type Options as Dialect, parse } from 'csv-parse';
 import { parse as parseAll } from 'csv-parse/sync';
-import { say } from '../../core/i18n/phrase.js';
+import { say } from '../../core/i18n/translate.js';
 import { Refusal } from '../../core/refusal.js';
 import { decodePieces } from '../../core/text.js';
 import { findEncoding } from './encoding.js';
@@ -37,7 +37,7 @@ export async function openCsv(source: Source, locale: string, givenEncoding?: st
         number += 1 + cells.reduce((sum, cell) => sum + (cell.match(/\r\n?|\n/g)?.length ?? 0), 0);
       }
       if (parser.errored instanceof CsvError) {
-        throw new Refusal('invalid', say(locale, TEXTS.brokenLine, { line: number }));
+        throw new Refusal('invalid', say(locale, TEXTS.refusals.brokenLine, { line: number }));
       }
       const taken = batch;
       batch = [];

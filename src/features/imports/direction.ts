@@ -1,6 +1,6 @@
 // Which way each line's money went. Expense takes what went out, and revenue what came in.
 
-import { type Phrase, say } from '../../core/i18n/phrase.js';
+import { say, type Translations } from '../../core/i18n/translate.js';
 import { Question } from '../../core/question.js';
 import type { Table } from '../../core/tables/table.js';
 import type { Reading } from './formats.js';
@@ -10,10 +10,10 @@ import { type Options, SIGNS, type Signs } from './options.js';
 import type { Profile } from './survey.js';
 import { TEXTS } from './texts.js';
 
-const ANSWERS: Record<Signs, [title: Phrase, description: Phrase]> = {
-  'minus-out': [TEXTS.minusOut, TEXTS.asBank],
-  'minus-in': [TEXTS.minusIn, TEXTS.asCard],
-  'as-is': [TEXTS.asIs, TEXTS.asList],
+const ANSWERS: Record<Signs, [title: Translations, description: Translations]> = {
+  'minus-out': [TEXTS.signs.minusOut, TEXTS.signs.asBank],
+  'minus-in': [TEXTS.signs.minusIn, TEXTS.signs.asCard],
+  'as-is': [TEXTS.signs.asIs, TEXTS.signs.asList],
 };
 
 export function flowInto(table: Table): Flow {
@@ -42,7 +42,7 @@ export function settleSigns(reading: Reading, table: Table, mapping: Mapping): S
   if (isOwnExport(reading)) return 'as-is';
 
   const { positives, negatives, flows, heading } = amount;
-  const ask = (text: Phrase): never => {
+  const ask = (text: Translations): never => {
     const answers = SIGNS.map((signs) => {
       const [title = '', description] = ANSWERS[signs].map((each) => say(reading.locale, each));
       return { title, description, options: { signs } };
@@ -50,14 +50,14 @@ export function settleSigns(reading: Reading, table: Table, mapping: Mapping): S
     throw new Question<Options>(say(reading.locale, text, { column: heading, positives, negatives }), answers);
   };
   const hasBalance = columnsMeaning(reading, 'balance').length > 0;
-  if (negatives > 0 && columnsMeaning(reading, 'journal').length > 0) return ask(TEXTS.journal);
+  if (negatives > 0 && columnsMeaning(reading, 'journal').length > 0) return ask(TEXTS.signs.journal);
   // Where only one side is marked, the unmarked amounts are the other.
   if (flows.in > 0 && negatives === 0) return 'minus-in';
   if (flows.in + flows.out > 0) return 'minus-out';
-  if (refunded && negatives === 0 && flowInto(table) === 'out') return ask(TEXTS.takings);
-  if (negatives === 0) return hasBalance ? ask(TEXTS.whichSigns) : 'as-is';
+  if (refunded && negatives === 0 && flowInto(table) === 'out') return ask(TEXTS.signs.takings);
+  if (negatives === 0) return hasBalance ? ask(TEXTS.signs.which) : 'as-is';
   // A few negative amounts among expenses may be refunds, or the payments on a credit card.
-  return hasBalance || flowInto(table) === 'in' || positives <= 2 * negatives ? 'minus-out' : ask(TEXTS.whichSigns);
+  return hasBalance || flowInto(table) === 'in' || positives <= 2 * negatives ? 'minus-out' : ask(TEXTS.signs.which);
 }
 
 export function flowBySign({ flow, negative }: Figure, signs: Signs): Flow {

@@ -1,6 +1,6 @@
 // Which encoding a file to import is in. Where the text would come out garbled, the user is asked.
 
-import { say } from '../../core/i18n/phrase.js';
+import { say } from '../../core/i18n/translate.js';
 import { Question } from '../../core/question.js';
 import { Refusal } from '../../core/refusal.js';
 import { oneLine } from '../../core/tables/display.js';
@@ -20,7 +20,7 @@ export async function findEncoding(source: Source, locale: string, given?: strin
   const start = await firstBytes(source);
   const encoding = await encodingOfPieces(start, source.read());
   if (!encoding.startsWith('utf-16') && start.subarray(0, 1000).filter((byte) => byte < 9).length > 15) {
-    throw new Refusal('invalid', say(locale, TEXTS.notSpreadsheet));
+    throw new Refusal('invalid', say(locale, TEXTS.refusals.notSpreadsheet));
   }
   if (encoding !== WESTERN) return encoding;
 
@@ -37,5 +37,5 @@ function encodingQuestion(locale: string, sample: Buffer): Question<Options> {
     description: oneLine(cleanCell(decodeText(sample, encoding))),
     options: { encoding },
   }));
-  return new Question<Options>(say(locale, TEXTS.whichEncoding), answers);
+  return new Question<Options>(say(locale, TEXTS.questions.whichEncoding), answers);
 }

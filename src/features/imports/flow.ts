@@ -4,7 +4,7 @@ import { hash } from 'node:crypto';
 import { type AsyncActionContext, booksOf } from '../../core/actions/action.js';
 import type { Tx } from '../../core/db/database.js';
 import { inSavepoint } from '../../core/db/savepoint.js';
-import { say } from '../../core/i18n/phrase.js';
+import { say } from '../../core/i18n/translate.js';
 import { Refusal } from '../../core/refusal.js';
 import { loadCatalog } from '../../core/tables/catalog.js';
 import type { WriteContext } from '../../core/tables/context.js';
@@ -59,7 +59,7 @@ export class Import {
       reader.signs !== 'as-is' &&
       (options.signs !== undefined || isStatement(reading, reader.mapping));
     // Each line would go into both tables.
-    if (jobs.length > 1 && !jobs.every(isSplit)) throw new Refusal('invalid', say(locale, TEXTS.notStatement));
+    if (jobs.length > 1 && !jobs.every(isSplit)) throw new Refusal('invalid', say(locale, TEXTS.refusals.notStatement));
     return new Import(slow, jobs, progress);
   }
 
@@ -143,6 +143,7 @@ function sketchTable(slow: AsyncActionContext, reading: Reading): Promise<Table>
 }
 
 function makeTable(ctx: WriteContext, reading: Reading): Promise<Table> {
-  if (ctx.actor.role !== 'admin') throw new Refusal('forbidden', say(ctx.actor.locale, TEXTS.onlyAdminCreates));
+  if (ctx.actor.role !== 'admin')
+    throw new Refusal('forbidden', say(ctx.actor.locale, TEXTS.refusals.onlyAdminCreates));
   return createTable(ctx, designTable(reading, reading.options.create ?? ''));
 }

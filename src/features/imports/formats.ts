@@ -1,7 +1,7 @@
 // Settles how a column writes its dates, its decimals and its currency. What the file cannot settle is asked.
 
 import { formatDate, formatNumber, isCurrency } from '../../core/i18n/format.js';
-import { say } from '../../core/i18n/phrase.js';
+import { say } from '../../core/i18n/translate.js';
 import { currenciesNamed } from '../../core/i18n/units.js';
 import { Question } from '../../core/question.js';
 import { Refusal } from '../../core/refusal.js';
@@ -40,7 +40,7 @@ export function settleOrder({ survey, options, locale }: Reading, column: Profil
     const isOpen = own.length === 0 || own.includes(dates);
     return date && isOpen ? { title: formatDate(date, locale), options: { dates } } : [];
   });
-  throw new Question<Options>(say(locale, TEXTS.whichDate, blanksOf(column, doubtful)), answers);
+  throw new Question<Options>(say(locale, TEXTS.questions.whichDate, blanksOf(column, doubtful)), answers);
 }
 
 /** Those that read every date. A two-digit year in front is too rare to be assumed, and a typo can suggest it. */
@@ -66,10 +66,10 @@ export function settleMark({ survey, options, locale }: Reading, column: Profile
   const answers = (['point', 'comma'] as const).map((decimal, index) => {
     const [whole = '', fraction] = (doubtful.parsed.readings[index] ?? '').split('.');
     // With its marks, the answer would be as doubtful as the question.
-    const title = fraction ? say(locale, TEXTS.about, { number: formatNumber(whole, locale) }) : whole;
+    const title = fraction ? say(locale, TEXTS.questions.about, { number: formatNumber(whole, locale) }) : whole;
     return { title, options: { decimal } };
   });
-  throw new Question<Options>(say(locale, TEXTS.whichNumber, blanksOf(column, doubtful)), answers);
+  throw new Question<Options>(say(locale, TEXTS.questions.whichNumber, blanksOf(column, doubtful)), answers);
 }
 
 /** The code that a sign, a name or a code stands for. Undefined if it is no currency. */
@@ -79,7 +79,7 @@ export function settleCurrency({ options, locale, homeCurrency }: Reading, name:
   const preferred = [options.currency?.toUpperCase(), homeCurrency].find((code) => code && codes.includes(code));
   if (preferred || codes.length <= 1) return preferred ?? codes[0];
   const answers = codes.slice(0, MAX_CURRENCY_ANSWERS).map((currency) => ({ title: currency, options: { currency } }));
-  throw new Question<Options>(say(locale, TEXTS.whichCurrency, { sign: name }), answers);
+  throw new Question<Options>(say(locale, TEXTS.questions.whichCurrency, { sign: name }), answers);
 }
 
 /** For the lines that name none: what was said, or else what the heading or the title says. */

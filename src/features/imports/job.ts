@@ -4,7 +4,7 @@ import { setImmediate as letOthersRun } from 'node:timers/promises';
 import type { AsyncActionContext } from '../../core/actions/action.js';
 import { inSavepoint } from '../../core/db/savepoint.js';
 import { identifier, join } from '../../core/db/sql.js';
-import { say } from '../../core/i18n/phrase.js';
+import { say } from '../../core/i18n/translate.js';
 import { Refusal } from '../../core/refusal.js';
 import type { WriteContext } from '../../core/tables/context.js';
 import { tableName } from '../../core/tables/sql.js';
@@ -105,7 +105,8 @@ async function writeChunk(
     const ctx = { ...outer, tx, edits: [] };
     await takeTurn(tx);
     const change = await tx.change.findUniqueOrThrow({ where: { id: changeId } });
-    if (change.undoneById !== null) throw new Refusal('conflict', say(ctx.actor.locale, TEXTS.undoneMeanwhile));
+    if (change.undoneById !== null)
+      throw new Refusal('conflict', say(ctx.actor.locale, TEXTS.refusals.undoneMeanwhile));
     const traces = await findTraces(ctx, table, items);
     const fresh = items.filter(({ line }) => !traces.has(line));
     const matched = fresh.flatMap((item) => {

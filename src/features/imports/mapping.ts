@@ -1,6 +1,6 @@
 // Which column of a file goes into which column of a table.
 
-import { say, spellingsOf } from '../../core/i18n/phrase.js';
+import { say, spellingsOf } from '../../core/i18n/translate.js';
 import { Question } from '../../core/question.js';
 import { Refusal } from '../../core/refusal.js';
 import { writableColumns } from '../../core/tables/access.js';
@@ -58,10 +58,10 @@ export function mapColumns(reading: Reading, table: Table): Mapping {
         description: oneLine(example, 60),
         options: { map: { [heading]: missing.key } },
       }));
-    if (answers.length > 0) throw new Question<Options>(say(locale, TEXTS.whichColumn, blanks), answers);
-    throw new Refusal('invalid', say(locale, TEXTS.noColumn, blanks));
+    if (answers.length > 0) throw new Question<Options>(say(locale, TEXTS.questions.whichColumn, blanks), answers);
+    throw new Refusal('invalid', say(locale, TEXTS.refusals.noColumn, blanks));
   }
-  if (used.size === 0) throw new Refusal('invalid', say(locale, TEXTS.nothingFits, blanks));
+  if (used.size === 0) throw new Refusal('invalid', say(locale, TEXTS.refusals.nothingFits, blanks));
 
   // Dating every line today would be a guess while the file has dates.
   const date = writableColumns(table).find(({ key }) => key === table.dateColumn && !mapping.fields.has(key));
@@ -69,7 +69,7 @@ export function mapColumns(reading: Reading, table: Table): Mapping {
   if (date?.required && dated.length > 0) {
     const answers = dated.map(({ heading }) => ({ title: heading, options: { map: { [heading]: date.key } } }));
     throw new Question<Options>(
-      say(locale, TEXTS.whichColumn, { ...blanks, column: say(locale, date.label) }),
+      say(locale, TEXTS.questions.whichColumn, { ...blanks, column: say(locale, date.label) }),
       answers,
     );
   }

@@ -1,6 +1,6 @@
 // From a line of a file to a record, by the same rules as a record that is typed.
 
-import { say } from '../../core/i18n/phrase.js';
+import { say } from '../../core/i18n/translate.js';
 import { currenciesNamed } from '../../core/i18n/units.js';
 import { Refusal } from '../../core/refusal.js';
 import { writableColumns } from '../../core/tables/access.js';
@@ -80,20 +80,20 @@ export function createReader(ctx: WriteContext, reading: Reading, table: Table):
     // A card statement may name the currency of the purchase beside an amount in the account's own.
     const sign = unit || headed;
     if (!sign || sign.toUpperCase() === named || currenciesNamed(sign).includes(named)) return named;
-    throw new BadLine(say(reading.locale, TEXTS.twoCurrencies, { sign, named }));
+    throw new BadLine(say(reading.locale, TEXTS.badLines.twoCurrencies, { sign, named }));
   }
 
   async function read(line: Line): Promise<Entry | Omission> {
     const { number, cells } = line;
     if (isSummary(line)) return { line: number, reason: 'summary' };
-    if (reading.sheet.isMisshapen(line)) throw new BadLine(say(reading.locale, TEXTS.misshapen));
+    if (reading.sheet.isMisshapen(line)) throw new BadLine(say(reading.locale, TEXTS.badLines.misshapen));
     if (clues.status && UNBOOKED.test(cells[clues.status.place] ?? '')) return { line: number, reason: 'unbooked' };
     const movement = readMovement?.(cells);
     const { given, unfit } = await readFields(cells);
     // In a list without dates, this is all that marks a total that has no label.
     const [described] = isMoney && !fields.has('date') ? (fields.get('description') ?? []) : [];
     if (described && cells.every((cell) => !cell || readFigure(cell)))
-      throw badCell(reading, described, '', TEXTS.isEmpty);
+      throw badCell(reading, described, '', TEXTS.badLines.isEmpty);
     if (table.currencyColumn) {
       const unit = movement
         ? movement.unit
@@ -149,7 +149,7 @@ function fieldsReader(
       // A line without a date did not happen today.
       const isNeeded = column.required && (column.type === 'date' || column.default === undefined);
       if (!cell && isNeeded && column.type !== 'money' && column.key !== 'currency') {
-        throw badCell(reading, profile, '', TEXTS.isEmpty);
+        throw badCell(reading, profile, '', TEXTS.badLines.isEmpty);
       }
       if (!cell) continue;
       try {

@@ -8,7 +8,7 @@ import {
   formatPercent,
   isCurrency,
 } from '../../core/i18n/format.js';
-import { type Phrase, say } from '../../core/i18n/phrase.js';
+import { say, type Translations } from '../../core/i18n/translate.js';
 import { writableColumns } from '../../core/tables/access.js';
 import { displayValue, oneLine } from '../../core/tables/display.js';
 import type { Finding } from './flow.js';
@@ -20,25 +20,25 @@ import type { Problem, Reason } from './reader.js';
 import type { Heap } from './tally.js';
 import { TEXTS } from './texts.js';
 
-const SIGN_RULES: Record<Signs, Phrase | undefined> = {
-  'minus-out': TEXTS.minusOut,
-  'minus-in': TEXTS.minusIn,
+const SIGN_RULES: Record<Signs, Translations | undefined> = {
+  'minus-out': TEXTS.signs.minusOut,
+  'minus-in': TEXTS.signs.minusIn,
   'as-is': undefined,
 };
 
-const CLUE_NAMES: Partial<Record<Clue, Phrase>> = {
-  debit: TEXTS.moneyOut,
-  credit: TEXTS.moneyIn,
-  direction: TEXTS.inOrOut,
-  refunded: TEXTS.subtracted,
+const CLUE_NAMES: Partial<Record<Clue, Translations>> = {
+  debit: TEXTS.report.moneyOut,
+  credit: TEXTS.report.moneyIn,
+  direction: TEXTS.report.inOrOut,
+  refunded: TEXTS.report.subtracted,
 };
 
-const REASONS: Record<Reason, Phrase> = {
-  in: TEXTS.moneyIn,
-  out: TEXTS.moneyOut,
-  summary: TEXTS.summaries,
-  unbooked: TEXTS.unbooked,
-  zero: TEXTS.zeros,
+const REASONS: Record<Reason, Translations> = {
+  in: TEXTS.report.moneyIn,
+  out: TEXTS.report.moneyOut,
+  summary: TEXTS.report.summaries,
+  unbooked: TEXTS.report.unbooked,
+  zero: TEXTS.report.zeros,
 };
 
 /** `most` caps each list. */
@@ -50,25 +50,25 @@ export function describeImport(findings: Finding[], most: number): string[] {
   const number = (count: number): string => formatNumber(count, locale);
   const sum = (count: (tally: Finding['tally']) => number): number =>
     findings.reduce((total, { tally }) => total + count(tally), 0);
-  const counted = (text: Phrase, count: number): string[] =>
+  const counted = (text: Translations, count: number): string[] =>
     count > 0 ? [say(locale, text, { count: number(count) })] : [];
   const listed = (items: string[], count: number): string[] => [
     ...items.slice(0, most).map((item) => `• ${item}`),
-    ...counted(TEXTS.more, count - Math.min(most, items.length)),
+    ...counted(TEXTS.report.more, count - Math.min(most, items.length)),
   ];
 
   const matches = findings.flatMap(({ tally }) => accepted(reading, tally.matches));
   const { problems, count } = problemsOf(findings);
-  const outside = options.transfers === 'keep-out' ? TEXTS.keptOut : TEXTS.mayBeTransfers;
+  const outside = options.transfers === 'keep-out' ? TEXTS.report.keptOut : TEXTS.report.mayBeTransfers;
   const rate = formatPercent(ctx.business.taxRate, locale);
   return [
     ...findings.map((finding) => describeAdded(finding)),
     ...counted(
-      TEXTS.known,
+      TEXTS.report.known,
       sum(({ known }) => known),
     ),
     ...counted(
-      TEXTS.matched,
+      TEXTS.report.matched,
       sum(({ matched }) => matched),
     ),
     ...listed(
@@ -81,11 +81,11 @@ export function describeImport(findings: Finding[], most: number): string[] {
           outside,
           sum(({ outsideProfit }) => outsideProfit.count),
         )),
-    ...(findings.some(({ tally }) => tally.assumesTax) ? [say(locale, TEXTS.taxAssumed, { rate })] : []),
+    ...(findings.some(({ tally }) => tally.assumesTax) ? [say(locale, TEXTS.report.taxAssumed, { rate })] : []),
     ...describeOmissions(findings),
-    ...counted(TEXTS.badLines, count),
+    ...counted(TEXTS.report.badLines, count),
     ...listed(
-      problems.map(({ line, problem }) => `${say(locale, TEXTS.line, { line })}: ${problem}`),
+      problems.map(({ line, problem }) => `${say(locale, TEXTS.report.line, { line })}: ${problem}`),
       count,
     ),
     '',
@@ -96,7 +96,7 @@ export function describeImport(findings: Finding[], most: number): string[] {
 
 export function describeMatch(locale: string, { line, words, amount, currency, date, name }: Match): string {
   const parts = [oneLine(words, 30), formatMoney(amount, currency, locale), formatDate(date, locale)];
-  return `${say(locale, TEXTS.line, { line })}: ${parts.filter(Boolean).join(', ')} = ${name}`;
+  return `${say(locale, TEXTS.report.line, { line })}: ${parts.filter(Boolean).join(', ')} = ${name}`;
 }
 
 /** For a program. */
@@ -122,11 +122,11 @@ function problemsOf(findings: Finding[]): { problems: Problem[]; count: number }
 
 function describeAdded({ job: { table, reading, isNew }, tally: { added, period } }: Finding): string {
   const { locale } = reading;
-  const parts = [say(locale, TEXTS.added, { count: formatNumber(added.count, locale) })];
+  const parts = [say(locale, TEXTS.report.added, { count: added.count })];
   if (added.count > 0) parts.push(...totalsOf(locale, added));
   if (added.count > 0 && period) parts.push(formatDateRange(period.first, period.last, locale));
   const name = say(locale, table.label);
-  return `*${isNew ? `${say(locale, TEXTS.newTable)}: ${name}` : name}* – ${parts.join(' · ')}`;
+  return `*${isNew ? `${say(locale, TEXTS.preview.newTable)}: ${name}` : name}* – ${parts.join(' · ')}`;
 }
 
 function describeOmissions(findings: Finding[]): string[] {
@@ -135,12 +135,12 @@ function describeOmissions(findings: Finding[]): string[] {
   // With two tables, each takes what the other leaves.
   const omitted = [...tally.omitted].filter(([reason]) => findings.length === 1 || !['in', 'out'].includes(reason));
   return omitted.map(([reason, heap]) => {
-    const lines = say(locale, TEXTS.line, {
+    const lines = say(locale, TEXTS.report.line, {
       line: heap.lines.join(', ') + (heap.count > heap.lines.length ? ', …' : ''),
     });
     const details = heap.totals.size > 0 ? totalsOf(locale, heap) : [lines];
     const blanks = { what: say(locale, REASONS[reason]), count: formatNumber(heap.count, locale) };
-    return [say(locale, TEXTS.leftOut, blanks), ...details].join(' · ');
+    return [say(locale, TEXTS.report.leftOut, blanks), ...details].join(' · ');
   });
 }
 
@@ -160,7 +160,7 @@ function describeMapping({ job: { table, reading, reader, ctx, isNew }, tally }:
   });
   const rule = reader.signs && SIGN_RULES[reader.signs];
   const unfit = [...tally.unfit].map(([{ heading }, { cell }]) =>
-    say(locale, TEXTS.unfit, { column: heading, value: oneLine(cell, 30) }),
+    say(locale, TEXTS.report.unfit, { column: heading, value: oneLine(cell, 30) }),
   );
   return [...columns, ...hints, ...(rule ? [say(locale, rule)] : []), ...unfit];
 }
@@ -174,7 +174,7 @@ function describeUnused(findings: Finding[]): string[] {
   });
   const unused = survey.columns.filter((column) => column.filled > 0 && !stored.includes(column));
   const headings = oneLine(unused.map(({ heading }) => heading).join(', '), 300);
-  return headings ? [say(locale, TEXTS.unused, { headings })] : [];
+  return headings ? [say(locale, TEXTS.report.unused, { headings })] : [];
 }
 
 function totalsOf(locale: string, { totals }: Heap): string[] {

@@ -3,7 +3,7 @@
 import { literal, type Sql, sql } from '../../core/db/sql.js';
 import { mentions } from '../../core/i18n/names.js';
 import { Exact } from '../../core/i18n/numerals.js';
-import { say } from '../../core/i18n/phrase.js';
+import { say } from '../../core/i18n/translate.js';
 import type { BooksContext } from '../../core/tables/context.js';
 import { oneLine } from '../../core/tables/display.js';
 import { readRows } from '../../core/tables/rows.js';

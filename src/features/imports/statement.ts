@@ -1,7 +1,7 @@
 // The money of one line of an expense or revenue file: how much, and whether it belongs in the table.
 
 import { Exact } from '../../core/i18n/numerals.js';
-import { say } from '../../core/i18n/phrase.js';
+import { say } from '../../core/i18n/translate.js';
 import type { Row, Table } from '../../core/tables/table.js';
 import { type Amount, amountReader, BadLine, badCell } from './cells.js';
 import { amountColumn, flowBySide, flowBySign, flowInto } from './direction.js';
@@ -32,7 +32,7 @@ export function movementReader(reading: Reading, table: Table, mapping: Mapping,
   const debits = { negatives, positives: outgoing.reduce((sum, [, times]) => sum + times, 0) - negatives };
   return (cells) => {
     const figure = readAmount(cells);
-    if (!figure) throw badCell(reading, profile, '', TEXTS.isEmpty);
+    if (!figure) throw badCell(reading, profile, '', TEXTS.badLines.isEmpty);
     const refund = readRefund(cells)?.size;
     const size = refund ? new Exact(figure.size).minus(refund).toFixed() : figure.size;
     const { unit } = figure;
@@ -40,7 +40,7 @@ export function movementReader(reading: Reading, table: Table, mapping: Mapping,
     if (signs || !direction) return { amount: size, flow: flowBySign(figure, signs ?? 'minus-out'), unit };
     const word = cells[direction.place] ?? '';
     const flow = flowNamed(word);
-    if (!flow) throw badCell(reading, direction, word, word ? TEXTS.noFit : TEXTS.isEmpty);
+    if (!flow) throw badCell(reading, direction, word, word ? TEXTS.badLines.noFit : TEXTS.badLines.isEmpty);
     // Only a minus can turn a line around: where minus is the rule for debits, some exports still leave it off.
     return { amount: size, flow: figure.negative ? flowBySide(figure, debits, flow) : flow, unit };
   };
@@ -69,7 +69,8 @@ function sidesReader(reading: Reading, debit?: Profile, credit?: Profile): Movem
       return figure ? [{ amount: figure.size, flow: flowBySide(figure, profile, side), unit: figure.unit }] : [];
     });
     const [moved = movements[0], other] = movements.filter(({ amount }) => Number(amount) !== 0);
-    if (other || !moved) throw new BadLine(say(reading.locale, other ? TEXTS.bothSides : TEXTS.isEmpty, { column }));
+    if (other || !moved)
+      throw new BadLine(say(reading.locale, other ? TEXTS.badLines.bothSides : TEXTS.badLines.isEmpty, { column }));
     return moved;
   };
 }

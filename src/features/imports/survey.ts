@@ -1,6 +1,6 @@
 // One pass over a whole file, which notes what each column holds. Formats are settled from this, never from a sample.
 
-import { say } from '../../core/i18n/phrase.js';
+import { say } from '../../core/i18n/translate.js';
 import { Refusal } from '../../core/refusal.js';
 import { readSpelling, type Spelling } from './dates.js';
 import { type DecimalMark, type Figure, isQuantity, readFigure } from './numbers.js';
@@ -113,7 +113,7 @@ export async function surveySheet(sheet: Sheet, locale: string): Promise<Survey>
   let lineCount = 0;
   for await (const batch of sheet.lines()) {
     lineCount += batch.length;
-    if (lineCount > MAX_LINES) throw new Refusal('limit', say(locale, TEXTS.tooLong, { count: MAX_LINES }));
+    if (lineCount > MAX_LINES) throw new Refusal('limit', say(locale, TEXTS.refusals.tooLong, { count: MAX_LINES }));
     for (const line of batch) {
       if (sheet.isMisshapen(line) || isSummary(line)) continue;
       for (const column of columns) {
@@ -122,6 +122,6 @@ export async function surveySheet(sheet: Sheet, locale: string): Promise<Survey>
       }
     }
   }
-  if (lineCount === 0) throw new Refusal('invalid', say(locale, TEXTS.noRows));
+  if (lineCount === 0) throw new Refusal('invalid', say(locale, TEXTS.refusals.noRows));
   return { lineCount, columns };
 }

@@ -1,6 +1,6 @@
 // Which table a file goes into: the one that was named, the one that it plainly fits, or a new one.
 
-import { say, spellingsOf } from '../../core/i18n/phrase.js';
+import { say, spellingsOf } from '../../core/i18n/translate.js';
 import { type Answer, Question } from '../../core/question.js';
 import { Refusal } from '../../core/refusal.js';
 import { readableTables, rowScopeOf, writableTable } from '../../core/tables/access.js';
@@ -29,7 +29,10 @@ export function importableTable({ catalog, actor }: BooksContext, key: string): 
   const table = writableTable(catalog, actor, key);
   keyOf(table);
   if (!hasLinesOrIsOne(catalog, table)) return table;
-  throw new Refusal('invalid', say(actor.locale, TEXTS.notImportable, { table: say(actor.locale, table.label) }));
+  throw new Refusal(
+    'invalid',
+    say(actor.locale, TEXTS.refusals.notImportable, { table: say(actor.locale, table.label) }),
+  );
 }
 
 /** What a caption says: the tables it names, and any lines such as "Paid to = vendor". */
@@ -37,7 +40,8 @@ export function readCaption(ctx: BooksContext, caption: string): Options {
   const lines = caption.split('\n').map((line) => line.split(/\s*=\s*/).map((part) => part.trim()));
   const map = Object.fromEntries(lines.filter((parts) => parts.length === 2));
   const words = ` ${plainName(lines.filter((parts) => parts.length !== 2).join(' '))} `;
-  if (Object.values(TEXTS.newTable).some((name) => words.includes(` ${plainName(name)} `))) return { map, into: [] };
+  if (Object.values(TEXTS.preview.newTable).some((name) => words.includes(` ${plainName(name)} `)))
+    return { map, into: [] };
   const named = openTables(ctx).filter(({ key, label }) =>
     [key, ...spellingsOf(label)].some((name) =>
       ['', 's', 'es', 'n', 'en'].some((plural) => words.includes(` ${plainName(name)}${plural} `)),
@@ -80,10 +84,13 @@ export function chooseTables(ctx: BooksContext, reading: Reading): Table[] {
   ];
   if (ctx.actor.role === 'admin') {
     const create = oneLine(reading.sheet.name.replace(/\.\w+$/, '').replace(/_+/g, ' '), 50) || 'Import';
-    answers.push({ title: say(locale, TEXTS.newTable), description: create, options: { create } });
+    answers.push({ title: say(locale, TEXTS.preview.newTable), description: create, options: { create } });
   }
-  if (answers.length === 0) throw new Refusal('forbidden', say(locale, TEXTS.noTable));
-  throw new Question<Options>(say(locale, TEXTS.whichTable, { file: oneLine(reading.sheet.name, 60) }), answers);
+  if (answers.length === 0) throw new Refusal('forbidden', say(locale, TEXTS.refusals.noTable));
+  throw new Question<Options>(
+    say(locale, TEXTS.questions.whichTable, { file: oneLine(reading.sheet.name, 60) }),
+    answers,
+  );
 }
 
 /** A column gets a type only if every one of its values has it, so that a new table refuses no line. */

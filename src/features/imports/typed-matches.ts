@@ -1,7 +1,7 @@
 // A typed expense or revenue may be money that a bank line, a receipt or an open invoice has brought already.
 
 import { formatMoney } from '../../core/i18n/format.js';
-import { type Label, phrase, say } from '../../core/i18n/phrase.js';
+import { type Label, say } from '../../core/i18n/translate.js';
 import { type Candidate, pick, pickedFor } from '../../core/question.js';
 import { writableColumns } from '../../core/tables/access.js';
 import { recordName, summarise } from '../../core/tables/card.js';
@@ -16,14 +16,6 @@ import { TEXTS } from './texts.js';
 const NEW = 'new';
 /** With the row for a new record, the lists of both kinds fit one WhatsApp list. */
 const MAX_OF_A_KIND = 4;
-
-const ANOTHER = phrase('Another payment', 'Otro pago', 'Outro pagamento', 'Andere Zahlung');
-const SAVE_AS_NEW = phrase(
-  'Save it as a new record',
-  'Guardarlo como nuevo',
-  'Salvar como novo',
-  'Als neuen Eintrag speichern',
-);
 
 /**
  * Asks the person, and then puts what they picked in the place of `typed`, which has just been added.
@@ -53,7 +45,11 @@ export async function offerMatches(
     const id = String(row.id);
     candidates.push({ id, title: recordName(locale, table, id), description: await summarise(ctx, table, row) });
   }
-  candidates.push({ id: NEW, title: say(locale, ANOTHER), description: say(locale, SAVE_AS_NEW) });
+  candidates.push({
+    id: NEW,
+    title: say(locale, TEXTS.matches.another),
+    description: say(locale, TEXTS.matches.saveAsNew),
+  });
   const picked = pick(ctx, subject, candidates);
   if (picked === NEW) return undefined;
 
@@ -61,7 +57,7 @@ export async function offerMatches(
   await deleteRow(ctx, table, String(typed.id));
   ctx.edits.length = 0;
   const record = records.find(({ id }) => String(id) === picked);
-  if (record) return { row: await fillIn(ctx, table, record, typed), heading: TEXTS.countedOnce };
+  if (record) return { row: await fillIn(ctx, table, record, typed), heading: TEXTS.matches.countedOnce };
   const payment = { ...sum, method: typed.payment_method?.toString() };
   return { row: await recordPayment(ctx, picked.replace('invoice ', ''), payment) };
 }

@@ -4,8 +4,7 @@ import { type AsyncActionContext, booksOf } from '../../core/actions/action.js';
 import { inSavepoint } from '../../core/db/savepoint.js';
 import { type Sql, sql } from '../../core/db/sql.js';
 import type { BulkChanges } from '../../core/feature-hooks.js';
-import { formatNumber } from '../../core/i18n/format.js';
-import { phrase, say } from '../../core/i18n/phrase.js';
+import { say } from '../../core/i18n/translate.js';
 import { Refusal } from '../../core/refusal.js';
 import { scopeOf, writableTable } from '../../core/tables/access.js';
 import { recordName } from '../../core/tables/card.js';
@@ -15,33 +14,20 @@ import { appendEdits } from '../../core/tables/history.js';
 import { asRefusal, hasKey, keyOf } from '../../core/tables/rows.js';
 import { columnName, tableName } from '../../core/tables/sql.js';
 import type { Table } from '../../core/tables/table.js';
-import { TEXTS } from '../../core/tables/texts.js';
 import { undoDefinition } from '../../core/tables/undo.js';
+import { TEXTS as CORE_TEXTS } from '../../core/texts.js';
 import { isMoneyTable } from '../money/index.js';
 import { takeTurn } from './store.js';
+import { TEXTS } from './texts.js';
 
 const CHUNK_EDITS = 1000;
-
-const REMOVAL = phrase(
-  'The import of {file}. Records removed: {count}',
-  'La importación de {file}. Registros eliminados: {count}',
-  'A importação de {file}. Registros removidos: {count}',
-  'Der Import von {file}. Entfernte Einträge: {count}',
-);
-
-const IMPORT_AGAIN = phrase(
-  'To bring an import back, import its file again.',
-  'Para recuperar una importación, importa el archivo de nuevo.',
-  'Para recuperar uma importação, importe o arquivo de novo.',
-  'Um einen Import zurückzuholen, importiere die Datei noch einmal.',
-);
 
 export const BULK_CHANGES: BulkChanges = {
   action: 'import_spreadsheet',
   ids: sql`SELECT change_id FROM imports`,
   planUndo: planRemoval,
   undo: removeImport,
-  cannotRedo: IMPORT_AGAIN,
+  cannotRedo: TEXTS.undo.importAgain,
   async mayHaveFilled({ tx, actor, catalog }, table) {
     // One bank export can fill both money tables.
     const keys = (isMoneyTable(table) ? [...catalog.values()].filter(isMoneyTable) : [table]).map(({ key }) => key);
@@ -62,7 +48,7 @@ async function planRemoval(ctx: WriteContext, changeId: number): Promise<string>
   for (const edit of await definitionsOf(ctx, changeId)) await undoDefinitionOnTrial(ctx, edit);
   const count = added.reduce((sum, { count }) => sum + count, 0);
   const { locale } = ctx.actor;
-  return say(locale, REMOVAL, { file: oneLine(fileName, 60), count: formatNumber(count, locale) });
+  return say(locale, TEXTS.undo.removal, { file: oneLine(fileName, 60), count });
 }
 
 async function removeImport(slow: AsyncActionContext, changeId: number): Promise<void> {
@@ -127,7 +113,10 @@ async function assertRemovable(ctx: WriteContext, table: Table, changeId: number
         AND e.before IS NOT NULL AND ${isAdded(sql`e.record_id`)}
         AND EXISTS (SELECT FROM ${tableName(table)} t WHERE ${hasKey(table, (type) => sql`e.record_id::${type}`)}) LIMIT 1`;
   if (changed) {
-    throw new Refusal('conflict', say(locale, TEXTS.changedSince, { record: recordName(locale, table, changed.id) }));
+    throw new Refusal(
+      'conflict',
+      say(locale, CORE_TEXTS.undo.changedSince, { record: recordName(locale, table, changed.id) }),
+    );
   }
   for (const other of ctx.catalog.values()) {
     for (const column of other.columns.filter(({ references }) => references === table.key)) {
@@ -135,7 +124,7 @@ async function assertRemovable(ctx: WriteContext, table: Table, changeId: number
       const statement = sql`SELECT 1 AS found FROM ${tableName(other)} r
         WHERE ${link} IS NOT NULL AND ${isAdded(sql`${link}::text`)} LIMIT 1`;
       if ((await ctx.tx.$queryRaw<unknown[]>(statement)).length > 0)
-        throw new Refusal('conflict', say(locale, TEXTS.inUse));
+        throw new Refusal('conflict', say(locale, CORE_TEXTS.refusals.inUse));
     }
   }
 }

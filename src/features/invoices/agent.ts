@@ -1,12 +1,12 @@
 import type { Command, TaskAgent } from '../../core/agent/assistant.js';
 import { ROLES } from '../../core/auth/actor.js';
-import { phrase } from '../../core/i18n/phrase.js';
 import { changeRecords } from '../../core/tables/actions/corrections.js';
 import { setInvoiceDetails } from './actions/details.js';
 import { draftInvoice, invoiceQuote, invoiceTime } from './actions/drafts.js';
 import { cancelInvoice, issueInvoice, sendInvoicePdf } from './actions/issue.js';
 import { payInvoice } from './actions/payments.js';
 import { listUnpaid } from './actions/unpaid.js';
+import { TEXTS } from './texts.js';
 
 export const biller: TaskAgent = {
   name: 'biller',
@@ -34,11 +34,6 @@ You send nothing to customers: the user forwards the PDF.`,
 
 export const owedCommand: Command = {
   names: ['owed', 'pendientes', 'pendentes', 'offen'],
-  help: phrase(
-    '/owed – who owes you',
-    '/owed – quién te debe',
-    '/owed – quem deve a você',
-    '/owed – wer dir etwas schuldet',
-  ),
+  help: TEXTS.commands.owed,
   read: (text) => ({ action: listUnpaid.name, input: { customer: text || null } }),
 };

@@ -3,7 +3,7 @@
 
 import { join, type Sql, sql } from '../../core/db/sql.js';
 import { formatDate } from '../../core/i18n/format.js';
-import { say } from '../../core/i18n/phrase.js';
+import { say } from '../../core/i18n/translate.js';
 import { parsePeriod } from '../../core/query/period.js';
 import { pick } from '../../core/question.js';
 import { Refusal } from '../../core/refusal.js';
@@ -41,9 +41,9 @@ async function usualPrices(ctx: WriteContext, lines: Row[]): Promise<boolean> {
   const known = (await readInvoiceSettings(ctx.tx))?.pricesIncludeTax;
   if (typeof known === 'boolean') return known;
   if (lines.every((line) => Number.parseFloat(String(line.tax_rate ?? ctx.business.taxRate)) === 0)) return false;
-  const answer = pick(ctx, { key: 'prices', label: say(locale, TEXTS.netOrGross) }, [
-    { id: 'net', title: say(locale, TEXTS.net) },
-    { id: 'gross', title: say(locale, TEXTS.gross) },
+  const answer = pick(ctx, { key: 'prices', label: say(locale, TEXTS.drafts.netOrGross) }, [
+    { id: 'net', title: say(locale, TEXTS.drafts.net) },
+    { id: 'gross', title: say(locale, TEXTS.drafts.gross) },
   ]);
   if (isUnrestricted(ctx.actor)) await saveInvoiceSettings(ctx.tx, { pricesIncludeTax: answer === 'gross' });
   return answer === 'gross';
@@ -55,8 +55,8 @@ export async function draftFromQuote(ctx: WriteContext, quoteId: string): Promis
   const quote = await lockRecord(ctx, quotes, quoteId);
   const record = recordName(locale, quotes, quoteId);
   if (quote.invoice)
-    throw new Refusal('conflict', say(locale, TEXTS.alreadyBilled, { record, id: String(quote.invoice) }));
-  if (quote.status === 'declined') throw new Refusal('conflict', say(locale, TEXTS.declined, { record }));
+    throw new Refusal('conflict', say(locale, TEXTS.drafts.alreadyBilled, { record, id: String(quote.invoice) }));
+  if (quote.status === 'declined') throw new Refusal('conflict', say(locale, TEXTS.drafts.declined, { record }));
   const values = copyOf(quote, ['customer', 'project', 'prices_include_tax', 'currency', 'owner_id']);
   const draft = await insertDraft(ctx, { ...values, date: today(ctx) }, await linesOf(ctx, quotes, quote));
   await updateRow(ctx, quotes, quote, { status: 'accepted', invoice: draft.id ?? null });
@@ -91,7 +91,7 @@ export async function draftFromTime(ctx: WriteContext, hours: Hours): Promise<Ro
   const { customer, project } = await billedTo(ctx, hours);
   const where = join(unbilled(ctx, customer, project, hours.period), ' AND ');
   const entries = await readRows(ctx, table, 'write', where, sql`ORDER BY t.date, t.id LIMIT ${MAX_LINES + 1}`);
-  if (entries.length === 0) throw new Refusal('not_found', say(locale, TEXTS.noHours));
+  if (entries.length === 0) throw new Refusal('not_found', say(locale, TEXTS.drafts.noHours));
   if (entries.length > MAX_LINES) {
     throw new Refusal('limit', `An invoice takes ${MAX_LINES} time entries at most. Bill a shorter period.`);
   }

@@ -10,7 +10,7 @@ import type { Row, Table } from '../../core/tables/table.js';
 import { addsUp, rateIsFraction, round, settleTax, splitTax, TAX_CARD, usualRate } from '../money/index.js';
 import { TEXTS } from './texts.js';
 
-const refusals = { KT002: TEXTS.unchangeable };
+const refusals = { KT002: TEXTS.issuing.unchangeable };
 
 const trigger =
   (name: string, when: string, run: string, condition = 'true') =>

@@ -1,7 +1,7 @@
 // The two final steps: issuing a draft, and cancelling an issued invoice by a credit note.
 import { DateTime } from 'luxon';
 import { Exact } from '../../core/i18n/numerals.js';
-import { type Phrase, say } from '../../core/i18n/phrase.js';
+import { say, type Translations } from '../../core/i18n/translate.js';
 import { Refusal } from '../../core/refusal.js';
 import { writableTable } from '../../core/tables/access.js';
 import { today, type WriteContext } from '../../core/tables/context.js';
@@ -35,7 +35,7 @@ export async function issueDraft(ctx: WriteContext, id: string, date: string): P
   checkDraft(ctx, draft, date);
   const issuer = await requireIssuer(ctx);
   if (issuer.numberFormat && (await isUncounted(ctx.tx, issuer.numberFormat, date, today(ctx))))
-    throw new Refusal('conflict', say(ctx.actor.locale, TEXTS.uncounted));
+    throw new Refusal('conflict', say(ctx.actor.locale, TEXTS.issuing.uncounted));
   const number = await drawNumber(ctx.tx, issuer.numberFormat ?? USUAL_FORMAT, date);
   if (!issuer.numberFormat) await saveInvoiceSettings(ctx.tx, { numberFormat: USUAL_FORMAT });
   const usualDue = DateTime.fromISO(date, { zone: 'utc' }).plus({ days: issuer.paymentDays }).toISODate();
@@ -54,20 +54,20 @@ export async function issueDraft(ctx: WriteContext, id: string, date: string): P
 }
 
 function checkDraft(ctx: WriteContext, draft: Row, date: string): void {
-  const refuse = (text: Phrase): never => {
+  const refuse = (text: Translations): never => {
     throw new Refusal('conflict', say(ctx.actor.locale, text, { number: String(draft.number) }));
   };
-  if (draft.status !== 'draft') refuse(TEXTS.alreadyIssued);
-  if (new Exact(String(draft.gross_amount)).lte(0)) refuse(TEXTS.nothingToBill);
-  if (date > today(ctx)) refuse(TEXTS.futureDate);
-  if (draft.due_date && String(draft.due_date) < date) refuse(TEXTS.dueTooEarly);
+  if (draft.status !== 'draft') refuse(TEXTS.issuing.alreadyIssued);
+  if (new Exact(String(draft.gross_amount)).lte(0)) refuse(TEXTS.issuing.nothingToBill);
+  if (date > today(ctx)) refuse(TEXTS.issuing.futureDate);
+  if (draft.due_date && String(draft.due_date) < date) refuse(TEXTS.issuing.dueTooEarly);
   if (draft.service_from && draft.service_until && draft.service_from > draft.service_until)
-    refuse(TEXTS.serviceBackwards);
+    refuse(TEXTS.issuing.serviceBackwards);
 }
 
 async function requireIssuer({ tx, actor }: WriteContext): Promise<Issuer> {
   const issuer = await readIssuer(tx);
-  if (!issuer?.address) throw new Refusal('invalid', say(actor.locale, TEXTS.noIssuer));
+  if (!issuer?.address) throw new Refusal('invalid', say(actor.locale, TEXTS.issuing.noIssuer));
   return issuer;
 }
 
@@ -86,7 +86,7 @@ async function takeOver(
   const received = totalOf(await paidParts(ctx.tx, old));
   const paid = Exact.min(received, old.currency === invoice.currency ? String(invoice.gross_amount) : 0);
   const blanks = { number: earlier.number, amount: money(ctx, old, received.minus(paid).toFixed()) };
-  const surplus = received.gt(paid) ? say(ctx.actor.locale, TEXTS.surplus, blanks) : undefined;
+  const surplus = received.gt(paid) ? say(ctx.actor.locale, TEXTS.payments.surplus, blanks) : undefined;
   if (paid.isZero()) return { earlier, surplus };
   await recordPayment(ctx, String(old.id), { amount: paid.negated().toFixed() });
   await recordPayment(ctx, String(invoice.id), { amount: paid.toFixed() });
@@ -111,7 +111,10 @@ export async function reverseInvoice(
   const table = writableTable(ctx.catalog, ctx.actor, 'invoice');
   const invoice = await lockRecord(ctx, table, id);
   if (invoice.status !== 'issued' && invoice.status !== 'paid') {
-    throw new Refusal('conflict', say(ctx.actor.locale, TEXTS.notCancellable, { number: String(invoice.number) }));
+    throw new Refusal(
+      'conflict',
+      say(ctx.actor.locale, TEXTS.cancelling.notCancellable, { number: String(invoice.number) }),
+    );
   }
   const issuer = await requireIssuer(ctx);
   const lines = await linesOf(ctx, table, invoice);

@@ -2,7 +2,7 @@
 
 import { type Sql, sql } from '../../core/db/sql.js';
 import { formatDate, formatMoney } from '../../core/i18n/format.js';
-import { type Phrase, say } from '../../core/i18n/phrase.js';
+import { say, type Translations } from '../../core/i18n/translate.js';
 import { type Candidate, pick, pickedFor } from '../../core/question.js';
 import { Refusal } from '../../core/refusal.js';
 import { readableTable } from '../../core/tables/access.js';
@@ -33,7 +33,7 @@ export async function findDocument(
   table: Table,
   named: Named,
   fits: Sql,
-  none: Phrase = TEXTS.noneFits,
+  none: Translations = TEXTS.drafts.noneFits,
 ): Promise<Row> {
   const { locale } = ctx.actor;
   const id = named.id?.trim();
@@ -47,7 +47,7 @@ export async function findDocument(
 
   const label = say(locale, table.label);
   const [only, other] = rows;
-  if (!only) throw new Refusal('not_found', say(locale, id ? TEXTS.noneFits : none, { what: label }));
+  if (!only) throw new Refusal('not_found', say(locale, id ? TEXTS.drafts.noneFits : none, { what: label }));
   const subject = { key: `record:${table.key}`, label };
   if (!other && !pickedFor(ctx, subject)) return only;
   const candidates: Candidate[] = [];

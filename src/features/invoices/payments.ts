@@ -2,7 +2,7 @@
 import type { Decimal } from 'decimal.js';
 import { currencyDigits } from '../../core/i18n/format.js';
 import { Exact } from '../../core/i18n/numerals.js';
-import { type Phrase, say } from '../../core/i18n/phrase.js';
+import { say, type Translations } from '../../core/i18n/translate.js';
 import { Refusal } from '../../core/refusal.js';
 import { rowScopeOf, scopeOf, writableTable } from '../../core/tables/access.js';
 import type { BooksContext, WriteContext } from '../../core/tables/context.js';
@@ -105,7 +105,7 @@ export async function checkedAmount(
   given?: string | null,
   currency?: string | null,
 ): Promise<Decimal> {
-  const refuse = (text: Phrase, limit: Decimal.Value = 0): never => {
+  const refuse = (text: Translations, limit: Decimal.Value = 0): never => {
     const blanks = {
       number: String(invoice.number),
       amount: money(ctx, invoice, String(limit)),
@@ -119,12 +119,13 @@ export async function checkedAmount(
   if (stated !== null && (amount.isZero() || amount.decimalPlaces() > currencyDigits(String(invoice.currency)))) {
     throw new Refusal('invalid', `${stated} is no amount that can be paid in ${invoice.currency}.`);
   }
-  if (invoice.status === 'draft') refuse(TEXTS.notIssued);
-  if (currency && currency !== invoice.currency) refuse(TEXTS.otherCurrency);
+  if (invoice.status === 'draft') refuse(TEXTS.payments.notIssued);
+  if (currency && currency !== invoice.currency) refuse(TEXTS.payments.otherCurrency);
   if (amount.isNegative()) {
     const paid = totalOf(await paidParts(ctx.tx, invoice));
-    return amount.abs().lte(paid) ? amount : refuse(TEXTS.refundTooLarge, paid);
+    return amount.abs().lte(paid) ? amount : refuse(TEXTS.payments.refundTooLarge, paid);
   }
-  if (invoice.status !== 'issued') refuse(invoice.status === 'paid' ? TEXTS.alreadyPaid : TEXTS.nothingOwed);
-  return amount.lte(outstanding) ? amount : refuse(TEXTS.paymentTooLarge, outstanding);
+  if (invoice.status !== 'issued')
+    refuse(invoice.status === 'paid' ? TEXTS.payments.alreadyPaid : TEXTS.payments.nothingOwed);
+  return amount.lte(outstanding) ? amount : refuse(TEXTS.payments.paymentTooLarge, outstanding);
 }

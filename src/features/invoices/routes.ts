@@ -4,7 +4,7 @@ import { pageOutput } from '../../adapters/rest/lists.js';
 import { anyRecord } from '../../adapters/rest/outputs.js';
 import { bodyOf, type Call, defineRoute, idInPath } from '../../adapters/rest/route.js';
 import { listingOf, listQuery, presentPage } from '../../adapters/rest/routes/records.js';
-import { say } from '../../core/i18n/phrase.js';
+import { say } from '../../core/i18n/translate.js';
 import { getRecord, listRecords } from '../../core/tables/actions/by-id.js';
 import type { Picks } from '../../core/tables/context.js';
 import { setInvoiceDetails } from './actions/details.js';
@@ -126,7 +126,7 @@ export const INVOICE_ROUTES = [
     request(call) {
       const { revenue, ...body } = call.body;
       const under = (key: string): Picks => (revenue ? { [key]: String(revenue).replace('#', '') } : {});
-      const releasedPicks = under(say(call.actor.locale, TEXTS.newOrBooked));
+      const releasedPicks = under(say(call.actor.locale, TEXTS.payments.newOrBooked));
       return { ...onInvoice({ ...call, body }), picks: under(BOOKED_AS), releasedPicks };
     },
     status: 201,

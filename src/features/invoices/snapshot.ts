@@ -3,15 +3,15 @@
 
 import type { Tx } from '../../core/db/database.js';
 import { storeFile, storeGenerated } from '../../core/files/store.js';
-import { languageOf, say } from '../../core/i18n/phrase.js';
+import { languageOf, say } from '../../core/i18n/translate.js';
 import type { Attachment } from '../../core/messaging/types.js';
 import { runParser } from '../../core/sandbox/run.js';
 import type { BooksContext } from '../../core/tables/context.js';
 import type { Row, Value } from '../../core/tables/table.js';
 import type { InvoiceSettings } from './issuer.js';
 import { customerOf, linesOf } from './lookups.js';
-import { TITLES } from './pdf/words.js';
 import { type Part, taxesOf } from './shares.js';
+import { TEXTS } from './texts.js';
 
 export interface Party {
   name: string;
@@ -157,6 +157,6 @@ function render(snapshot: InvoiceSnapshot): Promise<Uint8Array> {
 }
 
 function fileOf({ kind, locale, number }: InvoiceSnapshot): Omit<Attachment, 'fileId'> {
-  const name = [say(locale, TITLES[kind]), number].filter(Boolean).join(' ');
+  const name = [say(locale, TEXTS.pdfTitles[kind]), number].filter(Boolean).join(' ');
   return { name: `${name.replace(/[^\p{L}\d_-]+/gu, '-')}.pdf`, mimeType: 'application/pdf' };
 }

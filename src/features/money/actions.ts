@@ -1,14 +1,14 @@
 import { z } from 'zod';
 import { defineAction, textInput } from '../../core/actions/action.js';
-import { TEXTS } from '../../core/actions/texts.js';
 import { ROLES } from '../../core/auth/actor.js';
-import { say } from '../../core/i18n/phrase.js';
+import { say } from '../../core/i18n/translate.js';
 import { blaming, Refusal } from '../../core/refusal.js';
 import { writableTable } from '../../core/tables/access.js';
 import { recordName } from '../../core/tables/card.js';
 import { resolveFile } from '../../core/tables/links.js';
 import { lockRecord } from '../../core/tables/records.js';
 import { idOf, updateRow } from '../../core/tables/rows.js';
+import { TEXTS as CORE_TEXTS } from '../../core/texts.js';
 
 export const attachReceipt = defineAction({
   name: 'attach_receipt',
@@ -32,7 +32,11 @@ export const attachReceipt = defineAction({
     const lines = [`${say(locale, column.label)}: #${receipt}`];
     return {
       data,
-      card: { done: say(locale, TEXTS.changed, { what }), proposal: say(locale, TEXTS.change, { what }), lines },
+      card: {
+        done: say(locale, CORE_TEXTS.cards.changed, { what }),
+        proposal: say(locale, CORE_TEXTS.cards.change, { what }),
+        lines,
+      },
     };
   },
 });

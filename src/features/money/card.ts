@@ -1,6 +1,6 @@
 // Gross, net and tax on a card, shown together as one amount.
 import { formatPercent } from '../../core/i18n/format.js';
-import { say } from '../../core/i18n/phrase.js';
+import { say } from '../../core/i18n/translate.js';
 import type { BooksContext } from '../../core/tables/context.js';
 import { displayValue } from '../../core/tables/display.js';
 import type { CardHooks } from '../../core/tables/hooks.js';
@@ -26,8 +26,9 @@ function amountLine({ actor }: BooksContext, table: Table, row: Row, lines: Row[
   });
   if (!net || !tax || Number(row.tax_amount) === 0) return `*${gross?.value}*`;
   const [rate, otherRate] = new Set(taxed.map((each) => each.tax_rate));
-  const rateWords = row.tax_parts || otherRate ? say(locale, TEXTS.mixed) : rate && formatPercent(String(rate), locale);
-  const assumed = taxed.every((each) => each.tax_assumed) ? TEXTS.assumed : TEXTS.partlyAssumed;
+  const rateWords =
+    row.tax_parts || otherRate ? say(locale, TEXTS.taxRates.mixed) : rate && formatPercent(String(rate), locale);
+  const assumed = taxed.every((each) => each.tax_assumed) ? TEXTS.taxRates.assumed : TEXTS.taxRates.partlyAssumed;
   const remark = [rateWords, taxed.some((each) => each.tax_assumed) && say(locale, assumed)].filter(Boolean).join(' ');
   return `*${gross?.value}* (${net.label} ${net.value} + ${tax.label} ${tax.value}${remark && `, ${remark}`})`;
 }

@@ -1,10 +1,10 @@
 // Transfers between own accounts and private money are no part of any total or ranking, unless they are asked for.
 
 import { identifier, join, literal, sql } from '../../core/db/sql.js';
-import { say } from '../../core/i18n/phrase.js';
+import { say } from '../../core/i18n/translate.js';
 import type { CompiledFilters, Filter } from '../../core/query/filter.js';
 import type { Source } from '../../core/query/source.js';
-import { TEXTS } from '../../core/query/texts.js';
+import { TEXTS as CORE_TEXTS } from '../../core/texts.js';
 import { OUTSIDE_PROFIT } from './columns.js';
 
 /** It adds nothing, and so says nothing, where `where` reaches no such record. */
@@ -28,7 +28,7 @@ export async function compileProfitRule(
   if (found.length === 0) return undefined;
   return {
     conditions: [sql`(${isOutside}) is not true`],
-    description: [say(ctx.actor.locale, TEXTS.withoutTransfers)],
+    description: [say(ctx.actor.locale, CORE_TEXTS.filters.withoutTransfers)],
     notes: [`The categories ${unasked.join(' and ')} are left out. A condition on category brings them in.`],
   };
 }

@@ -1,24 +1,24 @@
-import { phrase } from '../../core/i18n/phrase.js';
-import { DATE, DESCRIPTION, option } from '../../core/tables/common-columns.js';
+import { DATE, DESCRIPTION } from '../../core/tables/common-columns.js';
 import { CURRENCY, defineTable, PERSONAL } from '../../core/tables/define.js';
 import type { Column, Option, Table } from '../../core/tables/table.js';
 import { CUSTOMER } from '../customers/index.js';
 import { PROJECT } from '../projects/index.js';
 import { GROSS, NET, OWN_TRANSFER, PRIVATE, TAX, TAX_ASSUMED, TAX_RATE } from './columns.js';
 import { MONEY_HOOKS } from './hooks.js';
+import { TEXTS } from './texts.js';
 
-const OTHER = option('other', 'Other', 'Otros', 'Outros', 'Sonstiges');
+const OTHER = { key: 'other', label: TEXTS.categories.other };
 
 const PAYMENT_METHOD: Column = {
   key: 'payment_method',
-  label: phrase('Paid by', 'Forma de pago', 'Forma de pagamento', 'Zahlungsart'),
+  label: TEXTS.columns.paymentMethod,
   type: 'choice',
   options: [
-    option('cash', 'Cash', 'Efectivo', 'Dinheiro', 'Bar'),
-    option('card', 'Card', 'Tarjeta', 'Cartão', 'Karte'),
-    option('bank_transfer', 'Bank transfer', 'Transferencia', 'Transferência', 'Überweisung'),
-    option('direct_debit', 'Direct debit', 'Domiciliación', 'Débito automático', 'Lastschrift'),
-    option('wallet', 'Payment app', 'App de pago', 'App de pagamento', 'Bezahl-App'),
+    { key: 'cash', label: TEXTS.paymentMethods.cash },
+    { key: 'card', label: TEXTS.paymentMethods.card },
+    { key: 'bank_transfer', label: TEXTS.paymentMethods.bankTransfer },
+    { key: 'direct_debit', label: TEXTS.paymentMethods.directDebit },
+    { key: 'wallet', label: TEXTS.paymentMethods.wallet },
     OTHER,
   ],
 };
@@ -44,7 +44,7 @@ function moneyTable(
       TAX_ASSUMED,
       {
         key: 'tax_parts',
-        label: phrase('Tax by rate', 'Impuesto por tipo', 'Imposto por alíquota', 'Steuer je Satz'),
+        label: TEXTS.columns.taxParts,
         type: 'text',
         description: 'JSON, when there are several rates',
         system: true,
@@ -53,7 +53,7 @@ function moneyTable(
       DATE,
       {
         key: 'category',
-        label: phrase('Category', 'Categoría', 'Categoria', 'Kategorie'),
+        label: TEXTS.columns.category,
         type: 'choice',
         options: [...categories, OWN_TRANSFER, PRIVATE, OTHER],
       },
@@ -61,42 +61,39 @@ function moneyTable(
       ...more,
       CUSTOMER,
       PROJECT,
-      { key: 'receipt', label: phrase('Receipt', 'Recibo', 'Recibo', 'Beleg'), type: 'file', system: true },
+      { key: 'receipt', label: TEXTS.columns.receipt, type: 'file', system: true },
     ],
   });
 }
 
 export const expense = moneyTable(
-  { key: 'expense', label: phrase('Expense', 'Gasto', 'Despesa', 'Ausgabe'), description: 'Money paid out' },
+  { key: 'expense', label: TEXTS.tables.expense, description: 'Money paid out' },
   [
-    option('materials', 'Materials', 'Materiales', 'Materiais', 'Material'),
-    option('equipment', 'Equipment', 'Equipo', 'Equipamento', 'Ausstattung'),
-    option('office', 'Office', 'Oficina', 'Escritório', 'Büro'),
-    option('software', 'Software', 'Software', 'Software', 'Software'),
-    option('rent', 'Rent', 'Alquiler', 'Aluguel', 'Miete'),
-    option('utilities', 'Utilities', 'Suministros', 'Contas de consumo', 'Nebenkosten'),
-    option('travel', 'Travel', 'Viajes', 'Viagens', 'Reisen'),
-    option('fuel', 'Fuel', 'Combustible', 'Combustível', 'Kraftstoff'),
-    option('meals', 'Meals', 'Comidas', 'Refeições', 'Verpflegung'),
-    option('marketing', 'Marketing', 'Publicidad', 'Marketing', 'Werbung'),
-    option('services', 'Services', 'Servicios', 'Serviços', 'Dienstleistungen'),
-    option('wages', 'Wages', 'Sueldos', 'Salários', 'Löhne'),
-    option('insurance', 'Insurance', 'Seguros', 'Seguros', 'Versicherung'),
-    option('fees', 'Fees', 'Comisiones', 'Tarifas', 'Gebühren'),
-    option('taxes', 'Taxes', 'Impuestos', 'Impostos', 'Steuern'),
+    { key: 'materials', label: TEXTS.categories.materials },
+    { key: 'equipment', label: TEXTS.categories.equipment },
+    { key: 'office', label: TEXTS.categories.office },
+    { key: 'software', label: TEXTS.categories.software },
+    { key: 'rent', label: TEXTS.categories.rent },
+    { key: 'utilities', label: TEXTS.categories.utilities },
+    { key: 'travel', label: TEXTS.categories.travel },
+    { key: 'fuel', label: TEXTS.categories.fuel },
+    { key: 'meals', label: TEXTS.categories.meals },
+    { key: 'marketing', label: TEXTS.categories.marketing },
+    { key: 'services', label: TEXTS.categories.services },
+    { key: 'wages', label: TEXTS.categories.wages },
+    { key: 'insurance', label: TEXTS.categories.insurance },
+    { key: 'fees', label: TEXTS.categories.fees },
+    { key: 'taxes', label: TEXTS.categories.taxes },
   ],
-  [{ key: 'vendor', label: phrase('Vendor', 'Proveedor', 'Fornecedor', 'Lieferant'), type: 'text' }],
+  [{ key: 'vendor', label: TEXTS.columns.vendor, type: 'text' }],
 );
 
-export const revenue = moneyTable(
-  { key: 'revenue', label: phrase('Revenue', 'Ingreso', 'Receita', 'Einnahme'), description: 'Money received' },
-  [
-    option('sales', 'Sales', 'Ventas', 'Vendas', 'Verkauf'),
-    option('services', 'Services', 'Servicios', 'Serviços', 'Dienstleistungen'),
-    option('rent', 'Rent', 'Alquiler', 'Aluguel', 'Miete'),
-    option('interest', 'Interest', 'Intereses', 'Juros', 'Zinsen'),
-  ],
-);
+export const revenue = moneyTable({ key: 'revenue', label: TEXTS.tables.revenue, description: 'Money received' }, [
+  { key: 'sales', label: TEXTS.categories.sales },
+  { key: 'services', label: TEXTS.categories.services },
+  { key: 'rent', label: TEXTS.categories.rent },
+  { key: 'interest', label: TEXTS.categories.interest },
+]);
 
 /** Whether its records are money that has moved. */
 export function isMoneyTable({ builtIn, key }: Table): boolean {

@@ -1,7 +1,4 @@
-import { phrase } from '../../core/i18n/phrase.js';
+import { loadTexts } from '../../core/i18n/translate.js';
+import type en from './locales/en.json';
 
-export const TEXTS = {
-  assumed: phrase('assumed', 'supuesto', 'presumido', 'angenommen'),
-  partlyAssumed: phrase('partly assumed', 'en parte supuesto', 'em parte presumido', 'teils angenommen'),
-  mixed: phrase('mixed rates', 'varios tipos', 'várias alíquotas', 'mehrere Sätze'),
-};
+export const TEXTS = loadTexts<typeof en>(import.meta.url);

@@ -1,12 +1,12 @@
-import { phrase } from '../../core/i18n/phrase.js';
-import { DATE, DESCRIPTION, DUE_DATE, NAME, NOTES, option, STATUS } from '../../core/tables/common-columns.js';
+import { DATE, DESCRIPTION, DUE_DATE, NAME, NOTES, STATUS } from '../../core/tables/common-columns.js';
 import { defineTable, PERSONAL, SHARED } from '../../core/tables/define.js';
 import type { Column } from '../../core/tables/table.js';
 import { CUSTOMER } from '../customers/index.js';
+import { TEXTS } from './texts.js';
 
 export const PROJECT: Column = {
   key: 'project',
-  label: phrase('Project', 'Proyecto', 'Projeto', 'Projekt'),
+  label: TEXTS.columns.project,
   type: 'reference',
   references: 'project',
 };
@@ -15,8 +15,8 @@ const OPEN_OR_DONE = {
   ...STATUS,
   default: 'open',
   options: [
-    option('open', 'Open', 'Abierto', 'Em aberto', 'Offen'),
-    option('done', 'Done', 'Terminado', 'Concluído', 'Erledigt'),
+    { key: 'open', label: TEXTS.statuses.open },
+    { key: 'done', label: TEXTS.statuses.done },
   ],
 };
 
@@ -33,15 +33,15 @@ export const project = defineTable({
 
 export const task = defineTable({
   key: 'task',
-  label: phrase('Task', 'Tarea', 'Tarefa', 'Aufgabe'),
+  label: TEXTS.tables.task,
   description: 'Things to do',
   builtIn: true,
   titleColumn: 'title',
   dateColumn: 'due_date',
   access: SHARED,
   columns: [
-    { key: 'title', label: phrase('Title', 'Título', 'Título', 'Titel'), type: 'text', required: true },
-    { key: 'assignee', label: phrase('Assignee', 'Responsable', 'Responsável', 'Zuständig'), type: 'person' },
+    { key: 'title', label: TEXTS.columns.title, type: 'text', required: true },
+    { key: 'assignee', label: TEXTS.columns.assignee, type: 'person' },
     DUE_DATE,
     OPEN_OR_DONE,
     PROJECT,
@@ -51,7 +51,7 @@ export const task = defineTable({
 
 export const timeEntry = defineTable({
   key: 'time_entry',
-  label: phrase('Time entry', 'Registro de horas', 'Registro de horas', 'Zeiteintrag'),
+  label: TEXTS.tables.timeEntry,
   description: 'Hours worked',
   builtIn: true,
   titleColumn: 'description',
@@ -59,7 +59,7 @@ export const timeEntry = defineTable({
   access: PERSONAL,
   columns: [
     DESCRIPTION,
-    { key: 'hours', label: phrase('Hours', 'Horas', 'Horas', 'Stunden'), type: 'decimal', unit: 'h', required: true },
+    { key: 'hours', label: TEXTS.columns.hours, type: 'decimal', unit: 'h', required: true },
     DATE,
     PROJECT,
     CUSTOMER,
@@ -68,16 +68,11 @@ export const timeEntry = defineTable({
 
 export const note = defineTable({
   key: 'note',
-  label: phrase('Note', 'Nota', 'Nota', 'Notiz'),
+  label: TEXTS.tables.note,
   description: 'Free notes',
   builtIn: true,
   titleColumn: 'text',
   dateColumn: 'date',
   access: PERSONAL,
-  columns: [
-    { key: 'text', label: phrase('Text', 'Texto', 'Texto', 'Text'), type: 'text', required: true },
-    DATE,
-    PROJECT,
-    CUSTOMER,
-  ],
+  columns: [{ key: 'text', label: TEXTS.columns.text, type: 'text', required: true }, DATE, PROJECT, CUSTOMER],
 });

@@ -8,13 +8,14 @@ import {
   type Outcome,
   type Request,
 } from '../../core/actions/action.js';
-import { TEXTS } from '../../core/actions/texts.js';
 import { ROLES } from '../../core/auth/actor.js';
-import { say } from '../../core/i18n/phrase.js';
+import { say } from '../../core/i18n/translate.js';
 import { Refusal } from '../../core/refusal.js';
 import { oneLine } from '../../core/tables/display.js';
+import { TEXTS as CORE_TEXTS } from '../../core/texts.js';
 import type { Rule } from './rule.js';
-import { describeTiming, TEXTS as SCHEDULE } from './texts.js';
+import { TEXTS } from './texts.js';
+import { describeTiming } from './timing.js';
 import { readWhen, type When, whenInput } from './when.js';
 
 export const MAX_SCHEDULES = 50;
@@ -89,7 +90,7 @@ export const listSchedules = defineAction({
       title,
       when: describeTiming(ctx.actor, rule as Rule | null, dueAt).join(' · '),
     }));
-    const basis = `${say(ctx.actor.locale, SCHEDULE.list)} → ${rows.length}`;
+    const basis = `${say(ctx.actor.locale, TEXTS.schedules.list)} → ${rows.length}`;
     const lines = data.map(({ id, title, when }) => `• #${id} ${title} · ${when}`);
     return { data, answer: { basis, text: [basis, ...lines].join('\n') } };
   },
@@ -107,19 +108,19 @@ export const cancelSchedules = defineAction({
     const where = { id: { in: ids }, userId: userOf(ctx) };
     const rows = await ctx.tx.schedule.findMany({ where, orderBy: { id: 'asc' } });
     const unknown = ids.find((id) => !rows.some((row) => row.id === id));
-    if (unknown !== undefined) throw new Refusal('not_found', say(locale, SCHEDULE.unknown, { id: unknown }));
+    if (unknown !== undefined) throw new Refusal('not_found', say(locale, TEXTS.schedules.unknown, { id: unknown }));
     await ctx.tx.schedule.deleteMany({ where });
     const what = rows
       .map(
         ({ id, wish, instruction }) =>
-          `${say(locale, wish || instruction ? SCHEDULE.report : SCHEDULE.reminder)} #${id}`,
+          `${say(locale, wish || instruction ? TEXTS.schedules.report : TEXTS.schedules.reminder)} #${id}`,
       )
       .join(', ');
     return {
       data: { cancelled_ids: ids },
       card: {
-        done: say(locale, TEXTS.deleted, { what }),
-        proposal: say(locale, TEXTS.delete, { what }),
+        done: say(locale, CORE_TEXTS.cards.deleted, { what }),
+        proposal: say(locale, CORE_TEXTS.cards.delete, { what }),
         lines: rows.map((row) => row.title),
       },
       approver: rows.length > 1 ? 'asker' : undefined,
@@ -144,15 +145,15 @@ async function save(
   const { id, title } = await tx.schedule.create({
     data: { ...stored, userId, title: oneLine(words, MAX_TITLE), day: first.day, dueAt: first.at, timezone },
   });
-  const what = say(locale, report ? SCHEDULE.report : SCHEDULE.reminder);
+  const what = say(locale, report ? TEXTS.schedules.report : TEXTS.schedules.reminder);
   const timing = describeTiming(actor, rule, first.at);
   return {
     data: { schedule_id: id, when: timing.join(' · ') },
     card: {
-      done: say(locale, TEXTS.saved, { what: `${what} #${id}` }),
-      proposal: say(locale, TEXTS.save, { what }),
+      done: say(locale, CORE_TEXTS.cards.saved, { what: `${what} #${id}` }),
+      proposal: say(locale, CORE_TEXTS.cards.save, { what }),
       lines: [title, ...timing],
-      notes: report?.basis ? [`_${say(locale, SCHEDULE.sample, { basis: report.basis })}_`] : [],
+      notes: report?.basis ? [`_${say(locale, TEXTS.schedules.sample, { basis: report.basis })}_`] : [],
     },
   };
 }

@@ -3,10 +3,10 @@ import type { Command, TaskAgent } from '../../core/agent/assistant.js';
 import { analyst } from '../../core/agent/standard-agents.js';
 import { ROLES } from '../../core/auth/actor.js';
 import { fold } from '../../core/i18n/fold.js';
-import { phrase } from '../../core/i18n/phrase.js';
 import { QUERY_GUIDE } from '../../core/query/schema.js';
 import { QUERY_EXAMPLES } from '../money/index.js';
 import { cancelSchedules, listSchedules, scheduleInstruction, scheduleReminder, scheduling } from './actions.js';
+import { TEXTS } from './texts.js';
 
 const CANCEL = /^(?:cancel|cancelar|stop|beenden) +#?(\d{1,9})$/;
 
@@ -25,12 +25,7 @@ ${QUERY_GUIDE}${QUERY_EXAMPLES}`,
 
 export const remindersCommand: Command = {
   names: ['reminders', 'recordatorios', 'lembretes', 'erinnerungen'],
-  help: phrase(
-    '/reminders – list them, or add cancel 3',
-    '/reminders – tus recordatorios, o añade cancelar 3',
-    '/reminders – seus lembretes, ou acrescente cancelar 3',
-    '/reminders – deine Erinnerungen, oder ergänze beenden 3',
-  ),
+  help: TEXTS.commands.reminders,
   read(text) {
     if (!text) return { action: listSchedules.name, input: {} };
     const id = CANCEL.exec(fold(text))?.[1];

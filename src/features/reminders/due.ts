@@ -9,7 +9,7 @@ import type { Tx } from '../../core/db/database.js';
 import type { PrismaClient, Schedule } from '../../core/db/generated/client.js';
 import { sql } from '../../core/db/sql.js';
 import { formatTimestamp } from '../../core/i18n/format.js';
-import { say } from '../../core/i18n/phrase.js';
+import { say } from '../../core/i18n/translate.js';
 import { claim } from '../../core/jobs/claim.js';
 import type { PeriodicJob } from '../../core/jobs/periodic.js';
 import { queueSystemMessage, type SystemMessage } from '../../core/messaging/system-message.js';
@@ -64,8 +64,8 @@ function toMessage(
   due: Date,
   now: Date,
 ): SystemMessage {
-  const heading = wish || instruction ? `🗓️ *${title}*` : `⏰ *${say(locale, TEXTS.reminder)}*\n${title}`;
+  const heading = wish || instruction ? `🗓️ *${title}*` : `⏰ *${say(locale, TEXTS.schedules.reminder)}*\n${title}`;
   const time = formatTimestamp(due.toISOString(), locale, timezone);
-  const remark = now.getTime() - due.getTime() > LATE_MS ? `\n_${say(locale, TEXTS.late, { time })}_` : '';
+  const remark = now.getTime() - due.getTime() > LATE_MS ? `\n_${say(locale, TEXTS.schedules.late, { time })}_` : '';
   return { heading: heading + remark, wish: wish ?? undefined, text: instruction ?? undefined, at: due.getTime() };
 }

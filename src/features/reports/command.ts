@@ -1,6 +1,6 @@
 import type { Command } from '../../core/agent/assistant.js';
 import { fold } from '../../core/i18n/fold.js';
-import { phrase } from '../../core/i18n/phrase.js';
+import { TEXTS } from './texts.js';
 
 const PERIODS: Record<string, string[]> = {
   this_month: ['', 'month', 'mes', 'monat'],
@@ -14,12 +14,7 @@ const PERIOD = /^(today|yesterday|(this|last)_(week|month|quarter|year)|[12]\d{3
 
 export const reportCommand: Command = {
   names: ['report', 'informe', 'relatorio', 'bericht'],
-  help: phrase(
-    '/report – this month, or add today, week, year or last month',
-    '/report – este mes, o añade hoy, semana, año o mes pasado',
-    '/report – este mês, ou acrescente hoje, semana, ano ou mês passado',
-    '/report – dieser Monat, oder ergänze heute, Woche, Jahr oder letzter Monat',
-  ),
+  help: TEXTS.commands.report,
   read(text) {
     const words = fold(text).replace(/\s+/g, ' ');
     const named = Object.entries(PERIODS).find(([, names]) => names.includes(words))?.[0];

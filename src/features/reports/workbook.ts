@@ -2,7 +2,7 @@ import { fileName, gather } from '../../core/export/files.js';
 import { sheetRows } from '../../core/export/sheet.js';
 import { writeWorkbook, XLSX_TYPE } from '../../core/export/xlsx.js';
 import type { NewFile } from '../../core/files/store.js';
-import { say } from '../../core/i18n/phrase.js';
+import { say } from '../../core/i18n/translate.js';
 import { type QueryPage, readPages } from '../../core/query/pages.js';
 import type { Query } from '../../core/query/schema.js';
 import type { QueryContext } from '../../core/query/source.js';

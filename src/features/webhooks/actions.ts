@@ -3,12 +3,12 @@
 import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
 import { type Action, type Card, defineAction } from '../../core/actions/action.js';
-import { TEXTS } from '../../core/actions/texts.js';
 import { type Actor, ROLES } from '../../core/auth/actor.js';
 import type { Webhook } from '../../core/db/generated/client.js';
-import { say } from '../../core/i18n/phrase.js';
+import { say } from '../../core/i18n/translate.js';
 import { Refusal } from '../../core/refusal.js';
 import { readableTable } from '../../core/tables/access.js';
+import { TEXTS as CORE_TEXTS } from '../../core/texts.js';
 import { looksPublic } from './public-address.js';
 
 const MAX_WEBHOOKS = 10;
@@ -113,8 +113,8 @@ function cardFor(
 ): Card {
   const what = `Webhook #${id}`;
   return {
-    done: say(locale, TEXTS[done], { what }),
-    proposal: say(locale, TEXTS[asks], { what }),
+    done: say(locale, CORE_TEXTS.cards[done], { what }),
+    proposal: say(locale, CORE_TEXTS.cards[asks], { what }),
     lines: [new URL(url).host],
   };
 }

@@ -5,12 +5,12 @@ import { readBusiness } from '../../core/business.js';
 import { checkAccount, checkAppSecret, checkNumber, checkToken } from '../doctor/checks/account.js';
 import { checkTemplate } from '../doctor/checks/template.js';
 import { mend, show } from '../doctor/finding.js';
+import { TEXTS } from '../texts.js';
 import { FREE_REPLIES } from '../warnings/costs.js';
 import { noteExpiry, tokenSubject } from '../warnings/expiries.js';
 import { type Asked, flawIn } from './answers.js';
 import type { Question } from './dialogue.js';
 import type { Interview } from './init.js';
-import { TEXTS } from './texts.js';
 
 const TOKEN_GUIDE = `You need an app with WhatsApp at https://developers.facebook.com/apps. The token on its API Setup page
 expires within a day, which will do for a trial. For a permanent one, at https://business.facebook.com/settings:
@@ -19,7 +19,7 @@ expires within a day, which will do for a trial. For a permanent one, at https:/
   - Generate a token that never expires, with whatsapp_business_messaging and whatsapp_business_management.`;
 
 const PAYMENT_GUIDE = `Meta delivers ${FREE_REPLIES.toLocaleString('en')} replies a month for free. Without a payment method, replies then stop.
-${TEXTS.addPayment.en}`;
+${TEXTS.alerts.addPayment.en}`;
 
 /** Resolves to the business's number, if Meta named it. */
 export async function askWhatsApp(session: Interview): Promise<string | undefined> {

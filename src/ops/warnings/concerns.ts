@@ -6,9 +6,9 @@ import { budgetDay } from '../../core/auth/budget.js';
 import { readBusiness } from '../../core/business.js';
 import type { Tx } from '../../core/db/database.js';
 import { formatDate, formatMoney, formatNumber, formatTimestamp } from '../../core/i18n/format.js';
-import { say } from '../../core/i18n/phrase.js';
+import { say } from '../../core/i18n/translate.js';
 import { oneLine } from '../../core/tables/display.js';
-import { TEXTS } from '../setup/texts.js';
+import { TEXTS } from '../texts.js';
 import { FREE_REPLIES } from './costs.js';
 import { modelLists, modelSubject, readExpiries, tokenSubject } from './expiries.js';
 
@@ -54,12 +54,12 @@ function token({ settings, locale, timezone, expiries, refusals }: Reading): Con
   if (!settings.WHATSAPP_API_TOKEN) return [];
   const key = tokenSubject(settings.WHATSAPP_API_TOKEN);
   const endsAt = expiries.get(key);
-  const common = { topic: 'token' as const, key, fix: say(locale, TEXTS.replaceToken) };
+  const common = { topic: 'token' as const, key, fix: say(locale, TEXTS.alerts.replaceToken) };
   if (refusals.some(isBadToken) || (endsAt && endsAt.getTime() <= Date.now()))
-    return [{ ...common, level: 'failure', problem: say(locale, TEXTS.tokenEnded) }];
+    return [{ ...common, level: 'failure', problem: say(locale, TEXTS.alerts.tokenEnded) }];
   if (!endsAt || endsAt.getTime() - Date.now() > TOKEN_NOTICE_MS) return [];
   const when = formatTimestamp(endsAt.toISOString(), locale, timezone);
-  return [{ ...common, level: 'warning', problem: say(locale, TEXTS.tokenEnding, { when }) }];
+  return [{ ...common, level: 'warning', problem: say(locale, TEXTS.alerts.tokenEnding, { when }) }];
 }
 
 /** In English only: while one of these lasts, nothing reaches a phone. */
@@ -80,13 +80,13 @@ async function allowance({ db, locale }: Reading): Promise<Concern[]> {
   const count = await db.messageCount.findFirst({ where: { month: start.toJSDate(), category: 'service' } });
   // A reply that was billed and delivered shows that the payment method works.
   if (!count || count.billed > 0 || count.free < FREE_REPLIES * NEARLY) return [];
-  const problem = say(locale, TEXTS.allowance, {
+  const problem = say(locale, TEXTS.alerts.allowance, {
     used: formatNumber(count.free, locale),
     free: formatNumber(FREE_REPLIES, locale),
     month: start.toLocaleString({ month: 'long' }, { locale }),
   });
   const key = `allowance:${start.toISODate()}`;
-  return [{ topic: 'allowance', key, level: 'warning', problem, fix: say(locale, TEXTS.addPayment) }];
+  return [{ topic: 'allowance', key, level: 'warning', problem, fix: say(locale, TEXTS.alerts.addPayment) }];
 }
 
 async function budgets({ db, settings, locale, timezone }: Reading): Promise<Concern[]> {
@@ -106,13 +106,13 @@ async function budgets({ db, settings, locale, timezone }: Reading): Promise<Con
     topic: 'budget',
     key: `budget:${day}:${id ?? 'business'}:${budget}`,
     level: spent >= budget ? 'failure' : 'warning',
-    problem: say(locale, id === null ? TEXTS.businessBudget : TEXTS.userBudget, {
+    problem: say(locale, id === null ? TEXTS.alerts.businessBudget : TEXTS.alerts.userBudget, {
       name: oneLine(name.trim()),
       spent: dollars(spent, budget),
       budget: dollars(budget, budget),
       day: formatDate(day, locale),
     }),
-    fix: say(locale, id === null ? TEXTS.raiseBusinessBudget : TEXTS.raiseUserBudget),
+    fix: say(locale, id === null ? TEXTS.alerts.raiseBusinessBudget : TEXTS.alerts.raiseUserBudget),
   }));
 }
 
@@ -127,8 +127,8 @@ function models({ settings, locale, expiries }: Reading): Concern[] {
       topic: 'model',
       key: modelSubject(settings, model),
       level: end <= Date.now() ? 'failure' : 'warning',
-      problem: say(locale, TEXTS.modelClosing, { model, day: formatDate(new Date(end).toISOString(), locale) }),
-      fix: say(locale, TEXTS.replaceModel, { setting }),
+      problem: say(locale, TEXTS.alerts.modelClosing, { model, day: formatDate(new Date(end).toISOString(), locale) }),
+      fix: say(locale, TEXTS.alerts.replaceModel, { setting }),
     };
   });
 }

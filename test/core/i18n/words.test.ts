@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { oneOf } from '../../../src/core/i18n/pattern.js';
-import { LANGUAGES } from '../../../src/core/i18n/phrase.js';
 import { spelledNumbers } from '../../../src/core/i18n/spelled.js';
+import { LANGUAGES } from '../../../src/core/i18n/translate.js';
 import { WORD_LISTS } from '../../../src/core/i18n/words/index.js';
 
 describe.each(LANGUAGES)('the word list of %s', (language) => {

@@ -235,7 +235,7 @@ it('hands every line of a statement to the importer', async () => {
     call('lines', { lines: messages[0].text.includes('Opening') ? [CAFE, CAFE] : [ACME] }),
   );
   const preview = await send(max, await pdf('february.pdf', STATEMENT_PAGES), call('statement', STATEMENT));
-  expect(preview.text).toContain('Lines read from the statement: 3. They agree');
+  expect(preview.text).toContain('I read 3 lines from the statement. They agree');
   await max.press(preview, 'Import');
   const cafe = { date: '2025-02-03', description: 'Cafe, "Sol"', gross_amount: '4.50', currency: 'USD' };
   expect(await k.rows('expense', max)).toMatchObject([cafe, cafe]);

@@ -55,7 +55,7 @@ it('shows the mapping and totals, asks what is open, imports at a tap, and undoe
   expect((await ada.ask('/report 2026-03')).text).toMatch(/Profit: \$420\.00.*without own transfers/is);
   expect((await ada.press(preview, 'Import')).text).not.toContain('Imported');
 
-  expect((await ada.press(done, 'Undo')).text).toContain('Records removed: 3');
+  expect((await ada.press(done, 'Undo')).text).toContain('3 records removed');
   expect([await amounts('expense'), await amounts('revenue')]).toEqual([[], []]);
 });
 

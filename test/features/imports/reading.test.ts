@@ -386,7 +386,9 @@ describe('nothing twice', () => {
   it("offers another source's lines as matches, each record to its nearest line", async () => {
     await put(csv(HEAD, coffee(4)));
     const other = csv('Datum,Text,Betrag', '2026-03-01,CAFE,-3.50', '2026-03-05,CAFE,-3.50', '2026-03-20,CAFE,-3.50');
-    expect((await put(other)).message).toMatch(/open invoice: 1\..*\n• Line 3: CAFE.* = Expense #\d+, Coffee/);
+    expect((await put(other)).message).toMatch(
+      /^1 line matches a record or an open invoice\..*\n• Line 3: CAFE.* = Expense #\d+, Coffee/,
+    );
     await put(other, { matches: 'same' });
     expect((await rows()).map(({ date }) => date)).toEqual(['2026-03-04', '2026-03-01', '2026-03-20']);
     expect((await put(other)).data.tables).toMatchObject([{ already_imported: 3 }]);
@@ -402,7 +404,7 @@ describe('nothing twice', () => {
     expect(resumed.data.tables).toMatchObject([{ added: 2500, already_imported: 0, totals: { USD: '2500' } }]);
     expect(await count()).toBe(2500);
 
-    expect((await books.operate('undo', {})).text).toContain('Records removed: 2,500');
+    expect((await books.operate('undo', {})).text).toContain('2,500 records removed');
     expect(await count()).toBe(0);
     await expect(books.operate('undo', { change_ids: [resumed.changeId] })).rejects.toThrow(/already/);
   });

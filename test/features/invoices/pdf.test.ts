@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { formatDateRange, formatMoney } from '../../../src/core/i18n/format.js';
-import { LANGUAGES } from '../../../src/core/i18n/phrase.js';
+import { LANGUAGES } from '../../../src/core/i18n/translate.js';
 import { visualRuns } from '../../../src/features/invoices/pdf/direction.js';
 import { checkPrintable } from '../../../src/features/invoices/pdf/fonts.js';
 import renderPdf from '../../../src/features/invoices/pdf/render.js';

@@ -92,7 +92,7 @@ test("a spreadsheet holds every row, far beyond the chat's limit, with labels, n
   expect([files[0].name, rows.length, text]).toEqual([
     'Expense 2024.xlsx',
     2101,
-    expect.stringContaining('rows: 2,100'),
+    expect.stringContaining('2,100 rows'),
   ]);
   expect(rows[0]).toEqual(['#', 'Date', 'Category', 'Amount', 'Currency']);
   expect(rows.at(-1).slice(1)).toEqual([new Date('2024-06-01'), 'Fuel', 2100, 'EUR']);
@@ -121,7 +121,7 @@ test('a generated file goes after a month, unless it waits to be sent, is on a r
 describe("the accountant's quarter", () => {
   test('has profit and tax for each currency and rate, the records, and each receipt once', async () => {
     const { text, files } = await ask(admin, 'export_for_accountant', { period: '2025-Q1' });
-    expect(text).toContain('€860.00, -¥1,000. Records: 6. Receipts: 3. Expenses without a receipt: 0.');
+    expect(text).toContain('€860.00, -¥1,000. 6 records, 3 receipts, 0 expenses without a receipt.');
     expect(files.map(({ name }) => name)).toEqual(['Books Q1 2025.xlsx', 'Receipts Q1 2025.pdf']);
     const { Summary, Tax, Expense } = await sheetsOf(files[0].bytes);
     expect(filled(Summary).filter(([name]) => /^Profit|Meals|Private/.test(name))).toEqual([

@@ -1,12 +1,12 @@
 // Requests that wait for a tap.
 import type { Request } from '../../../core/actions/action.js';
 import { runAction } from '../../../core/actions/runner.js';
-import { TEXTS } from '../../../core/actions/texts.js';
 import type { Actor } from '../../../core/auth/actor.js';
 import { findActor } from '../../../core/auth/users.js';
 import type { Approval } from '../../../core/db/generated/client.js';
 import { inSavepoint } from '../../../core/db/savepoint.js';
-import { say } from '../../../core/i18n/phrase.js';
+import { say } from '../../../core/i18n/translate.js';
+import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
 import { button } from '../forms.js';
 import { chatText, html } from '../html.js';
 import type { Page, PageContext } from '../page.js';
@@ -69,6 +69,6 @@ async function proposeAgain(
     ),
   );
   // The last line is meant for the asker.
-  const sent = `\n_${say(asker.locale, TEXTS.sentToAdmin)}_`;
+  const sent = `\n_${say(asker.locale, CORE_TEXTS.approvals.sentToAdmin)}_`;
   return result.status === 'waiting' ? result.reply.text.replace(/^❓ /, '').replace(sent, '') : undefined;
 }

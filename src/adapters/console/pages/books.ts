@@ -2,7 +2,7 @@
 
 import { sql } from '../../../core/db/sql.js';
 import { formatNumber } from '../../../core/i18n/format.js';
-import { say } from '../../../core/i18n/phrase.js';
+import { say } from '../../../core/i18n/translate.js';
 import { readableTable, readableTables } from '../../../core/tables/access.js';
 import { tableName } from '../../../core/tables/sql.js';
 import { ROW_SCOPES, type RowScope, type Table } from '../../../core/tables/table.js';

@@ -3,7 +3,7 @@
 import { Decimal } from 'decimal.js';
 import { DateTime } from 'luxon';
 import { fullName, PEOPLE } from '../../../core/auth/users.js';
-import { say } from '../../../core/i18n/phrase.js';
+import { say } from '../../../core/i18n/translate.js';
 import { readPage } from '../../../core/query/pages.js';
 import { targetOf } from '../../../core/query/source.js';
 import { liveColumns } from '../../../core/tables/access.js';

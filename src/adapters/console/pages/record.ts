@@ -1,7 +1,7 @@
 // One record: its form, with its files and history beside it.
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
-import { say } from '../../../core/i18n/phrase.js';
+import { say } from '../../../core/i18n/translate.js';
 import { Refusal } from '../../../core/refusal.js';
 import { liveColumns, rowScopeOf } from '../../../core/tables/access.js';
 import { recordName, showValue, summarise, titleOf } from '../../../core/tables/card.js';

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { sqlState } from '../../../core/db/errors.js';
 import { MAX_PAGE_SIZE, type Page as Rows } from '../../../core/export/actions.js';
 import { WRITERS } from '../../../core/export/formats.js';
-import { say } from '../../../core/i18n/phrase.js';
+import { say } from '../../../core/i18n/translate.js';
 import { type Entry, readPage } from '../../../core/query/pages.js';
 import type { Condition, Query } from '../../../core/query/schema.js';
 import { isLink } from '../../../core/query/source.js';

@@ -3,7 +3,7 @@
 import { fullName } from '../../../core/auth/users.js';
 import type { SyncReport } from '../../../features/connectors/syncs/run.js';
 import type { Rule } from '../../../features/reminders/rule.js';
-import { describeTiming } from '../../../features/reminders/texts.js';
+import { describeTiming } from '../../../features/reminders/timing.js';
 import { carefulButton } from '../forms.js';
 import { html } from '../html.js';
 import { idIn, type Page, type PageContext } from '../page.js';

@@ -4,7 +4,7 @@ import { guessLanguage } from '../../i18n/guess.js';
 import { type Mention, mentionsIn, PERCENT_NEXT } from '../../i18n/mentions.js';
 import { Exact, plainDigits, readings, readNumeral } from '../../i18n/numerals.js';
 import { everywhere, pattern } from '../../i18n/pattern.js';
-import { languageOf } from '../../i18n/phrase.js';
+import { languageOf } from '../../i18n/translate.js';
 import { CURRENCY, currenciesNamed, DOUBTFUL_CURRENCY } from '../../i18n/units.js';
 import { ALL_LISTS, word } from '../../i18n/words/index.js';
 

@@ -2,9 +2,9 @@
 
 import { z } from 'zod';
 import { defineAction, textInput } from '../../actions/action.js';
-import { TEXTS } from '../../actions/texts.js';
 import { lockBusiness } from '../../business.js';
 import { Refusal } from '../../refusal.js';
+import { TEXTS } from '../../texts.js';
 import { adopt, findUser, keyPhones } from '../identity.js';
 import { parsePhone, phoneKey } from '../phone.js';
 import { fullName, PEOPLE, splitName } from '../users.js';
@@ -26,7 +26,7 @@ export const admitStranger = defineAction({
     const known = await findUser(tx, address);
     if (known) throw new Refusal('conflict', `They are already a user: ${fullName(known)}.`);
     const user = await tx.user.create({ data: { ...splitName(input.name), role: input.role } });
-    return outcome(ctx, await adopt(tx, user, address), TEXTS.saved, TEXTS.save);
+    return outcome(ctx, await adopt(tx, user, address), TEXTS.cards.saved, TEXTS.cards.save);
   },
 });
 
@@ -57,6 +57,6 @@ export const restoreUser = defineAction({
     if (heir) throw new Refusal('conflict', `${fullName(heir)} has the number ${phone} now.`);
     await tx.user.update({ where: { id }, data: { active: true } });
     await keyPhones(tx, business.locale);
-    return outcome(ctx, user, TEXTS.saved, TEXTS.save);
+    return outcome(ctx, user, TEXTS.cards.saved, TEXTS.cards.save);
   },
 });

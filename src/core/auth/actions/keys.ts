@@ -3,17 +3,16 @@
 // No key may run them, or it could make itself a wider one.
 import { z } from 'zod';
 import { type ActionContext, type Card, defineAction, textInput } from '../../actions/action.js';
-import { TEXTS } from '../../actions/texts.js';
 import { lockBusiness } from '../../business.js';
 import type { Tx } from '../../db/database.js';
-import { type Phrase, phrase, say } from '../../i18n/phrase.js';
+import { say, type Translations } from '../../i18n/translate.js';
 import { Refusal } from '../../refusal.js';
 import { readableTable } from '../../tables/access.js';
 import { oneLine } from '../../tables/display.js';
+import { TEXTS } from '../../texts.js';
 import { type KeyLimits, ROLES, type Role } from '../actor.js';
 import { issueKey, retireSecrets } from '../keys.js';
 
-const KEY = phrase('API key', 'Clave de API', 'Chave de API', 'API-Schlüssel');
 const HINT_LENGTH = 4;
 
 export interface KeyFacts {
@@ -76,7 +75,7 @@ const createKey = defineAction({
     const perMinute = input.per_minute;
     await tx.apiKey.create({ data: { userId, hint: secret.slice(-HINT_LENGTH), perMinute, expiresAt } });
     const key = await findKey(tx, String(userId));
-    return { data: { ...key, secret }, card: cardOf(ctx, key, TEXTS.created, TEXTS.create) };
+    return { data: { ...key, secret }, card: cardOf(ctx, key, TEXTS.cards.created, TEXTS.cards.create) };
   },
 });
 
@@ -105,7 +104,7 @@ const rotateKey = defineAction({
     await retireSecrets(tx, key.id, input.grace_minutes ?? 0);
     const secret = await issueKey(tx, key.id);
     const { hint } = await tx.apiKey.update({ where: { userId: key.id }, data: { hint: secret.slice(-HINT_LENGTH) } });
-    return { data: { ...key, hint, secret }, card: cardOf(ctx, key, TEXTS.changed, TEXTS.change) };
+    return { data: { ...key, hint, secret }, card: cardOf(ctx, key, TEXTS.cards.changed, TEXTS.cards.change) };
   },
 });
 
@@ -124,7 +123,7 @@ const revokeKey = defineAction({
     await tx.apiSecret.deleteMany({ where: { userId: key.id } });
     await tx.webhook.deleteMany({ where: { ownerId: key.id } });
     await tx.approval.updateMany({ where: { askerId: key.id, state: 'open' }, data: { state: 'cancelled' } });
-    return { data: { ...key, state: 'revoked' }, card: cardOf(ctx, key, TEXTS.deleted, TEXTS.delete) };
+    return { data: { ...key, state: 'revoked' }, card: cardOf(ctx, key, TEXTS.cards.deleted, TEXTS.cards.delete) };
   },
 });
 
@@ -148,8 +147,8 @@ async function findKey(tx: Tx, given: string): Promise<KeyFacts> {
   return key;
 }
 
-function cardOf({ actor: { locale } }: ActionContext, key: KeyFacts, done: Phrase, proposal: Phrase): Card {
-  const what = say(locale, KEY);
+function cardOf({ actor: { locale } }: ActionContext, key: KeyFacts, done: Translations, proposal: Translations): Card {
+  const what = say(locale, TEXTS.apiKeys.title);
   const terms = [
     key.name,
     key.role,

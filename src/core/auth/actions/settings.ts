@@ -1,28 +1,14 @@
 // The business's currency, tax rate, zone and language, and a user's own zone and language.
 import { z } from 'zod';
 import { defineAction, type Outcome, textInput } from '../../actions/action.js';
-import { TEXTS } from '../../actions/texts.js';
 import { type BusinessDefaults, readBusiness } from '../../business.js';
 import { formatPercent, isCurrency } from '../../i18n/format.js';
-import { phrase, say } from '../../i18n/phrase.js';
 import { isLocale, isTimezone } from '../../i18n/region.js';
+import { say } from '../../i18n/translate.js';
 import { Refusal } from '../../refusal.js';
 import { parseFraction } from '../../tables/column-types.js';
+import { TEXTS } from '../../texts.js';
 import { ROLES } from '../actor.js';
-
-const LABELS = {
-  currency: phrase('Currency', 'Moneda', 'Moeda', 'Währung'),
-  taxRate: phrase('Tax rate', 'Tipo impositivo', 'Alíquota', 'Steuersatz'),
-  timezone: phrase('Time zone', 'Zona horaria', 'Fuso horário', 'Zeitzone'),
-  locale: phrase('Language', 'Idioma', 'Idioma', 'Sprache'),
-};
-const BUSINESS = phrase(
-  'Business settings',
-  'Ajustes del negocio',
-  'Configurações da empresa',
-  'Einstellungen der Firma',
-);
-const OWN = phrase('Your settings', 'Tus ajustes', 'Suas configurações', 'Deine Einstellungen');
 
 const timezone = z.string().refine(isTimezone, 'Not an IANA time zone').nullish().describe('Such as Europe/Berlin');
 const locale = z.string().refine(isLocale, 'Not a locale').nullish().describe('Language and country, such as es-MX');
@@ -47,7 +33,7 @@ export const changeSettings = defineAction({
       locale: input.locale ?? undefined,
     };
     await tx.business.update({ where: { id: 1 }, data });
-    return outcome(actor.locale, say(actor.locale, BUSINESS), before, data);
+    return outcome(actor.locale, say(actor.locale, TEXTS.settingTitles.business), before, data);
   },
 });
 
@@ -64,7 +50,7 @@ export const changeOwnSettings = defineAction({
     const data = { timezone: input.timezone ?? undefined, locale: input.locale ?? undefined };
     await tx.user.update({ where: { id: actor.userId }, data });
     const shownIn = data.locale ?? actor.locale;
-    return outcome(shownIn, say(shownIn, OWN), actor, data);
+    return outcome(shownIn, say(shownIn, TEXTS.settingTitles.own), actor, data);
   },
 });
 
@@ -74,14 +60,18 @@ function outcome(
   before: Partial<BusinessDefaults>,
   after: Partial<BusinessDefaults>,
 ): Outcome {
-  const lines = (Object.keys(LABELS) as (keyof BusinessDefaults)[]).flatMap((key) => {
+  const lines = (Object.keys(TEXTS.settings) as (keyof BusinessDefaults)[]).flatMap((key) => {
     const show = (value = ''): string => (key === 'taxRate' ? formatPercent(value, shownIn) : value);
     const [was, is] = [before[key], after[key] ?? before[key]];
-    return was === is ? [] : `${say(shownIn, LABELS[key])}: ${show(was)} → ${show(is)}`;
+    return was === is ? [] : `${say(shownIn, TEXTS.settings[key])}: ${show(was)} → ${show(is)}`;
   });
   if (lines.length === 0) throw new Refusal('invalid', 'Give at least one setting that differs from the present one.');
   return {
     data: after,
-    card: { done: say(shownIn, TEXTS.changed, { what }), proposal: say(shownIn, TEXTS.change, { what }), lines },
+    card: {
+      done: say(shownIn, TEXTS.cards.changed, { what }),
+      proposal: say(shownIn, TEXTS.cards.change, { what }),
+      lines,
+    },
   };
 }

@@ -2,34 +2,18 @@
 
 import { z } from 'zod';
 import { type ActionContext, defineAction, type Outcome, textInput } from '../../actions/action.js';
-import { TEXTS } from '../../actions/texts.js';
 import { lockBusiness } from '../../business.js';
-import { type Phrase, phrase, say } from '../../i18n/phrase.js';
+import { say, type Translations } from '../../i18n/translate.js';
 import { blaming, Refusal } from '../../refusal.js';
 import { oneLine } from '../../tables/display.js';
 import { resolvePerson } from '../../tables/links.js';
+import { TEXTS } from '../../texts.js';
 import { ROLES } from '../actor.js';
 import { keyPhones } from '../identity.js';
 import { createInvite, INVITE_DAYS } from '../invites.js';
 import { parsePhone, phoneKey } from '../phone.js';
 import { listStrangers } from '../strangers.js';
 import { fullName, PEOPLE, splitName, type User } from '../users.js';
-
-const USER = phrase('User', 'Usuario', 'Usuário', 'Benutzer');
-const USERS = phrase('Users', 'Usuarios', 'Usuários', 'Benutzer');
-const ASKED = phrase(
-  'Wrote without access',
-  'Escribieron sin acceso',
-  'Escreveram sem acesso',
-  'Haben ohne Zugang geschrieben',
-);
-const INVITE = phrase('Invitation', 'Invitación', 'Convite', 'Einladung');
-const PASS_ON = phrase(
-  'Pass this link on. It works once, for {days} days:',
-  'Reenvía este enlace. Sirve una vez, durante {days} días:',
-  'Repasse este link. Ele vale uma vez, por {days} dias:',
-  'Gib diesen Link weiter. Er gilt einmal, {days} Tage lang:',
-);
 
 export const name = z.string().trim().min(1).max(100);
 export const role = z.enum(ROLES);
@@ -59,7 +43,7 @@ export const admitUser = defineAction({
     const isReturning = known && fullName(known) === fullName(data);
     if (known && !isReturning) await ctx.tx.user.update({ where, data: { phoneKey: null, bsuid: null } });
     const user = await ctx.tx.user.upsert({ where, create: { ...data, ...where, phone }, update: data });
-    return outcome(ctx, user, TEXTS.saved, TEXTS.save);
+    return outcome(ctx, user, TEXTS.cards.saved, TEXTS.cards.save);
   },
 });
 
@@ -87,7 +71,13 @@ export const changeUser = defineAction({
     };
     const after = await ctx.tx.user.update({ where: { id: before.id }, data });
     const budget = data.dailyBudget === undefined ? '' : ` · ${data.dailyBudget ?? '–'} USD`;
-    return outcome(ctx, after, TEXTS.changed, TEXTS.change, `${describe(before)} → ${describe(after)}${budget}`);
+    return outcome(
+      ctx,
+      after,
+      TEXTS.cards.changed,
+      TEXTS.cards.change,
+      `${describe(before)} → ${describe(after)}${budget}`,
+    );
   },
 });
 
@@ -101,7 +91,7 @@ export const removeUser = defineAction({
     const user = await lockUser(ctx, input.user);
     await keepAnAdmin(ctx, user);
     await ctx.tx.user.update({ where: { id: user.id }, data: { active: false } });
-    return outcome(ctx, user, TEXTS.deleted, TEXTS.delete);
+    return outcome(ctx, user, TEXTS.cards.deleted, TEXTS.cards.delete);
   },
 });
 
@@ -120,14 +110,14 @@ export const inviteUser = defineAction({
       );
     }
     const link = `https://wa.me/${business.displayNumber}?text=${await createInvite(tx, input.name ?? '', input.role)}`;
-    const what = say(locale, INVITE);
+    const what = say(locale, TEXTS.users.invitation);
     return {
       data: forModel ? { invited: true } : { link },
       card: {
-        done: say(locale, TEXTS.created, { what }),
-        proposal: say(locale, TEXTS.create, { what }),
+        done: say(locale, TEXTS.cards.created, { what }),
+        proposal: say(locale, TEXTS.cards.create, { what }),
         lines: [[input.name && oneLine(input.name), input.role].filter(Boolean).join(' · ')],
-        notes: [say(locale, PASS_ON, { days: INVITE_DAYS }), link],
+        notes: [say(locale, TEXTS.users.passOn, { days: INVITE_DAYS }), link],
       },
     };
   },
@@ -143,11 +133,11 @@ export const listUsers = defineAction({
     const users = await tx.user.findMany({ where: { ...PEOPLE, active: true }, orderBy: { id: 'asc' } });
     const strangers = await listStrangers(tx);
     const asked = strangers.map((each) => `• ${oneLine(each.profileName ?? '–')} · ${each.phone ?? each.address}`);
-    const basis = `${say(locale, USERS)} → ${users.length}`;
+    const basis = `${say(locale, TEXTS.users.title)} → ${users.length}`;
     const lines = [
       basis,
       ...users.map((user) => `• ${describe(user)}`),
-      ...(asked.length > 0 ? [say(locale, ASKED), ...asked] : []),
+      ...(asked.length > 0 ? [say(locale, TEXTS.users.asked), ...asked] : []),
     ];
     return {
       data: {
@@ -201,11 +191,11 @@ function toData(user: User): unknown {
 export function outcome(
   { actor: { locale } }: ActionContext,
   user: User,
-  done: Phrase,
-  proposal: Phrase,
+  done: Translations,
+  proposal: Translations,
   line = describe(user),
 ): Outcome {
-  const what = say(locale, USER);
+  const what = say(locale, TEXTS.users.user);
   return {
     data: toData(user),
     card: { done: say(locale, done, { what }), proposal: say(locale, proposal, { what }), lines: [line] },

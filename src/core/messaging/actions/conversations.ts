@@ -2,20 +2,19 @@
 
 import { z } from 'zod';
 import { type Action, type ActionContext, defineAction, textInput } from '../../actions/action.js';
-import { TEXTS } from '../../actions/texts.js';
 import { parsePhone, phoneKey } from '../../auth/phone.js';
 import { fullName } from '../../auth/users.js';
 import { identifier, join, type Sql, sql } from '../../db/sql.js';
 import type { PersonalData } from '../../feature-hooks.js';
 import { fold } from '../../i18n/fold.js';
-import { phrase, say } from '../../i18n/phrase.js';
+import { say } from '../../i18n/translate.js';
 import { Refusal } from '../../refusal.js';
 import { oneLine } from '../../tables/display.js';
 import type { Catalog } from '../../tables/table.js';
+import { TEXTS } from '../../texts.js';
 import { type Entry, erase, readEntries, type Speaker } from '../conversations.js';
 
 const PAGE_SIZE = 1000;
-const CONVERSATIONS = phrase('Conversations', 'Conversaciones', 'Conversas', 'Unterhaltungen');
 
 const user = textInput.describe('Full name, phone or #id');
 
@@ -56,12 +55,12 @@ const eraseConversations = defineAction({
     const { locale } = ctx.actor;
     const { addresses, ...person } = await findSpeaker(ctx, input.user);
     const erased = await erase(ctx.tx, personalDataOf(ctx), { ...person, addresses }, filesInBooks(ctx.catalog));
-    const what = say(locale, CONVERSATIONS);
+    const what = say(locale, TEXTS.conversations.title);
     return {
       data: { person, erased },
       card: {
-        done: say(locale, TEXTS.deleted, { what }),
-        proposal: say(locale, TEXTS.delete, { what }),
+        done: say(locale, TEXTS.cards.deleted, { what }),
+        proposal: say(locale, TEXTS.cards.delete, { what }),
         // The history keeps this line, and must not become the one place that names a stranger.
         lines: person.id === null ? [] : [`${oneLine(person.name)} · #${person.id}`],
       },

@@ -3,13 +3,11 @@ import { z } from 'zod';
 import { defineAction, textInput } from '../../actions/action.js';
 import { findPerson } from '../../auth/actions/users.js';
 import { fullName } from '../../auth/users.js';
-import { phrase, say } from '../../i18n/phrase.js';
+import { say } from '../../i18n/translate.js';
 import { Refusal } from '../../refusal.js';
 import { oneLine } from '../../tables/display.js';
+import { TEXTS } from '../../texts.js';
 import { compose, composeTemplate } from '../format/compose.js';
-
-const QUEUED = phrase('Message queued', 'Mensaje en cola', 'Mensagem na fila', 'Nachricht eingereiht');
-const SEND = phrase('Send a message?', '¿Enviar un mensaje?', 'Enviar uma mensagem?', 'Eine Nachricht senden?');
 
 export const messageOutput = z.object({
   id: z.guid(),
@@ -51,7 +49,11 @@ export const sendMessage = defineAction({
     const user = await findPerson(ctx, named);
     const item = await ctx.tx.outboxItem.create({ data: { userId: user.id, message: { ...message } as object } });
     // The history keeps the card for good, so the message's words stay off it.
-    const card = { done: say(locale, QUEUED), proposal: say(locale, SEND), lines: [oneLine(fullName(user))] };
+    const card = {
+      done: say(locale, TEXTS.messages.queued),
+      proposal: say(locale, TEXTS.messages.send),
+      lines: [oneLine(fullName(user))],
+    };
     return { data: toOutput(item), card };
   },
 });

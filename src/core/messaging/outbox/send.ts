@@ -7,12 +7,12 @@ import type { Tx } from '../../db/database.js';
 import { isOutage } from '../../db/errors.js';
 import { queryPrepared } from '../../db/prepared.js';
 import { type Sql, sql } from '../../db/sql.js';
-import { say } from '../../i18n/phrase.js';
+import { say } from '../../i18n/translate.js';
+import { TEXTS } from '../../texts.js';
 import { compose } from '../format/compose.js';
 import { GraphError } from '../graph.js';
 import { fenced, type Lease } from '../lease.js';
 import type { WorkerServices } from '../services.js';
-import { TEXTS } from '../texts.js';
 import type { Address, OutgoingMessage } from '../types.js';
 import { afterFailure, type Failed, WINDOW_CLOSED } from './retries.js';
 
@@ -29,7 +29,7 @@ interface Head extends Failed {
 
 /** A part of a `WITH` that queues replies. */
 export function queueSql(userId: number, locale: string, replies: Reply[], turnId: string | null = null): Sql {
-  const listLabel = say(locale, TEXTS.choose);
+  const listLabel = say(locale, TEXTS.messages.choose);
   const rows = replies.flatMap(({ records, files = [], signIn, ...reply }) =>
     [...compose({ ...reply, listLabel }), ...files.map((file) => ({ type: 'file', ...file }))].map((message) => ({
       message: signIn ? { ...message, signIn } : message,

@@ -2,9 +2,10 @@
 import { randomUUID } from 'node:crypto';
 import { toReplies } from '../../agent/reply.js';
 import { isOutage } from '../../db/errors.js';
-import { say } from '../../i18n/phrase.js';
+import { say } from '../../i18n/translate.js';
 import { backoffMs } from '../../jobs/backoff.js';
 import { ModelError } from '../../model/types.js';
+import { TEXTS } from '../../texts.js';
 import { GraphError } from '../graph.js';
 import {
   type Chat,
@@ -18,7 +19,6 @@ import {
 } from '../inbox/chat-state.js';
 import { isLeaseLost } from '../lease.js';
 import type { WorkerServices } from '../services.js';
-import { TEXTS } from '../texts.js';
 import { redact } from './redaction.js';
 import { BudgetSpent, earlierWrites, type StepLog } from './step-log.js';
 
@@ -46,7 +46,7 @@ export async function stopTrying(
   services.log.error({ user: lease.userId, item: items[0]?.id }, 'A message failed. `kontor retry` runs it again.');
   const app = await services.appContextOf(chat.business);
   const earlier = (await earlierWrites(services, items)).map((result) => redact({ app, actor }, result));
-  return giveUp(chatContext, items, toReplies(actor.locale, earlier, [say(actor.locale, TEXTS.failed)]));
+  return giveUp(chatContext, items, toReplies(actor.locale, earlier, [say(actor.locale, TEXTS.messages.failed)]));
 }
 
 export async function handleTurnError(

@@ -1,11 +1,11 @@
 // Fetches a message's file or recording. Trouble that another try can mend is thrown, and the rest is put into words.
 
-import { type Phrase, say } from '../../i18n/phrase.js';
+import { say, type Translations } from '../../i18n/translate.js';
 import { MAX_AUDIO_BYTES, ModelError } from '../../model/types.js';
+import { TEXTS } from '../../texts.js';
 import { GraphError, MediaError } from '../graph.js';
 import type { Item } from '../inbox/chat-state.js';
 import type { WorkerServices } from '../services.js';
-import { TEXTS } from '../texts.js';
 import type { Media } from '../types.js';
 import { isWorthWaitingFor } from './errors.js';
 import type { StepLog } from './step-log.js';
@@ -20,7 +20,7 @@ export function fetchFile(
   media: Media,
 ): Promise<Buffer | string> {
   return graph.download(media, MAX_FILE_MB * 1e6).catch((err) => {
-    const text = explainDownload(err, item, TEXTS.fileTooLarge);
+    const text = explainDownload(err, item, TEXTS.media.fileTooLarge);
     if (!text) throw err;
     log.warn({ err, user: actor.userId }, 'A file could not be fetched.');
     return say(actor.locale, text, { limit: MAX_FILE_MB });
@@ -33,8 +33,8 @@ export async function transcribe(
   stepLog: StepLog,
   item: Item,
   media: Media,
-): Promise<string | Phrase> {
-  if (!transcriber) return TEXTS.noVoice;
+): Promise<string | Translations> {
+  if (!transcriber) return TEXTS.media.noVoice;
   try {
     const transcript = await stepLog.payFor(item.message.id, 'transcript', async () =>
       transcriber.transcribe(await graph.download(media, MAX_AUDIO_BYTES), { signal: stepLog.signal }),
@@ -48,14 +48,14 @@ export async function transcribe(
   }
 }
 
-function explain(error: unknown, item: Item): Phrase | undefined {
-  if (!(error instanceof ModelError)) return explainDownload(error, item, TEXTS.audioTooLarge);
-  if (error.trouble === 'too_long') return TEXTS.audioTooLarge;
-  return error.trouble === 'bad_audio' ? TEXTS.badAudio : undefined;
+function explain(error: unknown, item: Item): Translations | undefined {
+  if (!(error instanceof ModelError)) return explainDownload(error, item, TEXTS.media.audioTooLarge);
+  if (error.trouble === 'too_long') return TEXTS.media.audioTooLarge;
+  return error.trouble === 'bad_audio' ? TEXTS.media.badAudio : undefined;
 }
 
-function explainDownload(error: unknown, { attempts }: Item, tooLarge: Phrase): Phrase | undefined {
-  if (error instanceof MediaError) return error.problem === 'too_large' ? tooLarge : TEXTS.noDownload;
+function explainDownload(error: unknown, { attempts }: Item, tooLarge: Translations): Translations | undefined {
+  if (error instanceof MediaError) return error.problem === 'too_large' ? tooLarge : TEXTS.media.noDownload;
   // Sending it again is little trouble, so a download is tried only twice.
-  return error instanceof GraphError && !isWorthWaitingFor(error) && attempts > 0 ? TEXTS.noDownload : undefined;
+  return error instanceof GraphError && !isWorthWaitingFor(error) && attempts > 0 ? TEXTS.media.noDownload : undefined;
 }

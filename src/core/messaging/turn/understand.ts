@@ -3,14 +3,14 @@
 import type { Memory, UserMessage } from '../../agent/assistant.js';
 import type { Reader, ReaderContext } from '../../agent/reader.js';
 import type { ReaderCalls } from '../../agent/reader-calls.js';
-import { type Phrase, say } from '../../i18n/phrase.js';
+import { say, type Translations } from '../../i18n/translate.js';
 import { sideBySide } from '../../parallel.js';
 import type { RecordRef } from '../../tables/context.js';
 import { oneLine } from '../../tables/display.js';
 import { effectsOf } from '../../tables/history.js';
+import { TEXTS } from '../../texts.js';
 import type { Item } from '../inbox/chat-state.js';
 import type { WorkerServices } from '../services.js';
-import { TEXTS } from '../texts.js';
 import type { Contact, Content, IncomingMessage, Media } from '../types.js';
 import { fetchFile, transcribe } from './media.js';
 import type { StepLog } from './step-log.js';
@@ -56,7 +56,7 @@ async function understandOne(services: WorkerServices, stepLog: StepLog, item: I
   const { reader } = services.assistant;
   const { locale } = stepLog.actor;
   const said = async (text: string): Promise<Understood> => ({ said: await inWords(services, stepLog, message, text) });
-  const remark = (text: Phrase): Understood => ({ remark: say(locale, text) });
+  const remark = (text: Translations): Understood => ({ remark: say(locale, text) });
 
   if (content.type === 'welcome' || content.type === 'errand' || content.type === 'revoke') return {};
   if (content.type === 'text' || content.type === 'edit') return said(content.text);
@@ -67,10 +67,10 @@ async function understandOne(services: WorkerServices, stepLog: StepLog, item: I
   }
   if (content.type === 'contacts' && reader) return readContacts(reader, message, content.contacts, locale);
   const media = audioOf(content);
-  if (!media) return remark(TEXTS.unreadable);
+  if (!media) return remark(TEXTS.messages.unreadable);
   const heard = await transcribe(services, stepLog, item, media);
   if (typeof heard !== 'string') return remark(heard);
-  if (!heard) return remark(TEXTS.silence);
+  if (!heard) return remark(TEXTS.media.silence);
   // A recording that comes as a file may be of anyone.
   const source = content.type === 'file' ? { ...message, forwarded: true } : message;
   return { said: await inWords(services, stepLog, source, heard), remark: `🎤 “${oneLine(heard, 600)}”` };
@@ -97,7 +97,8 @@ function readContacts(reader: Reader, message: IncomingMessage, contacts: Contac
   const text = `(shared contacts) ${message.forwarded ? '' : names.join('; ')}`;
   return {
     readerCalls: { message: { id: message.id, at: message.sentAt, text }, wishes: taken.map(reader.contact) },
-    remark: contacts.length > taken.length ? say(locale, TEXTS.manyContacts, { limit: MAX_CONTACTS }) : undefined,
+    remark:
+      contacts.length > taken.length ? say(locale, TEXTS.messages.manyContacts, { limit: MAX_CONTACTS }) : undefined,
   };
 }
 

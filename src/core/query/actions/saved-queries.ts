@@ -2,17 +2,16 @@
 
 import { z } from 'zod';
 import { type ActionContext, type Card, defineAction } from '../../actions/action.js';
-import { TEXTS } from '../../actions/texts.js';
 import { type Actor, ROLES } from '../../auth/actor.js';
 import { lockBusiness } from '../../business.js';
 import type { SavedQuery } from '../../db/generated/client.js';
 import { readRecords } from '../../export/actions.js';
-import { phrase, say } from '../../i18n/phrase.js';
+import { say } from '../../i18n/translate.js';
 import { Refusal } from '../../refusal.js';
 import { isUnrestricted, readableTables } from '../../tables/access.js';
+import { TEXTS } from '../../texts.js';
 import { type Query, queryInput } from '../schema.js';
 
-const SAVED_QUERY = phrase('Saved query', 'Consulta guardada', 'Consulta salva', 'Gespeicherte Abfrage');
 const MAX_SAVED = 200;
 
 export const queryName = z.string().regex(/^[a-z0-9][a-z0-9_-]{0,59}$/, 'Use up to 60 of a-z, 0-9, _ and -');
@@ -116,6 +115,10 @@ function toOutput(actor: Actor, saved: SavedQuery): z.infer<typeof savedQueryOut
 }
 
 function cardOf({ locale }: Actor, name: string, done: 'saved' | 'deleted', asks: 'save' | 'delete'): Card {
-  const what = say(locale, SAVED_QUERY);
-  return { done: say(locale, TEXTS[done], { what }), proposal: say(locale, TEXTS[asks], { what }), lines: [name] };
+  const what = say(locale, TEXTS.savedQueries.title);
+  return {
+    done: say(locale, TEXTS.cards[done], { what }),
+    proposal: say(locale, TEXTS.cards[asks], { what }),
+    lines: [name],
+  };
 }

@@ -3,10 +3,10 @@
 import { type ZodType, z } from 'zod';
 import { type Action, type ActionContext, type Outcome, textInput } from '../../actions/action.js';
 import { amountsToAdd, withoutDerived } from '../../actions/amounts.js';
-import { TEXTS } from '../../actions/texts.js';
 import { type Actor, ROLES } from '../../auth/actor.js';
 import { fold } from '../../i18n/fold.js';
-import { say } from '../../i18n/phrase.js';
+import { say } from '../../i18n/translate.js';
+import { TEXTS } from '../../texts.js';
 import { liveColumns, rowScopeOf, writableColumns } from '../access.js';
 import { describeRecord, recordName } from '../card.js';
 import { isNumeric, typeOf } from '../column-types.js';
@@ -114,10 +114,10 @@ async function add(ctx: ActionContext, table: Table, input: Input): Promise<Outc
     data: Object.fromEntries(shown.map(({ key }) => [key, row[key]])),
     records: [{ table: table.key, id }],
     card: {
-      done: heading ? say(locale, heading, { record: name }) : say(locale, TEXTS.saved, { what: name }),
-      proposal: say(locale, TEXTS.save, { what: say(locale, table.label) }),
+      done: heading ? say(locale, heading, { record: name }) : say(locale, TEXTS.cards.saved, { what: name }),
+      proposal: say(locale, TEXTS.cards.save, { what: say(locale, table.label) }),
       lines: await describeRecord(ctx, table, row),
-      notes: twin && [say(locale, TEXTS.twin, { record: recordName(locale, table, idOf(table, twin)) })],
+      notes: twin && [say(locale, TEXTS.cards.twin, { record: recordName(locale, table, idOf(table, twin)) })],
     },
     notices: heading ? [] : await assignmentNotices(ctx, table, null, row),
   };

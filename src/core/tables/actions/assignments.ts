@@ -1,7 +1,7 @@
 import type { Notice } from '../../actions/action.js';
-import { TEXTS } from '../../actions/texts.js';
 import { findActor } from '../../auth/users.js';
-import { say } from '../../i18n/phrase.js';
+import { say } from '../../i18n/translate.js';
+import { TEXTS } from '../../texts.js';
 import { describeRecord, recordName } from '../card.js';
 import type { BooksContext } from '../context.js';
 import { idOf, readRow } from '../rows.js';
@@ -23,7 +23,7 @@ export async function assignmentNotices(
     const actor = userId === ctx.actor.userId ? undefined : await findActor(ctx.tx, ctx.business, userId);
     const id = idOf(table, after);
     if (!actor || !(await readRow({ ...ctx, actor }, table, 'read', id))) continue;
-    const heading = say(actor.locale, TEXTS.assigned, {
+    const heading = say(actor.locale, TEXTS.cards.assigned, {
       name: ctx.actor.name,
       record: recordName(actor.locale, table, id),
     });

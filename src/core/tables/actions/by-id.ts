@@ -3,12 +3,12 @@ import { hash } from 'node:crypto';
 import { z } from 'zod';
 import { type ActionContext, defineAction, textInput } from '../../actions/action.js';
 import { amountsChanged, withoutDerived } from '../../actions/amounts.js';
-import { TEXTS } from '../../actions/texts.js';
 import { ROLES } from '../../auth/actor.js';
-import { say } from '../../i18n/phrase.js';
+import { say } from '../../i18n/translate.js';
 import { conditionsInput } from '../../query/schema.js';
 import { visibleColumns } from '../../query/source.js';
 import { Refusal } from '../../refusal.js';
+import { TEXTS } from '../../texts.js';
 import { readableTable, writableTable } from '../access.js';
 import { describeChanges, recordName, titleOf } from '../card.js';
 import { readHistory } from '../history.js';
@@ -16,7 +16,6 @@ import { listRecords as readListing } from '../listing.js';
 import { changeRecord as change, lockRecord } from '../records.js';
 import { idOf, readLines, readRow } from '../rows.js';
 import type { Row, Table } from '../table.js';
-import { TEXTS as RECORDS } from '../texts.js';
 import { assignmentNotices } from './assignments.js';
 import { deleteRecords } from './corrections.js';
 
@@ -56,7 +55,8 @@ export const getRecord = defineAction({
     const { locale } = ctx.actor;
     const table = readableTable(ctx.catalog, ctx.actor, key);
     const row = await readRow(ctx, table, 'read', id);
-    if (!row) throw new Refusal('not_found', say(locale, RECORDS.noRecord, { record: recordName(locale, table, id) }));
+    if (!row)
+      throw new Refusal('not_found', say(locale, TEXTS.refusals.noRecord, { record: recordName(locale, table, id) }));
     const lines = (await readLines(ctx, table, 'read', row)).map((line) => shown(ctx, ...line));
     return { data: { ...shown(ctx, table, row), ...(table.lines && { lines }) }, foreignText: true };
   },
@@ -81,8 +81,8 @@ export const changeRecord = defineAction({
       data,
       records: [{ table: table.key, id }],
       card: {
-        done: say(locale, TEXTS.changed, { what }),
-        proposal: say(locale, TEXTS.change, { what }),
+        done: say(locale, TEXTS.cards.changed, { what }),
+        proposal: say(locale, TEXTS.cards.change, { what }),
         lines: [(await titleOf(ctx, table, row)) ?? '', ...(await describeChanges(ctx, table, row, after))].filter(
           Boolean,
         ),

@@ -3,14 +3,14 @@ import { z } from 'zod';
 import { type ActionContext, type Card, defineAction, type Notice, textInput } from '../../actions/action.js';
 import { amountsChanged, withoutDerived } from '../../actions/amounts.js';
 import { MAX_ALTERNATIVES } from '../../actions/proposals.js';
-import { TEXTS } from '../../actions/texts.js';
 import { ROLES } from '../../auth/actor.js';
 import { fold } from '../../i18n/fold.js';
-import { type Phrase, say } from '../../i18n/phrase.js';
+import { say, type Translations } from '../../i18n/translate.js';
 import { describeConditions, matchingIds } from '../../query/match.js';
 import { conditionsInput } from '../../query/schema.js';
 import { type Candidate, pick, pickedFor } from '../../question.js';
 import { Refusal } from '../../refusal.js';
+import { TEXTS } from '../../texts.js';
 import { writableTable } from '../access.js';
 import { describeChanges, recordName, summarise, titleOf } from '../card.js';
 import { isNumeric } from '../column-types.js';
@@ -49,13 +49,13 @@ export const changeRecords = defineAction({
       notices.push(...(await assignmentNotices(ctx, table, row, after)));
     }
     const [first, second] = changed;
-    if (!first) throw new Refusal('invalid', say(ctx.actor.locale, TEXTS.sameAlready));
+    if (!first) throw new Refusal('invalid', say(ctx.actor.locale, TEXTS.cards.sameAlready));
     const lines = second
       ? await listed(ctx, changed, async ({ row, lines }) => `${await bullet(ctx, table, row)} (${lines.join('; ')})`)
       : [(await titleOf(ctx, table, first.row)) ?? '', ...first.lines];
     const touched = changed.map(({ row }) => row);
     return {
-      ...describe(ctx, table, input, touched, { done: TEXTS.changed, proposal: TEXTS.change, lines }),
+      ...describe(ctx, table, input, touched, { done: TEXTS.cards.changed, proposal: TEXTS.cards.change, lines }),
       approver: second && 'asker',
       notices,
     };
@@ -75,7 +75,7 @@ export const deleteRecords = defineAction({
     const lines = await listed(ctx, rows, (row) => bullet(ctx, table, row));
     for (const row of rows) await deleteRecord(ctx, table, row);
     return {
-      ...describe(ctx, table, input, rows, { done: TEXTS.deleted, proposal: TEXTS.delete, lines }),
+      ...describe(ctx, table, input, rows, { done: TEXTS.cards.deleted, proposal: TEXTS.cards.delete, lines }),
       approver: isShared(ctx, table) ? 'admin' : 'asker',
     };
   },
@@ -141,7 +141,7 @@ function describe(
   table: Table,
   input: z.infer<typeof selection>,
   rows: Row[],
-  { done, proposal, lines }: { done: Phrase; proposal: Phrase; lines: string[] },
+  { done, proposal, lines }: { done: Translations; proposal: Translations; lines: string[] },
 ): { data: unknown; card: Card; records: { table: string; id: string }[] } {
   const { locale } = ctx.actor;
   const ids = rows.map((row) => idOf(table, row));
@@ -149,7 +149,7 @@ function describe(
   const what =
     only && !other
       ? recordName(locale, table, only)
-      : say(locale, TEXTS.records, { table: say(locale, table.label), count: ids.length });
+      : say(locale, TEXTS.cards.records, { table: say(locale, table.label), count: ids.length });
   const conditions = other && !input.ids?.length ? describeConditions(ctx, table, input.where ?? []) : '';
   return {
     data: { table: table.key, count: ids.length, ids: ids.slice(0, MAX_ALTERNATIVES) },

@@ -1,9 +1,9 @@
 // Making, changing and attaching tables.
 import { z } from 'zod';
 import { defineAction, textInput } from '../../actions/action.js';
-import { TEXTS } from '../../actions/texts.js';
-import { say } from '../../i18n/phrase.js';
+import { say } from '../../i18n/translate.js';
 import { Refusal } from '../../refusal.js';
+import { TEXTS } from '../../texts.js';
 import { writableColumns } from '../access.js';
 import { describeSchema } from '../attach.js';
 import { lockCatalog } from '../catalog.js';
@@ -57,12 +57,12 @@ export const createTable = defineAction({
   async run(ctx, input) {
     const { locale } = ctx.actor;
     const table = await tables.createTable(ctx, input);
-    const what = say(locale, TEXTS.table, { label: say(locale, table.label) });
+    const what = say(locale, TEXTS.cards.table, { label: say(locale, table.label) });
     return {
       data: keysOf(table),
       card: {
-        done: say(locale, TEXTS.created, { what }),
-        proposal: say(locale, TEXTS.create, { what }),
+        done: say(locale, TEXTS.cards.created, { what }),
+        proposal: say(locale, TEXTS.cards.create, { what }),
         lines: describeDefinition(ctx, null, table),
       },
     };
@@ -99,12 +99,12 @@ export const changeTable = defineAction({
   async run(ctx, input) {
     const { locale } = ctx.actor;
     const [before, after] = await tables.changeTable(ctx, input);
-    const what = say(locale, TEXTS.table, { label: say(locale, before.label) });
+    const what = say(locale, TEXTS.cards.table, { label: say(locale, before.label) });
     return {
       data: keysOf(after),
       card: {
-        done: say(locale, TEXTS.changed, { what }),
-        proposal: say(locale, TEXTS.change, { what }),
+        done: say(locale, TEXTS.cards.changed, { what }),
+        proposal: say(locale, TEXTS.cards.change, { what }),
         lines: describeDefinition(ctx, before, after),
       },
     };
@@ -127,8 +127,8 @@ export const attachSchema = defineAction({
     return {
       data: { tables: found.map((table) => table.key), skipped },
       card: {
-        done: say(locale, TEXTS.saved, { what: schema }),
-        proposal: say(locale, TEXTS.save, { what: schema }),
+        done: say(locale, TEXTS.cards.saved, { what: schema }),
+        proposal: say(locale, TEXTS.cards.save, { what: schema }),
         lines: found.map((table) => `• ${table.key}`),
         notes,
       },

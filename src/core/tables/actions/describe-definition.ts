@@ -1,48 +1,11 @@
 // A table's definition in words, so that a tap approves exactly what it shows.
 
-import { type Phrase, phrase, say } from '../../i18n/phrase.js';
+import { say } from '../../i18n/translate.js';
+import { TEXTS } from '../../texts.js';
 import { typeOf } from '../column-types.js';
 import type { BooksContext } from '../context.js';
 import { displayValue } from '../display.js';
-import { type Column, liveOptions, type RowScope, type Table } from '../table.js';
-
-const FLAGS = {
-  required: phrase('required', 'obligatorio', 'obrigatório', 'Pflicht'),
-  unique: phrase('unique', 'único', 'único', 'eindeutig'),
-  neverSummed: phrase('never summed', 'nunca se suma', 'nunca somado', 'nie summiert'),
-  private: phrase('hidden from the model', 'oculto al modelo', 'oculto do modelo', 'vor dem Modell verborgen'),
-  archived: phrase(
-    'archived, data kept',
-    'archivado, se conservan los datos',
-    'arquivado, dados mantidos',
-    'archiviert, Daten bleiben',
-  ),
-};
-
-const ROW_SCOPES: Record<RowScope, Phrase> = {
-  none: phrase('nothing', 'nada', 'nada', 'nichts'),
-  own: phrase('their own', 'lo propio', 'os próprios', 'Eigenes'),
-  all: phrase('everything', 'todo', 'tudo', 'alles'),
-};
-
-const ACCESS: Record<keyof Table['access'], Phrase> = {
-  member: phrase(
-    'Members see {read} and change {write}.',
-    'Los miembros ven {read} y modifican {write}.',
-    'Membros veem {read} e alteram {write}.',
-    'Mitglieder sehen {read} und ändern {write}.',
-  ),
-  viewer: phrase(
-    'Viewers see {read} and change {write}.',
-    'Los lectores ven {read} y modifican {write}.',
-    'Leitores veem {read} e alteram {write}.',
-    'Leser sehen {read} und ändern {write}.',
-  ),
-};
-
-const CHOICE = phrase('choice', 'opción', 'opção', 'Auswahl');
-const DEFAULT = phrase('default {value}', 'por defecto {value}', 'padrão {value}', 'Vorgabe {value}');
-const IN_USE = phrase('in use again', 'de nuevo en uso', 'novamente em uso', 'wieder in Gebrauch');
+import { type Column, liveOptions, type Table } from '../table.js';
 
 /** A line for each thing that `after` has and `before` has not. */
 export function describeDefinition(ctx: BooksContext, before: Table | null, after: Table): string[] {
@@ -53,7 +16,7 @@ export function describeDefinition(ctx: BooksContext, before: Table | null, afte
   }
   if (after.description && after.description !== before?.description) lines.push(`_${after.description}_`);
   if (before && Boolean(before.archived) !== Boolean(after.archived)) {
-    return [...lines, say(locale, after.archived ? FLAGS.archived : IN_USE)];
+    return [...lines, say(locale, after.archived ? TEXTS.columnFlags.archived : TEXTS.definitions.inUseAgain)];
   }
   for (const column of after.columns) {
     const old = before?.columns.find(({ key }) => key === column.key);
@@ -68,7 +31,10 @@ export function describeDefinition(ctx: BooksContext, before: Table | null, afte
       : role === 'viewer';
     if (!isSame)
       lines.push(
-        say(locale, ACCESS[role], { read: say(locale, ROW_SCOPES[read]), write: say(locale, ROW_SCOPES[write]) }),
+        say(locale, TEXTS.access[role], {
+          read: say(locale, TEXTS.rowScopes[read]),
+          write: say(locale, TEXTS.rowScopes[write]),
+        }),
       );
   }
   return lines;
@@ -103,10 +69,14 @@ function describeColumn({ actor, catalog }: BooksContext, table: Table, column: 
   const value =
     column.default !== undefined && (computed ? say(locale, computed) : displayValue(column, column.default, actor));
   const remarks = [
-    column.type === 'choice' && !values ? say(locale, CHOICE) : `${say(locale, type.label)} ${values}`.trim(),
+    column.type === 'choice' && !values
+      ? say(locale, TEXTS.definitions.choice)
+      : `${say(locale, type.label)} ${values}`.trim(),
     column.unit,
-    value && say(locale, DEFAULT, { value }),
-    ...Object.entries(FLAGS).map(([flag, text]) => column[flag as keyof typeof FLAGS] && say(locale, text)),
+    value && say(locale, TEXTS.definitions.default, { value }),
+    ...Object.entries(TEXTS.columnFlags).map(
+      ([flag, text]) => column[flag as keyof typeof TEXTS.columnFlags] && say(locale, text),
+    ),
     column.description,
   ];
   return `${say(locale, column.label)} (${remarks.filter(Boolean).join(', ')})`;

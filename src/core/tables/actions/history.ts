@@ -3,11 +3,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import { type ActionContext, defineAction, type Outcome, textInput } from '../../actions/action.js';
-import { TEXTS } from '../../actions/texts.js';
 import { ROLES } from '../../auth/actor.js';
 import { bulkChangesOf } from '../../feature-hooks.js';
 import { formatTimestamp } from '../../i18n/format.js';
-import { say } from '../../i18n/phrase.js';
+import { say } from '../../i18n/translate.js';
+import { TEXTS } from '../../texts.js';
 import { readableTable } from '../access.js';
 import { showsOthersText } from '../authors.js';
 import { describeChanges, recordName, summarise } from '../card.js';
@@ -38,13 +38,13 @@ export const undo = defineAction({
     const needsAdmin = ctx.edits.some((edit) => deletesOthers(ctx, edit));
     const outcome = {
       data: { undone_change_ids: [...ctx.undoes, ...bulkIds] },
-      card: { done: say(locale, TEXTS.undone), proposal: say(locale, TEXTS.undo), lines },
+      card: { done: say(locale, TEXTS.cards.undone), proposal: say(locale, TEXTS.cards.undo), lines },
     };
     return {
       ...outcome,
       approver: needsAdmin && ctx.actor.role !== 'admin' ? 'admin' : isSmall ? undefined : 'asker',
       // A button sits under the change that it takes back. A bare command does not.
-      doubts: changesTable && ids.length === 0 ? [say(locale, TEXTS.changesTable)] : [],
+      doubts: changesTable && ids.length === 0 ? [say(locale, TEXTS.doubts.changesTable)] : [],
       // A plan is stored, so `importIds` keeps its name.
       plan: bulkIds.length > 0 ? { importIds: bulkIds, outcome } : undefined,
     };
@@ -74,7 +74,7 @@ export const showHistory = defineAction({
       return `• ${when}, ${entry.actorName}: ${await describeEdit(ctx, { ...entry, table: table.key })}`;
     });
     const what = id ? recordName(locale, table, id) : say(locale, table.label);
-    const basis = say(locale, isCut ? TEXTS.latestHistory : TEXTS.history, { what, count: entries.length });
+    const basis = say(locale, isCut ? TEXTS.history.latest : TEXTS.history.title, { what, count: entries.length });
     const isOwn = (row: Row | null): boolean => !row || row[table.ownerColumn ?? ''] === ctx.actor.userId;
     const changes = entries.map(({ changeId, at, actorName, messageId, undone, recordId, before, after }) => ({
       change_id: changeId,
@@ -89,7 +89,7 @@ export const showHistory = defineAction({
     }));
     return {
       data: isCut ? [...changes, { cut: 'There are older changes.' }] : changes,
-      answer: { basis, text: [basis, ...(lines.length > 0 ? lines : [say(locale, TEXTS.none)])].join('\n') },
+      answer: { basis, text: [basis, ...(lines.length > 0 ? lines : [say(locale, TEXTS.cards.none)])].join('\n') },
       foreignText:
         entries.some((entry) => entry.actorName !== name || !isOwn(entry.before) || !isOwn(entry.after)) ||
         (ctx.forModel && (await showsOthersText(ctx, table, entries))),
@@ -120,9 +120,9 @@ async function describeEdit(ctx: ActionContext, edit: Edit): Promise<string> {
   const { before, after } = edit;
   if (before && after) {
     const changes = await describeChanges(ctx, table, before, after);
-    return `${name}: ${isDeepStrictEqual(before, after) ? say(locale, TEXTS.matchedLine) : changes.join('; ')}`;
+    return `${name}: ${isDeepStrictEqual(before, after) ? say(locale, TEXTS.history.matchedLine) : changes.join('; ')}`;
   }
-  const verb = before ? TEXTS.removed : ctx.undoes.length > 0 ? TEXTS.restored : TEXTS.added;
+  const verb = before ? TEXTS.cards.removed : ctx.undoes.length > 0 ? TEXTS.cards.restored : TEXTS.cards.added;
   // A record is added before its lines and removed after them, so its total at that moment says nothing.
   const totals = table.columns.filter(({ type, system }) => table.lines && system && type === 'money');
   const row = { ...(before ?? after), ...Object.fromEntries(totals.map(({ key }) => [key, null])) };

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { defineAction } from '../../actions/action.js';
 import { ROLES } from '../../auth/actor.js';
-import { say } from '../../i18n/phrase.js';
+import { say } from '../../i18n/translate.js';
 import { visibleColumns } from '../../query/source.js';
 import { readableTable, readableTables, rowScopeOf } from '../access.js';
 import { COLUMN_TYPES } from '../column-types.js';

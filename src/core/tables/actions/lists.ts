@@ -1,5 +1,5 @@
-import { TEXTS } from '../../actions/texts.js';
-import { say } from '../../i18n/phrase.js';
+import { say } from '../../i18n/translate.js';
+import { TEXTS } from '../../texts.js';
 import type { BooksContext } from '../context.js';
 
 const MAX_LISTED = 15;
@@ -13,5 +13,5 @@ export async function listed<T>(
   const lines: string[] = [];
   for (const item of items.slice(0, MAX_LISTED)) lines.push(await toLine(item));
   const count = items.length - lines.length;
-  return count > 0 ? [...lines, say(actor.locale, TEXTS.more, { count })] : lines;
+  return count > 0 ? [...lines, say(actor.locale, TEXTS.cards.more, { count })] : lines;
 }

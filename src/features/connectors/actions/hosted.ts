@@ -5,8 +5,8 @@ import { z } from 'zod';
 import { type AsyncActionContext, defineAction, type Outcome, type Refused } from '../../../core/actions/action.js';
 import { ROLES } from '../../../core/auth/actor.js';
 import { storeGenerated } from '../../../core/files/store.js';
-import { say } from '../../../core/i18n/phrase.js';
 import { localDay } from '../../../core/i18n/region.js';
+import { say } from '../../../core/i18n/translate.js';
 import { toWhatsAppMarkup } from '../../../core/messaging/format/markup.js';
 import type { Attachment } from '../../../core/messaging/types.js';
 import { type HostedTool, ModelError, type Source } from '../../../core/model/types.js';
@@ -14,7 +14,7 @@ import { runQuery } from '../../../core/query/run.js';
 import { queryInput } from '../../../core/query/schema.js';
 import { Refusal } from '../../../core/refusal.js';
 import { oneLine } from '../../../core/tables/display.js';
-import { TEXTS } from '../ready/texts.js';
+import { TEXTS } from '../texts.js';
 import { providerFor } from './rates.js';
 
 const IMAGE_MODEL = 'gpt-image-2.6-flare';
@@ -118,15 +118,15 @@ Today is ${localDay(new Date(ctx.request.at), timezone)}.`,
     });
   // A server that lacks the tool may ignore it, and answer from memory.
   if (!reply?.hosted) {
-    const message = say(locale, TEXTS.notHosted, { tool: tool.type });
+    const message = say(locale, TEXTS.hostedResults.notHosted, { tool: tool.type });
     return { status: 'refused', code: 'unavailable', message, isFinal: true };
   }
   const { sources, files, lostFiles } = reply.hosted;
   const isShort = reply.stop !== 'complete' || lostFiles > 0 || (!reply.text && files.length === 0);
   const parts = [
-    `⚠️ _${say(locale, TEXTS[tool.type])}_`,
+    `⚠️ _${say(locale, TEXTS.hostedTools[tool.type])}_`,
     toWhatsAppMarkup(withoutCitations(reply.text, sources).replace(NOT_FOR_CHAT, '$1')),
-    isShort && `_${say(locale, TEXTS.incomplete)}_`,
+    isShort && `_${say(locale, TEXTS.hostedResults.incomplete)}_`,
     (tool.type === 'web_search' || tool.type === 'file_search') && listSources(locale, sources),
     basis && `🔎 ${basis}`,
   ];
@@ -152,9 +152,9 @@ function withoutCitations(text: string, sources: Source[]): string {
 }
 
 function listSources(locale: string, sources: Source[]): string {
-  if (sources.length === 0) return `_${say(locale, TEXTS.noSource)}_`;
+  if (sources.length === 0) return `_${say(locale, TEXTS.hostedResults.noSource)}_`;
   const lines = sources
     .slice(0, MAX_SOURCES)
     .map(({ title, url }) => `• ${oneLine(title, MAX_NAME)} ${oneLine(url ?? '', Infinity)}`.trim());
-  return [say(locale, TEXTS.sources), ...lines].join('\n');
+  return [say(locale, TEXTS.hostedResults.sources), ...lines].join('\n');
 }

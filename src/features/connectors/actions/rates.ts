@@ -2,18 +2,18 @@
 
 import { z } from 'zod';
 import { type AsyncActionContext, defineAction, textInput } from '../../../core/actions/action.js';
-import { TEXTS } from '../../../core/actions/texts.js';
 import { ROLES } from '../../../core/auth/actor.js';
 import type { ExchangeRates } from '../../../core/feature-hooks.js';
 import { currencyDigits, formatDate, formatMoney, formatNumber, isCurrency } from '../../../core/i18n/format.js';
 import { Exact } from '../../../core/i18n/numerals.js';
-import { say } from '../../../core/i18n/phrase.js';
 import { localDay } from '../../../core/i18n/region.js';
+import { say } from '../../../core/i18n/translate.js';
 import type { RateKey } from '../../../core/query/conversion.js';
 import { Refusal } from '../../../core/refusal.js';
+import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
 import type { Provider } from '../ready/provider.js';
 import { fetchRates, storeRates } from '../ready/rates.js';
-import { TEXTS as READY } from '../ready/texts.js';
+import { TEXTS } from '../texts.js';
 
 const RATES_CONNECTOR = 'exchange_rates';
 /** For one answer. The next question fetches more. */
@@ -66,7 +66,7 @@ export const convertCurrency = defineAction({
     const { locale } = ctx.actor;
     const [found] = await fetchRates(providerFor(ctx, RATES_CONNECTOR), from, to, [day]);
     if (!found?.rate || !found.published) {
-      throw new Refusal('conflict', say(locale, READY.noRate, { from, to, day: formatDate(day, locale) }));
+      throw new Refusal('conflict', say(locale, TEXTS.calculations.noRate, { from, to, day: formatDate(day, locale) }));
     }
     const { rate, published } = found;
     const converted = new Exact(amount).times(rate).toFixed(currencyDigits(to), Exact.ROUND_HALF_UP);
@@ -81,6 +81,6 @@ export const convertCurrency = defineAction({
 
 export function providerFor({ app, actor, signal }: AsyncActionContext, name: string): Provider {
   const connector = app.connectors.get(name);
-  if (!connector) throw new Refusal('forbidden', say(actor.locale, TEXTS.notForRole));
+  if (!connector) throw new Refusal('forbidden', say(actor.locale, CORE_TEXTS.refusals.notForRole));
   return { gateway: app.gateway, connector, caller: { actor, signal } };
 }

@@ -4,11 +4,11 @@ import { type Action, type ActionContext, defineAction } from '../../../core/act
 import { ROLES } from '../../../core/auth/actor.js';
 import { formatDate, formatNumber, formatTimestamp } from '../../../core/i18n/format.js';
 import { Exact } from '../../../core/i18n/numerals.js';
-import { say } from '../../../core/i18n/phrase.js';
+import { say } from '../../../core/i18n/translate.js';
 import { MAX_SUM_CHARACTERS, calculate as workOut } from '../ready/arithmetic.js';
 import { fetchQuote } from '../ready/stocks.js';
-import { TEXTS } from '../ready/texts.js';
 import { fetchWeather, type Whereabouts } from '../ready/weather.js';
+import { TEXTS } from '../texts.js';
 import { drawImage, runCode, searchFiles, searchWeb } from './hosted.js';
 import { convertCurrency, providerFor } from './rates.js';
 
@@ -31,7 +31,10 @@ const calculate = defineAction({
     const assumed = [...new Set(operands.filter((operand) => !isKnown(ctx, operand)))];
     if (assumed.length === 0) return { data: { result: value }, answer: { text: line, basis: line } };
     // Otherwise a model could turn any figure of its own into a checked one, by multiplying it by one.
-    const warning = say(locale, TEXTS.assumed, { numbers: assumed.map(show).join(', ') });
+    const warning = say(locale, TEXTS.calculations.assumed, {
+      numbers: assumed.map(show).join(', '),
+      count: assumed.length,
+    });
     return {
       data: { note: 'It rests on a number that nobody gave, so code shows it to the user with a warning.' },
       answer: { text: `${line}\n_${warning}_`, isFinal: true },

@@ -2,14 +2,14 @@
 
 import type { AsyncActionContext, Outcome, Refused } from '../../../core/actions/action.js';
 import { storeGenerated } from '../../../core/files/store.js';
-import { say } from '../../../core/i18n/phrase.js';
+import { say } from '../../../core/i18n/translate.js';
 import type { Attachment } from '../../../core/messaging/types.js';
 import { oneLine } from '../../../core/tables/display.js';
 import type { Connector, Fetched } from '../connector.js';
 import type { ConnectorError } from '../gateway/errors.js';
 import { shape } from '../gateway/shape.js';
 import type { Operation, Pending } from '../operation.js';
-import { TEXTS } from './texts.js';
+import { TEXTS } from '../texts.js';
 
 const MAX_LINES = 15;
 const MAX_LINE = 300;
@@ -52,9 +52,9 @@ export async function present(
   const basis = [
     connector.name,
     wordsOf(operation),
-    fetched.isCached ? say(locale, TEXTS.old, { seconds }) : say(locale, TEXTS.live),
-    cut && say(locale, TEXTS.cut),
-    fetched.errors && say(locale, TEXTS.partial),
+    fetched.isCached ? say(locale, TEXTS.results.old, { seconds }) : say(locale, TEXTS.results.live),
+    cut && say(locale, TEXTS.results.cut),
+    fetched.errors && say(locale, TEXTS.results.partial),
   ]
     .filter(Boolean)
     .join(' · ');
@@ -64,7 +64,7 @@ export async function present(
 
 /** Whoever has to look for the result themselves needs what the system said, such as the number of the job. */
 export function pendingText(locale: string, { connector }: Subject, { data }: Pending, isFollowed: boolean): string {
-  const note = `_${say(locale, isFollowed ? TEXTS.followed : TEXTS.notFollowed, { name: connector.name })}_`;
+  const note = `_${say(locale, isFollowed ? TEXTS.calls.followed : TEXTS.calls.notFollowed, { name: connector.name })}_`;
   return [...(isFollowed ? [] : excerpt(data, locale)), note].join('\n');
 }
 
@@ -94,7 +94,7 @@ export function linesOf(value: unknown, limit: number, path = ''): string[] {
 
 function excerpt(data: unknown, locale: string): string[] {
   const lines = linesOf(data, typeof data === 'string' ? MAX_LONE_TEXT : MAX_LINE);
-  return lines.length > MAX_LINES ? [...lines.slice(0, MAX_LINES), `… (${say(locale, TEXTS.cut)})`] : lines;
+  return lines.length > MAX_LINES ? [...lines.slice(0, MAX_LINES), `… (${say(locale, TEXTS.results.cut)})`] : lines;
 }
 
 async function storeFiles(

@@ -3,14 +3,14 @@
 import { hash, randomUUID } from 'node:crypto';
 import type { ActionContext, AsyncActionContext, Outcome, Refused } from '../../../core/actions/action.js';
 import type { Tx } from '../../../core/db/database.js';
-import { say } from '../../../core/i18n/phrase.js';
+import { say } from '../../../core/i18n/translate.js';
 import { Refusal } from '../../../core/refusal.js';
 import { ConnectorError } from '../gateway/errors.js';
 import { followJob, withCallback } from '../jobs/follow.js';
 import { asAnswer, noteQuestion } from '../jobs/questions.js';
 import type { Arguments } from '../operation.js';
+import { TEXTS } from '../texts.js';
 import { linesOf, pendingText, present, refusalOf, type Subject, wordsOf } from './results.js';
-import { TEXTS } from './texts.js';
 
 const KEPT_DAYS = 7;
 /** All of a request is shown before the tap, so it has to fit in a few messages. */
@@ -37,7 +37,7 @@ export async function planWrite(
   const answer = await asAnswer(tx, secrets, { ...subject, actor }, asked);
   const input = answer ?? asked;
   const lines = requestLines(input);
-  if (answer) lines.push(`_${say(actor.locale, TEXTS.answersQuestion, blanks)}_`);
+  if (answer) lines.push(`_${say(actor.locale, TEXTS.calls.answersQuestion, blanks)}_`);
   if (lines.join('').length > MAX_CARD_CHARACTERS)
     throw new Refusal('invalid', 'That is too much to show for approval at once. Send it in smaller parts.');
   const given = JSON.stringify(input, (_key, value) => value ?? undefined);
@@ -49,12 +49,12 @@ export async function planWrite(
   return {
     data: null,
     plan,
-    doubts: inDoubt ? [say(actor.locale, TEXTS.sentBefore, blanks)] : [],
+    doubts: inDoubt ? [say(actor.locale, TEXTS.calls.sentBefore, blanks)] : [],
     card: {
-      done: say(actor.locale, TEXTS.sent, blanks),
+      done: say(actor.locale, TEXTS.calls.sent, blanks),
       // A tap approves a card as it read, so one that was shown before the doubt arose is shown again.
-      proposal: say(actor.locale, inDoubt ? TEXTS.sendAgain : TEXTS.send, blanks),
-      lines: [...lines, `_${say(actor.locale, TEXTS.final, blanks)}_`],
+      proposal: say(actor.locale, inDoubt ? TEXTS.calls.sendAgain : TEXTS.calls.send, blanks),
+      lines: [...lines, `_${say(actor.locale, TEXTS.calls.final, blanks)}_`],
     },
   };
 }
@@ -88,7 +88,7 @@ async function send(ctx: AsyncActionContext, subject: Subject, { key, isRepeat, 
   const { locale } = actor;
   const blanks = blanksOf(subject);
   const keepOpen = (resume?: Arguments): Promise<void> => noteQuestion(db, app.secrets, { ...subject, actor }, resume);
-  const card = { done: say(locale, TEXTS.sent, blanks), proposal: '', lines: requestLines(input) };
+  const card = { done: say(locale, TEXTS.calls.sent, blanks), proposal: '', lines: requestLines(input) };
   try {
     const { input: sent, token } = await withCallback(ctx, { ...subject, input, key });
     // It gets no signal, because stopping it halfway would only make its outcome unknown.
@@ -103,7 +103,7 @@ async function send(ctx: AsyncActionContext, subject: Subject, { key, isRepeat, 
       };
     }
     const { answer: shown, ...outcome } = await present(ctx, subject, answer);
-    const notes = answer.data === null ? [] : [`\n${say(locale, TEXTS.answered, blanks)}`, shown.text];
+    const notes = answer.data === null ? [] : [`\n${say(locale, TEXTS.calls.answered, blanks)}`, shown.text];
     return { state: 'done', result: { ...outcome, card: { ...card, notes } } };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
@@ -112,18 +112,18 @@ async function send(ctx: AsyncActionContext, subject: Subject, { key, isRepeat, 
     if (failure.trouble === 'rejected' || failure.trouble === 'failed') await keepOpen();
     if (failure.trouble === 'unknown') return { state: 'unknown', result: unknownOutcome(ctx, subject, failure) };
     if (failure.trouble === 'failed')
-      return { state: 'broken', result: refusalOf(failure, say(locale, TEXTS.brokeOff, blanks)) };
+      return { state: 'broken', result: refusalOf(failure, say(locale, TEXTS.calls.brokeOff, blanks)) };
     // A system may turn a repeat away just because it has carried out the first.
     return {
       state: 'failed',
-      result: refusalOf(failure, say(locale, isRepeat ? TEXTS.sentBefore : TEXTS.notDone, blanks)),
+      result: refusalOf(failure, say(locale, isRepeat ? TEXTS.calls.sentBefore : TEXTS.calls.notDone, blanks)),
     };
   }
 }
 
 function unknownOutcome({ actor }: AsyncActionContext, subject: Subject, error?: ConnectorError): Refused {
   const cause = error ?? new ConnectorError('unknown', 'Kontor was interrupted while it waited for the answer.');
-  return { ...refusalOf(cause, say(actor.locale, TEXTS.unknown, blanksOf(subject))), isFinal: true };
+  return { ...refusalOf(cause, say(actor.locale, TEXTS.calls.unknown, blanksOf(subject))), isFinal: true };
 }
 
 /** Present when the latest try of the same request has no known outcome. One that is merely under way does not count. */

@@ -6,7 +6,7 @@ import type { Actor } from '../../../core/auth/actor.js';
 import { findActor } from '../../../core/auth/users.js';
 import type { Tx } from '../../../core/db/database.js';
 import type { SlowJob } from '../../../core/db/generated/client.js';
-import { say } from '../../../core/i18n/phrase.js';
+import { say } from '../../../core/i18n/translate.js';
 import { claim } from '../../../core/jobs/claim.js';
 import { queueSystemMessage } from '../../../core/messaging/system-message.js';
 import { storable } from '../../../core/model/text.js';
@@ -15,9 +15,9 @@ import { present, type Subject, wordsOf } from '../actions/results.js';
 import type { Fetched } from '../connector.js';
 import { ConnectorError, failure } from '../gateway/errors.js';
 import { progressIn } from '../kinds/progress.js';
+import { TEXTS } from '../texts.js';
 import { jobIdOf, nextPoll, PATIENCE_MS } from './follow.js';
 import { noteQuestion } from './questions.js';
-import { TEXTS } from './texts.js';
 
 const POLLS_AT_ONCE = 10;
 /** Longer than a poll takes with its retries. */
@@ -88,7 +88,9 @@ async function end({ prisma }: Books, app: AppContext, job: SlowJob, ending: End
     const { text, files = [] }: Reply =
       connector?.roles.includes(owner.role) && operation
         ? await describe(tx, app, owner, { connector, operation }, ending)
-        : { text: `⚠️ ${say(owner.locale, TEXTS.withheld, { connector: job.connector, operation: job.operation })}` };
+        : {
+            text: `⚠️ ${say(owner.locale, TEXTS.jobs.withheld, { connector: job.connector, operation: job.operation })}`,
+          };
     // As a system message it waits for the turn that began the job, which a quick callback can overtake.
     await queueSystemMessage(tx, job.userId, `job:${job.id}`, { heading: storable(text), at: Date.now() });
     if (files.length > 0) await app.notify(tx, { to: owner, reply: { text: '', files } });
@@ -98,14 +100,14 @@ async function end({ prisma }: Books, app: AppContext, job: SlowJob, ending: End
 /** Code words it, so it costs nothing and no model reads it. */
 async function describe(tx: Tx, app: AppContext, actor: Actor, subject: Subject, ending: Ending): Promise<Reply> {
   const blanks = { job: `${subject.connector.name} (${wordsOf(subject.operation)})` };
-  if (!ending) return { text: `⚠️ ${say(actor.locale, TEXTS.silent, blanks)}` };
+  if (!ending) return { text: `⚠️ ${say(actor.locale, TEXTS.jobs.silent, blanks)}` };
   if (ending instanceof ConnectorError) {
-    if (!hasFailed(ending)) return { text: `⚠️ ${say(actor.locale, TEXTS.lost, blanks)}\n${ending.explanation}` };
-    return { text: `⚠️ *${say(actor.locale, TEXTS.failed, blanks)}*\n${ending.particulars.detail ?? ''}`.trim() };
+    if (!hasFailed(ending)) return { text: `⚠️ ${say(actor.locale, TEXTS.jobs.lost, blanks)}\n${ending.explanation}` };
+    return { text: `⚠️ *${say(actor.locale, TEXTS.jobs.failed, blanks)}*\n${ending.particulars.detail ?? ''}`.trim() };
   }
   if (ending.resume) await noteQuestion(tx, app.secrets, { ...subject, actor }, ending.resume);
   const { answer, files } = await present({ actor, transact: (work) => work(tx) }, subject, ending);
-  return { text: `📬 *${say(actor.locale, TEXTS.answered, blanks)}*\n${answer.text}`, files };
+  return { text: `📬 *${say(actor.locale, TEXTS.jobs.answered, blanks)}*\n${answer.text}`, files };
 }
 
 /** Only the job's own word counts. One that cannot be looked at, or whose result is too large, may well have been done. */

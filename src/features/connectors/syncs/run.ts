@@ -4,7 +4,7 @@ import type { Books } from '../../../app/books.js';
 import type { AppContext } from '../../../core/actions/action.js';
 import { findAdmins, operatorOf } from '../../../core/auth/users.js';
 import type { Sync } from '../../../core/db/generated/client.js';
-import { say } from '../../../core/i18n/phrase.js';
+import { say } from '../../../core/i18n/translate.js';
 import { drain } from '../../../core/jobs/claim.js';
 import { storable } from '../../../core/model/text.js';
 import { Refusal } from '../../../core/refusal.js';
@@ -12,8 +12,8 @@ import { writableTable } from '../../../core/tables/access.js';
 import { oneLine } from '../../../core/tables/display.js';
 import { MAX_ITEMS_AT_ONCE, syncRecords, type Tally } from '../actions/sync-records.js';
 import { ConnectorError } from '../gateway/errors.js';
-import { TEXTS } from '../jobs/texts.js';
 import { listIn, readAll } from '../polling.js';
+import { TEXTS } from '../texts.js';
 import { digestOf, type Item, type Recipe, sourceOf, toItem } from './recipe.js';
 
 /** A run that fails, or dies with its worker, is made again after this long at the latest. */
@@ -116,7 +116,7 @@ async function tellAdmins(books: Books, name: string, reason: string): Promise<v
   const { business, notify } = await books.appContext();
   await books.prisma.$transaction(async (tx) => {
     for (const to of await findAdmins(tx, business)) {
-      await notify(tx, { to, reply: { text: `⚠️ ${say(to.locale, TEXTS.syncIncomplete, { name })}\n${reason}` } });
+      await notify(tx, { to, reply: { text: `⚠️ ${say(to.locale, TEXTS.syncs.incomplete, { name })}\n${reason}` } });
     }
   });
 }

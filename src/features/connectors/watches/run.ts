@@ -10,17 +10,16 @@ import { readBusiness } from '../../../core/business.js';
 import type { Tx } from '../../../core/db/database.js';
 import type { Watch } from '../../../core/db/generated/client.js';
 import { sql } from '../../../core/db/sql.js';
-import { say } from '../../../core/i18n/phrase.js';
+import { say } from '../../../core/i18n/translate.js';
 import { drain } from '../../../core/jobs/claim.js';
 import { queueSystemMessage } from '../../../core/messaging/system-message.js';
 import { storable } from '../../../core/model/text.js';
 import { Refusal } from '../../../core/refusal.js';
 import { oneLine } from '../../../core/tables/display.js';
-import { TEXTS as RESULTS } from '../actions/texts.js';
 import { shape } from '../gateway/shape.js';
-import { TEXTS } from '../jobs/texts.js';
 import { listIn, readAll, valueAt } from '../polling.js';
 import { digestOf } from '../syncs/recipe.js';
+import { TEXTS } from '../texts.js';
 import { type Delivery, type Trigger, verify } from './trigger.js';
 
 type Check = Extract<Trigger, { type: 'check' }>;
@@ -105,7 +104,7 @@ function start(
   const shared = JSON.stringify(storable({ ...shaped, cut: shaped.cut ?? cut }));
   return queueSystemMessage(tx, userId, `watch:${randomUUID()}`, {
     // What was left out does not come again, so the owner must hear of it whatever the model says.
-    heading: `🔔 *${name}*${shaped.cut || cut ? `\n_${say(locale, RESULTS.cut)}_` : ''}`,
+    heading: `🔔 *${name}*${shaped.cut || cut ? `\n_${say(locale, TEXTS.results.cut)}_` : ''}`,
     text: instruction,
     shared,
     at: Date.now(),
@@ -115,6 +114,6 @@ function start(
 /** The owner hears of it once, and not at every check. */
 async function noteTrouble(tx: Tx, { notify }: AppContext, watch: Due, to: Actor, trouble: string): Promise<void> {
   await tx.watch.updateMany({ where: { id: watch.id }, data: { trouble } });
-  const text = `⚠️ ${say(to.locale, TEXTS.checkFailed, { name: watch.name })}\n${trouble}`;
+  const text = `⚠️ ${say(to.locale, TEXTS.syncs.checkFailed, { name: watch.name })}\n${trouble}`;
   if (watch.trouble === null) await notify(tx, { to, reply: { text } });
 }

@@ -1,12 +1,11 @@
 // What comes of the files and contacts that people send.
 import { z } from 'zod';
 import { defineAction } from '../../../core/actions/action.js';
-import { TEXTS as CARDS } from '../../../core/actions/texts.js';
 import { ROLES } from '../../../core/auth/actor.js';
 import { parsePhone } from '../../../core/auth/phone.js';
 import { sql } from '../../../core/db/sql.js';
 import { isSameFile } from '../../../core/files/store.js';
-import { say } from '../../../core/i18n/phrase.js';
+import { say } from '../../../core/i18n/translate.js';
 import { Refusal } from '../../../core/refusal.js';
 import { liveColumns, writableTable } from '../../../core/tables/access.js';
 import { addAction } from '../../../core/tables/actions/add.js';
@@ -15,6 +14,7 @@ import { oneLine } from '../../../core/tables/display.js';
 import { resolveFile } from '../../../core/tables/links.js';
 import { addRecord } from '../../../core/tables/records.js';
 import { idOf, readRows } from '../../../core/tables/rows.js';
+import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
 import { alreadyIn, Booking, book } from './receipts.js';
 
 const MAX_TITLE_LENGTH = 60;
@@ -59,8 +59,8 @@ export const keepDocument = defineAction({
       data: { id },
       records: [{ table: table.key, id }],
       card: {
-        done: say(locale, CARDS.saved, { what: recordName(locale, table, id) }),
-        proposal: say(locale, CARDS.save, { what: say(locale, table.label) }),
+        done: say(locale, CORE_TEXTS.cards.saved, { what: recordName(locale, table, id) }),
+        proposal: say(locale, CORE_TEXTS.cards.save, { what: say(locale, table.label) }),
         lines: [title, ...details.map(({ key, label }) => `${say(locale, label)}: ${row[key]}`)],
       },
     };
@@ -81,7 +81,7 @@ export const saveContact = defineAction({
   async run(ctx, card: Record<string, string | null | undefined>) {
     const table = writableTable(ctx.catalog, ctx.actor, 'customer');
     const add = addAction(ctx.catalog, ctx.actor, table);
-    if (!add) throw new Refusal('forbidden', say(ctx.actor.locale, CARDS.notForRole));
+    if (!add) throw new Refusal('forbidden', say(ctx.actor.locale, CORE_TEXTS.refusals.notForRole));
     // One malformed field must not cost the whole card.
     const phone = parsePhone(card.phone ?? '', ctx.actor.locale);
     const email = z.email().safeParse(card.email).data;

@@ -2,13 +2,13 @@
 import { z } from 'zod';
 import { defineAction, type Outcome, textInput } from '../../../core/actions/action.js';
 import { ROLES } from '../../../core/auth/actor.js';
-import { say } from '../../../core/i18n/phrase.js';
+import { say } from '../../../core/i18n/translate.js';
 import type { Attachment } from '../../../core/messaging/types.js';
 import { Refusal } from '../../../core/refusal.js';
 import { liveColumns, readableTable } from '../../../core/tables/access.js';
 import { recordName, summarise } from '../../../core/tables/card.js';
 import { readRow } from '../../../core/tables/rows.js';
-import { TEXTS as RECORDS } from '../../../core/tables/texts.js';
+import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
 import { type Finding, findAnswer } from '../answer.js';
 import { embed, findPassages } from '../passages.js';
 import { TEXTS } from '../texts.js';
@@ -28,7 +28,7 @@ export const sendFile = defineAction({
     const id = input.id.replace(/^#/, '');
     const record = recordName(locale, table, id);
     const row = await readRow(ctx, table, 'read', id);
-    if (!row) throw new Refusal('not_found', say(locale, RECORDS.noRecord, { record }));
+    if (!row) throw new Refusal('not_found', say(locale, CORE_TEXTS.refusals.noRecord, { record }));
 
     const ids = liveColumns(table).flatMap(({ key, type }) => (type === 'file' && row[key] ? Number(row[key]) : []));
     const files = await ctx.tx.$queryRaw<(Attachment & { size: number })[]>`
@@ -38,8 +38,12 @@ export const sendFile = defineAction({
       ({ mimeType, size }) => SENDABLE.test(mimeType) && (size <= MAX_PICTURE_BYTES || !mimeType.startsWith('image/')),
     );
     const lines = [
-      files.length > 0 ? `📎 ${record}: ${await summarise(ctx, table, row)}` : say(locale, TEXTS.noFile, { record }),
-      ...files.filter((file) => !sendable.includes(file)).map(({ name }) => say(locale, TEXTS.unsendable, { name })),
+      files.length > 0
+        ? `📎 ${record}: ${await summarise(ctx, table, row)}`
+        : say(locale, TEXTS.documents.noFile, { record }),
+      ...files
+        .filter((file) => !sendable.includes(file))
+        .map(({ name }) => say(locale, TEXTS.documents.unsendable, { name })),
     ];
     return {
       data: { files_sent: sendable.length },
@@ -78,11 +82,11 @@ export const askDocuments = defineAction({
 
 function present(locale: string, finding: Finding): Outcome {
   if (finding.state !== 'answered') {
-    return { data: { found: false }, answer: { text: say(locale, TEXTS[finding.state]), isFinal: true } };
+    return { data: { found: false }, answer: { text: say(locale, TEXTS.notFound[finding.state]), isFinal: true } };
   }
   const { answer, quote, passage } = finding;
   const { fileName: file, page } = passage;
-  const source = page ? `${file}, ${say(locale, TEXTS.page, { page })}` : file;
+  const source = page ? `${file}, ${say(locale, TEXTS.documents.page, { page })}` : file;
   return {
     data: { found: true, answer, quote, file, page },
     answer: { text: `${answer}\n\n> ${quote}\n📄 ${source}`, isFinal: true },

@@ -1,12 +1,11 @@
 // From a receipt to one record. Whatever code cannot confirm is put to the person.
 import { z } from 'zod';
 import type { ActionContext, Outcome } from '../../../core/actions/action.js';
-import { TEXTS as CARDS } from '../../../core/actions/texts.js';
 import { sql } from '../../../core/db/sql.js';
 import { isSameFile } from '../../../core/files/store.js';
 import { currencyDigits, formatDate, formatMoney, isCurrency } from '../../../core/i18n/format.js';
 import { Exact } from '../../../core/i18n/numerals.js';
-import { type Phrase, say } from '../../../core/i18n/phrase.js';
+import { say, type Translations } from '../../../core/i18n/translate.js';
 import { type Answer, Question } from '../../../core/question.js';
 import { Refusal } from '../../../core/refusal.js';
 import { liveColumns, writableTable } from '../../../core/tables/access.js';
@@ -17,6 +16,7 @@ import { resolveFile } from '../../../core/tables/links.js';
 import { addRecord, lockRecord } from '../../../core/tables/records.js';
 import { idOf, readRows, updateRow } from '../../../core/tables/rows.js';
 import { findOption, liveOptions, type Row, type Table } from '../../../core/tables/table.js';
+import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
 import { findCounterparts, findMatches, type Sum } from '../../imports/index.js';
 import { readIssuer, recordPayment } from '../../invoices/index.js';
 import { type Known, OWN_TRANSFER, splitTax } from '../../money/index.js';
@@ -87,7 +87,7 @@ function dateOf(ctx: ActionContext, booking: Booking): string {
   );
   if (picked || past.length < 2) return picked ?? past[0] ?? receipt.date ?? today(ctx);
   const answers = past.map((date) => ({ title: formatDate(date, ctx.actor.locale), options: { date } }));
-  throw question(ctx, booking, TEXTS.whichDate, answers);
+  throw question(ctx, booking, TEXTS.receipts.whichDate, answers);
 }
 
 /** A file gives one record without a tap. It may hold further receipts, or only claim to. */
@@ -97,7 +97,7 @@ async function checkUnused(ctx: ActionContext, fileId: number, { amount, date }:
   for (const table of ['expense', 'revenue'].flatMap((key) => ctx.catalog.get(key) ?? [])) {
     for (const row of await readRows(ctx, table, 'read', isSameFile(sql`t.receipt`, fileId), sql`ORDER BY t.id`)) {
       if (row.date === date && new Exact(amount).eq(String(row.gross_amount))) throw await alreadyIn(ctx, table, row);
-      doubts.push(say(locale, TEXTS.fileInUse, { record: recordName(locale, table, idOf(table, row)) }));
+      doubts.push(say(locale, TEXTS.receiptDoubts.fileInUse, { record: recordName(locale, table, idOf(table, row)) }));
     }
   }
   return doubts.slice(0, 1);
@@ -108,22 +108,22 @@ function review(ctx: ActionContext, { receipt, total_unprinted }: Booking, sum: 
   const { amount, currency, date } = sum;
   const { known, otherSum, hasOddTax } = checkAmounts(receipt, amount, currencyDigits(currency));
   const doubts = [
-    otherSum && say(locale, TEXTS.otherSum, { sum: formatMoney(otherSum, currency, locale) }),
-    hasOddTax && say(locale, TEXTS.oddTax),
-    total_unprinted && say(locale, TEXTS.unprinted),
-    !receipt.date && !receipt.other_date && say(locale, TEXTS.noDate),
-    date > today(ctx) && say(locale, TEXTS.futureDate),
-    receipt.currency && receipt.currency.toUpperCase() !== currency && say(locale, TEXTS.oddCurrency),
-    new Exact(amount).lte(0) && say(locale, TEXTS.notPositive),
+    otherSum && say(locale, TEXTS.receiptDoubts.otherSum, { sum: formatMoney(otherSum, currency, locale) }),
+    hasOddTax && say(locale, TEXTS.receiptDoubts.oddTax),
+    total_unprinted && say(locale, TEXTS.receiptDoubts.unprinted),
+    !receipt.date && !receipt.other_date && say(locale, TEXTS.receiptDoubts.noDate),
+    date > today(ctx) && say(locale, TEXTS.receiptDoubts.futureDate),
+    receipt.currency && receipt.currency.toUpperCase() !== currency && say(locale, TEXTS.receiptDoubts.oddCurrency),
+    new Exact(amount).lte(0) && say(locale, TEXTS.receiptDoubts.notPositive),
   ];
   return { known, doubts: doubts.flatMap((doubt) => doubt || []) };
 }
 
 function askDirection(ctx: ActionContext, booking: Booking): Question {
   const { locale } = ctx.actor;
-  return question(ctx, booking, TEXTS.whichWay, [
-    { title: say(locale, TEXTS.moneyIn), options: { direction: 'in' } },
-    { title: say(locale, TEXTS.moneyOut), options: { direction: 'out' } },
+  return question(ctx, booking, TEXTS.receipts.whichWay, [
+    { title: say(locale, TEXTS.receipts.moneyIn), options: { direction: 'in' } },
+    { title: say(locale, TEXTS.receipts.moneyOut), options: { direction: 'out' } },
   ]);
 }
 
@@ -139,7 +139,7 @@ async function offerMatches(ctx: ActionContext, booking: Booking, paper: Paper):
   }
   const answers: Answer[] = invoices.map(({ id, number }) => ({
     title: number,
-    description: say(locale, TEXTS.paysInvoice),
+    description: say(locale, TEXTS.receipts.paysInvoice),
     options: { invoice: id },
   }));
   for (const row of rivals) {
@@ -148,8 +148,8 @@ async function offerMatches(ctx: ActionContext, booking: Booking, paper: Paper):
     answers.push({ title: recordName(locale, table, record), description, options: { record } });
   }
   if (answers.length === 0) return;
-  const separate = { title: say(locale, TEXTS.saveAsNew), options: { isNew: 'true' } };
-  throw question(ctx, booking, TEXTS.sameMoney, [...answers.slice(0, 8), separate]);
+  const separate = { title: say(locale, TEXTS.receipts.saveAsNew), options: { isNew: 'true' } };
+  throw question(ctx, booking, TEXTS.receipts.sameMoney, [...answers.slice(0, 8), separate]);
 }
 
 async function add(ctx: ActionContext, paper: Paper): Promise<Outcome> {
@@ -167,9 +167,10 @@ async function add(ctx: ActionContext, paper: Paper): Promise<Outcome> {
     extras: { tax_parts: known.parts },
     system: { receipt: paper.file_id },
   });
-  const unpaid = !isExpense && receipt.kind === 'invoice' ? [say(ctx.actor.locale, TEXTS.ownInvoice)] : [];
+  const unpaid =
+    !isExpense && receipt.kind === 'invoice' ? [say(ctx.actor.locale, TEXTS.receiptDoubts.ownInvoice)] : [];
   const wasTapped = answers?.direction !== undefined || answers?.isNew === true;
-  const outcome = await toOutcome(ctx, { ...paper, doubts: [...paper.doubts, ...unpaid] }, row, CARDS.saved);
+  const outcome = await toOutcome(ctx, { ...paper, doubts: [...paper.doubts, ...unpaid] }, row, CORE_TEXTS.cards.saved);
   return isExpense || wasTapped ? outcome : { ...outcome, approver: 'asker' };
 }
 
@@ -182,13 +183,13 @@ async function attach(ctx: ActionContext, paper: Paper, before: Row): Promise<Ou
   const hasTax = isSameSum && paper.doubts.length === 0 && Boolean(known.tax ?? known.rate ?? known.parts);
   const tax = hasTax && before.tax_assumed && splitTax(known, { rate: null, assumed: false }, currencyDigits(currency));
   const row = await updateRow(ctx, table, before, { ...Object.fromEntries(missing), ...tax, receipt: paper.file_id });
-  return toOutcome(ctx, { ...paper, doubts: [] }, row, TEXTS.attached);
+  return toOutcome(ctx, { ...paper, doubts: [] }, row, TEXTS.receipts.attached);
 }
 
 async function pay(ctx: ActionContext, paper: Paper, invoiceId: string): Promise<Outcome> {
   const payment = await recordPayment(ctx, invoiceId, { amount: paper.amount, date: paper.date });
   const row = await updateRow(ctx, paper.table, payment, { receipt: paper.file_id });
-  return toOutcome(ctx, paper, row, CARDS.saved);
+  return toOutcome(ctx, paper, row, CORE_TEXTS.cards.saved);
 }
 
 /** An admin may have archived any of these columns or changed their choices. */
@@ -209,16 +210,21 @@ function detailsOf({ table, receipt }: Paper): Row {
   return Object.fromEntries(entries);
 }
 
-async function toOutcome(ctx: ActionContext, { table, doubts }: Paper, row: Row, heading: Phrase): Promise<Outcome> {
+async function toOutcome(
+  ctx: ActionContext,
+  { table, doubts }: Paper,
+  row: Row,
+  heading: Translations,
+): Promise<Outcome> {
   const { locale } = ctx.actor;
   const id = idOf(table, row);
   return {
     data: { table: table.key, id },
     records: [{ table: table.key, id }],
-    doubts: doubts.length > 0 ? [...doubts, say(locale, TEXTS.compare)] : [],
+    doubts: doubts.length > 0 ? [...doubts, say(locale, TEXTS.receiptDoubts.compare)] : [],
     card: {
       done: say(locale, heading, { what: recordName(locale, table, id) }),
-      proposal: say(locale, CARDS.save, { what: say(locale, table.label) }),
+      proposal: say(locale, CORE_TEXTS.cards.save, { what: say(locale, table.label) }),
       lines: await describeRecord(ctx, table, row),
     },
   };
@@ -227,11 +233,11 @@ async function toOutcome(ctx: ActionContext, { table, doubts }: Paper, row: Row,
 export async function alreadyIn(ctx: ActionContext, table: Table, row: Row): Promise<Refusal> {
   const { locale } = ctx.actor;
   const record = `${recordName(locale, table, idOf(table, row))} (${await summarise(ctx, table, row)})`;
-  return new Refusal('conflict', say(locale, TEXTS.alreadyIn, { record }));
+  return new Refusal('conflict', say(locale, TEXTS.receipts.alreadyIn, { record }));
 }
 
 /** It shows what was read, since in an album it must be clear which paper is meant. */
-function question(ctx: ActionContext, booking: Booking, text: Phrase, answers: Answer[]): Question {
+function question(ctx: ActionContext, booking: Booking, text: Translations, answers: Answer[]): Question {
   const { locale } = ctx.actor;
   const { receipt } = booking;
   const parties = [receipt.payer, receipt.payee].map((name) => oneLine(name ?? '', MAX_WORDS_LENGTH)).filter(Boolean);

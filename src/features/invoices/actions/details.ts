@@ -1,16 +1,15 @@
 // What the business prints on its invoices, and how it numbers them.
 import { z } from 'zod';
 import { type ActionContext, defineAction, textInput } from '../../../core/actions/action.js';
-import { TEXTS } from '../../../core/actions/texts.js';
-import { say } from '../../../core/i18n/phrase.js';
+import { say } from '../../../core/i18n/translate.js';
 import { Refusal } from '../../../core/refusal.js';
 import { today } from '../../../core/tables/context.js';
 import { oneLine } from '../../../core/tables/display.js';
-import { DETAIL_LABELS } from '../card.js';
+import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
 import { type InvoiceSettings, readInvoiceSettings, saveInvoiceSettings } from '../issuer.js';
 import { continueSeries, nextNumber, readSample } from '../numbers.js';
 import { checkPrintable } from '../pdf/fonts.js';
-import { TEXTS as INVOICES } from '../texts.js';
+import { TEXTS } from '../texts.js';
 
 const MAX_LENGTH = 1000;
 
@@ -53,15 +52,15 @@ export const setInvoiceDetails = defineAction({
     await saveInvoiceSettings(tx, given);
     const settings = { ...(await readInvoiceSettings(tx)) };
     const next = settings.numberFormat && (await nextNumber(tx, settings.numberFormat, today(ctx)));
-    const what = say(locale, INVOICES.details);
+    const what = say(locale, TEXTS.details.title);
     return {
       data: { next_number: next },
       card: {
-        done: say(locale, TEXTS.saved, { what }),
-        proposal: say(locale, TEXTS.save, { what }),
+        done: say(locale, CORE_TEXTS.cards.saved, { what }),
+        proposal: say(locale, CORE_TEXTS.cards.save, { what }),
         lines: [
           ...describe(settings, locale),
-          ...(given.numberFormat ? [`${say(locale, INVOICES.nextNumber)}: ${next}`] : []),
+          ...(given.numberFormat ? [`${say(locale, TEXTS.details.nextNumber)}: ${next}`] : []),
         ],
       },
     };
@@ -88,13 +87,13 @@ async function adoptSeries(
 
 function describe(settings: Partial<InvoiceSettings>, locale: string): string[] {
   const { pricesIncludeTax } = settings;
-  const lines = (Object.keys(DETAIL_LABELS) as (keyof typeof DETAIL_LABELS)[]).map((key) => {
+  const lines = (Object.keys(TEXTS.issuer) as (keyof typeof TEXTS.issuer)[]).map((key) => {
     const value = oneLine(String(settings[key] ?? '–').replaceAll('\n', ', '), 2 * MAX_LENGTH);
-    return `${say(locale, DETAIL_LABELS[key])}: ${value}`;
+    return `${say(locale, TEXTS.issuer[key])}: ${value}`;
   });
   if (typeof pricesIncludeTax !== 'boolean') return lines;
   return [
     ...lines,
-    `${say(locale, INVOICES.prices)}: ${say(locale, pricesIncludeTax ? INVOICES.gross : INVOICES.net)}`,
+    `${say(locale, TEXTS.details.prices)}: ${say(locale, pricesIncludeTax ? TEXTS.drafts.gross : TEXTS.drafts.net)}`,
   ];
 }

@@ -2,17 +2,17 @@
 import { z } from 'zod';
 import { type ActionContext, defineAction, type Outcome, textInput } from '../../../core/actions/action.js';
 import { type Amount, amountsToAdd } from '../../../core/actions/amounts.js';
-import { TEXTS } from '../../../core/actions/texts.js';
 import { ROLES } from '../../../core/auth/actor.js';
 import { sql } from '../../../core/db/sql.js';
-import { LANGUAGES, say } from '../../../core/i18n/phrase.js';
+import { LANGUAGES, say } from '../../../core/i18n/translate.js';
 import { readableTable } from '../../../core/tables/access.js';
 import { describeRecord, recordName } from '../../../core/tables/card.js';
 import type { RecordRef } from '../../../core/tables/context.js';
 import type { Row } from '../../../core/tables/table.js';
+import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
 import { addDraft, draftFromQuote, draftFromTime, MAX_LINES } from '../drafts.js';
 import { copyOf, findDocument, linesOf } from '../lookups.js';
-import { TEXTS as INVOICES } from '../texts.js';
+import { TEXTS } from '../texts.js';
 
 const MAX_LINES_IN_MIND = 8;
 
@@ -101,10 +101,10 @@ async function drafted(ctx: ActionContext, draft: Row): Promise<Outcome> {
     data: copyOf(draft, ['id', 'status', 'currency', 'net_amount', 'tax_amount', 'gross_amount']),
     records: await draftRecords(ctx, draft),
     card: {
-      done: say(locale, TEXTS.saved, { what: recordName(locale, table, String(draft.id)) }),
-      proposal: say(locale, TEXTS.save, { what: say(locale, table.label) }),
+      done: say(locale, CORE_TEXTS.cards.saved, { what: recordName(locale, table, String(draft.id)) }),
+      proposal: say(locale, CORE_TEXTS.cards.save, { what: say(locale, table.label) }),
       lines: await describeRecord(ctx, table, draft),
-      notes: [`_${say(locale, INVOICES.draftHint)}_`],
+      notes: [`_${say(locale, TEXTS.drafts.hint)}_`],
     },
   };
 }

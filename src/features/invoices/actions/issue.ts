@@ -9,16 +9,16 @@ import {
   type Result,
   textInput,
 } from '../../../core/actions/action.js';
-import { TEXTS } from '../../../core/actions/texts.js';
 import { ROLES } from '../../../core/auth/actor.js';
 import { sql } from '../../../core/db/sql.js';
-import { say } from '../../../core/i18n/phrase.js';
+import { say } from '../../../core/i18n/translate.js';
 import { Refusal } from '../../../core/refusal.js';
 import { readableTable, writableTable } from '../../../core/tables/access.js';
 import { describeRecord, recordName } from '../../../core/tables/card.js';
 import type { RecordRef } from '../../../core/tables/context.js';
 import { deleteRecord, lockRecord } from '../../../core/tables/records.js';
 import type { Row } from '../../../core/tables/table.js';
+import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
 import { describeSnapshot, gapsIn } from '../card.js';
 import { moveSources } from '../drafts.js';
 import { issueDraft, reverseInvoice } from '../issue.js';
@@ -26,7 +26,7 @@ import { readInvoiceSettings } from '../issuer.js';
 import { copyOf, dayOf, findDocument, money } from '../lookups.js';
 import { checkPrintable } from '../pdf/fonts.js';
 import { type InvoiceSnapshot, issuedPdf, loadSnapshot, previewPdf, snapshotOf } from '../snapshot.js';
-import { TEXTS as INVOICES } from '../texts.js';
+import { TEXTS } from '../texts.js';
 import { draftRecords } from './drafts.js';
 
 export const whichInvoice = z.object({
@@ -52,18 +52,18 @@ export const issueInvoice = defineAction({
   async run(ctx, { invoice: id, customer, date }) {
     const { locale } = ctx.actor;
     const table = writableTable(ctx.catalog, ctx.actor, 'invoice');
-    const draft = await findDocument(ctx, table, { id, customer }, sql`t.status = 'draft'`, INVOICES.noDraft);
+    const draft = await findDocument(ctx, table, { id, customer }, sql`t.status = 'draft'`, TEXTS.drafts.noDraft);
     const { invoice, snapshot, startsSeries, surplus } = await issueDraft(ctx, String(draft.id), dayOf(ctx, date));
     const number = String(invoice.number);
     const lines = [...describeSnapshot(snapshot, locale), ...(surplus ? [surplus] : [])];
     // The proposal shows no number, or any other invoice issued before the tap would void it.
     const warnings = [
       ...gapsIn(snapshot, locale),
-      ...(startsSeries ? [say(locale, INVOICES.startsSeries, { number })] : []),
+      ...(startsSeries ? [say(locale, TEXTS.issuing.startsSeries, { number })] : []),
     ];
     const card = {
-      done: say(locale, INVOICES.issued, { number }),
-      proposal: say(locale, INVOICES.issue),
+      done: say(locale, TEXTS.issuing.issued, { number }),
+      proposal: say(locale, TEXTS.issuing.issue),
       lines: [...lines, ...warnings],
     };
     return final(invoice, card, lines);
@@ -98,15 +98,16 @@ export const cancelInvoice = defineAction({
       note: String(creditNote.number),
       amount: money(ctx, invoice, paid),
     };
-    const fate = Number(paid) > 0 ? [say(locale, redraft ? INVOICES.paidMoves : INVOICES.paidStays, blanks)] : [];
+    const fate =
+      Number(paid) > 0 ? [say(locale, redraft ? TEXTS.cancelling.paidMoves : TEXTS.cancelling.paidStays, blanks)] : [];
     const lines = [...describeSnapshot(snapshot, locale), ...fate];
     const card = {
-      done: say(locale, INVOICES.cancelled, blanks),
-      proposal: say(locale, INVOICES.cancel, blanks),
+      done: say(locale, TEXTS.cancelling.cancelled, blanks),
+      proposal: say(locale, TEXTS.cancelling.cancel, blanks),
       lines,
     };
     if (!redraft) return final(creditNote, card, lines);
-    const hint = say(locale, INVOICES.redraft, { id: String(redraft.id) });
+    const hint = say(locale, TEXTS.cancelling.redraft, { id: String(redraft.id) });
     return final(creditNote, card, [...lines, hint], await draftRecords(ctx, redraft));
   },
   complete: deliver,
@@ -122,7 +123,11 @@ async function discard(ctx: ActionContext, id: string): Promise<Outcome> {
   const what = recordName(locale, table, id);
   return {
     data: { discarded_id: id },
-    card: { done: say(locale, TEXTS.deleted, { what }), proposal: say(locale, TEXTS.delete, { what }), lines },
+    card: {
+      done: say(locale, CORE_TEXTS.cards.deleted, { what }),
+      proposal: say(locale, CORE_TEXTS.cards.delete, { what }),
+      lines,
+    },
   };
 }
 
@@ -178,7 +183,7 @@ export const sendInvoicePdf = defineAction({
     const plan = { id: String(invoice.id), title };
     if (invoice.status !== 'draft') {
       if (await loadSnapshot(ctx.tx, plan.id)) return { data: {}, plan };
-      throw new Refusal('not_found', say(locale, INVOICES.noPaper, { number: title }));
+      throw new Refusal('not_found', say(locale, TEXTS.issuing.noPdf, { number: title }));
     }
     const preview = await snapshotOf(ctx, invoice, await readInvoiceSettings(ctx.tx));
     await checkPrintable(preview, ctx);

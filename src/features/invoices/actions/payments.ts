@@ -1,11 +1,10 @@
 // Books a payment on an invoice, once, however it has reached the books before.
 import { z } from 'zod';
 import { type ActionContext, defineAction, textInput } from '../../../core/actions/action.js';
-import { TEXTS } from '../../../core/actions/texts.js';
 import { ROLES } from '../../../core/auth/actor.js';
 import { join, sql } from '../../../core/db/sql.js';
 import { formatDate } from '../../../core/i18n/format.js';
-import { say } from '../../../core/i18n/phrase.js';
+import { say } from '../../../core/i18n/translate.js';
 import { pick, pickedFor } from '../../../core/question.js';
 import { Refusal } from '../../../core/refusal.js';
 import { writableTable } from '../../../core/tables/access.js';
@@ -14,10 +13,11 @@ import { today } from '../../../core/tables/context.js';
 import { lockRecord } from '../../../core/tables/records.js';
 import { readRows } from '../../../core/tables/rows.js';
 import type { Row, Table } from '../../../core/tables/table.js';
+import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
 import { NEARBY_DAYS, OUTSIDE_PROFIT } from '../../money/index.js';
 import { dayOf, findDocument, money } from '../lookups.js';
 import { adoptPayment, checkedAmount, recordPayment } from '../payments.js';
-import { TEXTS as INVOICES } from '../texts.js';
+import { TEXTS } from '../texts.js';
 import { whichInvoice } from './issue.js';
 
 const MAX_OFFERED = 5;
@@ -45,12 +45,12 @@ export const payInvoice = defineAction({
     ];
     const isRefund = input.amount?.trim().startsWith('-');
     const fits = isRefund ? sql`EXISTS (SELECT FROM books.revenue WHERE invoice = t.id)` : sql`t.status = 'issued'`;
-    const none = isRefund ? undefined : INVOICES.noneUnpaid;
+    const none = isRefund ? undefined : TEXTS.payments.noneUnpaid;
     const id = String((await findDocument(ctx, invoices, { id: named, customer }, fits, none)).id);
     const invoice = await lockRecord(ctx, invoices, id);
     const amount = (await checkedAmount(ctx, invoice, input.amount, currency)).toFixed();
     const date = dayOf(ctx, input.date);
-    if (date > today(ctx)) throw new Refusal('invalid', say(locale, INVOICES.futurePayment));
+    if (date > today(ctx)) throw new Refusal('invalid', say(locale, TEXTS.payments.futurePayment));
 
     const twin = await twinDate(ctx, id, amount, date);
     // With no day said, the money may have come on any since the invoice's.
@@ -61,7 +61,7 @@ export const payInvoice = defineAction({
       : await recordPayment(ctx, id, { amount: input.amount, date, method: input.payment_method });
     const after = await lockRecord(ctx, invoices, id);
     const what = recordName(locale, revenue, String(row.id));
-    const warning = twin ? [say(locale, INVOICES.likeEarlier, { date: formatDate(twin, locale) })] : [];
+    const warning = twin ? [say(locale, TEXTS.payments.likeEarlier, { date: formatDate(twin, locale) })] : [];
     return {
       data: {
         revenue_id: row.id,
@@ -71,8 +71,8 @@ export const payInvoice = defineAction({
       },
       records: [{ table: revenue.key, id: String(row.id) }],
       card: {
-        done: say(locale, booked ? TEXTS.changed : TEXTS.saved, { what }),
-        proposal: say(locale, TEXTS.save, { what: say(locale, revenue.label) }),
+        done: say(locale, booked ? CORE_TEXTS.cards.changed : CORE_TEXTS.cards.saved, { what }),
+        proposal: say(locale, CORE_TEXTS.cards.save, { what: say(locale, revenue.label) }),
         lines: [...(await describeRecord(ctx, revenue, row)), ...stateOf(ctx, after), ...warning],
       },
       approver: twin ? 'asker' : undefined,
@@ -111,11 +111,11 @@ async function alreadyBooked(
     AND coalesce(t.customer = ${String(invoice.customer)}::bigint, true)
     AND coalesce(t.category NOT IN (${join(OUTSIDE_PROFIT)}), true)`;
   const free = await readRows(ctx, revenue, 'read', where, sql`ORDER BY t.date DESC, t.id LIMIT ${MAX_OFFERED}`);
-  const subject = { key: BOOKED_AS, label: say(locale, INVOICES.newOrBooked) };
+  const subject = { key: BOOKED_AS, label: say(locale, TEXTS.payments.newOrBooked) };
   if (free.length === 0 && pickedFor(ctx, subject) === undefined) return undefined;
-  const candidates = [{ id: 'new', title: say(locale, INVOICES.newPayment), description: '' }];
+  const candidates = [{ id: 'new', title: say(locale, TEXTS.payments.newPayment), description: '' }];
   for (const row of free) {
-    const title = `${say(locale, INVOICES.alreadyBooked)} #${row.id}`;
+    const title = `${say(locale, TEXTS.payments.alreadyBooked)} #${row.id}`;
     candidates.push({ id: String(row.id), title, description: await summarise(ctx, revenue, row) });
   }
   const picked = pick(ctx, subject, candidates);
@@ -125,5 +125,7 @@ async function alreadyBooked(
 function stateOf(ctx: ActionContext, invoice: Row): string[] {
   if (invoice.status === 'cancelled') return [];
   const blanks = { number: String(invoice.number), amount: money(ctx, invoice, invoice.outstanding_amount) };
-  return [say(ctx.actor.locale, invoice.status === 'paid' ? INVOICES.paidInFull : INVOICES.stillOpen, blanks)];
+  return [
+    say(ctx.actor.locale, invoice.status === 'paid' ? TEXTS.payments.paidInFull : TEXTS.payments.stillOpen, blanks),
+  ];
 }

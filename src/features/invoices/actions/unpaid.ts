@@ -1,17 +1,17 @@
 // Who owes what.
 import { z } from 'zod';
 import { defineAction, textInput } from '../../../core/actions/action.js';
-import { TEXTS } from '../../../core/actions/texts.js';
 import { ROLES } from '../../../core/auth/actor.js';
 import { formatDate, formatMoney } from '../../../core/i18n/format.js';
 import { Exact } from '../../../core/i18n/numerals.js';
-import { say } from '../../../core/i18n/phrase.js';
+import { say } from '../../../core/i18n/translate.js';
 import { readableTable, rowScopeOf } from '../../../core/tables/access.js';
 import { today } from '../../../core/tables/context.js';
 import { oneLine } from '../../../core/tables/display.js';
+import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
 import { customerId } from '../lookups.js';
 import { type OpenInvoice, openInvoices } from '../payments.js';
-import { TEXTS as INVOICES } from '../texts.js';
+import { TEXTS } from '../texts.js';
 
 const MAX_LISTED = 30;
 const MAX_IN_MIND = 10;
@@ -39,18 +39,19 @@ export const listUnpaid = defineAction({
     const lines = shown.map((each) => {
       const due =
         each.dueDate &&
-        say(locale, isOverdue(each) ? INVOICES.late : INVOICES.due, { date: formatDate(each.dueDate, locale) });
+        say(locale, isOverdue(each) ? TEXTS.unpaid.late : TEXTS.unpaid.due, { date: formatDate(each.dueDate, locale) });
       return `• ${[oneLine(each.customer), formatMoney(each.outstanding, each.currency, locale), each.number, due].filter(Boolean).join(' · ')}`;
     });
-    if (open.length > shown.length) lines.push(say(locale, TEXTS.more, { count: open.length - shown.length }));
+    if (open.length > shown.length)
+      lines.push(say(locale, CORE_TEXTS.cards.more, { count: open.length - shown.length }));
     const sums = totals.map(({ currency, outstanding }) => formatMoney(outstanding, currency, locale));
-    if (open.length > 1) lines.push(`*${say(locale, INVOICES.total)}: ${sums.join(' + ')}*`);
+    if (open.length > 1) lines.push(`*${say(locale, TEXTS.unpaid.total)}: ${sums.join(' + ')}*`);
     const subject = [
-      say(locale, overdue_only ? INVOICES.overdue : INVOICES.unpaid),
-      isOwn && say(locale, INVOICES.own),
+      say(locale, overdue_only ? TEXTS.unpaid.overdue : TEXTS.unpaid.title),
+      isOwn && say(locale, TEXTS.unpaid.own),
       customer && oneLine(customer),
     ];
-    const basis = `${subject.filter(Boolean).join(' · ')} → ${open.length || say(locale, INVOICES.none)}`;
+    const basis = `${subject.filter(Boolean).join(' · ')} → ${open.length || say(locale, TEXTS.unpaid.none)}`;
     const debtors = [...new Set(shown.map((each) => each.customerId))].map((id) =>
       open.filter((each) => each.customerId === id),
     );

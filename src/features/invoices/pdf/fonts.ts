@@ -1,7 +1,7 @@
 // The invoice's typeface, and what it can print. A PDF would show any other character as a box, without a word.
 import { createRequire } from 'node:module';
 import type { Font } from 'fontkit';
-import { say } from '../../../core/i18n/phrase.js';
+import { say } from '../../../core/i18n/translate.js';
 import { Refusal } from '../../../core/refusal.js';
 import type { BooksContext } from '../../../core/tables/context.js';
 import { oneLine } from '../../../core/tables/display.js';
@@ -49,6 +49,6 @@ export async function checkPrintable(
     const blanks = mayBePrivate
       ? { characters: lacking[0] ?? '', text: '…' }
       : { characters: lacking.slice(0, MAX_NAMED).join(' '), text: oneLine(text, 60) };
-    throw new Refusal('invalid', say(actor.locale, TEXTS.unprintable, blanks));
+    throw new Refusal('invalid', say(actor.locale, TEXTS.issuing.unprintable, blanks));
   }
 }

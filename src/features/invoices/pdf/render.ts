@@ -3,11 +3,11 @@ import { buffer } from 'node:stream/consumers';
 import PDFDocument from 'pdfkit';
 import { formatDate, formatDateRange, formatMoney, formatNumber, formatPercent } from '../../../core/i18n/format.js';
 import { Exact } from '../../../core/i18n/numerals.js';
-import { type Phrase, say } from '../../../core/i18n/phrase.js';
+import { say, type Translations } from '../../../core/i18n/translate.js';
 import type { InvoiceSnapshot, Party } from '../snapshot.js';
+import { TEXTS } from '../texts.js';
 import { FONT_FILES } from './fonts.js';
 import { type Cell, Sheet, type Style, type Text } from './sheet.js';
-import { TITLES, WORDS } from './words.js';
 
 const LETTER_REGIONS = /-(US|CA|MX|CO|CL|VE|PH|PR|CR|DO|GT|SV|PA|NI)$/;
 /** Two letters for the country, as every European VAT number has. */
@@ -40,7 +40,8 @@ export default async function renderPdf(snapshot: InvoiceSnapshot): Promise<Uint
 
 function letterhead(sheet: Sheet, snapshot: InvoiceSnapshot): void {
   const { seller, locale } = snapshot;
-  const title: Text = [say(locale, TITLES[snapshot.kind]), { size: 20, color: ACCENT, bold: true }];
+  // The German for a credit note is not "Gutschrift", which in tax law is an invoice that the customer writes.
+  const title: Text = [say(locale, TEXTS.pdfTitles[snapshot.kind]), { size: 20, color: ACCENT, bold: true }];
   const width = sheet.measure(title[0] ?? '', title[1]);
   const details = [...seller.address, seller.contact, taxIdOf(seller, locale)].map((text): Text => [text, QUIET]);
   sheet.row([
@@ -53,20 +54,20 @@ function letterhead(sheet: Sheet, snapshot: InvoiceSnapshot): void {
 function parties(sheet: Sheet, snapshot: InvoiceSnapshot): void {
   const { buyer, locale, serviceFrom, serviceUntil } = snapshot;
   const isOneDay = serviceFrom === serviceUntil;
-  const facts: [Phrase, string | undefined][] = [
-    [WORDS.number, snapshot.number],
-    [WORDS.date, formatDate(snapshot.date, locale)],
-    [isOneDay ? WORDS.serviceDate : WORDS.servicePeriod, formatDateRange(serviceFrom, serviceUntil, locale)],
-    [WORDS.due, snapshot.dueDate && formatDate(snapshot.dueDate, locale)],
-    [WORDS.currency, snapshot.currency],
+  const facts: [Translations, string | undefined][] = [
+    [TEXTS.pdf.number, snapshot.number],
+    [TEXTS.pdf.date, formatDate(snapshot.date, locale)],
+    [isOneDay ? TEXTS.pdf.serviceDate : TEXTS.pdf.servicePeriod, formatDateRange(serviceFrom, serviceUntil, locale)],
+    [TEXTS.pdf.due, snapshot.dueDate && formatDate(snapshot.dueDate, locale)],
+    [TEXTS.pdf.currency, snapshot.currency],
   ];
   const shown = facts.filter(([, value]) => value);
   const labels = shown.map(([label]): Text => [say(locale, label), { ...BODY, color: GREY }]);
-  const values = shown.map(([label, value]): Text => [value, label === WORDS.number ? STRONG : BODY]);
+  const values = shown.map(([label, value]): Text => [value, label === TEXTS.pdf.number ? STRONG : BODY]);
   const [labelWidth, valueWidth] = [widest(sheet, labels), widest(sheet, values)];
   const x = sheet.width - valueWidth - GAP - labelWidth;
   const addressee: Text[] = [
-    [say(locale, WORDS.buyer), LABEL],
+    [say(locale, TEXTS.pdf.buyer), LABEL],
     [buyer.name, { ...STRONG, size: 10.5 }],
     ...buyer.address.map((line): Text => [line, BODY]),
     [taxIdOf(buyer, locale), QUIET],
@@ -82,17 +83,21 @@ function parties(sheet: Sheet, snapshot: InvoiceSnapshot): void {
 }
 
 function remarkOn({ kind, earlier, locale }: InvoiceSnapshot): string | undefined {
-  if (kind === 'draft') return say(locale, WORDS.draft);
-  const words = kind === 'credit_note' ? WORDS.cancels : WORDS.replaces;
+  if (kind === 'draft') return say(locale, TEXTS.pdf.draft);
+  const words = kind === 'credit_note' ? TEXTS.pdf.cancels : TEXTS.pdf.replaces;
   return earlier && say(locale, words, { number: earlier.number, date: formatDate(earlier.date, locale) });
 }
 
 function lineTable(sheet: Sheet, snapshot: InvoiceSnapshot): void {
   const { locale, currency } = snapshot;
   const shown = <T>(cells: T[]): T[] => cells.filter((_cell, column) => column !== 3 || hasTax(snapshot));
-  const head = shown([WORDS.description, WORDS.quantity, WORDS.price, WORDS.rate, WORDS.amount]).map(
-    (words): Text => [say(locale, words), LABEL],
-  );
+  const head = shown([
+    TEXTS.pdf.description,
+    TEXTS.pdf.quantity,
+    TEXTS.pdf.price,
+    TEXTS.pdf.rate,
+    TEXTS.pdf.amount,
+  ]).map((words): Text => [say(locale, words), LABEL]);
   const rows = snapshot.lines.map(({ description, quantity, unit, price, rate, amount }) =>
     shown([
       description,
@@ -147,14 +152,14 @@ function totals(sheet: Sheet, snapshot: InvoiceSnapshot): void {
   const { locale, paid } = snapshot;
   const money = (amount: string): string => formatMoney(amount, snapshot.currency, locale);
   const taxes = snapshot.taxes.map(({ rate, gross, tax }): [string, string] => [
-    say(locale, WORDS.tax, { rate: formatPercent(rate, locale), base: money(Exact.sub(gross, tax).toFixed()) }),
+    say(locale, TEXTS.pdf.tax, { rate: formatPercent(rate, locale), base: money(Exact.sub(gross, tax).toFixed()) }),
     tax,
   ]);
   const rows: [string, string][] = [
-    ...(hasTax(snapshot) ? [[say(locale, WORDS.net), snapshot.net] as [string, string], ...taxes] : []),
-    [say(locale, WORDS.total), snapshot.gross],
+    ...(hasTax(snapshot) ? [[say(locale, TEXTS.pdf.net), snapshot.net] as [string, string], ...taxes] : []),
+    [say(locale, TEXTS.pdf.total), snapshot.gross],
   ];
-  if (paid) rows.push([say(locale, WORDS.paid), `-${paid}`], [say(locale, WORDS.rest), amountDue(snapshot)]);
+  if (paid) rows.push([say(locale, TEXTS.pdf.paid), `-${paid}`], [say(locale, TEXTS.pdf.rest), amountDue(snapshot)]);
 
   const loud = { ...STRONG, size: 11, color: ACCENT };
   const amountWidth = widest(
@@ -186,7 +191,7 @@ function totals(sheet: Sheet, snapshot: InvoiceSnapshot): void {
 function closing(sheet: Sheet, snapshot: InvoiceSnapshot): void {
   const { locale, seller, number = '', dueDate } = snapshot;
   const amount = amountDue(snapshot);
-  const included = snapshot.pricesIncludeTax && hasTax(snapshot) ? say(locale, WORDS.included) : undefined;
+  const included = snapshot.pricesIncludeTax && hasTax(snapshot) ? say(locale, TEXTS.pdf.included) : undefined;
   paragraph(sheet, [
     [included, QUIET],
     [snapshot.notes, BODY],
@@ -197,10 +202,10 @@ function closing(sheet: Sheet, snapshot: InvoiceSnapshot): void {
       amount: formatMoney(amount, snapshot.currency, locale),
       date: formatDate(dueDate ?? snapshot.date, locale),
     };
-    const request = snapshot.kind === 'invoice' ? say(locale, WORDS.pay, blanks) : undefined;
+    const request = snapshot.kind === 'invoice' ? say(locale, TEXTS.pdf.pay, blanks) : undefined;
     if (request || seller.bankDetails) {
       paragraph(sheet, [
-        [say(locale, WORDS.payment), LABEL],
+        [say(locale, TEXTS.pdf.payment), LABEL],
         [request, BODY],
         [seller.bankDetails, BODY],
       ]);
@@ -212,7 +217,7 @@ function closing(sheet: Sheet, snapshot: InvoiceSnapshot): void {
 function footers(sheet: Sheet, snapshot: InvoiceSnapshot): void {
   const { locale, seller } = snapshot;
   sheet.footers(RULE, (page, pages) => {
-    const place = `${titleOf(snapshot)} · ${say(locale, WORDS.page, { page, pages })}`;
+    const place = `${titleOf(snapshot)} · ${say(locale, TEXTS.pdf.page, { page, pages })}`;
     const width = sheet.measure(place, SMALL);
     return [
       { x: 0, width: sheet.width - width - GAP, texts: [[seller.name, SMALL]] },
@@ -232,13 +237,13 @@ function widest(sheet: Sheet, texts: Text[]): number {
 }
 
 function titleOf({ kind, locale, number }: InvoiceSnapshot): string {
-  return [say(locale, TITLES[kind]), number].filter(Boolean).join(' ');
+  return [say(locale, TEXTS.pdfTitles[kind]), number].filter(Boolean).join(' ');
 }
 
 /** An id that brings its own name, such as "EIN 12-3456789", is printed as it is. */
 function taxIdOf({ taxId }: Party, locale: string): string | undefined {
   if (!taxId || /^\p{L}[\p{L}.-]{2,}:? /u.test(taxId)) return taxId;
-  return `${say(locale, VAT_ID.test(taxId) ? WORDS.vatId : WORDS.taxId)}: ${taxId}`;
+  return `${say(locale, VAT_ID.test(taxId) ? TEXTS.pdf.vatId : TEXTS.pdf.taxId)}: ${taxId}`;
 }
 
 function hasTax({ taxes }: InvoiceSnapshot): boolean {

@@ -3,7 +3,7 @@
 import { fileName, gather } from '../../../core/export/files.js';
 import { writeWorkbook, XLSX_TYPE } from '../../../core/export/xlsx.js';
 import type { NewFile } from '../../../core/files/store.js';
-import { say } from '../../../core/i18n/phrase.js';
+import { say } from '../../../core/i18n/translate.js';
 import { parsePeriod, showPeriod } from '../../../core/query/period.js';
 import type { QueryContext } from '../../../core/query/source.js';
 import { Refusal } from '../../../core/refusal.js';
@@ -55,18 +55,18 @@ export async function prepareHandover(
     notes: [
       ...tables
         .filter((table) => rowScopeOf(actor, table, 'read') === 'own')
-        .map(({ label }) => say(locale, TEXTS.ownOnly, { table: say(locale, label), name: actor.name })),
-      ...(closed.length > 0 ? [say(locale, TEXTS.closed, { name: actor.name })] : []),
-      ...(found.hasOutside ? [say(locale, TEXTS.outsideNote)] : []),
+        .map(({ label }) => say(locale, TEXTS.accountant.ownOnly, { table: say(locale, label), name: actor.name })),
+      ...(closed.length > 0 ? [say(locale, TEXTS.accountant.closed, { name: actor.name })] : []),
+      ...(found.hasOutside ? [say(locale, TEXTS.accountant.outsideNote)] : []),
     ],
   };
   const places = await bindReceipts(ctx, found.captions, summary.period, shelf);
   const lists = tables.map((table) => recordsSheet(ctx, table, period, places));
   const bytes = await gather(writeWorkbook([profitSheet(summary), taxSheet(summary), ...lists]), locale);
   if (JSON.stringify(await allShares(ctx, tables, period)) !== JSON.stringify(shares)) {
-    throw new Refusal('conflict', say(locale, TEXTS.moving));
+    throw new Refusal('conflict', say(locale, TEXTS.accountant.moving));
   }
-  const name = fileName([say(locale, TEXTS.books), summary.period], 'xlsx');
+  const name = fileName([say(locale, TEXTS.accountant.books), summary.period], 'xlsx');
   return { summary, survey: found, workbook: { name, mimeType: XLSX_TYPE, bytes } };
 }
 

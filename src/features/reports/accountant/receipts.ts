@@ -2,7 +2,7 @@
 
 import { fileName } from '../../../core/export/files.js';
 import type { NewFile } from '../../../core/files/store.js';
-import { say } from '../../../core/i18n/phrase.js';
+import { say } from '../../../core/i18n/translate.js';
 import type { QueryContext } from '../../../core/query/source.js';
 import { Refusal } from '../../../core/refusal.js';
 import { runParser, SandboxError } from '../../../core/sandbox/run.js';
@@ -29,7 +29,7 @@ export async function bindReceipts(
 ): Promise<Map<number, string>> {
   const { locale } = ctx.actor;
   const volumes = await divide(ctx, [...captions.keys()], volumeBytes);
-  if (volumes.length > MAX_VOLUMES) throw new Refusal('limit', say(locale, TEXTS.tooManyReceipts));
+  if (volumes.length > MAX_VOLUMES) throw new Refusal('limit', say(locale, TEXTS.accountant.tooManyReceipts));
   const places = new Map<number, string>();
   for (const [index, ids] of volumes.entries()) {
     const receipts: Binding['receipts'] = [];
@@ -37,10 +37,14 @@ export async function bindReceipts(
       const { name, mimeType, bytes } = await ctx.tx.file.findUniqueOrThrow({ where: { id } });
       receipts.push({ caption: captions.get(id) ?? '', name, mimeType, bytes });
     }
-    const { bytes, pages } = await bindSafely({ excuse: say(locale, TEXTS.attached), receipts }, signal);
-    const name = fileName([say(locale, TEXTS.receipts), period, volumes.length > 1 ? `- ${index + 1}` : ''], 'pdf');
+    const { bytes, pages } = await bindSafely({ excuse: say(locale, TEXTS.accountant.attached), receipts }, signal);
+    const name = fileName(
+      [say(locale, TEXTS.accountant.receipts), period, volumes.length > 1 ? `- ${index + 1}` : ''],
+      'pdf',
+    );
     await put({ name, mimeType: 'application/pdf', bytes });
-    for (const [at, id] of ids.entries()) places.set(id, say(locale, TEXTS.page, { file: name, page: pages[at] ?? 1 }));
+    for (const [at, id] of ids.entries())
+      places.set(id, say(locale, TEXTS.accountant.page, { file: name, page: pages[at] ?? 1 }));
   }
   return places;
 }

@@ -3,7 +3,7 @@
 import { sheetRows } from '../../../core/export/sheet.js';
 import type { Sheet } from '../../../core/export/xlsx.js';
 import { formatPercent } from '../../../core/i18n/format.js';
-import { say } from '../../../core/i18n/phrase.js';
+import { say } from '../../../core/i18n/translate.js';
 import { type QueryPage, readPages } from '../../../core/query/pages.js';
 import type { QueryContext } from '../../../core/query/source.js';
 import type { Term } from '../../../core/query/term.js';
@@ -74,7 +74,7 @@ export function recordsSheet(ctx: QueryContext, table: Table, period: string, pl
         }),
         { key: null, value: !OUTSIDE_PROFIT.includes(row[categoryAt]?.key ?? '') },
       ]);
-      const label = say(locale, TEXTS.counted);
+      const label = say(locale, TEXTS.accountant.counted);
       const counted = {
         ...page.terms[0],
         label,

@@ -3,9 +3,9 @@ import type { Decimal } from 'decimal.js';
 import type { Sheet } from '../../../core/export/xlsx.js';
 import type { Cell } from '../../../core/export/xlsx-cells.js';
 import { currencyDigits, formatPercent, isCurrency } from '../../../core/i18n/format.js';
-import { type Label, say } from '../../../core/i18n/phrase.js';
-import { TEXTS as QUERY_TEXTS } from '../../../core/query/texts.js';
+import { type Label, say } from '../../../core/i18n/translate.js';
 import type { Table } from '../../../core/tables/table.js';
+import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
 import { NET, TAX, TAX_RATE } from '../../money/index.js';
 import { TEXTS } from '../texts.js';
 import { addUp, balanceOf, byCurrency, groupBy, type Share, type Sums } from './totals.js';
@@ -35,8 +35,8 @@ export function profitSheet(summary: Summary): Sheet {
       .map((group) => ({ name: categoryName(table, group[0].category), sums: addUp(group) }))
       .sort((a, b) => b.sums.net.comparedTo(a.sums.net))
       .map(({ name, sums }) => [{ value: say(summary.locale, name) }, ...amounts(sums, currency)]);
-  const rows = sections(summary, { lines, result: TEXTS.profit, figures: amounts });
-  return page(summary, TEXTS.summary, rows, [TEXTS.basisNote]);
+  const rows = sections(summary, { lines, result: TEXTS.accountant.profit, figures: amounts });
+  return page(summary, TEXTS.accountant.summary, rows, [TEXTS.accountant.basisNote]);
 }
 
 export function taxSheet(summary: Summary): Sheet {
@@ -45,9 +45,9 @@ export function taxSheet(summary: Summary): Sheet {
       .sort(([a], [b]) => Number(b.rate ?? -1) - Number(a.rate ?? -1))
       .flatMap((group) => rateLines(group, currency, summary.locale));
   const figures: Layout['figures'] = ({ tax }, currency) => [{ value: null }, money(tax, currency), { value: null }];
-  const rows = sections(summary, { lines, result: TEXTS.balance, figures });
+  const rows = sections(summary, { lines, result: TEXTS.accountant.balance, figures });
   const hasAssumed = summary.shares.some(({ origin }) => origin === 'assumed');
-  return page(summary, TAX.label, rows, hasAssumed ? [TEXTS.assumedNote] : []);
+  return page(summary, TAX.label, rows, hasAssumed ? [TEXTS.accountant.assumedNote] : []);
 }
 
 function sections(summary: Summary, { lines, result, figures }: Layout): Cell[][] {
@@ -57,7 +57,7 @@ function sections(summary: Summary, { lines, result, figures }: Layout): Cell[][
     const named = (label: Label): string => `${say(locale, label)} (${currency})`;
     const lists = tables.flatMap((table) => {
       const own = shares.filter((share) => share.table === table.key);
-      const sum = row('total', say(locale, TEXTS.total), amounts(addUp(own), currency));
+      const sum = row('total', say(locale, TEXTS.accountant.total), amounts(addUp(own), currency));
       return [heading(locale, named(table.label)), ...lines(own, table, currency), sum, []];
     });
     return hasProfit ? [...lists, row('total', named(result), figures(balanceOf(shares), currency)), [], []] : lists;
@@ -68,10 +68,12 @@ function sections(summary: Summary, { lines, result, figures }: Layout): Cell[][
 function rateLines(shares: [Share, ...Share[]], currency: string, locale: string): Cell[][] {
   const [{ rate }] = shares;
   const name =
-    rate === null ? say(locale, TEXTS.noRate) : `${say(locale, TAX_RATE.label)} ${formatPercent(rate, locale)}`;
+    rate === null
+      ? say(locale, TEXTS.accountant.noRate)
+      : `${say(locale, TAX_RATE.label)} ${formatPercent(rate, locale)}`;
   const parts = (['assumed', 'mixed'] as const).flatMap((origin) => {
     const part = shares.filter((share) => share.origin === origin);
-    return part.length > 0 ? [row('aside', say(locale, TEXTS[origin]), amounts(addUp(part), currency))] : [];
+    return part.length > 0 ? [row('aside', say(locale, TEXTS.accountant[origin]), amounts(addUp(part), currency))] : [];
   });
   return [row('plain', name, amounts(addUp(shares), currency)), ...parts];
 }
@@ -88,11 +90,11 @@ function page({ locale, period, notes }: Summary, name: Label, rows: Cell[][], m
 
 function categoryName({ columns }: Table, category: string | null): Label {
   const options = columns.find(({ key }) => key === 'category')?.options;
-  return options?.find(({ key }) => key === category)?.label ?? category ?? QUERY_TEXTS.none;
+  return options?.find(({ key }) => key === category)?.label ?? category ?? CORE_TEXTS.answers.none;
 }
 
 function heading(locale: string, name: string): Cell[] {
-  const labels = [NET.label, TAX.label, TEXTS.gross].map(
+  const labels = [NET.label, TAX.label, TEXTS.accountant.gross].map(
     (label): Cell => ({ value: say(locale, label), format: 'money' }),
   );
   return row('heading', name, labels);

@@ -1,27 +1,26 @@
 // Answers that are files. The first part of each action only checks the request: reading and drawing come after it.
 import { z } from 'zod';
 import { type AsyncActionContext, booksOf, defineAction, type Outcome } from '../../../core/actions/action.js';
-import { TEXTS } from '../../../core/actions/texts.js';
 import { ROLES } from '../../../core/auth/actor.js';
 import { fileName } from '../../../core/export/files.js';
 import { type NewFile, storeGenerated } from '../../../core/files/store.js';
-import { formatMoney, formatNumber } from '../../../core/i18n/format.js';
-import { say } from '../../../core/i18n/phrase.js';
+import { formatMoney } from '../../../core/i18n/format.js';
+import { say } from '../../../core/i18n/translate.js';
 import type { Attachment } from '../../../core/messaging/types.js';
 import { query } from '../../../core/query/actions/query.js';
 import type { RatePlan } from '../../../core/query/actions/with-rates.js';
 import { readPage } from '../../../core/query/pages.js';
 import { parsePeriod, showPeriod } from '../../../core/query/period.js';
 import { type Query, queryInput } from '../../../core/query/schema.js';
-import { TEXTS as QUERY_TEXTS } from '../../../core/query/texts.js';
 import { Refusal } from '../../../core/refusal.js';
+import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
 import { type Handover, moneyTables, prepareHandover } from '../accountant/handover.js';
 import { fixed } from '../accountant/summary.js';
 import { balanceOf, byCurrency } from '../accountant/totals.js';
 import { CHART_KINDS, type ChartKind } from '../chart/chart.js';
 import { toPng } from '../chart/picture.js';
 import { checkChart, shapeCharts } from '../chart/shape.js';
-import { TEXTS as REPORT_TEXTS } from '../texts.js';
+import { TEXTS } from '../texts.js';
 import { exportQuery } from '../workbook.js';
 
 const MAX_CHART_GROUPS = 5000;
@@ -71,7 +70,8 @@ export const exportForAccountant = defineAction({
   roles: ROLES,
   risk: 'read',
   async run(ctx, { period }) {
-    if (moneyTables(ctx).open.length === 0) throw new Refusal('forbidden', say(ctx.actor.locale, TEXTS.notForRole));
+    if (moneyTables(ctx).open.length === 0)
+      throw new Refusal('forbidden', say(ctx.actor.locale, CORE_TEXTS.refusals.notForRole));
     const title = showPeriod(parsePeriod(period, ctx.at, ctx.actor.timezone), ctx.actor.locale);
     return { data: null, plan: { period, title } };
   },
@@ -90,7 +90,7 @@ async function sendWorkbook(ctx: AsyncActionContext, asked: Query): Promise<Outc
   const { locale } = ctx.actor;
   const { file, subject, count } = await exportQuery(booksOf(ctx), asked);
   if (count === 0) return nothing(locale, subject);
-  const line = `${subject.join(' · ')} → ${say(locale, REPORT_TEXTS.rows, { count: formatNumber(count, locale) })}`;
+  const line = `${subject.join(' · ')} → ${say(locale, TEXTS.spreadsheets.rows, { count })}`;
   return {
     data: { total_rows: count, note: 'The spreadsheet follows your reply.' },
     answer: { text: line, basis: line },
@@ -128,8 +128,8 @@ function describeHandover(ctx: AsyncActionContext, { summary, survey }: Handover
   const shown = profits.map(({ currency, net_profit }) => formatMoney(net_profit, currency, locale)).join(', ');
   const counts = { records: survey.records, receipts: survey.captions.size, bare: survey.bare };
   const lines = [
-    ...(shown ? [say(locale, REPORT_TEXTS.netProfit, { amounts: shown })] : []),
-    say(locale, REPORT_TEXTS.tally, counts),
+    ...(shown ? [say(locale, TEXTS.accountant.netProfit, { amounts: shown })] : []),
+    say(locale, TEXTS.accountant.tally, counts),
     ...notes,
   ];
   return {
@@ -142,7 +142,7 @@ function describeHandover(ctx: AsyncActionContext, { summary, survey }: Handover
       note: 'The files follow your reply. Nothing went to the accountant: tell the user to forward them.',
     },
     answer: {
-      text: [`📎 *${period}*`, ...lines, say(locale, REPORT_TEXTS.forward)].join('\n'),
+      text: [`📎 *${period}*`, ...lines, say(locale, TEXTS.accountant.forward)].join('\n'),
       basis: `${period} → ${lines.join(' ')}`,
     },
     files,
@@ -150,7 +150,7 @@ function describeHandover(ctx: AsyncActionContext, { summary, survey }: Handover
 }
 
 function nothing(locale: string, subject: string[]): Outcome {
-  const line = `${subject.join(' · ')} → ${say(locale, QUERY_TEXTS.noData)}`;
+  const line = `${subject.join(' · ')} → ${say(locale, CORE_TEXTS.answers.noData)}`;
   return { data: { note: 'No data: no record matches, so there is no file.' }, answer: { text: line, basis: line } };
 }
 

@@ -1,44 +1,23 @@
 // `/report`: a period at a glance. Each currency has its own lines, and only stated rates ever join them.
 import { z } from 'zod';
 import type { ActionContext } from '../../../core/actions/action.js';
-import { TEXTS } from '../../../core/actions/texts.js';
 import { ROLES } from '../../../core/auth/actor.js';
 import { capitalise, formatMoney, isCurrency } from '../../../core/i18n/format.js';
 import { Exact } from '../../../core/i18n/numerals.js';
-import { phrase, say } from '../../../core/i18n/phrase.js';
+import { say } from '../../../core/i18n/translate.js';
 import { askBooks } from '../../../core/query/actions/query.js';
 import { withRates } from '../../../core/query/actions/with-rates.js';
 import { type QueryResult, runQuery } from '../../../core/query/run.js';
 import { visibleColumns } from '../../../core/query/source.js';
-import { TEXTS as QUERY } from '../../../core/query/texts.js';
 import { rowScopeOf } from '../../../core/tables/access.js';
 import { displayValue } from '../../../core/tables/display.js';
 import type { Row, Table } from '../../../core/tables/table.js';
+import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
 import { moneyTables } from '../accountant/handover.js';
+import { TEXTS } from '../texts.js';
 
 const TOP_CATEGORIES = 3;
 const TOTAL = 'sum(gross_amount) as total';
-
-const WORDS = {
-  in: phrase('In', 'Entradas', 'Entradas', 'Einnahmen'),
-  out: phrase('Out', 'Salidas', 'Saídas', 'Ausgaben'),
-  profit: phrase('Profit', 'Ganancia', 'Lucro', 'Gewinn'),
-  loss: phrase('Loss', 'Pérdida', 'Prejuízo', 'Verlust'),
-  top: phrase('Top spending', 'Mayores gastos', 'Maiores despesas', 'Größte Ausgaben'),
-  together: phrase(
-    'All together in {currency}',
-    'Todo junto en {currency}',
-    'Tudo junto em {currency}',
-    'Alles zusammen in {currency}',
-  ),
-  withTax: phrase('amounts include tax', 'importes con impuestos', 'valores com impostos', 'Beträge inklusive Steuer'),
-  nothing: phrase(
-    'No money in or out is recorded.',
-    'No hay entradas ni salidas registradas.',
-    'Não há entradas nem saídas registradas.',
-    'Es sind keine Einnahmen oder Ausgaben erfasst.',
-  ),
-};
 
 /** Revenue or expense. */
 interface Side extends QueryResult {
@@ -59,7 +38,7 @@ export const report = withRates({
       const result = await askBooks(ctx, { table: table.key, select: [TOTAL], period });
       sides.push({ ...result, table, isOwn: rowScopeOf(ctx.actor, table, 'read') === 'own' });
     }
-    if (!sides[0]) return { data: {}, answer: { text: say(locale, TEXTS.notForRole) } };
+    if (!sides[0]) return { data: {}, answer: { text: say(locale, CORE_TEXTS.refusals.notForRole) } };
 
     const [, periodName = ''] = sides[0].subject;
     const currencies = currenciesOf(ctx, sides);
@@ -67,7 +46,7 @@ export const report = withRates({
     const heading = (currency: string): string[] => (currencies.length > 1 ? [`*${currency}*`] : []);
     const paragraphs = [
       ...currencies.map((currency) => [...heading(currency), ...balance(ctx, sides, currency), ...top(currency)]),
-      currencies.length > 0 ? inHomeCurrency(ctx, sides) : [say(locale, WORDS.nothing)],
+      currencies.length > 0 ? inHomeCurrency(ctx, sides) : [say(locale, TEXTS.summary.nothing)],
       remarks(ctx, sides),
     ].flatMap((lines) => lines.join('\n') || []);
     return {
@@ -96,15 +75,15 @@ function balance(ctx: ActionContext, sides: Side[], currency: string, totalOf = 
   const totals = sides.map((side) => String(totalOf(side, currency)?.total ?? 0));
   const isMixed = sides.some(({ isOwn }) => isOwn !== sides[0]?.isOwn);
   const lines = sides.map(({ table, isOwn }, index) => {
-    const whose = isMixed && isOwn ? ` (${say(locale, QUERY.yourRecords)})` : '';
-    return `${say(locale, table.key === 'revenue' ? WORDS.in : WORDS.out)}${whose}: ${money(ctx, totals[index], currency)}`;
+    const whose = isMixed && isOwn ? ` (${say(locale, CORE_TEXTS.filters.yourRecords)})` : '';
+    return `${say(locale, table.key === 'revenue' ? TEXTS.summary.in : TEXTS.summary.out)}${whose}: ${money(ctx, totals[index], currency)}`;
   });
   const [earned, spent] = totals;
   if (!earned || !spent || isMixed) return lines;
   const profit = Exact.sub(earned, spent);
   return [
     ...lines,
-    `*${say(locale, profit.lt(0) ? WORDS.loss : WORDS.profit)}: ${money(ctx, profit.abs().toFixed(), currency)}*`,
+    `*${say(locale, profit.lt(0) ? TEXTS.summary.loss : TEXTS.summary.profit)}: ${money(ctx, profit.abs().toFixed(), currency)}*`,
   ];
 }
 
@@ -127,7 +106,7 @@ async function topCategories(
         ({ category = null, total }) =>
           `• ${displayValue(column, category, ctx.actor)}: ${money(ctx, total, currency)}`,
       );
-    return lines.length > 0 ? [`${say(ctx.actor.locale, WORDS.top)}:`, ...lines] : [];
+    return lines.length > 0 ? [`${say(ctx.actor.locale, TEXTS.summary.top)}:`, ...lines] : [];
   };
 }
 
@@ -144,7 +123,7 @@ function inHomeCurrency(ctx: ActionContext, sides: Side[]): string[] {
   const totalOf = (side: Side): Row | undefined =>
     side.data.in_home_currency?.rows?.[0] ?? inOwnCurrency(side, currency);
   return [
-    `*${say(ctx.actor.locale, WORDS.together, { currency })}*`,
+    `*${say(ctx.actor.locale, TEXTS.summary.together, { currency })}*`,
     ...balance(ctx, sides, currency, totalOf),
     ...rateLines(converted),
   ];
@@ -152,9 +131,10 @@ function inHomeCurrency(ctx: ActionContext, sides: Side[]): string[] {
 
 function remarks({ actor: { locale }, business }: ActionContext, sides: Side[]): string[] {
   const parts = [
-    sides.every(({ isOwn }) => isOwn) && QUERY.yourRecords,
-    Number(business.taxRate) > 0 && sides.some(({ data }) => data.rows.length > 0) && WORDS.withTax,
-    sides.some(({ subject }) => subject.includes(say(locale, QUERY.withoutTransfers))) && QUERY.withoutTransfers,
+    sides.every(({ isOwn }) => isOwn) && CORE_TEXTS.filters.yourRecords,
+    Number(business.taxRate) > 0 && sides.some(({ data }) => data.rows.length > 0) && TEXTS.summary.withTax,
+    sides.some(({ subject }) => subject.includes(say(locale, CORE_TEXTS.filters.withoutTransfers))) &&
+      CORE_TEXTS.filters.withoutTransfers,
   ].flatMap((part) => (part ? say(locale, part) : []));
   return parts.length > 0 ? [`_${capitalise(parts.join(' · '))}_`] : [];
 }

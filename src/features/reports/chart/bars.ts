@@ -1,7 +1,7 @@
 // Groups as lying bars, each below its name, so that long names and whole amounts fit a narrow screen.
 
-import { say } from '../../../core/i18n/phrase.js';
-import { TEXTS } from '../../../core/query/texts.js';
+import { say } from '../../../core/i18n/translate.js';
+import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
 import type { Chart } from './chart.js';
 import { sumOf } from './shape.js';
 import { type Block, box, clip, colourOf, LEFT, MUTED, RIGHT, spans, text, widthOf } from './svg.js';
@@ -13,7 +13,7 @@ const SIDE_VALUE = { size: 17, anchor: 'end' } as const;
 export function drawBars(chart: Chart, top: number): Block {
   const { points, series, isStacked } = chart;
   const shown = (value: string | null): string =>
-    value === null ? say(chart.locale, TEXTS.noData) : chart.show(value);
+    value === null ? say(chart.locale, CORE_TEXTS.answers.noData) : chart.show(value);
   const rows = points.map((point, at) => {
     const values = series.map((each) => each.values[at] ?? null);
     return { point, values, bars: spans(values, isStacked) };

@@ -2,17 +2,17 @@
 
 import { capitalise } from '../../../core/i18n/format.js';
 import { Exact } from '../../../core/i18n/numerals.js';
-import { say } from '../../../core/i18n/phrase.js';
+import { say } from '../../../core/i18n/translate.js';
 import type { Entry, QueryPage } from '../../../core/query/pages.js';
 import { calendarSpan, showPeriod } from '../../../core/query/period.js';
 import { isComparison } from '../../../core/query/run.js';
 import type { Query } from '../../../core/query/schema.js';
 import type { QueryContext } from '../../../core/query/source.js';
 import { isCurrency, type Term } from '../../../core/query/term.js';
-import { TEXTS as QUERY_TEXTS } from '../../../core/query/texts.js';
 import { Refusal } from '../../../core/refusal.js';
 import { isNumeric } from '../../../core/tables/column-types.js';
 import { displayValue, oneLine } from '../../../core/tables/display.js';
+import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
 import { TEXTS } from '../texts.js';
 import type { Chart, ChartKind, Point, Series } from './chart.js';
 import { timeline } from './timeline.js';
@@ -114,8 +114,8 @@ function shapeChart(ctx: QueryContext, query: Query, { roles, rows, currency, ki
     const { points, hasIncomplete } = timeline(ctx, axis.bucket ?? 'day', days, isMainDate ? query.period : null);
     const spread = ({ values }: Series): Series['values'] => points.map(({ key }) => values[days.indexOf(key)] ?? null);
     grid = { points, series: grid.series.map((series) => ({ ...series, values: spread(series) })) };
-    if (points.some(({ key }) => !days.includes(key))) notes.push(say(locale, TEXTS.gap));
-    if (hasIncomplete) notes.push(say(locale, TEXTS.incomplete));
+    if (points.some(({ key }) => !days.includes(key))) notes.push(say(locale, TEXTS.charts.gap));
+    if (hasIncomplete) notes.push(say(locale, TEXTS.charts.incomplete));
   } else if (axis) {
     const room = isShare ? MAX_SLICES : Math.floor(MAX_BARS / (isStacked ? 1 : grid.series.length));
     // A comparison comes in the order of its difference, which would fold away all that shrank.
@@ -162,7 +162,7 @@ function pivot({ axis, split, measures }: Roles, rows: Found[], locale: string):
 }
 
 function nameOf({ bucket, column }: Term, entry: Entry | undefined, locale: string): string {
-  if (!entry?.key) return say(locale, QUERY_TEXTS.none);
+  if (!entry?.key) return say(locale, CORE_TEXTS.answers.none);
   if (bucket) return showPeriod(calendarSpan(bucket, entry.key), locale);
   return oneLine(displayValue(column, entry.value, { locale, timezone: 'UTC' }));
 }
@@ -197,8 +197,8 @@ function foldPoints(
   const count = grid.points.length;
   if (count <= Math.min(room, wanted)) return grid;
   const kept = Math.min(wanted, additive ? room - 1 : room);
-  if (!additive) notes.push(say(locale, QUERY_TEXTS.cut, { shown: kept, count }));
-  const rest = { key: '', label: say(locale, TEXTS.rest, { count: count - kept }), isRest: true };
+  if (!additive) notes.push(say(locale, CORE_TEXTS.answers.cut, { shown: kept, count }));
+  const rest = { key: '', label: say(locale, TEXTS.charts.rest, { count: count - kept }), isRest: true };
   return {
     points: [...grid.points.slice(0, kept), ...(additive ? [rest] : [])],
     series: grid.series.map((series) => ({
@@ -215,13 +215,13 @@ function foldSeries({ points, series }: Grid, additive: boolean, locale: string,
     .map(({ each }) => each);
   if (ranked.length <= MAX_SERIES) return { points, series: ranked };
   if (!additive) {
-    notes.push(say(locale, QUERY_TEXTS.cut, { shown: MAX_SERIES, count: ranked.length }));
+    notes.push(say(locale, CORE_TEXTS.answers.cut, { shown: MAX_SERIES, count: ranked.length }));
     return { points, series: ranked.slice(0, MAX_SERIES) };
   }
   const folded = ranked.splice(MAX_SERIES - 1);
   const values = points.map((_, index) => sumOf(folded.map((each) => each.values[index] ?? null)));
   return {
     points,
-    series: [...ranked, { label: say(locale, TEXTS.rest, { count: folded.length }), values, isRest: true }],
+    series: [...ranked, { label: say(locale, TEXTS.charts.rest, { count: folded.length }), values, isRest: true }],
   };
 }

@@ -1,10 +1,10 @@
 // The axis of a chart over time. A period without records keeps its place, so that time is never squeezed.
 import { DateTime } from 'luxon';
-import { say } from '../../../core/i18n/phrase.js';
+import { say } from '../../../core/i18n/translate.js';
 import { type CalendarUnit, calendarSpan, dayAfter, parsePeriod } from '../../../core/query/period.js';
 import type { QueryContext } from '../../../core/query/source.js';
-import { TEXTS } from '../../../core/query/texts.js';
 import { Refusal } from '../../../core/refusal.js';
+import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
 import type { Point } from './chart.js';
 
 const MAX_PERIODS = 400;
@@ -53,7 +53,10 @@ function nameOf(unit: CalendarUnit, date: DateTime, locale: string): Omit<Point,
   if (unit === 'year') return { label: year };
   if (unit === 'month') return { label: date.toLocaleString({ month: 'short' }), context: year };
   if (unit === 'quarter') {
-    return { label: say(locale, TEXTS.quarterOf, { quarter: date.quarter, year: '' }).trim(), context: year };
+    return {
+      label: say(locale, CORE_TEXTS.periods.quarterOf, { quarter: date.quarter, year: '' }).trim(),
+      context: year,
+    };
   }
   return { label: date.toLocaleString({ month: 'short', day: 'numeric' }), context: year };
 }

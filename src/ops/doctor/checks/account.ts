@@ -4,7 +4,7 @@ import { type Health, Management, type NumberFacts, type TokenFacts } from '../.
 import { isBadToken } from '../../../adapters/whatsapp/errors.js';
 import { formatTimestamp } from '../../../core/i18n/format.js';
 import { GraphError } from '../../../core/messaging/graph.js';
-import { TEXTS } from '../../setup/texts.js';
+import { TEXTS } from '../../texts.js';
 import { type Finding, failure, metaFailure, ok, skipped, warning } from '../finding.js';
 
 const NEW_TOKEN =
@@ -157,6 +157,6 @@ function judge({ blocks, lacksPayment }: Health, accountId: string): Finding {
   if (!lacksPayment) return ok(`Meta lets the account ${accountId} send, and reports no trouble with payment.`);
   return warning(
     "It has no working payment method, so templates fail, and replies stop after the month's free ones.",
-    TEXTS.addPayment.en,
+    TEXTS.alerts.addPayment.en,
   );
 }

@@ -1,9 +1,9 @@
 // The template that asks a person to write, so that a message held outside the 24-hour window can follow.
 
 import type { Management, TemplateFacts } from '../../../adapters/whatsapp/account.js';
-import { languageOf, say } from '../../../core/i18n/phrase.js';
+import { languageOf, say } from '../../../core/i18n/translate.js';
 import { WORD_LISTS } from '../../../core/i18n/words/index.js';
-import { TEMPLATE_BODY } from '../../setup/texts.js';
+import { TEXTS } from '../../texts.js';
 import { type Finding, failure, metaFailure, ok, warning } from '../finding.js';
 
 const NAME = 'kontor_update';
@@ -29,7 +29,8 @@ export async function checkTemplate(meta: Management, accountId: string, setting
   }
   const found = versions.find((version) => version.language === language);
   async function submit(): Promise<string> {
-    await meta.submitTemplate(accountId, name, language, say(language.replace('_', '-'), TEMPLATE_BODY));
+    // Meta files a template under marketing unless its text speaks of the person's own affairs.
+    await meta.submitTemplate(accountId, name, language, say(language.replace('_', '-'), TEXTS.templates.notification));
     return 'Submitted it to Meta.';
   }
 
