@@ -1,4 +1,4 @@
-/** The folders in src/features that Kontor is made of. Agents and commands are offered in this order. */
+/** The folders in src/features that Kontor is made of. Each may use those before it. */
 export const FEATURE_NAMES = [
   'customers',
   'projects',

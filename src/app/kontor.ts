@@ -9,9 +9,8 @@ import type { Feature } from './feature.js';
 import { FEATURE_NAMES } from './features.js';
 import { TEXTS } from './texts.js';
 
-export const FEATURES: Feature[] = await Promise.all(
-  FEATURE_NAMES.map(async (name) => (await import(`../features/${name}/index.js`)).default),
-);
+const indexFiles = FEATURE_NAMES.map((name) => `../features/${name}/index.js`);
+export const FEATURES: Feature[] = await Promise.all(indexFiles.map(async (file) => (await import(file)).default));
 
 export const [bookkeeper, analyst, builder, clerk] = [
   extended(standard.bookkeeper),

@@ -1,59 +1,73 @@
-// Imports run one way. A folder may import from the layers below it and from its own folder, and from nothing else.
+// The rules of the layout, as docs/architecture.md states them.
 import { readdirSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { expect, test } from 'vitest';
+import { FEATURE_NAMES } from '../../src/app/features.js';
+import { FEATURES, KONTOR } from '../../src/app/kontor.js';
 
-/** From the top. A file or a subfolder that is named stands apart from its folder. */
-const LAYERS = [
-  ['cli'],
-  ['eval'],
-  ['app/start.ts', 'app/fronts.ts', 'app/assistant.ts'],
-  ['console', 'index.ts'],
-  ['checked-records.ts'],
-  ['api', 'setup', 'operations', 'connectors/fronts'],
-  ['app'],
-  ['simulator', 'assistant', 'pipeline'],
-  ['agent'],
-  ['actions'],
-  ['documents', 'connectors', 'schedule'],
-  ['imports', 'reports'],
-  ['invoices', 'pipeline/system-message.ts'],
-  ['actions/action.ts'],
-  ['connectors/connector.ts'],
-  ['connectors/operation.ts'],
-  ['books'],
-  ['people'],
-  ['whatsapp', 'model', 'language'],
-  ['jobs'],
-  ['db', 'sandbox'],
-  ['errors.ts', 'json.ts', 'parallel.ts', 'text.ts'],
-];
 const IMPORT = /(?:\bfrom |\bimport\(|^import )'(\.[^']+)\.js'/gm;
 
-function placeOf(file) {
-  const names = LAYERS.flat().filter((name) => file === name || file.startsWith(`${name}/`));
-  const [name] = names.sort((a, b) => b.length - a.length);
-  if (!name) throw new Error(`src/${file} is in no layer.`);
-  return { name, depth: LAYERS.findIndex((layer) => layer.includes(name)) };
-}
+const FILES = readdirSync('src', { recursive: true })
+  .map((name) => name.replaceAll('\\', '/'))
+  .filter((name) => name.endsWith('.ts') && !name.startsWith('core/db/generated/'));
+const read = (file) => readFileSync(`src/${file}`, 'utf8');
+const IMPORTS = FILES.flatMap((from) =>
+  [...read(from).matchAll(IMPORT)].map(([, path]) => [from, `${posix.join(posix.dirname(from), path)}.ts`]),
+);
 
-function isAllowed(from, to) {
-  const [source, target] = [placeOf(from), placeOf(to)];
-  const isWiring = source.name.startsWith('app/') && target.name.startsWith('app/');
-  return source.name === target.name || source.depth < target.depth || isWiring;
-}
+const featureOf = (file) => /^features\/([^/]+)/.exec(file)?.[1];
+const isForeign = (from, to) => featureOf(to) !== undefined && featureOf(to) !== featureOf(from);
 
-test('every import in src/ points down', () => {
-  const files = readdirSync('src', { recursive: true })
-    .map((name) => name.replaceAll('\\', '/'))
-    .filter((name) => name.endsWith('.ts') && !name.startsWith('db/generated/'));
-  const imports = files.flatMap((from) =>
-    [...readFileSync(`src/${from}`, 'utf8').matchAll(IMPORT)].map(([, path]) => [
-      from,
-      `${posix.join(posix.dirname(from), path)}.ts`,
-    ]),
+/** Each rule, what breaks it, and an import that would. */
+const RULES = [
+  [
+    'the core imports only the core',
+    (from, to) => from.startsWith('core/') && !to.startsWith('core/'),
+    ['core/a.ts', 'app/b.ts'],
+  ],
+  [
+    'only a feature imports a feature',
+    (from, to) => isForeign(from, to) && !featureOf(from),
+    ['ops/a.ts', 'features/b/index.ts'],
+  ],
+  [
+    'a feature uses another through its index.ts',
+    (from, to) => isForeign(from, to) && to !== `features/${featureOf(to)}/index.ts`,
+    ['features/a/a.ts', 'features/b/b.ts'],
+  ],
+];
+
+test.each(RULES)('%s', (_rule, breaks, example) => {
+  expect(breaks(...example)).toBe(true);
+  expect(IMPORTS.filter((pair) => breaks(...pair)).map((pair) => pair.join(' → '))).toEqual([]);
+});
+
+test('a feature uses only those that are listed before it, so there is no cycle', () => {
+  const uses = IMPORTS.filter(([from, to]) => featureOf(from) && isForeign(from, to)).map((pair) =>
+    pair.map(featureOf),
   );
-  expect(imports).toContainEqual(['actions/door.ts', 'books/history.ts']);
-  expect(isAllowed('books/history.ts', 'actions/door.ts')).toBe(false);
-  expect(imports.filter(([from, to]) => !isAllowed(from, to)).map((pair) => pair.join(' → '))).toEqual([]);
+  expect(uses).toContainEqual(['invoices', 'money']);
+  expect(uses.filter(([user, used]) => FEATURE_NAMES.indexOf(used) > FEATURE_NAMES.indexOf(user))).toEqual([]);
+  expect(readdirSync('src/features').sort()).toEqual(FEATURE_NAMES.toSorted());
+});
+
+test('the core names no table, action or agent of a feature', () => {
+  const agents = FEATURES.flatMap((feature) => feature.agents?.(FEATURES) ?? []);
+  const actions = [...FEATURES, ...agents, ...FEATURES.flatMap((feature) => feature.agentExtensions ?? [])].flatMap(
+    (owner) => owner.actions ?? [],
+  );
+  const isCoreAction = ({ name }) =>
+    FILES.some((file) => file.startsWith('core/') && read(file).includes(`name: '${name}',\n  description`));
+  // These are also everyday words, which the core has in other senses.
+  const WORDS = ['document', 'note', 'task', 'quote'];
+  const names = [
+    ...KONTOR.tables.map(({ key }) => key),
+    ...[...agents, ...actions.filter((each) => !isCoreAction(each))].map(({ name }) => name),
+  ].filter((name) => !WORDS.includes(name));
+  expect(names).toEqual(expect.arrayContaining(['invoice', 'biller', 'import_spreadsheet']));
+  const named = new RegExp(`['"](${names.join('|')})['"]`, 'g');
+  const found = FILES.filter((file) => file.startsWith('core/') && !file.startsWith('core/i18n/words/')).flatMap(
+    (file) => [...read(file).matchAll(named)].map(([name]) => `${file}: ${name}`),
+  );
+  expect(found).toEqual([]);
 });

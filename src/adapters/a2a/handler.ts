@@ -34,12 +34,12 @@ const OPEN = [TASK_STATE_SUBMITTED, TASK_STATE_WORKING, TASK_STATE_INPUT_REQUIRE
 
 /** `gone` aborts when the client has left. */
 export function createHandler(
-  parts: AppServices,
+  services: AppServices,
   caller: Caller,
   card: AgentCard,
   gone: AbortSignal,
 ): A2ARequestHandler {
-  const { books, wakeups, log } = parts;
+  const { books, wakeups, log } = services;
   const { actor } = caller;
   const db = books.prisma;
 

@@ -29,7 +29,7 @@ export function toTask(story: Story, historyLength?: number): Task {
   const listed = choices.map(
     ({ title, description }, index) => `${index + 1}. ${[title, description].filter(Boolean).join(': ')}`,
   );
-  const services = [
+  const parts = [
     ...(text ? [{ text: [text, ...listed].join('\n') }] : []),
     ...detailsOf(story, last, choices).map((data) => ({ data, mediaType: 'application/json' })),
   ];
@@ -38,7 +38,7 @@ export function toTask(story: Story, historyLength?: number): Task {
     taskId: id,
     contextId,
     role,
-    services: content,
+    parts: content,
   });
   const history = exchanges.flatMap((exchange) => [
     message(exchange.message.task.messageId, 'ROLE_USER', [{ text: wordsOf(exchange) }]),
@@ -46,19 +46,19 @@ export function toTask(story: Story, historyLength?: number): Task {
       ? []
       : [message(`${exchange.message.task.messageId}.reply`, 'ROLE_AGENT', [{ text: replyOf(exchange) }])]),
   ]);
-  const isAnswer = state === 'COMPLETED' && services.length > 0;
+  const isAnswer = state === 'COMPLETED' && parts.length > 0;
   return Task.fromJSON({
     id,
     contextId,
     status: {
       state: `TASK_STATE_${state}`,
       message:
-        !isAnswer && services.length > 0
-          ? message(`${last.message.task.messageId}.reply`, 'ROLE_AGENT', services)
+        !isAnswer && parts.length > 0
+          ? message(`${last.message.task.messageId}.reply`, 'ROLE_AGENT', parts)
           : undefined,
       timestamp: last.at.toISOString(),
     },
-    artifacts: isAnswer ? [{ artifactId: 'answer', name: 'answer', services }] : [],
+    artifacts: isAnswer ? [{ artifactId: 'answer', name: 'answer', parts }] : [],
     history:
       historyLength === undefined ? history : history.slice(history.length - Math.min(historyLength, history.length)),
   });

@@ -8,7 +8,7 @@ export function join(parts: readonly unknown[], separator = ', '): Sql {
   return parts.length > 0 ? joinSome(parts, separator) : empty;
 }
 
-/** A quoted name: `identifier('books', 'expense')` is `"books"."expense"`. */
+/** A quoted name: `identifier('books', 'van')` is `"books"."van"`. */
 export function identifier(...names: string[]): Sql {
   return raw(names.map((name) => `"${name.replaceAll('"', '""')}"`).join('.'));
 }

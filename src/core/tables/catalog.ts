@@ -6,10 +6,14 @@ import { type Catalog, ROW_SCOPES, storedForm, type Table } from './table.js';
 /** A built-in table gets the hooks of its namesake in `shipped`. */
 export async function loadCatalog(tx: Tx, shipped: readonly Table[] = []): Promise<Catalog> {
   const entries = await tx.catalogEntry.findMany({ orderBy: { position: 'asc' } });
-  const tables = entries.map(({ definition }) => definition as unknown as Table);
   const hooksOf = (table: Table): Table['hooks'] =>
     shipped.find(({ key }) => table.builtIn && key === table.key)?.hooks;
-  return new Map(tables.map((table) => [table.key, { ...table, hooks: hooksOf(table) }]));
+  return new Map(
+    entries.map(({ key, definition }) => {
+      const table = definition as unknown as Table;
+      return [key, { ...table, hooks: hooksOf(table) }];
+    }),
+  );
 }
 
 /** The catalog as it is now, kept so until the transaction ends. Call this before deciding on a change to it. */

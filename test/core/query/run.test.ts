@@ -3,9 +3,10 @@ import { describeConditions, matchingIds } from '../../../src/core/query/match.j
 import { outlineTable } from '../../../src/core/query/outline.js';
 import { type QueryPage, readPage, readPages } from '../../../src/core/query/pages.js';
 import { runQuery } from '../../../src/core/query/run.js';
-import { type Condition, QUERY_GUIDE, type Query, queryInput } from '../../../src/core/query/schema.js';
+import { type Condition, type Query, queryInput } from '../../../src/core/query/schema.js';
 import { Refusal } from '../../../src/core/refusal.js';
 import type { Table } from '../../../src/core/tables/table.js';
+import { QUERY_EXAMPLES } from '../../../src/features/money/examples.js';
 import { ADMIN, type Books, MEMBER, or, where } from './books.js';
 import { openSample } from './sample.js';
 
@@ -206,7 +207,7 @@ describe('totals', () => {
   });
 
   it('answers every example of the guide', async () => {
-    const examples = QUERY_GUIDE.match(/\{.*\}/g) ?? [];
+    const examples = QUERY_EXAMPLES.match(/\{.*\}/g) ?? [];
     expect(examples).toHaveLength(3);
     for (const example of examples) expect(await rows(queryInput.parse(JSON.parse(example)))).not.toEqual([]);
   });

@@ -41,6 +41,7 @@ export default async function renderPdf(snapshot: InvoiceSnapshot): Promise<Uint
 function letterhead(sheet: Sheet, snapshot: InvoiceSnapshot): void {
   const { seller, locale } = snapshot;
   // The German for a credit note is not "Gutschrift", which in tax law is an invoice that the customer writes.
+  // A credit note is no "Gutschrift" in German, where tax law keeps that word for an invoice that the customer writes.
   const title: Text = [say(locale, TEXTS.pdfTitles[snapshot.kind]), { size: 20, color: ACCENT, bold: true }];
   const width = sheet.measure(title[0] ?? '', title[1]);
   const details = [...seller.address, seller.contact, taxIdOf(seller, locale)].map((text): Text => [text, QUIET]);

@@ -30,6 +30,7 @@ export async function checkTemplate(meta: Management, accountId: string, setting
   const found = versions.find((version) => version.language === language);
   async function submit(): Promise<string> {
     // Meta files a template under marketing unless its text speaks of the person's own affairs.
+    // Meta files a template that does not speak of the person's own affairs under marketing.
     await meta.submitTemplate(accountId, name, language, say(language.replace('_', '-'), TEXTS.templates.notification));
     return 'Submitted it to Meta.';
   }
