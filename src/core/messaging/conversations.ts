@@ -7,7 +7,7 @@ import type { PersonalData } from '../feature-hooks.js';
 /** A user, present or removed, or a stranger, who has no id. */
 export interface Speaker {
   id: number | null;
-  /** Their phone key and their BSUID. */
+  /** Their phone key and their business-scoped user id (BSUID). */
   addresses: string[];
 }
 
@@ -23,7 +23,7 @@ export type Erased = Record<string, number>;
 const messagesOf = ({ id, addresses }: Speaker): Sql =>
   sql`kind = 'message' AND (user_id = ${id}::int OR sender = ANY(${addresses}::text[]))`;
 
-/** The journal is kept by turn and by message. */
+/** Selects the scopes under which the step log holds the person's steps: their turn ids and message ids. */
 const scopesOf = (speaker: Speaker): Sql => sql`
   SELECT unnest(ARRAY[key, turn_id::text]) FROM inbox WHERE ${messagesOf(speaker)}
   UNION SELECT id::text FROM turns WHERE user_id = ${speaker.id}::int`;
@@ -73,7 +73,7 @@ export async function erase(tx: Tx, features: PersonalData[], speaker: Speaker, 
   await tx.$executeRaw`UPDATE chats SET fence = fence + 1, lease_until = NULL WHERE user_id = ${id}`;
 
   await tx.$executeRaw`DELETE FROM steps WHERE scope IN (${scopesOf(speaker)})`;
-  // A batch that was split leaves steps that name nobody. Nothing reads them again, so everyone's go.
+  // A batch that was split leaves steps that belong to no user. Nothing reads them again, so all are deleted.
   await tx.$executeRaw`
     DELETE FROM steps WHERE NOT EXISTS (SELECT FROM turns WHERE id::text = scope)
       AND NOT EXISTS (SELECT FROM inbox WHERE key = scope) AND NOT EXISTS (SELECT FROM inbox WHERE turn_id::text = scope)`;
@@ -82,7 +82,7 @@ export async function erase(tx: Tx, features: PersonalData[], speaker: Speaker, 
   await tx.$executeRaw`DELETE FROM strangers WHERE address = ANY(${speaker.addresses}::text[])`;
   // The history quotes a fact in full.
   await tx.$executeRaw`UPDATE changes SET summary = NULL WHERE actor_id = ${id} AND action LIKE '%\\_fact'`;
-  // The key stays for as long as it would have, so that a redelivery is not taken for a new message.
+  // The inbox row keeps its unique key until it is pruned, so that a redelivery is not taken for a new message.
   const messages = await tx.$executeRaw`
     UPDATE inbox SET payload = NULL, user_id = NULL, sender = NULL, turn_id = NULL, state = 'done', reason = 'erased'
     WHERE ${messagesOf(speaker)}`;

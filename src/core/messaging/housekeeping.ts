@@ -1,4 +1,4 @@
-// Housekeeping of the pipeline's tables. The books, their history and the cost totals are never touched.
+// Prunes and retries the messaging tables. The books, their history and the cost totals are never touched.
 
 import type { Tx } from '../db/database.js';
 import { raw, type Sql, sql } from '../db/sql.js';
@@ -36,15 +36,15 @@ export async function prune(db: Tx, retentionDays: number, signal?: AbortSignal)
   }
 }
 
-/** A start mostly follows a mended key, token or budget, so what waits for one is tried at once. */
+/** Makes all waiting work due now. A restart often follows a fix to a key, token or budget. */
 export async function resumeNow(db: Tx): Promise<void> {
   await db.$executeRaw`UPDATE inbox SET due_at = now() WHERE state = 'parked' AND due_at > now()`;
   await db.$executeRaw`UPDATE outbox SET due_at = now() WHERE state = 'queued' AND due_at > now()`;
 }
 
 /**
- * Puts failed messages and replies back in line, all or the one that is named, and has what waits tried at once.
- * A message keeps its journal, so nothing is done twice.
+ * Queues failed messages and replies again, all or the one that is named, and makes waiting work due now. A message
+ * keeps its step log, so nothing is done twice.
  */
 export async function retryFailed(
   db: Tx,

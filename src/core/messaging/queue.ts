@@ -1,4 +1,4 @@
-// BullMQ, on Redis or on Postgres. A job only says "this desk has work", so losing one loses nothing.
+// BullMQ, on Redis or on Postgres. A job only says "this chat has work", so losing one loses nothing.
 import { createPostgresBackend, Queue, type QueueOptions, Worker } from 'bullmq';
 import type { PoolConfig } from 'pg';
 import type { Logger } from 'pino';
@@ -7,7 +7,7 @@ import type { WakeTarget } from './inbox/store.js';
 const MAX_RECONNECT_PAUSE_MS = 2000;
 const COMPLAINT_PAUSE_MS = 30_000;
 const ANSWER_WAIT_MS = 1000;
-/** The queue did answer: a job ended as its lock was renewed, or was flushed. The chat's lease is what counts. */
+/** Harmless errors: a job ended while its lock was being renewed, or was flushed. The chat's lease is what counts. */
 const JOB_GONE = /^(could not renew lock|Missing (lock|key)) for job/;
 
 export interface Wakeups {
@@ -51,7 +51,7 @@ export function createWakeups({ redisUrl, postgres, installationId, log }: Wakeu
   queue.on('error', complain);
   let worker: Worker | undefined;
 
-  // One call is in flight at a time, so a queue that hangs holds one set of desks and no more.
+  // One call is in flight at a time, so a queue that hangs costs one set of targets in memory and no more.
   const pending = new Set<WakeTarget>();
   let isAdding = false;
   async function addPending(): Promise<void> {
@@ -59,6 +59,7 @@ export function createWakeups({ redisUrl, postgres, installationId, log }: Wakeu
     while (pending.size > 0) {
       const jobs = [...pending].map((target) => ({
         name: 'wake',
+        // BullMQ stores jobs, so the target keeps the field name `desk` that the first release gave it.
         data: { desk: target },
         opts: {
           deduplication: { id: `desk-${target}`, keepLastIfActive: true },
@@ -82,7 +83,7 @@ export function createWakeups({ redisUrl, postgres, installationId, log }: Wakeu
       const options = { connection, concurrency, autorun: Boolean(redisUrl) };
       worker = new Worker<{ desk: WakeTarget }>(name, (job) => work(job.data.desk), options, backend);
       worker.on('error', (err) => JOB_GONE.test(err.message) || complain(err));
-      // On Postgres BullMQ keeps a failed set-up for good, and would meet it again in a loop that lets nothing else run.
+      // On Postgres BullMQ caches a failed set-up, and would retry it in a tight loop that blocks the process.
       if (!options.autorun)
         worker
           .waitUntilReady()

@@ -8,7 +8,7 @@ import type { Graph } from './graph.js';
 import type { Throttle } from './outbox/throttle.js';
 import type { OutgoingMessage } from './types.js';
 
-/** All that a worker works with. */
+/** The dependencies of a worker. */
 export interface WorkerServices {
   db: PrismaClient;
   log: Logger;

@@ -1,4 +1,4 @@
-// What the rest of Kontor knows of WhatsApp. Meta's own field names stay inside this folder.
+// What the core knows of WhatsApp. Meta's own field names stay in adapters/whatsapp.
 // Every value here is plain JSON, because the inbox and the outbox store it.
 
 /** At least one of the two is present. `phone` is Meta's `wa_id`: digits with no plus. */
@@ -37,7 +37,9 @@ export type Content =
   | { type: 'edit'; originalId: string; text: string }
   | { type: 'revoke'; originalId: string }
   | { type: 'welcome' }
-  /** Never from WhatsApp: work that Kontor starts in a chat by itself, such as a reminder. */
+  /**
+   * A system message, such as a reminder, never from WhatsApp. `errand` and `wish` (its action call) are stored names.
+   */
   | { type: 'errand'; heading: string; wish?: { action: string; input: unknown }; text?: string; shared?: string }
   /** Something a person sent on purpose and Kontor cannot read. `kind` is Meta's name for it, such as `sticker`. */
   | { type: 'unreadable'; kind: string };

@@ -36,7 +36,7 @@ export function startWorker(
   const running = new Map<WakeTarget, Promise<void>>();
   const wokenAgain = new Set<WakeTarget>();
   const stopping = new AbortController();
-  // Every job listens to it, and Node would take more than ten for a leak.
+  // Every job listens to this signal, and Node would warn of a leak at more than ten listeners.
   setMaxListeners(0, stopping.signal);
 
   async function serveOnce(target: WakeTarget): Promise<boolean> {

@@ -61,7 +61,7 @@ const eraseConversations = defineAction({
       card: {
         done: say(locale, TEXTS.cards.deleted, { what }),
         proposal: say(locale, TEXTS.cards.delete, { what }),
-        // The history keeps this line, and must not become the one place that names a stranger.
+        // The history stores this line for good, so it must not name a stranger whose data was just erased.
         lines: person.id === null ? [] : [`${oneLine(person.name)} · #${person.id}`],
       },
     };
@@ -90,7 +90,7 @@ export async function exportAsJson(
   return parts();
 }
 
-/** Removed users and strangers count too. Only an exact match does, since erasing is final. */
+/** Also finds removed users and strangers. The match must be exact, since erasing is final. */
 async function findSpeaker(
   { tx, actor }: ActionContext,
   given: string,
@@ -106,7 +106,7 @@ async function findSpeaker(
     phone: each.phone,
     addresses: [each.phoneKey ?? keyOf(each.phone), each.bsuid].flatMap((known) => known ?? []),
   }));
-  // People choose their own names, and one who is called "#7" must not stand in the way of that id.
+  // People choose their own names, so a user who is called "#7" must not be taken for the user with id 7.
   const [only, ...others] = users.filter(({ id, name, addresses }) =>
     /^#\d+$/.test(given)
       ? `#${id}` === given

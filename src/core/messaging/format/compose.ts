@@ -10,7 +10,7 @@ const BUTTONS = { count: 3, title: 20, id: 256 };
 const LIST = { count: 10, title: 24, id: 200, description: 72, label: 20 };
 /** A filled template may have 1024 characters. This leaves room for its own words. */
 const MAX_PARAMETERS_LENGTH = 700;
-/** Stands in where Meta refuses an empty field. */
+/** Placeholder for a field that Meta does not accept empty. */
 const BLANK = '…';
 
 export interface Reply {

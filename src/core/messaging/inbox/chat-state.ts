@@ -1,4 +1,5 @@
-// A chat as a worker finds it, and each way in which its messages can move on. Every move is fenced.
+// Reads a chat's state, and moves its messages from one state to the next. Every write checks the lease. A parked
+// message is one that waits for an outage to end, for the budget or for the user's rate limit.
 
 import type { Reply } from '../../actions/action.js';
 import type { Memory } from '../../agent/assistant.js';
@@ -25,7 +26,7 @@ export interface Item {
   reason: ParkReason | null;
   turnId: string | null;
   alone: boolean;
-  /** Raised as a turn begins, so that a message that kills its worker is counted too. */
+  /** Raised as a turn begins, so that a message that crashes its worker is counted too. */
   attempts: number;
   /** By the database's clock, as is every time here. */
   dueInMs: number;
@@ -109,7 +110,7 @@ export async function finish(
 interface Parking {
   reason: ParkReason;
   forMs: number;
-  /** Added to `attempts`. Waiting is no fault of the message, so it can also take back the one that a turn counted. */
+  /** Added to `attempts`. Negative to take back the turn's attempt, when the wait is not the message's fault. */
   attempts: number;
   notice?: string;
 }
@@ -139,7 +140,7 @@ export async function separate({ db, lease }: ChatContext, items: Item[]): Promi
   await fenced(db, lease, [move(lease, items, sql`alone = true, turn_id = NULL, attempts = 0`)]);
 }
 
-/** The messages behind these wait too, so that only a new one ends the pause early. */
+/** Counts failed attempts and pauses. Later messages wait too, so that only a new one ends the pause early. */
 export async function countAgainst(
   { db, lease }: ChatContext,
   items: Item[],
@@ -154,7 +155,7 @@ export async function countAgainst(
   ]);
 }
 
-/** The message is kept, with its journal, so that it can be run again. */
+/** Marks the message as failed. It keeps its step log, so that `kontor retry` can run it again. */
 export async function giveUp({ db, lease, actor }: ChatContext, items: Item[], replies: Reply[]): Promise<void> {
   await fenced(db, lease, [
     move(lease, items, sql`state = 'failed', reason = 'fault'`),
@@ -173,7 +174,7 @@ export async function dismiss(db: Tx, lease: Lease): Promise<void> {
   ]);
 }
 
-/** A message opens the 24-hour window from the time it was sent, and frees what was held. */
+/** A message opens the 24-hour window from the time it was sent, and releases the replies that were held. */
 function heardFrom({ userId }: Lease, items: Item[], paceMs: number): Sql[] {
   const times = items.flatMap(({ message }) => (message.content.type === 'errand' ? [] : message.sentAt));
   if (times.length === 0) return [];
@@ -189,7 +190,7 @@ function heardFrom({ userId }: Lease, items: Item[], paceMs: number): Sql[] {
   ];
 }
 
-/** The index of open messages suits a table of any size, so a plan that was kept stays good as the inbox grows. */
+/** Updates the messages. It goes by the index of open ones, so a cached query plan stays fast as the inbox grows. */
 function move({ userId }: Lease, items: Item[], changes: Sql): Sql {
   return sql`moved AS (
     UPDATE inbox SET ${changes}

@@ -1,4 +1,4 @@
-// Sorts what the inbox could not hand to a chat: statuses, changes of identity, and senders it did not know.
+// Inbox dispatch handles what the webhook could not assign to a chat: statuses, identity changes and unknown senders.
 
 import { findUser, followChange, keyPhones } from '../../auth/identity.js';
 import { inviteCodeIn, redeemInvite } from '../../auth/invites.js';
@@ -21,10 +21,10 @@ type Undispatched = { id: bigint } & (
   | { kind: 'identity'; payload: IdentityChange }
 );
 
-/** Sorts the oldest items. Returns the targets that now have work, its own too if more is waiting. */
+/** Dispatches the oldest items. Returns the targets that now have work, including itself if more items wait. */
 export function dispatchInbox(services: WorkerServices): Promise<WakeTarget[]> {
   return services.db.$transaction(async (tx) => {
-    // One sorter at a time keeps each sender's messages in order.
+    // Only one dispatch runs at a time, which keeps each sender's messages in order.
     const [{ locked }] = await tx.$queryRaw<
       [{ locked: boolean }]
     >`SELECT pg_try_advisory_xact_lock(${DISPATCH_LOCK}) AS locked`;
@@ -49,7 +49,7 @@ export function dispatchInbox(services: WorkerServices): Promise<WakeTarget[]> {
         await setAside(tx, item);
       }
     }
-    // What no chat took is finished, and a stranger's words go with it.
+    // Items that went to no chat are finished, and the text of a stranger's message is erased.
     await tx.$executeRaw`
       UPDATE inbox SET state = 'done', payload = NULL, sender = NULL
       WHERE id = ANY(${items.map(({ id }) => id)}::bigint[]) AND user_id IS NULL AND state = 'waiting'`;

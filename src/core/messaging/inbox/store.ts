@@ -1,4 +1,4 @@
-// The way in. An item is in Postgres before Meta hears 200, and its key lets it in only once.
+// Stores incoming webhooks. An item is in Postgres before Meta gets its 200, and its unique key drops redeliveries.
 
 import { phoneKey } from '../../auth/phone.js';
 import { senderKey } from '../../auth/strangers.js';
@@ -13,7 +13,7 @@ const ALBUM_WAIT_MS = 1500;
 
 export type StoredItem = Exclude<WebhookItem, { kind: 'ignored' }>;
 
-/** Where work waits: a user's chat, or null for items that have yet to be sorted. */
+/** Where work waits: a user's chat, or null for the inbox dispatch. */
 export type WakeTarget = number | null;
 
 export function createInbox(db: Tx, wake: (targets: WakeTarget[]) => void): (items: StoredItem[]) => Promise<void> {
@@ -21,8 +21,8 @@ export function createInbox(db: Tx, wake: (targets: WakeTarget[]) => void): (ite
 }
 
 /**
- * A known sender's message goes straight to their chat, unless an earlier one of theirs is still to be sorted.
- * Returns the targets to wake. A chat that already had work has been woken, and its worker looks again before it leaves.
+ * A known sender's message goes straight to their chat, unless an earlier one of theirs still awaits dispatch. Returns
+ * the targets to wake. A chat that already had work is left out: its worker checks again before it stops.
  */
 async function insert(db: Tx, items: StoredItem[]): Promise<WakeTarget[]> {
   const rows = await queryPrepared<{ target: WakeTarget }[]>(

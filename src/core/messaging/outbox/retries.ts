@@ -7,10 +7,10 @@ import type { WorkerServices } from '../services.js';
 export const WINDOW_CLOSED = 131047;
 /** For failures that may lie with the message. Rate limits, outages and a broken account are waited out. */
 const MAX_ATTEMPTS = 12;
-/** Waiting something out uses up no more than these, so that tries are left when it is over. */
+/** An outage or rate limit counts for at most this many attempts, so that some are left when it is over. */
 const MAX_WAITED_ATTEMPTS = 6;
 const MAX_PAUSE_FACTOR = 300;
-/** With the default wait, the tries of a send whose outcome stays unknown then span three hours. */
+/** The longest wait for a status, in multiples of `statusWaitMs`. By default all attempts then span three hours. */
 const MAX_STATUS_WAITS = 90;
 
 export interface Failed {
@@ -54,7 +54,7 @@ export function afterFailure(
     fix_account: waitOut(4),
     // It stays `sending`, so that a status can still settle it.
     await_status: mayRetry && later(backoffMs(item.attempts, statusWaitMs, statusWaitMs * MAX_STATUS_WAITS), 'sending'),
-    // The outbox sees the code and holds it.
+    // The outbox sees the error code and holds the message until the 24-hour window opens.
     use_template: mayRetry && !item.nudge && later(0),
     try_other_number: !item.otherForm && { ...later(0), otherForm: true },
     give_up: false,

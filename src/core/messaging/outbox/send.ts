@@ -1,4 +1,4 @@
-// The only way out. It sends one chat's messages in order, at a pace Meta takes, and inside the 24-hour window.
+// The outbox. It sends one chat's messages in order, within Meta's rate limits and inside the 24-hour window.
 
 import type { Notice, Reply } from '../../actions/action.js';
 import { otherForm } from '../../auth/phone.js';
@@ -16,7 +16,7 @@ import type { WorkerServices } from '../services.js';
 import type { Address, OutgoingMessage } from '../types.js';
 import { afterFailure, type Failed, WINDOW_CLOSED } from './retries.js';
 
-/** Meta lets 45 go at once, borrowed from the time after. */
+/** Meta allows a burst of 45 messages to one person, which counts against the time that follows. */
 const BURST = 40;
 
 interface Head extends Failed {
@@ -57,20 +57,20 @@ export async function deliver(services: WorkerServices, lease: Lease, to: Addres
   }
 }
 
-/** A key has no phone. What is addressed to it stays here, for it to fetch. */
+/** An API key has no phone, so its messages stay in the outbox for it to fetch. */
 export async function keep({ db }: WorkerServices, lease: Lease): Promise<void> {
   await fenced(db, lease, [
     sql`kept AS (UPDATE outbox SET state = 'kept' WHERE user_id = ${lease.userId} AND state IN ('queued', 'sending'))`,
   ]);
 }
 
-/** Marks the first open message as `sending` before it goes, so that a crash leaves a trace that it may have. */
+/** Takes the next message and marks it `sending` first, so that after a crash we know it may have been sent. */
 function takeHead({ db, limits }: WorkerServices, lease: Lease): Promise<Head | null> {
   const gap = sql`${60 / limits.repliesPerMinute}::float * interval '1 s'`;
   const statusWait = sql`${limits.statusWaitMs}::int * interval '1 ms'`;
   const open = sql`user_id = ${lease.userId} AND state IN ('queued', 'sending')`;
-  // A try that left no outcome is due from its start. Its wait for a status begins when it is found, since whatever
-  // cut it short may have kept statuses out too. A status that is stored and not yet sorted is waited for as well.
+  // `due_at = tried_at` marks an attempt with no recorded outcome. Its wait for a status starts now, since the crash
+  // may have kept statuses out too. A status that is stored but not yet dispatched is waited for as well.
   const freeAt = sql`CASE
     WHEN o.state = 'queued' OR o.due_at > now() THEN greatest(o.due_at, c.send_pace_at - ${BURST} * ${gap})
     WHEN o.due_at = o.tried_at THEN greatest(now(), o.tried_at + ${statusWait}) + ${statusWait}
@@ -133,7 +133,7 @@ async function send(services: WorkerServices, lease: Lease, head: Head, to: Addr
   }
 }
 
-/** It may have struck after the send. Its tries are counted, so that it cannot block the chat for good. */
+/** An unexpected error may have come after the send. It counts as an attempt, so it cannot block the chat for good. */
 function unforeseen({ log }: WorkerServices, err: unknown): GraphError {
   log.error({ err }, 'Sending failed in an unforeseen way.');
   return new GraphError('Its outcome is unknown.', 'await_status');

@@ -1,4 +1,4 @@
-// What Meta later says about a message that was sent. Statuses overtake each other, and our own write too.
+// Delivery statuses from Meta. They can arrive out of order, and before we have recorded the send.
 
 import type { Tx } from '../../db/database.js';
 import { GraphError } from '../graph.js';
@@ -55,7 +55,7 @@ async function countDelivered(tx: Tx, statuses: DeliveryStatus[]): Promise<void>
     ON CONFLICT (month, category) DO UPDATE SET free = m.free + excluded.free, billed = m.billed + excluded.billed`;
 }
 
-/** Counts only for the latest try of a message that no device has received. */
+/** Applies only to the latest attempt at a message that no device has received. */
 export async function applyFailure(tx: Tx, services: WorkerServices, status: DeliveryStatus): Promise<number[]> {
   const { messageId, errorCode: code } = status;
   const [item] = await tx.$queryRaw<

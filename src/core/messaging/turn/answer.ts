@@ -66,7 +66,7 @@ export async function answer(
   return withRemarks(remarks, await converseAfter(services, { ...stepLog, background }, messages, settled));
 }
 
-/** To the agents, what came of the turn's files is the latest exchange. So "that was for the roof job" finds its record. */
+/** Gives the agents the results of the turn's files as the latest exchange, so "that was for the roof job" works. */
 async function converseAfter(
   { assistant }: WorkerServices,
   stepLog: StepLog,
@@ -88,15 +88,15 @@ async function converseAfter(
   };
 }
 
-/** It runs with the user's rights as they are now. Nobody has just asked for it, so it approves nothing. */
+/** Runs with the user's current rights. The user did not just ask for it, so it does not count as an approval. */
 async function runSystemMessage(
   { assistant }: WorkerServices,
   stepLog: StepLog,
   { id, sentAt: at }: IncomingMessage,
-  { heading, wish, text, shared }: Omit<SystemMessage, 'at'>,
+  { heading, wish: call, text, shared }: Omit<SystemMessage, 'at'>,
 ): Promise<Answer> {
   const message = { id, at, text: text ?? heading, shared };
-  if (wish) return withRemarks([heading], await runCall(stepLog, message, wish));
+  if (call) return withRemarks([heading], await runCall(stepLog, message, call));
   const background = { ...stepLog.background, memories: [] };
   return withRemarks([heading], text ? await converse(assistant, stepLog, [message], background) : { replies: [] });
 }

@@ -1,4 +1,4 @@
-// When a turn throws. Trouble around the message parks it; trouble with the message counts against it.
+// Handles a turn that throws. An outage or a spent budget parks the message. Any other error counts as an attempt.
 import { randomUUID } from 'node:crypto';
 import { toReplies } from '../../agent/reply.js';
 import { isOutage } from '../../db/errors.js';
@@ -22,12 +22,12 @@ import type { WorkerServices } from '../services.js';
 import { redact } from './redaction.js';
 import { BudgetSpent, earlierWrites, type StepLog } from './step-log.js';
 
-/** A fault counts three, so three of them end a message. A crash counts one, since its cause is mostly elsewhere. */
+/** An error counts as three attempts, so the third fails the message. A crash, rarely its fault, counts as one. */
 const FAULT = 3;
 const MAX_ATTEMPTS = 9;
-/** A parked message waits for a quarter of its age, within these multiples of the first pause. */
+/** A parked message waits for a quarter of its age, within these multiples of `retryMs`. */
 const PAUSE_FACTORS = { least: 5, most: 300 };
-/** In first pauses: ten minutes by default. */
+/** How long an outage is not blamed on a voice note, in multiples of `retryMs`: ten minutes by default. */
 const VOICE_PATIENCE = 600;
 
 export function hasUsedUpTries(items: Item[]): boolean {
@@ -57,7 +57,7 @@ export async function handleTurnError(
   err: unknown,
 ): Promise<void> {
   const { log, limits } = services;
-  // The next worker takes the turn up from its journal.
+  // The next worker resumes the turn from its step log.
   if (isLeaseLost(chatContext.lease, err) || (!isRemote(err) && isOutage(err))) throw err;
   const about = { err, user: chatContext.lease.userId, turn: stepLog.id };
   await noteInTrace(stepLog, err);
@@ -82,7 +82,7 @@ export async function handleTurnError(
     log.error(about, 'A message waits until the trouble is over.');
     const ageMs = items[0]?.ageMs ?? 0;
     const retryAfterMs = err instanceof ModelError ? (err.retryAfterMs ?? 0) : 0;
-    // A server that names a time to come back blames its load, and may well let a small request through.
+    // A server that sends Retry-After is overloaded. It may answer a small probe, which would then prove nothing.
     const isSuspect = err instanceof ModelError && retryAfterMs === 0 && items[0]?.reason === 'outage';
     // The chat model's health says nothing about the transcriber's, so a recording gets the benefit of the doubt.
     const isYoungVoice =
@@ -99,13 +99,13 @@ export async function handleTurnError(
   }
   log.error(about, 'A turn failed.');
   if (items.length > 1) return separate(chatContext, items);
-  // After the last fault there is no try to wait for.
+  // After the last attempt there is nothing to wait for.
   const counted = (items[0]?.attempts ?? 0) + FAULT;
   const pauseMs = counted < MAX_ATTEMPTS ? backoffMs(Math.floor(counted / FAULT), limits.retryMs) : 0;
   return countAgainst(chatContext, items, FAULT - 1, pauseMs);
 }
 
-/** Once for each distinct trouble. Only these errors promise a message that holds no secret. */
+/** Notes each distinct error once. Only model, Graph and budget errors have messages that are free of secrets. */
 async function noteInTrace(stepLog: StepLog, err: unknown): Promise<void> {
   const isSafe = isRemote(err) || err instanceof BudgetSpent;
   const message = isSafe ? (err as Error).message : 'An unforeseen fault. The log has its details.';
@@ -125,7 +125,7 @@ export function isWorthWaitingFor(error: unknown): boolean {
   return error instanceof ModelError && (error.trouble === 'outage' || error.trouble === 'account');
 }
 
-/** A message that the model chokes on looks like an outage, and would block its chat for good. This tells them apart. */
+/** Probes the model. A message that it always fails on looks like an outage, and would block its chat for good. */
 async function modelAnswers({ model }: WorkerServices, stepLog: StepLog): Promise<boolean> {
   if (!model) return true;
   const request = {

@@ -1,4 +1,4 @@
-// Fetches a message's file or recording. Trouble that another try can mend is thrown, and the rest is put into words.
+// Fetches a message's file or recording. An error worth retrying is thrown, and any other becomes a reply.
 
 import { say, type Translations } from '../../i18n/translate.js';
 import { MAX_AUDIO_BYTES, ModelError } from '../../model/types.js';

@@ -11,7 +11,7 @@ export type Plan =
   | { step: 'park'; items: Item[]; reason: ParkReason; forMs: number; isNews: boolean }
   | { step: 'postpone'; items: Item[]; forMs: number };
 
-/** `quick` needs no model. `talk` and `file` are taken together. `single` runs alone, in its place. */
+/** `quick` needs no model. `talk` and `file` messages are batched into one turn. `single` gets a turn of its own. */
 export function kindOf({ message: { content } }: Pick<Item, 'message'>): 'quick' | 'talk' | 'file' | 'single' {
   if (content.type === 'text') return isCommand(content.text) ? 'quick' : 'talk';
   if (content.type === 'tap') return isOwnButton(content.id) ? 'quick' : 'talk';
@@ -52,7 +52,10 @@ function choose(items: Item[]): Plan | undefined {
     : { step: 'turn', items: batch };
 }
 
-/** Commands and taps pass what waits for the model, and the rest joins it. Nothing passes what waits for the rate. */
+/**
+ * When the first message is parked, commands and taps overtake it, and other messages are parked behind it. Nothing
+ * overtakes a message that is parked for the rate limit.
+ */
 function pass(head: Item, items: Item[]): Plan | undefined {
   const reason = head.reason ?? 'outage';
   const quick = reason === 'rate' ? undefined : items.find((item) => item !== head && kindOf(item) === 'quick');

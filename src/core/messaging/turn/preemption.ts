@@ -6,7 +6,7 @@ import type { Lease } from '../lease.js';
 import type { WorkerServices } from '../services.js';
 import { kindOf } from './plan.js';
 
-/** A parked message gets this many first pauses to show that the model is back. */
+/** How long a parked message's retry may take before it gives way, in multiples of `retryMs`. */
 const PARKED_PATIENCE = 5;
 
 /** Runs `work` with a signal that aborts with the lease, or once the turn has been slow and something quick is waiting. */

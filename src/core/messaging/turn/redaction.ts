@@ -1,4 +1,4 @@
-// A card is written for a person, and may show private columns. In a key's chat it is another model that reads it.
+// A card is written for a person, and may show private columns. In an API key's chat, another model reads it.
 import type { AppContext, Result } from '../../actions/action.js';
 import type { Actor } from '../../auth/actor.js';
 import { readableTables } from '../../tables/access.js';

@@ -1,4 +1,4 @@
-// The way of a message. The webhook has put it in the inbox (inbox.ts), and a worker has been woken for its chat:
+// Runs a chat's turns. The webhook has stored a message (../inbox/store.ts), and a worker has been woken for its chat:
 //   lease -> plan -> understand -> answer (a command, a button or the agents) -> outbox
 import { addressOf, knowsAddress, learnAddress } from '../../auth/identity.js';
 import { actorOf } from '../../auth/users.js';

@@ -1,4 +1,4 @@
-// Each finished step of a turn is kept. A turn that is resumed replays them, and neither pays nor writes again.
+// The step log stores each finished step of a turn. A resumed turn replays them, and neither pays nor writes again.
 
 import { hash, randomUUID } from 'node:crypto';
 import type { AsyncServices, Result } from '../../actions/action.js';
@@ -25,7 +25,7 @@ export class BudgetSpent extends Error {
 
 export interface StepLog extends Turn {
   id: string;
-  /** Stands for what the user may see. Neither steps nor memories outlive a change of it. */
+  /** Identifies what the user may see. When it changes, earlier steps and memories are no longer used. */
   rights: string;
   startedAt: Date;
   background: Background;
@@ -60,9 +60,9 @@ export async function openStepLog(
 
   const paceMs = (items.filter(isNew).length * 60_000) / limits.messagesPerMinute;
   const scopes = [id, ...items.map(({ message }) => message.id)];
-  // The business's facts may be about anything, so a key that is narrowed to tables is told none.
+  // The business's facts may be about anything, so an API key that is limited to some tables gets none.
   const knowsBusiness = !actor.limits?.tables;
-  // The offset has each scope looked up by index. A scan, planned while the journal was small, would be kept as it grows.
+  // OFFSET forces an index lookup for each scope. A scan, planned while the table was small, would stay cached.
   const opening = await fenced<Opening>(
     db,
     lease,

@@ -1,4 +1,4 @@
-// From what WhatsApp delivered to words and wishes: a voice note is transcribed, a file goes to the assistant's
+// Turns what WhatsApp delivered into text and action calls: a voice note is transcribed, a file goes to the assistant's
 // reader, and a quoted message is looked up.
 import type { Memory, UserMessage } from '../../agent/assistant.js';
 import type { Reader, ReaderContext } from '../../agent/reader.js';
