@@ -1,4 +1,4 @@
-// A spreadsheet's way into the books. One action shows what would happen, and a tap runs the other.
+// The two actions that import a spreadsheet: one previews the import, and a tap on the preview runs the other.
 import { z } from 'zod';
 import {
   type Action,
@@ -32,26 +32,26 @@ const MAX_REVIEWED = 30;
 const order = z.object({
   file_id: z.int32(),
   options: optionsInput.optional(),
-  /** Stands for the matches that the preview showed. */
+  /** A digest of the matches that the preview showed. */
   shown: z.string().optional(),
 });
 type Order = z.infer<typeof order> & { options: Options };
 
-/** A question for someone who has no chat to be asked in. */
+/** A question for a caller that has no chat, such as the API or the command line. */
 export interface Unanswered extends Refused {
   question: string;
   answers: Answer<Options>[];
 }
 
-/** Where a front keeps its files. */
-interface Shelf {
+/** How the calling adapter opens a file and reports progress. */
+interface FileAccess {
   open(ctx: AsyncActionContext, fileId: number): Promise<Source>;
   progress?: Progress;
 }
 
-export function createImportActions(shelf: Shelf): { inspect: Action; run: Action } {
+export function createImportActions(files: FileAccess): { inspect: Action; run: Action } {
   const open = async (ctx: AsyncActionContext, { file_id, options }: Order): Promise<Import> =>
-    Import.open(ctx, await shelf.open(ctx, file_id), options, shelf.progress);
+    Import.open(ctx, await files.open(ctx, file_id), options, files.progress);
 
   const inspect = defineAction({
     name: 'inspect_spreadsheet',
@@ -87,13 +87,13 @@ export const { inspect: inspectSpreadsheet, run: importSpreadsheet } = createImp
   open: async (ctx, id) => storedSource(ctx.db, await resolveFile(booksOf(ctx), String(id))),
 });
 
-/** Refuses a table before the file is read. */
+/** Refuses a table that takes no imports, before the file is read. */
 function checked(ctx: ActionContext, plan: Order): Order {
   if (!plan.options.create) for (const key of plan.options.into ?? []) importableTable(ctx, key);
   return plan;
 }
 
-/** In chat a tap on the preview leads here. A key comes straight, so the tap is still to be had. */
+/** In chat, the tap on the preview was the approval. A call with an API key skips the preview, so it needs one. */
 async function forApproval(
   ctx: ActionContext,
   { file_id, options }: Order,
@@ -217,7 +217,7 @@ function unanswered(
   return { status: 'refused', code: 'ambiguous', message, question, answers };
 }
 
-/** The history names the message that brought the file, however many taps come between. */
+/** An answer as a button. It keeps the id of the message that brought the file, so that the history names that one. */
 function alternative(
   { request }: AsyncActionContext,
   action: string,

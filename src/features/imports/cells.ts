@@ -1,8 +1,8 @@
-// From a cell's text to a column's value. The books' own check of a value has the last word.
+// Turns a cell's text into a column's value, which is then validated like any other value.
 
 import { fold } from '../../core/i18n/fold.js';
 import { Exact } from '../../core/i18n/numerals.js';
-import { say, type Translations } from '../../core/i18n/translate.js';
+import { say, spellingsOf, type Translations } from '../../core/i18n/translate.js';
 import { Refusal } from '../../core/refusal.js';
 import { typeOf } from '../../core/tables/column-types.js';
 import type { WriteContext } from '../../core/tables/context.js';
@@ -10,6 +10,7 @@ import { oneLine } from '../../core/tables/display.js';
 import { resolvePointer } from '../../core/tables/links.js';
 import type { Column, Value } from '../../core/tables/table.js';
 import { parseValue } from '../../core/tables/values.js';
+import { TEXTS as CORE_TEXTS } from '../../core/texts.js';
 import { readDateNumber, readSpelling } from './dates.js';
 import { type Reading, settleCurrency, settleMark, settleOrder } from './formats.js';
 import { type Figure, isQuantity, magnitude, readFigure } from './numbers.js';
@@ -18,10 +19,19 @@ import { TEXTS } from './texts.js';
 
 const MAX_REMEMBERED = 5000;
 const CENTS = /(^|[^a-z])(cents|pence|centavos|c[eé]ntimos)([^a-z]|$)/i;
-const YES = /^(true|yes|y|x|1|si|sim|ja|wahr|verdadero|verdadeiro)$/;
-const NO = /^(false|no|n|0|nao|nein|falsch|falso)$/;
+const YES = new Set([
+  ...spellingsOf(CORE_TEXTS.values.yes).map(fold),
+  'y',
+  'x',
+  '1',
+  'true',
+  'wahr',
+  'verdadero',
+  'verdadeiro',
+]);
+const NO = new Set([...spellingsOf(CORE_TEXTS.values.no).map(fold), 'n', '0', 'false', 'falsch', 'falso']);
 
-/** What is wrong with one line. The others go on. */
+/** A fault in one line. The other lines are still imported. */
 export class BadLine extends Error {}
 
 /** It is never given an empty cell. */
@@ -60,7 +70,7 @@ export function cellReader(ctx: WriteContext, reading: Reading, column: Column, 
       };
     }
     case 'boolean':
-      return (cell) => checked(cell, YES.test(fold(cell)) || (NO.test(fold(cell)) ? false : undefined));
+      return (cell) => checked(cell, YES.has(fold(cell)) || (NO.has(fold(cell)) ? false : undefined));
     case 'pointer':
       return remembering((cell) =>
         resolvePointer(ctx, column, cell).catch((error) => {
@@ -88,7 +98,7 @@ export function amountReader(reading: Reading, profile: Profile, column?: Column
   };
 }
 
-/** Settles every sign that the columns hold before the first line is read, so that no question comes halfway. */
+/** Resolves every currency sign before the first line is read, so that no question comes halfway through. */
 export function currencyReader(reading: Reading, amounts: Profile[], named?: Profile): (name: string) => string {
   const codes = new Map<string, string | undefined>();
   for (const name of [...amounts.flatMap(({ units }) => [...units]), ...(named?.distinct?.keys() ?? [])]) {
@@ -101,7 +111,7 @@ export function badCell({ locale }: Reading, { heading }: Profile, cell: string,
   return new BadLine(say(locale, text, { column: heading, value: oneLine(cell, 40) }));
 }
 
-/** Dates, choices and names come again and again, and each costs far more to read than to look up. */
+/** Caches `read`. Dates, choices and names repeat, and each costs far more to parse than to look up. */
 function remembering(read: CellReader): CellReader {
   const results = new Map<string, ReturnType<CellReader> | BadLine>();
   return (cell) => {

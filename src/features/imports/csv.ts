@@ -11,7 +11,7 @@ import { TEXTS } from './texts.js';
 
 const SLICE_CHARACTERS = 16_384;
 const MAX_LINE_CHARACTERS = 100_000;
-/** Where two fit equally, the earlier wins: a comma is the likeliest to stand in a value. */
+/** Where two fit equally, the earlier wins: a comma is the likeliest to be part of a value. */
 const SEPARATORS = ['\t', ';', '|', ','];
 
 const DIALECT: Dialect = {
@@ -57,7 +57,7 @@ export async function openCsv(source: Source, locale: string, givenEncoding?: st
 async function* slices(texts: AsyncIterable<string>): AsyncGenerator<string, undefined> {
   for await (const text of texts) {
     for (let start = 0; start < text.length; ) {
-      // The two halves of a character stay together.
+      // Never cut between the halves of a surrogate pair.
       const end = start + SLICE_CHARACTERS + Number((text.codePointAt(start + SLICE_CHARACTERS - 1) ?? 0) > 0xffff);
       yield text.slice(start, end);
       start = end;
@@ -65,7 +65,7 @@ async function* slices(texts: AsyncIterable<string>): AsyncGenerator<string, und
   }
 }
 
-/** The one that gives the most lines the same number of cells. */
+/** The separator that gives the most lines the same number of cells. */
 function findSeparator(start: string): string {
   const declared = /^"?sep=(.)"?\s*[\r\n]/i.exec(start)?.[1];
   if (declared) return declared;

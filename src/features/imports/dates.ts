@@ -1,11 +1,12 @@
 // Dates as files spell them. 03/04/26 has several readings, and the rest of its column has to choose.
 import { fold } from '../../core/i18n/fold.js';
+import { LANGUAGES } from '../../core/i18n/translate.js';
 import type { DateOrder } from './options.js';
 
 export interface Spelling {
   /** Set when the spelling allows one reading only. */
   certain?: string;
-  /** Otherwise, what each order makes of it. */
+  /** Otherwise, the date under each order of day, month and year. */
   byOrder: Partial<Record<DateOrder, string>>;
   /** HH:MM:SS and any offset, as ISO 8601 has them. */
   time?: string;
@@ -15,7 +16,8 @@ const MAX_LENGTH = 50;
 const TIME =
   /(?:t|,?\s+)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?\s*(?:([ap])\.?m\.?)?\s*(z|utc|gmt|[-+]\d\d(?::?\d\d)?)?$/;
 const NUMERIC = /^(\d{1,4})(?:([-/. ]) ?|年)(\d{1,2})(?:\2 ?|月)(\d{1,4})[.日]?$/;
-const MONTH_LANGUAGES = ['en', 'es', 'pt', 'de', 'fr', 'it', 'nl'];
+/** Kontor's own languages, and others that bank exports often use. */
+const MONTH_LANGUAGES = new Set([...LANGUAGES, 'fr', 'it', 'nl']);
 /** Two digits stand for a year from 1970 to 2069. */
 const PIVOT_YEAR = 70;
 const DAY_MS = 86_400_000;
@@ -59,7 +61,7 @@ function readWorded(text: string): Spelling | undefined {
   if (!b || extra) return undefined;
   months ??= monthNames();
   const words = fold(text).match(/[a-z]{3,}/g) ?? [];
-  // A weekday may come first, and one of them is "mar".
+  // A weekday may come first, and the Spanish "mar" (Tuesday) looks like March.
   const month = words.length <= 2 && months.get(words.at(-1) ?? '');
   if (!month) return undefined;
   return only(a.length === 4 ? toDate(a, String(month), b) : toDate(b, String(month), a));

@@ -1,5 +1,5 @@
-// Two equal lines in one file are two records, and the same two in a later file are none. So a line is known by its
-// values and by how many equal lines came before it.
+// Two equal lines in one file are two records, but the same two in a later file are duplicates. So a line's fingerprint
+// covers its values and how many equal lines came before it.
 import { hash } from 'node:crypto';
 
 /** Gives each line of a file, in order, a UUID. It counts in flat arrays, which take 16 bytes a line. */

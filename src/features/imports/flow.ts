@@ -1,4 +1,4 @@
-// The steps of an import, whoever asks for it: survey the file, settle its table, rehearse, write.
+// The steps of an import, for every caller: survey the file, choose its table, do a dry run, write.
 
 import { hash } from 'node:crypto';
 import { type AsyncActionContext, booksOf } from '../../core/actions/action.js';
@@ -25,7 +25,7 @@ import type { Tally } from './tally.js';
 import { chooseTables, designTable } from './target.js';
 import { TEXTS } from './texts.js';
 
-/** Told, at each stage, how many of the file's lines it has been through. */
+/** Called during each stage with the number of lines read so far. */
 export type Progress = (stage: 'checking' | 'importing', done: number, total: number) => void;
 
 export interface Finding {
@@ -35,24 +35,29 @@ export interface Finding {
 
 export class Import {
   private constructor(
-    private readonly slow: AsyncActionContext,
+    private readonly services: AsyncActionContext,
     private readonly jobs: Job[],
     private readonly progress?: Progress,
   ) {}
 
   /** Throws a `Question` for whatever the file and the options leave open. */
-  static async open(slow: AsyncActionContext, source: Source, options: Options, progress?: Progress): Promise<Import> {
-    const ctx = booksOf(slow);
+  static async open(
+    services: AsyncActionContext,
+    source: Source,
+    options: Options,
+    progress?: Progress,
+  ): Promise<Import> {
+    const ctx = booksOf(services);
     const { locale } = ctx.actor;
     const sheet = await openSheet(source, locale, options);
     const survey = await surveySheet(sheet, locale);
     const reading: Reading = { sheet, survey, options, locale, homeCurrency: ctx.business.currency };
-    const made = options.create ? await tableMadeBy(slow) : undefined;
+    const made = options.create ? await tableMadeBy(services) : undefined;
     const isNew = options.create !== undefined && !made;
-    const tables = made ? [made] : isNew ? [await sketchTable(slow, reading)] : chooseTables(ctx, reading);
+    const tables = made ? [made] : isNew ? [await sketchTable(services, reading)] : chooseTables(ctx, reading);
     const jobs = tables.map((table) => {
       const reader = createReader(ctx, reading, table);
-      return { services: slow, ctx, reading, table, reader, isNew };
+      return { services, ctx, reading, table, reader, isNew };
     });
     const isSplit = ({ table, reader }: Job): boolean =>
       isMoneyTable(table) &&
@@ -60,7 +65,7 @@ export class Import {
       (options.signs !== undefined || isStatement(reading, reader.mapping));
     // Each line would go into both tables.
     if (jobs.length > 1 && !jobs.every(isSplit)) throw new Refusal('invalid', say(locale, TEXTS.refusals.notStatement));
-    return new Import(slow, jobs, progress);
+    return new Import(services, jobs, progress);
   }
 
   get tables(): Table[] {
@@ -75,7 +80,7 @@ export class Import {
     return findings;
   }
 
-  /** Spares the rehearsal when the books hold nothing that a line could match. */
+  /** Skips the dry run when the books hold nothing that a line could match. */
   async findMatches(): Promise<Match[]> {
     const advance = this.advancer('checking');
     const found: Match[][] = [];
@@ -91,7 +96,7 @@ export class Import {
     const layouts = this.jobs.map(layoutOf);
     const findings: Finding[] = [];
     for (const planned of this.jobs) {
-      const job = { ...planned, table: await this.slow.transact((tx) => begin(tx, planned, changeId, layouts)) };
+      const job = { ...planned, table: await this.services.transact((tx) => begin(tx, planned, changeId, layouts)) };
       findings.push({ job, tally: await write(job, advance, changeId, accepted(job.reading, matches)) });
     }
     return findings;
@@ -107,7 +112,7 @@ export class Import {
   }
 }
 
-/** Stands for the matches that a person was shown, so that their tap decides no others. */
+/** A hash of the matches that a person was shown, so that their tap applies to those and no others. */
 export function digestOf(matches: Match[]): string {
   return hash('sha256', JSON.stringify(matches.map(({ line, id, invoice }) => [line, id, invoice])));
 }
@@ -132,11 +137,11 @@ async function tableMadeBy({ db, changeId }: AsyncActionContext): Promise<Table 
   return edit ? (await loadCatalog(db)).get(edit.tableKey) : undefined;
 }
 
-function sketchTable(slow: AsyncActionContext, reading: Reading): Promise<Table> {
-  return slow.transact((tx) =>
+function sketchTable(services: AsyncActionContext, reading: Reading): Promise<Table> {
+  return services.transact((tx) =>
     inSavepoint(
       tx,
-      () => makeTable({ ...booksOf(slow), tx }, reading),
+      () => makeTable({ ...booksOf(services), tx }, reading),
       () => false,
     ),
   );

@@ -13,10 +13,10 @@ import { TEXTS } from './texts.js';
 import { placesOf, plainName } from './vocabulary.js';
 
 const MAX_CURRENCY_ANSWERS = 9;
-/** An order that spreads a file over this many more years than another has taken its days for years. */
+/** A date order that spreads a file over this many more years than another order has mistaken days for years. */
 const MAX_YEARS_APART = 2;
 
-/** A file, and what has been said about it. */
+/** A file, its survey, and the options that the user has given. */
 export interface Reading {
   sheet: Sheet;
   survey: Survey;
@@ -43,7 +43,7 @@ export function settleOrder({ survey, options, locale }: Reading, column: Profil
   throw new Question<Options>(say(locale, TEXTS.questions.whichDate, blanksOf(column, doubtful)), answers);
 }
 
-/** Those that read every date. A two-digit year in front is too rare to be assumed, and a typo can suggest it. */
+/** The orders that fit every date. A leading two-digit year is too rare to be assumed, and a typo can suggest it. */
 function possibleOrders({ orders, unordered }: Profile): DateOrder[] {
   const complete = [...orders].filter(([, { count }]) => count === unordered);
   if (complete.every(([order]) => order === 'ymd')) return [];
@@ -65,7 +65,7 @@ export function settleMark({ survey, options, locale }: Reading, column: Profile
 
   const answers = (['point', 'comma'] as const).map((decimal, index) => {
     const [whole = '', fraction] = (doubtful.parsed.readings[index] ?? '').split('.');
-    // With its marks, the answer would be as doubtful as the question.
+    // The choices show no thousands separators, or they would be as ambiguous as the number in question.
     const title = fraction ? say(locale, TEXTS.questions.about, { number: formatNumber(whole, locale) }) : whole;
     return { title, options: { decimal } };
   });
@@ -82,7 +82,7 @@ export function settleCurrency({ options, locale, homeCurrency }: Reading, name:
   throw new Question<Options>(say(locale, TEXTS.questions.whichCurrency, { sign: name }), answers);
 }
 
-/** For the lines that name none: what was said, or else what the heading or the title says. */
+/** The currency of lines that name none: from the options, or else from the heading or the title. */
 export function fileCurrency(reading: Reading, amounts: Profile[]): string | undefined {
   const { options, sheet } = reading;
   if (options.currency) {
@@ -97,7 +97,7 @@ export function fileCurrency(reading: Reading, amounts: Profile[]): string | und
   return named && settleCurrency(reading, named);
 }
 
-/** As it is written in "Amount (€)". */
+/** The currency in a heading such as "Amount (€)". */
 export function headingCurrency(amounts: Profile[]): string | undefined {
   return amounts.flatMap(({ heading }) => heading.split(/[\s_()[\]]+/).slice(1)).find(namesCurrency);
 }

@@ -1,4 +1,4 @@
-// One file on its way into one table: read a chunk at a time, first as a rehearsal and then for good.
+// Imports one file into one table, a chunk at a time: first as a dry run, then for real.
 import { hash } from 'node:crypto';
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import type { AsyncActionContext } from '../../core/actions/action.js';
@@ -13,7 +13,7 @@ import { createFingerprinter } from './fingerprints.js';
 import type { Reading } from './formats.js';
 import type { Match, Matcher } from './matches.js';
 import type { Problem, Reader } from './reader.js';
-import { addItems, findTraces, type Item, matchItems, takeTurn } from './store.js';
+import { addItems, findTraces, type Item, lockImports, matchItems } from './store.js';
 import { Tally } from './tally.js';
 import { TEXTS } from './texts.js';
 import { plainName } from './vocabulary.js';
@@ -35,7 +35,7 @@ export interface Job {
   isNew: boolean;
 }
 
-/** Told how many more lines have been read. */
+/** Called with the number of lines read since the last call. */
 type Advance = (lines: number) => void;
 
 /** Equal for two files in which the same line gets the same fingerprint. */
@@ -69,7 +69,7 @@ export function accepted({ options }: Reading, matches: Match[]): Match[] {
   return options.matches === 'different' ? [] : matches.filter(({ line }) => !options.apart?.includes(line));
 }
 
-/** It can run again after a crash: the lines that it finds under its own change are counted as it counted them then. */
+/** Safe to run again after a crash: lines that this change has already written are counted as they were then. */
 export async function write(job: Job, advance: Advance, changeId: number, matches: Match[]): Promise<Tally> {
   const tally = new Tally(job.table);
   const byLine = new Map(matches.map((match) => [match.line, match]));
@@ -88,7 +88,7 @@ export async function write(job: Job, advance: Advance, changeId: number, matche
   return tally;
 }
 
-/** The embedded database never does this by itself, and would plan for the table as it was. */
+/** Runs ANALYZE. The embedded database never does so by itself, and would plan queries for the table's old size. */
 function refreshStatistics({ ctx, table }: Job): Promise<number> {
   const indexed = ['id', 'owner_id', table.dateColumn ?? 'created_at'].map((key) => identifier(key));
   return ctx.tx.$executeRaw`ANALYZE ${tableName(table)} (${join(indexed)})`;
@@ -103,7 +103,7 @@ async function writeChunk(
 ): Promise<void> {
   const { traces, problems } = await services.transact(async (tx) => {
     const ctx = { ...outer, tx, edits: [] };
-    await takeTurn(tx);
+    await lockImports(tx);
     const change = await tx.change.findUniqueOrThrow({ where: { id: changeId } });
     if (change.undoneById !== null)
       throw new Refusal('conflict', say(ctx.actor.locale, TEXTS.refusals.undoneMeanwhile));

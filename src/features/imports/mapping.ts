@@ -14,7 +14,7 @@ import type { Profile } from './survey.js';
 import { TEXTS } from './texts.js';
 import { CONTINUED, flowNamed, type Meaning, placesOf, plainName } from './vocabulary.js';
 
-/** Columns of a statement that are stored nowhere, and decide what a line is. `--map` can name them. */
+/** Columns of a statement that are not stored, but decide how a line is read. `--map` can name them. */
 const CLUES = ['debit', 'credit', 'direction', 'refunded', 'status', 'id', 'account'] as const;
 export type Clue = (typeof CLUES)[number];
 
@@ -32,7 +32,7 @@ export function columnsMeaning({ survey }: Reading, meaning: Meaning): Profile[]
   return placesOf(meaning, names).flatMap((place) => survey.columns[place] ?? []);
 }
 
-/** What was said, then equal names, then the words that exports use. It may lack what the table needs. */
+/** Maps by the user's options, then by equal names, then by usual headings. Required columns may stay unmapped. */
 export function draftMapping(reading: Reading, table: Table): Mapping {
   const draft = new Draft(reading, table);
   draft.takeGiven();
@@ -107,7 +107,7 @@ class Draft implements Mapping {
     this.free = new Set(reading.survey.columns);
   }
 
-  /** Those not yet taken, best first. An empty column comes after any that has values. */
+  /** The unmapped columns with this meaning, best first. An empty column comes after any that has values. */
   meaning(meaning: Meaning): Profile[] {
     const found = columnsMeaning(this.reading, meaning).filter((profile) => this.free.has(profile));
     return found.toSorted((a, b) => Number(b.filled > 0) - Number(a.filled > 0));
@@ -266,7 +266,7 @@ function isRate({ heading, units }: Profile): boolean {
   return heading.includes('%') || units.has('%');
 }
 
-/** Whether a column says which way each line's money went. Where the amounts have signs, it must say so better. */
+/** Whether a column says which way each line's money went. It takes more evidence where the amounts have signs. */
 function namesFlows({ distinct, heading, filled }: Profile, amount: Profile | undefined): boolean {
   // Single letters count only under a heading that announces them: a category may be "D" too.
   const isAnnounced = /typ|tipo|soll|debit|^(d ?c|c ?d|s ?h|dr ?cr|cr ?dr)$|natureza/.test(plainName(heading));

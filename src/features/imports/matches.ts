@@ -24,7 +24,7 @@ import {
 
 const PAGE_SIZE = 5000;
 const DAY_MS = 86_400_000;
-/** Nearest first. A statement tends to come after the purchase. */
+/** Days between a line and a record, nearest first. A statement tends to come after the purchase. */
 const OFFSETS = [0, ...Array.from({ length: NEARBY_DAYS }, (_, days) => [-days - 1, days + 1]).flat()];
 
 export interface Match extends Sum {
@@ -39,7 +39,7 @@ export interface Match extends Sum {
 
 export interface Matcher {
   consider(entry: Entry): void;
-  /** A record that another line of the file stands for. */
+  /** Rules out a record that another line of the file already accounts for. */
   exclude(recordId: string): void;
   /** Each record and each invoice is given to one line at most. In the order of the lines. */
   finish(): Match[];
@@ -92,7 +92,7 @@ export async function createMatcher(
     pair(suspect, record.id, name.filter(Boolean).join(', '), false);
   }
 
-  /** A bank gives a line the same day in every statement. `offset` 0 has to be through before any other. */
+  /** A bank gives a line the same date in every statement. Call this with `offset` 0 for all lines before any other. */
   function recordFor(suspect: Suspect, offset: number): Candidate | undefined {
     const waiting = records.get(dayKey(suspect, offset)) ?? [];
     let record = waiting.pop();
@@ -136,7 +136,10 @@ export async function createMatcher(
   };
 }
 
-/** In a bank's own files of one layout, a line that is not known again is another payment, so theirs are left out. */
+/**
+ * The records that a line may match. Unless `withAlike`, those from a file with the same layout are left out: in such
+ * files, a line with a new fingerprint is another payment.
+ */
 async function* candidatesOf(
   ctx: BooksContext,
   table: Table,

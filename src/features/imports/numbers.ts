@@ -13,7 +13,7 @@ export interface Figure {
   negative: boolean;
   /** Where the cell says more than a minus does: CR, DR or a plus. */
   flow?: Flow;
-  /** What else stands beside the digits. */
+  /** Any other text beside the digits, such as a currency or a percent sign. */
   unit: string;
 }
 

@@ -23,9 +23,9 @@ export const optionsInput = z.object({
   currency: z.string().optional(),
   transfers: z.enum(['keep-out', 'count']).optional(),
   matches: z.enum(['same', 'different']).optional(),
-  /** A model wrote the lines out, so an earlier file may hold the same line in other words. */
+  /** A model transcribed the lines, so an earlier file may hold the same line in other words. */
   reworded: z.boolean().optional(),
-  /** Lines that are other money than what they match. */
+  /** The numbers of lines that are separate payments, although they match a record or an invoice. */
   apart: z.array(z.int()).optional(),
   /** While matches are asked about one by one, how many have been answered. */
   reviewed: z.int().optional(),

@@ -26,7 +26,7 @@ import { OWN_TRANSFER_WORDS, PRIVATE_WORDS, UNBOOKED } from './vocabulary.js';
 export interface Entry {
   line: number;
   values: Row;
-  /** The same for the same line in any file, however it is spelled there. */
+  /** Equal for the same line in any file, however that file formats it. */
   identity: string;
   /** The cells that name no choice or record, and whose columns stay empty. */
   unfit: { profile: Profile; cell: string }[];
@@ -170,7 +170,7 @@ function joined(cells: string[], profiles: Profile[]): string {
   return profiles.flatMap(({ place }) => cells[place] || []).join(' ');
 }
 
-/** A bank may sort a line into another category later, so money is known by what cannot change. */
+/** A bank may recategorise a line later, so an expense or revenue is identified only by what cannot change. */
 function identify(table: Table, given: Row, clues: (string | undefined)[]): string {
   const plain = (text: unknown): string =>
     String(text ?? '')

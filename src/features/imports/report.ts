@@ -1,4 +1,4 @@
-// An import in words: what goes where, how much, and every line that does not.
+// Describes an import: what goes into which table, the totals, and the lines that are left out.
 
 import {
   formatDate,
@@ -99,7 +99,7 @@ export function describeMatch(locale: string, { line, words, amount, currency, d
   return `${say(locale, TEXTS.report.line, { line })}: ${parts.filter(Boolean).join(', ')} = ${name}`;
 }
 
-/** For a program. */
+/** The findings as data, for a program. */
 export function summarise(findings: Finding[]): { tables: unknown[]; bad_lines: number; problems: Problem[] } {
   const tables = findings.map(({ job, tally: { added, known, matched, omitted } }) => ({
     table: job.table.key,

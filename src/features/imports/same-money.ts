@@ -1,4 +1,4 @@
-// What a sum of money may already be in the books as: the same amount and currency, on a nearby day.
+// Finds the records and invoices that may be the same payment: equal amount and currency, on a nearby day.
 
 import { literal, type Sql, sql } from '../../core/db/sql.js';
 import { mentions } from '../../core/i18n/names.js';
@@ -36,7 +36,7 @@ export async function findMatches(ctx: BooksContext, table: Table, sum: Sum): Pr
   return { records, invoices: invoices.slice(0, MAX_MATCHES) };
 }
 
-/** Whether the expense `t` has a paper, and was not paid on the spot. */
+/** Whether the expense `t` may be a supplier's invoice: it has a document, and was not paid on the spot. */
 export const MAY_BE_BILL = sql`t.receipt IS NOT NULL AND coalesce(t.payment_method, '') NOT IN ('cash', 'card', 'wallet')`;
 
 /** Beyond the nearby days: the later payments of a supplier's invoice, or the earlier invoices of a payment. */
@@ -87,7 +87,7 @@ export function daysBetween(from: string, to: string): number {
   return (Date.parse(to) - Date.parse(from)) / 86_400_000;
 }
 
-/** Those that a bank, a receipt or an invoice vouches for, as opposed to those that were only typed. */
+/** The records that come from a bank line, a receipt or an invoice, as opposed to those that were only typed. */
 export async function documented({ tx }: BooksContext, table: Table, records: Row[]): Promise<Row[]> {
   if (records.length === 0) return [];
   const imported = await tx.$queryRaw<{ id: string }[]>`

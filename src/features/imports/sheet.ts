@@ -1,4 +1,4 @@
-// Finds the table within a file: its headings, below any title, and the lines that are no totals.
+// Finds the table within a file: its headings, below any title, and its data lines without the totals.
 
 import { say } from '../../core/i18n/translate.js';
 import { Refusal } from '../../core/refusal.js';
@@ -57,7 +57,7 @@ export async function openSheet(source: Source, locale: string, options: Options
   };
 }
 
-/** A total or a balance, which would count the other lines again. "Total" beside a date is a filling station. */
+/** A total or a balance, which would count the other lines again. "Total" beside a date is the fuel brand. */
 export function isSummary(line: Line): boolean {
   const { cells } = line;
   if (cells.some((cell) => BALANCE.test(cell) || TOTAL_OF.test(cell))) return holdsData(line);

@@ -1,4 +1,4 @@
-// Puts a chunk of lines into the books, with their history and what a later import needs to know them again.
+// Writes a chunk of lines to the books, with their history and the fingerprints by which a later import knows them.
 
 import type { Tx } from '../../core/db/database.js';
 import { sqlState } from '../../core/db/errors.js';
@@ -28,12 +28,12 @@ interface Trace {
   matched: boolean;
 }
 
-/** Chunks take turns, so that two imports of one file cannot both find a line new. */
-export async function takeTurn(tx: Tx): Promise<void> {
+/** One chunk is written at a time, so that two imports of one file cannot both find a line new. */
+export async function lockImports(tx: Tx): Promise<void> {
   await tx.$executeRaw`SELECT pg_advisory_xact_lock(${IMPORT_LOCK}::bigint)`;
 }
 
-/** By line. A record that the actor cannot read does not count, since a count would tell that it is there. */
+/** Traces by line. Records that the actor cannot read are left out, since a count would reveal them. */
 export async function findTraces(ctx: BooksContext, table: Table, items: Item[]): Promise<Map<number, Trace>> {
   const isRecord = hasKey(table, (type) => sql`l.record_id::${type}`);
   // The subqueries keep to their indexes even while the statistics still describe an empty table.
@@ -141,7 +141,7 @@ async function keep(
   await tx.importedLine.createMany({ data, skipDuplicates: true });
 }
 
-/** As one text, which Prisma passes on without looking at each element. */
+/** The fingerprints as one string, which Prisma passes on without looking at each element. */
 function uuids(items: Item[]): Sql {
   return sql`${`{${items.map(({ fingerprint }) => fingerprint).join()}}`}::text::uuid[]`;
 }

@@ -33,11 +33,11 @@ export class Profile {
   positives = 0;
   negatives = 0;
   flows = { in: 0, out: 0 };
-  /** Whether any is 1 or more, which a fraction is not. */
+  /** Whether any number is 1 or more, so that the column cannot hold fractions such as 0.19. */
   reachesOne = false;
   /** A leading zero or plus, or more digits than a quantity has: a phone or account number. */
   hasCodes = false;
-  /** The most decimals that any has. */
+  /** The most decimal places in any number. */
   finest = 0;
   marks = new Set<DecimalMark>();
   units = new Set<string>();

@@ -30,7 +30,7 @@ export class Tally {
   /** Lines that an earlier import brought. */
   known = 0;
   matched = 0;
-  /** Filled by a rehearsal. */
+  /** Filled by a dry run. */
   matches: Match[] = [];
   readonly omitted = new Map<Reason, Heap>();
   readonly problems: Problem[] = [];
@@ -64,7 +64,7 @@ export class Tally {
     if (date > this.period.last) this.period.last = date;
   }
 
-  /** A rehearsal counts a line as new until it has seen every rival for its match. */
+  /** Moves a line from added to matched. A dry run knows its matches only once it has read every line. */
   recount({ amount, currency }: Match): void {
     this.added.count--;
     this.added.totals.set(currency, this.added.totalOf(currency).minus(amount));

@@ -1,4 +1,4 @@
-// A typed expense or revenue may be money that a bank line, a receipt or an open invoice has brought already.
+// A typed expense or revenue may duplicate a bank line or a receipt, or be the payment of an open invoice.
 
 import { formatMoney } from '../../core/i18n/format.js';
 import { type Label, say } from '../../core/i18n/translate.js';
@@ -18,8 +18,8 @@ const NEW = 'new';
 const MAX_OF_A_KIND = 4;
 
 /**
- * Asks the person, and then puts what they picked in the place of `typed`, which has just been added.
- * Undefined when `typed` stands. A program has nobody to ask, and its records stand.
+ * Asks the person, and replaces `typed`, which has just been added, with the match that they picked. Undefined when
+ * `typed` is kept. A program cannot be asked, so its records are always kept.
  */
 export async function offerMatches(
   ctx: WriteContext,

@@ -1,4 +1,4 @@
-// Takes an import back in chunks. It stands until its last record has gone, so an undo that is cut short can run again.
+// Undoes an import in chunks. It counts as undone only after the last one, so an interrupted undo can run again.
 
 import { type AsyncActionContext, booksOf } from '../../core/actions/action.js';
 import { inSavepoint } from '../../core/db/savepoint.js';
@@ -17,7 +17,7 @@ import type { Table } from '../../core/tables/table.js';
 import { undoDefinition } from '../../core/tables/undo.js';
 import { TEXTS as CORE_TEXTS } from '../../core/texts.js';
 import { isMoneyTable } from '../money/index.js';
-import { takeTurn } from './store.js';
+import { lockImports } from './store.js';
 import { TEXTS } from './texts.js';
 
 const CHUNK_EDITS = 1000;
@@ -51,15 +51,15 @@ async function planRemoval(ctx: WriteContext, changeId: number): Promise<string>
   return say(locale, TEXTS.undo.removal, { file: oneLine(fileName, 60), count });
 }
 
-async function removeImport(slow: AsyncActionContext, changeId: number): Promise<void> {
-  const undoneById = slow.changeId ?? 0;
-  const [{ first }] = await slow.db.$queryRaw<[{ first: string }]>`
+async function removeImport(services: AsyncActionContext, changeId: number): Promise<void> {
+  const undoneById = services.changeId ?? 0;
+  const [{ first }] = await services.db.$queryRaw<[{ first: string }]>`
     SELECT coalesce(min(id + 0) - 1, 0)::text AS first FROM edits WHERE change_id = ${changeId}`;
   for (let after: string | undefined = first; after !== undefined; ) {
     const start: string = after;
-    after = await slow.transact(async (tx) => {
-      const ctx = { ...booksOf(slow), tx };
-      await takeTurn(tx);
+    after = await services.transact(async (tx) => {
+      const ctx = { ...booksOf(services), tx };
+      await lockImports(tx);
       const last = await removeChunk(ctx, changeId, undoneById, start);
       if (last !== undefined) return last;
       const { count } = await tx.change.updateMany({ where: { id: changeId, undoneById: null }, data: { undoneById } });

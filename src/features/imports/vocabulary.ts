@@ -60,7 +60,7 @@ export const CONTINUED = /^(vwz|verwendungszweck|verwendungszweckzeile|descripti
 
 export const TOTAL = /^(grand |sub ?)?(totals?|totale?s?|sum|summe|gesamt(summe|betrag)?|suma|soma|saldo|balance)\W*$/i;
 
-/** Unlike "Total" alone, this is no filling station. */
+/** Unlike "Total" alone, this cannot be the fuel brand. */
 export const TOTAL_OF =
   /^(grand |sub ?)?(totals?|summe) ((for|für) \S+( \d{4})?$|(expenses|costs|income|revenue|debits|credits|amount|ausgaben|einnahmen|gastos|ingresos|despesas|receitas)\W*$)/i;
 
@@ -90,7 +90,7 @@ export function isKnownHeading(heading: string): boolean {
   return KNOWN.has(plainName(heading));
 }
 
-/** The places among `names` that have the meaning, best first. Spaces do not count. */
+/** The indexes of the `names` that have the meaning, best first. Spaces do not count. */
 export function placesOf(meaning: Meaning, names: string[]): number[] {
   const joined = names.map((name) => name.replaceAll(' ', ''));
   return HEADINGS[meaning].flatMap((word) =>

@@ -27,7 +27,7 @@ export default async function readWorksheets(bytes: Uint8Array): Promise<Workshe
 
 function toText(cell: unknown): string {
   if (cell instanceof Date) {
-    // A time is stored as a fraction of a day, which is a hair off.
+    // A time is stored as a fraction of a day, which leaves a rounding error.
     const moment = new Date(Math.round(cell.getTime() / 1000) * 1000);
     return Number.isNaN(moment.getTime()) ? '#' : moment.toISOString().replace(/(T00:00:00)?\.000Z$/, '');
   }
