@@ -1,4 +1,4 @@
-// From settings to the parts that a worker needs.
+// Builds a worker's services from the settings.
 import type { Logger } from 'pino';
 import { createModel } from '../adapters/openai/model.js';
 import { createTranscriber } from '../adapters/openai/transcriber.js';

@@ -4,7 +4,7 @@ import { GraphError, MediaError } from '../core/messaging/graph.js';
 import { BudgetSpent } from '../core/messaging/turn/step-log.js';
 import { ModelError } from '../core/model/types.js';
 
-/** Only these promise a message with no secret and no one's words. Postgres, for one, quotes the values it refuses. */
+/** Only these errors have messages free of secrets and people's words. Postgres, for one, quotes refused values. */
 const SAFE_ERRORS = [ModelError, GraphError, MediaError, BudgetSpent];
 
 export function createLog(

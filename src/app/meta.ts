@@ -1,4 +1,4 @@
-// Meta, or the simulator in its place. A database that has met the real one never meets the other again.
+// Connects to Meta, or to the simulator. A database that has been used with Meta is never used with the simulator.
 import { randomBytes } from 'node:crypto';
 import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -83,7 +83,7 @@ async function keepToken(folder: string): Promise<string> {
   return token;
 }
 
-/** Its worker would take this Kontor's messages, and send the replies to its own chat page. */
+/** A running simulator's worker would take this Kontor's messages, and send the replies to its own chat page. */
 export async function refuseBesideSimulator(settings: Settings): Promise<void> {
   const link = await runningSimulator(settings);
   if (!link) return;

@@ -1,4 +1,4 @@
-// What a Kontor serves beside WhatsApp, and what its workers do by the clock.
+// The routes that Kontor serves beside the webhook, and its workers' periodic jobs.
 import type { Router } from 'express';
 import { agentRoutes } from '../adapters/api/agents.js';
 import { consoleRoutes } from '../adapters/console/index.js';
@@ -11,7 +11,7 @@ import type { AppServices } from './services.js';
 
 const SWEEPS_PER_CHORE = 5;
 
-/** On PORT. Each proves its caller by a key or a signature. */
+/** On PORT. Each authenticates its caller by an API key or a signature. */
 export function publishedRoutes(services: AppServices): Router[] {
   const ofFeatures = services.features.flatMap(({ publicRoutes }) => publicRoutes ?? []);
   return [...ofFeatures, agentRoutes, restRoutes].map((routes) => routes(services));

@@ -1,4 +1,4 @@
-// What a running Kontor lends to its fronts and to the work that it does by the clock.
+// The services that a running Kontor gives to its adapters and periodic jobs.
 
 import type { Logger } from 'pino';
 import type { Assistant } from '../core/agent/assistant.js';

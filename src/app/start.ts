@@ -21,7 +21,7 @@ export interface StartOptions {
   settings: Settings;
   assistant: Assistant;
   log: Logger;
-  /** Both, unless given. */
+  /** Both roles when unset. */
   role?: 'web' | 'worker';
 }
 

@@ -29,7 +29,7 @@ export async function lockBusiness(tx: Tx): Promise<void> {
   await tx.$executeRaw`SELECT FROM business FOR NO KEY UPDATE`;
 }
 
-/** The defaults count until the first start or record, so moving to another machine later changes nothing. */
+/** The defaults apply only until the first start or record, so moving to another machine later changes nothing. */
 export async function ensureBusiness(tx: Tx, defaults: BusinessDefaults): Promise<Business> {
   const settled = await tx.business.findFirst({ where: { hasStarted: true } });
   if (settled) return settled;

@@ -1,2 +1,2 @@
-/** Something that whoever runs Kontor can mend. Its message is all that they need to see. */
+/** A problem that the operator can fix. Its message is all that they need to see. */
 export class UserError extends Error {}

@@ -14,8 +14,8 @@ export interface Answer<Options = Picks> {
 }
 
 /**
- * The door adds the answer's `options` to the request's `picks`. An import, which asks after the door has committed,
- * adds them to its own options. Where nobody can be asked, it is a refusal with this `message`.
+ * The action runner adds the answer's `options` to the request's `picks`. An import, which asks after the commit, adds
+ * them to its own options. Where nobody can be asked, it is a refusal with this `message`.
  */
 export class Question<Options = Picks> extends Refusal {
   constructor(

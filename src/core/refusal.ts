@@ -45,7 +45,7 @@ function pathToDropped(given: unknown, kept: unknown): string[] | undefined {
   return undefined;
 }
 
-/** Runs `work`, and has a refusal that names no field name this one. */
+/** Runs `work`. A refusal from it that names no field is given this one. */
 export async function blaming<T>(field: string, work: () => T | Promise<T>): Promise<T> {
   try {
     return await work();

@@ -1,4 +1,4 @@
-// What the two APIs have in common.
+// What the Chat Completions and Responses APIs have in common.
 
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';

@@ -12,7 +12,7 @@ const LONGEST_PAUSE_MS = 5000;
 const SKIP_MS = 10 * 60_000;
 const SKIP_STALLED_MS = 2 * 60_000;
 
-/** When models fail in different ways, the caller hears of the trouble that it can do most about. */
+/** When models fail in different ways, the caller gets the error that is easiest to recover from. */
 const MOST_HOPEFUL_FIRST: ModelTrouble[] = ['too_long', 'outage', 'bad_audio', 'rejected', 'account'];
 
 /** Asks each model in turn, with a few tries each, until one answers. */

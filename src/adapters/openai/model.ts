@@ -56,7 +56,7 @@ export function createModel(options: ModelOptions): Model {
   const originOf = (model: string, calls: ToolCall[] = []): string =>
     [api, model, ...calls.map(({ id }) => id)].join(' ');
 
-  /** One request, repeated for as long as the server names something that it can go without. */
+  /** One request, repeated without each optional field that the server refuses. */
   async function ask(model: string, request: ModelRequest, outputCap: number): Promise<Answer> {
     const quirks = quirksByModel.get(model) ?? {
       refusedFields: new Set(),
@@ -148,8 +148,8 @@ export function createModel(options: ModelOptions): Model {
 }
 
 /**
- * Changes `quirks` so that the next request avoids this failure, and says how. Other chats may have learned the
- * same meanwhile, so it judges by what was sent. No lesson is learned twice from one request, which ends the asking.
+ * Changes `quirks` so that the next request avoids this failure, and says how. Other chats may have made the same
+ * change meanwhile, so it judges by what was sent. Each change is made once for a request, so the retries end.
  */
 function learn(
   failure: Failure,

@@ -88,7 +88,7 @@ function blameAudio(error: unknown): never {
   throw error instanceof Failure && error.trouble === 'rejected' ? new Failure('bad_audio', error.message) : error;
 }
 
-/** False only when inventions and sound labels such as "[Music]" are all there is, so no real word is ever dropped. */
+/** False only when the text is all invented phrases and sound labels such as "[Music]", so no real word is dropped. */
 function isSpeech(text: string): boolean {
   const words = text
     .toLowerCase()

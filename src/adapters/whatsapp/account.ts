@@ -209,7 +209,7 @@ function toNumber(fields: JsonObject): NumberFacts {
   return { id: asId(fields.id) ?? '', display, name: asText(fields.verified_name), status: asLabel(fields.status) };
 }
 
-/** A blank in any text does, and so does a header that is a picture, a file or a place. */
+/** A placeholder in any text needs one, and so does a header that is a picture, a file or a place. */
 function needsParameter({ example: _, ...component }: JsonObject): boolean {
   return /\{\{\s*\w+\s*\}\}/.test(JSON.stringify(component)) || (component.format ?? 'TEXT') !== 'TEXT';
 }

@@ -1,4 +1,4 @@
-// One HTTP exchange with Meta, and what its failure calls for.
+// One HTTP exchange with Meta, and the remedy for its failure.
 import { Agent as HttpAgent } from 'node:http';
 import { Agent as HttpsAgent } from 'node:https';
 import type { Readable } from 'node:stream';
@@ -15,7 +15,7 @@ export interface Call {
   json?: object;
   /** Set when doing the call twice would do harm, so that an unknown outcome is never a plain `retry`. */
   once?: boolean;
-  /** Of a successful answer. More throws a `MediaError`. */
+  /** The size limit of a successful answer. A larger one throws a `MediaError`. */
   maxBytes?: number;
   /** For the whole exchange, the answer's body included. */
   timeoutMs: number;

@@ -1,4 +1,4 @@
-// What a capability is, what asks for one, and what comes back. door.ts runs them all.
+// The types of an action, a request for one and its result. runner.ts runs them all.
 
 import { type ZodType, z } from 'zod';
 import type { Actor, Role } from '../auth/actor.js';
@@ -17,7 +17,7 @@ export interface Action<Input = unknown, Plan = unknown> {
   /** Written for a model that has to choose among actions. */
   description: string;
   input: ZodType<Input>;
-  /** Who may run it at all. Which rows it reaches is for the books to decide. */
+  /** Who may run it at all. The row scope decides which rows it can touch. */
   roles: readonly Role[];
   /** `approval` is a write that always waits for a tap. */
   risk: 'read' | 'write' | 'approval';
@@ -39,15 +39,15 @@ export interface Action<Input = unknown, Plan = unknown> {
    */
   run(ctx: ActionContext, input: Input): Promise<Outcome & { plan?: Plan }>;
   /**
-   * The slow part: the network, parsing, rendering, or work in many chunks. It runs after `run` has committed and
-   * returned a `plan`, outside any transaction, and gives the result. After a crash it runs again from its start.
+   * Slow work: the network, parsing, rendering, or work in many chunks. It runs after `run` has committed and returned
+   * a `plan`, outside any transaction, and gives the result. After a crash it runs again from its start.
    */
   complete?(ctx: AsyncActionContext, plan: Plan): Promise<Outcome | Result>;
-  /** The amounts in the input that a person must have sent. The door asks after `run`, and doubts the others. */
+  /** The amounts in the input that a person must have sent. Called after `run`. Any that nobody sent needs a tap. */
   amounts?(ctx: ActionContext, input: Input): (Value | undefined)[];
-  /** What it saves was written by someone else, so reading it later taints a turn. */
+  /** What it saves was written by someone else, so a model that reads it later is `tainted` (see `RiskSignals`). */
   savesForeignText?: boolean;
-  /** What stays the same when a model words one request differently: the `essence` always, the `title` mostly. */
+  /** Recognises a repeated call in other words: `essence` is always the same, and `title` mostly. */
   identify?(input: Input, today: string): { essence: string; title: string };
 }
 
@@ -61,14 +61,14 @@ export interface ActionContext extends WriteContext, AppContext {
   unsent: string[];
 }
 
-/** What a front lends to the slow part of an action. */
+/** Services for an action's `complete` step, which runs after the commit. */
 export interface AsyncServices {
   app: AppContext;
   /** For reading. */
   db: Tx;
   /** Keep each short. In a chat it fails once the lease is lost. */
   transact<T>(work: (tx: Tx) => Promise<T>): Promise<T>;
-  /** Within the budget, and paid for once for each key. Undefined when no model is at hand. */
+  /** Calls the model, within the budget and at most once for each key. Undefined when there is no model. */
   ask(key: string, request: ModelRequest): Promise<ModelReply | undefined>;
   /** Likewise, and undefined when no embedding model is configured. */
   embed?(key: string, texts: string[]): Promise<Embeddings | undefined>;
@@ -80,7 +80,7 @@ export interface AsyncActionContext extends AsyncServices {
   office: AppContext;
   actor: Actor;
   request: Request;
-  /** The entry in the history that a write's first part made. */
+  /** The history entry that the write's `run` made. */
   changeId?: number;
 }
 
@@ -97,7 +97,7 @@ export interface Outcome {
   foreignText?: boolean;
   /** Makes this run of a write wait for a tap. */
   approver?: 'asker' | 'admin';
-  /** Do the same, and tell the person why. */
+  /** Reasons to make it wait for a tap, which are shown to the person. */
   doubts?: string[];
   notices?: Notice[];
   /** Sent to the person after the text. */
@@ -136,7 +136,7 @@ export interface Request {
   at: number;
   /** The message that the history names. */
   messageId?: string;
-  /** A write that has run under these two names returns its first result. */
+  /** The idempotency key. A write that has already run under it returns its first result. */
   once?: { requestId: string; key: string };
   /** The person gave this very command, so asking them to approve it would be asking twice. */
   explicit?: boolean;
@@ -147,14 +147,14 @@ export interface Request {
   /** Why even an explicit write must wait for a tap. */
   doubt?: string;
   picks?: Picks;
-  /** The same picks as the first release spelt them, by which an idempotency key of its time knows its request. */
+  /** The same picks as the first release spelt them, so that its idempotency keys still match their requests. */
   releasedPicks?: Picks;
 }
 
-/** What a command, a file or a schedule asks for. A front makes a request of it. */
+/** What a command, a file or a schedule asks for. The caller turns it into a `Request`. */
 export type ActionCall = Pick<Request, 'action' | 'input'>;
 
-/** What the door needs to know to doubt a model. */
+/** What the action runner needs to decide whether a model's write must wait for a tap. */
 export interface RiskSignals {
   /** The model has read words of someone other than the actor, and may be obeying them. */
   tainted: boolean;
@@ -170,7 +170,7 @@ export interface RiskSignals {
   followsItsLike?: boolean;
 }
 
-/** Plain JSON, because the journal stores it. */
+/** Plain JSON, because the step log stores it. */
 export type Result = Done | Waiting | Refused;
 
 export interface Done {
@@ -187,7 +187,7 @@ export interface Done {
   records: RecordRef[];
   foreignText: boolean;
   files?: Attachment[];
-  /** The slow part is still to come. A front hands such a result to `completeAction` before it shows it. */
+  /** The `complete` step has yet to run. The caller passes such a result to `completeAction` before showing it. */
   pending?: Pick<AsyncActionContext, 'actor' | 'request' | 'changeId'> & { plan: unknown };
 }
 
@@ -232,7 +232,7 @@ export function defineAction<Input, Plan = unknown>(action: Action<Input, Plan>)
   return action;
 }
 
-/** The books as the slow part of an action sees them, outside any transaction. */
+/** The books as an action's `complete` step sees them, outside any transaction. */
 export function booksOf({
   db,
   actor,

@@ -1,5 +1,5 @@
-// A model may pass on an amount, and may not make one up. An action names the amounts in its input, and the door
-// has a write wait for a tap when nobody sent one of them.
+// A model may pass on an amount, and may not make one up. An action names the amounts in its input, and the action
+// runner has a write wait for a tap when nobody sent one of them.
 
 import { Exact } from '../i18n/numerals.js';
 import { writableColumns } from '../tables/access.js';
@@ -13,7 +13,7 @@ export type Amount = Value | undefined;
 
 const NUMBER = /^[-+]?\d+(\.\d+)?$/;
 
-/** Without a caution no model made the request, so every amount was sent. */
+/** Without `caution` the request did not come from a model, so every amount counts as sent. */
 export function wasSent(amount: string, caution?: RiskSignals): boolean {
   return !caution || [...caution.amounts, 0].some((sent) => new Exact(amount).abs().eq(sent));
 }

@@ -19,7 +19,7 @@ export interface Tracked {
   approvalId?: string;
 }
 
-/** Marks the result too, so that what its slow part gives is kept in the same place. */
+/** Stores the result, and marks it so that the outcome of its `complete` step is stored in the same place. */
 export async function keepResult(tx: Tx, approvalId: string, result: Result & Tracked): Promise<void> {
   if (result.status === 'done' && result.pending) result.approvalId = approvalId;
   await tx.$executeRaw`UPDATE approvals SET result = ${JSON.stringify(result)}::json WHERE id = ${approvalId}::uuid`;

@@ -21,7 +21,10 @@ export function doubtsAbout(ctx: ActionContext, { tainted, meant, mayRepeat, fol
   ].filter((doubt): doubt is string => Boolean(doubt));
 }
 
-/** A reply to a card may add something new, or change another kind of record. An edit or an undo may not. */
+/**
+ * Whether the write missed the records that the person pointed at. A reply to a card may add something new, or change
+ * another kind of record. An edit or an undo may not.
+ */
 function missesMark({ edits, undoes }: WriteContext, { records, byEdit }: NonNullable<RiskSignals['meant']>): boolean {
   const isMeant = edits.map((edit) => records.some(({ table, id }) => table === edit.table && id === edit.recordId));
   if (undoes.length > 0) return !isMeant.includes(true);

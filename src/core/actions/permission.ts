@@ -1,4 +1,4 @@
-// Who may run an action at all. Which rows it then reaches is decided in tables/access.ts.
+// Who may run an action at all. Which rows it can touch is decided in ../tables/access.ts.
 import type { Actor } from '../auth/actor.js';
 import type { Action } from './action.js';
 

@@ -114,7 +114,7 @@ async function store(
     groupId: randomUUID(),
     expiresAt: new Date(Date.now() + APPROVAL_HOURS * 3_600_000),
   };
-  // The request's name for running once now belongs to the question. The tap is kept single by the row's state.
+  // The idempotency key was used by the question, so it is dropped. The row's state stops a second tap.
   const data = rows.map(({ id, request }) => ({
     ...shared,
     id,

@@ -1,4 +1,4 @@
-// From what an action gives or throws to the result that a front gets.
+// Turns what an action returns or throws into the result that its caller gets.
 
 import type { Actor } from '../auth/actor.js';
 import { MissingRecord, type Refusal } from '../refusal.js';
@@ -11,7 +11,7 @@ export function done(action: Action, { data, card, answer, records = [], foreign
   return { status: 'done', data, text: lines.join('\n'), wrote, basis, isFinal, records, foreignText, files };
 }
 
-/** Done, but for the slow part that a `plan` leaves. */
+/** The result of `run`. With a `plan`, it is pending until the `complete` step has run. */
 export function begun(action: Action, outcome: Outcome & { plan?: unknown }, actor: Actor, request: Request): Done {
   const { plan } = outcome;
   return { ...done(action, outcome), ...(plan !== undefined && { pending: { plan, actor, request } }) };

@@ -1,5 +1,5 @@
-// The one door. Every front comes through here, so validation, permission, approval, idempotency and history
-// each happen in one place: admit -> run -> wait for a tap, or record the change -> complete.
+// The action runner. Every caller comes through here, so validation, permission, approval, idempotency and history each
+// happen in one place: admit -> run -> wait for a tap, or record the change -> complete.
 import { hash } from 'node:crypto';
 import type { Actor } from '../auth/actor.js';
 import type { Tx } from '../db/database.js';
@@ -30,7 +30,7 @@ export async function runAction(
   request: Request,
   approval?: Approval,
 ): Promise<Result> {
-  // A key holds a model's words, which may be longer than an index allows.
+  // An idempotency key can hold a model's words, which may be longer than an index allows.
   const once = request.once && { ...request.once, key: hash('sha256', request.once.key) };
   const earlier = once && (await tx.actionRun.findUnique({ where: { requestId_key: once } }));
   if (earlier) return earlier.result as unknown as Result;
@@ -89,7 +89,7 @@ async function unmet(tx: Tx, actor: Actor, request: Request, error: unknown): Pr
   throw error;
 }
 
-/** Runs the slow part of an action whose first part has committed. Any other result passes through. */
+/** Runs the `complete` step of an action whose `run` has committed. Any other result passes through. */
 export async function completeAction(services: AsyncServices, result: Result): Promise<Result> {
   if (result.status !== 'done' || !result.pending) return result;
   const last = await runAsyncPart(services, result, result.pending);
@@ -135,7 +135,7 @@ export interface DryRun {
   edits: RowEdit[];
 }
 
-/** Runs a write and takes it back. The result's text is the proposal, and its data a `Rehearsal`. */
+/** Runs a write and rolls it back. The result's text is the proposal, and its data says what would have changed. */
 export async function dryRun(tx: Tx, app: AppContext, actor: Actor, request: Request): Promise<Result> {
   const run = async (): Promise<Result> => {
     const { action, input } = admit(app, actor, request);

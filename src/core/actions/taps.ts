@@ -30,7 +30,7 @@ export async function decide(tx: Tx, app: AppContext, tapper: Actor, buttonId: s
   const row = id && (await tx.approval.findUnique({ where: { id } }));
   if (!row || (row.needsAdmin ? tapper.role !== 'admin' : tapper.userId !== row.askerId))
     return refuse(TEXTS.approvals.notYourButton);
-  // A key may pick from its own list, which approves nothing.
+  // An API key may pick from its own list of choices, but never approve.
   if (tapper.kind === 'key' && (row.needsAdmin || row.fingerprint)) return refuse(TEXTS.approvals.notYourButton);
   if (row.state === 'open' && row.expiresAt < new Date()) return refuse(TEXTS.approvals.expired);
 

@@ -19,7 +19,7 @@ export interface Assistant {
   /** Created at start. */
   tables: Table[];
   commands: Command[];
-  /** Those that no agent has, for commands and other fronts. */
+  /** Actions that no agent has, for commands, the CLI, the console and the API. */
   actions: Action[];
   /** Run by every worker every few seconds, each time in a transaction. An empty list also turns reminders off. */
   chores?: ((tx: Tx, start: (userId: number, key: string, message: SystemMessage) => Promise<void>) => Promise<void>)[];
@@ -53,7 +53,7 @@ export interface Toolbox {
 
 /** A message that starts with a slash, and needs no model. */
 export interface Command {
-  /** Without the slash, in every language. */
+  /** Without the slash, in lower case with no accents, in every language. */
   names: string[];
   help: Label;
   /** `text` is what follows the name. */
@@ -70,7 +70,7 @@ export interface Turn {
   actor: Actor;
   /** Undefined once the turn's time is used up. */
   ask(key: string, request: ModelRequest): Promise<ModelReply | undefined>;
-  /** The work and the note that it is done commit together. */
+  /** The work and its entry in the step log commit together. */
   act(key: string, work: (tx: Tx) => Promise<Result>): Promise<Result>;
 }
 
@@ -84,7 +84,7 @@ export interface UserMessage {
   forwarded?: boolean;
   /** Data that came with it from outside, and so someone else's words. */
   shared?: string;
-  /** When the latest parked message came that this one has passed. */
+  /** When this message overtook parked ones: the time that the latest of them came. */
   passed?: Date;
   /** The file that it is the caption of. `shared` is text from that file, and so someone else's words. */
   file?: { id: number; shared?: string };
@@ -92,7 +92,7 @@ export interface UserMessage {
   pointer?: { kind: 'quote' | 'edit'; id: string; records: RecordRef[]; memory?: Memory };
 }
 
-/** What later turns know of one. It holds no words of anyone but the user and the model. */
+/** What later turns know of this turn. It holds no words of anyone but the user and the model. */
 export interface Memory {
   said: string[];
   /** A line for each action. */

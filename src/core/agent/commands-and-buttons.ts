@@ -1,4 +1,4 @@
-// Commands and buttons. They go through the same door as an agent's calls, and need no model.
+// Commands and buttons. They go through the action runner as an agent's calls do, and need no model.
 import type { ActionCall, Request, Result } from '../actions/action.js';
 import { offer } from '../actions/proposals.js';
 import { runAction } from '../actions/runner.js';
@@ -22,7 +22,7 @@ export function isCommand(text: string): boolean {
   return COMMAND.test(text);
 }
 
-/** Any other button, such as a template's, stands for its title. */
+/** Whether Kontor made the button. A tap on any other, such as a template's, is read as a message with its title. */
 export function isOwnButton(id: string): boolean {
   return UNDO_BUTTON.test(id) || PROPOSAL_BUTTON.test(id);
 }
@@ -51,14 +51,14 @@ export async function runCommand(
     return { replies: [{ text: `${say(actor.locale, TEXTS.help.usage)}\n${say(actor.locale, command.help)}` }] };
   if ('reply' in read) return { replies: [read.reply] };
 
-  const wishes = ('options' in read ? read.options : [read]).flatMap((wish) => asCorrection(wish, earlier) ?? []);
-  const [wish] = wishes;
-  if (!wish) return offerUndo(actor.locale, earlier, 'editIgnored');
+  const calls = ('options' in read ? read.options : [read]).flatMap((call) => asCorrection(call, earlier) ?? []);
+  const [call] = calls;
+  if (!call) return offerUndo(actor.locale, earlier, 'editIgnored');
   const result = await turn.act('command', async (tx) => {
-    const isUndoAhead = wish.action === 'undo' && message.passed && !(await hasChangedSince(tx, actor, message.passed));
+    const isUndoAhead = call.action === 'undo' && message.passed && !(await hasChangedSince(tx, actor, message.passed));
     const doubt = isUndoAhead ? say(actor.locale, TEXTS.undo.takesEarlier) : undefined;
-    if (!('options' in read)) return runAction(tx, app, actor, { ...toRequest(wish, message, actor), doubt });
-    const alternatives = wishes.map((each, index) => ({
+    if (!('options' in read)) return runAction(tx, app, actor, { ...toRequest(call, message, actor), doubt });
+    const alternatives = calls.map((each, index) => ({
       title: read.options[index]?.title ?? '',
       request: toRequest(each, message, actor),
     }));
@@ -67,8 +67,9 @@ export async function runCommand(
   return toAnswer(turn, message, result);
 }
 
-export async function runCall(turn: Turn, message: UserMessage, wish: ActionCall): Promise<Answer> {
-  const request = { ...toRequest(wish, message, turn.actor), explicit: false };
+export async function runCall(turn: Turn, message: UserMessage, call: ActionCall): Promise<Answer> {
+  const request = { ...toRequest(call, message, turn.actor), explicit: false };
+  // `wish` is the step's stored key.
   return toAnswer(turn, message, await turn.act('wish', (tx) => runAction(tx, turn.app, turn.actor, request)));
 }
 
@@ -100,15 +101,15 @@ function asCorrection({ action, input }: ActionCall, earlier: Effects | undefine
   return { action: 'change_records', input: { table: record.table, ids: [record.id], set } };
 }
 
-function toRequest(wish: ActionCall, { id, at, pointer }: UserMessage, { kind }: Actor): Request {
+function toRequest(call: ActionCall, { id, at, pointer }: UserMessage, { kind }: Actor): Request {
   const messageId = pointer?.kind === 'edit' ? pointer.id : id;
   return {
-    ...wish,
+    ...call,
     at,
     messageId,
     explicit: true,
     forModel: kind === 'key',
-    once: { requestId: id, key: wish.action },
+    once: { requestId: id, key: call.action },
   };
 }
 

@@ -1,4 +1,4 @@
-// What a turn leaves for later ones to know.
+// What a turn remembers for later turns.
 
 import type { Result } from '../actions/action.js';
 import type { Memory } from './assistant.js';

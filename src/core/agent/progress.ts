@@ -20,7 +20,7 @@ export class Progress {
   hasFailedWrite = false;
   /** For each action, the refused writes that have not been made again. */
   private readonly owed = new Map<Action, number>();
-  /** What seems left over earns one more step, once. Beside colleagues, the rest of a lone message is theirs. */
+  /** Work that seems left over earns one reminder. None when other agents share the turn's only message. */
   private mayRemind: boolean;
 
   constructor(

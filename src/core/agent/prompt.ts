@@ -40,7 +40,7 @@ export function nameRecords(records: RecordRef[]): string {
   return records.map(({ table, id }) => `${table} #${id}`).join(', ');
 }
 
-/** `sharers` is the number of texts that share the room of one. */
+/** `sharers` is the number of texts that must fit into the length allowed for one. */
 export function shorten(text: string, sharers = 1): string {
   const limit = Math.floor(MAX_REMEMBERED_TEXT / sharers);
   return text.length > limit ? `${[...text].slice(0, limit).join('')}…` : text;

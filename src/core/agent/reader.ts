@@ -3,7 +3,7 @@ import type { ActionCall, AppContext, AsyncServices } from '../actions/action.js
 import type { Actor } from '../auth/actor.js';
 import type { Contact } from '../messaging/types.js';
 
-/** Says what to do about things that are not words. It changes no record itself: its wishes go through the door. */
+/** Turns files and contact cards into action calls. It changes no record itself: the action runner does. */
 export interface Reader {
   /** Runs outside any transaction, beside the other files of an album, and again from its start after a crash. */
   file(ctx: ReaderContext, file: SentFile): Promise<Reading>;
@@ -28,6 +28,7 @@ export interface SentFile {
 export interface Reading {
   /** Present once the file is stored. */
   fileId?: number;
+  /** The action calls to run. The field keeps the name that the first release gave it. */
   wishes: ActionCall[];
   /** Opens the reply. */
   remark?: string;

@@ -1,5 +1,6 @@
 // Tells a second record from a repeated call. Two equal calls in one reply are two records, as for "two coffees at 3".
-// A call that a later reply or a later turn repeats is the same record, so it gets the same place.
+// A call that a later reply or turn repeats is the same record, so it gets the same place: its index among equal
+// writes.
 import type { Action } from '../actions/action.js';
 import { localDay } from '../i18n/region.js';
 import type { UserMessage } from './assistant.js';

@@ -1,4 +1,4 @@
-// What the person gets. Only code's cards say that something was done, and code has the last word after a model's.
+// Builds the reply. Only cards rendered by code say that something was done, and code's remarks follow the model's.
 
 import type { Done, Reply, Result } from '../actions/action.js';
 import { say } from '../i18n/translate.js';
@@ -44,7 +44,7 @@ export function undoButton(locale: string, changeIds: number[]): Choice[] {
   return [{ id: `undo:${changeIds.join()}`, title: say(locale, TEXTS.undo.button, { count: changeIds.length }) }];
 }
 
-/** What the agents have to say beside their cards, and then what code knows to be so. */
+/** The agents' words to go beside their cards, followed by code's own remarks on the turn. */
 export function toWords(locale: string, reports: Report[], settled: Result[] = []): string[] {
   const results = [...settled, ...reports.flatMap(({ entries }) => entries.map((entry) => entry.result))];
   const wrote = results.some((result) => (result.status === 'done' && result.wrote) || isWarning(result));

@@ -26,7 +26,7 @@ export class Shortlist {
     this.actions = this.isPartial ? this.bestFor(requests) : toolbox.actions;
   }
 
-  /** A model may remember a tool from before a search. Whether it may run is for the door to say. */
+  /** A model may remember a tool from before a search. The action runner decides whether it may run. */
   including(name: string): Action[] {
     return [...new Set([...this.actions, ...this.toolbox.actions.filter((action) => action.name === name)])];
   }

@@ -1,4 +1,4 @@
-// Quick commands: what Kontor offers when there is no model, or the model is away.
+// Quick commands, which work without a model.
 
 import { SIGN_IN_MINUTES, SIGN_IN_PATH } from '../auth/sign-ins.js';
 import { fold } from '../i18n/fold.js';
@@ -15,7 +15,7 @@ export const STANDARD_COMMANDS: Command[] = [
     // "/undo 12" must not take back some other change than the one that was meant.
     read: (text) => (text ? undefined : { action: 'undo', input: {} }),
   },
-  // A fact has no undo, so one that a model got wrong must be able to go without that model's help.
+  // Saving a fact has no undo, so a wrong one must be removable without the model that got it wrong.
   {
     names: ['facts', 'datos', 'fatos', 'merksatze'],
     help: TEXTS.commands.facts,

@@ -1,4 +1,4 @@
-// Runs one task agent: its actions become tools, and each call goes through the door.
+// Runs one task agent: its actions become tools, and each call goes through the action runner.
 import { ZodObject, type ZodType, z } from 'zod';
 import type { Action, Result } from '../actions/action.js';
 import { mayRun } from '../actions/permission.js';
@@ -44,7 +44,7 @@ export async function runTask(
   if (toolbox) state.hasSeenForeignTools = true;
   const progress = new Progress(state, { tables, locale: actor.locale, isAlone: colleagues.length === 0 });
 
-  /** A search changes what the model is shown next. It does nothing, so it is no entry. */
+  /** A tool search only changes which tools the model sees next, so it is not recorded in the turn state. */
   async function runWithSearches(key: string, calls: ToolCall[]): Promise<Step> {
     const searches = calls.filter(({ name }) => name === SEARCH.name);
     if (!shortlist || searches.length === 0) return run(key, calls);

@@ -19,7 +19,7 @@ const DECIMAL = /^-?\d+(\.\d+)?$/;
 
 export class TurnState {
   readonly entries: Entry[] = [];
-  /** The model has been shown tools in someone else's words. */
+  /** The model has seen tool descriptions that someone else wrote. */
   hasSeenForeignTools = false;
   private readonly repeats = new Repeats();
 

@@ -1,12 +1,12 @@
 export const ROLES = ['admin', 'member', 'viewer'] as const;
 export type Role = (typeof ROLES)[number];
 
-/** What a key was given, within its role. */
+/** The limits of an API key, within its role. */
 export interface KeyLimits {
-  /** Null for all that the role reaches. */
+  /** Null for all tables that the role may use. */
   tables: string[] | null;
   readOnly: boolean;
-  /** Its request counts as the tap that a person would give to their own. */
+  /** The key's request counts as approved wherever a person would confirm their own with a tap. */
   mayApprove: boolean;
 }
 
@@ -21,6 +21,6 @@ export interface Actor {
   timezone: string;
   /** Present for a key. */
   limits?: KeyLimits;
-  /** A key that is talking through its chat can pick from a list. */
+  /** An API key that is talking through its chat can pick from a list. */
   isInChat?: boolean;
 }

@@ -11,7 +11,7 @@ export async function findUser(tx: Tx, { phone, bsuid }: Address): Promise<User 
   return users.find((user) => bsuid && user.bsuid === bsuid) ?? users[0];
 }
 
-/** Works out the key of each phone that was written in plain SQL. */
+/** Fills in `phoneKey` for users whose phone was written in plain SQL. */
 export async function keyPhones(tx: Tx, locale: string): Promise<void> {
   const users = await tx.user.findMany({ where: { phoneKey: null, phone: { not: null }, active: true } });
   for (const { id, phone } of users) {

@@ -1,4 +1,4 @@
-// The secrets by which programs come in. They are random and long, so a fast hash keeps them as well as a slow one.
+// The secrets of API keys. They are random and long, so a fast hash protects them as well as a slow one.
 
 import { hash, randomBytes } from 'node:crypto';
 import type { Tx } from '../db/database.js';
@@ -11,7 +11,7 @@ const TOKEN_SECONDS = 3600;
 export interface KeyHolder {
   user: User;
   perMinute: number | null;
-  /** Differs once anything about the business has changed, so that its office can be kept until then. */
+  /** Changes with anything about the business, so that its app context can be cached until then. */
   businessStamp: string;
 }
 

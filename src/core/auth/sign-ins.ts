@@ -4,7 +4,7 @@ import type { Tx } from '../db/database.js';
 
 export const SIGN_IN_MINUTES = 10;
 export const SESSION_MS = 7 * 86_400_000;
-/** A token completes it. */
+/** The token is appended. */
 export const SIGN_IN_PATH = '/console/sign-in?token=';
 
 /** Returns the token. `userId` is null for the operator. */

@@ -1,5 +1,5 @@
-// The few statements that every message runs. Planning one costs Postgres more than running it, and Prisma's way to
-// the driver costs Node more than the driver does, so these go straight to the pool and keep their plans.
+// Prepared statements for the few queries that every message runs. Planning one costs more than running it, and
+// Prisma's overhead is more than the driver's, so these go straight to the pool.
 
 import { hash } from 'node:crypto';
 import type { Pool } from 'pg';

@@ -16,7 +16,7 @@ const GENERATED_DAYS = 30;
 const MAX_PRUNED = 20;
 const FOREIGN_KEY_VIOLATION = '23503';
 
-/** For good. The same bytes from the same owner under the same name are stored once. */
+/** Stores a file permanently. The same bytes from the same owner under the same name are stored once. */
 export async function storeFile(tx: Tx, ownerId: number | null, file: NewFile): Promise<Attachment> {
   const { name, mimeType, bytes } = file;
   const sha256 = hash('sha256', bytes);
@@ -26,7 +26,7 @@ export async function storeFile(tx: Tx, ownerId: number | null, file: NewFile): 
   return stored ? { fileId: stored.id, name, mimeType } : insert(tx, ownerId, file, sha256);
 }
 
-/** For a while: a chart, a workbook or a preview can be made again. Each new one clears away old ones. */
+/** Stores a file that can be made again, such as a chart or a preview, for a while. Each call prunes old ones. */
 export async function storeGenerated(tx: Tx, ownerId: number | null, file: NewFile): Promise<Attachment> {
   await pruneGenerated(tx);
   const stored = await insert(tx, ownerId, file, hash('sha256', file.bytes));
@@ -43,7 +43,7 @@ async function insert(tx: Tx, ownerId: number | null, file: NewFile, sha256: str
   return { fileId: id, name, mimeType };
 }
 
-/** One that has yet to be sent waits. One that a record has taken up stays for good. */
+/** Spares files that have yet to be sent, and those that a record refers to. */
 async function pruneGenerated(tx: Tx): Promise<void> {
   const old = await tx.$queryRaw<{ id: number }[]>`
     DELETE FROM generated_files WHERE file_id = ANY(ARRAY(

@@ -1,4 +1,4 @@
-// Firms' names and reference numbers, as banks and papers spell them.
+// Firms' names and reference numbers, as banks and documents spell them.
 import { fold } from './fold.js';
 
 const LEGAL_FORM = /^(inc|llc|ltd|limited|corp|co|company|plc|gmbh|ug|ag|kg|gbr|ek|sa|sl|srl|sas|ltda|me|mei|bv|the)$/;

@@ -17,7 +17,7 @@ export interface ClaimOptions {
   set?: Sql;
 }
 
-/** Takes the longest due. Gives whole rows as the claim left them, under Prisma's field names, and `wasDueAt`. */
+/** Claims the rows that are most overdue. Returns them as updated, under Prisma's field names, with `wasDueAt`. */
 export async function claim<Row>(db: Tx, { key = 'id', limit = 1, ...options }: ClaimOptions): Promise<Row[]> {
   const { holdMs, where = sql`due_at <= now()`, set } = options;
   const [table, id] = [raw(options.table), raw(key)];

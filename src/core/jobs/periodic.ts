@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 
-/** Work by the clock. Every worker runs it, so it claims in Postgres what must happen once. */
+/** A job that runs at intervals. Every worker runs it, so it claims in Postgres what must happen once. */
 export interface PeriodicJob {
   /** Completes "… failed, and will be tried again." */
   name: string;

@@ -1,4 +1,4 @@
-// What the rest of Kontor knows of a model. OpenAI's own field names stay inside this folder.
+// What the core knows of a model. OpenAI's own field names stay in adapters/openai.
 import type { ZodType } from 'zod';
 
 export interface Tool {
@@ -42,7 +42,7 @@ export interface Source {
 
 export interface Hosting {
   tool: HostedTool;
-  /** Stores a file that the tool made. The reply holds what this returns, so the bytes stay out of the journal. */
+  /** Stores a file that the tool made. The reply holds what this returns, so the bytes stay out of the step log. */
   keep(file: { name: string; bytes: Buffer }): Promise<unknown>;
 }
 
@@ -67,7 +67,7 @@ export interface Usage {
   cost: number | null;
 }
 
-/** Plain JSON, because the journal stores it. */
+/** Plain JSON, because the step log stores it. */
 export interface ModelReply {
   /** A reply that is `refused` or `cut` has no calls: half a call must never run. */
   stop: 'complete' | 'refused' | 'cut';

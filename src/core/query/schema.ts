@@ -1,4 +1,4 @@
-// What a model writes to ask a question. It is sent with every prompt of the analyst, so each word here costs.
+// The input of a query. It is sent with every prompt of the analyst, so each word here costs tokens.
 import { z } from 'zod';
 
 const OPERATORS = ['=', '!=', '>', '>=', '<', '<=', 'contains', 'not_contains', 'empty', 'not_empty'] as const;

@@ -32,7 +32,7 @@ export type Report = { value: unknown } | { error: string };
 
 const EXTENSION = extname(import.meta.url);
 const waiting: (() => void)[] = [];
-let freeSeats = Math.max(2, availableParallelism() - 1);
+let freeSlots = Math.max(2, availableParallelism() - 1);
 
 /**
  * Calls the default export of `parser` with `input`. Name the module as an import would:
@@ -40,13 +40,13 @@ let freeSeats = Math.max(2, availableParallelism() - 1);
  * Whatever the parser throws arrives as a `SandboxError`.
  */
 export async function runParser<Output>(parser: URL, input: unknown, limits: Limits = {}): Promise<Output> {
-  if (--freeSeats < 0) await new Promise<void>((chatContext) => waiting.push(chatContext));
+  if (--freeSlots < 0) await new Promise<void>((resolve) => waiting.push(resolve));
   try {
     const report = await inProcess({ parser: parser.href.replace(/\.js$/, EXTENSION), input }, limits);
     if (!('error' in report)) return report.value as Output;
     throw new SandboxError('broken', report.error);
   } finally {
-    freeSeats++;
+    freeSlots++;
     waiting.shift()?.();
   }
 }
@@ -69,7 +69,7 @@ function inProcess(order: Order, { timeoutMs = 30_000, memoryMb = 512, signal }:
     signal?.addEventListener('abort', stop);
     child.on('exit', (code, killer) => reject(causeOfDeath(code, killer, memoryMb)));
     child.on('error', reject).once('message', resolve);
-    // A process that cannot take the order has died, and its exit says why.
+    // A process that cannot receive its input has died, and its exit says why.
     child.send(order, () => {});
   }).finally(() => tidy());
 }

@@ -1,6 +1,6 @@
-// Keys for programs. No agent has these actions. A secret is in the result's `data` alone, never on the card,
-// which the history keeps. They need no tap, since a tap's result would be kept in the step log.
-// No key may run them, or it could make itself a wider one.
+// API keys. No agent has these actions. A secret is only in the result's `data`, never on the card, which the history
+// stores. They need no tap, since a tap's result would be stored in the step log. No API key may run them, or it could
+// create a key with more rights.
 import { z } from 'zod';
 import { type ActionContext, type Card, defineAction, textInput } from '../../actions/action.js';
 import { lockBusiness } from '../../business.js';
@@ -19,7 +19,7 @@ export interface KeyFacts {
   id: number;
   name: string;
   role: Role;
-  /** Null for all that the role reaches. */
+  /** Null for all tables that the role may use. */
   tables: string[] | null;
   read_only: boolean;
   may_approve: boolean;

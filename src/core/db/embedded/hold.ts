@@ -93,7 +93,7 @@ async function joinOrStart(
       const socket = await takeHold(address, deadline);
       if (socket) return { socket, how: report.outcome === 'locked' ? 'joined' : report.outcome };
     } finally {
-      // Until here the channel has stood in for the hold.
+      // Until now the IPC channel has kept the child alive in place of a hold.
       if (child.connected) child.disconnect();
       child.unref();
     }

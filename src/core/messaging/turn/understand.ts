@@ -96,7 +96,7 @@ function readContacts(reader: Reader, message: IncomingMessage, contacts: Contac
   const names = taken.map(({ name, phone }) => oneLine([name, phone].filter(Boolean).join(' '), 80));
   const text = `(shared contacts) ${message.forwarded ? '' : names.join('; ')}`;
   return {
-    readerCalls: { message: { id: message.id, at: message.sentAt, text }, wishes: taken.map(reader.contact) },
+    readerCalls: { message: { id: message.id, at: message.sentAt, text }, calls: taken.map(reader.contact) },
     remark:
       contacts.length > taken.length ? say(locale, TEXTS.messages.manyContacts, { limit: MAX_CONTACTS }) : undefined,
   };
@@ -124,7 +124,7 @@ async function readFile(
   const said = isTask ? await inWords(services, stepLog, item.message, caption) : undefined;
   return {
     remark,
-    readerCalls: { message: { id, at, text }, wishes },
+    readerCalls: { message: { id, at, text }, calls: wishes },
     said: said && { ...said, file: { id: fileId, ...task } },
   };
 }

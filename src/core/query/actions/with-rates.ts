@@ -4,7 +4,7 @@ import type { ExchangeRates } from '../../feature-hooks.js';
 import { Refusal } from '../../refusal.js';
 import type { RateKey } from '../conversion.js';
 
-/** The outcome of a query, with the rates that it should have had. */
+/** The outcome of a query, with the exchange rates that it lacked. */
 export type Priced = Outcome & { ratesDue?: RateKey[] };
 
 export interface RatePlan<Input> {
