@@ -158,7 +158,7 @@ async function* chunksOf(
   tally: Tally,
   advance: Advance,
 ): AsyncGenerator<Item[]> {
-  const fingerprint = createFingerprinter(reading.survey.lineCount);
+  const fingerprint = createFingerprinter(reader.maxEntries);
   const size = hasOwnRules(table) ? CAREFUL_CHUNK_LINES : CHUNK_LINES;
   let items: Item[] = [];
   for await (const lines of reading.sheet.lines()) {
@@ -166,10 +166,11 @@ async function* chunksOf(
     for (const line of lines) {
       // Each statement of the chunk that is being written needs a turn of the event loop.
       if (line.number % LINES_PER_TURN === 0) await letOthersRun();
-      const verdict = await reader.read(line);
-      if ('problem' in verdict) tally.refuse(verdict);
-      else if ('reason' in verdict) tally.omit(verdict);
-      else items.push(Object.assign(verdict, { fingerprint: fingerprint(verdict.identity) }));
+      for (const verdict of await reader.read(line)) {
+        if ('problem' in verdict) tally.refuse(verdict);
+        else if ('reason' in verdict) tally.omit(verdict);
+        else items.push(Object.assign(verdict, { fingerprint: fingerprint(verdict.identity) }));
+      }
       if (items.length < size) continue;
       yield items;
       items = [];

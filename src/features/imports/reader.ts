@@ -10,10 +10,11 @@ import { completeRecord, defaultsOf } from '../../core/tables/records.js';
 import type { Column, Row, Table } from '../../core/tables/table.js';
 import { parseValue } from '../../core/tables/values.js';
 import { isMoneyTable, OUTSIDE_PROFIT, OWN_TRANSFER, PRIVATE } from '../money/index.js';
-import { BadLine, badCell, cellReader, currencyReader } from './cells.js';
-import { amountColumn, flowInto, settleSigns } from './direction.js';
+import type { StatementLine } from './bank-formats/statement.js';
+import { amountReader, BadLine, badCell, cellReader, currencyReader } from './cells.js';
+import { amountColumn, flowInto, isStatement, settleSigns } from './direction.js';
 import { fileCurrency, headingCurrency, type Reading } from './formats.js';
-import { type Mapping, mapColumns } from './mapping.js';
+import { columnsMeaning, type Mapping, mapColumns } from './mapping.js';
 import { readFigure } from './numbers.js';
 import type { Signs } from './options.js';
 import { isSummary } from './sheet.js';
@@ -23,8 +24,14 @@ import type { Profile } from './survey.js';
 import { TEXTS } from './texts.js';
 import { OWN_TRANSFER_WORDS, PRIVATE_WORDS, UNBOOKED } from './vocabulary.js';
 
+export type BankLine = StatementLine & { currency: string; account?: string };
+
 export interface Entry {
   line: number;
+  /** The fee that a payment service kept from the line's payment. Both entries have the line's number. */
+  isFee?: boolean;
+  /** What the bank says, if the file is a statement. Of a payment and its fee, only the later has the balance. */
+  bank?: BankLine;
   values: Row;
   /** Equal for the same line in any file, however that file formats it. */
   identity: string;
@@ -40,6 +47,8 @@ export interface Omission {
   line: number;
   reason: Reason;
   money?: { amount: string; currency: string };
+  /** Set for a statement's line that belongs in the other money table. */
+  bank?: BankLine;
 }
 
 export interface Problem {
@@ -50,7 +59,10 @@ export interface Problem {
 export interface Reader {
   mapping: Mapping;
   signs?: Signs;
-  read(line: Line): Promise<Entry | Omission | Problem>;
+  /** The most entries that the whole file can give. */
+  maxEntries: number;
+  /** Gives several results for a line that holds a payment and its fee. */
+  read(line: Line): Promise<(Entry | Omission | Problem)[]>;
 }
 
 /** Throws a `Question` for whatever the file leaves open. */
@@ -73,6 +85,31 @@ export function createReader(ctx: WriteContext, reading: Reading, table: Table):
   const defaults = defaultsOf(ctx, table);
   const amountCheck: Column = { key: amountKey, label: '', type: 'money' };
   const hasCategory = isMoney && writableColumns(table).some(({ key }) => key === 'category');
+
+  const isFromBank = isMoney && signs !== 'as-is' && (signs !== undefined || isStatement(reading, mapping));
+  const [balances] = columnsMeaning(reading, 'balance');
+  const [parties] = columnsMeaning(reading, 'party');
+  const readBalance = isFromBank && balances?.isNumeric ? amountReader(reading, balances) : undefined;
+
+  function bankLine(cells: string[], given: Row, amount: string): BankLine {
+    const cell = (profile?: Profile): string | undefined => (profile && cells[profile.place]) || undefined;
+    const shown = cell(balances);
+    const balance = shown && readFigure(shown) ? readBalance?.(shown) : undefined;
+    return {
+      date: String(given.date ?? defaults.date),
+      amount,
+      currency: String(given.currency),
+      party: cell(parties),
+      text:
+        fields
+          .get('description')
+          ?.flatMap((each) => (each !== parties && cell(each)) || [])
+          .join(' ') || undefined,
+      bankId: cell(clues.id),
+      account: cell(clues.account),
+      balance: balance && `${balance.negative || balance.flow === 'out' ? '-' : ''}${balance.size}`,
+    };
+  }
 
   function currencyOf(given: Row, unit: string | undefined): string {
     if (!given.currency) return unit ? codeOf(unit) : usualCurrency;
@@ -100,11 +137,13 @@ export function createReader(ctx: WriteContext, reading: Reading, table: Table):
         : priced.map(({ place }) => readFigure(cells[place] ?? '')?.unit).find(Boolean);
       given.currency = currencyOf(given, unit);
     }
+    let bank: BankLine | undefined;
     if (movement) {
       const amount = String(parseValue(amountCheck, movement.amount, ctx.actor));
       const money = { amount, currency: String(given.currency) };
       if (amount === '0') return { line: number, reason: 'zero' };
-      if (movement.flow !== flowInto(table)) return { line: number, reason: movement.flow, money };
+      if (isFromBank) bank = bankLine(cells, given, movement.flow === 'in' ? amount : `-${amount}`);
+      if (movement.flow !== flowInto(table)) return { line: number, reason: movement.flow, money, bank };
       withAmount(given, amountKey, amount);
     }
     const identity = identify(
@@ -116,17 +155,22 @@ export function createReader(ctx: WriteContext, reading: Reading, table: Table):
     if (suggested && reading.options.transfers === 'keep-out') given.category = suggested;
     if (isMoney && given.vendor) given.description ??= given.vendor;
     const values = completeRecord(ctx, table, given, { defaults, ownerId: ctx.actor.userId });
-    return { line: number, values, identity, unfit, seemsOutsideProfit: Boolean(suggested) };
+    return { line: number, bank, values, identity, unfit, seemsOutsideProfit: Boolean(suggested) };
   }
 
   return {
     mapping,
     signs,
+    maxEntries: reading.survey.lineCount,
     read: (line) =>
-      read(line).catch((error) => {
-        if (error instanceof BadLine || error instanceof Refusal) return { line: line.number, problem: error.message };
-        throw error;
-      }),
+      read(line).then(
+        (result) => [result],
+        (error) => {
+          if (error instanceof BadLine || error instanceof Refusal)
+            return [{ line: line.number, problem: error.message }];
+          throw error;
+        },
+      ),
   };
 }
 
