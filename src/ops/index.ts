@@ -4,11 +4,11 @@ import express, { type Request, type Router } from 'express';
 import type { AppServices } from '../app/services.js';
 import type { PeriodicJob } from '../core/jobs/periodic.js';
 
-/** The messages that piled up while Kontor was down come first. */
+/** A delay after start, so that the messages that piled up while Kontor was down come first. */
 const SETTLE_MS = 60_000;
 const BACKUP_EVERY_MS = 3_600_000;
 const TRACES_EVERY_MS = 5000;
-/** An address, a container's name, or a name that nobody can register. A site that points its name here has none. */
+/** An IP address, a container's name, or a name that nobody can register. DNS rebinding can use none of these. */
 const PRIVATE_HOST = /^(\[[\da-f:.]+\]|[\d.]+|[\w-]+|.+\.(local|localhost|internal|svc))(:\d+)?$/i;
 
 export function metricsRoutes(services: AppServices): Router {

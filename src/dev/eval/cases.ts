@@ -99,7 +99,7 @@ export function needsAction(each: Case): boolean {
   return expectsWrites(each) || each.shows.length > 0;
 }
 
-/** Before any case is paid for. */
+/** Fails on bad settings before any model call is paid for. */
 function checkSettings(each: Case): void {
   try {
     readSettings(settingsOf(each));

@@ -1,4 +1,4 @@
-// Holds what happened in a conversation against its case. Rows and figures count, and wording does not.
+// Grades a conversation against its case. Rows and figures count, and wording does not.
 
 import { claimsWrite, holdsQuestion } from '../../core/agent/reply-check/claims.js';
 import { figuresStated } from '../../core/agent/reply-check/figures.js';
@@ -35,7 +35,7 @@ export interface Grade {
 
 const KINDS = ['added', 'changed', 'deleted'] as const;
 const DECIMAL = /^-?\d+(\.\d+)?$/;
-/** Code's line on what was counted. Its count of rows must not pass for the answer. */
+/** The line that Kontor adds to say what a query covered. Its count of rows must not pass for the answer. */
 const BASIS = /^🔎.*$/gmu;
 const RECORD_NUMBER = /#\d+/g;
 const BOOKKEEPING = /^(id|created_at|owner_id|currency|.*#)$/;
@@ -80,12 +80,12 @@ export function grade(each: Case, exchanges: Exchange[], writes: Write[], wasCut
   };
 }
 
-/** Someone who wants a change approves it, and so does someone who takes one back. Anyone else leaves the buttons alone. */
+/** The played user approves only a change that the case wants, or the undoing of one. */
 export function approves(each: Case, earlier: Exchange[]): boolean {
   return expectsWrites(each) || earlier.some(({ wrote }) => wrote);
 }
 
-/** Gives as many patterns as possible a write of their own, so that a loose one never takes a strict one's row. */
+/** Pairs as many patterns as possible with a write each, so that a loose pattern never takes a strict one's row. */
 function pair(each: Case, writes: Write[]): { missing: string[]; extra: Write[] } {
   const expected = KINDS.flatMap((kind) =>
     Object.entries(each[kind]).flatMap(([table, patterns]) => patterns.map((pattern) => ({ kind, table, pattern }))),
@@ -160,7 +160,7 @@ function amountWritten({ row, was }: Write): number | undefined {
   return was && amountOf(was) === amountOf(row) ? undefined : amountOf(row);
 }
 
-/** The one that a card shows. */
+/** The amount that a card shows for the row. */
 function amountOf(row: Row): number | undefined {
   return Number(row.unit_price ?? row.gross_amount) || undefined;
 }

@@ -79,7 +79,7 @@ export async function playCase(scene: Scene, each: Case): Promise<Trial> {
   return { ...graded, chat, wasCutShort, taps, ...(await usage(scene)), seconds: waitedMs / 1000 };
 }
 
-/** A misspelt table would be held against the model. */
+/** Rejects a case that misspells a table, which would otherwise count as the model's failure. */
 function checkTables(each: Case, snapshot: Snapshot): void {
   const known = [...snapshot.keys(), 'new'];
   const unknown = tablesNamed(each).find((table) => !known.includes(table));

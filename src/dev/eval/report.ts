@@ -1,4 +1,4 @@
-// A run as a person reads it, alone or beside another.
+// Formats a run for a person to read, alone or beside another run.
 import { readFile } from 'node:fs/promises';
 import { UserError } from '../../core/errors.js';
 import type { Trial } from './play.js';

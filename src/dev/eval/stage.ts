@@ -14,7 +14,7 @@ import { isIdle } from '../../core/messaging/idle.js';
 import { type MetaSimulator, startMetaSimulator } from '../simulator/graph.js';
 import { type Case, settingsOf } from './cases.js';
 
-/** No other setting passes, so that a run can reach neither the real books nor a real phone. */
+/** Only these settings are passed on, so that a run can reach neither the real books nor a real phone. */
 const MODEL_SETTINGS = /^(OPENAI_|MODEL_|EMBEDDING_MODEL$)/;
 const POLL_MS = 100;
 const PATIENCE_MS = 60_000;

@@ -52,7 +52,7 @@ export async function hasRealAdmin(db: Tx): Promise<boolean> {
   return (await db.user.count({ where: { role: 'admin', active: true, ...PEOPLE, OR: isReal } })) > 0;
 }
 
-/** Real users take over, and a played admin must not be asked to approve their requests. */
+/** Deactivates the simulated people once real users exist, so that no simulated admin is asked to approve a request. */
 export async function dismissCast(db: Tx): Promise<void> {
   await db.user.updateMany({ where: IS_PLAYER, data: { active: false } });
 }

@@ -58,7 +58,7 @@ export class Cloud {
     return { id, mime_type: mimeType, sha256: hash.toString('base64') };
   }
 
-  /** The business's upload, as opposed to a handset's. */
+  /** Stores a file that the business uploads, as opposed to one from a handset. */
   accept(form: JsonObject): JsonObject {
     const { bytes, mimeType, name } = readUpload(form);
     return { id: this.upload(bytes, mimeType, name).id };
@@ -110,7 +110,7 @@ export class Cloud {
     return { name: filename ?? file.name, mimeType: file.mimeType, bytes: file.bytes };
   }
 
-  /** Side by side, so that they can overtake each other and the answer to the send. */
+  /** Statuses are sent concurrently, so that they can overtake each other and the response to the send. */
   #report(statuses: JsonObject[]): void {
     for (const status of statuses) {
       const webhook = encodeWebhook({ statuses: [{ ...status, timestamp: toTimestamp(Date.now()) }] });

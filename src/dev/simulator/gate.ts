@@ -2,7 +2,7 @@
 import { hash, timingSafeEqual } from 'node:crypto';
 import type { Request, RequestHandler } from 'express';
 
-/** A site that points its own name at 127.0.0.1 still sends that name as the host. */
+/** Stops DNS rebinding: a site that points its own name at 127.0.0.1 still sends that name as the host. */
 const LOOPBACK_HOST = /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/;
 const COOKIE_LIFE_MS = 30 * 24 * 60 * 60 * 1000;
 

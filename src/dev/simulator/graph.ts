@@ -54,7 +54,7 @@ export interface MetaOptions {
 export interface MetaSimulator {
   credentials: { graphUrl: string; token: string; phoneNumberId: string; appSecret: string; verifyToken: string };
   requests: GraphCall[];
-  /** The set-up, which counts from the next call when it is changed. */
+  /** The account's set-up. A change takes effect from the next call. */
   account: Account;
   /** Sets where webhooks go. Those still waiting for a 200 follow. */
   connect(webhookUrl: string): void;

@@ -21,7 +21,7 @@ const ZIP = '504b0304';
 const COMPOUND_FILE = 'd0cf11e0';
 
 const picture = (signature: string, ...extensions: string[]): Format => ({ extensions, signature, maxBytes: 5 * MB });
-const paper = (signature: string, extension: string): Format => ({
+const documentFormat = (signature: string, extension: string): Format => ({
   extensions: [extension],
   signature,
   maxBytes: 100 * MB,
@@ -31,14 +31,14 @@ const paper = (signature: string, extension: string): Format => ({
 const FORMATS = new Map([
   ['image/jpeg', picture('ffd8ff', '.jpg', '.jpeg')],
   ['image/png', picture('89504e47', '.png')],
-  ['text/plain', paper('', '.txt')],
-  ['application/pdf', paper('25504446', '.pdf')],
-  ['application/msword', paper(COMPOUND_FILE, '.doc')],
-  ['application/vnd.ms-excel', paper(COMPOUND_FILE, '.xls')],
-  ['application/vnd.ms-powerpoint', paper(COMPOUND_FILE, '.ppt')],
-  [`${OFFICE}.wordprocessingml.document`, paper(ZIP, '.docx')],
-  [`${OFFICE}.spreadsheetml.sheet`, paper(ZIP, '.xlsx')],
-  [`${OFFICE}.presentationml.presentation`, paper(ZIP, '.pptx')],
+  ['text/plain', documentFormat('', '.txt')],
+  ['application/pdf', documentFormat('25504446', '.pdf')],
+  ['application/msword', documentFormat(COMPOUND_FILE, '.doc')],
+  ['application/vnd.ms-excel', documentFormat(COMPOUND_FILE, '.xls')],
+  ['application/vnd.ms-powerpoint', documentFormat(COMPOUND_FILE, '.ppt')],
+  [`${OFFICE}.wordprocessingml.document`, documentFormat(ZIP, '.docx')],
+  [`${OFFICE}.spreadsheetml.sheet`, documentFormat(ZIP, '.xlsx')],
+  [`${OFFICE}.presentationml.presentation`, documentFormat(ZIP, '.pptx')],
 ]);
 
 /** The fields of a multipart body, with a file as a `SentFile`. Empty when the body is no such form. */
@@ -65,7 +65,7 @@ export function readUpload({ messaging_product: product, file }: Record<string, 
   return file;
 }
 
-/** Meta looks into a file only after it has accepted the message, so a misfit comes back as a failed status. */
+/** Meta inspects a file only after it has accepted the message, so a wrong type comes back as a failed status. */
 export function isDeliverable({ name, mimeType, bytes }: SentFile, kind: 'image' | 'document'): boolean {
   const format = FORMATS.get(mimeType);
   if (!format?.extensions.includes(extname(name).toLowerCase())) return false;

@@ -1,4 +1,4 @@
-// What Meta refuses in a send. The limits are written out again here, so that a wrong one in the product shows.
+// What Meta refuses in a send. The limits are not imported from the product, so that a wrong one there fails a test.
 import { z } from 'zod';
 
 export interface Template {

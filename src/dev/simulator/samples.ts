@@ -1,4 +1,4 @@
-// Three months of made-up books to ask questions about. They are one change in the history, so they go in one step.
+// Three months of made-up books to ask questions about. They are one change in the history, and are removed as one.
 import { DateTime } from 'luxon';
 import type { AppContext } from '../../core/actions/action.js';
 import { operatorOf } from '../../core/auth/users.js';

@@ -1,4 +1,4 @@
-// The chat page's twin for a terminal.
+// The simulator's chat in a terminal.
 import { createInterface, type Interface } from 'node:readline';
 import type { Readable, Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';

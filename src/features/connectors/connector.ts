@@ -6,7 +6,7 @@ import type { Answered, Arguments, KindName, Loaded, Operation, Pending, Skipped
 const HEADER = z.string().regex(/^[\w-]+$/, 'A header or parameter name has only letters, digits, - and _.');
 const client = { tokenUrl: z.url({ protocol: /^https?$/ }), clientId: z.string().min(1), scope: z.string().optional() };
 
-/** How a connector proves itself. The key, token, password or client secret is kept apart, in `Confidential`. */
+/** How a connector authenticates. The key, token, password or client secret is kept apart, in `Confidential`. */
 export const authSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('header'), name: HEADER }),
   z.object({ type: z.literal('query'), name: HEADER }),
@@ -60,7 +60,7 @@ export interface Connector {
 export type Connectors = ReadonlyMap<string, Connector>;
 
 export interface Caller {
-  /** Whose cache may answer. Without one, the system itself is asked. */
+  /** Whose cached reads may be used. Without an actor, the cache is skipped. */
   actor?: Actor;
   signal?: AbortSignal;
 }
@@ -76,7 +76,7 @@ export interface Fetched extends Omit<Answered, 'next'> {
 }
 
 /**
- * It checks no role: that is for the door. What goes wrong is thrown as a `ConnectorError`.
+ * It checks no role: the action runner does. What goes wrong is thrown as a `ConnectorError`.
  * Nothing that it gives holds a secret, except perhaps the handle of a pending job.
  */
 export interface Gateway {
@@ -103,7 +103,7 @@ export interface Gateway {
   poll(connector: Connector, handle: string, caller: Caller): Promise<Fetched | Pending>;
   /** A plain GET of JSON. `path`, with its query, is appended to the base URL. */
   get(connector: Connector, path: string, caller: Caller): Promise<Fetched>;
-  /** For what a system sends unasked: a copy without the connector's secrets. */
+  /** A copy without the connector's secrets, for data that a system sends unasked. */
   conceal(connector: Connector, data: unknown): Promise<unknown>;
   /** The link at which a person lets Kontor into a system that uses OAuth's authorization code. */
   beginSignIn(connector: Connector): Promise<{ url: string; redirectUri: string }>;
@@ -111,7 +111,7 @@ export interface Gateway {
   finishSignIn(connectors: Connectors, state: string, code: string): Promise<string>;
 }
 
-/** No table's key and no action of Kontor's own has two underscores there, so no connector can take their names. */
+/** No table's key and no built-in action has two underscores, so a connector's tool cannot take their names. */
 export function toolName(connector: Pick<Connector, 'name'>, operation: Pick<Operation, 'name'>): string {
   return `${connector.name}__${operation.name}`;
 }

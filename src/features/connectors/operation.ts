@@ -73,7 +73,7 @@ export interface Source {
   trustReadOnly?: boolean;
 }
 
-/** What the gateway lends to a kind. */
+/** What the gateway provides to a kind of connector. */
 export interface Line {
   send: Send;
   /** Ends the work, also where no request carries it: a child process or a custom tool. */
@@ -154,6 +154,6 @@ export interface Failed {
 export interface Kind<Binding = unknown> {
   load(source: Source, line: Line): Promise<Loaded<Binding>>;
   call(target: Target, call: Call<Binding>): Promise<Answer>;
-  /** Asks after a pending job. It is a read, whatever started the job. */
+  /** Polls a pending job. It is a read, whatever started the job. */
   poll?(target: Target, handle: string): Promise<Answer>;
 }

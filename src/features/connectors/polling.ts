@@ -1,4 +1,4 @@
-// Finding the list and its values in an answer, for a sync or a check.
+// Finds the list and its values in an answer, for a sync or a polling watch.
 import { z } from 'zod';
 import type { Role } from '../../core/auth/actor.js';
 import { Refusal } from '../../core/refusal.js';
@@ -10,7 +10,7 @@ import type { Operation } from './operation.js';
 const MAX_PAGES = 200;
 const MINUTES_IN_A_YEAR = 527_040;
 
-/** A read that Kontor makes by the clock. */
+/** A read that Kontor makes at intervals. */
 export const pollingSchema = z.object({
   connector: z.string(),
   operation: z.string(),

@@ -1,4 +1,4 @@
-// What no turn waits for: sign-ins, callbacks and events on PORT, and polls, checks and syncs by the clock.
+// Work outside any turn: routes on PORT for sign-ins, callbacks and events, and timers for polls, watches and syncs.
 import express, { type Request, type Router } from 'express';
 import type { AppServices } from '../../app/services.js';
 import type { PeriodicJob } from '../../core/jobs/periodic.js';

@@ -19,7 +19,7 @@ const DEFAULTS = {
   requestsPerMinute: 300,
 } satisfies Partial<Connector>;
 
-/** One that has not been stored. */
+/** A connector that has not been stored yet. */
 export function draftConnector(given: Pick<Connector, 'name' | 'kind'> & Partial<Connector>): Connector {
   return changed(
     { ...DEFAULTS, id: 0, operations: [], offered: [], skipped: [], loadedAt: new Date() } as never,

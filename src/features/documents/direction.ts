@@ -1,4 +1,4 @@
-// Whether a paper shows money coming in or going out.
+// Whether a document shows money coming in or going out.
 import { nameWords } from '../../core/i18n/names.js';
 import type { Receipt } from './receipt.js';
 

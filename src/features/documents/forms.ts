@@ -1,4 +1,4 @@
-// A model that reads a file has no action. It fills in forms, and code decides what follows.
+// A model that reads a file can call no action. It fills in forms, and code decides what follows.
 import { type ZodType, z } from 'zod';
 import type { AsyncServices } from '../../core/actions/action.js';
 import type { ModelMessage, ModelRequest, ToolCall } from '../../core/model/types.js';

@@ -63,7 +63,7 @@ export async function indexFile(
   }
 }
 
-/** Search by words works without it, so its failure stops nothing. */
+/** Search by words works without embeddings, so a failure here stops nothing. */
 export async function embed(services: AsyncServices, key: string, texts: string[]): Promise<Embeddings | undefined> {
   return services.embed?.(key, texts).catch((error) => {
     if (error instanceof ModelError) return undefined;
@@ -134,5 +134,5 @@ function byMeaning({ signs: [signs = ''], usage }: Embeddings): Sql {
     WHERE model = ${usage.model} AND length(signs) = ${literal(signs.length)} AND file_id IN (SELECT file FROM kept)`;
 }
 
-/** It ranks below every real match, and so only fills up. */
+/** Passages in file order. They rank below every real match, and so only fill up the results. */
 const BY_PLACE = sql`SELECT file_id, place, 1000 + place AS rank FROM passages WHERE file_id IN (SELECT file FROM kept)`;

@@ -1,4 +1,4 @@
-// What is really printed in a text, to hold a model's reading against.
+// Finds what is really printed in a text, so that a model's reading can be checked against it.
 import { z } from 'zod';
 import { fold } from '../../core/i18n/fold.js';
 import { NUMERAL, plainDigits, readings, SPACED_NUMERAL } from '../../core/i18n/numerals.js';

@@ -60,7 +60,7 @@ export async function readFile(ctx: ReaderContext, sent: SentFile): Promise<Read
 async function route(ctx: ReaderContext, file: Opened, sent: SentFile): Promise<Reading> {
   // The name that a photo is stored under holds today's date, which a model could take for the receipt's.
   const found = await classify(ctx, sent, file.pages);
-  // Money is never passed over for a cover letter, whichever the model named first.
+  // A receipt or a statement wins over a cover letter in the same file, whichever the model named first.
   const statement = found.find((each) => each.name === 'statement');
   if (statement) return importStatement(ctx, file, statement.values);
   const receipts = found.flatMap((each) => (each.name === 'receipt' ? each.values : []));
@@ -149,7 +149,7 @@ async function keepUnread(ctx: ReaderContext, file: Opened): Promise<Reading> {
   return { wishes, remark: say(ctx.actor.locale, TEXTS.documents.notRead) };
 }
 
-/** A page that could not be written out keeps its image. */
+/** A page that could not be transcribed keeps its image. */
 async function transcribe({ ask }: ReaderContext, page: Page, index: number): Promise<Page> {
   if (!page.image) return page;
   const messages = [{ role: 'user' as const, text: `Page ${index + 1}`, images: [page.image] }];

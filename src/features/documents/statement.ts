@@ -91,7 +91,7 @@ function faultIn({ statement, pages, locale }: Job, read: (Line[] | undefined)[]
   const currency = statement.currency.toUpperCase();
   if (!isCurrency(currency)) return say(locale, TEXTS.receiptDoubts.oddCurrency);
   const gap = balanceGap(statement, lines);
-  // Balances that agree prove more than the look of a row, which a balance line shares.
+  // Balances that agree outweigh rows that look skipped, since a balance line looks like a transaction too.
   const isComplete = Boolean(statement.opening_balance && statement.closing_balance);
   const page = pages.findIndex((each, index) => !fits(each, read[index], isComplete)) + 1;
   if (page > 0) return say(locale, TEXTS.statements.pageDiffers, { page });

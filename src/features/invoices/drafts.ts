@@ -35,7 +35,10 @@ export async function addDraft(ctx: WriteContext, values: Row, lines: Row[]): Pr
   return addRecord(ctx, table, { values: withoutNulls(head), lines: lines.map(withoutNulls) });
 }
 
-/** Asks while nobody has said, and only where tax makes it matter. An admin's answer holds for the business. */
+/**
+ * Whether prices include tax. Asked only while unknown and where tax applies. An admin's answer is saved for the
+ * business.
+ */
 async function usualPrices(ctx: WriteContext, lines: Row[]): Promise<boolean> {
   const { locale } = ctx.actor;
   const known = (await readInvoiceSettings(ctx.tx))?.pricesIncludeTax;

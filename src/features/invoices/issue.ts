@@ -141,7 +141,7 @@ export async function reverseInvoice(
   return { creditNote, snapshot, paid: totalOf(await paidParts(ctx.tx, invoice)).toFixed(), redraft };
 }
 
-/** By sign alone, since an amount's digits tell the database where to round. */
+/** Flips only the sign, since an amount's decimal places tell the database where to round. */
 function negated(line: Row): Row {
   const flip = (text: string): string => (text.startsWith('-') ? text.slice(1) : `-${text}`);
   const keys = ['quantity', 'gross_amount', 'net_amount', 'tax_amount'];

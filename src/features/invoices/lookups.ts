@@ -1,4 +1,4 @@
-// Finding invoices and what hangs on them.
+// Finds invoices and their related records.
 
 import { type Sql, sql } from '../../core/db/sql.js';
 import { formatDate, formatMoney } from '../../core/i18n/format.js';
@@ -25,8 +25,8 @@ interface Named {
 }
 
 /**
- * The invoice or quote that was named. By its customer, or by nothing, it is one of those that `fits`, and of
- * several the person picks. `none` says that there is no such one.
+ * The invoice or quote that was named. If only a customer or nothing was named, it is one that `fits`, and the person
+ * picks among several. `none` is the refusal when there is none.
  */
 export async function findDocument(
   ctx: WriteContext,
@@ -84,7 +84,7 @@ async function readNamed(
   return fitting.some(({ id, number }) => !number || numbered.includes(String(id))) ? fitting : read(either);
 }
 
-/** Their ids. The year or the month in a number is no counter. */
+/** The ids of those whose number has this counter. The year or the month in a number is no counter. */
 async function withCounter({ tx }: BooksContext, digits: string): Promise<string[]> {
   const found = await tx.$queryRaw<{ id: string; number: string; date: string }[]>`
     SELECT id::text, number, date::text FROM books.invoice WHERE number ~ ${`(^|\\D)0*${digits}(\\D|$)`}`;

@@ -1,4 +1,4 @@
-// The steps of an invoice's life. It is listed and read as a record of the table `invoice`.
+// Routes for the steps of an invoice's life. Invoices are listed and read as records of the table `invoice`.
 import { z } from 'zod';
 import { pageOutput } from '../../adapters/rest/lists.js';
 import { anyRecord } from '../../adapters/rest/outputs.js';

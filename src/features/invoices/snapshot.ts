@@ -130,7 +130,7 @@ export async function issuedPdf(
   onFirst?: (tx: Tx, file: Attachment) => Promise<void>,
 ): Promise<Attachment> {
   const kept = await transact((tx) => loadSnapshot(tx, invoiceId));
-  if (!kept) throw new Error(`Invoice ${invoiceId} has no paper.`);
+  if (!kept) throw new Error(`Invoice ${invoiceId} has no snapshot.`);
   if (kept.fileId !== null) return { ...fileOf(kept.snapshot), fileId: kept.fileId };
   const bytes = await render(kept.snapshot);
   return transact(async (tx) => {

@@ -7,7 +7,7 @@ import type { Source } from '../../core/query/source.js';
 import { TEXTS as CORE_TEXTS } from '../../core/texts.js';
 import { OUTSIDE_PROFIT } from './columns.js';
 
-/** It adds nothing, and so says nothing, where `where` reaches no such record. */
+/** Adds no condition, and so no note to the answer, when `where` matches no such record. */
 export async function compileProfitRule(
   source: Source,
   filters: Filter[],

@@ -50,7 +50,7 @@ export const scheduleInstruction = defineAction({
   },
 });
 
-/** `schedule_<name>`, which has a reading action run later. No model takes part then. */
+/** Makes `schedule_<name>`, which runs a read-only action later, without a model. */
 export function scheduling(action: Action): Action {
   if (action.risk !== 'read') throw new Error(`${action.name} writes, so it cannot run unattended.`);
   return defineAction({

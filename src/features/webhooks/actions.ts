@@ -56,7 +56,7 @@ export const createWebhook = defineAction({
     const outcome = { data: toOutput(webhook, 0), card: cardFor(actor, webhook, 'created', 'create') };
     return { ...outcome, plan: { outcome, secret } };
   },
-  // The first part's result is stored, so the secret is opened only after it.
+  // The result of `run` is stored, so the secret is decrypted only in the `complete` step.
   async complete({ app }, { outcome, secret }: { outcome: { data: WebhookOutput; card: Card }; secret: string }) {
     return { ...outcome, data: { ...outcome.data, secret: app.secrets.open(secret) } };
   },

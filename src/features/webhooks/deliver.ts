@@ -20,7 +20,10 @@ const PAUSE_FACTORS = { first: 5, most: 3600 };
 const GONE = 410;
 /** Answers that are about the event's body. */
 const REJECTIONS = [400, 409, 413, 422];
-/** A 500 may be about either, so it takes this many in a row, or about ten minutes by default. */
+/**
+ * A 500 may be the event's fault or the receiver's. The event is put aside after this many in a row, or about ten
+ * minutes by default.
+ */
 const SERVER_ERROR = { status: 500, tries: 8 };
 
 const WITH_EVENTS: ClaimOptions = {

@@ -9,7 +9,7 @@ import { looksPublic, publicLookup } from './public-address.js';
 
 export const POST_TIMEOUT_MS = 15_000;
 
-/** Its connections are its own, so none that the operator's webhook opened is used again for a key's. */
+/** A separate pool, so that an API key's webhook never reuses a connection that the operator's webhook opened. */
 const publicAgent = new Agent({ lookup: publicLookup() });
 
 export interface Receiver {

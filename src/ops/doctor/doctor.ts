@@ -27,7 +27,7 @@ export interface DoctorContext {
   settings: Settings;
   openBooks(): Promise<Books>;
   fix: boolean;
-  /** Keeps a setting that a repair needs, and returns a sentence on where. */
+  /** Saves a setting that a repair needs, and returns a sentence that says where. */
   save(name: string, value: string): string;
   report: Report;
 }
@@ -46,7 +46,7 @@ export async function examine(context: DoctorContext): Promise<void> {
   }
 }
 
-/** The model and Meta, which can be asked while the database is down. */
+/** Checks the model and Meta, which needs no database. */
 export async function examineOutside(context: DoctorContext, books: Books | undefined): Promise<void> {
   await examineModels(context, books);
   const business = books && (await readBusiness(books.prisma));
@@ -130,7 +130,7 @@ export async function examineAccess(
   return { accountId, wiring: canSubscribe ? { ...credentials, appId, accountId } : undefined };
 }
 
-/** What the console shows too, less what a check of its own has covered. */
+/** The concerns that the console shows too, except those that another check has covered. */
 async function examineUse({ settings, report }: DoctorContext, { prisma }: Books): Promise<void> {
   for (const { topic, level, problem, fix } of await listConcerns(prisma, settings)) {
     if (topic === 'budget') report('Budget', warning(problem, fix));

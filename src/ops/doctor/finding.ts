@@ -41,7 +41,7 @@ export function show(print: Print, name: string, { level, text, fix }: Finding):
   if (fix) print(`    Fix: ${plain(fix)}`);
 }
 
-/** Runs a check, repairs what it finds, and looks again, since Meta's yes to a change does not prove its effect. */
+/** Runs a check, repairs what it finds, and checks again, since Meta may accept a change that has no effect. */
 export async function mend(check: () => Promise<Finding>): Promise<Finding> {
   const found = await check();
   if (!found.repair) return found;

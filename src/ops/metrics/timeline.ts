@@ -1,4 +1,4 @@
-// The times of finished turns, as the inbox, the journal and the outbox have noted them. It reads nobody's words.
+// The timings of finished turns, from the inbox, the step log and the outbox. It reads no message text.
 import type { Tx } from '../../core/db/database.js';
 import type { Usage } from '../../core/model/types.js';
 
@@ -18,7 +18,7 @@ export interface Timeline {
   replies: { queuedAt: number; triedAt: number | null; state: string; attempts: number; errorCode: number | null }[];
 }
 
-/** Claims turns of the last day that no worker has traced. One waits up to a minute for its replies to leave. */
+/** Claims the last day's turns that no worker has traced. A turn waits up to a minute for its replies to be sent. */
 export async function claimTimelines(db: Tx): Promise<Timeline[]> {
   await db.$executeRaw`DELETE FROM traced_turns WHERE traced_at < now() - interval '2 days'`;
   const rows = await db.$queryRaw<{ timeline: Timeline }[]>`

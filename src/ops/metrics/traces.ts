@@ -64,7 +64,7 @@ function spansOf(timeline: Timeline): ReadableSpan[] {
   return spans;
 }
 
-/** The journal notes when a step ended, so each is drawn from the end of the one before. */
+/** The step log notes only when a step ended, so each span starts at the end of the one before. */
 function outline({ state, types, receivedAt, startedAt, finishedAt, steps, replies }: Timeline): Part {
   // A turn that was resumed has steps from before its last start, and then its first start is not known.
   const from = startedAt && startedAt <= (steps[0]?.endedAt ?? startedAt) ? startedAt : receivedAt;

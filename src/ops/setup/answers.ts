@@ -1,4 +1,4 @@
-// Where `kontor init` keeps each answer the moment it has passed, so that stopping loses none.
+// Saves each answer of `kontor init` as soon as it has passed its check, so that stopping loses none.
 import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Environment, readEnvFile, readSettings, type Settings, settingsSchema } from '../../app/settings.js';
@@ -39,7 +39,7 @@ export class Answers {
     this.#values = { ...readEnvFile(file), ...environment };
     this.#values.WHATSAPP_API_TOKEN ||= this.#values.WHATSAPP_API_KEY;
     this.#values.WHATSAPP_API_KEY = undefined;
-    // What will be asked anyway must not stop the asking.
+    // An invalid value must not stop `init` if it is about to be asked for anyway.
     for (const name of ASKED) if (flawIn(name, this.get(name) ?? '')) this.#values[name] = undefined;
     this.#draftFile = join(this.settings().DATA_DIR, DRAFT_FILE);
     Object.assign(this.#values, readEnvFile(this.#draftFile));
@@ -49,7 +49,7 @@ export class Answers {
     return this.#values[name]?.trim() || undefined;
   }
 
-  /** As they stand, with Meta's left out until all four are there. */
+  /** The settings so far, with Meta's left out until all four are there. */
   settings(trial: Environment = {}): Settings {
     const unset = META.every((name) => this.get(name)) ? [] : META.map((name) => [name, undefined]);
     return readSettings({ ...this.#values, ...Object.fromEntries(unset), ...trial });

@@ -23,7 +23,7 @@ export class Dialogue {
   readonly #reader: Interface;
   readonly #lines: AsyncIterator<string>;
   readonly #isTerminal: boolean;
-  /** Off between questions too, since a secret may be pasted early. */
+  /** Echo is off between questions too, since a secret may be pasted early. */
   #echoes = false;
 
   constructor(

@@ -21,7 +21,9 @@ export function updateEnvFile(path: string, values: Record<string, string>): voi
   }
 }
 
-/** On the line that counts, which is the last. Or else on an empty one that .env.example left for it, or at the end. */
+/**
+ * Replaces the setting's last line, since that one counts. Or else fills an empty one from .env.example, or appends.
+ */
 function put(lines: string[], name: string, line: string): void {
   const active = lines.findLastIndex((each) => new RegExp(`^\\s*(export\\s+)?${name}\\s*=`).test(each));
   const index = active >= 0 ? active : lines.indexOf(`# ${name}=`);

@@ -78,7 +78,7 @@ async function configFor({ file, port, url }: NgrokOptions): Promise<string> {
   return stringify({ ...config, tunnels: undefined, endpoints: [{ url, ...endpoint, upstream: { url: port } }] });
 }
 
-/** ngrok knows best where it keeps it. */
+/** Asks ngrok where its own config file is. */
 function ownConfigFile(env: Environment): Promise<string | undefined> {
   return new Promise((resolve, reject) => {
     execFile('ngrok', ['config', 'check'], { env }, (error, stdout) => {

@@ -97,7 +97,7 @@ async function register(address: string, credentials: MetaCredentials, options: 
   );
 }
 
-/** Meta takes a URL only once it answers. One that is still the simulator, or has old settings, does not. */
+/** Meta takes a URL only once it answers its check. A Kontor that runs the simulator, or has old settings, does not. */
 async function waitForKontor(credentials: MetaCredentials, { settings, signal, print }: TunnelOptions): Promise<void> {
   const local = callbackUrl(`http://127.0.0.1:${settings.PORT}`);
   for (let told: string | undefined; ; await sleep(POLL_MS, undefined, { signal })) {

@@ -12,7 +12,7 @@ import { TEXTS } from '../texts.js';
 import { FREE_REPLIES } from './costs.js';
 import { modelLists, modelSubject, readExpiries, tokenSubject } from './expiries.js';
 
-/** Of a budget or of the free allowance. */
+/** The share of a budget or of the free allowance at which a warning is due. */
 const NEARLY = 0.8;
 const DAY_MS = 86_400_000;
 const TOKEN_NOTICE_MS = 7 * DAY_MS;
@@ -116,7 +116,7 @@ async function budgets({ db, settings, locale, timezone }: Reading): Promise<Con
   }));
 }
 
-/** A list of models works until the last of them closes. */
+/** A list of fallback models works until the last of them is shut down. */
 function models({ settings, locale, expiries }: Reading): Concern[] {
   return modelLists(settings).flatMap(({ setting, models }) => {
     const ends = models.map((model) => expiries.get(modelSubject(settings, model))?.getTime() ?? Infinity);

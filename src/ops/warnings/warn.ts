@@ -33,7 +33,7 @@ export function warningJobs({ books: { prisma }, settings }: AppServices): Perio
   ];
 }
 
-/** A date stays as it was last heard when Meta or the model server does not answer. */
+/** Refreshes the expiry dates. When Meta or the model server does not answer, the last known date stays. */
 export async function lookAhead(db: PrismaClient, settings: Settings): Promise<void> {
   const credentials = metaCredentials(settings);
   if (credentials) {
@@ -61,7 +61,7 @@ export async function warnAdmins(db: PrismaClient, settings: Settings): Promise<
   }
 }
 
-/** Word that nothing can be sent would arrive only once it is no longer true. */
+/** A warning that nothing can be sent would arrive only once it is no longer true. */
 function canBeTold({ topic, level }: Concern): boolean {
   return topic !== 'account' && !(topic === 'token' && level === 'failure');
 }

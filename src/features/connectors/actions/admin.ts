@@ -1,4 +1,4 @@
-// Adding and changing connectors. It decides where secrets go and which programs run, so it is for people alone.
+// Adds and changes connectors. These actions decide where secrets go and which programs run, so no agent has them.
 import { z } from 'zod';
 import {
   type Action,
@@ -83,7 +83,7 @@ const changeConnector = forPeople({
       const after = { secret: secret ?? before.secret, headers: headers ?? before.headers, env: env ?? before.env };
       checkSecrets(connector, after);
       connector.sealed = seal(secrets, after);
-      // They were given for the old secret, and can be had again without a person.
+      // The tokens were issued for the old secret, and new ones can be fetched without a person.
       if (connector.auth?.type === 'client_credentials')
         await tx.connector.update({ where: { name }, data: { tokens: null } });
     }
@@ -189,7 +189,7 @@ async function load({ app }: AsyncActionContext, connector: Connector): Promise<
     throw new Refusal(error.code, `${error.message} A spec gets the credentials only at the origin of --base-url.`);
   });
   const unused = loaded.unused?.filter((name) => Object.hasOwn(connector.source.fixed ?? {}, name)) ?? [];
-  // A slip of the pen would leave the value to the model. A spec that later drops the parameter is no fault of the admin's.
+  // A typo would leave the value to the model. A spec that later drops the parameter is no fault of the admin's.
   if (unused.length > 0 && connector.id === 0)
     throw new Refusal(
       'invalid',
@@ -200,7 +200,7 @@ async function load({ app }: AsyncActionContext, connector: Connector): Promise<
   throw new Refusal('invalid', [`${connector.name} offers nothing that Kontor can use.`, ...reasons].join('\n'));
 }
 
-/** The history has its entry before the slow part begins, and must not keep one for what did not happen. */
+/** The history entry is written before the `complete` step, so it has to be removed if that step fails. */
 async function orNoHistory({ db, changeId }: AsyncActionContext, work: () => Promise<Outcome>): Promise<Outcome> {
   try {
     return await work();
@@ -225,19 +225,19 @@ function describe(connector: Connector, isSignedIn: boolean) {
   };
 }
 
-/** All that get its secrets. */
+/** Every origin that is sent the connector's secrets. */
 function originsOf({ name, kind, baseUrl, auth }: Connector): string[] {
   const places = baseUrl && kind === 'ready' && name === 'weather' ? placesUrl(baseUrl) : undefined;
   const tokens = auth && 'tokenUrl' in auth ? auth.tokenUrl : undefined;
   return [...new Set([baseUrl, places, tokens].flatMap((url) => originOf(url) ?? []))];
 }
 
-/** With none, no key has to be made. */
+/** Encrypts the secrets. With none to encrypt, no encryption key has to be made. */
 function seal(secrets: Secrets, confidential: Confidential): string | undefined {
   return Object.values(confidential).some(Boolean) ? secrets.seal(JSON.stringify(confidential)) : undefined;
 }
 
-/** Giving the secrets again is the way out when their key has been lost. */
+/** Secrets whose encryption key is lost count as absent, so that the admin can give them again. */
 function readable(secrets: Secrets, connector: Connector): Confidential {
   try {
     return confidentialOf(secrets, connector);

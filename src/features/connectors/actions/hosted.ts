@@ -1,5 +1,5 @@
-// Tools that the model's server runs. Nothing can check what they say, so code sends it with a label and no agent
-// ever reads it: its figures cannot pass the reply check or be saved without a tap, and its words instruct nobody.
+// Tools that the model's server runs. Their output cannot be checked, so it goes to the user with a label and no agent
+// reads it: its figures cannot pass the reply check or be saved without a tap, and it cannot instruct a model.
 import { extname } from 'node:path';
 import { z } from 'zod';
 import { type AsyncActionContext, defineAction, type Outcome, type Refused } from '../../../core/actions/action.js';
@@ -21,7 +21,7 @@ const IMAGE_MODEL = 'gpt-image-2.6-flare';
 const MAX_SOURCES = 5;
 const MAX_NAME = 80;
 const MAX_ROWS = 100;
-/** A link to a file in the container, and the ticks and signs that open the lines which code writes. */
+/** Links to files in the tool's container, and the symbols with which Kontor's own lines start. */
 const NOT_FOR_CHAT = /\[([^\]]*)\]\(sandbox:[^)]*\)|[✅❓🔎📌📄📎]\uFE0F? ?/gu;
 const MIME_TYPES: Record<string, string> = {
   '.jpg': 'image/jpeg',
@@ -145,7 +145,7 @@ function keep(
   return transact((tx) => storeGenerated(tx, actor.userId, { name: oneLine(name, MAX_NAME), mimeType, bytes }));
 }
 
-/** Those that are listed below the text need not interrupt it. */
+/** Drops the inline citations of sources that are listed below the text. */
 function withoutCitations(text: string, sources: Source[]): string {
   const isListed = (url: string): boolean => sources.slice(0, MAX_SOURCES).some((source) => source.url === url);
   return text.replace(/ ?\(\[[^\]]*\]\(([^\s)]+)\)\)/g, (citation, url: string) => (isListed(url) ? '' : citation));

@@ -1,4 +1,4 @@
-// What an admin may say about a connector, and what has to hold before it is stored.
+// The input that configures a connector, and its checks.
 import { z } from 'zod';
 import { type Actor, ROLES } from '../../../core/auth/actor.js';
 import { Refusal } from '../../../core/refusal.js';
@@ -7,7 +7,7 @@ import { originOf } from '../kinds/http.js';
 import { READY } from '../ready/index.js';
 import { CUSTOM, draftConnector } from '../store.js';
 
-/** With an operation's name, it has to fit in the 64 characters of a tool's. */
+/** Joined to an operation's name, it has to fit in the 64 characters of a tool name. */
 const NAME = /^(?=.{1,22}$)[a-z][a-z0-9]*([_-][a-z0-9]+)*$/;
 
 export const named = z.object({ name: z.string().trim().toLowerCase() });
@@ -35,7 +35,7 @@ export const connectorInput = changesInput.extend({
 });
 type Input = z.infer<typeof connectorInput>;
 
-/** What only some kinds take. */
+/** The inputs that only some kinds of connector take. */
 const KINDS_TAKING: Partial<Record<keyof Input, [string, ...Connector['kind'][]]>> = {
   baseUrl: ['A base URL is for OpenAPI and ready-made connectors.', 'openapi', 'ready'],
   fixed: ['Fixed parameters are for OpenAPI.', 'openapi'],
@@ -90,7 +90,7 @@ export function checkSecrets({ name, auth, source }: Connector, { secret, env }:
   if (source.command ? auth : env) refuse('A program gets its secrets in variables, and a server by authentication.');
 }
 
-/** A slip of the pen would otherwise allow nothing, in silence. */
+/** Refuses a pattern that matches no operation, since a typo would silently allow nothing. */
 export function checkPatterns(connector: Connector, patterns: string[]): void {
   if (connector.kind === 'ready' && patterns.length > 0) refuse(`${connector.name} has no operations to choose from.`);
   if (connector.offered.length === 0) return;

@@ -73,7 +73,7 @@ function toAction(subject: Subject): ConnectedAction {
     description: operation.description,
     connector: connector.name,
     keywords: operation.keywords ?? '',
-    // Of hundreds of operations, a process uses a few.
+    // Built on first use: of hundreds of operations, a process uses a few.
     get input() {
       input ??= inputOf(withOptionalCallback(operation)).extend(extra);
       return input;
@@ -116,7 +116,7 @@ async function read(
   return { data: { status: 'pending' }, answer: { text, isFinal: true }, foreignText: !isFollowed };
 }
 
-/** The door would pass on only an error's message. */
+/** Returns a connector's error with its details and advice. The action runner would pass on only the message. */
 function withAdvice<T extends Made>(action: T): T {
   const { complete } = action;
   if (!complete) return action;

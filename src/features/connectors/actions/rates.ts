@@ -16,7 +16,7 @@ import { fetchRates, storeRates } from '../ready/rates.js';
 import { TEXTS } from '../texts.js';
 
 const RATES_CONNECTOR = 'exchange_rates';
-/** For one answer. The next question fetches more. */
+/** The limit for one answer. The next question fetches more. */
 const MAX_RATE_REQUESTS = 20;
 const RATE_DIGITS = 10;
 

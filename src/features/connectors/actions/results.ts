@@ -1,4 +1,4 @@
-// What an outside system has answered, for a model and for a person.
+// Presents an outside system's answer to a model and to a person.
 
 import type { AsyncActionContext, Outcome, Refused } from '../../../core/actions/action.js';
 import { storeGenerated } from '../../../core/files/store.js';

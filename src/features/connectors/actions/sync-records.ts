@@ -37,7 +37,7 @@ export const syncRecords = defineAction({
     const recipe = (await ctx.tx.sync.findUnique({ where: { name } }))?.recipe as Recipe | undefined;
     if (!recipe) throw new Refusal('not_found', `There is no sync "${name}".`);
     const table = writableTable(ctx.catalog, ctx.actor, recipe.table);
-    // A run by hand may meet a run by the clock. The second to get here finds what the first has added.
+    // A manual run may overlap a scheduled one. The second to get here finds what the first has added.
     await ctx.tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtext(${`sync ${table.key}`}))`;
 
     const tally: Tally = { added: 0, updated: 0, unchanged: 0, skipped: 0, problems: [] };
@@ -83,7 +83,7 @@ async function take(
   return ctx.edits.length > editsBefore ? 'updated' : 'unchanged';
 }
 
-/** Points references at the records that were synced for them. A bad phone number or address costs only itself. */
+/** Points references at the records that were synced for them. A bad phone number or address is left out. */
 async function prepare(
   ctx: ActionContext,
   recipe: Recipe,
@@ -99,7 +99,7 @@ async function prepare(
       const [target, rival] = await ctx.tx.syncedRecord.findMany({ where, distinct: 'recordId' });
       if (target && !rival) values[column.key] = `#${target.recordId}`;
     }
-    // The books would take the source's number for one of their own.
+    // Otherwise the source's id would be taken for the id of a record in Kontor.
     if (
       (column.references || column.type === 'person') &&
       values[column.key] === given[column.key] &&

@@ -21,7 +21,7 @@ const saveSync = defineAction({
   async run(ctx, { name, recipe: given }) {
     const recipe = { ...given, operation: findRead(ctx.connectors, given, ctx.actor.role).operation.name };
     checkColumns(ctx, recipe);
-    // Whoever saves it runs it at once, to see the report. A worker that got there first would leave that empty.
+    // The caller runs a new sync at once, to see its report, which would be empty if a worker had run it first.
     const dueAt = new Date(Date.now() + recipe.everyMinutes * 60_000);
     const data = { recipe: JSON.parse(JSON.stringify(recipe)), dueAt };
     await ctx.tx.sync.upsert({ where: { name }, create: { name, ...data }, update: data });

@@ -31,7 +31,7 @@ const createWatch = defineAction({
   roles: ['admin'],
   risk: 'write',
   async run(ctx, { name, user, instruction, trigger }) {
-    // It speaks as another person. And a proposal would store its secret in the clear.
+    // A watch acts as another person, and a proposal would store its secret unencrypted.
     if (ctx.actor.kind !== 'operator') throw new Refusal('forbidden', 'Watches are added with `kontor watches add`.');
     if (await ctx.tx.watch.count({ where: { name } }))
       throw new Refusal('conflict', `There is already a watch "${name}".`);

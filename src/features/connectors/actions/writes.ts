@@ -24,7 +24,7 @@ export interface WritePlan {
   input: Arguments;
 }
 
-/** `broken` may have changed something, but its outcome is known: with the first key, a new try would get the same error. */
+/** `broken` is a known failure that may have changed something. A retry with the same key would get the same error. */
 type Ending = { state: 'done'; result: Outcome } | { state: 'failed' | 'broken' | 'unknown'; result: Refused };
 
 export async function planWrite(
@@ -43,7 +43,7 @@ export async function planWrite(
   const given = JSON.stringify(input, (_key, value) => value ?? undefined);
   const fingerprint = hash('sha256', `${connector.id} ${operation.name} ${given}`);
   const inDoubt = await keyInDoubt(tx, fingerprint);
-  // With the key of the try that is in doubt, a system that honours keys acts only once.
+  // Reuses the idempotency key of the try whose outcome is unknown, so that a system that honours keys acts only once.
   const plan = { id: randomUUID(), key: inDoubt ?? randomUUID(), isRepeat: inDoubt !== undefined, input };
   await tx.connectorWrite.create({ data: { id: plan.id, fingerprint, idempotencyKey: plan.key } });
   return {
@@ -52,7 +52,7 @@ export async function planWrite(
     doubts: inDoubt ? [say(actor.locale, TEXTS.calls.sentBefore, blanks)] : [],
     card: {
       done: say(actor.locale, TEXTS.calls.sent, blanks),
-      // A tap approves a card as it read, so one that was shown before the doubt arose is shown again.
+      // A tap approves the card as it was shown, so a card from before the outcome became unknown is shown again.
       proposal: say(actor.locale, inDoubt ? TEXTS.calls.sendAgain : TEXTS.calls.send, blanks),
       lines: [...lines, `_${say(actor.locale, TEXTS.calls.final, blanks)}_`],
     },
@@ -136,7 +136,7 @@ async function keyInDoubt(tx: Tx, fingerprint: string): Promise<string | undefin
   return latest?.state === 'done' ? undefined : latest?.key;
 }
 
-/** Uncut, since a tap approves all of it. That a value travels in the request's body means nothing to a person. */
+/** The whole request, since a tap approves all of it. Fields of the body are listed like any other argument. */
 function requestLines(input: Arguments): string[] {
   return linesOf(input, Infinity).map((line) => line.replace(/^• body\./, '• '));
 }

@@ -1,4 +1,4 @@
-// The options that a sync and a check share.
+// The options that a sync and a polling watch share.
 
 import { InvalidArgumentError } from 'commander';
 import { isObject, parseJson } from '../../../core/json.js';

@@ -1,4 +1,4 @@
-// Spares a system the same question twice in a row. Losing it loses nothing, so each process has its own.
+// A short-lived cache of reads. Nothing depends on it, so each process has its own.
 
 import type { Actor } from '../../../core/auth/actor.js';
 import type { Tx } from '../../../core/db/database.js';
@@ -30,14 +30,14 @@ export async function cached<T extends Fetched | Pending>(
   const answer = await ask();
   const text = JSON.stringify(answer);
   cache.delete(key);
-  // Asking again may mend an answer that is not whole.
+  // An incomplete answer is not cached, since asking again may give a whole one.
   const isWhole = answer.status === 'answered' && !answer.errors && !answer.cut;
   if (isWhole && !answer.files && text.length <= MAX_ENTRY_CHARACTERS) cache.set(key, text);
   for (const oldest of [...cache.keys()].slice(0, -MAX_ENTRIES)) cache.delete(oldest);
   return answer;
 }
 
-/** Ends the cached reads of every process. */
+/** Invalidates the connector's cached reads in every process. */
 export async function forgetReads(db: Tx, { id }: Connector): Promise<void> {
   await db.connector.updateMany({ where: { id }, data: { writeCount: { increment: 1 } } });
 }

@@ -10,14 +10,14 @@ import type { Target } from '../operation.js';
 import { Credentials } from './credentials.js';
 import { ConnectorError, failure } from './errors.js';
 import { accessToken, type Client } from './oauth.js';
-import { hold, takeTurn } from './pace.js';
+import { hold, waitForSlot } from './pace.js';
 import { createSend } from './send.js';
 
 const MAX_BYTES = 5 * 2 ** 20;
 const FAILURES_TO_OPEN = 3;
 const OPEN_MS = 30_000;
 
-/** A change to a connector makes a new object, and so gives it a new chance. */
+/** A change to a connector makes a new object, and so resets its circuit breaker. */
 const breakers = new WeakMap<Connector, CircuitBreakerPolicy>();
 
 export interface Stores {
@@ -26,7 +26,7 @@ export interface Stores {
 }
 
 export interface Terms {
-  /** What else the system is told that no model or reply may repeat. */
+  /** A further secret in the request, to be redacted like the connector's own. */
   secret?: string;
   signal?: AbortSignal;
   /** Present for a write. */
@@ -54,7 +54,7 @@ export async function call<T>(stores: Stores, connector: Connector, terms: Terms
     breakers.get(connector) ??
     circuitBreaker(isDown, { halfOpenAfter: OPEN_MS, breaker: new ConsecutiveBreaker(FAILURES_TO_OPEN) });
   breakers.set(connector, breaker);
-  if (!terms.isUnpaced) await takeTurn(stores.db, connector, terms.signal);
+  if (!terms.isUnpaced) await waitForSlot(stores.db, connector, terms.signal);
   try {
     const attempt = (): Promise<T> => callInTime(stores, connector, terms, work);
     const isHungRead = (error: unknown): boolean => error instanceof TimeOut && !terms.idempotencyKey;

@@ -54,7 +54,7 @@ export class Credentials {
     return secret;
   }
 
-  /** What leads to the next request stays as it is, and so does the length of a file. */
+  /** Redacts an answer, except what is needed for the next request, and without changing a file's length. */
   redactAnswer(answer: Answer): Answer {
     if (answer.status === 'failed') return this.redact(answer);
     if (answer.status === 'pending') return { ...answer, data: this.redact(answer.data) };

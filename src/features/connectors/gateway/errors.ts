@@ -7,7 +7,7 @@ import type { Failed } from '../operation.js';
 const MAX_DETAIL = 400;
 const MAX_PARTS = 8;
 const MAX_DEPTH = 6;
-/** Where error bodies keep their words. The first two are those of problem+json (RFC 9457). */
+/** The fields in which error bodies keep their message. The first two are those of problem+json (RFC 9457). */
 const WORDS = /^(title|detail|message|error|errors|error_?description|error_?message|description|reason|text)$/i;
 const PLACE = ['pointer', 'field', 'param', 'name'];
 
@@ -73,7 +73,7 @@ export function failure(name: string, httpStatus: number | undefined, body: unkn
   return new ConnectorError('rejected', `${name} refused the request${status}.`, particulars);
 }
 
-/** For an answer that is free of secrets, likewise. */
+/** As with `failure`, the answer must be free of secrets already. */
 export function errorOf(name: string, { httpStatus, hasRun, detail }: Failed): ConnectorError {
   if (!hasRun) return failure(name, httpStatus, detail);
   return new ConnectorError('failed', `${name} reported an error.`, { detail: summarize(detail) });

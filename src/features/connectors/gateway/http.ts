@@ -4,11 +4,11 @@ import { ConnectorError } from './errors.js';
 
 const MAX_REDIRECTS = 3;
 const REDIRECTS = [301, 302, 303, 307, 308];
-/** With these, not a byte of the request has left. */
+/** Error codes which mean that no byte of the request was sent. */
 const NEVER_SENT = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|UND_ERR_CONNECT_TIMEOUT)$|CERT/;
 
 export interface Route {
-  /** The connector's, for messages. */
+  /** The connector's name, for messages. */
   name: string;
   origins: string[];
   maxBytes: number;

@@ -139,12 +139,12 @@ export async function finishSignIn(client: Client, state: string, code: string):
   const tokens = secrets.seal(
     JSON.stringify(await requestTokens(client, { grant_type: 'authorization_code', ...grant })),
   );
-  // The account may be another one now, so cached reads end as they do after a write.
+  // The account may be another one now, so cached reads are invalidated, as after a write.
   await db.connector.updateMany({ where: { id }, data: { tokens, renewingUntil: null, writeCount: { increment: 1 } } });
   return true;
 }
 
-/** No caller's signal ends it: the server may have replaced the refresh token, and its answer is the only copy. */
+/** It takes no abort signal: the server may have replaced the refresh token, and its answer is the only copy. */
 async function requestTokens({ connector, auth, secret }: Client, grant: Record<string, string>): Promise<Tokens> {
   const name = `The sign-in server of ${connector.name}`;
   const signal = AbortSignal.timeout(GRANT_TIMEOUT_MS);

@@ -12,7 +12,7 @@ const USUAL_WAIT_MS = 60_000;
 const MAX_HOLD_MS = 3_600_000;
 
 /** Resolves when one call may go. One that would have to wait long is refused, and uses up nothing. */
-export async function takeTurn(
+export async function waitForSlot(
   db: Tx,
   { id, name, requestsPerMinute }: Connector,
   signal?: AbortSignal,

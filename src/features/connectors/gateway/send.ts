@@ -1,4 +1,4 @@
-// The `Send` that kinds are given: an exchange, tried again where that is safe and may help.
+// The `Send` that each kind of connector is given: one HTTP exchange, retried where that is safe and may help.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { backoffMs, retryAfterMs } from '../../../core/jobs/backoff.js';
 import { readBody } from '../kinds/http.js';
@@ -51,7 +51,7 @@ export function createSend(sending: Sending): Send {
   };
 }
 
-/** Chance keeps callers that failed together from coming back together. */
+/** Adds jitter, so that callers that failed together do not retry together. */
 export function pauseMs(attempts: number, askedMs = 0): number {
   return askedMs + backoffMs(attempts, FIRST_PAUSE_MS) * (0.5 + Math.random());
 }

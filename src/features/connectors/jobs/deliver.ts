@@ -78,7 +78,7 @@ async function poll(books: Books, app: AppContext, job: SlowJob, signal: AbortSi
 /** The job ends and its message is queued in one transaction. Rights are as they are now, not as they were at the call. */
 async function end({ prisma }: Books, app: AppContext, job: SlowJob, ending: Ending): Promise<void> {
   await prisma.$transaction(async (tx) => {
-    // It is kept for a while, so that a repeated callback is thanked and not sent yet again.
+    // The job is kept for a while, so that a repeated callback is acknowledged and the system stops sending it.
     const data = { state: 'over', handle: null, dueAt: new Date(Date.now() + KEPT_MS) };
     const { count } = await tx.slowJob.updateMany({ where: { id: job.id, state: { not: 'over' } }, data });
     const owner = count > 0 && (await findActor(tx, app.business, job.userId));
@@ -97,7 +97,7 @@ async function end({ prisma }: Books, app: AppContext, job: SlowJob, ending: End
   });
 }
 
-/** Code words it, so it costs nothing and no model reads it. */
+/** The message is written by code, so it costs nothing and no model reads it. */
 async function describe(tx: Tx, app: AppContext, actor: Actor, subject: Subject, ending: Ending): Promise<Reply> {
   const blanks = { job: `${subject.connector.name} (${wordsOf(subject.operation)})` };
   if (!ending) return { text: `⚠️ ${say(actor.locale, TEXTS.jobs.silent, blanks)}` };
@@ -110,7 +110,7 @@ async function describe(tx: Tx, app: AppContext, actor: Actor, subject: Subject,
   return { text: `📬 *${say(actor.locale, TEXTS.jobs.answered, blanks)}*\n${answer.text}`, files };
 }
 
-/** Only the job's own word counts. One that cannot be looked at, or whose result is too large, may well have been done. */
+/** Only a failure that the job itself reports counts. After a failed poll or an oversized result, it may be done. */
 function hasFailed({ trouble, particulars: { httpStatus } }: ConnectorError): boolean {
   return trouble === 'failed' || (trouble === 'rejected' && (httpStatus === undefined || httpStatus === 422));
 }

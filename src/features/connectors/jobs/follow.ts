@@ -1,4 +1,4 @@
-// A call whose answer comes later is noted here, with the way by which the answer can come. fronts/jobs.ts delivers it.
+// Records a call whose answer comes later, by callback or by polling. deliver.ts brings the answer to the chat.
 
 import type { Actor } from '../../../core/auth/actor.js';
 import type { Tx } from '../../../core/db/database.js';
@@ -13,10 +13,10 @@ export const PATIENCE_MS = 24 * 3_600_000;
 const FIRST_POLL_MS = 2000;
 const LONGEST_PAUSE_MS = 3_600_000;
 const CALLBACK = /^callback[_-]?ur[li]$/i;
-/** Keeps what else Kontor has sealed from passing for a token. */
+/** A prefix, so that no other value that Kontor has encrypted can pass for a callback token. */
 const PURPOSE = 'callback ';
 
-/** The part of an action's slow context that a job needs. */
+/** What a job needs of the context of an action's `complete` step. */
 interface Starter {
   actor: Actor;
   app: { gateway: Gateway; secrets: Secrets };

@@ -71,7 +71,7 @@ export const a2a: Kind<AgentInterface> = {
     for (const waitMs of FIRST_WAITS_MS) {
       if (answer.status !== 'pending' || !answer.handle) break;
       await sleep(waitMs);
-      // The task has been taken. A look at it that fails leaves it pending, for a later poll.
+      // The agent has accepted the task. If a poll fails here, the task stays pending for a later one.
       const news = await poll(target, answer.handle).catch(() => undefined);
       if (!news || (news.status === 'failed' && news.httpStatus)) break;
       answer = news;

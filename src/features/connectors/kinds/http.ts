@@ -6,8 +6,6 @@ import { messageOf } from './collect.js';
 import { jsonOrText } from './json.js';
 import { clean } from './words.js';
 
-export { retryAfterMs } from '../../../core/jobs/backoff.js';
-
 export function isUrl(location: string): boolean {
   return /^https?:\/\//i.test(location) && URL.canParse(location);
 }
@@ -62,7 +60,7 @@ export function setAside(files: AnsweredFile[], name: unknown, mimeType: unknown
   return { file: { ...file, bytes: bytes.length } };
 }
 
-/** Carries a refused request out through an SDK, which would keep only a sentence of it. */
+/** Carries a refused request's details through an SDK, which would otherwise keep only a message. */
 export class Declined extends Error {
   constructor(readonly failure: Failed) {
     super(`It answered with status ${failure.httpStatus}.`);

@@ -29,7 +29,7 @@ interface ToolBinding {
 }
 
 const MOST_TOOL_PAGES = 50;
-/** The gateway's signal ends a call. The SDK's own minute must not come first. */
+/** The gateway's signal ends a call, so the SDK's own one-minute timeout is switched off. */
 const NEVER_MS = 2 ** 31 - 1;
 const UNANSWERED: number[] = [ErrorCode.ConnectionClosed, ErrorCode.RequestTimeout];
 const NOT_RUN: number[] = [ErrorCode.InvalidParams, ErrorCode.InvalidRequest, ErrorCode.MethodNotFound];
@@ -104,7 +104,7 @@ function httpTransport({ location }: Source, { send, signal }: Line): Streamable
       const isStanding = init.method === 'GET' && !new Headers(init.headers).has('last-event-id');
       if (isStanding) return new Response(null, { status: 405 });
       const sent = through(url, { ...init, signal: AbortSignal.any([signal, init.signal ?? signal]) });
-      // By then the tool has been called, so that this request is turned away does not mean that it has not run.
+      // The tool has been called by now, so it may have run even though this request is refused.
       return init.method === 'GET' ? sent.catch(() => Promise.reject(new Error('The reply broke off.'))) : sent;
     },
   });
@@ -145,7 +145,7 @@ function answerOf({ content, structuredContent, isError }: CallToolResult): Answ
   const parts = content.map((block) => partOf(block, files));
   const data = structuredContent ?? (parts.length > 1 ? parts : (parts[0] ?? null));
   if (!isError) return answered(data, files);
-  // A server reports arguments that it has turned away as it does a tool that broke halfway, but with their code.
+  // Rejected arguments are reported like a tool that broke halfway. Only the error code tells them apart.
   const wasNotRun = NOT_RUN.some((code) => typeof data === 'string' && data.startsWith(`MCP error ${code}:`));
   return { status: 'failed', hasRun: !wasNotRun, detail: data };
 }

@@ -1,4 +1,4 @@
-// An outside system's own words, made fit to store and to show to a model. They stay untrusted.
+// Cleans text from an outside system for storing and for showing to a model. It stays untrusted.
 
 const DESCRIPTION_LENGTH = 300;
 

@@ -1,9 +1,9 @@
-// The connectors that need only their name. Their actions are in actions/connectors/ready.ts.
+// The ready-made connectors, which an admin adds by name alone. Their actions are in ../actions/ready.ts.
 
 export interface Ready {
   /** For the admin, and for the router. */
   about: string;
-  /** The provider's, unless the admin names another. */
+  /** The provider's URL, unless the admin names another. */
   baseUrl?: string;
   /** It needs a key, which is sent in this header. */
   auth?: { header: string };

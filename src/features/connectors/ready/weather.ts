@@ -44,7 +44,7 @@ const Forecast = z.object({
   }),
 });
 
-/** The cache and the circuit breaker go by the object, so it has to stay the same one. */
+/** The cache and the circuit breaker are keyed by the connector object, so this one has to be reused. */
 const forPlaces = new WeakMap<Connector, Connector>();
 
 export interface Whereabouts {

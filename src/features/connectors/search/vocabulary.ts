@@ -1,4 +1,4 @@
-// The English that lies between how people ask and how APIs are described. None of it is any one vendor's.
+// English vocabulary that bridges how people ask and how APIs are described. None of it is specific to a vendor.
 import { wordsOf } from '../kinds/words.js';
 import type { Operation } from '../operation.js';
 
@@ -72,7 +72,7 @@ export function relatedTo(term: string): string[] {
   return ALIKE.filter((group) => group.includes(term)).flatMap((group) => group.filter((other) => other !== term));
 }
 
-/** By the first word that tells. A statement with a figure in it, such as "I spent 45", is news to be written down. */
+/** The first telling word decides. A statement with a figure in it, such as "I spent 45", asks to record something. */
 export function intentsOf(request: string): Intent[] {
   const words = wordsOf(request);
   if (AUXILIARIES.includes(words[0] ?? '')) return ['read'];

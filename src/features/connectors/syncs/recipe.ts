@@ -23,7 +23,7 @@ const FIRST_SECONDS = 1e8;
 
 export const recipeSchema = pollingSchema.extend({
   table: z.string(),
-  /** The path to what tells one item from the others, for good. */
+  /** The path to an item's stable id. */
   key: z.string().min(1),
   /** By column: a path, with `/100` after it for an amount in cents. */
   map: z.record(z.string(), z.string().min(1)),

@@ -1,4 +1,4 @@
-// One run of a sync: read the whole list, then take what has changed through the door, a part at a time.
+// One run of a sync: read the whole list, then pass what has changed to the action runner in batches.
 
 import type { Books } from '../../../app/books.js';
 import type { AppContext } from '../../../core/actions/action.js';
@@ -93,7 +93,7 @@ async function readItems(app: AppContext, recipe: Recipe, report: SyncReport, si
   return [...items.values()];
 }
 
-/** So a correction or a deletion in Kontor stands until the item changes at its source. */
+/** Unchanged items are skipped, so a correction or a deletion in Kontor stands until the item changes at its source. */
 async function onlyChanged({ prisma }: Books, recipe: Recipe, items: Item[], report: SyncReport): Promise<Item[]> {
   const where = { tableKey: recipe.table, source: sourceOf(recipe) };
   const known = await prisma.syncedRecord.findMany({ where, select: { outsideId: true, digest: true } });

@@ -1,4 +1,4 @@
-// Sets watches off. An instruction joins its owner's chat as a system message, with their rights and their budget.
+// Triggers watches. An instruction is queued in its owner's chat as a system message, with their rights and budget.
 // Noting an event and queueing its message commit together, which makes each event run once.
 
 import { randomUUID } from 'node:crypto';
@@ -72,7 +72,7 @@ async function check({ prisma }: Books, app: AppContext, watch: Due, owner: Acto
     const { count } = await tx.watch.updateMany({ where: { id }, data: { checkedAt: new Date(), trouble: null } });
     if (count === 0) return;
     const fresh = await noteNew(tx, id, [...entries.keys()]);
-    // What has no key is held against the last whole answer only, since a return to an earlier state is news too.
+    // Items without a key are compared with the last whole answer only, since a return to an earlier state is news too.
     if (!list || !(trigger.key || answer.cut))
       await tx.watchEvent.deleteMany({ where: { watchId: id, digest: { notIn: [...entries.keys()] } } });
     if (fresh.size === 0 || !watch.checkedAt) return;

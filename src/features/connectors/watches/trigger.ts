@@ -9,7 +9,7 @@ export const EVENT_PATH = '/events';
 export const triggerSchema = z.discriminatedUnion('type', [
   z.object({
     type: z.literal('webhook'),
-    /** Sealed, once it is stored. */
+    /** Encrypted, once it is stored. */
     secret: z.string().min(16, 'A signing secret needs at least 16 characters.'),
     /** Holds a plain HMAC of the body. Without it, requests are signed as Standard Webhooks specifies. */
     header: z

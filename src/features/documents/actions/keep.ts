@@ -1,4 +1,4 @@
-// What comes of the files and contacts that people send.
+// Actions that store the files and contacts that people send.
 import { z } from 'zod';
 import { defineAction } from '../../../core/actions/action.js';
 import { ROLES } from '../../../core/auth/actor.js';

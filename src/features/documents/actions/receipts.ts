@@ -47,7 +47,7 @@ export const Booking = z.object({
 type Booking = z.infer<typeof Booking>;
 
 /** A receipt whose date and direction are settled. */
-interface Paper extends Booking, Sum {
+interface SettledReceipt extends Booking, Sum {
   table: Table;
   known: Known;
   doubts: string[];
@@ -67,11 +67,11 @@ export async function book(ctx: ActionContext, input: Booking): Promise<Outcome>
   const { known, doubts } = review(ctx, booking, sum);
   const category = isOwnTransfer(receipt, business) ? OWN_TRANSFER.key : receipt.category;
   const read = { ...booking, receipt: { ...receipt, category } };
-  const paper = { ...read, ...sum, table, known, doubts: [...fileDoubts, ...doubts] };
-  if (answers.record) return attach(ctx, paper, await lockRecord(ctx, table, answers.record));
-  if (answers.invoice) return pay(ctx, paper, answers.invoice);
-  if (!answers.isNew) await offerMatches(ctx, booking, paper);
-  return add(ctx, paper);
+  const settled = { ...read, ...sum, table, known, doubts: [...fileDoubts, ...doubts] };
+  if (answers.record) return attach(ctx, settled, await lockRecord(ctx, table, answers.record));
+  if (answers.invoice) return pay(ctx, settled, answers.invoice);
+  if (!answers.isNew) await offerMatches(ctx, booking, settled);
+  return add(ctx, settled);
 }
 
 function currencyOf({ business }: ActionContext, { currency }: Receipt): string {
@@ -103,7 +103,11 @@ async function checkUnused(ctx: ActionContext, fileId: number, { amount, date }:
   return doubts.slice(0, 1);
 }
 
-function review(ctx: ActionContext, { receipt, total_unprinted }: Booking, sum: Sum): Pick<Paper, 'known' | 'doubts'> {
+function review(
+  ctx: ActionContext,
+  { receipt, total_unprinted }: Booking,
+  sum: Sum,
+): Pick<SettledReceipt, 'known' | 'doubts'> {
   const { locale } = ctx.actor;
   const { amount, currency, date } = sum;
   const { known, otherSum, hasOddTax } = checkAmounts(receipt, amount, currencyDigits(currency));
@@ -127,15 +131,15 @@ function askDirection(ctx: ActionContext, booking: Booking): Question {
   ]);
 }
 
-async function offerMatches(ctx: ActionContext, booking: Booking, paper: Paper): Promise<void> {
+async function offerMatches(ctx: ActionContext, booking: Booking, settled: SettledReceipt): Promise<void> {
   const { locale } = ctx.actor;
-  const { table, receipt, date } = paper;
-  const { records, invoices } = await findMatches(ctx, table, paper);
+  const { table, receipt, date } = settled;
+  const { records, invoices } = await findMatches(ctx, table, settled);
   // A till's receipt from another day is another purchase, however alike. An invoice and its payment are one.
   const rivals = records.filter((row) => row.receipt === null || row.date === date || receipt.kind !== 'receipt');
   if (receipt.payee && receipt.kind !== 'receipt') {
     const side = { supplier: receipt.payee, isInvoice: receipt.kind === 'invoice' };
-    rivals.push(...(await findCounterparts(ctx, table, paper, side)));
+    rivals.push(...(await findCounterparts(ctx, table, settled, side)));
   }
   const answers: Answer[] = invoices.map(({ id, number }) => ({
     title: number,
@@ -152,48 +156,53 @@ async function offerMatches(ctx: ActionContext, booking: Booking, paper: Paper):
   throw question(ctx, booking, TEXTS.receipts.sameMoney, [...answers.slice(0, 8), separate]);
 }
 
-async function add(ctx: ActionContext, paper: Paper): Promise<Outcome> {
-  const { table, receipt, known, answers } = paper;
+async function add(ctx: ActionContext, settled: SettledReceipt): Promise<Outcome> {
+  const { table, receipt, known, answers } = settled;
   const isExpense = table.key === 'expense';
   const row = await addRecord(ctx, table, {
     values: {
-      ...detailsOf(paper),
-      gross_amount: paper.amount,
+      ...detailsOf(settled),
+      gross_amount: settled.amount,
       tax_amount: known.tax ?? null,
       tax_rate: known.rate ?? null,
-      currency: paper.currency,
-      date: paper.date,
+      currency: settled.currency,
+      date: settled.date,
     },
     extras: { tax_parts: known.parts },
-    system: { receipt: paper.file_id },
+    system: { receipt: settled.file_id },
   });
   const unpaid =
     !isExpense && receipt.kind === 'invoice' ? [say(ctx.actor.locale, TEXTS.receiptDoubts.ownInvoice)] : [];
   const wasTapped = answers?.direction !== undefined || answers?.isNew === true;
-  const outcome = await toOutcome(ctx, { ...paper, doubts: [...paper.doubts, ...unpaid] }, row, CORE_TEXTS.cards.saved);
+  const outcome = await toOutcome(
+    ctx,
+    { ...settled, doubts: [...settled.doubts, ...unpaid] },
+    row,
+    CORE_TEXTS.cards.saved,
+  );
   return isExpense || wasTapped ? outcome : { ...outcome, approver: 'asker' };
 }
 
 /** The record keeps what it has, except that printed tax replaces an assumed rate. */
-async function attach(ctx: ActionContext, paper: Paper, before: Row): Promise<Outcome> {
-  const { table, known, currency } = paper;
+async function attach(ctx: ActionContext, settled: SettledReceipt, before: Row): Promise<Outcome> {
+  const { table, known, currency } = settled;
   if (before.receipt !== null) throw await alreadyIn(ctx, table, before);
-  const missing = Object.entries(detailsOf(paper)).filter(([key]) => before[key] === null);
-  const isSameSum = before.currency === currency && new Exact(paper.amount).eq(String(before.gross_amount));
-  const hasTax = isSameSum && paper.doubts.length === 0 && Boolean(known.tax ?? known.rate ?? known.parts);
+  const missing = Object.entries(detailsOf(settled)).filter(([key]) => before[key] === null);
+  const isSameSum = before.currency === currency && new Exact(settled.amount).eq(String(before.gross_amount));
+  const hasTax = isSameSum && settled.doubts.length === 0 && Boolean(known.tax ?? known.rate ?? known.parts);
   const tax = hasTax && before.tax_assumed && splitTax(known, { rate: null, assumed: false }, currencyDigits(currency));
-  const row = await updateRow(ctx, table, before, { ...Object.fromEntries(missing), ...tax, receipt: paper.file_id });
-  return toOutcome(ctx, { ...paper, doubts: [] }, row, TEXTS.receipts.attached);
+  const row = await updateRow(ctx, table, before, { ...Object.fromEntries(missing), ...tax, receipt: settled.file_id });
+  return toOutcome(ctx, { ...settled, doubts: [] }, row, TEXTS.receipts.attached);
 }
 
-async function pay(ctx: ActionContext, paper: Paper, invoiceId: string): Promise<Outcome> {
-  const payment = await recordPayment(ctx, invoiceId, { amount: paper.amount, date: paper.date });
-  const row = await updateRow(ctx, paper.table, payment, { receipt: paper.file_id });
-  return toOutcome(ctx, paper, row, CORE_TEXTS.cards.saved);
+async function pay(ctx: ActionContext, settled: SettledReceipt, invoiceId: string): Promise<Outcome> {
+  const payment = await recordPayment(ctx, invoiceId, { amount: settled.amount, date: settled.date });
+  const row = await updateRow(ctx, settled.table, payment, { receipt: settled.file_id });
+  return toOutcome(ctx, settled, row, CORE_TEXTS.cards.saved);
 }
 
 /** An admin may have archived any of these columns or changed their choices. */
-function detailsOf({ table, receipt }: Paper): Row {
+function detailsOf({ table, receipt }: SettledReceipt): Row {
   const from = table.key === 'revenue' && receipt.payer ? `${receipt.payer}: ` : '';
   const { payee: vendor, category, payment_method } = receipt;
   const read: Record<string, string | null | undefined> = {
@@ -212,7 +221,7 @@ function detailsOf({ table, receipt }: Paper): Row {
 
 async function toOutcome(
   ctx: ActionContext,
-  { table, doubts }: Paper,
+  { table, doubts }: SettledReceipt,
   row: Row,
   heading: Translations,
 ): Promise<Outcome> {
@@ -236,7 +245,7 @@ export async function alreadyIn(ctx: ActionContext, table: Table, row: Row): Pro
   return new Refusal('conflict', say(locale, TEXTS.receipts.alreadyIn, { record }));
 }
 
-/** It shows what was read, since in an album it must be clear which paper is meant. */
+/** The question shows what was read, since in an album it must be clear which receipt is meant. */
 function question(ctx: ActionContext, booking: Booking, text: Translations, answers: Answer[]): Question {
   const { locale } = ctx.actor;
   const { receipt } = booking;

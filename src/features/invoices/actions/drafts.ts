@@ -109,7 +109,7 @@ async function drafted(ctx: ActionContext, draft: Row): Promise<Outcome> {
   };
 }
 
-/** With its lines, since "make that 4 days" means one of them. */
+/** The draft and its lines, since "make that 4 days" refers to a line. */
 export async function draftRecords(ctx: ActionContext, draft: Row): Promise<RecordRef[]> {
   const lines = await linesOf(ctx, readableTable(ctx.catalog, ctx.actor, 'invoice'), draft);
   const named = lines.length > MAX_LINES_IN_MIND ? [] : lines;

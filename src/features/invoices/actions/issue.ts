@@ -1,4 +1,4 @@
-// Issuing, cancelling and sending an invoice. The PDF is the slow part of each.
+// Issuing, cancelling and sending an invoice. Each makes its PDF in the `complete` step, after the commit.
 import { z } from 'zod';
 import {
   type ActionContext,

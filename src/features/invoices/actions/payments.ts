@@ -85,7 +85,7 @@ export const payInvoice = defineAction({
   }),
 });
 
-/** The day of a like payment on this invoice, which a colleague may have booked. */
+/** The date of an equal payment on this invoice, which a colleague may have booked already. */
 async function twinDate(
   { tx }: ActionContext,
   invoiceId: string,

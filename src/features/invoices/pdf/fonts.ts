@@ -1,4 +1,4 @@
-// The invoice's typeface, and what it can print. A PDF would show any other character as a box, without a word.
+// The invoice's typeface, and what it can print. A PDF would silently show any other character as a box.
 import { createRequire } from 'node:module';
 import type { Font } from 'fontkit';
 import { say } from '../../../core/i18n/translate.js';

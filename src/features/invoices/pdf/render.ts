@@ -1,4 +1,4 @@
-// Sets an invoice, a credit note or a draft. The same paper always gives the same bytes. It runs in the sandbox.
+// Typesets an invoice, a credit note or a draft, in the sandbox. The same snapshot always gives the same bytes.
 import { buffer } from 'node:stream/consumers';
 import PDFDocument from 'pdfkit';
 import { formatDate, formatDateRange, formatMoney, formatNumber, formatPercent } from '../../../core/i18n/format.js';
@@ -41,7 +41,6 @@ export default async function renderPdf(snapshot: InvoiceSnapshot): Promise<Uint
 function letterhead(sheet: Sheet, snapshot: InvoiceSnapshot): void {
   const { seller, locale } = snapshot;
   // The German for a credit note is not "Gutschrift", which in tax law is an invoice that the customer writes.
-  // A credit note is no "Gutschrift" in German, where tax law keeps that word for an invoice that the customer writes.
   const title: Text = [say(locale, TEXTS.pdfTitles[snapshot.kind]), { size: 20, color: ACCENT, bold: true }];
   const width = sheet.measure(title[0] ?? '', title[1]);
   const details = [...seller.address, seller.contact, taxIdOf(seller, locale)].map((text): Text => [text, QUIET]);

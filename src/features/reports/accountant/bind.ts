@@ -2,7 +2,7 @@
 import { PageSizes, PDFDocument, type PDFFont, type PDFPage, StandardFonts } from '@cantoo/pdf-lib';
 
 export interface Binding {
-  /** Stands on the page of a receipt that can only be attached. */
+  /** The note on the page of a receipt that cannot be shown, only attached. */
   excuse: string;
   receipts: { caption: string; name: string; mimeType: string; bytes: Uint8Array }[];
 }

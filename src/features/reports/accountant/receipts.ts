@@ -66,7 +66,7 @@ async function divide({ tx }: QueryContext, ids: number[], volumeBytes: number):
   return volumes;
 }
 
-/** When a file takes the binder's time or memory, the volume's PNGs and PDFs are attached unread. JPEGs are never unpacked. */
+/** If binding runs out of time or memory, the volume's PNGs and PDFs are attached unread. JPEGs are never decoded. */
 function bindSafely(binding: Binding, signal?: AbortSignal): Promise<Bound> {
   return runParser<Bound>(BINDER, binding, { signal, timeoutMs: 60_000 }).catch((error) => {
     if (!(error instanceof SandboxError)) throw error;

@@ -22,7 +22,7 @@ export interface Survey {
   captions: Map<number, string>;
 }
 
-/** They open a sheet. The table's other columns follow. */
+/** The first columns of a sheet. The table's other columns follow. */
 const LEADING = [
   'id',
   'date',

@@ -1,4 +1,4 @@
-// Answers that are files. The first part of each action only checks the request: reading and drawing come after it.
+// Answers that are files. Each action's `run` only checks the request. Its `complete` step reads and draws.
 import { z } from 'zod';
 import { type AsyncActionContext, booksOf, defineAction, type Outcome } from '../../../core/actions/action.js';
 import { ROLES } from '../../../core/auth/actor.js';
@@ -50,7 +50,7 @@ export const queryWithFiles = defineAction({
       const outcome = await query.run(ctx, asked);
       return { ...outcome, plan: outcome.plan && { query: asked, outcome } };
     }
-    // Setting a schedule tries this part alone, so a query that can give no file is refused here.
+    // Setting a schedule tries `run` alone, so a query that can give no file is refused here.
     const sample = await readPage(ctx, asked, { size: 1, withPrivate: file === 'xlsx' });
     if (file !== 'xlsx') checkChart(asked, sample);
     const outcome = file === 'xlsx' ? { data: null } : await query.run(ctx, asked);

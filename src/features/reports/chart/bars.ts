@@ -1,4 +1,4 @@
-// Groups as lying bars, each below its name, so that long names and whole amounts fit a narrow screen.
+// Groups as horizontal bars, each below its name, so that long names and whole amounts fit a narrow screen.
 
 import { say } from '../../../core/i18n/translate.js';
 import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';

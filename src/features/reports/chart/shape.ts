@@ -1,4 +1,4 @@
-// Turns a query's rows into charts: one for each currency, of the kind asked for where that kind would be true.
+// Turns a query's rows into charts: one for each currency, of the kind asked for unless that kind would mislead.
 
 import { capitalise } from '../../../core/i18n/format.js';
 import { Exact } from '../../../core/i18n/numerals.js';
@@ -101,7 +101,7 @@ function shapeChart(ctx: QueryContext, query: Query, { roles, rows, currency, ki
   const values = grid.series.flatMap((series) => series.values.map(Number));
   const isWhole = axis && additive && grid.series.length === 1 && !query.having?.length;
   const isShare = kind === 'share' && isWhole && values.every((value) => value >= 0) && values.some(Boolean);
-  // Periods that were ranked, picked or left undated are no stretch of time.
+  // Periods that were ranked, picked or left undated are not a continuous timeline.
   const isPicked = query.having?.length || (query.limit && query.limit < grid.points.length);
   const isTimeline = !isShare && !isPicked && axis?.column.type === 'date' && grid.points.every(({ key }) => key);
   const isStacked = split !== undefined && additive && !(isTimeline && kind === 'line');

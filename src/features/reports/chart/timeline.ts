@@ -47,7 +47,7 @@ function dateOf(day: string, locale: string): DateTime {
   return DateTime.fromISO(day, { zone: 'utc', locale, outputCalendar: 'gregory' });
 }
 
-/** A week goes by its Monday. */
+/** A week is named after its Monday. */
 function nameOf(unit: CalendarUnit, date: DateTime, locale: string): Omit<Point, 'key'> {
   const year = String(date.year);
   if (unit === 'year') return { label: year };

@@ -1,4 +1,4 @@
-// The checks of what Meta gave the admin to copy. Each also learns the ids that later checks need.
+// Checks the values that the admin copied from Meta. Each check also learns the ids that later checks need.
 
 import { type Health, Management, type NumberFacts, type TokenFacts } from '../../../adapters/whatsapp/account.js';
 import { isBadToken } from '../../../adapters/whatsapp/errors.js';
@@ -45,7 +45,7 @@ export async function checkToken(access: Access, timezone: string): Promise<Find
   return { ...warning(`It works until ${when}. From then on, no reply goes out.`, NEW_TOKEN), facts };
 }
 
-/** A system user's or a developer's token may ask about itself. For any other, the app has to. */
+/** A system user's or a developer's token can inspect itself. Any other needs the app's credentials. */
 async function inspect({ graphUrl, token, appId, appSecret }: Access): Promise<TokenFacts | undefined> {
   try {
     return await new Management(graphUrl, token).inspect(token);

@@ -35,7 +35,7 @@ export async function checkModel(settings: Settings, name: string): Promise<Find
     return warning(`${name} called a tool. Its price is unknown, so no budget limits it.`, 'Name it in MODEL_PRICES.');
   } catch (error) {
     if (!(error instanceof ModelError)) throw error;
-    // The message is the trouble, then for an account's trouble its remedy, and last the server's codes.
+    // The message holds what went wrong, then a remedy if the account is at fault, and last the server's codes.
     const [, trouble, advice, codes] = /^(.+?\.) ([A-Z].+\.)( \(.+\))?$/.exec(error.message) ?? [];
     if (advice) return failure(`${trouble}${codes ?? ''}`, advice);
     return failure(error.message, FIXES[error.trouble] ?? 'Check OPENAI_MODEL and OPENAI_BASE_URL.');

@@ -12,9 +12,9 @@ const ANOTHER = 'or put a new name in NOTIFICATION_TEMPLATE and run `kontor doct
 export interface TemplateSetting {
   /** NOTIFICATION_TEMPLATE. */
   value?: string;
-  /** The business's, for a template that has to be made. */
+  /** The business's locale, for a template that has to be created. */
   locale: string;
-  /** Sets it, and returns a sentence on where. */
+  /** Saves the setting, and returns a sentence that says where. */
   save(value: string): string;
 }
 
@@ -30,7 +30,6 @@ export async function checkTemplate(meta: Management, accountId: string, setting
   const found = versions.find((version) => version.language === language);
   async function submit(): Promise<string> {
     // Meta files a template under marketing unless its text speaks of the person's own affairs.
-    // Meta files a template that does not speak of the person's own affairs under marketing.
     await meta.submitTemplate(accountId, name, language, say(language.replace('_', '-'), TEXTS.templates.notification));
     return 'Submitted it to Meta.';
   }

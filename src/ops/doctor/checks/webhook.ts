@@ -30,7 +30,7 @@ export async function registeredUrl(wiring: Wiring): Promise<string | undefined>
 
 export async function checkPublicUrl(url: string | undefined, credentials: MetaCredentials): Promise<Finding> {
   if (!url) return failure('Kontor has no public address.', TUNNEL);
-  // It would answer this machine all the same. Only a stand-in for Meta, which has no HTTPS itself, calls such a URL.
+  // This machine could reach such a URL, but Meta calls only HTTPS. The simulator, itself plain HTTP, is exempt.
   if (url.startsWith('http:') && credentials.graphUrl.startsWith('https:'))
     return failure(`Meta calls only https:// addresses, and not ${url}.`, TUNNEL);
   const result = await tryWebhook(url, credentials.verifyToken, credentials.appSecret);
@@ -99,7 +99,7 @@ async function readRoute({ graphUrl, token, phoneNumberId, appId, appSecret }: W
   return { subscription, overrides };
 }
 
-/** An override goes only once Meta has verified the URL that then takes over. */
+/** An override is removed only once Meta has verified the URL that takes its place. */
 async function register(wiring: Wiring, url: string, overrides: Override[]): Promise<void> {
   const { graphUrl, token, appId, appSecret } = wiring;
   await Management.asApp(graphUrl, appId, appSecret).subscribe(appId, url, wiring.verifyToken);

@@ -1,11 +1,11 @@
 // The gateway's rules that need no database.
 import { expect, it } from 'vitest';
+import { retryAfterMs } from '../../../../src/core/jobs/backoff.js';
 import { Credentials } from '../../../../src/features/connectors/gateway/credentials.js';
 import { failure } from '../../../../src/features/connectors/gateway/errors.js';
 import { readPages } from '../../../../src/features/connectors/gateway/pages.js';
 import { pauseMs } from '../../../../src/features/connectors/gateway/send.js';
 import { shape } from '../../../../src/features/connectors/gateway/shape.js';
-import { retryAfterMs } from '../../../../src/features/connectors/kinds/http.js';
 import { progressIn } from '../../../../src/features/connectors/kinds/progress.js';
 
 it('pauses for longer each time, by chance, and never for less than the system asked', () => {

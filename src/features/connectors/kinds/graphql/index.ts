@@ -39,7 +39,7 @@ export const graphql: Kind<FieldBinding> = {
     if (errors.length > 0 && data !== undefined && data !== null) return { status: 'answered', data, errors };
     const detail = errors.length > 0 ? errors.join(' ') : body;
     if (!response.ok) return { status: 'failed', httpStatus: response.status, detail };
-    // A reply that is no GraphQL says nothing either way.
+    // A reply that is not GraphQL does not show whether the operation ran.
     const mayHaveRun = errors.length === 0 || asList(reply.errors).some(mayFollowWork);
     if (operation.risk === 'read') return { status: 'failed', detail };
     if (mayHaveRun) return { status: 'failed', httpStatus: 500, detail };
@@ -82,7 +82,7 @@ function mayFollowWork(error: unknown): boolean {
   return asList(path).length > 1 || /internal|time.?out/i.test(String(asObject(extensions).code));
 }
 
-/** A refusal is given a code. What a resolver merely threw has only the field's path. */
+/** Servers give a deliberate refusal a code. An error that a resolver threw has only the field's path. */
 function wasThrown(error: unknown): boolean {
   const { path, type, extensions } = asObject(error);
   return asList(path).length > 0 && (type ?? asObject(extensions).code) === undefined;

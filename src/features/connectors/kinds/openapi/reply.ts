@@ -1,12 +1,14 @@
 // From an HTTP reply to an answer.
+
+import { retryAfterMs } from '../../../../core/jobs/backoff.js';
 import { decodeText, WESTERN } from '../../../../core/text.js';
 import type { Answer, Answered, AnsweredFile, Pending } from '../../operation.js';
-import { answered, failureOf, retryAfterMs, setAside } from '../http.js';
+import { answered, failureOf, setAside } from '../http.js';
 import { jsonOrText } from '../json.js';
 import { nextLinkIn } from '../more.js';
 import { progressIn } from '../progress.js';
 
-/** A request, as far as asking after its job needs it. It holds no credentials: the gateway adds those. */
+/** As much of a request as polling its job needs. It holds no credentials: the gateway adds those. */
 export interface Asked {
   url: string;
   headers: Record<string, string>;
