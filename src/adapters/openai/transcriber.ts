@@ -2,6 +2,7 @@
 
 import type { Logger } from 'pino';
 import { z } from 'zod';
+import { ALL_LISTS } from '../../core/i18n/words/index.js';
 import { storable } from '../../core/model/text.js';
 import { MAX_AUDIO_BYTES, ModelError, type Transcriber, type Transcript } from '../../core/model/types.js';
 import { tokenCount } from './adapter.js';
@@ -25,24 +26,8 @@ const Reply = z.object({
     .catch(null),
 });
 
-/** Whisper learned from subtitles, and fills silence with their closing lines. Lower case, without punctuation. */
-const INVENTIONS = [
-  'you',
-  'thanks?( you)?( (so|very) much)? for watching( and see you next time)?',
-  '(please |dont forget to )?(like and )?subscribe( to (my|the|our) channel)?',
-  'subtitles by the amaraorg community',
-  '(muchas )?gracias por ver( el (video|vídeo))?',
-  'suscríbete( al canal)?',
-  'subtítulos (realizados |creados )?por la comunidad de amaraorg',
-  'obrigad[oa] por assistir(em)?',
-  '(se inscreva|inscrevase) no canal',
-  'legendas pela comunidade (de )?amaraorg',
-  '(vielen dank|danke) fürs zuschauen',
-  'untertitel der amaraorggemeinschaft',
-  'untertitel(ung)? (im auftrag )?des zdf( für funk)?( \\d{4})?',
-  'untertitel von stephanie geiges',
-  '(copyright )?(wdr|swr) \\d{4}',
-];
+/** Whisper learned from subtitles, and fills silence with their closing lines. */
+const INVENTIONS = ALL_LISTS.flatMap((list) => list.silencePhrases ?? []);
 const INVENTION = new RegExp(`(?<= )(${INVENTIONS.join('|')})(?= )`, 'g');
 
 export function createTranscriber(options: TranscriberOptions): Transcriber {

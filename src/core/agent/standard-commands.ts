@@ -1,32 +1,30 @@
 // Quick commands, which work without a model.
 
 import { SIGN_IN_MINUTES, SIGN_IN_PATH } from '../auth/sign-ins.js';
-import { fold } from '../i18n/fold.js';
+import { idAfter, keywords } from '../i18n/keywords.js';
 import { say } from '../i18n/translate.js';
 import { TEXTS } from '../texts.js';
 import type { Command } from './assistant.js';
 
-const FORGET = /^(?:forget|olvidar|esquecer|vergessen) +#?(\d{1,9})$/;
-
 export const STANDARD_COMMANDS: Command[] = [
   {
-    names: ['undo', 'deshacer', 'desfazer', 'ruckgangig'],
+    names: keywords(TEXTS.commands.undoName),
     help: TEXTS.commands.undo,
     // "/undo 12" must not take back some other change than the one that was meant.
     read: (text) => (text ? undefined : { action: 'undo', input: {} }),
   },
   // Saving a fact has no undo, so a wrong one must be removable without the model that got it wrong.
   {
-    names: ['facts', 'datos', 'fatos', 'merksatze'],
+    names: keywords(TEXTS.commands.factsName),
     help: TEXTS.commands.facts,
     read(text) {
       if (!text) return { action: 'list_facts', input: {} };
-      const id = FORGET.exec(fold(text))?.[1];
-      return id ? { action: 'forget_fact', input: { id: Number(id) } } : undefined;
+      const id = idAfter(TEXTS.commands.factsForget, text);
+      return id === undefined ? undefined : { action: 'forget_fact', input: { id } };
     },
   },
   {
-    names: ['console', 'consola', 'konsole'],
+    names: keywords(TEXTS.commands.consoleName),
     help: TEXTS.commands.console,
     read(_text, { kind, role, locale }, { consoleUrl }) {
       if (kind !== 'user' || role !== 'admin') return { reply: { text: say(locale, TEXTS.console.forAdmins) } };

@@ -1,5 +1,6 @@
 import type { Command, TaskAgent } from '../../core/agent/assistant.js';
 import { ROLES } from '../../core/auth/actor.js';
+import { keywords } from '../../core/i18n/keywords.js';
 import { changeRecords } from '../../core/tables/actions/corrections.js';
 import { setInvoiceDetails } from './actions/details.js';
 import { draftInvoice, invoiceQuote, invoiceTime } from './actions/drafts.js';
@@ -33,7 +34,7 @@ You send nothing to customers: the user forwards the PDF.`,
 };
 
 export const owedCommand: Command = {
-  names: ['owed', 'pendientes', 'pendentes', 'offen'],
+  names: keywords(TEXTS.commands.owedName),
   help: TEXTS.commands.owed,
   read: (text) => ({ action: listUnpaid.name, input: { customer: text || null } }),
 };

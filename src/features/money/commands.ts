@@ -2,12 +2,13 @@ import type { ActionCall } from '../../core/actions/action.js';
 import type { Command } from '../../core/agent/assistant.js';
 import { takeAmount } from '../../core/i18n/amount.js';
 import { formatMoney } from '../../core/i18n/format.js';
+import { keywords } from '../../core/i18n/keywords.js';
 import { say, type Translations } from '../../core/i18n/translate.js';
 import { TEXTS } from './texts.js';
 
-function entry(table: string, names: string[], help: Translations): Command {
+function entry(table: string, name: Translations, help: Translations): Command {
   return {
-    names,
+    names: keywords(name),
     help,
     read(text, { locale }, { business }) {
       const taken = takeAmount(text, locale, business.currency);
@@ -25,6 +26,6 @@ function entry(table: string, names: string[], help: Translations): Command {
 }
 
 export const MONEY_COMMANDS: Command[] = [
-  entry('expense', ['expense', 'gasto', 'despesa', 'ausgabe'], TEXTS.commands.expense),
-  entry('revenue', ['revenue', 'ingreso', 'receita', 'einnahme'], TEXTS.commands.revenue),
+  entry('expense', TEXTS.commands.expenseName, TEXTS.commands.expense),
+  entry('revenue', TEXTS.commands.revenueName, TEXTS.commands.revenue),
 ];

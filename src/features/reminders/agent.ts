@@ -2,13 +2,11 @@ import type { Action } from '../../core/actions/action.js';
 import type { Command, TaskAgent } from '../../core/agent/assistant.js';
 import { analyst } from '../../core/agent/standard-agents.js';
 import { ROLES } from '../../core/auth/actor.js';
-import { fold } from '../../core/i18n/fold.js';
+import { idAfter, keywords } from '../../core/i18n/keywords.js';
 import { QUERY_GUIDE } from '../../core/query/schema.js';
 import { QUERY_EXAMPLES } from '../money/index.js';
 import { cancelSchedules, listSchedules, scheduleInstruction, scheduleReminder, scheduling } from './actions.js';
 import { TEXTS } from './texts.js';
-
-const CANCEL = /^(?:cancel|cancelar|stop|beenden) +#?(\d{1,9})$/;
 
 /** It can have each of `schedulable` run later. */
 export const schedulerFor = (schedulable: Action[]): TaskAgent => ({
@@ -24,11 +22,11 @@ ${QUERY_GUIDE}${QUERY_EXAMPLES}`,
 });
 
 export const remindersCommand: Command = {
-  names: ['reminders', 'recordatorios', 'lembretes', 'erinnerungen'],
+  names: keywords(TEXTS.commands.remindersName),
   help: TEXTS.commands.reminders,
   read(text) {
     if (!text) return { action: listSchedules.name, input: {} };
-    const id = CANCEL.exec(fold(text))?.[1];
-    return id ? { action: cancelSchedules.name, input: { ids: [Number(id)] } } : undefined;
+    const id = idAfter(TEXTS.commands.remindersCancel, text);
+    return id === undefined ? undefined : { action: cancelSchedules.name, input: { ids: [id] } };
   },
 };

@@ -1,19 +1,20 @@
 import type { Command } from '../../core/agent/assistant.js';
 import { fold } from '../../core/i18n/fold.js';
+import { keywords } from '../../core/i18n/keywords.js';
 import { TEXTS } from './texts.js';
 
 const PERIODS: Record<string, string[]> = {
-  this_month: ['', 'month', 'mes', 'monat'],
-  today: ['hoy', 'hoje', 'heute'],
-  this_week: ['week', 'semana', 'woche'],
-  this_quarter: ['quarter', 'trimestre', 'quartal'],
-  this_year: ['year', 'ano', 'jahr'],
-  last_month: ['mes pasado', 'mes passado', 'letzter monat'],
+  this_month: ['', ...keywords(TEXTS.commands.reportMonth)],
+  today: keywords(TEXTS.commands.reportToday),
+  this_week: keywords(TEXTS.commands.reportWeek),
+  this_quarter: keywords(TEXTS.commands.reportQuarter),
+  this_year: keywords(TEXTS.commands.reportYear),
+  last_month: keywords(TEXTS.commands.reportLastMonth),
 };
 const PERIOD = /^(today|yesterday|(this|last)_(week|month|quarter|year)|[12]\d{3}(-(0[1-9]|1[0-2]|Q[1-4]))?)$/;
 
 export const reportCommand: Command = {
-  names: ['report', 'informe', 'relatorio', 'bericht'],
+  names: keywords(TEXTS.commands.reportName),
   help: TEXTS.commands.report,
   read(text) {
     const words = fold(text).replace(/\s+/g, ' ');

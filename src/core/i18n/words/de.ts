@@ -102,4 +102,11 @@ export const de: WordList = {
   history: String.raw`am_\d+ gestern bisher zuletzt letzte\p{L}? diese[nm]_monat im_(?!system)\p{L}+ bereits status
     jede[rs]? summe durchschnitt\p{L}* noch`,
   moneyPlurals: '',
+  silencePhrases: [
+    '(vielen dank|danke) fürs zuschauen',
+    'untertitel der amaraorggemeinschaft',
+    'untertitel(ung)? (im auftrag )?des zdf( für funk)?( \\d{4})?',
+    'untertitel von stephanie geiges',
+    '(copyright )?(wdr|swr) \\d{4}',
+  ],
 };

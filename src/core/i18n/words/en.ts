@@ -118,4 +118,10 @@ export const en: WordList = {
   history: String.raw`on_(?:\p{L}+_)?\d+\p{L}* by ago last so_far this_(?:week|month|year) in_(?!your|the)\p{L}+ most
     yesterday (?<!^|ok_|okay_)that_(?:was|were|is|are|has|have) which what status every total average still yet`,
   moneyPlurals: 'euros dollars pesos',
+  silencePhrases: [
+    'you',
+    'thanks?( you)?( (so|very) much)? for watching( and see you next time)?',
+    '(please |dont forget to )?(like and )?subscribe( to (my|the|our) channel)?',
+    'subtitles by the amaraorg community',
+  ],
 };

@@ -119,4 +119,9 @@ export const es: WordList = {
   history: String.raw`el_\d+ hace ayer este_mes pasad[oa] últim[oa] en_\p{L}+(?:o|bre|il) que estado cada total promedio
     medio todavía aún`,
   moneyPlurals: 'euros pesos dólares',
+  silencePhrases: [
+    '(muchas )?gracias por ver( el (video|vídeo))?',
+    'suscríbete( al canal)?',
+    'subtítulos (realizados |creados )?por la comunidad de amaraorg',
+  ],
 };

@@ -114,4 +114,9 @@ export const pt: WordList = {
   history: String.raw`em_\d+ no_dia ontem [nd]?este_m[eê]s passad[oa] últim[oa] pel[oa] em_\p{L}+(?:o|il) que status
     estado cada total m[eé]dio ainda`,
   moneyPlurals: 'euros reais dólares',
+  silencePhrases: [
+    'obrigad[oa] por assistir(em)?',
+    '(se inscreva|inscrevase) no canal',
+    'legendas pela comunidade (de )?amaraorg',
+  ],
 };

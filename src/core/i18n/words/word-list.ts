@@ -198,6 +198,14 @@ export interface WordList {
   history: string;
   /** Plurals after a number that count no records: "12 [dollars]". */
   moneyPlurals: string;
+
+  // Voice notes
+
+  /**
+   * What a transcriber invents for silence, having learned from subtitles: [thanks for watching].
+   * Each is a regular expression in lower case, with plain spaces and no punctuation.
+   */
+  silencePhrases?: string[];
 }
 
 /**
