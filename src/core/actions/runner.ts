@@ -135,7 +135,7 @@ export interface DryRun {
   edits: RowEdit[];
 }
 
-/** Runs a write and rolls it back. The result's text is the proposal, and its data says what would have changed. */
+/** Runs a write and rolls it back. The result's text is the proposal, and its data a `DryRun`. */
 export async function dryRun(tx: Tx, app: AppContext, actor: Actor, request: Request): Promise<Result> {
   const run = async (): Promise<Result> => {
     const { action, input } = admit(app, actor, request);
