@@ -22,21 +22,27 @@ import { tables } from './tables.js';
 import { tunnel } from './tunnel.js';
 import { users } from './users.js';
 
-const GROUPS = {
-  'Running it:': [start, chat, openConsole, init, doctor, tunnel],
-  'People and books:': [users, tables, exportTable, send, samples],
-  'Other programs:': [keys, mcp],
-  'Upkeep:': [retry, backup, conversations, evaluate],
-};
+type Heading = 'Running it:' | 'People and books:' | 'Other programs:' | 'Upkeep:';
+type DefineCommand = (program: Command) => void;
 
 /** What a feature's cli.ts exports by default, under the headings of --help. */
-export type FeatureCommands = Partial<typeof GROUPS>;
+export type FeatureCommands = Partial<Record<Heading, DefineCommand[]>>;
 
+// Found by name, because a feature's index.ts would load the whole feature.
 const ofFeatures: FeatureCommands[] = await Promise.all(
   FEATURE_NAMES.map((name) => new URL(`../../features/${name}/cli${extname(import.meta.url)}`, import.meta.url))
     .filter((file) => existsSync(file))
     .map(async (file) => (await import(file.href)).default),
 );
+
+const added = (heading: Heading): DefineCommand[] => ofFeatures.flatMap((commands) => commands[heading] ?? []);
+
+const GROUPS: Record<Heading, DefineCommand[]> = {
+  'Running it:': [start, chat, openConsole, init, doctor, tunnel, ...added('Running it:')],
+  'People and books:': [users, tables, exportTable, ...added('People and books:'), send, samples],
+  'Other programs:': [...added('Other programs:'), keys, mcp],
+  'Upkeep:': [retry, backup, conversations, evaluate, ...added('Upkeep:')],
+};
 
 const { version, description } = JSON.parse(readFileSync(new URL('../../../package.json', import.meta.url), 'utf8'));
 
@@ -50,8 +56,7 @@ export function createProgram(): Command {
 
   for (const [heading, commands] of Object.entries(GROUPS)) {
     program.commandsGroup(heading);
-    const more = ofFeatures.flatMap((each) => each[heading as keyof typeof GROUPS] ?? []);
-    for (const define of [...commands, ...more]) define(program);
+    for (const define of commands) define(program);
   }
 
   return program.helpCommand('help [command]', 'show how a command is used');

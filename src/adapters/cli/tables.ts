@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { say } from '../../core/i18n/translate.js';
 import { printTable, withBooks } from './common.js';
 
 export function tables(program: Command): void {
@@ -11,6 +10,7 @@ export function tables(program: Command): void {
     .option('--json', 'as JSON, with their columns')
     .action((options: { json?: boolean }, command: Command) =>
       withBooks(command, async (books) => {
+        const { say } = await import('../../core/i18n/translate.js');
         const { catalog, business } = await books.appContext();
         const list = [...catalog.values()]
           .filter((table) => !table.archived)
