@@ -1,5 +1,6 @@
-// Work that was pending in a backup may have been done since. In the books that does no harm, because they went back
-// together with the journal. What has left the house cannot go back: an invoice, a message, a write to another system.
+// Work that was pending in a backup may have been done since. Doing it again is harmless within the books, which are
+// restored together with the step log, but not outside: an invoice, a message or a write to another system stays sent.
+// The features' tables are named here because a backup holds them all, whichever features are listed.
 import type { ClientBase } from 'pg';
 import type { Header } from './file.js';
 
@@ -11,8 +12,8 @@ export interface Aftermath {
   /** References of the replies that were sent, and of those that still wait for their recipient to write. */
   sent: string[];
   held: string[];
-  /** Inbox keys of the reminders and other errands that ran. */
-  errands: string[];
+  /** Inbox keys of the reminders and other system messages that were handled. */
+  systemMessages: string[];
   invoices: string[];
 }
 
@@ -29,7 +30,7 @@ export async function readAftermath(client: ClientBase, { createdAt }: Header): 
     `SELECT (SELECT installation_id FROM business) AS "installationId",
        ARRAY(SELECT reference::text FROM outbox WHERE state IN ('sent', 'delivered', 'read') AND created_at < $1) AS sent,
        ARRAY(SELECT reference::text FROM outbox WHERE state = 'held') AS held,
-       ARRAY(SELECT key FROM inbox WHERE key LIKE 'errand:%' AND state = 'done') AS errands,
+       ARRAY(SELECT key FROM inbox WHERE key LIKE 'errand:%' AND state = 'done') AS "systemMessages",
        ARRAY(${INVOICE_NUMBERS}) AS invoices`,
     [createdAt],
   );
@@ -53,7 +54,7 @@ export async function settlePending(client: ClientBase, header: Header, replaced
   };
 }
 
-async function markDone(client: ClientBase, { sent, errands }: Aftermath): Promise<void> {
+async function markDone(client: ClientBase, { sent, systemMessages }: Aftermath): Promise<void> {
   await client.query(
     `UPDATE outbox SET state = 'sent' WHERE state IN ('queued', 'sending', 'held', 'failed') AND reference = ANY($1)`,
     [sent],
@@ -61,14 +62,14 @@ async function markDone(client: ClientBase, { sent, errands }: Aftermath): Promi
   await client.query(
     `INSERT INTO inbox (key, kind, state) SELECT unnest($1::text[]), 'message', 'done'
      ON CONFLICT (key) DO UPDATE SET state = 'done'`,
-    [errands],
+    [systemMessages],
   );
 }
 
 async function setAside(client: ClientBase, stillHeld: string[]): Promise<Pending['setAside']> {
   await client.query(`UPDATE connector_writes SET state = 'sent' WHERE state = 'approved'`);
   await client.query(`UPDATE slow_jobs SET state = 'over'`);
-  // A watch that has never looked takes note of what is there, and tells nobody.
+  // A watch's first check only records what is there, so nothing is reported twice.
   await client.query('UPDATE watches SET checked_at = NULL');
   const fail = `UPDATE outbox SET state = 'failed' WHERE state IN ('queued', 'sending', 'held') AND reference <> ALL($1)`;
   const lapse = `UPDATE approvals SET expires_at = now() WHERE state = 'open' AND expires_at > now()`;
