@@ -1,5 +1,6 @@
 // What a feature's index.ts declares. Its commands for the terminal are apart, in its cli.ts, so that --help stays quick.
 import type { Router } from 'express';
+import type { ConsoleExtension } from '../adapters/console/extension.js';
 import type { Route } from '../adapters/rest/route.js';
 import type { Action } from '../core/actions/action.js';
 import type { Command, TaskAgent } from '../core/agent/assistant.js';
@@ -29,6 +30,8 @@ export interface Feature extends FeatureHooks {
   routes?: Route[];
   /** On PORT. Each proves its caller by itself. */
   publicRoutes?(services: AppServices): Router;
+  /** Loaded when the console is first opened: `() => import('./console.js')`. */
+  console?(): Promise<{ default: ConsoleExtension }>;
   jobs?(services: AppServices): PeriodicJob[];
   /** Called once. What it returns is called again whenever the catalog's version has risen. */
   state?(services: { db: PrismaClient; secrets: Secrets; settings: Settings }): () => Promise<Partial<FeatureState>>;

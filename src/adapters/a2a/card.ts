@@ -25,8 +25,8 @@ export function cardOf({ name, scope, agents }: Assistant, origin: string): Agen
     defaultInputModes: ['text/plain'],
     defaultOutputModes: ['text/plain', 'application/json'],
     skills: agents
-      // A reminder would have nowhere to go, and what is connected is not public.
-      .filter((agent) => agent.name !== 'scheduler' && !agent.toolbox)
+      // A caller here has no chat, and what a toolbox connects to is not public.
+      .filter((agent) => !agent.needsChat && !agent.toolbox)
       .map((agent) => ({ id: agent.name, name: agent.name, description: agent.purpose, tags: [agent.name] })),
   });
 }

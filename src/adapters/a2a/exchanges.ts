@@ -22,7 +22,7 @@ export interface Exchange {
   hasBegun: boolean;
   at: Date;
   replies: { message: OutgoingMessage; records: RecordRef[] | null }[];
-  /** The journal of its turn, once that has ended: results of actions, and replies of the model. */
+  /** The step log of its turn, once that has ended: results of actions, and replies of the model. */
   steps: (Result | { status?: undefined })[];
 }
 

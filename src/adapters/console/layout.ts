@@ -1,6 +1,7 @@
 // What surrounds every page: the head, the menu, and a banner for what the last form did.
 import type { Actor } from '../../core/auth/actor.js';
 import type { Choice } from '../../core/messaging/types.js';
+import type { ConsoleExtension } from './extension.js';
 import { button } from './forms.js';
 import { at, type Content, chatText, type Html, html } from './html.js';
 import type { View } from './page.js';
@@ -16,7 +17,6 @@ const MENU: [section: string, label: string][][] = [
     ['schedules', 'Schedules'],
   ],
   [
-    ['connectors', 'Connectors'],
     ['keys', 'API keys'],
     ['queues', 'Queues'],
   ],
@@ -30,6 +30,7 @@ export interface Place {
   path: string;
   actor: Actor;
   hasSimulator: boolean;
+  extensions: ConsoleExtension[];
 }
 
 export interface Banner {
@@ -82,13 +83,15 @@ function document(title: string, body: Html): string {
 </html>`.markup;
 }
 
-function menu({ path, actor, hasSimulator }: Place): Html {
+function menu({ path, actor, hasSimulator, extensions }: Place): Html {
   const current = path.split('/')[1];
   const item = ([section, label]: [string, string]): Html =>
     html`<li><a href="${at(section ? [section] : [])}" aria-current="${section === current ? 'page' : 'false'}">
       ${icon(section || 'overview')} ${label}</a></li>`;
+  const addedBefore = (section: string): Html[] =>
+    extensions.flatMap(({ menu }) => (menu?.before === section ? item([menu.section, menu.label]) : []));
   return html`<nav id="menu" popover aria-label="Sections">
-    ${MENU.map((group) => html`<ul>${group.map(item)}</ul>`)}
+    ${MENU.map((group) => html`<ul>${group.map((entry) => [addedBefore(entry[0]), item(entry)])}</ul>`)}
     ${hasSimulator && html`<ul>${item(['simulator', 'Simulator'])}</ul>`}
     <form class="who" method="post" action="/console/sign-out">
       <span dir="auto">${actor.kind === 'operator' ? 'Operator' : actor.name}</span>

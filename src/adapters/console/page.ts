@@ -5,17 +5,23 @@ import type { AppContext, Done, Refused, Request, Result, Waiting } from '../../
 import type { Actor } from '../../core/auth/actor.js';
 import type { QueryContext } from '../../core/query/source.js';
 import { Refusal } from '../../core/refusal.js';
+import type { ConsoleExtension, Slot } from './extension.js';
 import type { Content } from './html.js';
+
+export const MAX_UPLOAD_MB = 25;
 
 export interface Page {
   /** Below /console, with Express's parameters. */
   path: string;
   show(context: PageContext): Promise<View | Download>;
   forms?: Record<string, (context: PageContext) => Promise<Next | View | Download>>;
+  /** The slot that it shows, whose forms it then takes too. */
+  slot?: Slot;
 }
 
 export interface PageContext {
   services: AppServices;
+  extensions: ConsoleExtension[];
   app: AppContext;
   /** An admin or the operator. */
   actor: Actor;
@@ -83,4 +89,10 @@ export function readJson<T>(shape: ZodType<T>, text: string): T {
   } catch {
     throw new Refusal('invalid', 'This request has been cut off or changed. Open the page again.');
   }
+}
+
+export async function storedFile({ ctx }: PageContext, id: number): Promise<Download> {
+  const file = await ctx.tx.file.findUnique({ where: { id } });
+  if (!file) throw new Refusal('not_found', 'There is no such file.');
+  return { name: file.name, mimeType: file.mimeType, content: [file.bytes] };
 }

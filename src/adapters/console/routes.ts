@@ -3,13 +3,13 @@ import express, { type ErrorRequestHandler, type Router } from 'express';
 import { runningSimulator } from '../../app/meta.js';
 import type { AppServices } from '../../app/services.js';
 import { Refusal } from '../../core/refusal.js';
-import { MAX_UPLOAD_MB } from '../../features/imports/page.js';
 import { bullBoard } from './bull-board.js';
+import { loadExtensions } from './extension.js';
 import { guard } from './guard.js';
 import { html } from './html.js';
 import { plainPage } from './layout.js';
-import type { Page } from './page.js';
-import { PAGES } from './pages/index.js';
+import { MAX_UPLOAD_MB, type Page } from './page.js';
+import { allPages } from './pages/index.js';
 import { serve } from './serve.js';
 import { requireAdmin, signInRoutes } from './sign-in.js';
 
@@ -22,8 +22,9 @@ const UNKNOWN: Page = {
 };
 
 /** All that lies below /console. */
-export function createConsole(services: AppServices): Router {
-  const { books, settings, log } = services;
+export async function createConsole(services: AppServices): Promise<Router> {
+  const { books, features, settings, log } = services;
+  const extensions = await loadExtensions(features);
   const routes = express.Router().use(guard(settings.CONSOLE_URL));
   routes.use('/assets', (_request, response, next) => {
     response.set('Cache-Control', 'no-cache');
@@ -42,8 +43,8 @@ export function createConsole(services: AppServices): Router {
     else next();
   });
   routes.use(express.raw({ type: () => true, limit: `${MAX_UPLOAD_MB}mb` }));
-  for (const page of [...PAGES, UNKNOWN]) {
-    const handler = serve(services, page);
+  for (const page of [...allPages(extensions), UNKNOWN]) {
+    const handler = serve(services, extensions, page);
     routes.route(page.path).get(handler).post(handler);
   }
 

@@ -1,4 +1,4 @@
-// Runs a page for one request: reads its form, goes through the door, and sends what comes of it.
+// Runs a page for one request: reads its form, submits it, and sends the page that follows.
 import { pipeline } from 'node:stream/promises';
 import type { Request, RequestHandler, Response } from 'express';
 import type { AppServices } from '../../app/services.js';
@@ -6,6 +6,7 @@ import { decide } from '../../core/actions/taps.js';
 import { Prisma } from '../../core/db/generated/client.js';
 import { Refusal } from '../../core/refusal.js';
 import { isLoopback } from '../../dev/simulator/gate.js';
+import type { ConsoleExtension } from './extension.js';
 import { type Banner, frame } from './layout.js';
 import {
   type Download,
@@ -20,27 +21,28 @@ import {
 } from './page.js';
 import type { SignedIn } from './sign-in.js';
 
-/** Any page can offer to undo, and can be asked a question by the door. */
+/** Any page can offer to undo, and can answer a question from the action runner. */
 const COMMON_FORMS: Page['forms'] = {
   undo: ({ perform, form }) => perform('undo', { change_ids: [idIn(form.key)] }),
   tap: async ({ services, actor, form }) =>
     doneOrThrow(await services.books.pass(actor, (tx, app) => decide(tx, app, actor, form.key ?? ''))),
 };
 
-export function serve(services: AppServices, page: Page): RequestHandler {
-  const forms = new Map(Object.entries({ ...COMMON_FORMS, ...page.forms }));
+export function serve(services: AppServices, extensions: ConsoleExtension[], page: Page): RequestHandler {
+  const slotForms = extensions.map(({ slots }) => page.slot && slots?.[page.slot]?.forms);
+  const forms = new Map([COMMON_FORMS, ...slotForms, page.forms].flatMap((each) => Object.entries(each ?? {})));
   const sessions = services.books.prisma.consoleSession;
 
   return async (request, response) => {
     const signedIn = response.locals as SignedIn;
     const { tokenHash, notice } = signedIn.session;
-    const context = await pageContextOf(services, signedIn, request);
+    const context = await pageContextOf(services, extensions, signedIn, request);
     const hasSimulator = !context.app.business.connectedToMeta && isLoopback(request);
 
     async function send(shown: View | Download, banner?: Banner): Promise<void> {
       if ('content' in shown) return download(response, shown);
       if (notice) await sessions.updateMany({ where: { tokenHash }, data: { notice: Prisma.DbNull } });
-      const place = { path: request.path, actor: context.actor, hasSimulator };
+      const place = { path: request.path, actor: context.actor, hasSimulator, extensions };
       response.send(frame(place, shown, banner ?? (notice as Next | null) ?? undefined));
     }
 
@@ -71,19 +73,25 @@ export function serve(services: AppServices, page: Page): RequestHandler {
   };
 }
 
-/** Throws a fault again. */
+/** The refusal or question that an error stands for. Any other error is thrown again. */
 function unmet(error: unknown): NotDone['result'] {
   if (error instanceof NotDone) return error.result;
   if (error instanceof Refusal) return { status: 'refused', code: error.code, message: error.message };
   throw error;
 }
 
-async function pageContextOf(services: AppServices, { actor, app }: SignedIn, request: Request): Promise<PageContext> {
+async function pageContextOf(
+  services: AppServices,
+  extensions: ConsoleExtension[],
+  { actor, app }: SignedIn,
+  request: Request,
+): Promise<PageContext> {
   const { books } = services;
   const { business, catalog } = app;
   const posted = await readForm(request);
   return {
     services,
+    extensions,
     app,
     actor,
     ctx: { tx: books.prisma, actor, business, catalog, at: new Date(), forModel: false, isLiteral: true },

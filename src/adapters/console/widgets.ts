@@ -98,3 +98,12 @@ export function dollars({ locale }: Actor, amount: number): string {
 export function counted({ locale }: Actor, count: number, one: string, several = `${one}s`): string {
   return `${formatNumber(count, locale)} ${count === 1 ? one : several}`;
 }
+
+type Count = [count: number, one: string, several: string, href: string];
+
+/** An item for each count above zero. */
+export function tally(actor: Actor, end: Html, counts: Count[]): Item[] {
+  return counts.flatMap(([count, one, several, href]) =>
+    count > 0 ? { title: counted(actor, count, one, several), href, end } : [],
+  );
+}

@@ -1,4 +1,4 @@
-// A tool call's way through the door.
+// Runs a tool call as an action.
 
 import { randomUUID } from 'node:crypto';
 import { type CallToolResult, ErrorCode, McpError } from '@modelcontextprotocol/sdk/types.js';
@@ -43,8 +43,8 @@ export async function callTool(
       throw new Refusal('forbidden', say(actor.locale, CORE_TEXTS.refusals.notForRole));
     if (!isOffered) throw new McpError(ErrorCode.InvalidParams, `There is no tool "${name}".`);
 
-    const wish = name === addRecord.name ? adding(caller, input) : { action: name, input };
-    const result = await perform(books, caller, wish, key);
+    const actionCall = name === addRecord.name ? adding(caller, input) : { action: name, input };
+    const result = await perform(books, caller, actionCall, key);
     if (name === showApproval.name && result.status === 'done')
       return toToolResult(reportOfApproval(result.data as ApprovalStatus));
     return toToolResult(reportOf(result), await chartsOf(books.prisma, result));
@@ -60,11 +60,16 @@ function adding({ app, actor }: Caller, input: unknown): ActionCall {
   return { action: `add_${writableTable(app.catalog, actor, table).key}`, input: values };
 }
 
-async function perform(books: Books, { actor, app }: Caller, wish: ActionCall, givenKey: unknown): Promise<Result> {
+async function perform(
+  books: Books,
+  { actor, app }: Caller,
+  actionCall: ActionCall,
+  givenKey: unknown,
+): Promise<Result> {
   const { userId } = actor;
-  const request = { ...wish, at: Date.now(), forModel: true, messageId: `mcp:${userId}:${randomUUID()}` };
+  const request = { ...actionCall, at: Date.now(), forModel: true, messageId: `mcp:${userId}:${randomUUID()}` };
   // A read is never answered from memory.
-  const isRead = findAction(app, actor, wish.action)?.risk === 'read';
+  const isRead = findAction(app, actor, actionCall.action)?.risk === 'read';
   const key = isRead
     ? null
     : await blaming('idempotency_key', () => parseInput(idempotencyKey.nullish(), givenKey || null));

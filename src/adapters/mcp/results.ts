@@ -1,4 +1,4 @@
-// From the door's result to a tool's. A model reads it, so of a card it holds only the heading.
+// From an action's result to a tool's. A model reads it, so of a card it holds only the heading.
 import type { CallToolResult } from '@modelcontextprotocol/sdk/types.js';
 import type { Result } from '../../core/actions/action.js';
 import type { ApprovalStatus } from '../../core/actions/approvals.js';

@@ -1,4 +1,4 @@
-// A call's way through the door: as a read, as a dry run, or as a write that happens once.
+// Runs a call's action: as a read, as a dry run, or as a write that happens once.
 
 import type { Books } from '../../app/books.js';
 import type { Done, Request, Result } from '../../core/actions/action.js';
@@ -70,7 +70,7 @@ function transact({ prisma }: Books, { actor }: Caller, work: (tx: Tx) => Promis
   });
 }
 
-/** Waits for the slow part, if there is one. What is not done is thrown. */
+/** Waits for the `complete` step, if there is one. What is not done is thrown. */
 async function complete({ prisma: db }: Books, { app }: Caller, begun: Result): Promise<Done> {
   const result = await completeAction(
     { app, db, transact: (work) => db.$transaction(work), ask: async () => undefined },

@@ -62,7 +62,7 @@ export const problemOutput = problemKindOutput.extend({
   request_id: z.string().optional(),
 });
 
-/** What the HTTP front itself refuses. All else is a `Refusal`. */
+/** What the HTTP adapter itself refuses. All else is a `Refusal`. */
 export class Problem extends Error {
   constructor(
     readonly code: ProblemCode,

@@ -18,7 +18,7 @@ export interface Route<Path = unknown, Query = unknown, Body = unknown> {
   description?: string;
   params?: ZodType<Path> & ZodObject;
   query?: ZodType<Query> & ZodObject;
-  /** Checked here, so that a misspelt property is refused and not ignored. The door checks it again. */
+  /** Checked here, so that a misspelt property is refused and not ignored. The action runner checks it again. */
   body?: ZodType<Body>;
   example?: unknown;
   /** The body is a file's bytes. */
@@ -32,13 +32,13 @@ export interface Route<Path = unknown, Query = unknown, Body = unknown> {
   needs?: string;
   /** In place of an action, for what is about the API itself and not about the books. */
   answer?(call: NoInfer<Call<Path, Query, Body>>): Answer | Promise<Answer>;
-  /** What goes through the door. By default the action, with the path, query and body as one object. */
+  /** What the action runner is given. By default the action, with the path, query and body as one object. */
   request?(call: NoInfer<Call<Path, Query, Body>>): Partial<Request>;
   /** What the route calls the action's fields, where a refusal would otherwise blame one that it does not have. */
   fieldNames?: Record<string, string>;
-  /** A read that gives a dry run's result, where the write does its work only in its slow part. */
+  /** A read that gives a dry run's result, where the write does its work only in its `complete` step. */
   preview?: Action;
-  /** Its slow part is a job. Otherwise the caller waits for it. */
+  /** Its `complete` step runs as a job. Otherwise the caller waits for it. */
   isLong?: boolean;
   /** 200, unless given. */
   status?: 201;
@@ -59,7 +59,7 @@ export interface Call<Path = unknown, Query = unknown, Body = unknown> extends C
   url: string;
   header(name: string): string | undefined;
   db: Tx;
-  /** Passes another read through the door. A refusal is thrown. */
+  /** Runs another reading action. A refusal is thrown. */
   read(request: Pick<Request, 'action' | 'input'>): Promise<Done>;
 }
 

@@ -72,12 +72,12 @@ export function serve(services: AppServices, route: Route): Handler {
       url: request.originalUrl,
       header: (name) => request.get(name),
       db: books.prisma,
-      read: (wish) => read(books, caller, { ...wish, at }),
+      read: (actionCall) => read(books, caller, { ...actionCall, at }),
     };
     if (route.answer) return route.answer(call);
 
-    const wish = route.request?.(call) ?? { input: Object.assign({}, call.body, call.query, call.params) };
-    const asked = { action: route.action?.name ?? '', input: {}, at, messageId: `api:${requestId}`, ...wish };
+    const given = route.request?.(call) ?? { input: Object.assign({}, call.body, call.query, call.params) };
+    const asked = { action: route.action?.name ?? '', input: {}, at, messageId: `api:${requestId}`, ...given };
     try {
       if (isDryRun) return await answerDryRun(books, route, call, asked);
       if (isWrite(route) || route.isLong) return await write(books, route, call, asked);

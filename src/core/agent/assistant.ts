@@ -33,6 +33,8 @@ export interface TaskAgent {
   purpose: string;
   instructions: string;
   roles: readonly Role[];
+  /** It sends messages later, which only a chat can receive. It is not advertised to other agents. */
+  needsChat?: boolean;
   /** Replaces the configured models. */
   models?: string[];
   actions: Action[];

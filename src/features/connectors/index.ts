@@ -23,6 +23,7 @@ export default {
   actions: [...CONNECTOR_ACTIONS, ...SYNC_ACTIONS, ...WATCH_ACTIONS],
   agents: () => [liaison],
   publicRoutes: connectorRoutes,
+  console: () => import('./console.js'),
   jobs: connectorJobs,
   state({ db, secrets, settings }) {
     const hostsTools = modelApi(settings) === 'responses';

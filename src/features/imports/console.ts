@@ -1,18 +1,26 @@
 // A spreadsheet is uploaded, what it would do is shown, and only then is it imported.
 
 import { z } from 'zod';
+import type { ConsoleExtension } from '../../adapters/console/extension.js';
 import { button, type Field, form } from '../../adapters/console/forms.js';
 import { at, type Content, chatText, html } from '../../adapters/console/html.js';
-import { type Next, NotDone, type Page, type PageContext, readJson, type View } from '../../adapters/console/page.js';
-import { backTo, tableOf } from '../../adapters/console/pages/books.js';
+import {
+  MAX_UPLOAD_MB,
+  type Next,
+  NotDone,
+  type Page,
+  type PageContext,
+  readJson,
+  type View,
+} from '../../adapters/console/page.js';
+import { backTo, canAddTo, tableOf } from '../../adapters/console/pages/books.js';
 import { link, note } from '../../adapters/console/widgets.js';
 import { storeGenerated } from '../../core/files/store.js';
 import { Refusal } from '../../core/refusal.js';
+import { hasLinesOrIsOne } from '../../core/tables/table.js';
 import { isMoneyTable } from '../money/index.js';
 import type { Unanswered } from './actions.js';
 import { type Options, optionsInput, withAnswer } from './options.js';
-
-export const MAX_UPLOAD_MB = 25;
 
 interface Order {
   file_id: number;
@@ -21,7 +29,7 @@ interface Order {
 
 const orderInput = z.object({ file_id: z.int32(), options: optionsInput });
 
-export const importPage: Page = {
+const importPage: Page = {
   path: '/books/:table/import',
   async show(context) {
     const hint = `CSV or Excel, up to ${MAX_UPLOAD_MB} MB, with headings in its first row`;
@@ -53,6 +61,14 @@ export const importPage: Page = {
     import: (context) => advance(context, 'import', orderIn(context)),
   },
 };
+
+export default { pages: [importPage], slots: { tableButtons: { show: importButton } } } satisfies ConsoleExtension;
+
+function importButton(context: PageContext): Content {
+  const table = tableOf(context);
+  const takesImports = canAddTo(context, table) && !hasLinesOrIsOne(context.ctx.catalog, table);
+  return takesImports && link('Import', at(['books', table.key, 'import']), 'button');
+}
 
 /**
  * An admin is asked with the buttons of a chat, which the banner shows. The operator has no chat, and so gets a

@@ -12,5 +12,6 @@ export default {
   tableExtensions: ['expense', 'revenue'].map((table) => ({ table, hooks: { matchExisting: offerMatches } })),
   actions: [inspectSpreadsheet, importSpreadsheet],
   routes: IMPORT_ROUTES,
+  console: () => import('./console.js'),
   bulkChanges: BULK_CHANGES,
 } satisfies Feature;

@@ -15,4 +15,5 @@ export default {
   agents: () => [biller],
   commands: [owedCommand],
   routes: INVOICE_ROUTES,
+  console: () => import('./console.js'),
 } satisfies Feature;

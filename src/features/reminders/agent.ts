@@ -17,6 +17,7 @@ period that moves, such as last_week. For "on Friday" give weekdays, not a date.
 To cancel one, list them first unless you know its id. To change one, cancel it and set it again.
 ${QUERY_GUIDE}${QUERY_EXAMPLES}`,
   roles: ROLES,
+  needsChat: true,
   actions: [scheduleReminder, ...schedulable.map(scheduling), scheduleInstruction, listSchedules, cancelSchedules],
   forTables: (app, actor, named) => (named.length > 0 && analyst.forTables?.(app, actor, named)) || {},
 });

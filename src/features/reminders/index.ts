@@ -11,6 +11,7 @@ export default {
   actions: [cancelAnySchedule],
   agents: (features) => [schedulerFor(features.flatMap(({ schedulable = [] }) => schedulable))],
   commands: [remindersCommand],
+  console: () => import('./console.js'),
   jobs({ assistant: { agents, chores }, books, settings }) {
     // An assistant whose `chores` are an empty list does nothing by the clock.
     const isOn = agents.some(({ name }) => name === 'scheduler') && chores?.length !== 0;

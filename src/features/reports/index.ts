@@ -11,4 +11,5 @@ export default {
   agentExtensions: [{ agent: 'analyst', actions: [queryWithFiles, exportForAccountant] }],
   commands: [reportCommand],
   routes: REPORT_ROUTES,
+  console: () => import('./console.js'),
 } satisfies Feature;

@@ -1,6 +1,8 @@
 // Who gets into the console, from where, and what a browser is allowed to do with what it is sent.
 import { describe, expect, it } from 'vitest';
-import { PAGES } from '../../../src/adapters/console/pages/index.js';
+import { loadExtensions } from '../../../src/adapters/console/extension.js';
+import { allPages } from '../../../src/adapters/console/pages/index.js';
+import { FEATURES } from '../../../src/app/kontor.js';
 import { createSignIn, SIGN_IN_PATH } from '../../../src/core/auth/sign-ins.js';
 import { storeFile } from '../../../src/core/files/store.js';
 import { leaks, tablesHolding } from '../../app/outside.js';
@@ -15,7 +17,9 @@ const statusOf = async (visitor: Visitor) => (await visitor.get('/people')).stat
 describe('signing in', () => {
   it('is needed for every page, file and form, and for Bull Board', async () => {
     const nobody = new Visitor(k);
-    const paths = PAGES.map(({ path }) => path.replace(':table', 'expense').replace(/:\w+/g, '1'));
+    const paths = allPages(await loadExtensions(FEATURES)).map(({ path }) =>
+      path.replace(':table', 'expense').replace(/:\w+/g, '1'),
+    );
     for (const path of [...paths, '/simulator', '/queues/board/', '/queues/board/api/queues']) {
       expect([path, (await nobody.get(path)).status, (await nobody.post(path, {})).status]).toEqual([path, 401, 401]);
     }

@@ -1,15 +1,16 @@
-// The tables, who may reach each, and the business's details.
+// The tables, and who may see and change each.
 
 import { sql } from '../../../core/db/sql.js';
 import { formatNumber } from '../../../core/i18n/format.js';
 import { say } from '../../../core/i18n/translate.js';
-import { readableTable, readableTables } from '../../../core/tables/access.js';
+import { readableTable, readableTables, rowScopeOf } from '../../../core/tables/access.js';
 import { tableName } from '../../../core/tables/sql.js';
-import { ROW_SCOPES, type RowScope, type Table } from '../../../core/tables/table.js';
+import { keyColumn, ROW_SCOPES, type RowScope, type Table } from '../../../core/tables/table.js';
+import { fillSlot } from '../extension.js';
 import { type Field, form } from '../forms.js';
 import { at, html } from '../html.js';
 import type { Page, PageContext, View } from '../page.js';
-import { card, table as drawTable, link, note } from '../widgets.js';
+import { card, table as drawTable, note } from '../widgets.js';
 
 /** An attached table may be too large to count at every visit. */
 const MAX_COUNTED = 500_000;
@@ -21,12 +22,17 @@ export function tableOf({ ctx, params }: PageContext): Table {
   return readableTable(ctx.catalog, ctx.actor, params.table ?? '');
 }
 
+export function canAddTo({ actor }: PageContext, table: Table): boolean {
+  return rowScopeOf(actor, table, 'write') !== 'none' && keyColumn(table) !== undefined;
+}
+
 export function backTo({ actor }: PageContext, table: Table): View['back'] {
   return { label: say(actor.locale, table.label), href: at(['books', table.key]) };
 }
 
 export const booksPage: Page = {
   path: '/books',
+  slot: 'booksButtons',
   async show(context) {
     const { catalog, actor } = context.ctx;
     const rows = [];
@@ -46,10 +52,11 @@ export const booksPage: Page = {
       { label: 'Members see', look: 'minor' },
       { label: 'Records', look: 'number' },
     ] as const;
+    const buttons = await fillSlot(context, 'booksButtons');
     return {
       title: 'Books',
       about: 'To add a table or a column, ask Kontor in chat.',
-      tools: catalog.has('invoice') && link('Invoice details', at(['books', 'invoice', 'details']), 'button'),
+      tools: buttons.some(Boolean) && buttons,
       body: html`<div class="card">${drawTable('Tables', [...headings], rows)}</div>`,
     };
   },

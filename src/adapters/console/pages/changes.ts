@@ -1,6 +1,7 @@
 // The history of a table or of one record, with a way to undo each change.
 
 import { empty, sql } from '../../../core/db/sql.js';
+import { bulkChangesOf } from '../../../core/feature-hooks.js';
 import { describeChanges, summarise } from '../../../core/tables/card.js';
 import type { Row, Table } from '../../../core/tables/table.js';
 import { button, carefulButton } from '../forms.js';
@@ -83,7 +84,7 @@ export async function changesOf(
 }
 
 async function describe(
-  { ctx, actor }: PageContext,
+  { app, ctx, actor }: PageContext,
   table: Table,
   change: Change,
   isOfTable: boolean,
@@ -91,7 +92,7 @@ async function describe(
   const { action, size, recordId, before, after } = change;
   const prefix = action === 'undo' ? 'Undo: ' : '';
   if (recordId === null) return `${prefix}The table's columns or access`;
-  const added = action === 'import_spreadsheet' ? 'Imported' : action === 'undo' ? 'Restored' : 'Added';
+  const added = action === bulkChangesOf(app)?.action ? 'Imported' : action === 'undo' ? 'Restored' : 'Added';
   const verb = prefix + (before && after ? 'Changed' : before ? 'Deleted' : added);
   if (isOfTable && size > 1) return `${verb} ${counted(actor, size, 'record')}`;
   if (!before || !after) return isOfTable ? `${verb}: ${await summarise(ctx, table, before ?? after ?? {})}` : verb;

@@ -1,7 +1,4 @@
-import { connectorPage } from '../../../features/connectors/pages/connector.js';
-import { connectorsPage } from '../../../features/connectors/pages/connectors.js';
-import { importPage } from '../../../features/imports/page.js';
-import { invoiceDetailsPage } from '../../../features/invoices/page.js';
+import type { ConsoleExtension } from '../extension.js';
 import type { Page } from '../page.js';
 import { approvalsPage } from './approvals.js';
 import { accessPage, booksPage } from './books.js';
@@ -17,12 +14,17 @@ import { exportPage, recordsPage } from './records.js';
 import { schedulesPage } from './schedules.js';
 import { turnPage } from './turn.js';
 
-export const PAGES: Page[] = [
+const PAGES: Page[] = [
   [overviewPage],
   [booksPage, recordsPage, recordPage, newRecordPage, filePage, changesPage],
-  [importPage, exportPage, accessPage, invoiceDetailsPage],
+  [exportPage, accessPage],
   [peoplePage, personPage],
   [conversationsPage, turnPage],
   [approvalsPage, schedulesPage],
-  [connectorsPage, connectorPage, keysPage, queuesPage],
+  [keysPage, queuesPage],
 ].flat();
+
+/** Those of features come first, so that a path such as /books/x wins over /books/:table. */
+export function allPages(extensions: ConsoleExtension[]): Page[] {
+  return [...extensions.flatMap(({ pages = [] }) => pages), ...PAGES];
+}

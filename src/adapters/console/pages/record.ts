@@ -8,9 +8,10 @@ import { recordName, showValue, summarise, titleOf } from '../../../core/tables/
 import { defaultsOf } from '../../../core/tables/records.js';
 import { idOf, readLines, readRow } from '../../../core/tables/rows.js';
 import type { Column, Row, Table } from '../../../core/tables/table.js';
+import { fillSlot } from '../extension.js';
 import { button, form } from '../forms.js';
 import { at, type Content, type Html, html } from '../html.js';
-import { type Download, idIn, isPicture, type Page, type PageContext, type View } from '../page.js';
+import { idIn, isPicture, type Page, type PageContext, storedFile, type View } from '../page.js';
 import { card, columns, empty, facts, type Item, link, list } from '../widgets.js';
 import { backTo, tableOf } from './books.js';
 import { changesOf } from './changes.js';
@@ -23,6 +24,7 @@ interface Parent {
 
 export const recordPage: Page = {
   path: '/books/:table/records/:id',
+  slot: 'recordButtons',
   async show(context) {
     const { ctx, actor, params } = context;
     const [table, id = ''] = [tableOf(context), params.id];
@@ -30,9 +32,9 @@ export const recordPage: Page = {
     const row = await readRow(ctx, table, 'read', id);
     const { items: changes, older } = await changesOf(context, table, id);
     const parent = row && (await parentOf(context, table, row));
-    // The database would refuse any change to an issued invoice or its lines, so none is offered.
-    const isIssued = [row && { table, row }, parent].some((each) => each?.table.hooks?.isFinal?.(each.row));
-    const entries = isIssued ? changes.map((change) => ({ ...change, end: undefined })) : changes;
+    // The database would refuse any change to a final record or its lines, so none is offered.
+    const isFinal = [row && { table, row }, parent].some((each) => each?.table.hooks?.isFinal?.(each.row));
+    const entries = isFinal ? changes.map((change) => ({ ...change, end: undefined })) : changes;
     const history = card('History', list(entries, 'Kontor has not changed it.'), older && link('Older', older));
     const back = parent ? backToRecord(context, parent) : backTo(context, table);
     if (!row && changes.length === 0) throw new Refusal('not_found', `There is no ${name}.`);
@@ -43,17 +45,14 @@ export const recordPage: Page = {
         body: columns(html`<div class="card">${empty('It has been deleted.')}</div>`, history),
       };
 
-    const isOpen = rowScopeOf(actor, table, 'write') !== 'none' && !isIssued;
+    const isOpen = rowScopeOf(actor, table, 'write') !== 'none' && !isFinal;
     const editable = isOpen ? editableColumns(table) : [];
     const title = await titleOf(ctx, table, row);
     return {
       title: title ?? name,
       about: title && name,
       back,
-      tools: [
-        table.key === 'invoice' && button('Download PDF', { intent: 'pdf' }),
-        isOpen && button('Delete', { intent: 'delete' }, 'danger'),
-      ],
+      tools: [await fillSlot(context, 'recordButtons'), isOpen && button('Delete', { intent: 'delete' }, 'danger')],
       body: columns(
         [
           isOpen && (await editor(context, table, editable, row)),
@@ -74,10 +73,6 @@ export const recordPage: Page = {
       return context.perform('change_records', { table: table.key, ids: [context.params.id], set });
     },
     delete: ({ perform, params }) => perform('delete_records', { table: params.table, ids: [params.id] }),
-    async pdf(context) {
-      const { files } = await context.perform('send_invoice_pdf', { invoice: `#${context.params.id}` });
-      return storedFile(context, files?.[0]?.fileId ?? 0);
-    },
   },
 };
 
@@ -128,13 +123,7 @@ export const filePage: Page = {
   show: (context) => storedFile(context, idIn(context.params.id)),
 };
 
-async function storedFile({ ctx }: PageContext, id: number): Promise<Download> {
-  const file = await ctx.tx.file.findUnique({ where: { id } });
-  if (!file) throw new Refusal('not_found', 'There is no such file.');
-  return { name: file.name, mimeType: file.mimeType, content: [file.bytes] };
-}
-
-/** The invoice or quote that a line belongs to. */
+/** The record that a line belongs to. */
 async function parentOf({ ctx }: PageContext, lines: Table, line: Row): Promise<Parent | undefined> {
   const table = [...ctx.catalog.values()].find((each) => each.lines?.table === lines.key);
   const row = table?.lines && (await readRow(ctx, table, 'read', String(line[table.lines.column])));

@@ -8,15 +8,16 @@ import { type Entry, readPage } from '../../../core/query/pages.js';
 import type { Condition, Query } from '../../../core/query/schema.js';
 import { isLink } from '../../../core/query/source.js';
 import { Refusal } from '../../../core/refusal.js';
-import { liveColumns, rowScopeOf } from '../../../core/tables/access.js';
+import { liveColumns } from '../../../core/tables/access.js';
 import { isNumeric, isText } from '../../../core/tables/column-types.js';
 import { displayValue, oneLine } from '../../../core/tables/display.js';
-import { type Column, findOption, hasLinesOrIsOne, keyColumn, type Table } from '../../../core/tables/table.js';
+import { type Column, findOption, keyColumn, type Table } from '../../../core/tables/table.js';
+import { fillSlot } from '../extension.js';
 import { field } from '../forms.js';
 import { at, type Content, type Html, html } from '../html.js';
 import { type Page, type PageContext, readJson } from '../page.js';
 import { table as drawTable, empty, type Heading, link } from '../widgets.js';
-import { tableOf } from './books.js';
+import { canAddTo, tableOf } from './books.js';
 
 const PAGE_SIZE = 50;
 /** Of those that are read, a page shows the first that hold anything. */
@@ -40,11 +41,11 @@ const bookmarkInput = z.object({ keys: z.array(z.string().nullable()), equal: z.
 
 export const recordsPage: Page = {
   path: '/books/:table',
+  slot: 'tableButtons',
   async show(context) {
-    const { ctx, actor, query } = context;
+    const { actor, query } = context;
     const table = tableOf(context);
     const below = (page: string): string => at(['books', table.key, page]);
-    const isWritable = rowScopeOf(actor, table, 'write') !== 'none' && keyColumn(table) !== undefined;
     const exports = Object.entries(FORMATS).map(([format, name]) => [' ', link(name, below(`export.${format}`))]);
     return {
       title: say(actor.locale, table.label),
@@ -53,8 +54,8 @@ export const recordsPage: Page = {
       tools: [
         link('Changes', below('changes'), 'button'),
         link('Access', below('access'), 'button'),
-        isWritable && !hasLinesOrIsOne(ctx.catalog, table) && link('Import', below('import'), 'button'),
-        isWritable && link('Add', below('new'), 'button main'),
+        await fillSlot(context, 'tableButtons'),
+        canAddTo(context, table) && link('Add', below('new'), 'button main'),
       ],
       body: html`<form class="filters" role="search">
           ${field('q', { name: 'q', label: 'Search', type: 'search', value: query.q })}
@@ -70,7 +71,7 @@ export const recordsPage: Page = {
 async function listOf(context: PageContext, table: Table): Promise<Html> {
   const { ctx, actor, query } = context;
   const { q = '', period } = query;
-  const read = telling(table);
+  const read = listedColumns(table);
   const id = keyColumn(table)?.key;
   const sorted = read.find(({ key }) => key === query.sort)?.key ?? table.dateColumn ?? id;
   const isAscending = query.order === 'up';
@@ -128,7 +129,7 @@ function blameBookmark(error: unknown): never {
 }
 
 /** What names a record, its date and its first figure, and then whatever else tells records apart. */
-function telling(table: Table): Column[] {
+function listedColumns(table: Table): Column[] {
   const columns = liveColumns(table);
   const find = (key?: string): Column | undefined => columns.find((column) => column.key === key);
   const figure = columns.find(({ type }) => type === 'money') ?? columns.find(({ type }) => type === 'decimal');

@@ -1,4 +1,4 @@
-// The journal's steps, read as a story. A step says nothing of its kind, so its key and its shape must.
+// A turn's step log, as a list for people. A step's kind is not stored, so it is told from its key and shape.
 
 import type { Result } from '../../../core/actions/action.js';
 import { parseJson } from '../../../core/json.js';
@@ -52,7 +52,7 @@ function tell(key: string, result: object, results: Map<string, unknown>): Told[
   if (outcome.status === 'refused' && key.endsWith(' check')) {
     return [{ title: 'Reply check: held back', tone: 'warn', body: plain(outcome.message) }];
   }
-  // The slow part of an action has a step of its own, which says how it ended.
+  // An action's `complete` step has an entry of its own, which says how it ended.
   if (results.has(`${key} completed`)) return [];
   const [, round = '', place] = CALL.exec(key) ?? [];
   return [tellAction(key, outcome, (results.get(round) as ModelReply | undefined)?.calls[Number(place)])];

@@ -111,9 +111,9 @@ export const RECORD_ROUTES = [
     forTable(table, caller) {
       const action = writeOf(table, caller);
       const about = { id: `add_${table.key}`, summary: `Add one ${table.key} record`, description: table.description };
-      const example = table.hooks?.derived?.includes('gross_amount')
-        ? { description: 'Workshop', gross_amount: '18.40' }
-        : undefined;
+      // Where columns are worked out from one another, the schema cannot show that the first alone will do.
+      const [amount] = table.hooks?.derived ?? [];
+      const example = amount && table.titleColumn ? { [table.titleColumn]: 'Workshop', [amount]: '18.40' } : undefined;
       return action && { ...about, action, body: action.input, example, output: outputOf(table, caller) };
     },
   }),
