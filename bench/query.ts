@@ -1,4 +1,4 @@
-// A grouped question over a million records, through the door, against the SQL that a person would write for it.
+// A grouped question over a million records, through the action runner, against the SQL that a person would write for it.
 import { deepStrictEqual } from 'node:assert';
 import type pg from 'pg';
 import { openBooks } from '../src/app/books.js';

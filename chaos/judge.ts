@@ -118,7 +118,7 @@ function judgeCalls(calls: ModelCall[], verdict: Verdict): void {
 }
 
 /**
- * The bookkeeper is asked only once the router's answer is in the journal. A message that was split from its batch
+ * The bookkeeper is asked only once the router's answer is in the step log. A message that was split from its batch
  * begins a new turn. A worker that has just woken, or is trying a failed call again, may not know that another took over.
  */
 function wasFinished(call: ModelCall, earlier: ModelCall[]): boolean {

@@ -8,13 +8,13 @@ const VERDICTS = ['right', 'asked', 'not booked', 'silently wrong'] as const;
 const SETTINGS = ['OPENAI_BASE_URL', 'OPENAI_API_KEY', 'OPENAI_API', 'OPENAI_MODEL', 'MODEL_TIMEOUT_MS'];
 const PATIENCE_MS = 3_600_000;
 
-interface InvoiceSnapshot {
+interface Sample {
   path: string;
   total: number;
   date: string | null;
 }
 
-function papersIn(folder: string): InvoiceSnapshot[] {
+function samplesIn(folder: string): Sample[] {
   const names = readdirSync(folder).filter((name) => /\.(jpg|pdf)$/.test(name));
   return names.sort().map((name) => {
     const path = join(folder, name);
@@ -27,8 +27,8 @@ function papersIn(folder: string): InvoiceSnapshot[] {
   });
 }
 
-/** Each paper has a sender of its own, so that none is taken for another's duplicate. */
-async function judge(kontor: Installation, { path, total, date }: InvoiceSnapshot) {
+/** Each sample has a sender of its own, so that none is taken for another's duplicate. */
+async function judge(kontor: Installation, { path, total, date }: Sample) {
   const sender = await kontor.person('member');
   const mimeType = path.endsWith('.pdf') ? 'application/pdf' : 'image/jpeg';
   await sender.attach({ name: basename(path), mimeType, bytes: readFileSync(path) });
@@ -48,17 +48,17 @@ if (!shared || !baseUrl) {
   console.error('Set KONTOR_SHARED to the folder that holds public/receipts and public/invoices, and OPENAI_BASE_URL.');
   process.exit(2);
 }
-const papers = ['receipts', 'invoices'].flatMap((folder) => papersIn(join(shared, 'public', folder)));
+const samples = ['receipts', 'invoices'].flatMap((folder) => samplesIn(join(shared, 'public', folder)));
 const given = SETTINGS.flatMap((name) => (process.env[name] ? [[name, process.env[name]]] : []));
 const kontor = await new Installation(Object.fromEntries(given)).open();
 kontor.patienceMs = PATIENCE_MS;
 
 const verdicts: string[] = [];
 try {
-  for (const paper of papers) {
-    const { verdict, reply } = await judge(kontor, paper);
+  for (const sample of samples) {
+    const { verdict, reply } = await judge(kontor, sample);
     verdicts.push(verdict);
-    console.log(`${basename(paper.path)}: ${verdict} (published: ${paper.total} on ${paper.date})`);
+    console.log(`${basename(sample.path)}: ${verdict} (published: ${sample.total} on ${sample.date})`);
     console.log(reply.replace(/^/gm, '    '));
   }
 } finally {

@@ -1,4 +1,4 @@
-// What OpenAI refuses. Written from its documentation, apart from src/model, so that each checks the other.
+// What OpenAI refuses. Written from its documentation, apart from src/adapters/openai, so that each checks the other.
 
 export interface ApiError {
   code: string | null;

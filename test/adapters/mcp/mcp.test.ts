@@ -129,10 +129,10 @@ it('turns away a request without a live key, and one that it cannot read', async
 describe('chat, REST and MCP', () => {
   const SUM = { table: 'revenue', select: ['sum(gross_amount)'] };
   const totalIn = (rows) => Number(rows[0]?.['sum(gross_amount)'] ?? 0);
-  const FRONTS = {
+  const CALLERS = {
     async chat(role) {
       const person = await k.person(role);
-      /** What the door handed to the model. */
+      /** What the action runner handed to the model. */
       const through = async (agent, name, input) => {
         k.model.reset();
         k.script(agent, ['revenue'], call(name, input));
@@ -195,16 +195,16 @@ describe('chat, REST and MCP', () => {
     { role: 'viewer', total: 1100, own: /not change/, others: /not change/ },
   ])('give a $role the same answer and the same refusal', async ({ role, total, own, others }) => {
     const seen = [];
-    for (const open of Object.values(FRONTS)) {
-      const front = await open(role);
+    for (const open of Object.values(CALLERS)) {
+      const caller = await open(role);
       await k.db.$executeRaw`DELETE FROM books.revenue`;
       await k.db.$executeRaw`
         INSERT INTO books.revenue (id, description, gross_amount, net_amount, tax_amount, tax_rate, currency, date, owner_id)
-        VALUES (1, 'Own', 100, 100, 0, 0, 'USD', current_date, ${front.id}), (2, 'Other', 1000, 1000, 0, 0, 'USD', current_date, NULL)`;
+        VALUES (1, 'Own', 100, 100, 0, 0, 'USD', current_date, ${caller.id}), (2, 'Other', 1000, 1000, 0, 0, 'USD', current_date, NULL)`;
       seen.push({
-        total: await front.total(),
-        own: await front.change(1),
-        others: await front.change(2),
+        total: await caller.total(),
+        own: await caller.change(1),
+        others: await caller.change(2),
         after: (await k.rows('revenue')).map((row) => row.gross_amount),
       });
     }

@@ -5,7 +5,7 @@ import { APIS, failureOf, question, useStandIn } from './setup.js';
 
 const standIn = useStandIn();
 
-/** The next request of a turn, with the reply as the journal would give it back. */
+/** The next request of a turn, with the reply as the step log would give it back. */
 function after(reply: ModelReply): ModelRequest {
   const { text, calls, replay }: ModelReply = JSON.parse(JSON.stringify(reply));
   const results = calls.map(({ id }) => ({ role: 'tool' as const, callId: id, text: `result of ${id}` }));

@@ -3,15 +3,15 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { runAction } from '../../../src/core/actions/runner.js';
 import type { Actor } from '../../../src/core/auth/actor.js';
 import { addRecord, changeRecord, defineAction, recordNamed, z } from '../../../src/index.js';
-import { byModel, change, useDoor } from './runner.js';
+import { byModel, change, useRunner } from './runner.js';
 
-const door = useDoor();
+const runner = useRunner();
 let ada: Actor;
 let count = 0;
 
 beforeAll(async () => {
-  ada = await door.person();
-  await door.add(ada, 'customer', { name: 'Acme' });
+  ada = await runner.person();
+  await runner.add(ada, 'customer', { name: 'Acme' });
 });
 
 const expense = (values) => ({ description: `Thing ${++count}`, ...values });
@@ -35,16 +35,16 @@ describe("Kontor's own actions", () => {
     [{ gross_amount: '43', tax_amount: '3' }, ['3'], ['43']],
     [{ gross_amount: '44', tax_parts: [{ rate: '0.1', gross: '44', tax: '4' }] }, ['44'], ['4']],
   ])('the expense %j, after %j was sent, doubts %j', async (values, sent, expected) => {
-    expect(doubted(await door.run(ada, 'add_expense', expense(values), byModel(...sent)))).toEqual(expected);
+    expect(doubted(await runner.run(ada, 'add_expense', expense(values), byModel(...sent)))).toEqual(expected);
   });
 
   test('a change doubts a new amount, and not one that the record holds', async () => {
-    const { id } = await door.add(ada, 'expense', expense({ gross_amount: '50' }));
-    const set = (values, ...sent) => door.run(ada, 'change_records', change('expense', id, values), byModel(...sent));
+    const { id } = await runner.add(ada, 'expense', expense({ gross_amount: '50' }));
+    const set = (values, ...sent) => runner.run(ada, 'change_records', change('expense', id, values), byModel(...sent));
     expect(doubted(await set({ gross_amount: '51' }))).toEqual(['51']);
     expect(doubted(await set({ gross_amount: '50', description: 'Paper' }))).toEqual([]);
     expect(doubted(await set({ gross_amount: '238', tax_amount: '30' }, '238'))).toEqual([]);
-    expect(await door.row('expense', id)).toMatchObject({ gross_amount: 238, tax_amount: 38 });
+    expect(await runner.row('expense', id)).toMatchObject({ gross_amount: 238, tax_amount: 38 });
   });
 
   test("an invoice's prices and quantities are checked, but for a quantity of one", async () => {
@@ -53,7 +53,7 @@ describe("Kontor's own actions", () => {
       { description: 'Print', quantity: '6', unit_price: '25' },
     ];
     const input = { customer: 'Acme', prices_include_tax: false, lines };
-    expect(doubted(await door.run(ada, 'draft_invoice', input, byModel('800')))).toEqual(['25', '6']);
+    expect(doubted(await runner.run(ada, 'draft_invoice', input, byModel('800')))).toEqual(['25', '6']);
   });
 });
 
@@ -80,8 +80,8 @@ describe("another assistant's action, which declares no amounts", () => {
   });
 
   async function run(action, input, ...sent) {
-    const app = { ...(await door.app()), actions: [spend, tip] };
-    return door.db.$transaction((tx) =>
+    const app = { ...(await runner.app()), actions: [spend, tip] };
+    return runner.db.$transaction((tx) =>
       runAction(tx, app, ada, { action, input, at: Date.now(), ...byModel(...sent) }),
     );
   }

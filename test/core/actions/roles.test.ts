@@ -3,11 +3,11 @@ import { beforeAll, expect, it } from 'vitest';
 import type { Result } from '../../../src/core/actions/action.js';
 import { runAction } from '../../../src/core/actions/runner.js';
 import type { Actor } from '../../../src/core/auth/actor.js';
-import { byModel, change, useDoor } from './runner.js';
+import { byModel, change, useRunner } from './runner.js';
 
-const door = useDoor();
+const runner = useRunner();
 const PERSONAL = ['expense', 'revenue', 'time_entry', 'note', 'invoice', 'invoice_line'];
-/** Only rows outside the member's reach hold these. */
+/** Only rows outside the member's row scope hold these. */
 const SECRET = /zebra|7,?777/i;
 let ada: Actor;
 let max: Actor;
@@ -17,28 +17,28 @@ let vera: Actor;
 async function fill(actor, words, amount) {
   const links = { customer: 'Acme', project: 'Roof' };
   for (const table of ['expense', 'revenue']) {
-    await door.add(actor, table, { ...links, description: words, gross_amount: amount });
+    await runner.add(actor, table, { ...links, description: words, gross_amount: amount });
   }
-  await door.add(actor, 'time_entry', { ...links, description: words, hours: amount });
-  await door.add(actor, 'note', { ...links, text: words });
-  await door.add(actor, 'invoice', { ...links, notes: words, lines: [{ description: words, unit_price: amount }] });
+  await runner.add(actor, 'time_entry', { ...links, description: words, hours: amount });
+  await runner.add(actor, 'note', { ...links, text: words });
+  await runner.add(actor, 'invoice', { ...links, notes: words, lines: [{ description: words, unit_price: amount }] });
 }
 
 beforeAll(async () => {
-  ada = await door.person('admin', 'Ada');
-  max = await door.person('member', 'Max');
-  mia = await door.person('member', 'Mia');
-  vera = await door.person('viewer', 'Vera');
-  await door.db.business.updateMany({ data: { displayNumber: '12025550100' } });
-  await door.add(ada, 'customer', { name: 'Acme' });
-  await door.add(ada, 'project', { name: 'Roof' });
+  ada = await runner.person('admin', 'Ada');
+  max = await runner.person('member', 'Max');
+  mia = await runner.person('member', 'Mia');
+  vera = await runner.person('viewer', 'Vera');
+  await runner.db.business.updateMany({ data: { displayNumber: '12025550100' } });
+  await runner.add(ada, 'customer', { name: 'Acme' });
+  await runner.add(ada, 'project', { name: 'Roof' });
   await fill(mia, 'taxi zebra', '7777');
   await fill(max, 'taxi', '10');
   await fill(ada, 'taxi zebra', '7777');
 });
 
 const total = async (actor) =>
-  (await door.do(actor, 'query', { table: 'expense', select: ['sum(gross_amount)'] })).text;
+  (await runner.do(actor, 'query', { table: 'expense', select: ['sum(gross_amount)'] })).text;
 
 it("sums a member's own records, and everyone's for an admin or a viewer", async () => {
   expect(await total(max)).toContain('$10.00');
@@ -47,16 +47,16 @@ it("sums a member's own records, and everyone's for an admin or a viewer", async
 
 it("answers alike for someone else's record and for one that does not exist", async () => {
   const answer = async (id) =>
-    (await door.refusal(max, 'delete_records', { table: 'expense', ids: [id] })).replace(id, '');
+    (await runner.refusal(max, 'delete_records', { table: 'expense', ids: [id] })).replace(id, '');
   expect(await answer('1')).toBe(await answer('999'));
 });
 
 /** What a command would come to. It is rolled back, so the books stay as the other tests expect them. */
 async function attempt(actor, action, input) {
-  const app = await door.app();
+  const app = await runner.app();
   const rollback = new Error('Rolled back');
   let result: Result;
-  const work = door.db.$transaction(async (tx) => {
+  const work = runner.db.$transaction(async (tx) => {
     result = await runAction(tx, app, actor, { action, input, at: Date.now(), explicit: true });
     throw rollback;
   });
@@ -90,13 +90,13 @@ it.each([
 ])('refuses a member %s, which an admin may', (action, input) => expectOnlyFor(ada, max, action, input));
 
 it("hides someone else's change from a viewer's undo", async () => {
-  const { changeId } = await door.do(ada, 'add_customer', { name: 'Birch' });
+  const { changeId } = await runner.do(ada, 'add_customer', { name: 'Birch' });
   await expectOnlyFor(ada, vera, 'undo', { change_ids: [changeId] }, { code: 'not_found' });
 });
 
 it('refuses a viewer the undo of what they did as a member', async () => {
-  const member = await door.person('member', 'Otto');
-  const { changeId } = await door.do(member, 'add_customer', { name: 'Cedar' });
+  const member = await runner.person('member', 'Otto');
+  const { changeId } = await runner.do(member, 'add_customer', { name: 'Cedar' });
   await expectOnlyFor(member, { ...member, role: 'viewer' }, 'undo', { change_ids: [changeId] });
 });
 
@@ -143,14 +143,14 @@ it('never reveals or changes a row outside the scope of a member', async () => {
     }),
   );
   const others = PERSONAL.map((key) => `SELECT to_jsonb(t) AS row FROM books.${key} t WHERE owner_id <> ${max.userId}`);
-  const snapshot = () => door.db.$queryRawUnsafe(`${others.join(' UNION ALL ')} ORDER BY 1`);
+  const snapshot = () => runner.db.$queryRawUnsafe(`${others.join(' UNION ALL ')} ORDER BY 1`);
   const before = await snapshot();
   expect(JSON.stringify(before)).toMatch(SECRET);
   const written = new Set();
 
   const holds = fc.asyncProperty(requests, fc.boolean(), async ([action, input], isModel) => {
-    const results = [await door.run(max, action, input, isModel ? byModel('10') : {})];
-    while (results.at(-1).reply?.choices) results.push(await door.tap(max, results.at(-1)));
+    const results = [await runner.run(max, action, input, isModel ? byModel('10') : {})];
+    while (results.at(-1).reply?.choices) results.push(await runner.tap(max, results.at(-1)));
     if (results.at(-1).wrote) written.add(action);
     const shown = JSON.stringify(results, (key, value) =>
       key === 'choices' ? value.map(({ id: _, ...rest }) => rest) : value,
@@ -163,38 +163,38 @@ it('never reveals or changes a row outside the scope of a member', async () => {
 });
 
 it("does not call someone else's record a duplicate", async () => {
-  const { text } = await door.do(max, 'add_expense', { description: 'taxi zebra', gross_amount: '7777' });
+  const { text } = await runner.do(max, 'add_expense', { description: 'taxi zebra', gross_amount: '7777' });
   expect(text).not.toContain('looks like');
 });
 
 it('lets an admin record for a member, who then owns the record', async () => {
-  const { data, text } = await door.do(ada, 'add_expense', { gross_amount: '3', on_behalf_of: 'Mia' });
+  const { data, text } = await runner.do(ada, 'add_expense', { gross_amount: '3', on_behalf_of: 'Mia' });
   expect(text).toContain('Owner: Mia');
-  await door.do(mia, 'change_records', change('expense', data.id, { vendor: 'Kiosk' }));
+  await runner.do(mia, 'change_records', change('expense', data.id, { vendor: 'Kiosk' }));
 });
 
 it("lets a member change a shared record, and follows a change of a table's access", async () => {
-  await door.do(max, 'change_records', change('customer', 1, { city: 'Bonn' }));
+  await runner.do(max, 'change_records', change('customer', 1, { city: 'Bonn' }));
   const access = [
     { role: 'member', read: 'all', write: 'own' },
     { role: 'viewer', read: 'none', write: 'none' },
   ];
-  await door.do(ada, 'change_table', { table: 'note', access });
-  expect((await door.do(max, 'query', { table: 'note' })).text).toMatch(SECRET);
-  await door.refusal(max, 'change_records', change('note', 1, { text: 'mine' }));
-  expect(await door.refusal(vera, 'show_history', { table: 'note' })).toContain('no table');
+  await runner.do(ada, 'change_table', { table: 'note', access });
+  expect((await runner.do(max, 'query', { table: 'note' })).text).toMatch(SECRET);
+  await runner.refusal(max, 'change_records', change('note', 1, { text: 'mine' }));
+  expect(await runner.refusal(vera, 'show_history', { table: 'note' })).toContain('no table');
 });
 
 it('keeps the last admin', async () => {
-  expect(await door.refusal(ada, 'change_user', { user: 'me', role: 'member' })).toContain('no admin');
-  expect(await door.refusal(ada, 'remove_user', { user: 'me' })).toContain('no admin');
+  expect(await runner.refusal(ada, 'change_user', { user: 'me', role: 'member' })).toContain('no admin');
+  expect(await runner.refusal(ada, 'remove_user', { user: 'me' })).toContain('no admin');
 });
 
 it("applies the admin's currency and tax rate to the next record", async () => {
-  const proposal = await door.run(ada, 'change_settings', { currency: 'eur', tax_rate: '0.07' });
+  const proposal = await runner.run(ada, 'change_settings', { currency: 'eur', tax_rate: '0.07' });
   expect(proposal.reply.text).toContain('Currency: USD → EUR\nTax rate: 19% → 7%');
-  await door.tap(ada, proposal);
-  expect(await door.add(max, 'expense', { gross_amount: '107' })).toMatchObject({
+  await runner.tap(ada, proposal);
+  expect(await runner.add(max, 'expense', { gross_amount: '107' })).toMatchObject({
     currency: 'EUR',
     tax_amount: '7.00',
   });

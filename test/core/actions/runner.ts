@@ -1,4 +1,4 @@
-// The door as a front uses it, for tests that need no chat.
+// Calls the action runner as an adapter does, for tests that need no chat.
 import { afterAll, beforeAll, expect } from 'vitest';
 import { type Books, openBooks } from '../../../src/app/books.js';
 import { KONTOR } from '../../../src/app/kontor.js';
@@ -10,7 +10,7 @@ import type { Actor } from '../../../src/core/auth/actor.js';
 import { findActor } from '../../../src/core/auth/users.js';
 import { createTestDatabase, type TestDatabase } from '../../support/database.js';
 
-export class Door {
+export class TestRunner {
   database!: TestDatabase;
   books!: Books;
   notices: { to: Actor; reply: { text: string; choices?: { id: string }[] } }[] = [];
@@ -68,17 +68,17 @@ export class Door {
   }
 }
 
-export function useDoor() {
-  const door = new Door();
+export function useRunner() {
+  const runner = new TestRunner();
   beforeAll(async () => {
-    door.database = await createTestDatabase();
-    door.books = await door.openBooks();
+    runner.database = await createTestDatabase();
+    runner.books = await runner.openBooks();
   });
   afterAll(async () => {
-    await door.books?.close();
-    await door.database?.drop();
+    await runner.books?.close();
+    await runner.database?.drop();
   });
-  return door;
+  return runner;
 }
 
 /** The input of `change_records` for one record. */

@@ -3,20 +3,20 @@ import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
 import type { Actor } from '../../../src/core/auth/actor.js';
 import { storeFile } from '../../../src/core/files/store.js';
-import { byModel, change, useDoor } from '../actions/runner.js';
+import { byModel, change, useRunner } from '../actions/runner.js';
 
-const door = useDoor();
+const runner = useRunner();
 let ada: Actor;
 let max: Actor;
 beforeAll(async () => {
-  ada = await door.person('admin', 'Ada Admin');
-  max = await door.person('member', 'Max Member');
+  ada = await runner.person('admin', 'Ada Admin');
+  max = await runner.person('member', 'Max Member');
 });
 
 const split = ({ net_amount, tax_amount, gross_amount, tax_rate, tax_assumed }) =>
   [net_amount, tax_amount, gross_amount, tax_rate, tax_assumed].join(' ');
 const create = async (label, columns, more = {}) =>
-  (await door.do(ada, 'create_table', { label, description: '', columns, ...more })).data.table;
+  (await runner.do(ada, 'create_table', { label, description: '', columns, ...more })).data.table;
 const NAME = { label: 'Name', type: 'text' };
 
 describe('tax and money', () => {
@@ -40,7 +40,7 @@ describe('tax and money', () => {
       '200.00 26.00 226.00  false',
     ],
   ])('splits %j', async (input, expected) => {
-    expect(split(await door.add(ada, 'expense', input))).toBe(expected);
+    expect(split(await runner.add(ada, 'expense', input))).toBe(expected);
   });
 
   it.each([
@@ -55,7 +55,7 @@ describe('tax and money', () => {
     [{ gross_amount: '10', date: '2026-02-30' }, 'a date'],
     [{ description: 'taxi' }, 'gross_amount is needed'],
   ])('refuses %j', async (input, reason) => {
-    expect(await door.refusal(ada, 'add_expense', input)).toContain(reason);
+    expect(await runner.refusal(ada, 'add_expense', input)).toContain(reason);
   });
 
   it('stores net + tax = gross in the digits of the currency, and keeps what was stated', async () => {
@@ -67,7 +67,7 @@ describe('tax and money', () => {
     });
     const holds = fc.asyncProperty(entries, async ({ units, money: [currency, digits], rate, stated }) => {
       const amount = new Decimal(units).div(10 ** digits).toFixed(digits);
-      const row = await door.add(ada, 'revenue', { [stated]: amount, currency, tax_rate: rate });
+      const row = await runner.add(ada, 'revenue', { [stated]: amount, currency, tax_rate: rate });
       expect(row).toMatchObject({ [stated]: amount, tax_rate: rate ?? '0.19', tax_assumed: rate === null });
       expect(new Decimal(row.net_amount).plus(row.tax_amount).toFixed(digits)).toBe(row.gross_amount);
       expect(row.tax_amount.split('.')[1]?.length ?? 0).toBe(digits);
@@ -78,44 +78,46 @@ describe('tax and money', () => {
   });
 
   it('marks an assumed rate on the card until someone names it', async () => {
-    const { text, data } = await door.do(ada, 'add_expense', { gross_amount: '238' });
+    const { text, data } = await runner.do(ada, 'add_expense', { gross_amount: '238' });
     expect(text).toContain('*$238.00* (Net $200.00 + Tax $38.00, 19% assumed)');
-    await door.do(ada, 'change_records', change('expense', data.id, { tax_rate: '0.19' }));
-    expect(await door.row('expense', data.id)).toMatchObject({ tax_assumed: false, tax_amount: 38 });
+    await runner.do(ada, 'change_records', change('expense', data.id, { tax_rate: '0.19' }));
+    expect(await runner.row('expense', data.id)).toMatchObject({ tax_assumed: false, tax_amount: 38 });
   });
 
   it('keeps printed tax through a change that repeats the amount, and derives it for a new amount', async () => {
-    const { id } = await door.add(ada, 'expense', { gross_amount: '119', tax_amount: '19.02', tax_rate: '0.19' });
-    await door.do(ada, 'change_records', change('expense', id, { currency: 'EUR', gross_amount: '119' }));
-    expect(await door.row('expense', id)).toMatchObject({ currency: 'EUR', tax_amount: 19.02 });
-    await door.do(ada, 'change_records', change('expense', id, { net_amount: '200' }));
-    expect(await door.row('expense', id)).toMatchObject({ gross_amount: 238, tax_amount: 38 });
+    const { id } = await runner.add(ada, 'expense', { gross_amount: '119', tax_amount: '19.02', tax_rate: '0.19' });
+    await runner.do(ada, 'change_records', change('expense', id, { currency: 'EUR', gross_amount: '119' }));
+    expect(await runner.row('expense', id)).toMatchObject({ currency: 'EUR', tax_amount: 19.02 });
+    await runner.do(ada, 'change_records', change('expense', id, { net_amount: '200' }));
+    expect(await runner.row('expense', id)).toMatchObject({ gross_amount: 238, tax_amount: 38 });
   });
 
   it("ignores a model's own arithmetic", async () => {
     const input = { gross_amount: '119', net_amount: '96.39', tax_amount: '22.61' };
-    expect(split((await door.do(ada, 'add_expense', input, byModel('119'))).data)).toBe(
+    expect(split((await runner.do(ada, 'add_expense', input, byModel('119'))).data)).toBe(
       '100.00 19.00 119.00 0.19 true',
     );
   });
 
   it.each(['id', 'owner_id', 'created_at', 'tax_assumed', 'receipt'])('refuses to write %s', async (column) => {
-    const { id } = await door.add(ada, 'expense', { gross_amount: '1' });
-    expect(await door.refusal(ada, 'add_expense', { gross_amount: '1', [column]: '1' })).toContain(column);
-    expect(await door.refusal(ada, 'change_records', change('expense', id, { [column]: '1' }))).toContain(
+    const { id } = await runner.add(ada, 'expense', { gross_amount: '1' });
+    expect(await runner.refusal(ada, 'add_expense', { gross_amount: '1', [column]: '1' })).toContain(column);
+    expect(await runner.refusal(ada, 'change_records', change('expense', id, { [column]: '1' }))).toContain(
       'cannot be set',
     );
   });
 
   it('has the database refuse amounts that do not add up', async () => {
-    await expect(door.db.$executeRaw`UPDATE books.expense SET tax_amount = tax_amount + 1`).rejects.toThrow('adds_up');
+    await expect(runner.db.$executeRaw`UPDATE books.expense SET tax_amount = tax_amount + 1`).rejects.toThrow(
+      'adds_up',
+    );
   });
 });
 
 describe('invoices', () => {
   const draft = async (name) => {
-    await door.add(ada, 'customer', { name });
-    return door.do(ada, 'add_invoice', {
+    await runner.add(ada, 'customer', { name });
+    return runner.do(ada, 'add_invoice', {
       customer: name,
       lines: [{ description: 'Days', quantity: 3, unit_price: 600 }],
     });
@@ -124,45 +126,45 @@ describe('invoices', () => {
   it('totals the lines, and undoes adding and deleting as a whole', async () => {
     const { data, changeId, text } = await draft('Draft Ltd');
     expect(text).toContain('*$2,142.00* (Net $1,800.00 + Tax $342.00, 19% assumed)');
-    const stored = await door.row('invoice', data.id);
+    const stored = await runner.row('invoice', data.id);
     expect(stored).toMatchObject({ status: 'draft', net_amount: 1800, gross_amount: 2142 });
-    const deleted = await door.do(ada, 'delete_records', { table: 'invoice', ids: [data.id] });
-    await door.do(ada, 'undo', { change_ids: [deleted.changeId] });
-    expect(await door.row('invoice', data.id)).toMatchObject({ net_amount: 1800, gross_amount: 2142 });
-    expect((await door.do(ada, 'undo', { change_ids: [changeId] })).text).not.toContain('$0.00');
-    expect(await door.row('invoice', data.id)).toBeUndefined();
+    const deleted = await runner.do(ada, 'delete_records', { table: 'invoice', ids: [data.id] });
+    await runner.do(ada, 'undo', { change_ids: [deleted.changeId] });
+    expect(await runner.row('invoice', data.id)).toMatchObject({ net_amount: 1800, gross_amount: 2142 });
+    expect((await runner.do(ada, 'undo', { change_ids: [changeId] })).text).not.toContain('$0.00');
+    expect(await runner.row('invoice', data.id)).toBeUndefined();
   });
 
   it('protects an issued one from every write, plain SQL included', async () => {
     const { data, changeId } = await draft('Issued Ltd');
     const { id } = data;
     for (const column of ['status', 'number', 'gross_amount']) {
-      expect(await door.refusal(ada, 'change_records', change('invoice', id, { [column]: '1' }))).toContain(
+      expect(await runner.refusal(ada, 'change_records', change('invoice', id, { [column]: '1' }))).toContain(
         'cannot be set',
       );
     }
-    await door.db.$executeRaw`UPDATE books.invoice SET status = 'issued', number = 'T-1' WHERE id = ${id}`;
+    await runner.db.$executeRaw`UPDATE books.invoice SET status = 'issued', number = 'T-1' WHERE id = ${id}`;
     for (const [action, input] of [
       ['change_records', change('invoice', id, { notes: 'x' })],
       ['delete_records', { table: 'invoice', ids: [id] }],
       ['add_invoice_line', { invoice: `#${id}`, description: 'More', unit_price: 1 }],
       ['undo', { change_ids: [changeId] }],
     ]) {
-      expect(await door.refusal(ada, action, input)).toContain('issued invoice');
+      expect(await runner.refusal(ada, action, input)).toContain('issued invoice');
     }
     for (const statement of [
       `DELETE FROM books.invoice_line WHERE invoice = ${id}`,
       `UPDATE books.invoice SET status = 'draft' WHERE id = ${id}`,
     ]) {
-      await expect(door.db.$executeRawUnsafe(statement)).rejects.toThrow('issued invoice');
+      await expect(runner.db.$executeRawUnsafe(statement)).rejects.toThrow('issued invoice');
     }
   });
 });
 
 describe('tables', () => {
   it('stores each type in a real column of that type', async () => {
-    const customer = await door.add(ada, 'customer', { name: 'Typed GmbH' });
-    const { fileId } = await storeFile(door.db, ada.userId, {
+    const customer = await runner.add(ada, 'customer', { name: 'Typed GmbH' });
+    const { fileId } = await storeFile(runner.db, ada.userId, {
       name: 'a.txt',
       mimeType: 'text/plain',
       bytes: Buffer.from('a'),
@@ -187,13 +189,13 @@ describe('tables', () => {
       cases.map(([type]) => ({ label: type, type, choices: ['Dark red'], references: 'customer' })),
     );
     const given = Object.fromEntries(cases.map(([type, value]) => [type, value]));
-    const row = await door.add({ ...ada, timezone: 'Europe/Berlin' }, table, given);
-    const columns = await door.db.$queryRaw`
+    const row = await runner.add({ ...ada, timezone: 'Europe/Berlin' }, table, given);
+    const columns = await runner.db.$queryRaw`
       SELECT column_name::text, data_type::text FROM information_schema.columns WHERE table_name = ${table}`;
     for (const [type, , stored, sqlType, bad] of cases) {
       expect(row[type]).toBe(stored);
       expect(columns).toContainEqual({ column_name: type, data_type: sqlType });
-      if (bad) await door.refusal(ada, `add_${table}`, { [type]: bad });
+      if (bad) await runner.refusal(ada, `add_${table}`, { [type]: bad });
     }
   });
 
@@ -203,12 +205,12 @@ describe('tables', () => {
       { label: 'Mileage', type: 'integer', unit: 'km', never_summed: true, default: '1000' },
       { label: 'Built', type: 'integer', never_summed: true },
     ]);
-    const { text } = await door.do(ada, 'add_van', { plate: 'B-1', built: 2019 });
+    const { text } = await runner.do(ada, 'add_van', { plate: 'B-1', built: 2019 });
     expect(text).toBe('✅ *Saved: Van #1*\nB-1\nMileage: 1,000 km\nBuilt: 2019');
-    expect(await door.refusal(ada, 'add_van', { plate: 'B-1' })).toContain('already has this value in “Plate”');
-    expect(await door.refusal(ada, 'add_van', { plate: ' ' })).toContain('Needed: plate');
-    expect(await door.refusal(ada, 'change_records', change(table, 1, { plate: null }))).toContain('Needed: plate');
-    expect(await door.refusal(ada, 'query', { table, select: ['sum(mileage)'] })).toMatch(/sum/);
+    expect(await runner.refusal(ada, 'add_van', { plate: 'B-1' })).toContain('already has this value in “Plate”');
+    expect(await runner.refusal(ada, 'add_van', { plate: ' ' })).toContain('Needed: plate');
+    expect(await runner.refusal(ada, 'change_records', change(table, 1, { plate: null }))).toContain('Needed: plate');
+    expect(await runner.refusal(ada, 'query', { table, select: ['sum(mileage)'] })).toMatch(/sum/);
   });
 
   it.each(['车辆', 'مركبة', 'Größe', '🚐', 'x"; DROP TABLE users; --', 'constructor'])(
@@ -218,15 +220,15 @@ describe('tables', () => {
         { label, type: 'text' },
         { label: `${label}2`, type: 'choice', choices: ['红', '蓝'] },
       ];
-      const { data } = await door.do(ada, 'create_table', { label, description: '', columns });
+      const { data } = await runner.do(ada, 'create_table', { label, description: '', columns });
       for (const key of [data.table, ...data.columns]) expect(key).toMatch(/^[a-z][a-z0-9_]*$/);
-      const { text } = await door.do(ada, `add_${data.table}`, { [data.columns[0]]: 'one', [data.columns[1]]: '蓝' });
+      const { text } = await runner.do(ada, `add_${data.table}`, { [data.columns[0]]: 'one', [data.columns[1]]: '蓝' });
       expect(text).toBe(`✅ *Saved: ${label} #1*\none\n${label}2: 蓝`);
     },
   );
 
   it('adds and renames columns and choices on a built-in table, and keeps their keys', async () => {
-    const changed = await door.do(ada, 'change_table', {
+    const changed = await runner.do(ada, 'change_table', {
       table: 'task',
       add_columns: [{ label: 'Effort', type: 'integer' }],
       change_columns: [
@@ -239,43 +241,46 @@ describe('tables', () => {
       ],
     });
     expect(changed.text).toMatch(/Table Task.*Status .* → Stage .*: Done → Shipped, \+ Blocked\n\+ Effort/s);
-    const { data, text } = await door.do(ada, 'add_task', { title: 'Roof', status: 'Shipped', effort: 3 });
+    const { data, text } = await runner.do(ada, 'add_task', { title: 'Roof', status: 'Shipped', effort: 3 });
     expect(data).toMatchObject({ status: 'done', effort: 3 });
     expect(text).toContain('Stage: Shipped');
-    expect((await door.add(ada, 'task', { title: 'Wall', status: 'blocked' })).status).toBe('blocked');
+    expect((await runner.add(ada, 'task', { title: 'Wall', status: 'blocked' })).status).toBe('blocked');
     const essential = { table: 'expense', change_columns: [{ column: 'gross_amount', archived: true }] };
-    expect(await door.refusal(ada, 'change_table', essential)).toContain('relies on');
+    expect(await runner.refusal(ada, 'change_table', essential)).toContain('relies on');
   });
 
   it('keeps the data of an archived column or table, and brings it back on undo', async () => {
     const table = await create('Tool', [NAME, { label: 'Serial', type: 'text', required: true }]);
-    await door.add(ada, table, { name: 'Drill', serial: 'S-77' });
-    const listed = async () => JSON.stringify((await door.do(ada, 'query', { table })).data);
-    const first = await door.do(ada, 'change_table', { table, change_columns: [{ column: 'serial', archived: true }] });
-    await door.add(ada, table, { name: 'Saw' });
+    await runner.add(ada, table, { name: 'Drill', serial: 'S-77' });
+    const listed = async () => JSON.stringify((await runner.do(ada, 'query', { table })).data);
+    const first = await runner.do(ada, 'change_table', {
+      table,
+      change_columns: [{ column: 'serial', archived: true }],
+    });
+    await runner.add(ada, table, { name: 'Saw' });
     expect(await listed()).not.toContain('S-77');
-    const second = await door.do(ada, 'change_table', { table, archived: true });
-    expect(await door.refusal(ada, 'query', { table })).toContain('no table');
-    expect(await door.refusal(ada, 'undo', { change_ids: [first.changeId] })).toContain('changed since');
-    expect((await door.run(ada, 'undo', {}, { explicit: true })).status).toBe('waiting');
-    await door.do(ada, 'undo', { change_ids: [second.changeId] });
-    await door.do(ada, 'undo', { change_ids: [first.changeId] });
+    const second = await runner.do(ada, 'change_table', { table, archived: true });
+    expect(await runner.refusal(ada, 'query', { table })).toContain('no table');
+    expect(await runner.refusal(ada, 'undo', { change_ids: [first.changeId] })).toContain('changed since');
+    expect((await runner.run(ada, 'undo', {}, { explicit: true })).status).toBe('waiting');
+    await runner.do(ada, 'undo', { change_ids: [second.changeId] });
+    await runner.do(ada, 'undo', { change_ids: [first.changeId] });
     expect(await listed()).toContain('S-77');
   });
 
   it('states its limits on columns, choices and tables', async () => {
     const many = (count) => Array.from({ length: count }, (_, index) => ({ label: `c${index}`, type: 'text' }));
     const table = await create('Wide', many(40));
-    expect(await door.refusal(ada, 'change_table', { table, add_columns: [NAME] })).toContain('40 columns');
+    expect(await runner.refusal(ada, 'change_table', { table, add_columns: [NAME] })).toContain('40 columns');
     const choices = {
       table: 'expense',
       change_columns: [{ column: 'category', add_choices: many(40).map(({ label }) => label) }],
     };
-    expect(await door.refusal(ada, 'change_table', choices)).toContain('50 choices');
-    await door.db.$executeRaw`
+    expect(await runner.refusal(ada, 'change_table', choices)).toContain('50 choices');
+    await runner.db.$executeRaw`
       INSERT INTO catalog (key, definition) SELECT 'filler' || n, definition FROM catalog, generate_series(1, 200) n WHERE key = 'note'`;
-    const refusal = await door.refusal(ada, 'create_table', { label: 'More', description: '', columns: [NAME] });
-    await door.db.$executeRaw`DELETE FROM catalog WHERE key LIKE 'filler%'`;
+    const refusal = await runner.refusal(ada, 'create_table', { label: 'More', description: '', columns: [NAME] });
+    await runner.db.$executeRaw`DELETE FROM catalog WHERE key LIKE 'filler%'`;
     expect(refusal).toContain('200 tables');
   });
 
@@ -286,27 +291,29 @@ describe('tables', () => {
       'CREATE TABLE shop.album (album_id serial PRIMARY KEY, title text, artist_id int REFERENCES shop.artist)',
       "INSERT INTO shop.artist (name) VALUES ('Quartet')",
     ])
-      await door.db.$executeRawUnsafe(statement);
-    await door.refusal(max, 'attach_schema', { schema: 'shop', writable: false });
-    await door.do(ada, 'attach_schema', { schema: 'shop', writable: false });
-    expect((await door.do(ada, 'query', { table: 'shop_artist' })).text).toContain('Quartet');
-    await door.refusal(ada, 'add_shop_album', { title: 'First' });
-    expect(await door.refusal(ada, 'delete_records', { table: 'shop_artist', ids: [1] })).toContain('read-only');
+      await runner.db.$executeRawUnsafe(statement);
+    await runner.refusal(max, 'attach_schema', { schema: 'shop', writable: false });
+    await runner.do(ada, 'attach_schema', { schema: 'shop', writable: false });
+    expect((await runner.do(ada, 'query', { table: 'shop_artist' })).text).toContain('Quartet');
+    await runner.refusal(ada, 'add_shop_album', { title: 'First' });
+    expect(await runner.refusal(ada, 'delete_records', { table: 'shop_artist', ids: [1] })).toContain('read-only');
 
-    await door.do(ada, 'attach_schema', { schema: 'shop', writable: true });
-    await door.add(ada, 'shop_album', { title: 'First', artist_id: 'Quartet' });
-    await door.do(ada, 'change_records', change('shop_album', 1, { title: 'Second' }));
-    await door.do(ada, 'delete_records', { table: 'shop_album', ids: [1] });
-    await door.do(ada, 'undo', {});
-    expect(await door.db.$queryRaw`SELECT * FROM shop.album`).toEqual([{ album_id: 1, title: 'Second', artist_id: 1 }]);
+    await runner.do(ada, 'attach_schema', { schema: 'shop', writable: true });
+    await runner.add(ada, 'shop_album', { title: 'First', artist_id: 'Quartet' });
+    await runner.do(ada, 'change_records', change('shop_album', 1, { title: 'Second' }));
+    await runner.do(ada, 'delete_records', { table: 'shop_album', ids: [1] });
+    await runner.do(ada, 'undo', {});
+    expect(await runner.db.$queryRaw`SELECT * FROM shop.album`).toEqual([
+      { album_id: 1, title: 'Second', artist_id: 1 },
+    ]);
   });
 });
 
 describe('history and undo', () => {
   it('keeps who, when, from which message, before and after', async () => {
-    const { id } = await door.add(max, 'expense', { gross_amount: '10', vendor: 'Old' });
-    await door.do(ada, 'change_records', change('expense', id, { vendor: 'New' }), { messageId: 'wamid.7' });
-    const { data, text } = await door.do(max, 'show_history', { table: 'expense', id });
+    const { id } = await runner.add(max, 'expense', { gross_amount: '10', vendor: 'Old' });
+    await runner.do(ada, 'change_records', change('expense', id, { vendor: 'New' }), { messageId: 'wamid.7' });
+    const { data, text } = await runner.do(max, 'show_history', { table: 'expense', id });
     expect(data).toMatchObject([
       { by: 'Ada Admin', message_id: 'wamid.7', before: { vendor: 'Old' }, after: { vendor: 'New' } },
       { by: 'Max Member', before: null },
@@ -315,87 +322,87 @@ describe('history and undo', () => {
   });
 
   it('refuses to undo over a later change of the same value, and leaves other values alone', async () => {
-    const added = await door.do(max, 'add_expense', { gross_amount: '10', vendor: 'A' });
+    const added = await runner.do(max, 'add_expense', { gross_amount: '10', vendor: 'A' });
     const { id } = added.data;
-    const original = await door.row('expense', id);
-    const edit = async (values) => (await door.do(max, 'change_records', change('expense', id, values))).changeId;
+    const original = await runner.row('expense', id);
+    const edit = async (values) => (await runner.do(max, 'change_records', change('expense', id, values))).changeId;
     const edits = [await edit({ gross_amount: '20' }), await edit({ gross_amount: '30' }), await edit({ vendor: 'B' })];
     for (const early of [added.changeId, edits[0]]) {
-      expect(await door.refusal(max, 'undo', { change_ids: [early] })).toContain('changed since');
+      expect(await runner.refusal(max, 'undo', { change_ids: [early] })).toContain('changed since');
     }
-    await door.do(max, 'undo', { change_ids: [edits[1]] });
-    expect(await door.row('expense', id)).toMatchObject({ gross_amount: 20, vendor: 'B' });
-    await door.do(max, 'undo', { change_ids: edits });
-    expect(await door.row('expense', id)).toEqual(original);
-    expect(await door.refusal(max, 'undo', { change_ids: edits })).toContain('already been undone');
-    expect(await door.refusal(max, 'undo', { change_ids: [2 ** 40] })).toContain('nothing of yours');
+    await runner.do(max, 'undo', { change_ids: [edits[1]] });
+    expect(await runner.row('expense', id)).toMatchObject({ gross_amount: 20, vendor: 'B' });
+    await runner.do(max, 'undo', { change_ids: edits });
+    expect(await runner.row('expense', id)).toEqual(original);
+    expect(await runner.refusal(max, 'undo', { change_ids: edits })).toContain('already been undone');
+    expect(await runner.refusal(max, 'undo', { change_ids: [2 ** 40] })).toContain('nothing of yours');
   });
 
   it('undoes a bulk change wholly or not at all', async () => {
     const ids = [];
-    for (const text of ['one', 'two']) ids.push((await door.add(max, 'note', { text })).id);
-    const texts = () => Promise.all(ids.map(async (id) => (await door.row('note', id))?.text));
-    const bulk = await door.do(max, 'change_records', { ...change('note', 0, { text: 'same' }), ids, all: true });
-    await door.do(max, 'delete_records', { table: 'note', ids: [ids[0]] });
-    expect(await door.refusal(max, 'undo', { change_ids: [bulk.changeId] })).toContain('deleted since');
+    for (const text of ['one', 'two']) ids.push((await runner.add(max, 'note', { text })).id);
+    const texts = () => Promise.all(ids.map(async (id) => (await runner.row('note', id))?.text));
+    const bulk = await runner.do(max, 'change_records', { ...change('note', 0, { text: 'same' }), ids, all: true });
+    await runner.do(max, 'delete_records', { table: 'note', ids: [ids[0]] });
+    expect(await runner.refusal(max, 'undo', { change_ids: [bulk.changeId] })).toContain('deleted since');
     expect(await texts()).toEqual([undefined, 'same']);
-    await door.do(max, 'undo', {});
-    await door.do(max, 'undo', {});
+    await runner.do(max, 'undo', {});
+    await runner.do(max, 'undo', {});
     expect(await texts()).toEqual(['one', 'two']);
   });
 
   it('does not take back an earlier record when the last change was a fact', async () => {
-    await door.add(max, 'note', { text: 'Keep me' });
-    await door.do(max, 'remember_fact', { text: 'Shell is fuel' });
-    expect(await door.refusal(max, 'undo', {})).toContain('cannot undo it');
+    await runner.add(max, 'note', { text: 'Keep me' });
+    await runner.do(max, 'remember_fact', { text: 'Shell is fuel' });
+    expect(await runner.refusal(max, 'undo', {})).toContain('cannot undo it');
   });
 
   it('does not undo a record that others refer to', async () => {
-    const { changeId } = await door.do(ada, 'add_project', { name: 'Chimney' });
-    await door.add(max, 'time_entry', { hours: 2, project: 'chimney' });
-    expect(await door.refusal(ada, 'undo', { change_ids: [changeId] })).toContain('refer to this one');
+    const { changeId } = await runner.do(ada, 'add_project', { name: 'Chimney' });
+    await runner.add(max, 'time_entry', { hours: 2, project: 'chimney' });
+    expect(await runner.refusal(ada, 'undo', { change_ids: [changeId] })).toContain('refer to this one');
   });
 });
 
 describe('approvals', () => {
   const proposeDeleting = async (actor) => {
-    const { id } = await door.add(actor, 'expense', { gross_amount: '5', description: 'Stamps' });
-    const proposal = await door.run(actor, 'delete_records', { table: 'expense', ids: [id] });
+    const { id } = await runner.add(actor, 'expense', { gross_amount: '5', description: 'Stamps' });
+    const proposal = await runner.run(actor, 'delete_records', { table: 'expense', ids: [id] });
     expect(proposal.reply.text).toContain(`#${id} Stamps · $5.00`);
     return { id, proposal };
   };
 
   it('is bound to the person, and works once', async () => {
     const { id, proposal } = await proposeDeleting(max);
-    expect((await door.tap(ada, proposal)).message).toContain('not valid for you');
-    expect(await door.row('expense', id)).toBeDefined();
-    const taps = await Promise.all([door.tap(max, proposal), door.tap(max, proposal)]);
+    expect((await runner.tap(ada, proposal)).message).toContain('not valid for you');
+    expect(await runner.row('expense', id)).toBeDefined();
+    const taps = await Promise.all([runner.tap(max, proposal), runner.tap(max, proposal)]);
     expect(taps.map(({ status }) => status).sort()).toEqual(['done', 'refused']);
-    expect(await door.row('expense', id)).toBeUndefined();
+    expect(await runner.row('expense', id)).toBeUndefined();
   });
 
   it('cannot be approved once cancelled or expired', async () => {
     const [cancelled, expired] = [await proposeDeleting(max), await proposeDeleting(max)];
-    await door.tap(max, cancelled.proposal, 1);
-    await door.db.approval.updateMany({ data: { expiresAt: new Date(Date.now() - 1000) } });
-    expect((await door.tap(max, cancelled.proposal)).message).toContain('already been decided');
-    expect((await door.tap(max, expired.proposal)).message).toContain('expired');
-    for (const { id } of [cancelled, expired]) expect(await door.row('expense', id)).toBeDefined();
+    await runner.tap(max, cancelled.proposal, 1);
+    await runner.db.approval.updateMany({ data: { expiresAt: new Date(Date.now() - 1000) } });
+    expect((await runner.tap(max, cancelled.proposal)).message).toContain('already been decided');
+    expect((await runner.tap(max, expired.proposal)).message).toContain('expired');
+    for (const { id } of [cancelled, expired]) expect(await runner.row('expense', id)).toBeDefined();
   });
 
   it('asks again when the row has changed, even in a value that was not shown', async () => {
     const { id, proposal } = await proposeDeleting(max);
-    await door.do(ada, 'change_records', change('expense', id, { vendor: 'Post' }));
-    const again = await door.tap(max, proposal);
+    await runner.do(ada, 'change_records', change('expense', id, { vendor: 'Post' }));
+    const again = await runner.tap(max, proposal);
     expect(again.reply.text).toContain('Things have changed');
-    expect((await door.tap(max, again)).status).toBe('done');
+    expect((await runner.tap(max, again)).status).toBe('done');
   });
 
   it('asks again when a bulk change would take in a new record', async () => {
-    const add = () => door.add(max, 'expense', { gross_amount: '1', vendor: 'Bulk' });
+    const add = () => runner.add(max, 'expense', { gross_amount: '1', vendor: 'Bulk' });
     await Promise.all([add(), add()]);
     const where = [{ column: 'vendor', op: '=', values: ['Bulk'] }];
-    const proposal = await door.run(max, 'change_records', {
+    const proposal = await runner.run(max, 'change_records', {
       ...change('expense', 0, { category: 'fuel' }),
       ids: null,
       where,
@@ -403,57 +410,57 @@ describe('approvals', () => {
     });
     expect(proposal.reply.text).toContain('2 records');
     await add();
-    expect((await door.tap(max, proposal)).reply.text).toContain('3 records');
+    expect((await runner.tap(max, proposal)).reply.text).toContain('3 records');
   });
 
   it('checks rights again at the tap', async () => {
     const { id, proposal } = await proposeDeleting(max);
-    expect((await door.tap({ ...max, role: 'viewer' }, proposal)).status).toBe('refused');
-    expect(await door.row('expense', id)).toBeDefined();
+    expect((await runner.tap({ ...max, role: 'viewer' }, proposal)).status).toBe('refused');
+    expect(await runner.row('expense', id)).toBeDefined();
   });
 
   it("sends a member's deletion of a shared record to an admin, by way of undo too", async () => {
-    const { id } = await door.add(ada, 'customer', { name: 'Shared Ltd' });
-    const asked = await door.run(max, 'delete_records', { table: 'customer', ids: [id] }, { explicit: true });
-    const notice = door.notices.at(-1);
+    const { id } = await runner.add(ada, 'customer', { name: 'Shared Ltd' });
+    const asked = await runner.run(max, 'delete_records', { table: 'customer', ids: [id] }, { explicit: true });
+    const notice = runner.notices.at(-1);
     expect([asked.reply.choices, notice.to.userId]).toEqual([undefined, ada.userId]);
-    expect((await door.tap(max, notice)).status).toBe('refused');
-    const { changeId } = await door.tap(ada, notice);
-    expect(await door.db.change.findUnique({ where: { id: changeId } })).toMatchObject({
+    expect((await runner.tap(max, notice)).status).toBe('refused');
+    const { changeId } = await runner.tap(ada, notice);
+    expect(await runner.db.change.findUnique({ where: { id: changeId } })).toMatchObject({
       actorId: max.userId,
       approverId: ada.userId,
     });
-    expect(door.notices.at(-1).reply.text).toContain('Ada Admin approved');
+    expect(runner.notices.at(-1).reply.text).toContain('Ada Admin approved');
 
-    await door.do(max, 'undo', { change_ids: [changeId] });
-    const { undoneById } = await door.db.change.findUnique({ where: { id: changeId } });
-    expect((await door.run(max, 'undo', { change_ids: [undoneById] }, { explicit: true })).status).toBe('waiting');
-    expect(await door.row('customer', id)).toBeDefined();
+    await runner.do(max, 'undo', { change_ids: [changeId] });
+    const { undoneById } = await runner.db.change.findUnique({ where: { id: changeId } });
+    expect((await runner.run(max, 'undo', { change_ids: [undoneById] }, { explicit: true })).status).toBe('waiting');
+    expect(await runner.row('customer', id)).toBeDefined();
   });
 });
 
 it("keeps private values out of what a model is told on a key's behalf", async () => {
   const table = await create('Locker', [NAME, { label: 'Code', type: 'money', private: true }]);
-  for (const name of ['A', 'B']) await door.add(ada, table, { name, code: '73.91' });
+  for (const name of ['A', 'B']) await runner.add(ada, table, { name, code: '73.91' });
   const key = { ...ada, kind: 'key', userId: null };
   for (const input of [{ table }, { table, ids: [1] }]) {
-    expect(await door.refusal(key, 'delete_records', input, byModel())).not.toContain('73.9');
+    expect(await runner.refusal(key, 'delete_records', input, byModel())).not.toContain('73.9');
   }
 });
 
 it('tells a new assignee once the change is made, and nobody of other changes', async () => {
-  const { id } = await door.add(ada, 'task', { title: 'Gutter', assignee: 'me' });
-  door.notices.length = 0;
+  const { id } = await runner.add(ada, 'task', { title: 'Gutter', assignee: 'me' });
+  runner.notices.length = 0;
   const doubted = { caution: { tainted: true, amounts: [] } };
-  const proposal = await door.run(ada, 'change_records', change('task', id, { assignee: 'Max' }), doubted);
-  expect(door.notices).toEqual([]);
-  await door.tap(ada, proposal);
-  await door.do(ada, 'change_records', change('task', id, { notes: 'North side' }));
-  expect(door.notices.map(({ to }) => to.name)).toEqual(['Max Member']);
+  const proposal = await runner.run(ada, 'change_records', change('task', id, { assignee: 'Max' }), doubted);
+  expect(runner.notices).toEqual([]);
+  await runner.tap(ada, proposal);
+  await runner.do(ada, 'change_records', change('task', id, { notes: 'North side' }));
+  expect(runner.notices.map(({ to }) => to.name)).toEqual(['Max Member']);
 });
 
 it('tells customers of the same name apart in a list', async () => {
-  for (const city of ['Bonn', 'Graz']) await door.add(ada, 'customer', { name: 'Bolt', city });
-  const { reply } = await door.run(ada, 'add_revenue', { gross_amount: '5', customer: 'Bolt' });
+  for (const city of ['Bonn', 'Graz']) await runner.add(ada, 'customer', { name: 'Bolt', city });
+  const { reply } = await runner.run(ada, 'add_revenue', { gross_amount: '5', customer: 'Bolt' });
   expect(reply.choices.map(({ description }) => description).join()).toMatch(/#\d+ · Bonn,#\d+ · Graz/);
 });

@@ -20,22 +20,22 @@ export const SCAN = Symbol('scan');
 
 /** In a line of a page, a tab moves on to the next column. */
 export async function pdf(name: string, pages: (string | typeof SCAN)[], options = {}) {
-  const paper = new PDFDocument({ autoFirstPage: false, ...options });
+  const doc = new PDFDocument({ autoFirstPage: false, ...options });
   const svg = '<svg xmlns="http://www.w3.org/2000/svg" width="40" height="40"><rect width="20" height="40"/></svg>';
   for (const page of pages) {
-    paper.addPage({ size: 'A4' }).fontSize(9);
+    doc.addPage({ size: 'A4' }).fontSize(9);
     if (page === SCAN)
-      paper.image(new Resvg(svg, { font: { loadSystemFonts: false } }).render().asPng(), 0, 0, {
+      doc.image(new Resvg(svg, { font: { loadSystemFonts: false } }).render().asPng(), 0, 0, {
         width: 595,
         height: 842,
       });
     for (const [row, line] of (page === SCAN ? [] : page.split('\n')).entries()) {
       for (const [column, cell] of line.split('\t').entries())
-        paper.text(cell, 30 + column * 110, 40 + row * 14, { lineBreak: false });
+        doc.text(cell, 30 + column * 110, 40 + row * 14, { lineBreak: false });
     }
   }
-  paper.end();
-  return { name, mimeType: 'application/pdf', bytes: await buffer(paper) };
+  doc.end();
+  return { name, mimeType: 'application/pdf', bytes: await buffer(doc) };
 }
 
 export function zip(parts: Record<string, string>): Buffer {

@@ -85,7 +85,7 @@ it('makes a new table for an admin, and knows it for the next file', async () =>
   ]);
 });
 
-it("keeps to a role's reach", async () => {
+it("keeps to a role's row scope", async () => {
   const [ada, max, vera] = [await k.person(), await k.person('member'), await k.person('viewer')];
   const lines = [HEAD, `${today},Secret,-77`];
   const done = await ada.press(await send(ada, lines), 'Import');

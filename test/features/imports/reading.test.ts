@@ -1,4 +1,4 @@
-// Files go through the door as the command line sends them, and the records are read back.
+// Files go through the action runner as the command line sends them, and the records are read back.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';

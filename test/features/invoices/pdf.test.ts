@@ -8,7 +8,7 @@ import { invoiceLocale } from '../../../src/features/invoices/snapshot.js';
 import { pagesOf } from './support.js';
 
 const LINE = { description: 'Work', quantity: '1', price: '100', rate: '0.19', amount: '100.00' };
-const PAPER = {
+const SNAPSHOT = {
   kind: 'invoice',
   locale: 'en-GB',
   number: 'A-7',
@@ -29,7 +29,7 @@ const PAPER = {
   gross: '226.00',
 };
 const CONTEXT = { actor: { locale: 'en' }, catalog: new Map() };
-const pages = async (changes) => pagesOf(await renderPdf({ ...PAPER, ...changes }));
+const pages = async (changes) => pagesOf(await renderPdf({ ...SNAPSHOT, ...changes }));
 
 it.each([
   ['en-GB', ['Invoice', 'Tax 7% on €100.00 €7.00', 'Please pay €226.00 by 16 Mar 2026']],
@@ -38,7 +38,7 @@ it.each([
   ['de-DE', ['Rechnung', 'USt. 7 % auf 100,00 € 7,00 €', 'Leistungszeitraum']],
 ])('is written in %s', async (locale, texts) => {
   const [page] = await pages({ locale });
-  for (const text of [...texts, PAPER.buyer.name]) expect(page).toContain(text);
+  for (const text of [...texts, SNAPSHOT.buyer.name]) expect(page).toContain(text);
 });
 
 it('heads and numbers each page, loses no line, and keeps the totals with the last', async () => {
@@ -57,9 +57,13 @@ it('lets one very long line flow over pages', async () => {
 });
 
 it('leaves tax out where there is none, and gives the same bytes each time', async () => {
-  const paper = { ...PAPER, lines: [{ ...LINE, rate: '0' }], taxes: [{ rate: '0', gross: '100.00', tax: '0.00' }] };
-  expect((await pages(paper))[0]).not.toMatch(/tax/i);
-  expect(await renderPdf(paper)).toEqual(await renderPdf(paper));
+  const snapshot = {
+    ...SNAPSHOT,
+    lines: [{ ...LINE, rate: '0' }],
+    taxes: [{ rate: '0', gross: '100.00', tax: '0.00' }],
+  };
+  expect((await pages(snapshot))[0]).not.toMatch(/tax/i);
+  expect(await renderPdf(snapshot)).toEqual(await renderPdf(snapshot));
 });
 
 it.each(['山田商店', 'บริษัท', 'शर्मा', '삼성', 'Shop 🧾'])('refuses %s rather than print boxes', async (name) => {

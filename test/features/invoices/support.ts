@@ -1,11 +1,11 @@
-// A way through the door that needs no chat.
+// Runs actions without a chat.
 import { completeAction, runAction } from '../../../src/core/actions/runner.js';
 import { findActor } from '../../../src/core/auth/users.js';
 import type { Installation } from '../../support/kontor.js';
 
 const transactIn = (k: Installation) => (work) => k.db.$transaction(work, { maxWait: 60_000, timeout: 60_000 });
 
-/** As if the person had given this very command at that moment. It leaves out the slow part, such as a PDF. */
+/** As if the person had given this very command at that moment. It leaves out the `complete` step, such as a PDF. */
 export async function begin(k: Installation, { id }: { id: number }, action: string, input: object, at = Date.now()) {
   const app = await k.kontor.books.appContext();
   const actor = await findActor(k.db, app.business, id);

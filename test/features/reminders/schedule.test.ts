@@ -17,7 +17,7 @@ const sweep = (now, after = async () => {}) =>
     await startDue(tx, new Date(now));
     await after();
   });
-const errands = ({ id }) => k.db.inboxItem.count({ where: { userId: id, key: { startsWith: 'errand:' } } });
+const systemMessages = ({ id }) => k.db.inboxItem.count({ where: { userId: id, key: { startsWith: 'errand:' } } });
 const nextDue = async ({ id }) => (await k.db.schedule.findFirst({ where: { userId: id } }))?.dueAt.toISOString();
 
 async function listener(role = 'admin', columns = {}) {
@@ -47,7 +47,7 @@ it("delivers a reminder that came due while nobody looked, by the worker's own s
   const ada = await listener('viewer');
   await act(k, ada, 'schedule_reminder', { text: 'Call the bank', when: { in_minutes: 5 } }, Date.now() - 3_600_000);
   expect((await ada.next()).text).toMatch(/Reminder\*\nCall the bank\n_This was due on/);
-  expect([await errands(ada), await nextDue(ada)]).toEqual([1, undefined]);
+  expect([await systemMessages(ada), await nextDue(ada)]).toEqual([1, undefined]);
 });
 
 it('runs once, at the local hour across a change of clocks, with many workers and after a crash', async () => {
@@ -55,10 +55,10 @@ it('runs once, at the local hour across a change of clocks, with many workers an
   await act(k, ada, 'schedule_reminder', { text: 'Bins', when: MONDAYS }, THEN);
   await sweep('2099-03-23T06:59Z');
   await expect(sweep('2099-03-23T07:00Z', () => Promise.reject(new Error('crash')))).rejects.toThrow('crash');
-  expect(await errands(ada)).toBe(0);
+  expect(await systemMessages(ada)).toBe(0);
   await Promise.all([1, 2, 3].map(() => sweep('2099-03-23T07:00Z')));
   expect((await ada.next()).text).toBe('⏰ *Reminder*\nBins');
-  expect([await errands(ada), await nextDue(ada)]).toEqual([1, '2099-03-30T06:00:00.000Z']);
+  expect([await systemMessages(ada), await nextDue(ada)]).toEqual([1, '2099-03-30T06:00:00.000Z']);
 });
 
 it('makes up for weeks of downtime with one report, on the latest period and with no model', async () => {
@@ -68,7 +68,11 @@ it('makes up for weeks of downtime with one report, on the latest period and wit
   await act(k, ada, 'schedule_query', { title: 'Spending', when: MONDAYS, input: SPENDING }, THEN);
   await sweep('2099-04-15T12:00Z');
   expect((await ada.next()).text).toMatch(/Spending.*due on Apr 13.*\$22\.00/s);
-  expect([await errands(ada), await nextDue(ada), k.model.requests.length]).toEqual([1, '2099-04-20T08:00:00.000Z', 0]);
+  expect([await systemMessages(ada), await nextDue(ada), k.model.requests.length]).toEqual([
+    1,
+    '2099-04-20T08:00:00.000Z',
+    0,
+  ]);
 });
 
 it('reports with the rights of that day, and ends with its user', async () => {
@@ -81,7 +85,7 @@ it('reports with the rights of that day, and ends with its user', async () => {
   expect((await ada.next()).text).toContain('$5.00');
   await k.db.user.update({ where: { id: ada.id }, data: { active: false } });
   await sweep('2099-05-18T08:00Z');
-  expect([await errands(ada), await nextDue(ada)]).toEqual([1, undefined]);
+  expect([await systemMessages(ada), await nextDue(ada)]).toEqual([1, undefined]);
 });
 
 it('follows its user to another zone, without running twice that day', async () => {
@@ -96,7 +100,7 @@ it('follows its user to another zone, without running twice that day', async () 
   await sweep('2099-03-20T07:00Z');
   await act(k, ada, 'change_own_settings', { timezone: 'America/New_York' });
   await sweep('2099-03-20T13:00Z');
-  expect([await errands(ada), await nextDue(ada)]).toEqual([1, '2099-03-21T12:00:00.000Z']);
+  expect([await systemMessages(ada), await nextDue(ada)]).toEqual([1, '2099-03-21T12:00:00.000Z']);
 });
 
 it('holds a report outside the 24-hour window, behind a template, until the user writes', async () => {

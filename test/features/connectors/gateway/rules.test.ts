@@ -1,15 +1,15 @@
-// The gateway's rules, met through the door.
+// The gateway's rules, met through the runner.
 import { join } from 'node:path';
 import { afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
 import type { Result } from '../../../../src/core/actions/action.js';
 import { completeAction } from '../../../../src/core/actions/runner.js';
 import { decide } from '../../../../src/core/actions/taps.js';
 import type { Actor } from '../../../../src/core/auth/actor.js';
-import { byModel, useDoor } from '../../../core/actions/runner.js';
+import { byModel, useRunner } from '../../../core/actions/runner.js';
 import { folderWith } from '../kinds/support.js';
 import { useShop } from './shop.js';
 
-const door = useDoor();
+const runner = useRunner();
 const shop = useShop();
 const elsewhere = useShop();
 const SECRET = 'sk_live/4f9+a7c1e';
@@ -17,15 +17,15 @@ const ORDER = { body: { item: 'Chair' } };
 let admin: Actor;
 
 beforeAll(async () => {
-  admin = await door.person();
+  admin = await runner.person();
 });
 afterEach(() => vi.useRealTimers());
 
-const connect = (more = {}) => shop.connect(door.books, more);
-const read = (name, operation = 'list_orders', input = {}, actor = admin, books = door.books) =>
+const connect = (more = {}) => shop.connect(runner.books, more);
+const read = (name, operation = 'list_orders', input = {}, actor = admin, books = runner.books) =>
   books.perform(actor, { action: `${name}__${operation}`, input, ...byModel() });
 const write = (name, input = ORDER) =>
-  door.books.perform(admin, { action: `${name}__create_order`, input, explicit: true });
+  runner.books.perform(admin, { action: `${name}__create_order`, input, explicit: true });
 const numbered = (...ids) => ids.map((id) => ({ id }));
 
 describe('credentials', () => {
@@ -49,7 +49,7 @@ describe('credentials', () => {
       expect(told).not.toMatch(new RegExp(`a7c1e|${btoa(`ada:${SECRET}`).slice(0, 16)}`));
     }
     expect([sentIn(shop.seen[0]), shop.seen[0].headers['x-tenant']]).toEqual([expected, 'tenant-0815']);
-    const stored = await door.db.$queryRaw`SELECT c::text FROM connectors c UNION ALL SELECT c::text FROM changes c`;
+    const stored = await runner.db.$queryRaw`SELECT c::text FROM connectors c UNION ALL SELECT c::text FROM changes c`;
     expect(JSON.stringify(stored)).not.toMatch(/a7c1e|tenant-0815/);
   });
 
@@ -102,7 +102,7 @@ describe('the origin', () => {
     const name = await connect({ baseUrl: undefined });
     const { url } = shop;
     shop.url = elsewhere.url;
-    await door.books.operate('refresh_connector', { name }).finally(() => {
+    await runner.books.operate('refresh_connector', { name }).finally(() => {
       shop.url = url;
     });
     await read(name);
@@ -147,7 +147,7 @@ describe('trouble', () => {
     const name = await connect();
     shop.answer({ status: 429, headers: { 'retry-after': '120' } }, { body: {} });
     expect((await read(name)).advice).toMatchObject({ error: 'busy', retry_after_seconds: 120 });
-    const other = await door.openBooks();
+    const other = await runner.openBooks();
     expect((await read(name, 'list_taxes', {}, admin, other).finally(other.close)).advice.error).toBe('busy');
     expect(shop.seen).toHaveLength(1);
   });
@@ -174,7 +174,7 @@ describe('reads', () => {
   it('are cached for one user, for a short while, and until a write', async () => {
     const name = await connect();
     const ages = [(await read(name)).data.age, (await read(name)).data.age];
-    ages.push((await read(name, 'list_orders', {}, await door.person())).data.age);
+    ages.push((await read(name, 'list_orders', {}, await runner.person())).data.age);
     await write(name);
     ages.push((await read(name)).data.age);
     vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 31_000 });
@@ -242,7 +242,7 @@ describe('reads', () => {
 
   it('wait out a rate limit between pages, where nobody waits for them', async () => {
     const name = await connect({ timeoutMs: 1000 });
-    const { gateway, connectors } = await door.app();
+    const { gateway, connectors } = await runner.app();
     const connector = connectors.get(name);
     const operation = connector.operations.find((each) => each.name === 'by_page');
     const page = (id, has_more) => ({ body: { orders: numbered(id), has_more } });
@@ -296,8 +296,8 @@ describe('writes', () => {
 
   it('are not repeated by a worker that takes over, which later finds the result', async () => {
     const name = await connect();
-    const begun = await door.do(admin, `${name}__create_order`, ORDER);
-    const services = { app: await door.app(), db: door.db, transact: (work) => door.db.$transaction(work) };
+    const begun = await runner.do(admin, `${name}__create_order`, ORDER);
+    const services = { app: await runner.app(), db: runner.db, transact: (work) => runner.db.$transaction(work) };
     let meanwhile: Result | undefined;
     shop.answer(async () => {
       meanwhile ??= await completeAction(services, begun);
@@ -311,13 +311,13 @@ describe('writes', () => {
 
   it('warn before a request in doubt is sent again, and send it with its first key', async () => {
     const name = await connect();
-    const shownEarlier = await door.run(admin, `${name}__create_order`, ORDER);
+    const shownEarlier = await runner.run(admin, `${name}__create_order`, ORDER);
     shop.answer('drop', { status: 409 });
     await write(name);
     const again = await write(name);
     expect(again.reply.text).toContain('was sent before');
-    expect((await door.tap(admin, shownEarlier)).status).toBe('waiting');
-    const last = await door.books.pass(admin, (tx, app) => decide(tx, app, admin, again.reply.choices[0].id));
+    expect((await runner.tap(admin, shownEarlier)).status).toBe('waiting');
+    const last = await runner.books.pass(admin, (tx, app) => decide(tx, app, admin, again.reply.choices[0].id));
     expect(last.message).toMatch(/^The same request was sent before.*HTTP 409/);
     expect(keys()).toEqual([keys()[0], keys()[0]]);
   });
@@ -329,9 +329,9 @@ describe('writes', () => {
     );
     const name = await connect({ kind: 'graphql', location: shop.url, baseUrl: undefined, schemaFile });
     shop.answer({ body: { data: null, errors: [{ message: 'Lost the database', path: ['ship'] }] } });
-    const ship = () => door.books.perform(admin, { action: `${name}__ship`, input: {}, explicit: true });
+    const ship = () => runner.books.perform(admin, { action: `${name}__ship`, input: {}, explicit: true });
     expect((await ship()).message).toMatch(/^This ended in an error .* A part may have been done.*Lost the database$/);
-    expect(await door.db.change.count({ where: { action: `${name}__ship` } })).toBe(1);
+    expect(await runner.db.change.count({ where: { action: `${name}__ship` } })).toBe(1);
     await ship();
     expect(new Set(keys()).size).toBe(2);
   });
@@ -340,6 +340,6 @@ describe('writes', () => {
     const name = await connect();
     shop.answer({ status: 400, body: { errors: { item: ['is sold out'] } } });
     expect((await write(name)).message).toMatch(/^Not done in .* item: is sold out$/);
-    expect(await door.db.change.count({ where: { action: `${name}__create_order` } })).toBe(0);
+    expect(await runner.db.change.count({ where: { action: `${name}__create_order` } })).toBe(0);
   });
 });

@@ -325,7 +325,7 @@ describe('hosted tools', () => {
     expect(kontor.model.requests.at(-1)?.body.tools).toMatchObject([{ vector_store_ids: ['vs_manuals'] }]);
   });
 
-  it('send a picture, and keep it out of the journal', async () => {
+  it('send a picture, and keep it out of the step log', async () => {
     await switchOn('image_generation');
     const ada = await kontor.person();
     const image = Buffer.concat([Buffer.from([0xff, 0xd8, 0xff]), Buffer.from('a flyer in pixels')]);
