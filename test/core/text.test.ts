@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { decodePieces, decodeText } from '../../src/core/text.js';
 import { readReply } from '../../src/features/connectors/kinds/openapi/reply.js';
 import { formatOf } from '../../src/features/documents/kinds.js';
-import { findEncoding } from '../../src/features/imports/encoding.js';
+import { findEncoding } from '../../src/features/imports/reading/encoding.js';
 
 const bytesOf = (text) => Buffer.from(text, 'latin1');
 const utf16 = (text) => Buffer.from(text, 'utf16le');

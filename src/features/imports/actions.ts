@@ -20,9 +20,9 @@ import { resolveFile } from '../../core/tables/links.js';
 import { digestOf, type Finding, Import, type Progress } from './flow.js';
 import type { Match } from './matches.js';
 import { asFlags, asJson, type Options, optionsInput, withAnswer } from './options.js';
+import { type Source, storedSource } from './reading/source.js';
+import { importableTable, readCaption } from './reading/target.js';
 import { describeImport, describeMatch, summarise } from './report.js';
-import { type Source, storedSource } from './source.js';
-import { importableTable, readCaption } from './target.js';
 import { TEXTS } from './texts.js';
 
 const LISTED_IN_CHAT = 8;

@@ -10,7 +10,7 @@ import type { Done } from '../../core/actions/action.js';
 import { UserError } from '../../core/errors.js';
 import type { Progress } from './flow.js';
 import type { Options } from './options.js';
-import type { Source } from './source.js';
+import type { Source } from './reading/source.js';
 
 const BAR_WIDTH = 30;
 /** Some lines were bad. The others have been imported. */

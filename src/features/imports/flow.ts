@@ -12,17 +12,17 @@ import { appendEdits } from '../../core/tables/history.js';
 import type { Table } from '../../core/tables/table.js';
 import { createTable } from '../../core/tables/tables.js';
 import { isMoneyTable } from '../money/index.js';
-import { isStatement } from './direction.js';
-import type { Reading } from './formats.js';
 import { accepted, dryRun, type Job, layoutOf, write } from './job.js';
 import { createMatcher, type Match } from './matches.js';
 import type { Options } from './options.js';
-import { createReader } from './reader.js';
-import { openSheet } from './sheet.js';
-import type { Source } from './source.js';
-import { surveySheet } from './survey.js';
+import { isStatement } from './reading/direction.js';
+import type { Reading } from './reading/formats.js';
+import { createReader } from './reading/reader.js';
+import { openSheet } from './reading/sheet.js';
+import type { Source } from './reading/source.js';
+import { surveySheet } from './reading/survey.js';
+import { chooseTables, designTable } from './reading/target.js';
 import type { Tally } from './tally.js';
-import { chooseTables, designTable } from './target.js';
 import { TEXTS } from './texts.js';
 
 /** Called during each stage with the number of lines read so far. */

@@ -10,13 +10,13 @@ import type { WriteContext } from '../../core/tables/context.js';
 import { tableName } from '../../core/tables/sql.js';
 import type { Table } from '../../core/tables/table.js';
 import { createFingerprinter } from './fingerprints.js';
-import type { Reading } from './formats.js';
 import type { Match, Matcher } from './matches.js';
-import type { Problem, Reader } from './reader.js';
+import type { Reading } from './reading/formats.js';
+import type { Problem, Reader } from './reading/reader.js';
+import { plainName } from './reading/vocabulary.js';
 import { addItems, findTraces, type Item, lockImports, matchItems } from './store.js';
 import { Tally } from './tally.js';
 import { TEXTS } from './texts.js';
-import { plainName } from './vocabulary.js';
 
 /** The embedded database runs one transaction at a time, so this many lines is how long a webhook may wait. */
 const CHUNK_LINES = 1000;

@@ -11,7 +11,7 @@ import { tableName } from '../../core/tables/sql.js';
 import type { Table } from '../../core/tables/table.js';
 import type { OpenInvoice } from '../invoices/index.js';
 import { isMoneyTable, NEARBY_DAYS } from '../money/index.js';
-import type { Entry } from './reader.js';
+import type { Entry } from './reading/reader.js';
 import {
   daysBetween,
   invoiceName,

@@ -13,10 +13,10 @@ import { writableColumns } from '../../core/tables/access.js';
 import { displayValue, oneLine } from '../../core/tables/display.js';
 import type { Finding } from './flow.js';
 import { accepted } from './job.js';
-import { type Clue, usedColumns } from './mapping.js';
 import type { Match } from './matches.js';
 import type { Signs } from './options.js';
-import type { Problem, Reason } from './reader.js';
+import { type Clue, usedColumns } from './reading/mapping.js';
+import type { Problem, Reason } from './reading/reader.js';
 import type { Heap } from './tally.js';
 import { TEXTS } from './texts.js';
 

@@ -13,7 +13,7 @@ import { tableName } from '../../core/tables/sql.js';
 import type { Row, Table } from '../../core/tables/table.js';
 import { recordPayment } from '../invoices/index.js';
 import type { Match } from './matches.js';
-import type { Entry, Problem } from './reader.js';
+import type { Entry, Problem } from './reading/reader.js';
 
 const IMPORT_LOCK = 72707370;
 

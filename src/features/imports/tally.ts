@@ -3,8 +3,8 @@ import type { Decimal } from 'decimal.js';
 import { Exact } from '../../core/i18n/numerals.js';
 import type { Table } from '../../core/tables/table.js';
 import type { Match } from './matches.js';
-import type { Entry, Omission, Problem, Reason } from './reader.js';
-import type { Profile } from './survey.js';
+import type { Entry, Omission, Problem, Reason } from './reading/reader.js';
+import type { Profile } from './reading/survey.js';
 
 const MAX_PROBLEMS = 1000;
 const MAX_EXAMPLES = 5;

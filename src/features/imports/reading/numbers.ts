@@ -1,6 +1,6 @@
 // Numbers as banks and spreadsheets write them: -1,234.50, (1.234,50 €), 1 234,50-, 12.00 DR.
-import { Exact, plainDigits, readings, readNumeral } from '../../core/i18n/numerals.js';
-import { currenciesNamed } from '../../core/i18n/units.js';
+import { Exact, plainDigits, readings, readNumeral } from '../../../core/i18n/numerals.js';
+import { currenciesNamed } from '../../../core/i18n/units.js';
 
 export type Flow = 'in' | 'out';
 export type DecimalMark = '.' | ',';

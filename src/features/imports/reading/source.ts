@@ -1,5 +1,5 @@
 // A file is read several times over, a piece at a time, and never held whole.
-import type { Tx } from '../../core/db/database.js';
+import type { Tx } from '../../../core/db/database.js';
 
 const PIECE_BYTES = 2 ** 20;
 

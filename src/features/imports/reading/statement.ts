@@ -1,16 +1,16 @@
 // The money of one line of an expense or revenue file: how much, and whether it belongs in the table.
 
-import { Exact } from '../../core/i18n/numerals.js';
-import { say } from '../../core/i18n/translate.js';
-import type { Row, Table } from '../../core/tables/table.js';
+import { Exact } from '../../../core/i18n/numerals.js';
+import { say } from '../../../core/i18n/translate.js';
+import type { Row, Table } from '../../../core/tables/table.js';
+import type { Signs } from '../options.js';
+import { TEXTS } from '../texts.js';
 import { type Amount, amountReader, BadLine, badCell } from './cells.js';
 import { amountColumn, flowBySide, flowBySign, flowInto } from './direction.js';
 import type { Reading } from './formats.js';
 import type { Mapping } from './mapping.js';
 import type { Flow } from './numbers.js';
-import type { Signs } from './options.js';
 import type { Profile } from './survey.js';
-import { TEXTS } from './texts.js';
 import { flowNamed } from './vocabulary.js';
 
 interface Movement {

@@ -1,13 +1,13 @@
 // Which encoding a file to import is in. Where the text would come out garbled, the user is asked.
 
-import { say } from '../../core/i18n/translate.js';
-import { Question } from '../../core/question.js';
-import { Refusal } from '../../core/refusal.js';
-import { oneLine } from '../../core/tables/display.js';
-import { decodeText, encodingOfPieces, isEncoding, WESTERN } from '../../core/text.js';
-import type { Options } from './options.js';
+import { say } from '../../../core/i18n/translate.js';
+import { Question } from '../../../core/question.js';
+import { Refusal } from '../../../core/refusal.js';
+import { oneLine } from '../../../core/tables/display.js';
+import { decodeText, encodingOfPieces, isEncoding, WESTERN } from '../../../core/text.js';
+import type { Options } from '../options.js';
+import { TEXTS } from '../texts.js';
 import { cleanCell, firstBytes, type Source } from './source.js';
-import { TEXTS } from './texts.js';
 
 const OTHERS = ['utf-8', 'macintosh', 'cp850', 'windows-1250', 'windows-1251', 'windows-1254', 'shift_jis', 'gbk'];
 

@@ -1,7 +1,7 @@
 // Dates as files spell them. 03/04/26 has several readings, and the rest of its column has to choose.
-import { fold } from '../../core/i18n/fold.js';
-import { LANGUAGES } from '../../core/i18n/translate.js';
-import type { DateOrder } from './options.js';
+import { fold } from '../../../core/i18n/fold.js';
+import { LANGUAGES } from '../../../core/i18n/translate.js';
+import type { DateOrder } from '../options.js';
 
 export interface Spelling {
   /** Set when the spelling allows one reading only. */

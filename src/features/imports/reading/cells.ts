@@ -1,21 +1,21 @@
 // Turns a cell's text into a column's value, which is then validated like any other value.
 
-import { fold } from '../../core/i18n/fold.js';
-import { Exact } from '../../core/i18n/numerals.js';
-import { say, spellingsOf, type Translations } from '../../core/i18n/translate.js';
-import { Refusal } from '../../core/refusal.js';
-import { typeOf } from '../../core/tables/column-types.js';
-import type { WriteContext } from '../../core/tables/context.js';
-import { oneLine } from '../../core/tables/display.js';
-import { resolvePointer } from '../../core/tables/links.js';
-import type { Column, Value } from '../../core/tables/table.js';
-import { parseValue } from '../../core/tables/values.js';
-import { TEXTS as CORE_TEXTS } from '../../core/texts.js';
+import { fold } from '../../../core/i18n/fold.js';
+import { Exact } from '../../../core/i18n/numerals.js';
+import { say, spellingsOf, type Translations } from '../../../core/i18n/translate.js';
+import { Refusal } from '../../../core/refusal.js';
+import { typeOf } from '../../../core/tables/column-types.js';
+import type { WriteContext } from '../../../core/tables/context.js';
+import { oneLine } from '../../../core/tables/display.js';
+import { resolvePointer } from '../../../core/tables/links.js';
+import type { Column, Value } from '../../../core/tables/table.js';
+import { parseValue } from '../../../core/tables/values.js';
+import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
+import { TEXTS } from '../texts.js';
 import { readDateNumber, readSpelling } from './dates.js';
 import { type Reading, settleCurrency, settleMark, settleOrder } from './formats.js';
 import { type Figure, isQuantity, magnitude, readFigure } from './numbers.js';
 import type { Profile } from './survey.js';
-import { TEXTS } from './texts.js';
 
 const MAX_REMEMBERED = 5000;
 const CENTS = /(^|[^a-z])(cents|pence|centavos|c[eé]ntimos)([^a-z]|$)/i;

@@ -1,24 +1,24 @@
 // Which table a file goes into: the one that was named, the one that it plainly fits, or a new one.
 
-import { say, spellingsOf } from '../../core/i18n/translate.js';
-import { type Answer, Question } from '../../core/question.js';
-import { Refusal } from '../../core/refusal.js';
-import { readableTables, rowScopeOf, writableTable } from '../../core/tables/access.js';
-import type { ColumnType } from '../../core/tables/column-types.js';
-import type { NewColumn } from '../../core/tables/columns.js';
-import type { BooksContext } from '../../core/tables/context.js';
-import { oneLine } from '../../core/tables/display.js';
-import { keyOf } from '../../core/tables/rows.js';
-import type { Table } from '../../core/tables/table.js';
-import { hasLinesOrIsOne } from '../../core/tables/table.js';
-import type { NewTable } from '../../core/tables/tables.js';
-import { isMoneyTable } from '../money/index.js';
+import { say, spellingsOf } from '../../../core/i18n/translate.js';
+import { type Answer, Question } from '../../../core/question.js';
+import { Refusal } from '../../../core/refusal.js';
+import { readableTables, rowScopeOf, writableTable } from '../../../core/tables/access.js';
+import type { ColumnType } from '../../../core/tables/column-types.js';
+import type { NewColumn } from '../../../core/tables/columns.js';
+import type { BooksContext } from '../../../core/tables/context.js';
+import { oneLine } from '../../../core/tables/display.js';
+import { keyOf } from '../../../core/tables/rows.js';
+import type { Table } from '../../../core/tables/table.js';
+import { hasLinesOrIsOne } from '../../../core/tables/table.js';
+import type { NewTable } from '../../../core/tables/tables.js';
+import { isMoneyTable } from '../../money/index.js';
+import type { Options } from '../options.js';
+import { TEXTS } from '../texts.js';
 import { isStatement } from './direction.js';
 import type { Reading } from './formats.js';
 import { columnsMeaning, draftMapping, hasAmount, usedColumns } from './mapping.js';
-import type { Options } from './options.js';
 import type { Profile } from './survey.js';
-import { TEXTS } from './texts.js';
 import { plainName } from './vocabulary.js';
 
 const MAX_TABLES_OFFERED = 7;

@@ -1,12 +1,12 @@
 // One pass over a whole file, which notes what each column holds. Formats are settled from this, never from a sample.
 
-import { say } from '../../core/i18n/translate.js';
-import { Refusal } from '../../core/refusal.js';
+import { say } from '../../../core/i18n/translate.js';
+import { Refusal } from '../../../core/refusal.js';
+import { DATE_ORDERS, type DateOrder } from '../options.js';
+import { TEXTS } from '../texts.js';
 import { readSpelling, type Spelling } from './dates.js';
 import { type DecimalMark, type Figure, isQuantity, readFigure } from './numbers.js';
-import { DATE_ORDERS, type DateOrder } from './options.js';
 import { isSummary, type Sheet } from './sheet.js';
-import { TEXTS } from './texts.js';
 
 const MAX_LINES = 2_000_000;
 const MAX_DISTINCT = 12;

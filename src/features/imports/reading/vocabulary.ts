@@ -1,6 +1,6 @@
 // What exports call things, in the languages that banks most often write. Words are in the form of `plainName`.
-import { fold } from '../../core/i18n/fold.js';
-import { isCurrency } from '../../core/i18n/format.js';
+import { fold } from '../../../core/i18n/fold.js';
+import { isCurrency } from '../../../core/i18n/format.js';
 import type { Flow } from './numbers.js';
 
 const list = (text: string): string[] => text.split(/,\s*/);

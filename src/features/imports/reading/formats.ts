@@ -1,15 +1,15 @@
 // Settles how a column writes its dates, its decimals and its currency. What the file cannot settle is asked.
 
-import { formatDate, formatNumber, isCurrency } from '../../core/i18n/format.js';
-import { say } from '../../core/i18n/translate.js';
-import { currenciesNamed } from '../../core/i18n/units.js';
-import { Question } from '../../core/question.js';
-import { Refusal } from '../../core/refusal.js';
+import { formatDate, formatNumber, isCurrency } from '../../../core/i18n/format.js';
+import { say } from '../../../core/i18n/translate.js';
+import { currenciesNamed } from '../../../core/i18n/units.js';
+import { Question } from '../../../core/question.js';
+import { Refusal } from '../../../core/refusal.js';
+import { DATE_ORDERS, type DateOrder, type Options } from '../options.js';
+import { TEXTS } from '../texts.js';
 import type { DecimalMark } from './numbers.js';
-import { DATE_ORDERS, type DateOrder, type Options } from './options.js';
 import type { Sheet } from './sheet.js';
 import type { Example, Profile, Survey } from './survey.js';
-import { TEXTS } from './texts.js';
 import { placesOf, plainName } from './vocabulary.js';
 
 const MAX_CURRENCY_ANSWERS = 9;

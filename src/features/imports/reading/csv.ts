@@ -2,12 +2,12 @@
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { CsvError, type Options as Dialect, parse } from 'csv-parse';
 import { parse as parseAll } from 'csv-parse/sync';
-import { say } from '../../core/i18n/translate.js';
-import { Refusal } from '../../core/refusal.js';
-import { decodePieces } from '../../core/text.js';
+import { say } from '../../../core/i18n/translate.js';
+import { Refusal } from '../../../core/refusal.js';
+import { decodePieces } from '../../../core/text.js';
+import { TEXTS } from '../texts.js';
 import { findEncoding } from './encoding.js';
 import { cleanCell, type Line, type Lines, type Source } from './source.js';
-import { TEXTS } from './texts.js';
 
 const SLICE_CHARACTERS = 16_384;
 const MAX_LINE_CHARACTERS = 100_000;

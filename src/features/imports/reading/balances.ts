@@ -1,7 +1,7 @@
 // The opening and closing balances that a sheet states, and whether its lines add up to them.
 
-import { Exact } from '../../core/i18n/numerals.js';
-import type { Statement } from './bank-formats/statement.js';
+import { Exact } from '../../../core/i18n/numerals.js';
+import type { Statement } from '../bank-formats/statement.js';
 import type { Reading } from './formats.js';
 import type { BankLine, Reader } from './reader.js';
 

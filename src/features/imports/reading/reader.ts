@@ -1,27 +1,27 @@
 // From a line of a file to a record, by the same rules as a record that is typed.
 
-import { say } from '../../core/i18n/translate.js';
-import { currenciesNamed } from '../../core/i18n/units.js';
-import { Refusal } from '../../core/refusal.js';
-import { writableColumns } from '../../core/tables/access.js';
-import { isPointer } from '../../core/tables/column-types.js';
-import type { WriteContext } from '../../core/tables/context.js';
-import { completeRecord, defaultsOf } from '../../core/tables/records.js';
-import type { Column, Row, Table } from '../../core/tables/table.js';
-import { parseValue } from '../../core/tables/values.js';
-import { isMoneyTable, OUTSIDE_PROFIT, OWN_TRANSFER, PRIVATE } from '../money/index.js';
-import type { StatementLine } from './bank-formats/statement.js';
+import { say } from '../../../core/i18n/translate.js';
+import { currenciesNamed } from '../../../core/i18n/units.js';
+import { Refusal } from '../../../core/refusal.js';
+import { writableColumns } from '../../../core/tables/access.js';
+import { isPointer } from '../../../core/tables/column-types.js';
+import type { WriteContext } from '../../../core/tables/context.js';
+import { completeRecord, defaultsOf } from '../../../core/tables/records.js';
+import type { Column, Row, Table } from '../../../core/tables/table.js';
+import { parseValue } from '../../../core/tables/values.js';
+import { isMoneyTable, OUTSIDE_PROFIT, OWN_TRANSFER, PRIVATE } from '../../money/index.js';
+import type { StatementLine } from '../bank-formats/statement.js';
+import type { Signs } from '../options.js';
+import { TEXTS } from '../texts.js';
 import { amountReader, BadLine, badCell, cellReader, currencyReader } from './cells.js';
 import { amountColumn, flowInto, isStatement, settleSigns } from './direction.js';
 import { fileCurrency, headingCurrency, type Reading } from './formats.js';
 import { columnsMeaning, type Mapping, mapColumns } from './mapping.js';
 import { readFigure } from './numbers.js';
-import type { Signs } from './options.js';
 import { isSummary } from './sheet.js';
 import type { Line } from './source.js';
 import { movementReader, withAmount } from './statement.js';
 import type { Profile } from './survey.js';
-import { TEXTS } from './texts.js';
 import { OWN_TRANSFER_WORDS, PRIVATE_WORDS, UNBOOKED } from './vocabulary.js';
 
 export type BankLine = StatementLine & { currency: string; account?: string };

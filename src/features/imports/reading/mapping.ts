@@ -1,17 +1,17 @@
 // Which column of a file goes into which column of a table.
 
-import { say, spellingsOf } from '../../core/i18n/translate.js';
-import { Question } from '../../core/question.js';
-import { Refusal } from '../../core/refusal.js';
-import { writableColumns } from '../../core/tables/access.js';
-import { isNumeric, isTemporal } from '../../core/tables/column-types.js';
-import { oneLine } from '../../core/tables/display.js';
-import type { Column, Table } from '../../core/tables/table.js';
-import { isMoneyTable } from '../money/index.js';
+import { say, spellingsOf } from '../../../core/i18n/translate.js';
+import { Question } from '../../../core/question.js';
+import { Refusal } from '../../../core/refusal.js';
+import { writableColumns } from '../../../core/tables/access.js';
+import { isNumeric, isTemporal } from '../../../core/tables/column-types.js';
+import { oneLine } from '../../../core/tables/display.js';
+import type { Column, Table } from '../../../core/tables/table.js';
+import { isMoneyTable } from '../../money/index.js';
+import type { Options } from '../options.js';
+import { TEXTS } from '../texts.js';
 import type { Reading } from './formats.js';
-import type { Options } from './options.js';
 import type { Profile } from './survey.js';
-import { TEXTS } from './texts.js';
 import { CONTINUED, flowNamed, type Meaning, placesOf, plainName } from './vocabulary.js';
 
 /** Columns of a statement that are not stored, but decide how a line is read. `--map` can name them. */

@@ -1,12 +1,12 @@
 // Finds the table within a file: its headings, below any title, and its data lines without the totals.
 
-import { say } from '../../core/i18n/translate.js';
-import { Refusal } from '../../core/refusal.js';
+import { say } from '../../../core/i18n/translate.js';
+import { Refusal } from '../../../core/refusal.js';
+import type { Options } from '../options.js';
+import { TEXTS } from '../texts.js';
 import { readDateNumber, readSpelling } from './dates.js';
 import { isQuantity, readFigure } from './numbers.js';
-import type { Options } from './options.js';
 import { firstBytes, type Line, type Lines, type Source } from './source.js';
-import { TEXTS } from './texts.js';
 import { BALANCE, isKnownHeading, TOTAL, TOTAL_OF } from './vocabulary.js';
 
 const SAMPLE_LINES = 60;

@@ -1,14 +1,14 @@
 // Which way each line's money went. Expense takes what went out, and revenue what came in.
 
-import { say, type Translations } from '../../core/i18n/translate.js';
-import { Question } from '../../core/question.js';
-import type { Table } from '../../core/tables/table.js';
+import { say, type Translations } from '../../../core/i18n/translate.js';
+import { Question } from '../../../core/question.js';
+import type { Table } from '../../../core/tables/table.js';
+import { type Options, SIGNS, type Signs } from '../options.js';
+import { TEXTS } from '../texts.js';
 import type { Reading } from './formats.js';
 import { columnsMeaning, type Mapping } from './mapping.js';
 import type { Figure, Flow } from './numbers.js';
-import { type Options, SIGNS, type Signs } from './options.js';
 import type { Profile } from './survey.js';
-import { TEXTS } from './texts.js';
 
 const ANSWERS: Record<Signs, [title: Translations, description: Translations]> = {
   'minus-out': [TEXTS.signs.minusOut, TEXTS.signs.asBank],

@@ -1,12 +1,12 @@
 import { buffer } from 'node:stream/consumers';
 import { setImmediate as letOthersRun } from 'node:timers/promises';
-import { say } from '../../core/i18n/translate.js';
-import { Question } from '../../core/question.js';
-import { Refusal } from '../../core/refusal.js';
-import { runParser, SandboxError } from '../../core/sandbox/run.js';
-import type { Options } from './options.js';
+import { say } from '../../../core/i18n/translate.js';
+import { Question } from '../../../core/question.js';
+import { Refusal } from '../../../core/refusal.js';
+import { runParser, SandboxError } from '../../../core/sandbox/run.js';
+import type { Options } from '../options.js';
+import { TEXTS } from '../texts.js';
 import type { Lines, Source } from './source.js';
-import { TEXTS } from './texts.js';
 import type { Worksheet } from './workbook.js';
 
 const MAX_BYTES = 20 * 2 ** 20;
