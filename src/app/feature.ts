@@ -26,6 +26,8 @@ export interface Feature extends FeatureHooks {
   /** Quick commands in chat. */
   commands?: Command[];
   reader?: Reader;
+  /** Continues the guide to queries that REST and MCP clients read. */
+  queryExamples?: string;
   /** Under /v1, behind API keys. */
   routes?: Route[];
   /** On PORT. Each proves its caller by itself. */

@@ -15,11 +15,15 @@ export function mcp(program: Command): void {
       globalThis.console = new Console(process.stderr);
       await requireDatabase(await settingsFor(command));
       await withBooks(command, async (books, { LOG_LEVEL }) => {
-        const [{ serveStdio }, { createLog }] = await Promise.all([
+        const [{ serveStdio }, { createLog }, { FEATURES }] = await Promise.all([
           import('../mcp/stdio.js'),
           import('../../app/log.js'),
+          import('../../app/kontor.js'),
         ]);
-        await serveStdio({ books, assistant: await loadAssistant(), log: createLog(LOG_LEVEL) }, key);
+        await serveStdio(
+          { books, assistant: await loadAssistant(), features: FEATURES, log: createLog(LOG_LEVEL) },
+          key,
+        );
       });
     });
 }

@@ -11,10 +11,10 @@ import {
 } from '@modelcontextprotocol/sdk/types.js';
 import type { AppServices } from '../../app/services.js';
 import { say } from '../../core/i18n/translate.js';
-import { QUERY_GUIDE } from '../../core/query/schema.js';
 import { readableTables } from '../../core/tables/access.js';
 import type { Table } from '../../core/tables/table.js';
 import type { Caller } from '../api/auth.js';
+import { queryGuide } from '../api/query-guide.js';
 import { VERSION } from '../api/version.js';
 import { callTool } from './call.js';
 import { describe, offersFor, toTool } from './tools.js';
@@ -22,12 +22,12 @@ import { describe, offersFor, toTool } from './tools.js';
 const TABLE_URI = 'kontor://tables/';
 const RESOURCE_NOT_FOUND = -32002;
 
-export type McpServices = Pick<AppServices, 'books' | 'assistant' | 'log'>;
+export type McpServices = Pick<AppServices, 'books' | 'assistant' | 'features' | 'log'>;
 
 /** `identify` throws an `McpError` once the caller is no longer allowed in. */
 export function createMcpServer(services: McpServices, identify: () => Promise<Caller>): Server {
-  const { assistant, log } = services;
-  const instructions = `${assistant.name} is ${assistant.scope}. Call list_tables, then describe_table.\n${QUERY_GUIDE}`;
+  const { assistant, features, log } = services;
+  const instructions = `${assistant.name} is ${assistant.scope}. Call list_tables, then describe_table.\n${queryGuide(features)}`;
   const server = new Server(
     { name: 'kontor', title: assistant.name, version: VERSION },
     { capabilities: { tools: {}, resources: {} }, instructions },

@@ -19,5 +19,6 @@ export default {
   actions: [attachReceipt],
   agentExtensions: [{ agent: 'analyst', instructions: QUERY_EXAMPLES }],
   commands: MONEY_COMMANDS,
+  queryExamples: QUERY_EXAMPLES,
   routes: MONEY_ROUTES,
 } satisfies Feature;

@@ -8,6 +8,13 @@ const operate = async (action, input) => (await k.kontor.books.operate(action, i
 const names = ({ tools }) => tools.map(({ name }) => name);
 const expense = (description, gross_amount) => ({ table: 'expense', values: { description, gross_amount } });
 
+it('shows example queries, as the REST description does', async () => {
+  const { client } = await mcpCaller(k, 'member');
+  const { paths } = await (await fetch(`${k.url}/openapi.json`)).json();
+  expect(client.getInstructions()).toContain('Top 3 customers this year: {"table":"revenue"');
+  expect(client.getInstructions()).toContain(paths['/v1/query'].post.description);
+});
+
 it('adds and queries a record, once for each idempotency key, and undoes it', async () => {
   const bot = await mcpCaller(k, 'member');
   const add = () => bot.use('add_record', { ...expense('Taxi', 18.4), idempotency_key: 'first' });

@@ -10,11 +10,11 @@ import {
   savedQueryOutput,
   saveQuery,
 } from '../../../core/query/actions/saved-queries.js';
-import { QUERY_GUIDE, type Query, queryInput } from '../../../core/query/schema.js';
+import { type Query, queryInput } from '../../../core/query/schema.js';
 import { MAX_LISTED } from '../../../core/tables/actions/by-id.js';
 import { conditionsOf, cursorParameter, filterParameter, pageAnswer, pageOutput, periodParameter } from '../lists.js';
 import { anyRecord } from '../outputs.js';
-import { type Answer, asList, type Call, defineRoute, listOutput, wholeNumber } from '../route.js';
+import { type Answer, asList, type Call, defineRoute, listOutput, type Route, wholeNumber } from '../route.js';
 
 const paging = z.strictObject({
   format: z.enum(['json', 'csv']).optional().describe('CSV holds all rows. JSON, the default, holds 1,000 to a page'),
@@ -84,7 +84,7 @@ const queryInUrl = paging.extend({
   limit: wholeNumber(1).optional().describe('Only the first so many rows, as for a top 3'),
 });
 
-export const QUERY_ROUTES = [
+export const queryRoutes = (guide: string): Route[] => [
   defineRoute({
     id: 'run_query',
     method: 'get',
@@ -107,7 +107,7 @@ export const QUERY_ROUTES = [
     path: '/v1/query',
     tag: 'Queries',
     summary: 'Run a structured query, which can also compare two totals or test related tables. It changes nothing',
-    description: QUERY_GUIDE,
+    description: guide,
     query: paging,
     body: queryInput.strict(),
     example: EXAMPLE,
