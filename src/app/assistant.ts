@@ -13,7 +13,7 @@ export async function assistantAt(file: string | undefined): Promise<Assistant> 
     import('../index.js'),
     import('./kontor.js'),
   ]);
-  // The file gets this very copy of Kontor: the door knows a refusal by its class.
+  // The file gets this very copy of Kontor: the action runner knows a refusal by its class.
   const jiti = createJiti(import.meta.url, { virtualModules: { kontor }, fsCache: false });
   const assistant = await jiti.import<Assistant>(file, { default: true });
   const missing = PARTS.filter((part) => assistant?.[part] === undefined);
