@@ -8,7 +8,7 @@ COPY . .
 RUN npm run build \
   && npm prune --omit=dev --legacy-peer-deps --ignore-scripts --no-audit --no-fund \
   && npm ls --omit=dev --all > /dev/null \
-  && find node_modules -type f \( -name '*.map' -o -name '*.d.ts' -o -name '*.d.[cm]ts' \) -delete
+  && find node_modules dist -type f \( -name '*.map' -o -name '*.d.ts' -o -name '*.d.[cm]ts' \) -delete
 
 FROM node:22-bookworm-slim
 # The console has to listen beyond the container's own loopback. Publish its port to the host's loopback only.

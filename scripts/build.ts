@@ -2,7 +2,10 @@
 import { existsSync } from 'node:fs';
 import { cp, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { ROOT, run } from './run.js';
+import { declareRoot } from './declarations.js';
+import { forward, readReleasedPaths } from './forwarding.js';
+import { ROOT, run, writeFiles } from './run.js';
+import { readSourceExports } from './source-exports.js';
 
 const dist = join(ROOT, 'dist');
 
@@ -15,5 +18,12 @@ await run(process.execPath, ['node_modules/prisma/build/index.js', 'generate', '
   env: { ...process.env, PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: '1' },
 });
 await rm(dist, { recursive: true, force: true });
-await run(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck']);
+const compiled = run(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck']);
+const generated = [declareRoot(), forward(readReleasedPaths(), readSourceExports())];
+await compiled;
+for (const { files, problems } of generated) {
+  await writeFiles(dist, files);
+  // Kontor itself runs without these files, so a problem fails test/compatibility/package.test.ts and no install.
+  for (const problem of problems) console.warn(problem);
+}
 await cp(join(ROOT, 'src'), dist, { recursive: true, filter: (path) => !path.endsWith('.ts') });

@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { ROOT, run, UNPRIVILEGED } from './run.js';
+import { tryDeclarations } from './try-declarations.js';
 import { tryHelp, tryMainJob, trySimulator } from './try-installation.js';
 
 const work = await mkdtemp(join(tmpdir(), 'kontor-install-'));
@@ -56,14 +57,19 @@ async function check<T>(name: string, attempt: () => Promise<T>): Promise<T | un
 
 try {
   await copyCheckout();
+  const tarball = await pack();
   const ways = [
-    { name: 'tarball', source: await pack(), global: true },
+    { name: 'tarball', source: tarball, global: true },
     { name: 'git', source: `git+${pathToFileURL(repository)}`, global: false },
   ];
-  for (const name of ['home', 'tarball', 'git']) await mkdir(join(work, name));
-  await writeFile(join(work, 'git', 'package.json'), '{}');
+  for (const name of ['home', 'tarball', 'git', 'typed']) await mkdir(join(work, name));
+  for (const name of ['git', 'typed']) await writeFile(join(work, name, 'package.json'), '{}');
   if (UNPRIVILEGED) await run('chown', ['-R', `${UNPRIVILEGED.uid}:${UNPRIVILEGED.gid}`, work]);
 
+  await check('tarball: an assistant compiles against its declarations, and a wrong use does not', async () => {
+    await install(tarball, join(work, 'typed'), false);
+    await tryDeclarations(join(work, 'typed'));
+  });
   for (const { name, source, global } of ways) {
     const folder = join(work, name);
     const program = await check(`${name}: installs`, () => install(source, folder, global));

@@ -1,6 +1,8 @@
 import { type SpawnOptions, spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { mkdir, writeFile } from 'node:fs/promises';
 import { type AddressInfo, createServer } from 'node:net';
+import { dirname, join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
@@ -19,6 +21,14 @@ export async function run(program: string, args: string[], options: SpawnOptions
   ]);
   if (code !== 0) throw new Error(`${[program, ...args].join(' ')} ended with ${signal ?? code}\n${output}${messages}`);
   return output;
+}
+
+/** `files` holds texts by their paths within `folder`. */
+export async function writeFiles(folder: string, files: Iterable<[string, string]>): Promise<void> {
+  for (const [path, content] of files) {
+    await mkdir(dirname(join(folder, path)), { recursive: true });
+    await writeFile(join(folder, path), content);
+  }
 }
 
 export async function freePort(): Promise<number> {
