@@ -11,7 +11,7 @@ export interface Statement {
   currency: string;
   /** The balance before the first line. Banks date it on the day before the period, or on the period's first day. */
   opening?: Balance;
-  /** The balance after the last line, as the bank states it. The lines need not add up to it. */
+  /** As the bank states it, so the lines need not add up to it. OFX may date it well after the last line. */
   closing?: Balance;
   /** In the file's order. */
   lines: StatementLine[];
@@ -41,4 +41,6 @@ export interface StatementLine {
   code?: string;
   /** The balance after this line. */
   balance?: string;
+  /** The payments of a batch, where they add up to it. The batch stays one line, as it is in every other format. */
+  parts?: StatementLine[];
 }
