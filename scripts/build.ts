@@ -19,11 +19,15 @@ await run(process.execPath, ['node_modules/prisma/build/index.js', 'generate', '
 });
 await rm(dist, { recursive: true, force: true });
 const compiled = run(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck']);
-const generated = [declareRoot(), forward(readReleasedPaths(), readSourceExports())];
-await compiled;
-for (const { files, problems } of generated) {
-  await writeFiles(dist, files);
-  // Kontor itself runs without these files, so a problem fails test/compatibility/package.test.ts and no install.
-  for (const problem of problems) console.warn(problem);
+// Kontor itself runs without these files, so a problem here fails test/compatibility/package.test.ts and no install.
+for (const generate of [declareRoot, () => forward(readReleasedPaths(), readSourceExports())]) {
+  try {
+    const { files, problems } = generate();
+    await writeFiles(dist, files);
+    for (const problem of problems) console.warn(problem);
+  } catch (error) {
+    console.warn(error);
+  }
 }
+await compiled;
 await cp(join(ROOT, 'src'), dist, { recursive: true, filter: (path) => !path.endsWith('.ts') });

@@ -1,5 +1,5 @@
 # What release 0.1.0 let programs import from kontor/dist/. The build makes a forwarding module for each of `modules`.
-# An export is sought where `moves` leads, and else in the one module of src that declares its name, so moving code seldom
+# An export is sought where `moves` leads, and else by its name in all of src, so moving code seldom
 # needs an edit here. After a rename, add a line to `changed`. When code is deleted, take its name out of `modules`.
 
 # The longest match wins. A name that ends in / is a folder.
@@ -173,6 +173,7 @@ changed:
   api/rest/index#restDuties: <restJobs>
   api/rest/perform#dryRun: <answerDryRun>
   api/rest/routes/index#ROUTES: "<routesOf>({ features: <FEATURES> })"
+  api/rest/routes/queries#QUERY_ROUTES: "<routesOf>({ features: <FEATURES> }).filter(({ path }) => path.startsWith('/v1/quer'))"
   api/webhooks/index#webhookDuties: <default>.jobs
   app/fronts#dutiesOf: <periodicJobs>
   app/services#createServices: <createWorkerServices>
