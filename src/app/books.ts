@@ -1,4 +1,4 @@
-// Opens the database for any command, and lets the fronts that are not a chat through the door.
+// Opens the database for any command, and runs actions for callers that are not a chat.
 
 import type { AppContext, Done, Request, Result } from '../core/actions/action.js';
 import { completeAction, runAction, stoppedResult } from '../core/actions/runner.js';
@@ -13,7 +13,8 @@ import { perVersion } from '../core/db/versioned.js';
 import { UserError } from '../core/errors.js';
 import type { FeatureState } from '../core/feature-hooks.js';
 import { notify } from '../core/messaging/outbox/send.js';
-import { installTables, loadCatalog } from '../core/tables/catalog.js';
+import { loadCatalog } from '../core/tables/catalog.js';
+import { installTables } from '../core/tables/upgrade.js';
 import { FEATURES } from './kontor.js';
 import type { Settings } from './settings.js';
 
@@ -21,7 +22,7 @@ export interface Books extends Database {
   secrets: Secrets;
   /** The business, its tables and the features' state as they are now. Never call it inside a transaction. */
   appContext(business?: Business): Promise<AppContext>;
-  /** Runs `begin` in a transaction, and then the slow part that its result may have left. */
+  /** Runs `begin` in a transaction, and then the `complete` step that its result may have left. */
   pass(actor: Actor, begin: (tx: Tx, app: AppContext) => Promise<Result>): Promise<Result>;
   /** Runs an action to its end. */
   perform(actor: Actor, request: Omit<Request, 'at'>): Promise<Result>;

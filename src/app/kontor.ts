@@ -5,6 +5,7 @@ import * as standard from '../core/agent/standard-agents.js';
 import { STANDARD_COMMANDS } from '../core/agent/standard-commands.js';
 import { STANDARD_ACTIONS } from '../core/standard-actions.js';
 import { extendTable } from '../core/tables/hooks.js';
+import type { Table } from '../core/tables/table.js';
 import type { Feature } from './feature.js';
 import { FEATURE_NAMES } from './features.js';
 import { TEXTS } from './texts.js';
@@ -26,20 +27,24 @@ export const COMMON_ACTIONS: Action[] = [
   ...FEATURES.flatMap(({ actions = [] }) => actions),
 ];
 
-const tableExtensions = FEATURES.flatMap(({ tableExtensions = [] }) => tableExtensions);
-
 export const KONTOR: Assistant = {
   name: 'Kontor',
   scope: "a small business's back office on WhatsApp: its money, customers, work, notes and other records",
   greeting: TEXTS.assistant.greeting,
   agents: [bookkeeper, analyst, ...FEATURES.flatMap(({ agents }) => agents?.(FEATURES) ?? []), builder, clerk],
-  tables: FEATURES.flatMap(({ tables = [] }) => tables).map((table) =>
-    tableExtensions.filter((each) => each.table === table.key).reduce(extendTable, table),
-  ),
+  tables: tablesOf(FEATURES),
   commands: [...FEATURES.flatMap(({ commands = [] }) => commands), ...STANDARD_COMMANDS],
   actions: COMMON_ACTIONS,
   reader: FEATURES.find(({ reader }) => reader)?.reader,
 };
+
+/** The features' tables, each with what the others add to it. */
+export function tablesOf(features: Feature[]): Table[] {
+  const extensions = features.flatMap(({ tableExtensions = [] }) => tableExtensions);
+  return features
+    .flatMap(({ tables = [] }) => tables)
+    .map((table) => extensions.filter((each) => each.table === table.key).reduce(extendTable, table));
+}
 
 function extended(agent: TaskAgent): TaskAgent {
   const extensions = FEATURES.flatMap(({ agentExtensions = [] }) => agentExtensions).filter(

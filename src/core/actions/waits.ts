@@ -2,6 +2,7 @@
 import { hash } from 'node:crypto';
 import type { Actor } from '../auth/actor.js';
 import { say } from '../i18n/translate.js';
+import type { Edit } from '../tables/context.js';
 import { TEXTS } from '../texts.js';
 import type { Action, ActionContext, Outcome, Request } from './action.js';
 import { doubtsAbout } from './doubts.js';
@@ -44,8 +45,8 @@ export function reasonToWait(
   const shown = [outcome.card?.proposal, outcome.card?.lines];
   const isNew = (table: string, id: string | null): boolean =>
     ctx.edits.some((edit) => edit.table === table && edit.recordId === id && !edit.before);
-  const rested = ctx.edits.map((edit) => (isNew(edit.table, edit.recordId) ? null : edit.before));
-  const fingerprint = hash('sha256', JSON.stringify([shown, rested]));
+  const states = ctx.edits.map((edit) => (isNew(edit.table, edit.recordId) ? null : stateBefore(ctx, edit)));
+  const fingerprint = hash('sha256', JSON.stringify([shown, states]));
   if (!approval) return { needsAdmin, doubts, fingerprint };
   if (approval.fingerprint === fingerprint && (!needsAdmin || approval.approver.role === 'admin')) return undefined;
   return {
@@ -53,4 +54,12 @@ export function reasonToWait(
     doubts: [say(actor.locale, TEXTS.approvals.outdated)],
     fingerprint,
   };
+}
+
+/** Without the empty columns that upgrades added, so that a proposal from before an upgrade still matches. */
+function stateBefore({ catalog }: ActionContext, { table, recordId, before }: Edit): unknown {
+  if (recordId === null || !before) return before;
+  const isAddedLater = (key: string): boolean =>
+    Boolean(catalog.get(table)?.columns.some((column) => column.key === key && column.addedLater));
+  return Object.fromEntries(Object.entries(before).filter(([key, value]) => value !== null || !isAddedLater(key)));
 }

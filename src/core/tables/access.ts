@@ -1,4 +1,4 @@
-// The one place that decides which rows a role reaches. Queries and writes both ask here.
+// The one place that decides which rows a role may read or write. Queries and writes both ask here.
 
 import type { Actor } from '../auth/actor.js';
 import { identifier, type Sql, sql } from '../db/sql.js';
@@ -24,7 +24,7 @@ export function isUnrestricted({ role, limits }: Actor): boolean {
   return role === 'admin' && !limits?.tables;
 }
 
-/** A condition that holds for exactly the rows of `table`, known in the statement as `alias`, that the actor reaches. */
+/** A condition that holds for exactly the rows of `table`, known in the statement as `alias`, in the actor's scope. */
 export function scopeOf(actor: Actor, table: Table, mode: Mode, alias: string): Sql {
   const rowScope = rowScopeOf(actor, table, mode);
   if (rowScope === 'all') return sql`true`;

@@ -142,6 +142,7 @@ function withChoices(existing: Option[], labels: string[]): Option[] {
     if (known) options[options.indexOf(known)] = { key: known.key, label: known.label };
     else options.push({ key: makeKey(label, 'choice', keys), label });
   }
-  if (options.length > MAX_CHOICES) throw new Refusal('limit', `A column can have ${MAX_CHOICES} choices at most.`);
+  if (options.length > Math.max(MAX_CHOICES, existing.length))
+    throw new Refusal('limit', `A column can have ${MAX_CHOICES} choices at most.`);
   return options;
 }

@@ -21,23 +21,27 @@ export async function applyDefinition(
   }
   for (const column of table.columns.filter(({ key }) => key !== 'id' && key !== 'created_at')) {
     const old = before?.columns.find(({ key }) => key === column.key);
-    if (!old) statements.push(...(await addColumn(tx, catalog, table, column, !before)));
+    if (!old) statements.push(await addColumn(tx, catalog, table, column, !before));
+    if (isIndexed(table, column) && !(old && isIndexed(before, old))) {
+      statements.push(
+        sql`CREATE INDEX IF NOT EXISTS ${indexName(table, column, 'i')} ON ${name} (${columnName(column)})`,
+      );
+    }
     statements.push(...constrain(table, old, column));
   }
-  if (!before) statements.push(...(table.hooks?.guards ?? []).map((guard) => guard(name)));
   for (const statement of statements) await tx.$executeRaw(statement);
 }
 
-async function addColumn(tx: Tx, catalog: Catalog, table: Table, column: Column, isNew: boolean): Promise<Sql[]> {
+async function addColumn(tx: Tx, catalog: Catalog, table: Table, column: Column, isNew: boolean): Promise<Sql> {
   const target = column.references === table.key ? table : catalog.get(column.references ?? '');
   const type = target ? await referenceType(tx, target) : raw(typeOf(column).sqlType);
   // Older rows have no value for a later column, and a person can be deleted, so there code alone requires one.
   const notNull = raw(isNew && column.required && column.type !== 'person' ? 'NOT NULL' : '');
-  const statements = [sql`ALTER TABLE ${tableName(table)} ADD COLUMN ${columnName(column)} ${type} ${notNull}`];
-  if (target || column.key === table.ownerColumn || column.key === table.dateColumn) {
-    statements.push(sql`CREATE INDEX ${indexName(table, column, 'i')} ON ${tableName(table)} (${columnName(column)})`);
-  }
-  return statements;
+  return sql`ALTER TABLE ${tableName(table)} ADD COLUMN ${columnName(column)} ${type} ${notNull}`;
+}
+
+function isIndexed(table: Table | undefined, { key, references }: Column): boolean {
+  return Boolean(references) || key === table?.ownerColumn || key === table?.dateColumn;
 }
 
 /** An attached table belongs to another system, so it gets no foreign key that would block that system's deletes. */

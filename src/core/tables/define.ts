@@ -1,7 +1,7 @@
 import { TEXTS } from '../texts.js';
 import type { Column, Table } from './table.js';
 
-/** Members reach only their own rows. */
+/** Members read and write only their own rows. */
 export const PERSONAL: Table['access'] = {
   member: { read: 'own', write: 'own' },
   viewer: { read: 'all', write: 'none' },

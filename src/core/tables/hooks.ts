@@ -5,6 +5,7 @@ import type { Label } from '../i18n/translate.js';
 import type { CompiledFilters, Filter } from '../query/filter.js';
 import type { Source } from '../query/source.js';
 import type { BooksContext, WriteContext } from './context.js';
+import type { Guard } from './guards.js';
 import type { Column, Row, Table, Value } from './table.js';
 
 export interface RecordOptions {
@@ -16,6 +17,7 @@ export interface RecordOptions {
   extras?: Record<string, unknown>;
 }
 
+/** Lists name columns by identity. A function gets rows by key, and finds a column's key with `builtInColumn`. */
 export interface TableHooks {
   /** Checks and completes the values of a write, in place of `settleCurrency`. */
   settle?(ctx: BooksContext, table: Table, given: Row, options: RecordOptions): Row;
@@ -25,8 +27,7 @@ export interface TableHooks {
   extraInputs?: Record<string, ZodType>;
   /** Columns that code computes with. An admin can change only their label and description. */
   essential?: string[];
-  /** What the database itself enforces, whoever writes. */
-  guards?: ((table: Sql) => Sql)[];
+  guards?: Guard[];
   /** The refusal for a write that a guard has stopped, by SQLSTATE. */
   refusals?: Record<string, Label>;
 
@@ -76,6 +77,23 @@ export function extendTable(table: Table, { columns = [], before = 'owner_id', h
   const at = table.columns.findIndex(({ key }) => key === before);
   const guards = [...(table.hooks?.guards ?? []), ...(hooks.guards ?? [])];
   return { ...table, columns: table.columns.toSpliced(at, 0, ...columns), hooks: { ...table.hooks, ...hooks, guards } };
+}
+
+/** The hooks of `source`, with their lists of columns under the keys that those have in `table`. */
+export function hooksFor(table: Table, { hooks, columns }: Table): TableHooks | undefined {
+  if (!hooks) return undefined;
+  function keyOf(name: string): string {
+    const identity = columns.find(({ key }) => key === name)?.identity ?? name;
+    return table.columns.find((column) => column.identity === identity)?.key ?? name;
+  }
+  const { derived, essential, withoutMargin, card } = hooks;
+  return {
+    ...hooks,
+    derived: derived?.map(keyOf),
+    essential: essential?.map(keyOf),
+    withoutMargin: withoutMargin?.map(keyOf),
+    card: card && { ...card, amountColumns: card.amountColumns.map(keyOf), alwaysShown: card.alwaysShown?.map(keyOf) },
+  };
 }
 
 /** Whether a new record can do without the column, because code works it out. */

@@ -1,4 +1,5 @@
 import { fold } from '../i18n/fold.js';
+import type { Catalog } from './table.js';
 
 /** Short enough that `<table>.<column>.u` fits Postgres's 63 bytes, and `add_<table>` a tool's name. */
 const MAX_KEY_LENGTH = 28;
@@ -14,4 +15,9 @@ export function makeKey(wanted: string, fallback: string, taken: Iterable<string
     // A row is a plain object, and every object already has a `constructor`.
     if (!used.has(key) && !(key in Object.prototype)) return key;
   }
+}
+
+/** Postgres names a table's index and sequence after it, in the namespace of tables. Queries know the users as `person`. */
+export function takenTableKeys(catalog: Catalog): string[] {
+  return [...catalog.keys()].flatMap((key) => [key, `${key}_pkey`, `${key}_id_seq`]).concat('person');
 }

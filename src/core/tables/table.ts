@@ -20,6 +20,10 @@ export interface Option {
 
 export interface Column {
   key: string;
+  /** The key that a built-in column was shipped with. It has another `key` where the owner had taken that one. */
+  identity?: string;
+  /** An upgrade added it to a table that existed. */
+  addedLater?: boolean;
   label: Label;
   /** A `person` column holds the id of a row in `public.users`. */
   type: ColumnType;
@@ -56,6 +60,8 @@ export interface Access {
 
 export interface Table {
   key: string;
+  /** The key that a built-in table was shipped with. It has another `key` where the owner had taken that one. */
+  identity?: string;
   /** Names one record: "Expense". */
   label: Label;
   description: string;
@@ -67,11 +73,11 @@ export interface Table {
   titleColumn?: string;
   /** The column that "last month" applies to. */
   dateColumn?: string;
-  /** The `person` column that says whose row it is. Without one, a reach of `own` reaches nothing. */
+  /** The `person` column that says whose row it is. Without one, the row scope `own` is empty. */
   ownerColumn?: string;
   /** Holds the currency of every money column in the row. */
   currencyColumn?: string;
-  /** Admins reach everything, short of writing to an attached table that is not `writable`. */
+  /** Admins may do everything, except write to an attached table that is not `writable`. */
   access: Record<Exclude<Role, 'admin'>, Access>;
   /** Set for a table that Kontor adopted and did not create. Otherwise it is `books.<key>`. */
   attached?: { schema: string; name: string; writable: boolean };
@@ -85,6 +91,25 @@ export interface Table {
 
 /** Every table by key, archived ones too. Never changed in place. */
 export type Catalog = ReadonlyMap<string, Table>;
+
+/** Undefined for an owner's table. */
+export function identityOf({ builtIn, identity, key }: Table): string | undefined {
+  return builtIn ? (identity ?? key) : undefined;
+}
+
+/** The table that a feature shipped as `identity`, whatever its key is here. */
+export function builtInTable(catalog: Catalog, identity: string): Table {
+  const table = [...catalog.values()].find((each) => identityOf(each) === identity);
+  if (!table) throw new Error(`No feature ships the table ${identity}.`);
+  return table;
+}
+
+/** The column that a feature shipped as `identity`, whatever its key is here. `table` comes from the catalog. */
+export function builtInColumn(table: Table, identity: string): Column {
+  const column = table.columns.find((each) => each.identity === identity);
+  if (!column) throw new Error(`No feature ships the column ${table.key}.${identity}.`);
+  return column;
+}
 
 /** The one column that names a record, and that a reference to the table holds. */
 export function keyColumn(table: Table): Column | undefined {
@@ -107,10 +132,12 @@ export function liveOptions(column: Pick<Column, 'options'>): Option[] {
 
 export function findOption(column: Pick<Column, 'options'>, text: string): string | undefined {
   const options = column.options ?? [];
-  const named = options.find(({ key, label }) =>
-    [key, ...spellingsOf(label)].some((name) => fold(name) === fold(text)),
-  );
-  return (options.find(({ key }) => key === text) ?? named)?.key;
+  const matches = (name: string): boolean => fold(name) === fold(text);
+  const option =
+    options.find(({ key }) => key === text) ??
+    options.find(({ label }) => spellingsOf(label).some(matches)) ??
+    options.find(({ key }) => matches(key));
+  return option?.key;
 }
 
 /** As the catalog and the history store it. */

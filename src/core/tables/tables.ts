@@ -8,7 +8,7 @@ import { type ColumnChange, changeColumn, hasLabel, makeColumn, type NewColumn }
 import type { WriteContext } from './context.js';
 import { defineTable, PERSONAL, SHARED, withCurrency } from './define.js';
 import { oneLine } from './display.js';
-import { makeKey } from './keys.js';
+import { makeKey, takenTableKeys } from './keys.js';
 import { type Access, type Catalog, type Column, storedForm, type Table } from './table.js';
 
 const MAX_TABLES = 200;
@@ -36,10 +36,7 @@ interface TableChange {
 export async function createTable(context: WriteContext, wanted: NewTable): Promise<Table> {
   const ctx = { ...context, catalog: await lockCatalog(context.tx, context.catalog) };
   const label = freeLabel(ctx.catalog, wanted.label);
-  // Postgres names a table's index and sequence after it, in the namespace that tables share.
-  const taken = [...ctx.catalog.keys()].flatMap((key) => [key, `${key}_pkey`, `${key}_id_seq`]);
-  // Queries know the users as `person`.
-  const key = makeKey(wanted.key ?? label, 'table', [...taken, 'person']);
+  const key = makeKey(wanted.key ?? label, 'table', takenTableKeys(ctx.catalog));
   const columns: Column[] = [];
   for (const column of wanted.columns) columns.push(makeColumn(ctx, { key, columns }, column));
   const shared = wanted.shared ?? !columns.some(({ type }) => type === 'money');
@@ -95,10 +92,14 @@ export async function storeTable(ctx: WriteContext, before: Table | null, after:
   const others = [...(await lockCatalog(ctx.tx)).values()].filter(
     ({ key, archived }) => key !== after.key && !archived,
   );
-  if (!after.archived && others.length >= MAX_TABLES) {
+  // An upgrade may have gone past a limit, so only growth is refused.
+  if (!after.archived && (!before || before.archived) && others.length >= MAX_TABLES) {
     throw new Refusal('limit', `There can be ${MAX_TABLES} tables at most. Archive one first.`);
   }
-  if (!after.attached && writableColumns(after).length > MAX_COLUMNS) {
+  if (
+    !after.attached &&
+    writableColumns(after).length > Math.max(MAX_COLUMNS, before ? writableColumns(before).length : 0)
+  ) {
     throw new Refusal('limit', `A table can have ${MAX_COLUMNS} columns at most.`);
   }
   await saveDefinition(ctx.tx, after).catch((error) => {

@@ -1,10 +1,11 @@
 // What invoices, quotes, their lines and their payments add to a plain record. The triggers' functions are in the migrations.
-import { raw, type Sql, sql } from '../../core/db/sql.js';
+import { raw, sql } from '../../core/db/sql.js';
 import { currencyDigits, formatMoney, formatNumber, formatPercent } from '../../core/i18n/format.js';
 import { Exact } from '../../core/i18n/numerals.js';
 import type { BooksContext } from '../../core/tables/context.js';
 import { settleCurrency, withDigits } from '../../core/tables/currency.js';
 import { oneLine } from '../../core/tables/display.js';
+import type { Guard } from '../../core/tables/guards.js';
 import type { RecordOptions, TableHooks } from '../../core/tables/hooks.js';
 import type { Row, Table } from '../../core/tables/table.js';
 import { addsUp, rateIsFraction, round, settleTax, splitTax, TAX_CARD, usualRate } from '../money/index.js';
@@ -12,10 +13,10 @@ import { TEXTS } from './texts.js';
 
 const refusals = { KT002: TEXTS.issuing.unchangeable };
 
-const trigger =
-  (name: string, when: string, run: string, condition = 'true') =>
-  (table: Sql): Sql =>
-    sql`CREATE TRIGGER ${raw(`${name} ${when}`)} ON ${table} FOR EACH ROW ${raw(`WHEN (${condition}) EXECUTE FUNCTION public.${run}()`)}`;
+function trigger(name: string, event: string, run: string, condition?: string): Guard {
+  const action = raw(`${condition ? `WHEN (${condition}) ` : ''}EXECUTE FUNCTION public.${run}()`);
+  return { type: 'trigger', name, definition: ({ table }) => sql`${raw(event)} ON ${table} FOR EACH ROW ${action}` };
+}
 
 const DOCUMENT: TableHooks = {
   essential: ['status', 'customer', 'date', 'prices_include_tax'],

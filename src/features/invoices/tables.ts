@@ -1,3 +1,4 @@
+import { LANGUAGES, type Translations } from '../../core/i18n/translate.js';
 import { DATE, DESCRIPTION, DUE_DATE, NOTES, STATUS } from '../../core/tables/common-columns.js';
 import { CURRENCY, defineTable, PERSONAL } from '../../core/tables/define.js';
 import type { TableExtension } from '../../core/tables/hooks.js';
@@ -34,6 +35,14 @@ const INVOICE_LINK: Column = {
   references: 'invoice',
   system: true,
 };
+
+function languageName(code: string): Translations {
+  const names = LANGUAGES.map((language) => {
+    const name = new Intl.DisplayNames(language, { type: 'language' }).of(code) ?? code;
+    return [language, name.charAt(0).toLocaleUpperCase(language) + name.slice(1)];
+  });
+  return Object.fromEntries(names);
+}
 
 export const invoice = defineTable({
   key: 'invoice',
@@ -78,12 +87,7 @@ export const invoice = defineTable({
       label: TEXTS.columns.language,
       type: 'choice',
       description: 'Of the PDF, only if said',
-      options: [
-        { key: 'en', label: TEXTS.languages.en },
-        { key: 'es', label: TEXTS.languages.es },
-        { key: 'pt', label: TEXTS.languages.pt },
-        { key: 'de', label: TEXTS.languages.de },
-      ],
+      options: LANGUAGES.map((key) => ({ key, label: languageName(key) })),
     },
     { ...NOTES, description: 'Printed on it' },
     { ...INVOICE_LINK, key: 'cancels', label: TEXTS.columns.cancels },

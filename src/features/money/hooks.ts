@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { textInput } from '../../core/actions/action.js';
-import { join, literal, type Sql, sql } from '../../core/db/sql.js';
+import { join, literal, sql } from '../../core/db/sql.js';
+import type { Guard } from '../../core/tables/guards.js';
 import type { TableHooks } from '../../core/tables/hooks.js';
 import type { Row } from '../../core/tables/table.js';
 import { TAX_CARD } from './card.js';
@@ -19,15 +20,24 @@ const taxPartsInput = z
   .nullish()
   .describe('Only with several tax rates');
 
-export const addsUp = (table: Sql): Sql =>
-  sql`ALTER TABLE ${table} ADD CONSTRAINT adds_up CHECK (net_amount + tax_amount = gross_amount)`;
+export const addsUp: Guard = {
+  type: 'constraint',
+  name: 'adds_up',
+  definition: () => sql`CHECK (net_amount + tax_amount = gross_amount)`,
+};
 
-export const rateIsFraction = (table: Sql): Sql =>
-  sql`ALTER TABLE ${table} ADD CONSTRAINT rate_is_fraction CHECK (tax_rate >= 0 AND tax_rate < 1)`;
+export const rateIsFraction: Guard = {
+  type: 'constraint',
+  name: 'rate_is_fraction',
+  definition: () => sql`CHECK (tax_rate >= 0 AND tax_rate < 1)`,
+};
 
 /** Every total first looks for records outside profit, which are few. */
-const outsideProfitIndex = (table: Sql): Sql =>
-  sql`CREATE INDEX ON ${table} (category) WHERE category IN (${join(OUTSIDE_PROFIT.map(literal))})`;
+const outsideProfitIndex: Guard = {
+  type: 'index',
+  name: 'category.i',
+  definition: () => sql`(category) WHERE category IN (${join(OUTSIDE_PROFIT.map(literal))})`,
+};
 
 export const MONEY_HOOKS: TableHooks = {
   settle: settleTax,

@@ -5,9 +5,10 @@ import type { Actor } from '../../../src/core/auth/actor.js';
 import { ensureBusiness } from '../../../src/core/business.js';
 import { runQuery } from '../../../src/core/query/run.js';
 import type { Condition, Query } from '../../../src/core/query/schema.js';
-import { installTables, loadCatalog } from '../../../src/core/tables/catalog.js';
+import { loadCatalog } from '../../../src/core/tables/catalog.js';
 import type { BooksContext } from '../../../src/core/tables/context.js';
 import type { Table } from '../../../src/core/tables/table.js';
+import { installTables } from '../../../src/core/tables/upgrade.js';
 import { createTestDatabase } from '../../support/database.js';
 
 const SETTINGS = { locale: 'en-US', timezone: 'Europe/Berlin' };

@@ -1,0 +1,54 @@
+// The constraints, indexes and triggers of built-in tables, which hold whoever writes.
+import { isDeepStrictEqual } from 'node:util';
+import { identifier, raw, type Sql, sql } from '../db/sql.js';
+import { columnName, tableName } from './sql.js';
+import { builtInColumn, builtInTable, type Catalog, type Table } from './table.js';
+
+export interface Guard {
+  type: 'constraint' | 'index' | 'trigger';
+  /** Unique in its table. An index is called `<table>.<name>`. */
+  name: string;
+  /** What follows `ADD CONSTRAINT name`, `CREATE INDEX name ON table` or `CREATE TRIGGER name`. It takes no parameters. */
+  definition(names: GuardNames): Sql;
+}
+
+/** Names in SQL, by identity. */
+export interface GuardNames {
+  table: Sql;
+  column(identity: string): Sql;
+  otherTable(identity: string): Sql;
+}
+
+export type StoredGuard = Omit<Guard, 'definition'> & { definition: string };
+
+export function compileGuards(catalog: Catalog, table: Table, guards: Guard[] = []): StoredGuard[] {
+  const names: GuardNames = {
+    table: tableName(table),
+    column: (identity) => columnName(builtInColumn(table, identity)),
+    otherTable: (identity) => tableName(builtInTable(catalog, identity)),
+  };
+  return guards.map(({ type, name, definition }) => ({ type, name, definition: definition(names).sql }));
+}
+
+/** A guard that is in both lists is left alone, since building it may read the whole table. */
+export function guardChanges(table: Table, before: StoredGuard[], after: StoredGuard[]): Sql[] {
+  const except = (these: StoredGuard[], those: StoredGuard[]): StoredGuard[] =>
+    these.filter((guard) => !those.some((other) => isDeepStrictEqual(guard, other)));
+  return [
+    ...except(before, after).map((guard) => statementsOf(table, guard).drop),
+    ...except(after, before).map((guard) => statementsOf(table, guard).create),
+  ];
+}
+
+function statementsOf(table: Table, guard: StoredGuard): { create: Sql; drop: Sql } {
+  const [on, definition] = [tableName(table), raw(guard.definition)];
+  const name = identifier(guard.type === 'index' ? `${table.key}.${guard.name}` : guard.name);
+  return {
+    constraint: {
+      create: sql`ALTER TABLE ${on} ADD CONSTRAINT ${name} ${definition}`,
+      drop: sql`ALTER TABLE ${on} DROP CONSTRAINT IF EXISTS ${name}`,
+    },
+    index: { create: sql`CREATE INDEX ${name} ON ${on} ${definition}`, drop: sql`DROP INDEX IF EXISTS books.${name}` },
+    trigger: { create: sql`CREATE TRIGGER ${name} ${definition}`, drop: sql`DROP TRIGGER IF EXISTS ${name} ON ${on}` },
+  }[guard.type];
+}
