@@ -11,12 +11,15 @@ interface Field {
 
 /** Only the standard's tags, because a wrapped time of day can also start a line with :30:. */
 const TAG = /^:(2[01]|25P?|28C?|6[02][FM]|6[145]|86|NS):/;
-const BALANCE = /^([CD])(\d{6})([A-Z]{3})(.*)/;
+/** Some banks name the currency in the opening balance alone. */
+const BALANCE = /^([CD])(\d{6})([A-Z]{3})?(.*)/;
 /**
  * Value date, day of booking, direction, amount, type, and references. The letter after the direction is the
  * currency's third, so CR is a plain credit in EUR, and RC the reversal of one.
  */
 const ENTRY = /^(\d{6})(\d{4})? *(R?[CD])[A-Z]? *([\d,.]+) *([A-Z].{0,3})(.*)/;
+/** Some Dutch banks pad the reference to its 16 characters, and put the party's name after it. */
+const NAME_AFTER_REFERENCE = /^.{14} {2}(\S.*)/;
 
 export function readMt940(text: string): Statement[] {
   const statements: Statement[] = [];
@@ -93,7 +96,7 @@ function lineOf([first = '', ...more]: string[], details: string[]): StatementLi
   return {
     date: bookingDate(withCentury(valueDate), bookingDay),
     amount: directedAmount(amount, mark === 'D' || mark === 'RC'),
-    party,
+    party: party ?? cleanText(NAME_AFTER_REFERENCE.exec(reference ?? '')?.[1]),
     partyAccount: partyAccount ?? (isAccount ? supplement : undefined),
     // Some banks write the name of a tag in place of the reference.
     text:

@@ -2,7 +2,7 @@
 import { BankFileError, LIMITS } from './limits.js';
 
 /** A lone point or comma is the decimal mark. Thousands are grouped only where the other one follows. */
-const PLAIN = /^([+-]?)(\d{0,15})(?:[.,](\d{0,15}))?$/;
+const PLAIN = /^([+-]?)(0{0,20}\d{0,15})(?:[.,](\d{0,15}))?$/;
 const GROUPED = /^([+-]?)(\d{1,3}(?:(?:,\d{3}){1,4}(?=\.)|(?:\.\d{3}){1,4}(?=,)))[.,](\d{1,15})$/;
 
 export function readAmount(written = ''): string {

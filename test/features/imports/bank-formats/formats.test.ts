@@ -203,6 +203,13 @@ describe('MT940', () => {
     expect(details(...rows)).toMatchObject({ party: 'De Vries', partyAccount: 'NL01', text: 'Factuur 7/2026' });
   });
 
+  it('reads padded amounts, a name after the reference, and a closing balance with no currency', () => {
+    const file = message([':61:260105D0000000000000044,95N030NONREF          De Vries'], { to: 'F:D26013144,95' });
+    expect(read(file)).toMatchObject([
+      { closing: { amount: '-44.95' }, lines: [{ amount: '-44.95', party: 'De Vries' }] },
+    ]);
+  });
+
   it('keeps free text whose rows look like a tag or an end', () => {
     expect(details('Card 10', ':30:15', '-', 'Shop').text).toBe('Card 10 :30:15 - Shop');
   });
