@@ -1,6 +1,10 @@
 -- Beside each built-in table, what was last shipped for it. An upgrade tells the admin's changes by comparing with that.
 ALTER TABLE catalog ADD COLUMN shipped jsonb, ADD COLUMN guards jsonb NOT NULL DEFAULT '[]';
 
+-- Another assistant's table with `rules` has hooks now, and only a built-in table gets those.
+UPDATE catalog SET definition = (definition::jsonb || '{"builtIn": true}')::json
+WHERE definition->'rules' IS NOT NULL AND definition->'builtIn' IS NULL;
+
 -- The history holds what 0.1.0 shipped: the image from before the admin's first change. A column that a change added
 -- is the owner's. Only the invoice settings wrote a definition outside the history, and only this one default.
 UPDATE catalog SET shipped = coalesce(

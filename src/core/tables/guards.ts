@@ -34,9 +34,11 @@ export function compileGuards(catalog: Catalog, table: Table, guards: Guard[] = 
 export function guardChanges(table: Table, before: StoredGuard[], after: StoredGuard[]): Sql[] {
   const except = (these: StoredGuard[], those: StoredGuard[]): StoredGuard[] =>
     these.filter((guard) => !those.some((other) => isDeepStrictEqual(guard, other)));
+  const added = except(after, before);
   return [
-    ...except(before, after).map((guard) => statementsOf(table, guard).drop),
-    ...except(after, before).map((guard) => statementsOf(table, guard).create),
+    // An added one is dropped too: the catalog does not list those that 0.1.0 made on another assistant's tables.
+    ...[...except(before, after), ...added].map((guard) => statementsOf(table, guard).drop),
+    ...added.map((guard) => statementsOf(table, guard).create),
   ];
 }
 
