@@ -1,9 +1,10 @@
 // Connects to Meta, or to the simulator. A database that has been used with Meta is never used with the simulator.
 import { randomBytes } from 'node:crypto';
-import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Router } from 'express';
 import type { Logger } from 'pino';
+import { z } from 'zod';
 import { createSignIn, SIGN_IN_PATH } from '../core/auth/sign-ins.js';
 import type { Business } from '../core/business.js';
 import type { Tx } from '../core/db/database.js';
@@ -16,6 +17,7 @@ import type { Settings } from './settings.js';
 
 const LINK_FILE = 'simulator-link';
 const TOKEN_FILE = 'simulator-token';
+const CHATS_FOLDER = 'simulator';
 const PROBE_TIMEOUT_MS = 5000;
 
 export async function connectMeta(db: Tx, business: Business, graph: Graph, log: Logger): Promise<void> {
@@ -46,19 +48,26 @@ export async function startSimulation(settings: Settings, books: Books, business
         'WHATSAPP_PHONE_NUMBER_ID, WHATSAPP_APP_SECRET and VERIFICATION_TOKEN, or try things out with another --data-dir.',
     );
   }
-  const [{ startMetaSimulator }, { simulatorRoutes }] = await Promise.all([
+  const [{ startMetaSimulator }, { simulatorRoutes }, { KEPT_FILES }, { DiskMap }] = await Promise.all([
     import('../dev/simulator/graph.js'),
     import('../dev/simulator/page.js'),
+    import('../dev/simulator/chats.js'),
+    import('../dev/simulator/disk-map.js'),
   ]);
   const cast = await createCast(books.prisma, books.appContext, hasModel(settings));
   const token = await keepToken(settings.DATA_DIR);
-  const meta = await startMetaSimulator({ record: false });
+  const folder = await claimChatFolder(settings.DATA_DIR, business);
+  const meta = await startMetaSimulator({ record: false, files: new DiskMap(join(folder, 'uploads'), KEPT_FILES) });
   const linkFile = join(settings.DATA_DIR, LINK_FILE);
   const consoleLink = async (): Promise<string> => SIGN_IN_PATH + (await createSignIn(books.prisma, null));
+  const routes = await simulatorRoutes({ meta, token, cast, folder, consoleLink }).catch(async (error) => {
+    await meta.close();
+    throw error;
+  });
   let link: string | undefined;
   return {
     credentials: meta.credentials,
-    routes: simulatorRoutes({ meta, token, cast, consoleLink }),
+    routes,
     async open(webPort, localPort) {
       meta.connect(`http://127.0.0.1:${webPort}/webhook`);
       link = `http://127.0.0.1:${localPort}/simulator?token=${token}`;
@@ -70,6 +79,15 @@ export async function startSimulation(settings: Settings, books: Books, business
       if (link) await rm(linkFile, { force: true });
     },
   };
+}
+
+/** Chats belong to their books. Those of earlier books are deleted, since their cards show records that are gone. */
+async function claimChatFolder(dataDir: string, { installationId }: Business): Promise<string> {
+  const root = join(dataDir, CHATS_FOLDER);
+  await mkdir(root, { recursive: true, mode: 0o700 });
+  const earlier = (await readdir(root)).filter((name) => name !== installationId && z.uuid().safeParse(name).success);
+  for (const name of earlier) await rm(join(root, name), { recursive: true });
+  return join(root, installationId);
 }
 
 /** The same at every start, so that an open chat page outlives a reload under `npm run dev`. */

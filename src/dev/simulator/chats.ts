@@ -1,11 +1,19 @@
 // What the chat page and the terminal show: every handset's messages, in both directions, and their changes.
 import { EventEmitter } from 'node:events';
+import { join } from 'node:path';
 import { newMessageId } from './courier.js';
+import { DiskMap } from './disk-map.js';
 import type { Handset, Received } from './handset.js';
 import { isPicture, type SentFile } from './media.js';
 import type { Shown } from './rules.js';
 
-const MAX_BUBBLES = 2000;
+const KEPT_BUBBLES = { entries: 2000, bytes: 10e6 };
+export const KEPT_FILES = { entries: 2000, bytes: 200e6 };
+
+interface Tap {
+  choice: Shown['choices'][number];
+  listLabel?: string;
+}
 
 export interface Bubble extends Omit<Shown, 'template'> {
   id: string;
@@ -15,6 +23,7 @@ export interface Bubble extends Omit<Shown, 'template'> {
   at: number;
   quotedId?: string;
   isAudio?: boolean;
+  tap?: Tap;
   /** With a file, `text` is its caption. */
   file?: { name: string; size: number; isPicture: boolean };
   /** A person's message is `delivered` once the webhook has answered 200. */
@@ -32,40 +41,47 @@ export interface Recording {
   mimeType: string;
 }
 
-/** A tap carries its choice, so that a button still works after a restart has emptied the history here. */
+/** A tap carries its choice, so that a button still works after its message has left the history here. */
 export type Draft = { quotedId?: string } & (
   | { text: string }
   | { audio: Recording }
   | { file: SentFile; caption?: string }
-  | { choice: Shown['choices'][number]; listLabel?: string; quotedId: string }
+  | (Tap & { quotedId: string })
 );
 
 export class Chats extends EventEmitter<{ event: [ChatEvent] }> {
   readonly #handsets = new Map<string, Handset>();
-  readonly #bubbles = new Map<string, Bubble>();
-  readonly #recordings = new Map<string, Recording>();
-  readonly #files = new Map<string, SentFile>();
+  readonly #bubbles: DiskMap<Bubble>;
+  /** Files and recordings, by the id of their bubble. */
+  readonly #files: DiskMap<SentFile>;
+  /** Each chat's latest message from its person. It opens the 24-hour window, even once it has left the history. */
+  readonly #lastSent: DiskMap<Pick<Bubble, 'id' | 'at'>>;
+
+  /** Takes up the chats that were kept in `folder`. */
+  constructor(folder: string) {
+    super();
+    this.#bubbles = new DiskMap(join(folder, 'messages'), KEPT_BUBBLES);
+    this.#files = new DiskMap(join(folder, 'files'), KEPT_FILES);
+    this.#lastSent = new DiskMap(join(folder, 'windows'), KEPT_BUBBLES);
+  }
 
   /** Starts following a handset, unless it is followed already. */
   follow(chat: string, handset: Handset): void {
     if (this.#handsets.has(chat)) return;
     this.#handsets.set(chat, handset);
-    const receive = ({ id, text, choices, listLabel, file }: Received): void =>
-      this.#show({
-        id,
-        chat,
-        from: 'kontor',
-        at: Date.now(),
-        text,
-        choices,
-        listLabel,
-        file: file && this.#keep(id, file),
-      });
+    this.#resume(chat, handset);
+    const receive = ({ id, text, choices, listLabel, file }: Received): void => {
+      if (file) this.#files.set(id, file);
+      this.#show({ id, chat, from: 'kontor', at: Date.now(), text, choices, listLabel, file: file && describe(file) });
+    };
     handset.received.forEach(receive);
     handset.on('message', receive);
+    const ticked = new Set<string>();
     handset.on('read', (_, typing) => {
-      for (const bubble of this.#bubbles.values()) {
-        if (bubble.status !== 'read' && handset.read.has(bubble.id)) this.#show({ ...bubble, status: 'read' });
+      for (const id of handset.read) {
+        const bubble = !ticked.has(id) && this.#bubbles.get(id);
+        if (bubble) this.#show({ ...bubble, status: 'read' });
+        ticked.add(id);
       }
       if (typing) this.emit('event', { type: 'typing', chat });
     });
@@ -73,58 +89,68 @@ export class Chats extends EventEmitter<{ event: [ChatEvent] }> {
 
   history(): ChatEvent {
     const typing = [...this.#handsets].filter(([, handset]) => handset.typing).map(([chat]) => chat);
-    return { type: 'history', bubbles: [...this.#bubbles.values()], typing };
+    return { type: 'history', bubbles: this.#bubbles.values(), typing };
   }
 
   recording(id: string): Recording | undefined {
-    return this.#recordings.get(id);
+    return this.#bubbles.get(id)?.isAudio ? this.#files.get(id) : undefined;
   }
 
   file(id: string): SentFile | undefined {
-    return this.#files.get(id);
+    return this.#bubbles.get(id)?.file && this.#files.get(id);
   }
 
   /** Returns at once, as a phone does, or with nothing for an unknown chat. The ticks follow as events. */
   send(chat: string, draft: Draft): Bubble | undefined {
     const handset = this.#handsets.get(chat);
     if (!handset) return undefined;
-    const id = newMessageId();
+    const [id, at] = [newMessageId(), Date.now()];
     const bubble: Bubble = {
       id,
       chat,
       from: 'person',
-      at: Date.now(),
+      at,
       text: textOf(draft),
       choices: [],
       quotedId: draft.quotedId,
       isAudio: 'audio' in draft,
-      file: 'file' in draft ? this.#keep(id, draft.file) : undefined,
+      tap: 'choice' in draft ? { choice: draft.choice, listLabel: draft.listLabel } : undefined,
+      file: 'file' in draft ? describe(draft.file) : undefined,
       status: 'sent',
     };
-    if ('audio' in draft) this.#recordings.set(id, draft.audio);
+    if ('file' in draft) this.#files.set(id, draft.file);
+    if ('audio' in draft) this.#files.set(id, { ...draft.audio, name: '' });
+    this.#lastSent.set(chat, { id, at });
     this.#show(bubble);
-    transmit(handset, id, draft).then(
-      () => this.#bubbles.get(id)?.status === 'sent' && this.#show({ ...bubble, status: 'delivered' }),
-      () => {}, // It rejects only when the simulator closes.
-    );
+    this.#deliver(handset, bubble);
     return bubble;
   }
 
-  #keep(id: string, file: SentFile): Bubble['file'] {
-    this.#files.set(id, file);
-    return { name: file.name, size: file.bytes.length, isPicture: isPicture(file.mimeType) };
+  /** Gives a new handset what the one before the restart knew, and sends what the webhook had yet to take. */
+  #resume(chat: string, handset: Handset): void {
+    for (const bubble of this.#bubbles.values().filter((each) => each.chat === chat)) {
+      if (bubble.status === 'delivered') handset.noteSent(bubble.id, bubble.at);
+      if (bubble.status === 'sent') this.#deliver(handset, bubble);
+    }
+    const last = this.#lastSent.get(chat);
+    if (last) handset.noteSent(last.id, last.at);
+  }
+
+  /** If the simulator closes or the disk is full, the bubble stays `sent`, and the next start delivers it. */
+  #deliver(handset: Handset, bubble: Bubble): void {
+    transmit(handset, bubble, this.#files.get(bubble.id))
+      .then(() => this.#bubbles.get(bubble.id)?.status === 'sent' && this.#show({ ...bubble, status: 'delivered' }))
+      .catch(() => {});
   }
 
   #show(bubble: Bubble): void {
     this.#bubbles.set(bubble.id, bubble);
-    for (const oldest of this.#bubbles.keys()) {
-      if (this.#bubbles.size <= MAX_BUBBLES) break;
-      this.#bubbles.delete(oldest);
-      this.#recordings.delete(oldest);
-      this.#files.delete(oldest);
-    }
     this.emit('event', { type: 'bubble', bubble });
   }
+}
+
+function describe({ name, bytes, mimeType }: SentFile): Bubble['file'] {
+  return { name, size: bytes.length, isPicture: isPicture(mimeType) };
 }
 
 function textOf(draft: Draft): string {
@@ -133,11 +159,14 @@ function textOf(draft: Draft): string {
   return ('file' in draft && draft.caption) || '';
 }
 
-function transmit(handset: Handset, id: string, draft: Draft): Promise<string> {
-  const options = { id, quote: draft.quotedId };
-  if ('text' in draft) return handset.say(draft.text, options);
-  if ('audio' in draft) return handset.speak(draft.audio.bytes, draft.audio.mimeType, options);
-  if ('file' in draft) return handset.attach(draft.file, { ...options, caption: draft.caption });
-  const { quotedId, choice, listLabel } = draft;
-  return handset.tap({ id: quotedId, text: '', choices: [choice], listLabel }, choice.title, options);
+async function transmit(handset: Handset, bubble: Bubble, file?: SentFile): Promise<string> {
+  const { id, at, text, quotedId, tap } = bubble;
+  const options = { id, sentAt: at, quote: quotedId };
+  if (tap && quotedId) {
+    return handset.tap({ id: quotedId, text: '', choices: [tap.choice], listLabel: tap.listLabel }, text, options);
+  }
+  if (!bubble.isAudio && !bubble.file) return handset.say(text, options);
+  if (!file) throw new Error('The file is no longer kept.');
+  if (bubble.isAudio) return handset.speak(file.bytes, file.mimeType, options);
+  return handset.attach(file, { ...options, caption: text || undefined });
 }

@@ -16,14 +16,19 @@ interface StoredFile {
   name?: string;
 }
 
+export interface FileStore {
+  get(id: string): StoredFile | undefined;
+  set(id: string, file: StoredFile): void;
+}
+
 export class Cloud {
   readonly #handsets = new Map<string | undefined, Handset>();
   readonly #inbound = new Map<string, { handset: Handset; webhook: Buffer }>();
-  readonly #files = new Map<string, StoredFile>();
 
   constructor(
     private readonly courier: Courier,
     private readonly options: { statuses: boolean; account: Account },
+    private readonly files: FileStore = new Map(),
   ) {}
 
   /** A known phone or BSUID gives the same handset again, which from then on shows exactly the address given. */
@@ -54,7 +59,7 @@ export class Cloud {
   upload(bytes: Buffer, mimeType: string, name?: string): JsonObject {
     const id = String(randomInt(1e14, 2e14));
     const hash = createHash('sha256').update(bytes).digest();
-    this.#files.set(id, { bytes, mimeType, hash, name });
+    this.files.set(id, { bytes, mimeType, hash, name });
     return { id, mime_type: mimeType, sha256: hash.toString('base64') };
   }
 
@@ -65,7 +70,7 @@ export class Cloud {
   }
 
   file(id: string): StoredFile | undefined {
-    return this.#files.get(id);
+    return this.files.get(id);
   }
 
   markRead(body: JsonObject): JsonObject {
@@ -105,7 +110,7 @@ export class Cloud {
   }
 
   #uploaded({ id, filename }: NonNullable<Send['media']>): SentFile {
-    const file = this.#files.get(id);
+    const file = this.files.get(id);
     if (file?.name === undefined) throw new MetaRefusal(100, 'Not a valid WhatsApp media attachment ID');
     return { name: filename ?? file.name, mimeType: file.mimeType, bytes: file.bytes };
   }

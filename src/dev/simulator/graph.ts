@@ -7,7 +7,7 @@ import { buffer } from 'node:stream/consumers';
 import { readObject } from '../../adapters/whatsapp/json.js';
 import type { JsonObject } from '../../core/json.js';
 import { type Account, isExpired, manage, newAccount } from './account.js';
-import { Cloud } from './cloud.js';
+import { Cloud, type FileStore } from './cloud.js';
 import { BUSINESS, Courier } from './courier.js';
 import type { Handset, Owner } from './handset.js';
 import { readForm } from './media.js';
@@ -49,6 +49,8 @@ export interface MetaOptions {
   templates?: Template[];
   /** Whether calls are kept in `requests`, as they are by default. */
   record?: boolean;
+  /** Where uploaded files are kept. In memory by default. */
+  files?: FileStore;
 }
 
 export interface MetaSimulator {
@@ -74,7 +76,7 @@ export async function startMetaSimulator(options: MetaOptions = {}): Promise<Met
   const [token, appSecret, verifyToken] = [newSecret(), newSecret(), newSecret()];
   const courier = new Courier(appSecret);
   const account = newAccount(templates);
-  const cloud = new Cloud(courier, { statuses, account });
+  const cloud = new Cloud(courier, { statuses, account }, options.files);
   const requests: GraphCall[] = [];
   let hook: FaultHook | undefined;
 

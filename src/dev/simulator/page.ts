@@ -22,6 +22,8 @@ interface Stage {
   meta: MetaSimulator;
   token: string;
   cast: Cast;
+  /** Where the chats are kept. */
+  folder: string;
   /** A new one-time link. Whoever may play the admin may as well sign in as one. */
   consoleLink(): Promise<string>;
 }
@@ -65,8 +67,8 @@ const fileSchema = z.object({
 });
 
 /** Serves `/simulator` and what lies below it, so mount it at the root. */
-export function simulatorRoutes({ meta, token, cast, consoleLink }: Stage): Router {
-  const chats = new Chats().setMaxListeners(0);
+export async function simulatorRoutes({ meta, token, cast, folder, consoleLink }: Stage): Promise<Router> {
+  const chats = new Chats(folder).setMaxListeners(0);
 
   async function followPeople(): Promise<Person[]> {
     return (await cast.people()).map(({ name, role, address }) => {
@@ -82,6 +84,9 @@ export function simulatorRoutes({ meta, token, cast, consoleLink }: Stage): Rout
     if (bubble) response.status(202).json(bubble);
     else refuse(response, 404, 'The simulator has no such person.');
   }
+
+  // Kontor may write before any page is open.
+  await followPeople();
 
   const routes = express.Router();
   routes.use(gate(token));
@@ -136,7 +141,7 @@ export function simulatorRoutes({ meta, token, cast, consoleLink }: Stage): Rout
 
   routes.get('/files/:id', (request, response) => {
     const file = chats.file(request.params.id);
-    if (!file) return refuse(response, 404, 'Files are kept until Kontor stops.');
+    if (!file) return refuse(response, 404, 'The simulator keeps only the newest files.');
     // A browser must never open someone's HTML or SVG as a page of this origin.
     if (isPicture(file.mimeType)) response.type(file.mimeType);
     else response.attachment(file.name).type('application/octet-stream');
@@ -145,7 +150,7 @@ export function simulatorRoutes({ meta, token, cast, consoleLink }: Stage): Rout
 
   routes.get('/recordings/:id', (request, response) => {
     const recording = chats.recording(request.params.id);
-    if (!recording) return refuse(response, 404, 'Recordings are kept until Kontor stops.');
+    if (!recording) return refuse(response, 404, 'The simulator keeps only the newest recordings.');
     const { bytes, mimeType } = recording;
     // A browser reads the end of an Ogg file to learn its length.
     const ranges = request.range(bytes.length);

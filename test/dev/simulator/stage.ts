@@ -1,6 +1,9 @@
 // The simulator with a small bot behind it, which speaks to it over HTTP as the product does.
 import { once } from 'node:events';
+import { mkdtemp, rm } from 'node:fs/promises';
 import { createServer } from 'node:http';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import express from 'express';
 import { createGraph } from '../../../src/adapters/whatsapp/graph.js';
@@ -30,6 +33,7 @@ export async function serve(handler) {
 
 /** The bot echoes all but the stranger, files too. A text that ends in `buttons` or `list` gets those, and `wait` no answer. */
 export async function startStage({ hasModel = true } = {}) {
+  const folder = await mkdtemp(join(tmpdir(), 'kontor-chats-'));
   const meta = await startMetaSimulator({ statuses: false });
   const { graphUrl, appSecret, phoneNumberId } = meta.credentials;
   const graph = createGraph({ ...meta.credentials, url: graphUrl });
@@ -77,8 +81,11 @@ export async function startStage({ hasModel = true } = {}) {
     addSamples: async () => void Object.assign(books, { hasSamples: true }),
     removeSamples: async () => void Object.assign(books, { hasSamples: false }),
   };
-  const page = await serve(express().use(simulatorRoutes({ meta, token, cast })));
+  const page = await serve(express().use(await simulatorRoutes({ meta, token, cast, folder })));
   const url = `${page.origin}/simulator`;
-  const close = () => Promise.all([page.close(), webhook.close(), meta.close()]);
+  async function close() {
+    await Promise.all([page.close(), webhook.close(), meta.close()]);
+    await rm(folder, { recursive: true, force: true });
+  }
   return { url, token, link: `${url}?token=${token}`, graph, heard, books, close };
 }
