@@ -182,6 +182,71 @@ describe.skipIf(!executablePath)('the chat page', () => {
     expect(await scroller.evaluate((node) => node.scrollTop)).toBe(0);
   });
 
+  const SENDS = '**/simulator/chats/**';
+  const NOTE = { name: 'note.txt', mimeType: 'text/plain', buffer: Buffer.from('note') };
+
+  test('a failed send keeps its quote, and its recording', async () => {
+    const { page, replies, box, press, say, answered, heard } = await open();
+    await say('first');
+    await answered('Echo: first');
+    for (const write of [
+      () => box.fill('that one'),
+      () => press('Record a voice message').then(() => page.getByText(/Recording 0:(?!00)/).waitFor()),
+    ]) {
+      const before = await replies.count();
+      await replies.first().getByRole('button', { name: 'Reply' }).dispatchEvent('click');
+      await write();
+      await page.route(SENDS, (route) => route.abort(), { times: 1 });
+      await press('Send');
+      await page.getByRole('alert').waitFor();
+      expect(await page.locator('#replying').isVisible()).toBe(true);
+      await press('Send');
+      await replies.nth(before).waitFor();
+    }
+    const quotedId = expect.stringMatching(/^wamid/);
+    expect(heard.slice(1)).toMatchObject([
+      { quotedId, content: { text: 'that one' } },
+      { quotedId, content: { type: 'audio' } },
+    ]);
+  });
+
+  test('a draft stays with its user, and so does a recording under way', async () => {
+    const { page, box, press, answered, heard } = await open();
+    const become = (label) => page.getByLabel('Writing as').selectOption(label);
+    await press('Record a voice message');
+    await page.getByText(/Recording 0:(?!00)/).waitFor();
+    await become('Test member');
+    expect(await page.getByRole('timer').isVisible()).toBe(false);
+    await page.locator('#file').setInputFiles(NOTE);
+    await box.fill('mine');
+    await become('Test viewer');
+    expect([await box.inputValue(), await page.locator('#attached').isVisible()]).toEqual(['', false]);
+    await become('Test admin');
+    await press('Send');
+    await answered('Heard');
+    await become('Test member');
+    await press('Send');
+    await answered('Got document: mine');
+    expect(heard.map(({ from }) => from)).toEqual([PEOPLE[0].address, PEOPLE[1].address]);
+  });
+
+  test('an album under way, and a send that fails late, stay with their user', async () => {
+    const { page, box, say, heard } = await open();
+    const become = (label) => page.getByLabel('Writing as').selectOption(label);
+    await page.locator('#file').setInputFiles([NOTE, NOTE]);
+    await page.route(SENDS, (route) => become('Test member').then(() => route.continue()), { times: 1 });
+    await say('two');
+    await expect.poll(() => heard.length).toBe(2);
+    expect(heard[1].from).toEqual(PEOPLE[0].address);
+
+    await page.route(SENDS, (route) => become('Test viewer').then(() => route.abort()), { times: 1 });
+    await say('late');
+    await page.getByRole('alert').waitFor();
+    expect(await box.inputValue()).toBe('');
+    await become('Test member');
+    expect(await box.inputValue()).toBe('late');
+  });
+
   test('says so when Kontor has stopped, and gives the draft back', async () => {
     const { page, box, say, close } = await open();
     await close();

@@ -3,34 +3,30 @@ import { startComposer } from './composer.js';
 import { button, byId, element } from './dom.js';
 import { followEnd, scrollToEnd } from './scroll.js';
 import { call, post, stayConnected } from './server.js';
-import { renderMessage, renderQuote, renderStamp } from './thread.js';
+import { renderMessage, renderStamp } from './thread.js';
 
 const TYPING_MS = 25_000;
-const KEPT_BUBBLES = 300;
 const ROLE_NOTES = {
   viewer: 'A viewer can ask about the books and cannot change them.',
   stranger: 'This number is not one of the users, so Kontor will not answer.',
 };
 
-// The server forgets the chats when it stops, so the tab keeps its own copy.
-const bubbles = new Map(JSON.parse(sessionStorage.getItem('bubbles') ?? '[]').map((bubble) => [bubble.id, bubble]));
+const bubbles = new Map();
 const drawn = new Map();
 /** A timer for each chat in which Kontor is typing. */
 const typing = new Map();
 const unread = new Set();
 let scene = { people: [] };
 let chat = sessionStorage.getItem('chat');
-let replyingTo;
 let presence = 'connecting…';
 let sending = Promise.resolve();
+const composer = startComposer({ chat, send, showProblem });
 
 /** One at a time, so that quick messages arrive in the order they were written. */
-function send(draft) {
-  const [to, quotedId] = [chat, replyingTo?.id];
-  setReply(undefined);
+function send(to, message) {
   showProblem('');
   sending = sending
-    .then(() => post(to, { quotedId, ...draft }))
+    .then(() => post(to, message))
     .then(
       () => true,
       (error) => showProblem(error.message),
@@ -42,14 +38,6 @@ function showProblem(text) {
   Object.assign(byId('problem'), { textContent: text, hidden: !text });
 }
 
-function setReply(bubble) {
-  replyingTo = bubble;
-  byId('replying').hidden = !bubble;
-  if (!bubble) return;
-  byId('replying-to').replaceChildren(...renderQuote(bubble));
-  byId('text').focus();
-}
-
 function setTyping(where, isTyping) {
   clearTimeout(typing.get(where));
   if (isTyping) typing.set(where, setTimeout(setTyping, TYPING_MS, where, false));
@@ -59,7 +47,7 @@ function setTyping(where, isTyping) {
 
 function onScene(next) {
   scene = next;
-  const suggestions = scene.suggestions.map((text) => button('suggestion', () => send({ text }), text));
+  const suggestions = scene.suggestions.map((text) => button('suggestion', () => composer.suggest(text), text));
   byId('suggestions').replaceChildren(...suggestions);
   byId('no-model').hidden = scene.hasModel;
   drawSamples();
@@ -72,14 +60,17 @@ function onEvent(event) {
   if (event.type === 'history') {
     presence = 'online';
     showProblem('');
-    for (const bubble of event.bubbles) addBubble(bubble);
+    bubbles.clear();
+    for (const bubble of event.bubbles) bubbles.set(bubble.id, bubble);
+    openChat(chat);
     for (const person of scene.people) setTyping(person.chat, event.typing.includes(person.chat));
   }
   if (event.bubble?.status === 'sent') scrollToEnd();
 }
 
 function onBubble(bubble) {
-  addBubble(bubble);
+  bubbles.set(bubble.id, bubble);
+  if (bubble.chat === chat) drawBubble(bubble);
   if (bubble.from !== 'kontor') return;
   setTyping(bubble.chat, false);
   if (bubble.chat === chat) return;
@@ -93,14 +84,9 @@ function onLost(error) {
   if (error?.status) showProblem(error.message);
 }
 
-function addBubble(bubble) {
-  bubbles.set(bubble.id, bubble);
-  if (bubble.chat === chat) drawBubble(bubble);
-}
-
 function openChat(next) {
-  if (next !== chat) setReply(undefined);
   chat = next;
+  composer.open(chat);
   unread.delete(chat);
   drawn.clear();
   byId('thread').replaceChildren();
@@ -117,8 +103,8 @@ function drawBubble(bubble) {
   if (drawn.has(bubble.id)) return drawn.get(bubble.id).querySelector('.stamp').replaceWith(renderStamp(bubble));
   const node = renderMessage(bubble, {
     quoted: bubbles.get(bubble.quotedId),
-    onTap: (choice) => send({ choice, listLabel: bubble.listLabel, quotedId: bubble.id }),
-    onReply: () => setReply(bubble),
+    onTap: (choice) => send(bubble.chat, { choice, listLabel: bubble.listLabel, quotedId: bubble.id }),
+    onReply: () => composer.replyTo(bubble),
   });
   drawn.set(bubble.id, byId('thread').appendChild(node));
 }
@@ -157,12 +143,6 @@ async function toggleSamples({ currentTarget: toggle }) {
 
 byId('person').onchange = ({ target }) => openChat(target.value);
 byId('samples-toggle').onclick = toggleSamples;
-byId('cancel-reply').onclick = () => setReply(undefined);
-addEventListener('keydown', ({ key }) => key === 'Escape' && setReply(undefined));
-addEventListener('pagehide', () => {
-  sessionStorage.setItem('chat', chat);
-  sessionStorage.setItem('bubbles', JSON.stringify([...bubbles.values()].slice(-KEPT_BUBBLES)));
-});
+addEventListener('pagehide', () => sessionStorage.setItem('chat', chat));
 followEnd();
-startComposer({ send, showProblem });
 stayConnected({ onScene, onEvent, onLost });
