@@ -15,3 +15,20 @@ export async function sideBySide<T, R>(items: T[], work: (item: T, index: number
   if (errors.length > 0) throw errors[0];
   return results;
 }
+
+export type Limiter = <T>(work: () => Promise<T>) => Promise<T>;
+
+/** Runs at most `slots` pieces of work at once, and the others in the order they came. */
+export function createLimiter(slots: number): Limiter {
+  const waiting: (() => void)[] = [];
+  let free = slots;
+  return async (work) => {
+    if (--free < 0) await new Promise<void>((resolve) => waiting.push(resolve));
+    try {
+      return await work();
+    } finally {
+      free++;
+      waiting.shift()?.();
+    }
+  };
+}

@@ -5,17 +5,20 @@ import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { extname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { createLimiter } from '../parallel.js';
 
 interface Limits {
   timeoutMs?: number;
   /** For the whole process, of which Node itself takes some 50. */
   memoryMb?: number;
+  /** For the result, which is measured before it leaves the parser's process. */
+  resultMb?: number;
   signal?: AbortSignal;
 }
 
 export class SandboxError extends Error {
   constructor(
-    readonly problem: 'time' | 'memory' | 'broken',
+    readonly problem: 'time' | 'memory' | 'size' | 'broken',
     message: string,
   ) {
     super(message);
@@ -25,14 +28,14 @@ export class SandboxError extends Error {
 export interface Order {
   parser: string;
   input: unknown;
+  resultMb: number;
 }
 
 /** What the process answers. */
-export type Report = { value: unknown } | { error: string };
+export type Report = { value: unknown } | { problem: 'size' | 'broken'; error: string };
 
 const EXTENSION = extname(import.meta.url);
-const waiting: (() => void)[] = [];
-let freeSlots = Math.max(2, availableParallelism() - 1);
+const limit = createLimiter(Math.max(2, availableParallelism() - 1));
 
 /**
  * Calls the default export of `parser` with `input`. Name the module as an import would:
@@ -40,15 +43,10 @@ let freeSlots = Math.max(2, availableParallelism() - 1);
  * Whatever the parser throws arrives as a `SandboxError`.
  */
 export async function runParser<Output>(parser: URL, input: unknown, limits: Limits = {}): Promise<Output> {
-  if (--freeSlots < 0) await new Promise<void>((resolve) => waiting.push(resolve));
-  try {
-    const report = await inProcess({ parser: parser.href.replace(/\.js$/, EXTENSION), input }, limits);
-    if (!('error' in report)) return report.value as Output;
-    throw new SandboxError('broken', report.error);
-  } finally {
-    freeSlots++;
-    waiting.shift()?.();
-  }
+  const order = { parser: parser.href.replace(/\.js$/, EXTENSION), input, resultMb: limits.resultMb ?? 64 };
+  const report = await limit(() => inProcess(order, limits));
+  if ('error' in report) throw new SandboxError(report.problem, report.error);
+  return report.value as Output;
 }
 
 function inProcess(order: Order, { timeoutMs = 30_000, memoryMb = 512, signal }: Limits): Promise<Report> {

@@ -4,7 +4,7 @@ import type { Image } from '../../core/model/types.js';
 import { runParser, SandboxError } from '../../core/sandbox/run.js';
 import { decodeText } from '../../core/text.js';
 import { type Format, formatOf } from './kinds.js';
-import { LIMITS } from './limits.js';
+import { isTooLong, LIMITS } from './limits.js';
 import type { TEXTS } from './texts.js';
 
 /** A photo or a scanned page has an image in place of text. */
@@ -27,8 +27,6 @@ export async function openFile(bytes: Buffer, name: string, signal?: AbortSignal
   if ('problem' in contents || contents.pages.length === 0) return contents;
 
   const pages = contents.pages.map((page) => ({ ...page, text: storable(page.text) }));
-  const length = pages.reduce((sum, { text }) => sum + text.replace(/ +/g, ' ').length, 0);
-  if (length > LIMITS.characters) return { format: contents.format, problem: 'characters' };
   const isEmpty = pages.every(({ text, image }) => !image && !text.trim());
   return { format: contents.format, ...(isEmpty ? { problem: 'empty' } : { pages }) };
 }
@@ -36,12 +34,17 @@ export async function openFile(bytes: Buffer, name: string, signal?: AbortSignal
 async function parse({ kind, mimeType }: Format, bytes: Buffer, signal?: AbortSignal): Promise<Parsed> {
   if (kind === 'locked' || kind === 'unknown') return { problem: kind };
   if (kind === 'photo') return { pages: [{ text: '', image: { mimeType, bytes } }] };
-  // No character takes more than four bytes.
-  if (kind === 'text' && bytes.length > LIMITS.characters * 4) return { problem: 'characters' };
-  if (kind === 'text') return { pages: [{ text: decodeText(bytes) }] };
+  if (kind === 'text') return parseText(bytes);
   if (kind !== 'pdf' && kind !== 'zip') return { pages: [] };
   return runParser<Parsed>(PARSERS[kind], bytes, { ...PARSER_LIMITS, signal }).catch((error) => {
     if (!(error instanceof SandboxError)) throw error;
     return { problem: error.problem === 'broken' ? 'broken' : 'heavy' };
   });
+}
+
+function parseText(bytes: Buffer): Parsed {
+  // No character takes more than four bytes.
+  if (bytes.length > LIMITS.characters * 4) return { problem: 'characters' };
+  const pages = [{ text: decodeText(bytes) }];
+  return isTooLong(pages) ? { problem: 'characters' } : { pages };
 }

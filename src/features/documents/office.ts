@@ -2,7 +2,7 @@
 import { strFromU8, unzipSync } from 'fflate';
 import type { Parsed } from './contents.js';
 import { DOCX, XLSX } from './kinds.js';
-import { LIMITS } from './limits.js';
+import { isTooLong, LIMITS } from './limits.js';
 
 const BODY = /^word\/document\d*\.xml$/;
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
@@ -25,8 +25,8 @@ export default function parseOffice(bytes: Uint8Array): Parsed {
   if (names.includes('xl/workbook.xml')) return { format: XLSX, pages: [] };
   if (!names.some((name) => BODY.test(name))) return { problem: 'unknown' };
   if (!body || isTooLarge()) return { problem: 'unpackedMb' };
-  const pages = pagesOf(strFromU8(body));
-  return { format: DOCX, pages: pages.map((page) => ({ text: textOf(page) })) };
+  const pages = pagesOf(strFromU8(body)).map((page) => ({ text: textOf(page) }));
+  return { format: DOCX, ...(isTooLong(pages) ? { problem: 'characters' } : { pages }) };
 }
 
 /** A DOCX has no pages. Word notes where they broke when it last saved, and other programs give only forced breaks. */

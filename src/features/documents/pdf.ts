@@ -4,7 +4,7 @@ import { dirname } from 'node:path';
 import { getDocument, OPS, type PDFDocumentProxy, type PDFPageProxy } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import type { Image } from '../../core/model/types.js';
 import type { Page, Parsed } from './contents.js';
-import { LIMITS } from './limits.js';
+import { isTooLong, LIMITS } from './limits.js';
 
 /** A scanner's stamp or a page number is no text layer. */
 const MIN_TEXT = 50;
@@ -33,6 +33,7 @@ export default async function parsePdf(bytes: Uint8Array): Promise<Parsed> {
     const page = await pdf.getPage(number);
     const text = await textOf(page);
     pages.push({ text });
+    if (isTooLong(pages)) return { problem: 'characters' };
     if (text.replace(/\s/g, '').length < MIN_TEXT && (await isDrawn(page))) scans.push(page);
     if (scans.length > LIMITS.scannedPages) return { problem: 'scannedPages' };
     page.cleanup();

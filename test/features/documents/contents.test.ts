@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { PDFDocument } from '@cantoo/pdf-lib';
 import { describe, expect, it } from 'vitest';
 import { openFile } from '../../../src/features/documents/contents.js';
 import { formatOf } from '../../../src/features/documents/kinds.js';
@@ -73,6 +74,24 @@ it.each([
 ])('names the problem "%s"', async (problem, open) => {
   expect(await open()).toMatchObject({ problem });
 });
+
+const docx = (body: string) => zip({ 'word/document.xml': body });
+
+it.each([
+  ['words in a DOCX', () => parseOffice(docx(`<w:t>${'word '.repeat(200_001)}</w:t>`))],
+  ['spaces in a DOCX', () => parseOffice(docx(`<w:t>a${' '.repeat(9e6)}</w:t>`))],
+  ['page breaks in a DOCX', () => parseOffice(docx('<w:br w:type="page"/>'.repeat(20_000)))],
+  ['words in a PDF', async () => parsePdf(await finePrint())],
+])('the parser itself refuses too many %s', async (_, parse) => {
+  expect((await parse()).problem).toBe('characters');
+});
+
+/** One page with 1,100,000 letters. */
+async function finePrint() {
+  const document = await PDFDocument.create();
+  document.addPage().drawText(`${'i'.repeat(5000)}\n`.repeat(220), { x: 10, y: 800, size: 0.4, lineHeight: 3 });
+  return document.save();
+}
 
 describe.skipIf(!shared)('public files', () => {
   const filesIn = (folder: string) =>
