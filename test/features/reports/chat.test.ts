@@ -1,6 +1,7 @@
 // Files as a person gets them: on the phone, and from the command line.
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
+import { crc32, deflateSync } from 'node:zlib';
 import { PDFDocument } from '@cantoo/pdf-lib';
 import { Resvg } from '@resvg/resvg-js';
 import { Command } from 'commander';
@@ -19,6 +20,21 @@ const PARTS = '[{"rate":"0.19","gross":"11.90","tax":"1.90"},{"rate":"0.07","gro
 let admin: Person;
 let member: Person;
 const receipts = [];
+
+/** A square at one bit a pixel: a few kilobytes that take four bytes a pixel to show. */
+function blankPng(side: number) {
+  const word = (value: number) => Buffer.from(value.toString(16).padStart(8, '0'), 'hex');
+  const chunk = (type: string, ...parts: Buffer[]) => {
+    const body = Buffer.concat([Buffer.from(type), ...parts]);
+    return Buffer.concat([word(body.length - 4), body, word(crc32(body))]);
+  };
+  return Buffer.concat([
+    Buffer.from('89504e470d0a1a0a', 'hex'),
+    chunk('IHDR', word(side), word(side), Buffer.from([1, 0, 0, 0, 0])),
+    chunk('IDAT', deflateSync(Buffer.alloc(side * (1 + side / 8)))),
+    chunk('IEND'),
+  ]);
+}
 
 beforeAll(async () => {
   [admin, member] = [await kontor.person('admin'), await kontor.person('member', { name: 'Max' })];
@@ -182,6 +198,17 @@ describe("the accountant's quarter", () => {
     const places = await bindReceipts(ctx, new Map(receipts.map((id) => [id, 'caption'])), 'May', shelf);
     expect(names).toEqual(['Receipts May - 1.pdf', 'Receipts May - 2.pdf']);
     expect(places.get(receipts[2])).toBe('Receipts May - 2.pdf, page 2');
+  });
+
+  test('attaches only the receipt that is too large to show', async () => {
+    const app = await kontor.kontor.books.appContext();
+    const ctx = { ...app, tx: kontor.db, actor: operatorOf(app.business) };
+    const huge = await storeFile(kontor.db, null, { name: 'huge.png', mimeType: 'image/png', bytes: blankPng(14_000) });
+    const volumes = [];
+    const captions = new Map([receipts[2], huge.fileId, receipts[0]].map((id) => [id, 'caption']));
+    await bindReceipts(ctx, captions, 'May', { put: async ({ bytes }) => void volumes.push(bytes) });
+    const attached = (await PDFDocument.load(volumes[0])).getAttachments();
+    expect(attached.map(({ name }) => name)).toEqual([expect.stringMatching(/huge\.png$/)]);
   });
 });
 

@@ -13,6 +13,8 @@ const BINDER = new URL('./bind.js', import.meta.url);
 const VOLUME_BYTES = 15 * 1024 * 1024;
 const MAX_VOLUMES = 12;
 
+type Receipt = Binding['receipts'][number];
+
 export interface Shelf {
   /** Takes each PDF as soon as it is made, so that only one is in memory. */
   put(file: NewFile): Promise<void>;
@@ -32,7 +34,7 @@ export async function bindReceipts(
   if (volumes.length > MAX_VOLUMES) throw new Refusal('limit', say(locale, TEXTS.accountant.tooManyReceipts));
   const places = new Map<number, string>();
   for (const [index, ids] of volumes.entries()) {
-    const receipts: Binding['receipts'] = [];
+    const receipts: Receipt[] = [];
     for (const id of ids) {
       const { name, mimeType, bytes } = await ctx.tx.file.findUniqueOrThrow({ where: { id } });
       receipts.push({ caption: captions.get(id) ?? '', name, mimeType, bytes });
@@ -66,13 +68,30 @@ async function divide({ tx }: QueryContext, ids: number[], volumeBytes: number):
   return volumes;
 }
 
-/** If binding runs out of time or memory, the volume's PNGs and PDFs are attached unread. JPEGs are never decoded. */
-function bindSafely(binding: Binding, signal?: AbortSignal): Promise<Bound> {
-  return runParser<Bound>(BINDER, binding, { signal, timeoutMs: 60_000 }).catch((error) => {
-    if (!(error instanceof SandboxError)) throw error;
-    const receipts = binding.receipts.map((each) =>
-      each.mimeType === 'image/jpeg' ? each : { ...each, mimeType: 'application/octet-stream' },
-    );
-    return runParser<Bound>(BINDER, { ...binding, receipts }, { signal });
-  });
+/** If binding exceeds the sandbox's limits, the receipts that are to blame are attached unread. */
+async function bindSafely({ excuse, receipts }: Binding, signal?: AbortSignal): Promise<Bound> {
+  const bind = (some: Receipt[]): Promise<Bound> =>
+    runParser(BINDER, { excuse, receipts: some }, { signal, timeoutMs: 60_000 });
+  const attempt = (some: Receipt[]): Promise<Bound | undefined> =>
+    bind(some).catch((error) => {
+      if (!(error instanceof SandboxError)) throw error;
+      return undefined;
+    });
+  const attaching = (unread: Receipt[]): Receipt[] =>
+    receipts.map((each) => (unread.includes(each) ? { ...each, mimeType: 'application/octet-stream' } : each));
+
+  /** Bisects receipts that fail together, down to those that fail alone. */
+  async function blame(failed: Receipt[]): Promise<Receipt[]> {
+    if (failed.length <= 1) return failed;
+    const middle = Math.ceil(failed.length / 2);
+    const culprits: Receipt[] = [];
+    for (const half of [failed.slice(0, middle), failed.slice(middle)]) {
+      if (!(await attempt(half))) culprits.push(...(await blame(half)));
+    }
+    return culprits;
+  }
+
+  // JPEGs are never decoded. If the others are too much only in sum, all of them are attached.
+  const decoded = receipts.filter(({ mimeType }) => mimeType !== 'image/jpeg');
+  return (await attempt(receipts)) ?? (await attempt(attaching(await blame(decoded)))) ?? bind(attaching(decoded));
 }
