@@ -233,6 +233,27 @@ it('remembers a shared location for the field that the next message names', asyn
   expect(await k.rows('customer', max)).toMatchObject([{ address: '2 Dock Road [38.9, -77.03]' }]);
 });
 
+it('reads large files from several chats one at a time, and small ones meanwhile', async () => {
+  const [small, ...senders] = [await k.person(), await k.person(), await k.person(), await k.person()];
+  const large = () => ({ ...photo(), bytes: Buffer.concat([photo().bytes, Buffer.alloc(5_000_000)]) });
+  const kept = call('document', { title: 'Site', summary: '', has_text: false });
+  const [described, downloaded] = [new Set(), new Set()];
+  k.meta.inject(({ kind, id }) => void { media: described, download: downloaded }[kind]?.add(id));
+  let release: () => void;
+  const released = new Promise<void>((resolve) => {
+    release = resolve;
+  });
+  k.model.respond(({ images }) => (images[0].length > 1000 ? released.then(() => kept) : kept));
+
+  const replies = senders.map((sender) => send(sender, large()));
+  await expect.poll(() => [described.size, k.model.requests.length > 0], { timeout: k.patienceMs }).toEqual([3, true]);
+  const smallReply = await send(small, photo());
+  const downloadsMeanwhile = downloaded.size;
+  release();
+  for (const { text } of [smallReply, ...(await Promise.all(replies))]) expect(text).toContain('Site');
+  expect(downloadsMeanwhile).toBe(2);
+});
+
 it('keeps a file when there is no model to read it', async () => {
   await k.start({ OPENAI_BASE_URL: '', OPENAI_API_KEY: '' });
   const max = await k.person('member');

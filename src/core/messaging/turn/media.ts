@@ -2,8 +2,9 @@
 
 import { say, type Translations } from '../../i18n/translate.js';
 import { MAX_AUDIO_BYTES, ModelError } from '../../model/types.js';
+import { createLimiter } from '../../parallel.js';
 import { TEXTS } from '../../texts.js';
-import { GraphError, MediaError } from '../graph.js';
+import { type Graph, GraphError, MediaError } from '../graph.js';
 import type { Item } from '../inbox/chat-state.js';
 import type { WorkerServices } from '../services.js';
 import type { Media } from '../types.js';
@@ -12,14 +13,44 @@ import type { StepLog } from './step-log.js';
 
 const MAX_FILE_MB = 20;
 
-/** The bytes, or what to tell the sender. */
-export function fetchFile(
+/**
+ * A file takes some ten times its size while it is read and stored, so all chats of a process share a few slots.
+ * Each class of sizes has its own, so that a photo never waits behind a large scan.
+ */
+const SIZE_CLASSES = [
+  { maxBytes: 1e6, limit: createLimiter(32) },
+  { maxBytes: 5e6, limit: createLimiter(4) },
+  { maxBytes: Infinity, limit: createLimiter(1) },
+];
+
+/** Holds a slot until `use` ends. Meta names a file's size before its download, so a class too small costs one call. */
+async function withDownload<T>(
+  graph: Graph,
+  { media, maxBytes, signal }: { media: Media; maxBytes: number; signal: AbortSignal },
+  use: (bytes: Buffer) => Promise<T>,
+): Promise<T> {
+  for (const sizeClass of SIZE_CLASSES) {
+    const used = await sizeClass.limit(async () => {
+      signal.throwIfAborted();
+      const bytes = await graph.download(media, Math.min(sizeClass.maxBytes, maxBytes)).catch((error) => {
+        if (!(error instanceof MediaError && error.problem === 'too_large')) throw error;
+      });
+      return bytes && { result: await use(bytes) };
+    });
+    if (used) return used.result;
+  }
+  throw new MediaError(`The file is over ${maxBytes} bytes.`, 'too_large');
+}
+
+/** Returns what `read` makes of the file's bytes, or the text to send if they cannot be had. */
+export function withFile<T extends object>(
   { graph, log }: WorkerServices,
-  { actor }: StepLog,
+  { actor, signal }: StepLog,
   item: Item,
   media: Media,
-): Promise<Buffer | string> {
-  return graph.download(media, MAX_FILE_MB * 1e6).catch((err) => {
+  read: (bytes: Buffer) => Promise<T>,
+): Promise<T | string> {
+  return withDownload(graph, { media, maxBytes: MAX_FILE_MB * 1e6, signal }, read).catch((err) => {
     const text = explainDownload(err, item, TEXTS.media.fileTooLarge);
     if (!text) throw err;
     log.warn({ err, user: actor.userId }, 'A file could not be fetched.');
@@ -36,8 +67,11 @@ export async function transcribe(
 ): Promise<string | Translations> {
   if (!transcriber) return TEXTS.media.noVoice;
   try {
-    const transcript = await stepLog.payFor(item.message.id, 'transcript', async () =>
-      transcriber.transcribe(await graph.download(media, MAX_AUDIO_BYTES), { signal: stepLog.signal }),
+    const { signal } = stepLog;
+    const transcript = await stepLog.payFor(item.message.id, 'transcript', () =>
+      withDownload(graph, { media, maxBytes: MAX_AUDIO_BYTES, signal }, (audio) =>
+        transcriber.transcribe(audio, { signal }),
+      ),
     );
     return transcript.text;
   } catch (err) {

@@ -12,7 +12,7 @@ import { TEXTS } from '../../texts.js';
 import type { Item } from '../inbox/chat-state.js';
 import type { WorkerServices } from '../services.js';
 import type { Contact, Content, IncomingMessage, Media } from '../types.js';
-import { fetchFile, transcribe } from './media.js';
+import { transcribe, withFile } from './media.js';
 import type { StepLog } from './step-log.js';
 
 const MAX_CONTACTS = 10;
@@ -109,15 +109,12 @@ async function readFile(
 ): Promise<Understood> {
   const { id, sentAt: at, forwarded } = item.message;
   const { media, filename: name, caption } = content;
-  const bytes = await fetchFile(services, stepLog, item, media);
-  if (typeof bytes === 'string') return { remark: bytes };
+  const reading = await withFile(services, stepLog, item, media, (bytes) =>
+    reader.file(readerContextFor(services, stepLog, id), { name, bytes, caption, at }),
+  );
+  if (typeof reading === 'string') return { remark: reading };
 
-  const { fileId, wishes, remark, task } = await reader.file(readerContextFor(services, stepLog, id), {
-    name,
-    bytes,
-    caption,
-    at,
-  });
+  const { fileId, wishes, remark, task } = reading;
   if (fileId === undefined) return { remark };
   const isTask = task && caption && services.model;
   const text = `(sent file id ${fileId}) ${isTask || forwarded ? '' : (caption ?? '')}`.trim();
