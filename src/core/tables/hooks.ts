@@ -28,6 +28,7 @@ export interface TableHooks {
   /** Columns that code computes with. An admin can change only their label and description. */
   essential?: string[];
   guards?: Guard[];
+  listeners?: RecordListener[];
   /** The refusal for a write that a guard has stopped, by SQLSTATE. */
   refusals?: Record<string, Label>;
 
@@ -51,6 +52,14 @@ export interface TableHooks {
   card?: CardHooks;
 }
 
+/** Takes part in the writes of single records, in their transaction. Imports and undo pass it by. */
+export interface RecordListener {
+  /** `values` are a whole new record, or the changes to `before`. What it returns is stored with them. */
+  beforeWrite?(ctx: WriteContext, table: Table, values: Row, before?: Row): Promise<Row | undefined>;
+  afterChange?(ctx: WriteContext, table: Table, before: Row, after: Row): Promise<void>;
+  beforeDelete?(ctx: WriteContext, table: Table, row: Row): Promise<void>;
+}
+
 export interface CardHooks {
   /** The columns that `amountLine` shows, which so get no line of their own. */
   amountColumns: string[];
@@ -69,14 +78,19 @@ export interface TableExtension {
   columns?: Column[];
   /** The column that the new ones go before. By default they go last. */
   before?: string;
-  /** Guards are added to the table's own, and any other hook replaces it. */
+  /** Guards and listeners are added to the table's own, and any other hook replaces it. */
   hooks?: TableHooks;
 }
 
 export function extendTable(table: Table, { columns = [], before = 'owner_id', hooks = {} }: TableExtension): Table {
   const at = table.columns.findIndex(({ key }) => key === before);
   const guards = [...(table.hooks?.guards ?? []), ...(hooks.guards ?? [])];
-  return { ...table, columns: table.columns.toSpliced(at, 0, ...columns), hooks: { ...table.hooks, ...hooks, guards } };
+  const listeners = [...(table.hooks?.listeners ?? []), ...(hooks.listeners ?? [])];
+  return {
+    ...table,
+    columns: table.columns.toSpliced(at, 0, ...columns),
+    hooks: { ...table.hooks, ...hooks, guards, listeners },
+  };
 }
 
 /** The hooks of `source`, with their lists of columns under the keys that those have in `table`. */

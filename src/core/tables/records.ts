@@ -37,7 +37,11 @@ export async function addRecord(ctx: WriteContext, table: Table, record: NewReco
   const given = withoutNulls(await parseValues(ctx, table, record.values));
   const parent = await parentOf(ctx, table, given);
   const defaults = defaultsOf(ctx, table);
-  const values = completeRecord(ctx, table, given, { defaults, ownerId, parent, extras });
+  const values = await withListeners(
+    ctx,
+    table,
+    completeRecord(ctx, table, given, { defaults, ownerId, parent, extras }),
+  );
 
   const row = await insertRow(ctx, table, withoutNulls({ ...values, ...record.system }));
   if (!table.lines || lines.length === 0) return row;
@@ -68,6 +72,13 @@ function settle(ctx: BooksContext, table: Table, given: Row, options: RecordOpti
   return (table.hooks?.settle ?? settleCurrency)(ctx, table, given, options);
 }
 
+async function withListeners(ctx: WriteContext, table: Table, values: Row, before?: Row): Promise<Row> {
+  for (const listener of table.hooks?.listeners ?? []) {
+    Object.assign(values, await listener.beforeWrite?.(ctx, table, values, before));
+  }
+  return values;
+}
+
 /** A null clears its column. */
 export async function changeRecord(ctx: WriteContext, table: Table, before: Row, changes: Row): Promise<Row> {
   const given = await parseValues(ctx, table, changes);
@@ -81,7 +92,8 @@ export async function changeRecord(ctx: WriteContext, table: Table, before: Row,
     values,
   );
 
-  const after = await updateRow(ctx, table, before, values);
+  const after = await updateRow(ctx, table, before, await withListeners(ctx, table, values, before));
+  for (const listener of table.hooks?.listeners ?? []) await listener.afterChange?.(ctx, table, before, after);
   if (!table.lines) return after;
   for (const [lineTable, line] of await readLines(ctx, table, 'write', after))
     await changeRecord(ctx, lineTable, line, {});
@@ -90,6 +102,7 @@ export async function changeRecord(ctx: WriteContext, table: Table, before: Row,
 
 export async function deleteRecord(ctx: WriteContext, table: Table, row: Row): Promise<void> {
   await parentOf(ctx, table, row);
+  for (const listener of table.hooks?.listeners ?? []) await listener.beforeDelete?.(ctx, table, row);
   for (const [lineTable, line] of await readLines(ctx, table, 'write', row)) {
     await deleteRow(ctx, lineTable, idOf(lineTable, line));
   }
