@@ -1,0 +1,35 @@
+// Accounts, bank statements, and telling money that is in the books already from new money.
+import type { Feature } from '../../app/feature.js';
+import type { TaskAgent } from '../../core/agent/assistant.js';
+import { ROLES } from '../../core/auth/actor.js';
+import { ACCOUNTS } from './accounts/index.js';
+import type { BankingPart } from './part.js';
+import { RULES } from './rules/index.js';
+import { STATEMENTS } from './statements/index.js';
+
+export type { Balance, Statement, StatementLine } from './statement.js';
+
+const PARTS: BankingPart[] = [ACCOUNTS, STATEMENTS, RULES];
+const agentParts = PARTS.flatMap(({ agent }) => agent ?? []);
+
+const banker: TaskAgent = {
+  name: 'banker',
+  purpose: `${agentParts.map(({ purpose }) => purpose).join('; ')}.`,
+  instructions: [
+    "You handle a small business's bank accounts and cash. Copy amounts as said, in plain digits (1234.50).",
+    ...agentParts.flatMap(({ instructions }) => instructions ?? []),
+  ].join(' '),
+  roles: ROLES,
+  actions: agentParts.flatMap(({ actions }) => actions),
+};
+
+export default {
+  tables: PARTS.flatMap(({ tables = [] }) => tables),
+  tableExtensions: PARTS.flatMap(({ tableExtensions = [] }) => tableExtensions),
+  actions: PARTS.flatMap(({ actions = [] }) => actions),
+  schedulable: PARTS.flatMap(({ schedulable = [] }) => schedulable),
+  agents: () => (banker.actions.length > 0 ? [banker] : []),
+  agentExtensions: PARTS.flatMap(({ agentExtensions = [] }) => agentExtensions),
+  commands: PARTS.flatMap(({ commands = [] }) => commands),
+  routes: PARTS.flatMap(({ routes = [] }) => routes),
+} satisfies Feature;
