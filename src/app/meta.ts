@@ -23,6 +23,8 @@ const PROBE_TIMEOUT_MS = 5000;
 export async function connectMeta(db: Tx, business: Business, graph: Graph, log: Logger): Promise<void> {
   if (!business.connectedToMeta) {
     await dismissCast(db);
+    // A message in the simulator opened no window at Meta, and is no proof that Meta's arrive.
+    await db.chat.updateMany({ data: { lastInboundAt: null, nudgedAt: null } });
     await db.business.update({ where: { id: 1 }, data: { connectedToMeta: true } });
   }
   // Only invitations need the number, so the start does not wait for it.

@@ -28,6 +28,8 @@ export interface NumberFacts {
   name?: string;
   /** Meta's word, such as CONNECTED or PENDING. */
   status?: string;
+  /** Such a number is registered from the WhatsApp Business app, and not with a PIN. */
+  isOnBusinessApp: boolean;
 }
 
 export interface Health {
@@ -56,7 +58,15 @@ export interface TemplateFacts {
   /** Meta's words, such as APPROVED and UTILITY. */
   status?: string;
   category?: string;
-  hasParameters: boolean;
+  parameters: number;
+  hasQuickReply: boolean;
+}
+
+export interface TemplateDraft {
+  text: string;
+  /** One for each placeholder. */
+  examples?: string[];
+  quickReply?: string;
 }
 
 /** Every method throws `GraphError`. */
@@ -93,7 +103,12 @@ export class Management {
   }
 
   async number(id: string): Promise<NumberFacts> {
-    return toNumber(await this.#call([id], { fields: 'display_phone_number,verified_name,status' }));
+    return toNumber(await this.#call([id], { fields: 'display_phone_number,verified_name,status,is_on_biz_app' }));
+  }
+
+  /** The PIN becomes the number's, or must be the one that it has. Meta allows ten tries in 72 hours. */
+  async register(numberId: string, pin: string): Promise<void> {
+    await this.#call([numberId, 'register'], {}, { messaging_product: 'whatsapp', pin });
   }
 
   async numbersOf(accountId: string): Promise<NumberFacts[]> {
@@ -171,12 +186,16 @@ export class Management {
         language: asLabel(template.language) ?? '',
         status: asLabel(template.status),
         category: asLabel(template.category),
-        hasParameters: asList(template.components).some(needsParameter),
+        parameters: asList(template.components).flatMap(parametersOf).length,
+        hasQuickReply: asList(template.components).some(({ buttons }) => asList(buttons)[0]?.type === 'QUICK_REPLY'),
       }));
   }
 
-  async submitTemplate(accountId: string, name: string, language: string, text: string): Promise<void> {
-    const json = { name, language, category: 'UTILITY', components: [{ type: 'BODY', text }] };
+  async submitTemplate(accountId: string, name: string, language: string, draft: TemplateDraft): Promise<void> {
+    const { text, examples, quickReply } = draft;
+    const body = { type: 'BODY', text, example: examples && { body_text: [examples] } };
+    const buttons = quickReply ? [{ type: 'BUTTONS', buttons: [{ type: 'QUICK_REPLY', text: quickReply }] }] : [];
+    const json = { name, language, category: 'UTILITY', components: [body, ...buttons] };
     await this.#call([accountId, 'message_templates'], {}, json);
   }
 
@@ -206,12 +225,19 @@ export class Management {
 function toNumber(fields: JsonObject): NumberFacts {
   const display = asText(fields.display_phone_number);
   if (!display) throw unreadable();
-  return { id: asId(fields.id) ?? '', display, name: asText(fields.verified_name), status: asLabel(fields.status) };
+  return {
+    id: asId(fields.id) ?? '',
+    display,
+    name: asText(fields.verified_name),
+    status: asLabel(fields.status),
+    isOnBusinessApp: fields.is_on_biz_app === true,
+  };
 }
 
 /** A placeholder in any text needs one, and so does a header that is a picture, a file or a place. */
-function needsParameter({ example: _, ...component }: JsonObject): boolean {
-  return /\{\{\s*\w+\s*\}\}/.test(JSON.stringify(component)) || (component.format ?? 'TEXT') !== 'TEXT';
+function parametersOf({ example: _, ...component }: JsonObject): unknown[] {
+  if ((component.format ?? 'TEXT') !== 'TEXT') return [component.format];
+  return [...new Set(JSON.stringify(component).match(/\{\{\s*\w+\s*\}\}/g))];
 }
 
 function unreadable(): GraphError {

@@ -32,7 +32,14 @@ const MEANINGS: Meaning[] = [
   [[131042], 'fix_account', 'Add a working payment method to the account in WhatsApp Manager.'],
   [[33], 'fix_account', 'Meta does not know this number. Check WHATSAPP_PHONE_NUMBER_ID and that the token covers it.'],
   [[131037], 'fix_account', "Get the number's display name approved in WhatsApp Manager."],
-  [[131045, 133010], 'fix_account', 'Register the number with the Cloud API.'],
+  [[131045, 133010], 'fix_account', 'The number is not registered. Run `kontor init`, which registers it.'],
+  [
+    [133005],
+    'give_up',
+    'The number has another PIN. Give that, or change it in WhatsApp Manager under Two-step verification.',
+  ],
+  [[133006], 'give_up', 'Verify the number in WhatsApp Manager first, with the code that Meta sends to it.'],
+  [[133008, 133009, 133016], 'give_up', 'There were too many tries at registering. Meta allows ten in 72 hours.'],
   // The next two need the admin as well, but other messages still go through, so they must not hold up the rest.
   [[130497], 'give_up', "Meta does not let this account write to the person's country. See WhatsApp Manager."],
   [[132015, 132016], 'give_up', 'Meta paused or disabled the template. Edit or replace it in WhatsApp Manager.'],

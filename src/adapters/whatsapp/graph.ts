@@ -36,7 +36,8 @@ export function createGraph({ url, token, phoneNumberId, timeoutMs = DEFAULT_TIM
         messaging_product: 'whatsapp',
         recipient_type: 'individual',
         // Writing to the phone keeps it visible in webhooks. A BSUID in `to` is accepted and never delivered.
-        ...(to.phone ? { to: to.phone } : { recipient: to.bsuid }),
+        // Without the plus, Meta may put the business's own country code in front.
+        ...(to.phone ? { to: `+${to.phone}` } : { recipient: to.bsuid }),
         ...toWire(message),
         biz_opaque_callback_data: reference,
       };
@@ -97,7 +98,11 @@ function toWire(message: OutgoingMessage): JsonObject {
       const parameters = Array.isArray(message.parameters)
         ? message.parameters.map((text) => ({ type: 'text', text }))
         : Object.entries(message.parameters).map(([name, text]) => ({ type: 'text', parameter_name: name, text }));
-      const components = parameters.length > 0 ? [{ type: 'body', parameters }] : undefined;
+      const payload = [{ type: 'payload', payload: message.buttonId }];
+      const button = message.buttonId
+        ? [{ type: 'button', sub_type: 'quick_reply', index: '0', parameters: payload }]
+        : [];
+      const components = parameters.length > 0 ? [{ type: 'body', parameters }, ...button] : undefined;
       const language = { policy: 'deterministic', code: message.language };
       return { type: 'template', template: { name: message.name, language, components } };
     }

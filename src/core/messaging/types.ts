@@ -98,7 +98,14 @@ export type OutgoingMessage =
   | { type: 'list'; text: string; label: string; choices: Choice[] }
   /** `mediaId` is set once the file has been uploaded, which sending needs. */
   | ({ type: 'file'; mediaId?: string } & Attachment)
-  | { type: 'template'; name: string; language: string; parameters: string[] | Record<string, string> };
+  /** `buttonId` comes back with a tap on its quick reply. */
+  | {
+      type: 'template';
+      name: string;
+      language: string;
+      parameters: string[] | Record<string, string>;
+      buttonId?: string;
+    };
 
 /** What a failed send calls for. Meta's error code decides it; the HTTP status counts only when there is no code. */
 export type Remedy =
@@ -112,6 +119,6 @@ export type Remedy =
   | 'await_status'
   | 'use_template'
   | 'try_other_number'
-  /** Nothing can be sent until the admin mends the token, the payment method or the account. */
+  /** The admin must mend the token, the payment method or the account. */
   | 'fix_account'
   | 'give_up';

@@ -7,6 +7,7 @@ import { check, MetaRefusal, type Template } from './rules.js';
 
 const MANAGEMENT = 'whatsapp_business_management';
 const PAGE_SIZE = 25;
+const MAX_REGISTRATIONS = 10;
 const HANDSHAKE_TIMEOUT_MS = 5000;
 
 /** Tests change these to break the set-up. */
@@ -16,7 +17,13 @@ export interface Account {
   scopes: string[];
   /** The app's setting "Require app secret". */
   requiresProof: boolean;
+  /** An app that is not published gets no real message. */
+  isPublished: boolean;
   numberStatus: string;
+  /** The number is in use in the WhatsApp Business app too. */
+  isOnBusinessApp: boolean;
+  /** The PIN of two-step verification, and the tries at registering so far. */
+  registration: { pin?: string; tries: number };
   isLocked: boolean;
   hasPaymentMethod: boolean;
   /** What is left of the month's allowance. While it is absent, statuses carry no pricing. */
@@ -41,7 +48,10 @@ export function newAccount(templates: Template[] = []): Account {
   return {
     scopes: ['whatsapp_business_messaging', MANAGEMENT],
     requiresProof: false,
+    isPublished: true,
     numberStatus: 'CONNECTED',
+    isOnBusinessApp: false,
+    registration: { tries: 0 },
     isLocked: false,
     hasPaymentMethod: true,
     isAppSubscribed: true,
@@ -67,6 +77,7 @@ export async function manage(account: Account, token: string, call: ManagementCa
     account.overrides.number = check(override, body, 100).webhook_configuration.override_callback_uri || undefined;
     return { success: true };
   }
+  if (id === BUSINESS.phoneNumberId && `${method} ${edge}` === 'POST register') return register(account, body);
   if (id !== BUSINESS.accountId) throw new MetaRefusal(100, `Object with ID '${id}' does not exist`, 400, 33);
   if (!account.scopes.includes(MANAGEMENT)) throw new MetaRefusal(200, `Requires ${MANAGEMENT} permission`, 403);
   switch (`${method} ${edge}`) {
@@ -102,7 +113,20 @@ function describeToken(account: Account, token: string, query: URLSearchParams):
   };
 }
 
-function describeNumber({ numberStatus, isLocked, hasPaymentMethod, subscription, overrides }: Account): JsonObject {
+const registration = z.object({ messaging_product: z.literal('whatsapp'), pin: z.string().regex(/^\d{6}$/) });
+
+function register(account: Account, body: JsonObject): JsonObject {
+  const { pin } = check(registration, body, 100);
+  if (account.isOnBusinessApp) throw new MetaRefusal(100, 'Register endpoint is not available for SMB businesses');
+  if (++account.registration.tries > MAX_REGISTRATIONS) throw new MetaRefusal(133016, 'Too many attempts');
+  account.registration.pin ??= pin;
+  if (pin !== account.registration.pin) throw new MetaRefusal(133005, 'Two step verification PIN mismatch');
+  account.numberStatus = 'CONNECTED';
+  return { success: true };
+}
+
+function describeNumber(account: Account): JsonObject {
+  const { numberStatus, isLocked, hasPaymentMethod, subscription, overrides } = account;
   const errors = [
     !hasPaymentMethod && { error_code: 141006, error_description: 'The payment method has an error.' },
     isLocked && { error_code: 141014, error_description: 'The account is banned.', possible_solution: 'Appeal it.' },
@@ -118,6 +142,7 @@ function describeNumber({ numberStatus, isLocked, hasPaymentMethod, subscription
     display_phone_number: '+1 202-555-0100',
     verified_name: 'Kontor',
     status: numberStatus,
+    is_on_biz_app: account.isOnBusinessApp,
     health_status: { can_send_message: state, entities },
     webhook_configuration: {
       phone_number: overrides.number,
@@ -139,8 +164,14 @@ function subscribedApps({ isAppSubscribed }: Account): JsonObject[] {
   return ids.map((id) => ({ whatsapp_business_api_data: { id } }));
 }
 
-function describeTemplate({ name, language, body, status = 'APPROVED', category = 'UTILITY' }: Template): JsonObject {
-  return { name, language, status, category, components: [{ type: 'BODY', text: body }] };
+function describeTemplate({ body, button, ...template }: Template): JsonObject {
+  const buttons = button ? [{ type: 'BUTTONS', buttons: [{ type: 'QUICK_REPLY', text: button }] }] : [];
+  return {
+    status: 'APPROVED',
+    category: 'UTILITY',
+    ...template,
+    components: [{ type: 'BODY', text: body }, ...buttons],
+  };
 }
 
 const override = z.object({ webhook_configuration: z.object({ override_callback_uri: z.string().max(200) }) });
@@ -169,19 +200,35 @@ async function subscribe(account: Account, body: JsonObject): Promise<JsonObject
   return { success: true };
 }
 
+const newBody = z
+  .object({
+    type: z.literal('BODY'),
+    text: z.string().min(1).max(1024),
+    example: z.object({ body_text: z.tuple([z.array(z.string().min(1))]) }).optional(),
+  })
+  .refine(({ text }) => !/^\W*\{\{|\}\}\W*$/.test(text), 'a variable at the start or the end')
+  .refine(
+    ({ text, example }) => text.split('{{').length - 1 === (example?.body_text[0].length ?? 0),
+    'each variable needs an example',
+  );
+const newButtons = z.object({
+  type: z.literal('BUTTONS'),
+  buttons: z.tuple([z.object({ type: z.literal('QUICK_REPLY'), text: z.string().min(1).max(25) })]),
+});
 const newTemplate = z.object({
   name: z.string().regex(/^[a-z0-9_]{1,512}$/),
   // Of the languages that Kontor speaks, Meta has no bare `pt` and no `de_DE`.
   language: z.string().regex(/^(?!pt$|de_DE$)[a-z]{2,3}(_[A-Z]{2})?$/),
   category: z.enum(['UTILITY', 'MARKETING', 'AUTHENTICATION']),
-  components: z.tuple([z.object({ type: z.literal('BODY'), text: z.string().min(1).max(1024) })]),
+  components: z.tuple([newBody, newButtons.optional()]),
 });
 
 function submit({ templates }: Account, body: JsonObject): JsonObject {
   const { name, language, category, components } = check(newTemplate, body, 100);
   if (templates.some((known) => known.name === name && known.language === language))
     throw new MetaRefusal(100, 'Content in this language already exists', 400, 2388024);
-  templates.push({ name, language, category, body: components[0].text, status: 'PENDING' });
+  const [{ text }, actions] = components;
+  templates.push({ name, language, category, body: text, button: actions?.buttons[0].text, status: 'PENDING' });
   return { id: String(randomInt(1e14, 2e14)), status: 'PENDING', category };
 }
 

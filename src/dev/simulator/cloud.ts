@@ -92,7 +92,7 @@ export class Cloud {
     const id = newMessageId();
     const misfit = file && !isDeliverable(file, media.kind) ? 131053 : undefined;
     const pricing = priceOf(account, shown.template ? 'utility' : 'service');
-    const unpaid = pricing?.billable && !account.hasPaymentMethod ? 131042 : undefined;
+    const unpaid = (shown.template || pricing?.billable) && !account.hasPaymentMethod ? 131042 : undefined;
     const code = failure ?? (shown.template || handset.isWindowOpen ? (misfit ?? unpaid) : 131047);
     const { phone, bsuid } = handset.owner;
     const common = { id, recipient_id: phone, recipient_user_id: bsuid, biz_opaque_callback_data: reference };
@@ -132,9 +132,9 @@ export class Cloud {
   #newHandset(owner: Owner): Handset {
     const handset: Handset = new Handset(owner, {
       upload: (bytes, mimeType) => this.upload(bytes, mimeType),
-      deliver: (id, webhook) => {
+      deliver: async (id, webhook) => {
         this.#inbound.set(id, { handset, webhook });
-        return this.courier.deliver(webhook);
+        if (this.options.account.isPublished) await this.courier.deliver(webhook);
       },
     });
     return handset;

@@ -1,11 +1,17 @@
 // What Meta refuses in a send. The limits are not imported from the product, so that a wrong one there fails a test.
 import { z } from 'zod';
 
+/** The business's own. */
+const COUNTRY_CODE = '1';
+const MARKUP = /(?<![\p{L}\p{N}])([*_~`])\S(.*\S)?\1(?![\p{L}\p{N}])/u;
+
 export interface Template {
   name: string;
   language: string;
   /** With `{{1}}` or `{{name}}` placeholders. */
   body: string;
+  /** The title of its one quick reply. */
+  button?: string;
   /** APPROVED and UTILITY, unless given. */
   status?: string;
   category?: string;
@@ -33,6 +39,7 @@ export class MetaRefusal extends Error {
 }
 
 const upTo = (max: number): z.ZodString => z.string().max(max).regex(/\S/, 'must not be empty');
+const title = (max: number): z.ZodString => upTo(max).refine((text) => !MARKUP.test(text), 'markdown is not allowed');
 const isUnique = (values: string[]): boolean => new Set(values).size === values.length;
 const frame = {
   header: z.object({ type: z.literal('text'), text: upTo(60) }).optional(),
@@ -45,7 +52,7 @@ const buttons = z.object({
   body: z.object({ text: upTo(1024) }),
   action: z.object({
     buttons: z
-      .array(z.object({ type: z.literal('reply'), reply: z.object({ id: upTo(256), title: upTo(20) }) }))
+      .array(z.object({ type: z.literal('reply'), reply: z.object({ id: upTo(256), title: title(20) }) }))
       .min(1)
       .max(3)
       .refine((all) => isUnique(all.map(({ reply }) => reply.title)), 'duplicate button title')
@@ -53,7 +60,7 @@ const buttons = z.object({
   }),
 });
 
-const row = z.object({ id: upTo(200), title: upTo(24), description: z.string().max(72).optional() });
+const row = z.object({ id: upTo(200), title: title(24), description: z.string().max(72).optional() });
 const list = z.object({
   ...frame,
   type: z.literal('list'),
@@ -69,10 +76,17 @@ const list = z.object({
 });
 
 const parameter = z.object({ type: z.literal('text'), text: z.string(), parameter_name: z.string().optional() });
+const bodyPart = z.object({ type: z.literal('body'), parameters: z.array(parameter) });
+const buttonPart = z.object({
+  type: z.literal('button'),
+  sub_type: z.literal('quick_reply'),
+  index: z.literal('0'),
+  parameters: z.tuple([z.object({ type: z.literal('payload'), payload: upTo(128) })]),
+});
 const template = z.object({
   name: upTo(512),
   language: z.object({ code: z.string() }),
-  components: z.array(z.object({ type: z.literal('body'), parameters: z.array(parameter) })).optional(),
+  components: z.array(z.discriminatedUnion('type', [bodyPart, buttonPart])).optional(),
 });
 
 const envelope = z.object({
@@ -120,7 +134,9 @@ function readRecipient(to?: string, recipient?: string): Send['to'] {
   if (to !== undefined) {
     // Meta has also been seen to accept a BSUID here and drop the message. A refusal is easier to notice.
     if (!/^\+?[\d ()-]{5,}$/.test(to)) throw new MetaRefusal(131009, '`to` must be a phone number');
-    return { phone: to.replace(/\D/g, '') };
+    const digits = to.replace(/\D/g, '');
+    // Without a plus, Meta may take it for a number in the business's own country.
+    return { phone: to.startsWith('+') || digits.startsWith(COUNTRY_CODE) ? digits : COUNTRY_CODE + digits };
   }
   if (recipient === undefined) throw new MetaRefusal(100, 'The parameter to is required');
   if (!/^[A-Z]{2}\.(ENT\.)?[A-Za-z0-9]{1,128}$/.test(recipient)) {
@@ -147,7 +163,10 @@ function fill({ name, language, components = [] }: z.infer<typeof template>, tem
     .find((known) => known.name === name && known.language === language.code);
   if (!approved) throw new MetaRefusal(132001, `Template ${name} does not exist in ${language.code}`, 404);
 
-  const given = components.flatMap(({ parameters }) => parameters);
+  const payload = components.find((part) => part.type === 'button')?.parameters[0].payload;
+  if (payload && !approved.button) throw new MetaRefusal(132018, 'Template does not contain a button');
+  const choices = approved.button ? [{ id: payload ?? approved.button, title: approved.button }] : [];
+  const given = components.flatMap((part) => (part.type === 'body' ? part.parameters : []));
   const placeholders = new Set(approved.body.match(/(?<=\{\{)\w+(?=\}\})/g));
   if (given.length !== placeholders.size) throw new MetaRefusal(132000, 'Number of parameters does not match');
   const values = new Map(given.map((one, index) => [one.parameter_name ?? String(index + 1), one.text]));
@@ -160,5 +179,5 @@ function fill({ name, language, components = [] }: z.infer<typeof template>, tem
   }
   const text = approved.body.replace(/\{\{(\w+)\}\}/g, (_, key) => values.get(key) ?? '');
   if (text.length > 1024) throw new MetaRefusal(132005, 'Translated text too long');
-  return { text, choices: [], template: { name, language: language.code, parameters } };
+  return { text, choices, template: { name, language: language.code, parameters } };
 }

@@ -9,6 +9,7 @@ import { listConcerns } from '../warnings/concerns.js';
 import { noteExpiry, tokenSubject } from '../warnings/expiries.js';
 import { checkAccount, checkAppSecret, checkNumber, checkToken } from './checks/account.js';
 import { checkBooks, checkDatabase, checkQueue, databaseFailure } from './checks/installation.js';
+import { checkMessages } from './checks/messages.js';
 import { checkModel, checkShutdowns } from './checks/model.js';
 import { checkTemplate } from './checks/template.js';
 import {
@@ -40,6 +41,7 @@ export async function examine(context: DoctorContext): Promise<void> {
     report('Queue', books ? await checkQueue(books, settings) : skipped('It needs the database.'));
     await examineOutside(context, books);
     if (books && metaCredentials(settings)) report('Books', await checkBooks(books));
+    if (books && metaCredentials(settings)) report('Messages', await checkMessages(books.prisma));
     if (books) await examineUse(context, books);
   } finally {
     await books?.close();
@@ -135,6 +137,7 @@ async function examineUse({ settings, report }: DoctorContext, { prisma }: Books
   for (const { topic, level, problem, fix } of await listConcerns(prisma, settings)) {
     if (topic === 'budget') report('Budget', warning(problem, fix));
     if (topic === 'allowance') report('Free replies', warning(problem, fix));
+    if (topic === 'template') report('Reminders', warning(problem, fix));
     if (topic === 'account') report('Replies', failure(problem, `${fix} Then run \`kontor retry\`.`));
     if (topic === 'token' && level === 'failure')
       report(

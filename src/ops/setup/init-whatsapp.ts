@@ -2,9 +2,9 @@
 import { randomBytes } from 'node:crypto';
 import { Management, type NumberFacts, type TokenFacts } from '../../adapters/whatsapp/account.js';
 import { readBusiness } from '../../core/business.js';
-import { checkAccount, checkAppSecret, checkNumber, checkToken } from '../doctor/checks/account.js';
+import { checkAccount, checkAppSecret, checkNumber, checkToken, needsPin } from '../doctor/checks/account.js';
 import { checkTemplate } from '../doctor/checks/template.js';
-import { mend, show } from '../doctor/finding.js';
+import { mend, metaFailure, ok, show } from '../doctor/finding.js';
 import { TEXTS } from '../texts.js';
 import { FREE_REPLIES } from '../warnings/costs.js';
 import { noteExpiry, tokenSubject } from '../warnings/expiries.js';
@@ -12,8 +12,9 @@ import { type Asked, flawIn } from './answers.js';
 import type { Question } from './dialogue.js';
 import type { Interview } from './init.js';
 
-const TOKEN_GUIDE = `You need an app with WhatsApp at https://developers.facebook.com/apps. The token on its API Setup page
-expires within a day, which will do for a trial. For a permanent one, at https://business.facebook.com/settings:
+const TOKEN_GUIDE = `At https://developers.facebook.com/apps, create an app with the use case "Connect with customers through WhatsApp".
+The token on its API Setup page expires within a day, which will do for a trial.
+For a permanent one, at https://business.facebook.com/settings:
   - Under Users → System users, add a system user with the role Admin.
   - Assign it your app and your WhatsApp account, with full control.
   - Generate a token that never expires, with whatsapp_business_messaging and whatsapp_business_management.`;
@@ -55,14 +56,22 @@ export async function askWhatsApp(session: Interview): Promise<string | undefine
   dialogue.say(
     '\nIn the app, under WhatsApp → API Setup. With a test number, add your own phone there as a recipient.',
   );
-  const numberId = await ask('WHATSAPP_PHONE_NUMBER_ID', {
+  const numbersOf = (id: string): Promise<NumberFacts[]> => meta.numbersOf(id).catch(() => []);
+  const offered = (await Promise.all((learned.token?.accountIds ?? []).map(numbersOf))).flat();
+  for (const { id, display } of offered) dialogue.say(`  ${id} is ${display}`);
+  const typedId = await ask('WHATSAPP_PHONE_NUMBER_ID', {
     label: 'Phone number ID',
+    current: answers.get('WHATSAPP_PHONE_NUMBER_ID') ?? onlyId(offered),
     async check(typed) {
-      const finding = await checkNumber(meta, typed);
+      const finding = await checkNumber(meta, onlyId(await numbersOf(typed)) ?? typed);
       learned.number = finding.facts;
-      return finding;
+      return finding.facts && needsPin(finding.facts) ? ok(`${finding.facts.display} is not registered yet.`) : finding;
     },
   });
+  // What was typed may be the ID of an account that has one number.
+  const numberId = learned.number?.id || typedId;
+  answers.draft('WHATSAPP_PHONE_NUMBER_ID', numberId);
+  if (learned.number && needsPin(learned.number)) await register(session, meta, numberId);
 
   dialogue.say('\nIn the app, under App settings → Basic.');
   const appId = learned.token?.appId ?? (await ask('WHATSAPP_APP_ID', { label: 'App ID' }));
@@ -86,6 +95,22 @@ export async function askWhatsApp(session: Interview): Promise<string | undefine
   await askAddress(session);
   if (account?.accountId) await offerTemplate(session, meta, account.accountId);
   return learned.number?.display;
+}
+
+function onlyId([first, second]: NumberFacts[]): string | undefined {
+  return second ? undefined : first?.id;
+}
+
+async function register({ dialogue }: Interview, meta: Management, numberId: string): Promise<void> {
+  dialogue.say('\nTo register it, choose a PIN and note it down, or give its two-step verification PIN if it has one.');
+  dialogue.say('Meta allows ten tries in 72 hours. Leave it empty to do this later.');
+  await dialogue.ask({
+    label: 'PIN',
+    isSecret: true,
+    isOptional: true,
+    flaw: (typed) => (/^\d{6}$/.test(typed) ? undefined : 'It has six digits.'),
+    check: (pin) => meta.register(numberId, pin).then(() => checkNumber(meta, numberId), metaFailure),
+  });
 }
 
 async function askAddress({ dialogue, answers }: Interview): Promise<void> {

@@ -6,6 +6,7 @@ import { readBusiness } from '../../core/business.js';
 import { UserError } from '../../core/errors.js';
 import { hasRealAdmin } from '../../dev/simulator/cast.js';
 import { hasSamples, removeSamples } from '../../dev/simulator/samples.js';
+import { PUBLISH_STEP } from '../doctor/checks/messages.js';
 import { checkModel, checkShutdowns } from '../doctor/checks/model.js';
 import { show } from '../doctor/finding.js';
 import { type Answers, flawIn } from './answers.js';
@@ -111,6 +112,7 @@ function sayWhatIsNext({ dialogue: { say }, answers }: Interview, number = "the 
         settings.PUBLIC_URL
           ? 'npx kontor doctor --fix, which gives Meta your address'
           : 'npm run tunnel, in a second terminal',
+        PUBLISH_STEP,
         `From your phone, send "/expense 12.50 lunch" to ${number}`,
         'If no reply comes: npx kontor doctor',
       ]

@@ -4,6 +4,7 @@ import { tryWebhook } from '../../adapters/whatsapp/handshake.js';
 import { type MetaCredentials, metaCredentials } from '../../app/connect.js';
 import type { Environment, Settings } from '../../app/settings.js';
 import { UserError } from '../../core/errors.js';
+import { PUBLISH_STEP } from '../doctor/checks/messages.js';
 import {
   callbackUrl,
   checkAccountSubscription,
@@ -59,15 +60,18 @@ export async function runTunnel(options: TunnelOptions): Promise<void> {
 async function announce(address: string, options: TunnelOptions): Promise<void> {
   const { settings, print } = options;
   print(`Port ${settings.PORT} is published. Callback URL: ${callbackUrl(address)}`);
+  print("ngrok's free plan stops at 20,000 requests a month, which is about 5,000 answered messages.");
   if (settings.PUBLIC_URL && settings.PUBLIC_URL !== address)
     print(`! PUBLIC_URL is ${settings.PUBLIC_URL}. Unset it, or \`kontor doctor\` will check that address instead.`);
   const credentials = metaCredentials(settings);
   if (!credentials) return print('Kontor has no settings for Meta yet. Run `kontor init`, and then this again.');
   if (options.register !== false && (await register(address, credentials, options)))
-    return print('Write to the number from your phone. Leave this running: Ctrl-C closes the tunnel.');
+    return print(
+      `Leave this running: Ctrl-C closes the tunnel. ${PUBLISH_STEP}.\nThen write to the number from your phone.`,
+    );
   print(
     "To register it by hand: in the app's WhatsApp → Configuration, enter that URL and the VERIFICATION_TOKEN " +
-      'from .env, and subscribe to the field "messages".',
+      `from .env, and subscribe to the field "messages". ${PUBLISH_STEP}.`,
   );
 }
 

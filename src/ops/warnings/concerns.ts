@@ -14,12 +14,15 @@ import { modelLists, modelSubject, readExpiries, tokenSubject } from './expiries
 
 /** The share of a budget or of the free allowance at which a warning is due. */
 const NEARLY = 0.8;
+const NO_PAYMENT = 131042;
+/** The outbox has no index for what has been sent, so only this many of its latest rows are read. */
+const RECENT_MESSAGES = 5000;
 const DAY_MS = 86_400_000;
 const TOKEN_NOTICE_MS = 7 * DAY_MS;
 const MODEL_NOTICE_MS = 60 * DAY_MS;
 
 export interface Concern {
-  topic: 'token' | 'account' | 'allowance' | 'budget' | 'model';
+  topic: 'token' | 'account' | 'template' | 'allowance' | 'budget' | 'model';
   /** Stays the same for as long as this concern lasts, and differs when it comes back. */
   key: string;
   /** A failure has stopped something already. */
@@ -42,11 +45,11 @@ interface Reading {
 export async function listConcerns(db: Tx, settings: Settings, locale = 'en'): Promise<Concern[]> {
   const { timezone } = await readBusiness(db);
   const waiting = await db.$queryRaw<{ code: number }[]>`
-    SELECT DISTINCT error_code AS code FROM outbox WHERE state = 'queued' AND error_code IS NOT NULL ORDER BY 1`;
+    SELECT DISTINCT error_code AS code FROM outbox WHERE state IN ('queued', 'sending') AND error_code IS NOT NULL ORDER BY 1`;
   const refusals = waiting.map(({ code }) => code);
   const reading = { db, settings, locale, timezone, expiries: await readExpiries(db), refusals };
   const concerns: Concern[] = [];
-  for (const find of [token, account, allowance, budgets, models]) concerns.push(...(await find(reading)));
+  for (const find of [token, account, template, allowance, budgets, models]) concerns.push(...(await find(reading)));
   return concerns.sort((a, b) => a.level.localeCompare(b.level));
 }
 
@@ -73,6 +76,21 @@ function account({ refusals }: Reading): Concern[] {
       problem: `Replies wait, because Meta refuses them with error ${code}.`,
       fix: adviceFor(code),
     }));
+}
+
+/** Lasts until a template gets through, or for three days. Replies still go, so the admins can be told. */
+async function template({ db, locale }: Reading): Promise<Concern[]> {
+  const [last] = await db.$queryRaw<{ code: number | null; nudge: boolean; day: string }[]>`
+    SELECT CASE WHEN state = 'failed' THEN error_code END AS code, nudge, tried_at::date::text AS day
+    FROM (SELECT * FROM outbox ORDER BY id DESC LIMIT ${RECENT_MESSAGES}) recent
+    WHERE message->>'type' = 'template' AND state IN ('failed', 'delivered', 'read') AND tried_at > now() - interval '3 days'
+    ORDER BY id DESC LIMIT 1`;
+  // A program's own template may be wrong in its own way, which the API reports to it.
+  if (!last?.code || !(last.nudge || remedyFor(last.code) === 'fix_account')) return [];
+  const { code, day } = last;
+  const problem = say(locale, TEXTS.alerts.templateRefused, { code: String(code) });
+  const fix = code === NO_PAYMENT ? say(locale, TEXTS.alerts.addPayment) : adviceFor(code);
+  return [{ topic: 'template', key: `template:${code}:${day}`, level: 'warning', problem, fix }];
 }
 
 async function allowance({ db, locale }: Reading): Promise<Concern[]> {

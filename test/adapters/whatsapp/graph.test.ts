@@ -37,7 +37,7 @@ test('sends to the phone when it is known, and to the BSUID in `recipient` when 
   expect(first).toMatchObject({
     id,
     text: message.text,
-    body: { to: address.phone, biz_opaque_callback_data: 'first' },
+    body: { to: `+${address.phone}`, biz_opaque_callback_data: 'first' },
   });
   expect([first.body.recipient, second.body.to, second.body.recipient]).toEqual([undefined, undefined, address.bsuid]);
 });

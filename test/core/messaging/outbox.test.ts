@@ -1,8 +1,10 @@
 import { describe, expect, it } from 'vitest';
+import { readSettings } from '../../../src/app/settings.js';
 import { retryFailed } from '../../../src/core/messaging/housekeeping.js';
 import { notify } from '../../../src/core/messaging/outbox/send.js';
 import { createThrottle } from '../../../src/core/messaging/outbox/throttle.js';
 import { encodeWebhook } from '../../../src/dev/simulator/courier.js';
+import { listConcerns } from '../../../src/ops/warnings/concerns.js';
 import { TEMPLATE, useKontor } from '../../support/kontor.js';
 import { eventually, gate, scenes, texts } from './scenes.js';
 
@@ -52,6 +54,18 @@ async function report(reference, status, { id = `wamid.${reference}`, code }: { 
 const first = async (person) => (await outbox(person))[0];
 const failedWith = (person, errorCode) => eventually(() => first(person)).toMatchObject({ errorCode });
 
+async function failOften(person, count) {
+  for (let tries = 0; tries < count; tries++) await k.idle().then(() => hurry(person));
+}
+
+async function sendFile({ id }) {
+  const file = { name: 'report.txt', mimeType: 'text/plain' };
+  const bytes = Buffer.from(`report ${id}`);
+  const { id: fileId } = await k.db.file.create({ data: { ...file, bytes, sha256: `report ${id}` } });
+  await notify(k.db, { to: { userId: id, locale: 'en' }, reply: { text: '', files: [{ ...file, fileId }] } });
+}
+const NO_FILE = expect.stringMatching(/could not send.*report\.txt/);
+
 describe.each(WAYS)('a failure that comes as %s', (type) => {
   it.each([
     [131000, 400],
@@ -79,6 +93,31 @@ describe.each(WAYS)('a failure that comes as %s', (type) => {
     await eventually(() => texts(ada)).toEqual(['two', 'one']);
   });
 
+  it.each([131042, 131048, 131064])(
+    'gives up a template for %i, lets replies go and warns the admins',
+    async (code) => {
+      const ada = await k.person();
+      fail({ type, code });
+      await tell(ada, 'one');
+      await eventually(() => states(ada)).toEqual(['held', 'failed']);
+      expect(await listConcerns(k.db, readSettings(k.env))).toMatchObject([
+        { topic: 'template', problem: expect.stringContaining(String(code)) },
+      ]);
+      await tell(ada, 'two');
+      await eventually(() => texts(ada)).toEqual([TEMPLATE.body]);
+      await ada.say('/expense 1 a');
+      await eventually(() => texts(ada).slice(1)).toEqual(['one', 'two', expect.stringContaining('$1.00')]);
+      expect(await listConcerns(k.db, readSettings(k.env))).toEqual([]);
+    },
+  );
+
+  it('tells whoever waits for a file that is refused', async () => {
+    const ada = await listener();
+    fail({ type, code: 131053 });
+    await sendFile(ada);
+    await eventually(() => texts(ada)).toEqual([NO_FILE]);
+  });
+
   it('holds the message behind one template for 131047', async () => {
     const ada = await listener();
     fail({ type, code: 131047 });
@@ -94,16 +133,12 @@ describe.each(WAYS)('a failure that comes as %s', (type) => {
     const sends = fail({ type, code: 131030 }, { type, code: 131030 });
     await tell(ana, 'one');
     await eventually(() => states(ana)).toEqual(['failed']);
-    expect(sends.map(({ to }) => to.replace('+', ''))).toEqual([`55119${line}`, `5511${line}`]);
+    expect(sends.map(({ to }) => to)).toEqual([`+55119${line}`, `+5511${line}`]);
     await k.db.outboxItem.deleteMany({ where: { userId: ana.id } });
   });
 });
 
 describe('tries', () => {
-  async function failOften(person, count) {
-    for (let tries = 0; tries < count; tries++) await k.idle().then(() => hurry(person));
-  }
-
   it('end after twelve faults that may lie with the message', async () => {
     const ada = await listener();
     const sends = fail(...Array(12).fill({ type: 'error', code: 131000 }));
@@ -111,6 +146,26 @@ describe('tries', () => {
     await failOften(ada, 11);
     await eventually(() => texts(ada)).toEqual(['two']);
     expect(sends).toHaveLength(13);
+  });
+
+  it('are few for a file that Meta fails on while it takes the rest', async () => {
+    const ada = await listener();
+    k.meta.inject(({ kind }) => (kind === 'upload' ? { type: 'http', status: 502 } : undefined));
+    await sendFile(ada);
+    await tell(ada, 'two');
+    await failOften(ada, 4);
+    await eventually(() => texts(ada)).toEqual(['two', NO_FILE]);
+  });
+
+  it('go on for a file while Meta is down', async () => {
+    const ada = await listener();
+    k.meta.inject(() => ({ type: 'http', status: 502 }));
+    await sendFile(ada);
+    await failOften(ada, 6);
+    await k.idle();
+    k.meta.inject();
+    await hurry(ada);
+    expect((await ada.next()).file.name).toBe('report.txt');
   });
 
   it('are left after a long wait for a new token', async () => {
@@ -221,6 +276,15 @@ describe('the 24-hour window', () => {
     await close(ada, { nudgedAt: new Date(Date.now() - 2 * DAY_MS) });
     await tell(ada, 'four');
     await eventually(() => texts(ada).slice(5)).toEqual([TEMPLATE.body]);
+  });
+
+  it('drops a template that still waits when the user writes', async () => {
+    const ada = await k.person();
+    fail({ type: 'error', code: 131056 });
+    await tell(ada, 'one');
+    await eventually(async () => (await outbox(ada))[1]?.errorCode).toBe(131056);
+    await ada.say('/expense 1 a');
+    await eventually(() => texts(ada)).toEqual(['one', expect.stringContaining('$1.00')]);
   });
 
   it('is checked at the moment of sending', async () => {

@@ -96,6 +96,7 @@ describe('a send', () => {
   test.each([
     ['a blank text', 100, text(' ')],
     ['no product', 100, { ...text('a'), messaging_product: undefined }],
+    ['markup in a title', 131009, buttons([{ id: 'a', title: '*Acme*' }])],
     ['no recipient', 100, { ...text('a'), to: undefined }],
     ['a BSUID in `to`', 131009, { ...text('a'), to: 'US.1' }],
     ['a phone in `recipient`', 131009, { ...text('a'), to: undefined, recipient: '12025550101' }],

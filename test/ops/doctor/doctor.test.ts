@@ -32,6 +32,7 @@ let nowhere: string;
 
 beforeAll(async () => {
   admin = await k.person();
+  await admin.ask('/help');
   nowhere = `127.0.0.1:${await closedPort()}`;
 });
 beforeEach(() => {
@@ -82,15 +83,16 @@ async function expectWarning(name, words, env = {}) {
 }
 
 it('passes a healthy installation, with no id given, and changes nothing', async () => {
-  const [calls, stored] = [k.meta.requests.length, await k.db.inboxItem.count()];
+  await k.idle();
+  const [calls, stored] = [k.meta.requests.length, await k.db.inboxItem.count({ where: { kind: 'message' } })];
   const { printed } = await doctor({}, true, true);
   expect(printed.match(/^. [\w ]+(?=:)/gm)).toEqual(
-    'Database,Queue,Model,Shutdown dates,Token,App secret,Number,Account,Public URL,App subscription,Account subscription,Template,Books'
+    'Database,Queue,Model,Shutdown dates,Token,App secret,Number,Account,Public URL,App subscription,Account subscription,Template,Books,Messages'
       .split(',')
       .map((name) => `✓ ${name}`),
   );
   expect(k.meta.requests.slice(calls).filter(({ method }) => method !== 'GET')).toEqual([]);
-  expect(await k.db.inboxItem.count()).toBe(stored);
+  expect(await k.db.inboxItem.count({ where: { kind: 'message' } })).toBe(stored);
 });
 
 describe("Kontor's own parts", () => {
@@ -193,7 +195,8 @@ describe('what was copied from Meta', () => {
     ['Token', { tokenExpiresAt: 1000 }, /has expired/],
     ['Token', { scopes: ['whatsapp_business_messaging'] }, /lacks whatsapp_business_management\./],
     ['Token', { requiresProof: true }, /Fix: Turn off "Require app secret"/],
-    ['Number', { numberStatus: 'PENDING' }, /Register it/],
+    ['Number', { numberStatus: 'PENDING' }, /kontor init.*PIN/],
+    ['Number', { numberStatus: 'PENDING', isOnBusinessApp: true }, /WhatsApp Business app/],
     ['Account', { isLocked: true }, /banned\.\n +Fix: Appeal it/],
   ])('%s: %j', (name, broken, words) => {
     Object.assign(k.meta.account, broken);
@@ -276,7 +279,7 @@ describe('the webhook', () => {
 describe('the template', () => {
   it.each([
     [{ status: 'REJECTED' }, expectFailure, /appeal/],
-    [{ body: 'Hello {{1}}, there is news.' }, expectFailure, /has parameters/],
+    [{ body: 'Hello {{1}}, there is news.' }, expectFailure, /has 1 parameter.*sends 0/],
     [{ language: 'en' }, expectFailure, /Set NOTIFICATION_TEMPLATE to news_waiting:en,/],
     [{ status: 'PENDING' }, expectWarning, /review/],
     [{ category: 'MARKETING' }, expectWarning, /costs more/],
@@ -308,19 +311,45 @@ describe('the template', () => {
   it('names one when none is set', async () => {
     await expectWarning('Template', /None is set/, { NOTIFICATION_TEMPLATE: '' });
     expect((await doctor({ NOTIFICATION_TEMPLATE: '' }, true)).saved).toEqual({
-      NOTIFICATION_TEMPLATE: 'kontor_update:en_US',
+      NOTIFICATION_TEMPLATE: 'kontor_waiting:en_US',
     });
-    expect(k.meta.account.templates[1].name).toBe('kontor_update');
+    expect(k.meta.account.templates[1].name).toBe('kontor_waiting');
   });
+});
+
+it('is not all green while the phone stays silent', async () => {
+  const messages = async () => /^. Messages:.*(\n +Fix.*)?/m.exec((await doctor({}, false, true)).printed)?.[0];
+  // As after a trial in the simulator, whose messages prove nothing.
+  await k.db.business.updateMany({ data: { connectedToMeta: false } });
+  await k.start();
+  setUpMeta(k);
+  k.meta.account.isPublished = false;
+  await admin.say('/help');
+  expect(await messages()).toMatch(/^! .*\n.*Publish/);
+
+  k.meta.account.isPublished = true;
+  await k.meta.phone({ phone: '12025559999' }).say('Hello');
+  await k.idle();
+  expect(await messages()).toMatch(/^! .*not users.*\n.*kontor users/);
+
+  k.meta.inject(({ kind }) => (kind === 'send' ? { type: 'error', code: 131030 } : undefined));
+  await admin.say('/help');
+  await k.idle();
+  expect(await messages()).toMatch(/^✗ .*131030.*\n.*recipients/);
+
+  k.meta.inject();
+  await admin.ask('/help');
+  await k.idle();
+  expect(await messages()).toMatch(/^✓/);
 });
 
 it('finds no admin, replies that Meta holds up, and a budget and free replies that are running out', async () => {
   Object.assign(k.meta.account, { freeReplies: 0, hasPaymentMethod: false });
   await admin.say('/help');
   await expect.poll(() => k.db.outboxItem.count({ where: { errorCode: 131042 } })).toBe(1);
-  // Between two tries it is on its way, so the next one is put off.
-  const waiting = { where: { state: 'queued' }, data: { dueAt: inDays(1) } };
-  await expect.poll(() => k.db.outboxItem.updateMany(waiting)).toEqual({ count: 1 });
+  // From now on it is refused at once, so that it never counts as sent between two tries.
+  k.meta.inject(({ kind }) => (kind === 'send' ? { type: 'error', code: 131042 } : undefined));
+  await expect.poll(() => k.db.outboxItem.count({ where: { state: 'queued' } })).toBe(1);
   await k.db.user.updateMany({ data: { role: 'member' } });
   await k.db.$executeRaw`INSERT INTO business_spending VALUES (current_date, 0, 9)`;
   await k.db.$executeRaw`INSERT INTO message_counts VALUES (date_trunc('month', now()), 'service', 900, 0)`;
@@ -334,6 +363,7 @@ it('finds no admin, replies that Meta holds up, and a budget and free replies th
   await Promise.all([k.db.businessSpending.deleteMany(), k.db.messageCount.deleteMany()]);
   await k.db.user.updateMany({ data: { role: 'admin' } });
   await k.db.outboxItem.deleteMany();
+  k.meta.inject();
 });
 
 it('as a program, mends what it can, keeps the new setting, and exits non-zero for the rest', async () => {
@@ -347,7 +377,7 @@ it('as a program, mends what it can, keeps the new setting, and exits non-zero f
     stdout: expect.stringMatching(/✗ Account:.*✓ Account subscription: Subscribed/s),
     stderr: expect.stringContaining('Failed: 1.'),
   });
-  expect(readFileSync(join(cwd, '.env'), 'utf8')).toBe('# Mine\nNOTIFICATION_TEMPLATE=kontor_update:en_US\n');
+  expect(readFileSync(join(cwd, '.env'), 'utf8')).toBe('# Mine\nNOTIFICATION_TEMPLATE=kontor_waiting:en_US\n');
 });
 
 it('finds messages that no worker takes', async () => {

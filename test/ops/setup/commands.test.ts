@@ -97,9 +97,9 @@ describe('init', () => {
       WHATSAPP_APP_ID: BUSINESS.appId,
       WHATSAPP_BUSINESS_ACCOUNT_ID: BUSINESS.accountId,
       PUBLIC_URL: 'https://books.example',
-      NOTIFICATION_TEMPLATE: 'kontor_update:de',
+      NOTIFICATION_TEMPLATE: 'kontor_waiting:de',
     });
-    expect(printed).toMatch(/permanent.*payment method/s);
+    expect(printed).toMatch(/permanent.*payment method.*Publish/s);
     expect([await hasSamples(k.db), existsSync(join(folder, 'unfinished.env'))]).toEqual([false, false]);
     const phone = k.meta.phone({ phone: '4915123456789' });
     await phone.say('/expense 12,50 Essen');
@@ -125,13 +125,32 @@ describe('init', () => {
 
   it('asks again at a terminal, and after Ctrl-C has every answer and a .env that starts', async () => {
     const { token, appSecret, phoneNumberId } = k.meta.credentials;
-    const typed = ['Euro', ...BUSINESS_ANSWERS, 'sk-typed', 'EAAwrong', token, BUSINESS.accountId, phoneNumberId];
+    const typed = ['Euro', ...BUSINESS_ANSWERS, 'sk-typed', 'EAAwrong', token, '12025550100', BUSINESS.accountId];
     const first = await init(typed, { isTTY: true });
-    expect(first.printed).toMatch(/Euro.*ISO code.*Meta refuses it.*account's ID/s);
+    expect(first.printed).toMatch(/Euro.*ISO code.*Meta refuses it.*not the phone number/s);
     expect(readSettings(first.saved)).toMatchObject({ OPENAI_API_KEY: 'sk-typed' });
 
     const second = await init([...Array(7).fill(''), appSecret], { isTTY: true });
-    expect(readSettings(second.saved)).toMatchObject({ WHATSAPP_API_TOKEN: token, WHATSAPP_APP_SECRET: appSecret });
+    expect(readSettings(second.saved)).toMatchObject({
+      WHATSAPP_API_TOKEN: token,
+      WHATSAPP_APP_SECRET: appSecret,
+      WHATSAPP_PHONE_NUMBER_ID: phoneNumberId,
+    });
+  });
+
+  it("offers the token's number, and registers it with a PIN that it neither shows nor keeps", async () => {
+    Object.assign(k.meta.account, { numberStatus: 'PENDING', registration: { pin: '654321', tries: 0 } });
+    const typed = [...BUSINESS_ANSWERS, '', k.meta.credentials.token, '', '12', '111111', '654321'];
+    const { printed, saved } = await init([...typed, k.meta.credentials.appSecret], { isTTY: true });
+    expect(k.meta.account).toMatchObject({ numberStatus: 'CONNECTED', registration: { tries: 2 } });
+    expect(printed).toMatch(/six digits.*133005.*is connected/s);
+    expect(printed + JSON.stringify(saved)).not.toContain('654321');
+  });
+
+  it('asks no PIN for a number that is in the WhatsApp Business app', async () => {
+    Object.assign(k.meta.account, { numberStatus: 'PENDING', isOnBusinessApp: true });
+    const { printed } = await init([...BUSINESS_ANSWERS, '', k.meta.credentials.token, '', 'keep'], { isTTY: true });
+    expect(printed).toMatch(/^(?!.*PIN).*WhatsApp Business app.*App secret/s);
   });
 
   it('keeps an answer against its check when told to', async () => {
@@ -172,7 +191,9 @@ describe.skipIf(process.platform === 'win32')('tunnel', () => {
 
   it("registers its URL, with the token from ngrok's own file, and ends ngrok when it ends", async () => {
     k.meta.account.subscription = { url: 'https://earlier.ngrok-free.app/webhook', fields: ['messages'] };
-    expect(await tunnel(/from your phone|by hand/)).toContain(`Callback URL: ${k.url}/webhook`);
+    const printed = await tunnel(/from your phone|by hand/);
+    expect(printed).toContain(`Callback URL: ${k.url}/webhook`);
+    expect(printed).toMatch(/free plan.*20,000.*Publish/s);
     expect(k.meta.account).toMatchObject({ subscription: { url: `${k.url}/webhook` }, isAppSubscribed: true });
     expect(() => process.kill(seen().pid, 0)).toThrow();
   });

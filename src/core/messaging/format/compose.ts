@@ -1,5 +1,6 @@
 import { storableText } from '../../json.js';
 import type { Choice, OutgoingMessage } from '../types.js';
+import { withoutMarkup } from './markup.js';
 import { shorten, split } from './split.js';
 
 // One field over its limit makes Meta refuse the whole message.
@@ -34,7 +35,7 @@ export function compose({ text, choices = [], listLabel }: Reply): OutgoingMessa
   const last: OutgoingMessage =
     distinct.length <= BUTTONS.count && !distinct.some((choice) => choice.description)
       ? { type: 'buttons', text: body, choices: fitChoices(distinct, BUTTONS) }
-      : { type: 'list', text: body, label: toLine(listLabel, LIST.label), choices: fitChoices(distinct, LIST) };
+      : { type: 'list', text: body, label: toTitle(listLabel, LIST.label), choices: fitChoices(distinct, LIST) };
   return [...[...pieces, ...before].map(toText), last];
 }
 
@@ -43,12 +44,13 @@ export function composeTemplate(
   name: string,
   language: string,
   parameters: string[] | Record<string, string>,
+  buttonId?: string,
 ): OutgoingMessage {
   const limit = fairShare(Object.values(parameters), MAX_PARAMETERS_LENGTH);
   const cleaned = Array.isArray(parameters)
     ? parameters.map((text) => toLine(text, limit))
     : Object.fromEntries(Object.entries(parameters).map(([key, text]) => [key, toLine(text, limit)]));
-  return { type: 'template', name, language, parameters: cleaned };
+  return { type: 'template', name, language, parameters: cleaned, buttonId };
 }
 
 /** The length to cut the longest texts to, so that all fit in `total` and the short ones stay whole. */
@@ -72,14 +74,19 @@ function fitChoices(choices: Choice[], limits: typeof BUTTONS): Choice[] {
   const taken = new Set<string>();
   return choices.slice(0, limits.count).map(({ id, title: wanted, description }) => {
     if (!id || id.length > limits.id) throw new RangeError(`A choice's id must have 1 to ${limits.id} characters.`);
-    let title = toLine(wanted, limits.title);
+    let title = toTitle(wanted, limits.title);
     for (let copy = 2; taken.has(title); copy++) {
       const suffix = ` (${copy})`;
-      title = toLine(wanted, limits.title - suffix.length) + suffix;
+      title = toTitle(wanted, limits.title - suffix.length) + suffix;
     }
     taken.add(title);
     return description ? { id, title, description: toLine(description, LIST.description) } : { id, title };
   });
+}
+
+/** Meta refuses markup in a title. Shortening can make some, by putting a mark at the end of a word. */
+function toTitle(text: string, limit: number): string {
+  return toLine(withoutMarkup(toLine(withoutMarkup(text), limit)), limit);
 }
 
 function toLine(text: string, limit: number): string {

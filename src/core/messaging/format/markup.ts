@@ -5,6 +5,7 @@ const BOLD = '\ue000';
 const KEPT = /\ue001(\d+)\ue002/g;
 const RESERVED = /[\ue000-\ue002]/g;
 
+const MARKED = /(?<![\p{L}\p{N}])([*_~`])(?=\S)(.+?)(?<=\S)\1(?![\p{L}\p{N}])/gu;
 const TABLE = /^(.*\|.*)\n(?=.*\|)(?=.*-)[ \t|:-]+$((?:\n.*\|.*)*)/gm;
 const LINK = /!?\[([^[\]\n]*)\]\(((?:[^\s()]|\([^\s()]*\))+)(?: "[^"\n]*")?\)/g;
 
@@ -34,6 +35,12 @@ export function toWhatsAppMarkup(markdown: string): string {
     .replace(span('~~'), '~$1~')
     .replace(/\n{3,}/g, '\n\n');
   return restore(text.replaceAll(BOLD, '*')).trim();
+}
+
+/** Takes out WhatsApp's own markup. */
+export function withoutMarkup(text: string): string {
+  const plain = text.replace(MARKED, '$2');
+  return plain === text ? text : withoutMarkup(plain);
 }
 
 /** Text between two marks that hug it and stand outside any word, which spares `2 * 3`, `2*3*4` and `a__b__c`. */

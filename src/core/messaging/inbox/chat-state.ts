@@ -11,6 +11,7 @@ import { inGroups } from '../../db/groups.js';
 import { listOf, queryPrepared } from '../../db/prepared.js';
 import { raw, type Sql, sql } from '../../db/sql.js';
 import { fenced, type Lease } from '../lease.js';
+import { WINDOW_START } from '../outbox/nudge.js';
 import { queueSql } from '../outbox/send.js';
 import type { IncomingMessage } from '../types.js';
 
@@ -174,7 +175,7 @@ export async function dismiss(db: Tx, lease: Lease): Promise<void> {
   ]);
 }
 
-/** A message opens the 24-hour window from the time it was sent, and releases the replies that were held. */
+/** A message opens the 24-hour window from the time it was sent. Held replies then go, and an unsent nudge does not. */
 function heardFrom({ userId }: Lease, items: Item[], paceMs: number): Sql[] {
   const times = items.flatMap(({ message }) => (message.content.type === 'errand' ? [] : message.sentAt));
   if (times.length === 0) return [];
@@ -187,6 +188,9 @@ function heardFrom({ userId }: Lease, items: Item[], paceMs: number): Sql[] {
     sql`freed AS (
       UPDATE outbox SET state = 'queued', error_code = NULL, attempts = 0, due_at = now()
       WHERE user_id = ${userId} AND state = 'held')`,
+    sql`needless AS (
+      UPDATE outbox SET state = 'cancelled'
+      WHERE user_id = ${userId} AND state IN ('queued', 'sending') AND nudge AND ${sentAt} > ${WINDOW_START})`,
   ];
 }
 

@@ -3,18 +3,22 @@
 import { backoffMs } from '../../jobs/backoff.js';
 import type { GraphError } from '../graph.js';
 import type { WorkerServices } from '../services.js';
+import type { OutgoingMessage } from '../types.js';
 
 export const WINDOW_CLOSED = 131047;
 /** For failures that may lie with the message. Rate limits, outages and a broken account are waited out. */
 const MAX_ATTEMPTS = 12;
 /** An outage or rate limit counts for at most this many attempts, so that some are left when it is over. */
 const MAX_WAITED_ATTEMPTS = 6;
-const MAX_PAUSE_FACTOR = 300;
+/** For a file, which later messages must not wait long for: 15 seconds by default. */
+const MAX_FILE_ATTEMPTS = 5;
+export const MAX_PAUSE_FACTOR = 300;
 /** The longest wait for a status, in multiples of `statusWaitMs`. By default all attempts then span three hours. */
-const MAX_STATUS_WAITS = 90;
+export const MAX_STATUS_WAITS = 90;
 
 export interface Failed {
   userId: number;
+  message: OutgoingMessage;
   attempts: number;
   otherForm: boolean;
   nudge: boolean;
@@ -28,10 +32,21 @@ export interface Patch {
   otherForm?: boolean;
 }
 
+/**
+ * Whether this message may be one that cannot go while others can. A fault in payment or a restriction may stop
+ * templates alone, and Meta's media service may fail by itself. It is at fault if Meta answers otherwise.
+ */
+export function isSuspect({ message, attempts }: Failed, { remedy }: GraphError): boolean {
+  if (remedy === 'fix_account') return message.type === 'template';
+  const isFault = remedy === 'retry' || remedy === 'await_status';
+  return isFault && message.type === 'file' && attempts >= MAX_FILE_ATTEMPTS;
+}
+
 export function afterFailure(
   { limits, log }: WorkerServices,
   item: Failed,
   { remedy, code, message }: GraphError,
+  isItsFault: boolean,
 ): Patch {
   const { retryMs, statusWaitMs } = limits;
   const errorCode = code ?? null;
@@ -59,7 +74,7 @@ export function afterFailure(
     try_other_number: !item.otherForm && { ...later(0), otherForm: true },
     give_up: false,
   };
-  const patch = patches[remedy] || { state: 'failed', errorCode };
+  const patch = (!isItsFault && patches[remedy]) || { state: 'failed', errorCode };
   const level = patch.state === 'failed' || remedy === 'fix_account' ? 'error' : 'warn';
   const fate = patch.state === 'failed' ? 'is given up' : 'waits';
   log[level]({ user: item.userId, code }, `A message was not sent and ${fate}. ${message}`);

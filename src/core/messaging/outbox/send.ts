@@ -3,6 +3,8 @@
 import type { Notice, Reply } from '../../actions/action.js';
 import { otherForm } from '../../auth/phone.js';
 import { createSignIn } from '../../auth/sign-ins.js';
+import { findActor } from '../../auth/users.js';
+import { readBusiness } from '../../business.js';
 import type { Tx } from '../../db/database.js';
 import { isOutage } from '../../db/errors.js';
 import { queryPrepared } from '../../db/prepared.js';
@@ -14,15 +16,15 @@ import { GraphError } from '../graph.js';
 import { fenced, type Lease } from '../lease.js';
 import type { WorkerServices } from '../services.js';
 import type { Address, OutgoingMessage } from '../types.js';
-import { afterFailure, type Failed, WINDOW_CLOSED } from './retries.js';
+import { hold, WINDOW_START } from './nudge.js';
+import { afterFailure, type Failed, isSuspect, WINDOW_CLOSED } from './retries.js';
 
 /** Meta allows a burst of 45 messages to one person, which counts against the time that follows. */
-const BURST = 40;
+export const BURST = 40;
 
 interface Head extends Failed {
   id: number;
   reference: string;
-  message: OutgoingMessage;
   step: 'send' | 'wait' | 'hold';
   isLast: boolean;
 }
@@ -81,12 +83,11 @@ function takeHead({ db, limits }: WorkerServices, lease: Lease): Promise<Head | 
   const lastInbound = sql`greatest(c.last_inbound_at, (
     SELECT to_timestamp(max((payload->>'sentAt')::float) / 1000) FROM inbox
     WHERE user_id = ${lease.userId} AND state = 'waiting' AND payload->'content'->>'type' <> 'errand'))`;
-  // The window ends five minutes early, for the time that a message takes to reach Meta.
   const head = sql`head AS (
     SELECT o.id, o.reference, o.message, o.nudge, o.user_id AS "userId", o.attempts + 1 AS attempts,
       o.other_form AS "otherForm", free_at, (SELECT max(id) FROM outbox WHERE ${open}) = o.id AS "isLast",
       CASE WHEN free_at > now() THEN 'wait'
-        WHEN o.message->>'type' = 'template' OR ${lastInbound} > greatest(now() - interval '23:55',
+        WHEN o.message->>'type' = 'template' OR ${lastInbound} > greatest(${WINDOW_START},
           CASE WHEN o.error_code = ${WINDOW_CLOSED} THEN o.tried_at END) THEN 'send'
         ELSE 'hold' END AS step
     FROM (SELECT * FROM outbox WHERE ${open} ORDER BY id LIMIT 1) o JOIN chats c USING (user_id),
@@ -126,11 +127,30 @@ async function send(services: WorkerServices, lease: Lease, head: Head, to: Addr
   } catch (err) {
     if (!(err instanceof GraphError) && isOutage(err)) throw err;
     const error = err instanceof GraphError ? err : unforeseen(services, err);
-    const data = afterFailure(services, { ...head, otherForm: head.otherForm || !other }, error);
-    await db.outboxItem.updateMany({ where, data });
+    const isItsFault = isSuspect(head, error) && (await metaAnswers(services));
+    const data = afterFailure(services, { ...head, otherForm: head.otherForm || !other }, error, isItsFault);
+    await db.$transaction(async (tx) => {
+      const { count } = await tx.outboxItem.updateMany({ where, data });
+      if (count > 0 && data.state === 'failed') await tellOfLoss(tx, head);
+    });
     if (error.remedy === 'slow_down') await throttle.coolDown();
     return false;
   }
+}
+
+/** Tells a message that Meta will not take from an outage or a bad token, which stop every message. */
+function metaAnswers({ graph }: WorkerServices): Promise<boolean> {
+  return graph.displayNumber().then(
+    () => true,
+    () => false,
+  );
+}
+
+/** A file's card has gone ahead of it, so its reader would wait for ever. */
+export async function tellOfLoss(tx: Tx, { userId, message }: Failed): Promise<void> {
+  if (message.type !== 'file') return;
+  const to = await findActor(tx, await readBusiness(tx), userId);
+  if (to) await notify(tx, { to, reply: { text: say(to.locale, TEXTS.messages.fileNotSent, { name: message.name }) } });
 }
 
 /** An unexpected error may have come after the send. It counts as an attempt, so it cannot block the chat for good. */
@@ -147,17 +167,4 @@ async function completed({ db, graph }: WorkerServices, { message, userId }: Hea
   const file = await db.file.findUnique({ where: { id: message.fileId } });
   if (!file) throw new GraphError('The file no longer exists.', 'give_up');
   return { ...message, mediaId: await graph.upload({ ...message, bytes: file.bytes }) };
-}
-
-/** Outside the window only a template goes, and one at most until the user writes again. */
-async function hold({ db, nudge, log }: WorkerServices, lease: Lease, head: Head): Promise<void> {
-  log.info({ user: lease.userId }, 'A message is held until the user writes: their last one is over 24 hours old.');
-  await fenced(db, lease, [
-    sql`held AS (UPDATE outbox SET state = 'held' WHERE id = ${head.id} AND state IN ('queued', 'sending'))`,
-    sql`nudged AS (
-      UPDATE chats SET nudged_at = now() WHERE user_id = ${lease.userId} AND ${nudge !== undefined}
-        AND (nudged_at IS NULL OR nudged_at < last_inbound_at) RETURNING user_id)`,
-    sql`queued AS (
-      INSERT INTO outbox (user_id, message, nudge) SELECT user_id, ${JSON.stringify(nudge ?? {})}::jsonb, true FROM nudged)`,
-  ]);
 }

@@ -4,7 +4,8 @@ import type { Tx } from '../../db/database.js';
 import { GraphError } from '../graph.js';
 import type { WorkerServices } from '../services.js';
 import type { DeliveryStatus } from '../types.js';
-import { afterFailure } from './retries.js';
+import { afterFailure, type Failed, isSuspect } from './retries.js';
+import { tellOfLoss } from './send.js';
 
 const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
 const FORWARD = ['sent', 'delivered', 'read'];
@@ -58,19 +59,17 @@ async function countDelivered(tx: Tx, statuses: DeliveryStatus[]): Promise<void>
 /** Applies only to the latest attempt at a message that no device has received. */
 export async function applyFailure(tx: Tx, services: WorkerServices, status: DeliveryStatus): Promise<number[]> {
   const { messageId, errorCode: code } = status;
-  const [item] = await tx.$queryRaw<
-    { id: bigint; userId: number; attempts: number; otherForm: boolean; nudge: boolean }[]
-  >`
-    SELECT id, user_id AS "userId", attempts, other_form AS "otherForm", nudge FROM outbox
+  const [item] = await tx.$queryRaw<(Failed & { id: bigint })[]>`
+    SELECT id, user_id AS "userId", message, attempts, other_form AS "otherForm", nudge FROM outbox
     WHERE (reference = ${referenceOf(status)}::uuid OR message_id = ${messageId})
       AND (state = 'sending' AND failed_id IS DISTINCT FROM ${messageId} OR state = 'sent' AND message_id = ${messageId})
     FOR UPDATE`;
   if (!item) return [];
   const error = code === undefined ? new GraphError('Meta gave no reason.', 'give_up') : services.graph.errorFor(code);
-  await tx.outboxItem.update({
-    where: { id: item.id },
-    data: { ...afterFailure(services, item, error), messageId, failedId: messageId },
-  });
+  // That Meta took the message shows that it answers.
+  const patch = afterFailure(services, item, error, isSuspect(item, error));
+  await tx.outboxItem.update({ where: { id: item.id }, data: { ...patch, messageId, failedId: messageId } });
+  if (patch.state === 'failed') await tellOfLoss(tx, item);
   return [item.userId];
 }
 

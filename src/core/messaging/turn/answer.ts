@@ -16,6 +16,7 @@ import { runReaderCalls } from '../../agent/reader-calls.js';
 import { toReplies, wordsFor } from '../../agent/reply.js';
 import { effectsOf } from '../../tables/history.js';
 import type { Chat, Item } from '../inbox/chat-state.js';
+import { SHOW_BUTTON } from '../outbox/nudge.js';
 import type { WorkerServices } from '../services.js';
 import type { SystemMessage } from '../system-message.js';
 import type { IncomingMessage } from '../types.js';
@@ -35,6 +36,8 @@ export async function answer(
   const showHelp = (): Answer => help(assistant, locale, model !== undefined);
   const content = items[0]?.message.content;
   if (content?.type === 'welcome') return showHelp();
+  // The tap has released what was held, and that is its answer.
+  if (content?.type === 'tap' && content.id === SHOW_BUTTON) return { replies: [] };
   if (content?.type === 'errand' && items[0]) return runSystemMessage(services, stepLog, items[0].message, content);
   const originalId = content && 'originalId' in content ? content.originalId : undefined;
   if (originalId) await stepLog.act('withdraw', (tx) => withdraw(tx, stepLog.actor, originalId));

@@ -1,10 +1,11 @@
 // What to do next with a chat's open messages. A pure function, so the rules of order are all here.
 import { isCommand, isOwnButton } from '../../agent/commands-and-buttons.js';
 import type { Item, ParkReason } from '../inbox/chat-state.js';
+import { SHOW_BUTTON } from '../outbox/nudge.js';
 
-const MAX_TALK = 10;
-const MAX_FILES = 30;
-const MINUTE_MS = 60_000;
+export const MAX_TALK = 10;
+export const MAX_FILES = 30;
+export const MINUTE_MS = 60_000;
 
 export type Plan =
   | { step: 'turn'; items: Item[] }
@@ -14,7 +15,7 @@ export type Plan =
 /** `quick` needs no model. `talk` and `file` messages are batched into one turn. `single` gets a turn of its own. */
 export function kindOf({ message: { content } }: Pick<Item, 'message'>): 'quick' | 'talk' | 'file' | 'single' {
   if (content.type === 'text') return isCommand(content.text) ? 'quick' : 'talk';
-  if (content.type === 'tap') return isOwnButton(content.id) ? 'quick' : 'talk';
+  if (content.type === 'tap') return isOwnButton(content.id) || content.id === SHOW_BUTTON ? 'quick' : 'talk';
   if (content.type === 'errand' && !content.text) return 'quick';
   return content.type === 'audio' ? 'talk' : content.type === 'file' ? 'file' : 'single';
 }

@@ -105,11 +105,16 @@ export async function checkNumber(meta: Management, id: string): Promise<Finding
   if (status === 'CONNECTED') return { ...ok(`${number} is connected.`), facts };
   const text = `${number} has the status ${status}.`;
   if (STRAINED.includes(status)) return { ...warning(text, 'See its quality and limits in WhatsApp Manager.'), facts };
-  const fix =
-    status === 'PENDING'
-      ? `Register it with the Cloud API: POST /${id}/register, with a six-digit PIN of your choice.`
-      : "See the number's notices in WhatsApp Manager, under Phone numbers.";
+  if (needsPin(facts)) return { ...failure(text, 'Run `kontor init`, which asks for a PIN and registers it.'), facts };
+  const fix = facts.isOnBusinessApp
+    ? 'Finish connecting it in the WhatsApp Business app, under Settings → Account.'
+    : "See the number's notices in WhatsApp Manager, under Phone numbers.";
   return { ...failure(text, fix), facts };
+}
+
+/** Whether the number has yet to be registered with the Cloud API. */
+export function needsPin({ status, isOnBusinessApp }: NumberFacts): boolean {
+  return (status === 'PENDING' || status === 'DISCONNECTED') && !isOnBusinessApp;
 }
 
 export interface AccountQuery {

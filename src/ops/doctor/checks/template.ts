@@ -1,12 +1,13 @@
 // The template that asks a person to write, so that a message held outside the 24-hour window can follow.
 
-import type { Management, TemplateFacts } from '../../../adapters/whatsapp/account.js';
+import type { Management, TemplateDraft, TemplateFacts } from '../../../adapters/whatsapp/account.js';
+import { formatTimestamp } from '../../../core/i18n/format.js';
 import { languageOf, say } from '../../../core/i18n/translate.js';
 import { WORD_LISTS } from '../../../core/i18n/words/index.js';
+import { DETAILED_NUDGE } from '../../../core/messaging/outbox/nudge.js';
 import { TEXTS } from '../../texts.js';
 import { type Finding, failure, metaFailure, ok, warning } from '../finding.js';
 
-const NAME = 'kontor_update';
 const ANOTHER = 'or put a new name in NOTIFICATION_TEMPLATE and run `kontor doctor --fix`.';
 
 export interface TemplateSetting {
@@ -19,7 +20,7 @@ export interface TemplateSetting {
 }
 
 export async function checkTemplate(meta: Management, accountId: string, setting: TemplateSetting): Promise<Finding> {
-  const wanted = setting.value ?? `${NAME}:${WORD_LISTS[languageOf(setting.locale)].templateLanguage}`;
+  const wanted = setting.value ?? `${DETAILED_NUDGE}:${WORD_LISTS[languageOf(setting.locale)].templateLanguage}`;
   const [name = '', language = ''] = wanted.split(':');
   let versions: TemplateFacts[];
   try {
@@ -28,9 +29,9 @@ export async function checkTemplate(meta: Management, accountId: string, setting
     return metaFailure(error);
   }
   const found = versions.find((version) => version.language === language);
+  const draft = draftOf(name, language.replace('_', '-'));
   async function submit(): Promise<string> {
-    // Meta files a template under marketing unless its text speaks of the person's own affairs.
-    await meta.submitTemplate(accountId, name, language, say(language.replace('_', '-'), TEXTS.templates.notification));
+    await meta.submitTemplate(accountId, name, language, draft);
     return 'Submitted it to Meta.';
   }
 
@@ -42,14 +43,28 @@ export async function checkTemplate(meta: Management, accountId: string, setting
       return [...submitted, setting.save(wanted)].join(' ');
     });
   }
-  if (found) return judge(wanted, found);
+  if (found) return judge(wanted, found, draft);
   const other = versions[0] ? `Set NOTIFICATION_TEMPLATE to ${name}:${versions[0].language}, or run` : 'Run';
   return failure(`The account has no template ${wanted}.`, `${other} \`kontor doctor --fix\` to submit it.`, submit);
 }
 
-function judge(wanted: string, { status, category, hasParameters }: TemplateFacts): Finding {
-  if (hasParameters)
-    return failure(`${wanted} has parameters, and Kontor sends none.`, `Remove them in WhatsApp Manager, ${ANOTHER}`);
+function draftOf(name: string, locale: string): TemplateDraft {
+  if (!name.startsWith(DETAILED_NUDGE)) return { text: say(locale, TEXTS.templates.notification) };
+  return {
+    text: say(locale, TEXTS.templates.waiting, { when: '{{1}}', what: '{{2}}' }),
+    examples: [formatTimestamp(new Date().toISOString(), locale, 'UTC'), say(locale, TEXTS.templates.example)],
+    quickReply: say(locale, TEXTS.templates.show),
+  };
+}
+
+function judge(wanted: string, found: TemplateFacts, { examples = [], quickReply }: TemplateDraft): Finding {
+  const { status, category, parameters } = found;
+  const edit = `Edit it in WhatsApp Manager, ${ANOTHER}`;
+  if (parameters !== examples.length) {
+    const count = parameters === 1 ? '1 parameter' : `${parameters} parameters`;
+    return failure(`${wanted} has ${count}, and Kontor sends ${examples.length}.`, edit);
+  }
+  if (quickReply && !found.hasQuickReply) return failure(`${wanted} lacks its quick reply button.`, edit);
   if (status === 'PENDING' || status === 'IN_APPEAL')
     return warning(`${wanted} waits for Meta's review.`, 'Wait. A review takes up to a day.');
   if (status !== 'APPROVED')
@@ -57,6 +72,8 @@ function judge(wanted: string, { status, category, hasParameters }: TemplateFact
   if (category === 'UTILITY') return ok(`${wanted} is approved.`);
   return warning(
     `Meta files ${wanted} under ${category}, which costs more and may be withheld.`,
-    'Ask for a review of its category in WhatsApp Manager.',
+    quickReply
+      ? 'Ask for a review of its category in WhatsApp Manager.'
+      : 'Unset NOTIFICATION_TEMPLATE and run `kontor doctor --fix`, which submits one that names what waits.',
   );
 }

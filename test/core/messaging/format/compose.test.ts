@@ -123,3 +123,13 @@ describe('whatever is composed', () => {
     }
   });
 });
+
+test('takes markup out of titles, and leaves marks that are none', () => {
+  const titles = ['*Acme* _Ltd_', '**~`Big`~**', '2*3*4 a_b_c', `*${'a'.repeat(21)}*bcd`];
+  const [{ choices }] = compose({
+    text: 'Pick',
+    listLabel: 'Choose',
+    choices: titles.map((title) => ({ id: title, title })),
+  });
+  expect(choices.map(({ title }) => title)).toEqual(['Acme Ltd', 'Big', '2*3*4 a_b_c', `${'a'.repeat(21)}…`]);
+});
