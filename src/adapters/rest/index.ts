@@ -1,6 +1,7 @@
 // REST under /v1, and the pages that describe it.
 import express, { type ErrorRequestHandler, type Router } from 'express';
 import type { AppServices } from '../../app/services.js';
+import { sql } from '../../core/db/sql.js';
 import type { PeriodicJob } from '../../core/jobs/periodic.js';
 import { gateOf } from '../api/auth.js';
 import { IDEMPOTENCY_HOURS } from '../api/once.js';
@@ -80,7 +81,12 @@ export function restJobs(services: AppServices): PeriodicJob[] {
     await apiJob.deleteMany({ where: { state: { not: 'running' }, createdAt: before(settings.RETENTION_DAYS * 24) } });
   }
   return [
-    { name: "The API's jobs", everyMs: settings.SWEEP_MS, run: (stopping) => runJobs(services, stopping) },
+    {
+      name: "The API's jobs",
+      everyMs: settings.SWEEP_MS,
+      run: (stopping) => runJobs(services, stopping),
+      waits: [{ table: 'api_jobs', where: sql`state = 'running'`, maxMs: settings.LEASE_MS }],
+    },
     { name: "Pruning the API's records", everyMs: HOUR_MS, run: forget },
   ];
 }

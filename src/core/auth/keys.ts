@@ -62,9 +62,11 @@ export async function findKeyHolder(db: Tx, secret: string): Promise<KeyHolder |
 
 /** Takes `count` requests of the minute that starts at `minute`, and returns how many are taken in all. */
 export async function takeRequests(db: Tx, userId: number, minute: Date, count: number): Promise<number> {
+  // Another process may be in the next minute already. A later one than that is from a clock that was ahead.
+  const isCurrent = sql`used_at BETWEEN ${minute} AND ${minute}::timestamptz + interval '1 minute'`;
   const [row] = await db.$queryRaw<{ taken: number }[]>`
-    UPDATE api_keys SET used_at = greatest(used_at, ${minute}),
-      window_taken = ${count} + CASE WHEN used_at >= ${minute} THEN window_taken ELSE 0 END
+    UPDATE api_keys SET used_at = CASE WHEN ${isCurrent} THEN used_at ELSE ${minute} END,
+      window_taken = ${count} + CASE WHEN ${isCurrent} THEN window_taken ELSE 0 END
     WHERE user_id = ${userId} RETURNING window_taken AS taken`;
   return row?.taken ?? Number.POSITIVE_INFINITY;
 }

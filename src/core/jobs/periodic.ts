@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
+import type { Wait } from './waits.js';
 
 /** A job that runs at intervals. Every worker runs it, so it claims in Postgres what must happen once. */
 export interface PeriodicJob {
@@ -7,6 +8,8 @@ export interface PeriodicJob {
   name: string;
   everyMs: number;
   run(stopping: AbortSignal): Promise<void>;
+  /** The stored times that it waits for. */
+  waits?: Wait[];
 }
 
 /** Runs the job at once, and again `everyMs` after each run has ended. */

@@ -17,7 +17,7 @@ export interface Lease {
   fence: number;
   /** Aborts once the lease is lost or given up. */
   signal: AbortSignal;
-  /** By this machine's clock, for the one step that Postgres cannot refuse: a call to Meta. */
+  /** By this machine's monotonic clock, for the one step that Postgres cannot refuse: a call to Meta. */
   isHeld(): boolean;
 }
 
@@ -40,7 +40,7 @@ export function createLeases(db: Tx, leaseMs: number, log: Logger, connection: P
   async function renew(): Promise<void> {
     const leases = [...held];
     if (leases.length === 0) return;
-    const askedAt = Date.now();
+    const askedAt = performance.now();
     // A chat in the middle of a write is skipped, or one slow write would cost all the others their lease.
     const renewal = sql`
       UPDATE chats SET lease_until = ${until} WHERE user_id IN (
@@ -52,7 +52,7 @@ export function createLeases(db: Tx, leaseMs: number, log: Logger, connection: P
     const alive = new Set(renewed.map(({ userId }) => userId));
     for (const [lease, state] of leases) {
       if (alive.has(lease.userId)) state.until = askedAt + leaseMs;
-      else if (state.until < Date.now()) state.controller.abort();
+      else if (state.until < performance.now()) state.controller.abort();
     }
   }
   const timer = setInterval(
@@ -84,14 +84,14 @@ export function createLeases(db: Tx, leaseMs: number, log: Logger, connection: P
 
   return {
     async claim(userId) {
-      const state = { controller: new AbortController(), until: Date.now() + leaseMs };
+      const state = { controller: new AbortController(), until: performance.now() + leaseMs };
       const row = (await claimAll(userId)).find((each) => each.userId === userId);
       if (!row) return undefined;
       const lease = {
         userId,
         fence: row.fence,
         signal: state.controller.signal,
-        isHeld: () => Date.now() < state.until,
+        isHeld: () => performance.now() < state.until,
       };
       held.set(lease, state);
       return lease;

@@ -35,11 +35,11 @@ export function createWakeups({ redisUrl, postgres, installationId, log }: Wakeu
     redisUrl ? { url: redisUrl, retryStrategy } : { ...postgres, migrate: true, max: 4 }
   ) as QueueOptions['connection'];
 
-  let complainedAt = 0;
+  let complainedAt = -Infinity;
   let isClosed = false;
   function complain(err: unknown): void {
-    if (isClosed || Date.now() - complainedAt < COMPLAINT_PAUSE_MS) return;
-    complainedAt = Date.now();
+    if (isClosed || performance.now() - complainedAt < COMPLAINT_PAUSE_MS) return;
+    complainedAt = performance.now();
     log.warn({ err }, 'The queue cannot be reached. Messages are still stored, and workers find them by polling.');
   }
 

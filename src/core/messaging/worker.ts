@@ -5,6 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { PoolConfig } from 'pg';
 import { sqlState } from '../db/errors.js';
 import { type PeriodicJob, repeat } from '../jobs/periodic.js';
+import { capWaits } from '../jobs/waits.js';
 import { prune, resumeNow } from './housekeeping.js';
 import { createChatReader } from './inbox/chat-state.js';
 import { dispatchInbox } from './inbox/dispatch.js';
@@ -13,7 +14,9 @@ import { createLeases } from './lease.js';
 import type { Wakeups } from './queue.js';
 import type { WorkerServices } from './services.js';
 import { serveChat } from './turn/run.js';
+import { messagingWaits } from './waits.js';
 
+const CAP_EVERY_MS = 1000;
 const PRUNE_EVERY_MS = 3_600_000;
 /** Process managers tend to kill ten seconds after they ask. */
 const GRACE_MS = 7000;
@@ -75,7 +78,9 @@ export function startWorker(
   }
 
   wakeups.listen(serve, limits.concurrency);
+  const waits = [...messagingWaits(limits), ...jobs.flatMap((job) => job.waits ?? [])];
   const ownJobs: PeriodicJob[] = [
+    { name: 'Capping waits', everyMs: CAP_EVERY_MS, run: () => capWaits(db, waits) },
     { name: 'The sweep', everyMs: limits.sweepMs, run: sweep },
     { name: 'Pruning', everyMs: PRUNE_EVERY_MS, run: (signal) => prune(db, limits.retentionDays, signal) },
   ];

@@ -2,12 +2,14 @@
 import express, { type Request, type Router } from 'express';
 import type { AppServices } from '../../app/services.js';
 import type { PeriodicJob } from '../../core/jobs/periodic.js';
+import { RENEWAL_WAIT } from './gateway/oauth.js';
+import { PACE_WAIT } from './gateway/pace.js';
 import { signInRoutes } from './gateway/sign-in.js';
-import { pollDueJobs, takeCallback } from './jobs/deliver.js';
+import { JOB_WAITS, pollDueJobs, takeCallback } from './jobs/deliver.js';
 import { CALLBACK_PATH } from './jobs/follow.js';
 import { jsonOrText } from './kinds/json.js';
-import { runDueSyncs } from './syncs/run.js';
-import { runDueChecks, takeEvent } from './watches/run.js';
+import { runDueSyncs, SYNC_WAIT } from './syncs/run.js';
+import { CHECK_WAIT, runDueChecks, takeEvent } from './watches/run.js';
 import { EVENT_PATH } from './watches/trigger.js';
 
 const SWEEPS_PER_LOOK = 5;
@@ -31,10 +33,11 @@ export function connectorRoutes({ books }: AppServices): Router {
 
 export function connectorJobs({ books, settings }: AppServices): PeriodicJob[] {
   const everyMs = settings.SWEEP_MS * SWEEPS_PER_LOOK;
+  const waits = [...JOB_WAITS, PACE_WAIT, RENEWAL_WAIT];
   return [
-    { name: 'Asking after slow jobs', everyMs, run: (stopping) => pollDueJobs(books, stopping) },
-    { name: 'A check', everyMs, run: (stopping) => runDueChecks(books, stopping) },
-    { name: 'A sync', everyMs, run: (stopping) => runDueSyncs(books, stopping) },
+    { name: 'Asking after slow jobs', everyMs, run: (stopping) => pollDueJobs(books, stopping), waits },
+    { name: 'A check', everyMs, run: (stopping) => runDueChecks(books, stopping), waits: [CHECK_WAIT] },
+    { name: 'A sync', everyMs, run: (stopping) => runDueSyncs(books, stopping), waits: [SYNC_WAIT] },
   ];
 }
 

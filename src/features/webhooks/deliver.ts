@@ -9,6 +9,7 @@ import { sql } from '../../core/db/sql.js';
 import { UserError } from '../../core/errors.js';
 import { backoffMs } from '../../core/jobs/backoff.js';
 import { type ClaimOptions, drain } from '../../core/jobs/claim.js';
+import { capWaits } from '../../core/jobs/waits.js';
 import { type Delivery, eventFor } from './event.js';
 import { POST_TIMEOUT_MS, post, type Receipt } from './post.js';
 
@@ -41,7 +42,12 @@ class Declined extends UserError {
   }
 }
 
-export function deliverWebhooks(services: AppServices, stopping: AbortSignal): Promise<void> {
+export async function deliverWebhooks(services: AppServices, stopping: AbortSignal): Promise<void> {
+  const pauseMs = services.settings.RETRY_MS * PAUSE_FACTORS.most;
+  await capWaits(services.books.prisma, [
+    { table: 'webhooks', maxMs: sql`greatest(${WITH_EVENTS.holdMs}::float, sign(failures) * ${pauseMs}::float)` },
+    { table: 'webhook_deliveries', column: 'retry_at', maxMs: pauseMs },
+  ]);
   return drain<Webhook>(services.books.prisma, WITH_EVENTS, stopping, (claim) => serve(services, claim, stopping));
 }
 

@@ -173,7 +173,7 @@ describe('the message rate', () => {
 
   it('tells a sender who is over it once, and then works through all in order', async () => {
     const ada = await k.person();
-    await setAhead(ada, 10);
+    await setAhead(ada, 1.33);
     expect((await ada.ask('paid 1 for a')).text).toContain('a lot at once');
     await ada.say('/expense 2 x');
     await ada.say('paid 3 for c');
@@ -189,7 +189,7 @@ describe('the message rate', () => {
     const ada = await k.person();
     k.model.respond(() => NO_QUOTA);
     await ada.ask('paid 1 for a');
-    await setAhead(ada, 10);
+    await setAhead(ada, 1.33);
     expect((await ada.ask('/expense 2 x')).text).toContain('a lot at once');
     await ada.say('/expense 3 c');
     await k.idle();

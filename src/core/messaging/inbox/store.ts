@@ -9,7 +9,7 @@ import { sql } from '../../db/sql.js';
 import type { WebhookItem } from '../types.js';
 
 /** WhatsApp sends an album as one webhook for each picture. */
-const ALBUM_WAIT_MS = 1500;
+export const ALBUM_WAIT_MS = 1500;
 
 export type StoredItem = Exclude<WebhookItem, { kind: 'ignored' }>;
 

@@ -26,7 +26,7 @@ import { BudgetSpent, earlierWrites, type StepLog } from './step-log.js';
 const FAULT = 3;
 const MAX_ATTEMPTS = 9;
 /** A parked message waits for a quarter of its age, within these multiples of `retryMs`. */
-const PAUSE_FACTORS = { least: 5, most: 300 };
+export const PAUSE_FACTORS = { least: 5, most: 300 };
 /** How long an outage is not blamed on a voice note, in multiples of `retryMs`: ten minutes by default. */
 const VOICE_PATIENCE = 600;
 

@@ -25,7 +25,7 @@ export async function cached<T extends Fetched | Pending>(
   const row = await db.connector.findUnique({ where: { id: connector.id }, select: { writeCount: true } });
   const key = JSON.stringify([actor.kind, actor.userId, row?.writeCount, question]);
   const known = JSON.parse(cache.get(key) ?? 'null') as (T & Fetched) | null;
-  if (known && Date.now() - known.fetchedAt < LIFE_MS) return { ...known, isCached: true };
+  if (known && Math.abs(Date.now() - known.fetchedAt) < LIFE_MS) return { ...known, isCached: true };
 
   const answer = await ask();
   const text = JSON.stringify(answer);

@@ -1,9 +1,11 @@
 // OAuth 2: client credentials (RFC 6749, 4.4), and the authorization code with PKCE (RFC 7636).
+
 import { hash, randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import type { Tx } from '../../../core/db/database.js';
 import type { Secrets } from '../../../core/db/secrets.js';
+import type { Wait } from '../../../core/jobs/waits.js';
 import type { Connector, OAuth } from '../connector.js';
 import { readBody } from '../kinds/http.js';
 import { base64, Credentials } from './credentials.js';
@@ -16,6 +18,8 @@ const POLL_MS = 50;
 const SIGN_IN_MS = 15 * 60_000;
 /** A token is renewed once this much of its life has passed. */
 const USEFUL_LIFE = 0.9;
+
+export const RENEWAL_WAIT: Wait = { table: 'connectors', column: 'renewing_until', maxMs: RENEWAL_LEASE_MS };
 
 const grantSchema = z.object({
   access_token: z.string().regex(/^[ -~]+$/),

@@ -1,6 +1,8 @@
 // A connector's rate limit. It is kept in Postgres, because the outside system counts all workers together.
+
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Tx } from '../../../core/db/database.js';
+import type { Wait } from '../../../core/jobs/waits.js';
 import type { Connector } from '../connector.js';
 import { ConnectorError } from './errors.js';
 
@@ -10,6 +12,8 @@ const MAX_WAIT_MS = 5000;
 /** Most limits are by the minute. */
 const USUAL_WAIT_MS = 60_000;
 const MAX_HOLD_MS = 3_600_000;
+
+export const PACE_WAIT: Wait = { table: 'connectors', column: 'pace_at', maxMs: MAX_HOLD_MS + BURST_MS, isPace: true };
 
 /** Resolves when one call may go. One that would have to wait long is refused, and uses up nothing. */
 export async function waitForSlot(

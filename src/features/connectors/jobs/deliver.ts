@@ -6,8 +6,10 @@ import type { Actor } from '../../../core/auth/actor.js';
 import { findActor } from '../../../core/auth/users.js';
 import type { Tx } from '../../../core/db/database.js';
 import type { SlowJob } from '../../../core/db/generated/client.js';
+import { sql } from '../../../core/db/sql.js';
 import { say } from '../../../core/i18n/translate.js';
 import { claim } from '../../../core/jobs/claim.js';
+import type { Wait } from '../../../core/jobs/waits.js';
 import { queueSystemMessage } from '../../../core/messaging/system-message.js';
 import { storable } from '../../../core/model/text.js';
 import { Refusal } from '../../../core/refusal.js';
@@ -16,13 +18,18 @@ import type { Fetched } from '../connector.js';
 import { ConnectorError, failure } from '../gateway/errors.js';
 import { progressIn } from '../kinds/progress.js';
 import { TEXTS } from '../texts.js';
-import { jobIdOf, nextPoll, PATIENCE_MS } from './follow.js';
+import { jobIdOf, LONGEST_PAUSE_MS, nextPoll, PATIENCE_MS } from './follow.js';
 import { noteQuestion } from './questions.js';
 
 const POLLS_AT_ONCE = 10;
 /** Longer than a poll takes with its retries. */
 const CLAIM_MS = 5 * 60_000;
 const KEPT_MS = 7 * PATIENCE_MS;
+
+export const JOB_WAITS: Wait[] = [
+  { table: 'slow_jobs', where: sql`state = 'waiting' AND handle IS NOT NULL`, maxMs: LONGEST_PAUSE_MS },
+  { table: 'slow_jobs', where: sql`state <> 'over'`, maxMs: PATIENCE_MS },
+];
 
 /** Undefined when no answer has come in time. */
 type Ending = Fetched | ConnectorError | undefined;

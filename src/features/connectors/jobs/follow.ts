@@ -11,7 +11,7 @@ import { valueAt } from '../polling.js';
 export const CALLBACK_PATH = '/callbacks';
 export const PATIENCE_MS = 24 * 3_600_000;
 const FIRST_POLL_MS = 2000;
-const LONGEST_PAUSE_MS = 3_600_000;
+export const LONGEST_PAUSE_MS = 3_600_000;
 const CALLBACK = /^callback[_-]?ur[li]$/i;
 /** A prefix, so that no other value that Kontor has encrypted can pass for a callback token. */
 const PURPOSE = 'callback ';

@@ -4,8 +4,10 @@ import type { Books } from '../../../app/books.js';
 import type { AppContext } from '../../../core/actions/action.js';
 import { findAdmins, operatorOf } from '../../../core/auth/users.js';
 import type { Sync } from '../../../core/db/generated/client.js';
+import { sql } from '../../../core/db/sql.js';
 import { say } from '../../../core/i18n/translate.js';
 import { drain } from '../../../core/jobs/claim.js';
+import type { Wait } from '../../../core/jobs/waits.js';
 import { storable } from '../../../core/model/text.js';
 import { Refusal } from '../../../core/refusal.js';
 import { writableTable } from '../../../core/tables/access.js';
@@ -21,6 +23,11 @@ const RETRY_MINUTES = 15;
 /** Each run starts at the first page, so one that gave way to a rate limit would never reach the last. */
 const PATIENCE_MS = 10 * 60_000;
 const MAX_PROBLEMS = 10;
+
+export const SYNC_WAIT: Wait = {
+  table: 'syncs',
+  maxMs: sql`greatest((recipe->>'everyMinutes')::float, ${RETRY_MINUTES}::int) * 60000`,
+};
 
 export interface SyncReport extends Tally {
   /** Why the list may be only a part of what the source has. */

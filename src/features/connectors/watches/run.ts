@@ -12,6 +12,7 @@ import type { Watch } from '../../../core/db/generated/client.js';
 import { sql } from '../../../core/db/sql.js';
 import { say } from '../../../core/i18n/translate.js';
 import { drain } from '../../../core/jobs/claim.js';
+import type { Wait } from '../../../core/jobs/waits.js';
 import { queueSystemMessage } from '../../../core/messaging/system-message.js';
 import { storable } from '../../../core/model/text.js';
 import { Refusal } from '../../../core/refusal.js';
@@ -24,6 +25,8 @@ import { type Delivery, type Trigger, verify } from './trigger.js';
 
 type Check = Extract<Trigger, { type: 'check' }>;
 type Due = Watch & { trigger: Check };
+
+export const CHECK_WAIT: Wait = { table: 'watches', maxMs: sql`(trigger->>'everyMinutes')::float * 60000` };
 
 /** A name that no watch has is `unsigned` too, so that names cannot be tried out. */
 export async function takeEvent(
@@ -45,7 +48,7 @@ export async function takeEvent(
 }
 
 export function runDueChecks(books: Books, stopping: AbortSignal): Promise<void> {
-  const due = { table: 'watches', holdMs: sql`(trigger->>'everyMinutes')::float * 60000` };
+  const due = { table: 'watches', holdMs: CHECK_WAIT.maxMs };
   return drain<Due>(books.prisma, due, stopping, async (watch) => {
     const app = await books.appContext();
     const owner = await findActor(books.prisma, app.business, watch.userId);
