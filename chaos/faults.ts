@@ -3,6 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis } from 'ioredis';
+import pg from 'pg';
 import { waitFor } from '../scripts/run.js';
 import type { Service } from '../scripts/services.js';
 import type { ModelCall } from './judge.js';
@@ -40,6 +41,7 @@ export function serverFaults(postgres: Service, redis: Service): Faults {
   return {
     'kill -9 of a worker': ({ worker }) => restart(worker, 'SIGKILL'),
     ...FREEZE,
+    'clock set back by two hours, after kill -9 of a worker': (target) => setClockBack(postgres, target),
     'Redis flushed': () => flush(redis),
     'Postgres restarted': (target) => interrupt(postgres, postgres.stop, target),
     'SIGTERM of a worker and a web process': async ({ web, worker }) => {
@@ -86,7 +88,7 @@ async function freeze({ workers, model, traffic, leaseMs, reach }: Target): Prom
     await until(() => stage === 'over');
     return 'right';
   };
-  traffic.send(1, 0, 0); // The round may have no call left to hold.
+  traffic.send(1, 0, ['text']); // The round may have no call left to hold.
   await reach(() => held !== undefined);
   // No takeover comes if the held call was itself that of an ousted worker.
   await Promise.all([sleep(leaseMs + DOWN_MS), until(() => stage === 'taken over', 3 * leaseMs)]);
@@ -122,10 +124,30 @@ async function takeRedisDown(redis: Service, target: Target): Promise<void> {
 async function takeModelDown({ model, traffic, leaseMs }: Target): Promise<void> {
   const before = traffic.parkNotices;
   model.isDown = true;
-  traffic.send(1, 0, 0); // The round may have nothing left for the model.
+  traffic.send(1, 0, ['text']); // The round may have nothing left for the model.
   await until(() => traffic.parkNotices > before, 2 * leaseMs);
   await sleep(DOWN_MS);
   model.isDown = false;
+}
+
+/** Seen from the database, a clock that is set back moves every stored time ahead, a dead worker's leases too. */
+async function setClockBack({ url }: Service, { worker }: Target): Promise<void> {
+  await worker.end('SIGKILL');
+  const client = new pg.Client(url);
+  await client.connect();
+  try {
+    const { rows } = await client.query<{ name: string; shift: string }>(`
+      SELECT table_name AS name, string_agg(format('%1$I = %1$I + interval ''2 hours''', column_name), ', ') AS shift
+      FROM information_schema.columns JOIN information_schema.tables USING (table_schema, table_name)
+      WHERE table_schema = 'public' AND table_type = 'BASE TABLE' AND data_type = 'timestamp with time zone' GROUP BY 1`);
+    // No trigger may take this for an edit. One table is locked at a time, which cannot deadlock with a worker.
+    await client.query('SET session_replication_role = replica');
+    for (const { name, shift } of rows)
+      await client.query(`BEGIN; LOCK "${name}"; UPDATE "${name}" SET ${shift}; COMMIT`);
+  } finally {
+    await client.end();
+  }
+  await worker.start();
 }
 
 async function flush({ url }: Service): Promise<void> {

@@ -89,7 +89,10 @@ function judgeOrder(chat: Chat, rows: Row[], failedLate: Set<unknown>, verdict: 
   }
 }
 
-/** Only a command may pass, only a message for the model may be passed, and only once its sender was told it waits. */
+/**
+ * A command may pass a message for the model, once its sender was told that it waits. A photo may pass words, since
+ * a turn books its files first.
+ */
 function passesIn(
   { entries, handset }: Chat,
   results: { word: string; isLate: boolean }[],
@@ -100,8 +103,11 @@ function passesIn(
     .filter(({ place }) => place >= 0);
   return placed.flatMap((entry, index) => {
     const passed = placed.slice(0, index).filter(({ place }) => place > entry.place && !results[place]?.isLate);
-    const wereParked = passed.every(({ isCommand, repliesBefore }) => !isCommand && lastNotice >= repliesBefore);
-    return passed.length === 0 ? [] : { word: entry.word, isAllowed: entry.isCommand && wereParked };
+    const wereParked = passed.every(({ kind, repliesBefore }) => kind !== 'command' && lastNotice >= repliesBefore);
+    const isFileFirst = entry.kind === 'photo' && passed.every(({ kind }) => kind === 'text' || kind === 'voice');
+    return passed.length === 0 || isFileFirst
+      ? []
+      : { word: entry.word, isAllowed: entry.kind === 'command' && wereParked };
   });
 }
 

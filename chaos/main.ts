@@ -8,11 +8,11 @@ const MAX_EXAMPLES = 3;
 
 const SIZES = {
   full: {
-    servers: { chats: 200, rounds: 18, messagesPerRound: 560, leaseMs: 5000 },
+    servers: { chats: 200, rounds: 20, messagesPerRound: 505, leaseMs: 5000 },
     embedded: { chats: 20, rounds: 4, messagesPerRound: 100, leaseMs: 5000 },
   },
   short: {
-    servers: { chats: 30, rounds: 7, messagesPerRound: 50, leaseMs: 4000 },
+    servers: { chats: 30, rounds: 8, messagesPerRound: 45, leaseMs: 4000 },
     embedded: { chats: 8, rounds: 2, messagesPerRound: 30, leaseMs: 4000 },
   },
   noFence: { servers: { chats: 3, rounds: 1, messagesPerRound: 6, leaseMs: 7000 }, embedded: undefined },
@@ -47,7 +47,7 @@ async function onServers(): Promise<Report> {
 function print(title: string, { problems, ...report }: Report): void {
   console.log(`
 ${title}
-  ${report.messages} messages, ${report.redelivered} redeliveries, ${report.rows} rows
+  ${report.messages} messages (${report.voiceNotes} voice notes, ${report.photos} photos), ${report.redelivered} redeliveries, ${report.rows} rows
   ${report.replies} replies, ${report.graphFaults} Graph faults, ${report.doubledReplies} replies doubled
   ${report.modelCalls} model calls, ${report.modelFaults} model faults, ${report.repeatedCalls} calls paid twice
   ${report.parkNotices} notices of parking, ${report.passingCommands} commands that passed parked messages

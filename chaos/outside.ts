@@ -4,6 +4,7 @@ import type { Fault, FaultHook } from '../src/dev/simulator/graph.js';
 import { call, type Responder, type Trouble } from '../test/support/model.js';
 import type { ModelCall } from './judge.js';
 import type { Random } from './random.js';
+import { wordsIn } from './traffic.js';
 
 const ENTRY = /^(?:\[Message (\d+),.*?\] )?paid ([\d.]+) for (\w+)$/;
 const GRAPH_FAULT_SHARE = 0.04;
@@ -51,6 +52,11 @@ export class FlakyGraph {
 /** Sees each call that will be answered, and may hold it. With `wrong`, the answer books a description that nobody wrote. */
 export type Gate = (call: ModelCall) => Promise<'right' | 'wrong'>;
 
+function readReceipt(photo: Buffer): ReturnType<typeof call> {
+  const [, , total, description] = ENTRY.exec(wordsIn(photo)) ?? [];
+  return call('receipt', { kind: 'receipt', description, total, date: '2025-03-14', items: [], taxes: [] });
+}
+
 /** Books what the latest messages ask for. It remembers nothing for Kontor: asked twice, it answers twice. */
 export class FlakyModel {
   isDown = false;
@@ -63,8 +69,11 @@ export class FlakyModel {
 
   constructor(private readonly random: Random) {}
 
+  readonly listener = (audio: Buffer): string | Trouble => this.#trouble() ?? wordsIn(audio);
+
   responderFor(worker: string): Responder {
-    return async ({ tools, messages }) => {
+    return async ({ tools, messages, images: [photo] }) => {
+      if (photo) return this.#trouble() ?? readReceipt(photo);
       const latest = messages.slice(messages.findLastIndex(({ role }) => role !== 'user') + 1);
       const entries = latest.map(({ text }) => ENTRY.exec(text)).filter((match) => match !== null);
       const trouble = this.#trouble();

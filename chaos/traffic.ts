@@ -3,16 +3,23 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Handset, MetaSimulator } from '../src/dev/simulator/graph.js';
 import type { Random } from './random.js';
 
-const COMMAND_SHARE = 0.2;
+/** How people ask, each as likely as the next. */
+const KINDS: Kind[] = ['command', 'command', 'voice', 'photo', 'text', 'text', 'text', 'text', 'text', 'text'];
+/** A recording or a photo is its format's first four bytes, and then the words that the model finds in it. */
+const [OGG, JPEG] = [Buffer.from('OggS'), Buffer.from('ffd8ffe0', 'hex')];
 const REDELIVERED_SHARE = 0.1;
 const MAX_BURST = 6;
 const CARD = /✅ \*Saved: Expense #(\d+)\*\n(\w+)\n\*\$([\d.]+)\*(?:\n.+)*/g;
+
+const HEARD = /^🎤 “paid [\d.]+ for \w+”$/gmu;
+
+type Kind = 'command' | 'text' | 'voice' | 'photo';
 
 export interface Entry {
   chat: Chat;
   word: string;
   amount: string;
-  isCommand: boolean;
+  kind: Kind;
   /** How many replies its chat had when it was sent. */
   repliesBefore: number;
 }
@@ -28,12 +35,24 @@ export function cardsIn(text: string): { id: string; word: string; amount: strin
   return [...text.matchAll(CARD)].map(([, id = '', word = '', amount = '']) => ({ id, word, amount }));
 }
 
+export function wordsIn(file: Buffer): string {
+  return file.subarray(OGG.length).toString();
+}
+
 export function isParkNotice(text: string): boolean {
   return text.startsWith('⏳');
 }
 
 export function isAllCards(text: string): boolean {
-  return text.replace(CARD, '').trim() === '';
+  return text.replace(CARD, '').replace(HEARD, '').trim() === '';
+}
+
+function post({ chat: { handset }, kind, word, amount }: Entry): Promise<string> {
+  const words = `paid ${amount} for ${word}`;
+  const file = (start: Buffer): Buffer => Buffer.concat([start, Buffer.from(words)]);
+  if (kind === 'voice') return handset.speak(file(OGG));
+  if (kind === 'photo') return handset.attach({ name: 'receipt.jpg', mimeType: 'image/jpeg', bytes: file(JPEG) });
+  return handset.say(kind === 'command' ? `/expense ${amount} ${word}` : words);
 }
 
 export class Traffic {
@@ -71,14 +90,14 @@ export class Traffic {
   }
 
   /** Sends in bursts that start within `spreadMs`, each message until its webhook is answered with 200. */
-  send(count: number, spreadMs: number, commandShare = COMMAND_SHARE): void {
+  send(count: number, spreadMs: number, kinds = KINDS): void {
     const { random } = this;
     const sent: Promise<unknown>[] = [];
     for (let left = count; left > 0; ) {
       const chat = random.pick(this.chats);
       const start = sleep(random.between(0, spreadMs));
       for (let burst = Math.min(random.between(1, MAX_BURST), left); burst > 0; burst--, left--) {
-        const entry = this.#write(chat, commandShare);
+        const entry = this.#write(chat, random.pick(kinds));
         // Order is only defined between messages of which the first was stored before the second was sent.
         const stored = Promise.all([start, this.#lines.get(chat)]).then(() => this.#say(entry));
         this.#lines.set(chat, stored);
@@ -92,13 +111,14 @@ export class Traffic {
     Promise.all(sent).catch(() => {}); // It rejects only when the stand-in for Meta closes.
   }
 
-  #write(chat: Chat, commandShare: number): Entry {
+  #write(chat: Chat, kind: Kind): Entry {
     const letters = [...String(this.written++).padStart(6, '0')].map((digit) => 'bcdfghjklm'[Number(digit)]);
     const entry = {
       chat,
       word: `x${letters.join('')}`,
-      amount: (this.random.between(100, 99_999) / 100).toFixed(2),
-      isCommand: this.random.next() < commandShare,
+      // No two are alike, since a receipt is offered to a record with its amount.
+      amount: ((100 + ((this.written * 7919) % 99_900)) / 100).toFixed(2),
+      kind,
       repliesBefore: 0,
     };
     chat.entries.push(entry);
@@ -106,10 +126,9 @@ export class Traffic {
   }
 
   async #say(entry: Entry): Promise<void> {
-    const { chat, word, amount, isCommand } = entry;
-    entry.repliesBefore = chat.handset.received.length;
+    entry.repliesBefore = entry.chat.handset.received.length;
     const sentAt = performance.now();
-    this.#ids.push(await chat.handset.say(isCommand ? `/expense ${amount} ${word}` : `paid ${amount} for ${word}`));
+    this.#ids.push(await post(entry));
     this.webhookTimes.push(performance.now() - sentAt);
   }
 

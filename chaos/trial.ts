@@ -58,6 +58,8 @@ export interface Trial {
 
 export interface Report extends Verdict {
   messages: number;
+  voiceNotes: number;
+  photos: number;
   redelivered: number;
   rows: number;
   graphFaults: number;
@@ -90,6 +92,7 @@ export async function runTrial(trial: Trial): Promise<Report> {
   async function launch(name: string, ...args: string[]): Promise<KontorProcess> {
     const server = await startModelServer({ record: false });
     server.respond(model.responderFor(name));
+    server.listen(model.listener);
     modelServers.push(server);
     const own = { OPENAI_BASE_URL: server.url, PORT: String(await freePort()) };
     return new KontorProcess({ name, args, env: { ...env, ...own }, folder, complain });
@@ -148,7 +151,18 @@ export async function runTrial(trial: Trial): Promise<Report> {
   else await rm(folder, { recursive: true, force: true, maxRetries: 5 });
   const { written: messages, redelivered } = traffic;
   const outside = { graphFaults: graph.faults, modelCalls: model.calls.length, modelFaults: model.faults };
-  return { ...verdict, ...outside, problems, messages, redelivered, rows: rows.length };
+  const count = (wanted: string): number =>
+    traffic.chats.flatMap(({ entries }) => entries).filter(({ kind }) => kind === wanted).length;
+  return {
+    ...verdict,
+    ...outside,
+    voiceNotes: count('voice'),
+    photos: count('photo'),
+    problems,
+    messages,
+    redelivered,
+    rows: rows.length,
+  };
 }
 
 /** Creates the database and lets the people in. */

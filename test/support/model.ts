@@ -50,6 +50,8 @@ export interface ModelServer {
   respond(responder: Responder): void;
   /** Queues one transcript for each coming audio file. */
   hear(...transcripts: (string | Trouble)[]): void;
+  /** Transcribes whenever that queue is empty. */
+  listen(listener: (audio: Buffer) => string | Trouble): void;
   /** Gives the vector of each text that is embedded from now on. */
   embed(vectorOf: (text: string) => number[]): void;
   /** Forgets the queues, the responder and the records. */
@@ -73,6 +75,7 @@ export async function startModelServer({
   const refusals: string[] = [];
   const containerFiles = new Map<string, string>();
   let responder: Responder | undefined;
+  let listener: ((audio: Buffer) => string | Trouble) | undefined;
   let vectorOf: ((text: string) => number[]) | undefined;
 
   function checkKey(request: IncomingMessage): void {
@@ -109,9 +112,11 @@ export async function startModelServer({
     if (!file || typeof file === 'string') refuse('file', 'No file.', 'missing_required_parameter');
     checkAudio(file.name, file.size);
     const model = String(form.get('model') ?? '');
-    if (record) transcriptions.push({ model, fileName: file.name, audio: Buffer.from(await file.arrayBuffer()) });
+    const audio = Buffer.from(await file.arrayBuffer());
+    if (record) transcriptions.push({ model, fileName: file.name, audio });
     admit(request, model);
-    const heard = transcripts.shift() ?? refuse('file', 'No transcript is scripted.', 'nothing_scripted');
+    const heard =
+      transcripts.shift() ?? listener?.(audio) ?? refuse('file', 'No transcript is scripted.', 'nothing_scripted');
     // A voice note takes about 2 kB a second.
     const usage = { type: 'duration', seconds: Math.ceil(file.size / 2000) };
     return typeof heard === 'string' ? { raw: { text: heard, usage } } : heard;
@@ -171,6 +176,9 @@ export async function startModelServer({
     respond(next) {
       responder = next;
     },
+    listen(next) {
+      listener = next;
+    },
     embed(next) {
       vectorOf = next;
     },
@@ -179,6 +187,7 @@ export async function startModelServer({
       containerFiles.clear();
       standIn.shutdowns = {};
       responder = undefined;
+      listener = undefined;
       vectorOf = undefined;
     },
     async close() {

@@ -2,8 +2,8 @@ import { expect, it } from 'vitest';
 import { judge } from '../../../chaos/judge.js';
 
 const entries = [
-  { word: 'taxi', amount: '1.00', isCommand: false, repliesBefore: 0 },
-  { word: 'lunch', amount: '2.00', isCommand: true, repliesBefore: 0 },
+  { word: 'taxi', amount: '1.00', kind: 'text', repliesBefore: 0 },
+  { word: 'lunch', amount: '2.00', kind: 'command', repliesBefore: 0 },
 ];
 const row = (id, { word, amount }) => ({ id, owner_id: 1, description: word, gross_amount: amount });
 const card = ({ id, description, gross_amount }) => `✅ *Saved: Expense #${id}*\n${description}\n*$${gross_amount}*`;
