@@ -76,8 +76,8 @@ test('chats, files and recordings outlive a restart, and a file that was waiting
   const before = (await history()).map(({ id }) => id);
   await restart((db) => db.$executeRaw`UPDATE inbox SET due_at = now()`);
   expect((await history()).map(({ id }) => id).slice(0, before.length)).toEqual(before);
-  expect(await (await request(`files/${file.id}`)).text()).toBe('Payment is due in 30 days.');
-  expect(await (await request(`recordings/${recording.id}`)).text()).toBe('OggS');
+  expect(await (await request(`files/${encodeURIComponent(file.id)}`)).text()).toBe('Payment is due in 30 days.');
+  expect(await (await request(`recordings/${encodeURIComponent(recording.id)}`)).text()).toBe('OggS');
   await expect.poll(answers, PATIENCE).toContain('terms');
 });
 
