@@ -6,6 +6,7 @@ import { KEY_ACTIONS } from './auth/actions/keys.js';
 import { readRecords } from './export/actions.js';
 import { getFile, listFiles, storeFile } from './files/actions.js';
 import { CONVERSATION_ACTIONS } from './messaging/actions/conversations.js';
+import { dropMessage } from './messaging/actions/drop.js';
 import { sendMessage, showMessage } from './messaging/actions/messages.js';
 import { deleteSavedQuery, listSavedQueries, readSavedQuery, saveQuery } from './query/actions/saved-queries.js';
 import { changeRecord, deleteRecord, getRecord, listChanges, listRecords } from './tables/actions/by-id.js';
@@ -16,7 +17,7 @@ export const STANDARD_ACTIONS: Action[] = [
   ...[listTables, attachSchema, readRecords, listRecords, getRecord, changeRecord, deleteRecord, listChanges],
   ...[saveQuery, listSavedQueries, readSavedQuery, deleteSavedQuery],
   ...[storeFile, listFiles, getFile],
-  ...[sendMessage, showMessage, admitStranger, dismissStranger, restoreUser, showApproval],
+  ...[sendMessage, showMessage, dropMessage, admitStranger, dismissStranger, restoreUser, showApproval],
   ...CONVERSATION_ACTIONS,
   ...KEY_ACTIONS,
 ];

@@ -12,6 +12,7 @@ interface Person {
 
 interface Everyone {
   users: Person[];
+  invitations: { id: number; name: string | null; role: string; invited_by: string | null; expires_at: string }[];
   strangers: { name: string | null; phone: string; messages: number; last_seen_at: string }[];
 }
 
@@ -47,13 +48,17 @@ export function users(program: Command): void {
     .command('change <user>')
     .description('change a user, given by phone, name or id')
     .option('--name <name>', 'first and last name', toName)
+    .option('--phone <phone>', 'their number; the old one is locked out')
     .option('--budget <dollars>', 'what the model may cost for them in a day', toDollars)
     .addOption(role())
-    .action((user: string, options: { name?: string; role?: string; budget?: number }, command: Command) => {
-      if (Object.keys(options).length === 0) throw new UserError('Say what to change: --name, --role or --budget.');
-      const { budget, ...rest } = options;
-      return write(command, 'Changed', 'change_user', { user, ...rest, daily_budget: budget });
-    });
+    .action(
+      (user: string, options: { name?: string; phone?: string; role?: string; budget?: number }, command: Command) => {
+        if (Object.keys(options).length === 0)
+          throw new UserError('Say what to change: --name, --phone, --role or --budget.');
+        const { budget, ...rest } = options;
+        return write(command, 'Changed', 'change_user', { user, ...rest, daily_budget: budget });
+      },
+    );
 
   group
     .command('remove <user>')
@@ -62,17 +67,26 @@ export function users(program: Command): void {
 
   group
     .command('list')
-    .description('list the users, and the strangers who wrote')
+    .description('list the users, the open invitations and the strangers who wrote')
     .option('--json', 'as JSON')
     .option('--strangers', 'with --json, the strangers instead of the users')
-    .action((options: { json?: boolean; strangers?: boolean }, command: Command) =>
+    .option('--invitations', 'with --json, the invitations instead of the users')
+    .action((options: { json?: boolean; strangers?: boolean; invitations?: boolean }, command: Command) =>
       withBooks(command, async (books) => {
-        const { users, strangers } = (await books.operate('list_users', {})).data as Everyone;
-        if (options.json) return console.log(JSON.stringify(options.strangers ? strangers : users, null, 2));
+        const { users, invitations, strangers } = (await books.operate('list_users', {})).data as Everyone;
+        const chosen = options.strangers ? strangers : options.invitations ? invitations : users;
+        if (options.json) return console.log(JSON.stringify(chosen, null, 2));
         printTable(
           ['ID', 'NAME', 'PHONE', 'ROLE'],
           users.map(({ id, name, phone, role }) => [id, name, phone, role]),
         );
+        if (invitations.length > 0) {
+          console.log('\nOpen invitations:');
+          printTable(
+            ['ID', 'NAME', 'ROLE', 'FROM', 'UNTIL'],
+            invitations.map((each) => [each.id, each.name, each.role, each.invited_by, each.expires_at]),
+          );
+        }
         if (strangers.length === 0) return;
         console.log('\nWrote without access:');
         printTable(
@@ -107,6 +121,22 @@ export function users(program: Command): void {
         console.log(((await books.operate('invite_user', options)).data as { link: string }).link);
       }),
     );
+
+  group
+    .command('uninvite')
+    .description('cancel an open invitation')
+    .argument('<id>', 'as `kontor users list` shows it', toId)
+    .action((id: number, _options: object, command: Command) =>
+      withBooks(command, async (books) => {
+        await books.operate('cancel_invitation', { id });
+        console.log(`Cancelled invitation ${id}.`);
+      }),
+    );
+}
+
+function toId(typed: string): number {
+  if (!/^#?\d{1,9}$/.test(typed)) throw new InvalidArgumentError('Give its number in `kontor users list`.');
+  return Number(typed.replace('#', ''));
 }
 
 function toDigits(typed: string): string {

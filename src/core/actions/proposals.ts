@@ -27,14 +27,8 @@ export async function propose(
   request: Request,
   { card, doubts, needsAdmin, fingerprint }: Wait & { card?: Card },
 ): Promise<Result> {
-  const text = [
-    `❓ *${card?.proposal ?? request.action}*`,
-    ...(card?.lines ?? []),
-    ...doubts.map((doubt) => `_${doubt}_`),
-  ].join('\n');
-  const admins = needsAdmin ? await findAdmins(tx, app.business) : [];
-  if (needsAdmin && admins.length === 0)
-    return { status: 'refused', code: 'forbidden', message: say(asker.locale, TEXTS.approvals.noAdmin) };
+  const summary = [`❓ *${card?.proposal ?? request.action}*`, ...(card?.lines ?? [])].join('\n');
+  const text = [summary, ...doubts.map((doubt) => `_${doubt}_`)].join('\n');
   if (asker.userId === null) {
     // A model reads the refusals that it gets, and a card's lines may show private columns.
     const message =
@@ -49,21 +43,19 @@ export async function propose(
   }
 
   const id = randomUUID();
-  await store(tx, asker.userId, [{ id, request }], { needsAdmin, fingerprint });
+  await store(tx, asker.userId, [{ id, request }], { needsAdmin, fingerprint, summary });
   const buttons = ({ locale }: Actor): Choice[] => [
     { id: `approve:${id}`, title: say(locale, TEXTS.approvals.approve) },
     cancel(locale, id),
   ];
   if (!needsAdmin) return { status: 'waiting', approvalId: id, reply: { text, choices: buttons(asker) } };
+  const admins = await findAdmins(tx, app.business);
   for (const admin of admins) {
     const asks = say(admin.locale, TEXTS.approvals.asksAdmin, { name: asker.name });
     await app.notify(tx, { to: admin, reply: { text: `${asks}\n${text}`, choices: buttons(admin) } });
   }
-  return {
-    status: 'waiting',
-    approvalId: id,
-    reply: { text: `${text}\n_${say(asker.locale, TEXTS.approvals.sentToAdmin)}_` },
-  };
+  const remark = say(asker.locale, admins.length > 0 ? TEXTS.approvals.sentToAdmin : TEXTS.approvals.sentToConsole);
+  return { status: 'waiting', approvalId: id, reply: { text: `${text}\n_${remark}_` } };
 }
 
 /** Picking one runs its request as if it had been the first, so a pick approves nothing. */
@@ -106,7 +98,7 @@ async function store(
   tx: Tx,
   askerId: number,
   rows: { id: string; request: Request }[],
-  terms: { needsAdmin: boolean; fingerprint: string | null },
+  terms: { needsAdmin: boolean; fingerprint: string | null; summary?: string },
 ): Promise<void> {
   const shared = {
     ...terms,

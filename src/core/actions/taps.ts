@@ -44,15 +44,17 @@ export async function decide(tx: Tx, app: AppContext, tapper: Actor, buttonId: s
   const asker = row.askerId === tapper.userId ? tapper : await findActor(tx, app.business, row.askerId);
   if (!asker) return refuse(TEXTS.approvals.expired);
   const tellAsker = async (text: Translations, ...more: string[]): Promise<void> => {
-    const reply = { text: [say(asker.locale, text, { name: tapper.name }), ...more].join('\n') };
+    const reply = { text: [say(asker.locale, text, { name: tapper.name }), ...more].join('\n').trim() };
     if (asker !== tapper) await app.notify(tx, { to: asker, reply });
   };
   if (verdict === 'cancel') {
-    await tellAsker(TEXTS.approvals.declinedBy);
+    const [heading = '', ...lines] = row.summary?.split('\n') ?? [];
+    // The lines may show private columns, and in a key's chat a model reads them.
+    await tellAsker(TEXTS.approvals.declinedBy, heading, ...(asker.kind === 'key' ? [] : lines));
     return {
       status: 'done',
       data: {},
-      text: say(tapper.locale, TEXTS.approvals.cancelled),
+      text: [say(tapper.locale, TEXTS.approvals.cancelled), ...(asker === tapper ? [] : [heading])].join('\n').trim(),
       wrote: false,
       records: [],
       foreignText: false,

@@ -13,9 +13,9 @@ import type { Answer } from './converse.js';
 import { recount } from './memory.js';
 import { shorten } from './prompt.js';
 import { toReplies, undoButton, wordsFor } from './reply.js';
+import { isForTheseBooks, readUndoButton } from './undo-buttons.js';
 
 const COMMAND = /^\s*\/(\p{L}+)(.*)$/su;
-const UNDO_BUTTON = /^undo:(\d{1,9}(?:,\d{1,9})*)$/;
 const PROPOSAL_BUTTON = /^(approve|cancel):/;
 
 export function isCommand(text: string): boolean {
@@ -24,7 +24,7 @@ export function isCommand(text: string): boolean {
 
 /** Whether Kontor made the button. A tap on any other, such as a template's, is read as a message with its title. */
 export function isOwnButton(id: string): boolean {
-  return UNDO_BUTTON.test(id) || PROPOSAL_BUTTON.test(id);
+  return readUndoButton(id) !== undefined || PROPOSAL_BUTTON.test(id);
 }
 
 export function help({ greeting, commands }: Assistant, locale: string, hasModel: boolean): Answer {
@@ -75,14 +75,16 @@ export async function runCall(turn: Turn, message: UserMessage, call: ActionCall
 
 export async function runButton(turn: Turn, message: UserMessage, id: string): Promise<Answer> {
   const { actor, app } = turn;
-  const changeIds = UNDO_BUTTON.exec(id)?.[1]?.split(',').map(Number);
-  const result = await turn.act('button', (tx) =>
-    changeIds
-      ? runAction(tx, app, actor, toRequest({ action: 'undo', input: { change_ids: changeIds } }, message, actor))
-      : decide(tx, app, actor, id),
-  );
+  const undo = readUndoButton(id);
+  const result = await turn.act('button', async (tx) => {
+    if (!undo) return decide(tx, app, actor, id);
+    if (!(await isForTheseBooks(tx, undo)))
+      return { status: 'refused', code: 'conflict', message: say(actor.locale, TEXTS.undo.otherBooks) };
+    const call = { action: 'undo', input: { change_ids: undo.changeIds } };
+    return runAction(tx, app, actor, toRequest(call, message, actor));
+  });
   // A list row's title may be a name that someone else wrote.
-  const verb = changeIds ? 'Undo' : id.startsWith('cancel') ? 'Cancel' : 'a choice';
+  const verb = undo ? 'Undo' : id.startsWith('cancel') ? 'Cancel' : 'a choice';
   return toAnswer(turn, { ...message, text: `(tapped ${verb})` }, result);
 }
 

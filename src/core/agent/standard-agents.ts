@@ -1,5 +1,6 @@
 // The agents that any assistant can have. Features add to them.
 import type { Action, AppContext } from '../actions/action.js';
+import { cancelInvitation } from '../auth/actions/invitations.js';
 import { changeOwnSettings, changeSettings } from '../auth/actions/settings.js';
 import { admitUser, changeUser, inviteUser, listUsers, removeUser } from '../auth/actions/users.js';
 import { type Actor, ROLES } from '../auth/actor.js';
@@ -88,7 +89,7 @@ type that fits each. Use a reference for something that has a table, and require
 export const clerk: TaskAgent = {
   name: 'clerk',
   purpose:
-    'Remembers, lists and forgets standing facts and rules. Manages users, currency, tax rate, zone and language.',
+    'Remembers, lists and forgets standing facts and rules. Manages users, invitations, currency, tax rate, zone and language.',
   instructions: `You look after the assistant's facts, settings and users. A new user is a member unless another role \
 is said. A change of language or zone is for this user alone, unless it is for everyone. \
 If you have no tool for a request, say that it needs an admin.`,
@@ -102,6 +103,7 @@ If you have no tool for a request, say that it needs an admin.`,
     listUsers,
     admitUser,
     inviteUser,
+    cancelInvitation,
     changeUser,
     removeUser,
   ],

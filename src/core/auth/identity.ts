@@ -4,10 +4,14 @@ import type { Address, IdentityChange } from '../messaging/types.js';
 import { parsePhone, phoneKey } from './phone.js';
 import type { User } from './users.js';
 
+/** Conditions on `users`, of which one must hold. */
+export function aliasesOf({ phone, bsuid }: Address): ({ bsuid: string } | { phoneKey: string })[] {
+  return [...(bsuid ? [{ bsuid }] : []), ...(phone ? [{ phoneKey: phoneKey(phone) }] : [])];
+}
+
 /** By id first, then by phone. The inbox does the same in SQL as it stores a message. */
 export async function findUser(tx: Tx, { phone, bsuid }: Address): Promise<User | undefined> {
-  const aliases = [...(bsuid ? [{ bsuid }] : []), ...(phone ? [{ phoneKey: phoneKey(phone) }] : [])];
-  const users = await tx.user.findMany({ where: { active: true, OR: aliases } });
+  const users = await tx.user.findMany({ where: { active: true, OR: aliasesOf({ phone, bsuid }) } });
   return users.find((user) => bsuid && user.bsuid === bsuid) ?? users[0];
 }
 
@@ -64,7 +68,11 @@ export function addressOf(user: User, locale: string): Address {
 }
 
 /** Takes the alias from a removed user. False when an active one has it. */
-async function freeAlias(tx: Tx, userId: number, alias: { phoneKey: string } | { bsuid: string }): Promise<boolean> {
+export async function freeAlias(
+  tx: Tx,
+  userId: number,
+  alias: { phoneKey: string } | { bsuid: string },
+): Promise<boolean> {
   const holder = await tx.user.findUnique({ where: alias });
   if (!holder || holder.id === userId) return true;
   if (holder.active) return false;

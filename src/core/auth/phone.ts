@@ -9,6 +9,8 @@ const ARGENTINA_LONG = /^549(\d{10})$/;
 
 /** No country has the code 999, so these numbers can reach nobody. */
 const UNASSIGNED = /^999\d{8}$/;
+/** With the country code. */
+const MOBILE_LENGTHS = [9, 10, 11, 12, 13, 14];
 
 /** The same digits for every form in which WhatsApp may show one number. */
 export function phoneKey(waId: string): string {
@@ -39,6 +41,18 @@ export function parsePhone(typed: string, locale: string): string | undefined {
   const abroad = text.includes('+') ? digits : /^00(\d+)/.exec(digits)?.[1];
   if (UNASSIGNED.test(abroad ?? digits)) return `+${abroad ?? digits}`;
   return (abroad === undefined ? readBare(digits, locale) : international(abroad))?.number;
+}
+
+/**
+ * Whether WhatsApp could reach a number that `parsePhone` gave. A range that no list knows yet passes. A known range of
+ * mobiles with a digit too few or too many does not, nor does a first digit that no area code has.
+ */
+export function isReachable(phone: string): boolean {
+  const digits = phone.slice(1);
+  const parse = (form: string): PhoneNumber | undefined => parsePhoneNumberFromString(`+${form}`);
+  if ([digits, phoneKey(digits)].some((form) => parse(form)?.isValid())) return true;
+  if (/^1[01]/.test(digits) || parse(digits)?.nationalNumber.startsWith('0')) return false;
+  return !MOBILE_LENGTHS.some((length) => parse(digits.padEnd(length, '0').slice(0, length))?.getType() === 'MOBILE');
 }
 
 /**

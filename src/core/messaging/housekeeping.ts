@@ -44,19 +44,20 @@ export async function resumeNow(db: Tx): Promise<void> {
 
 /**
  * Queues failed messages and replies again, all or the one that is named, and makes waiting work due now. A message
- * keeps its step log, so nothing is done twice.
+ * keeps its step log, so nothing is done twice. Those of a suspended user stay failed.
  */
 export async function retryFailed(
   db: Tx,
   only?: { messageId?: number; replyId?: number },
 ): Promise<{ messages: number; replies: number }> {
   const isMeant = (id?: number): Sql => (only ? sql`id = ${id ?? null}::bigint` : sql`true`);
+  const isLetIn = sql`NOT EXISTS (SELECT FROM users WHERE users.id = user_id AND NOT active)`;
   const messages = await db.$executeRaw`
     UPDATE inbox SET state = 'waiting', reason = NULL, attempts = 0, alone = true, due_at = now()
-    WHERE state = 'failed' AND ${isMeant(only?.messageId)}`;
+    WHERE state = 'failed' AND ${isLetIn} AND ${isMeant(only?.messageId)}`;
   const replies = await db.$executeRaw`
     UPDATE outbox SET state = 'queued', attempts = 0, other_form = false, error_code = NULL, due_at = now()
-    WHERE state = 'failed' AND NOT nudge AND ${isMeant(only?.replyId)}`;
+    WHERE state = 'failed' AND NOT nudge AND ${isLetIn} AND ${isMeant(only?.replyId)}`;
   if (!only) await resumeNow(db);
   // The parked messages of a chat come due together, so that none overtakes another.
   else

@@ -34,9 +34,10 @@ export default {
   calculators: (app, actor) => connectedActions(app, actor).filter(({ connector }) => connector === 'calculator'),
   exchangeRates,
   personalData: {
-    async erase(tx) {
-      // These quote a request and name nobody. Only a turn that has crashed reads one, and without it still sends nothing.
-      await tx.$executeRaw`UPDATE connector_writes SET result = NULL WHERE result IS NOT NULL`;
+    async erase(tx, userId) {
+      // A result quotes its request. One with no user may be anyone's, so it goes too: only a turn that has crashed
+      // reads it, and without it still sends nothing.
+      await tx.$executeRaw`UPDATE connector_writes SET result = NULL WHERE user_id = ${userId} OR user_id IS NULL`;
       return {};
     },
   },

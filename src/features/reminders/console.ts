@@ -24,9 +24,14 @@ async function remindersCard(context: PageContext): Promise<Html> {
   const { ctx, actor } = context;
   const names = await namesByUserId(context);
   const rows = await ctx.tx.schedule.findMany({ orderBy: [{ dueAt: 'asc' }, { id: 'asc' }], take: MAX_SHOWN });
+  const suspended = await ctx.tx.user.findMany({ where: { active: false }, select: { id: true } });
   const items = rows.map(({ id, userId, title, rule, dueAt, timezone }) => ({
     title: html`<bdi>${title}</bdi>`,
-    detail: dotted(names.get(userId), ...describeTiming({ ...actor, timezone }, rule as Rule | null, dueAt)),
+    detail: dotted(
+      names.get(userId),
+      ...describeTiming({ ...actor, timezone }, rule as Rule | null, dueAt),
+      suspended.some((user) => user.id === userId) && 'Paused while they are suspended',
+    ),
     end: carefulButton('Delete', { intent: 'reminder', key: id }, `“${title}” will no longer be sent.`),
   }));
   return card(

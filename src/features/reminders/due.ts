@@ -20,6 +20,8 @@ const BATCH = 50;
 const LATE_MS = 15 * 60_000;
 /** The zone as it is stored for the user, which may not be a valid one. */
 const ZONE = sql`coalesce((SELECT timezone FROM users WHERE id = schedules.user_id), (SELECT timezone FROM business))`;
+/** A suspended user's schedules stay as they are, and catch up when the user is let back in. */
+const IS_PAUSED = sql`EXISTS (SELECT FROM users WHERE id = schedules.user_id AND NOT active)`;
 
 type Due = Omit<Schedule, 'wish' | 'rule'> & { wish: ActionCall | null; rule: Rule | null; wasDueAt: Date };
 
@@ -29,7 +31,7 @@ export function reminderJob(db: PrismaClient, everyMs: number): PeriodicJob {
 
 /** It also takes up schedules whose user has changed zone, since these follow the local clock. */
 export async function startDue(tx: Tx, now: Date): Promise<void> {
-  const where = sql`due_at <= ${now} OR timezone <> ${ZONE}`;
+  const where = sql`(due_at <= ${now} OR timezone <> ${ZONE}) AND NOT ${IS_PAUSED}`;
   const set = sql`timezone = ${ZONE}`;
   // The transaction holds the rows until each has its next time.
   const schedules = await claim<Due>(tx, { table: 'schedules', where, set, holdMs: 0, limit: BATCH });

@@ -23,10 +23,11 @@ export default {
         json_build_object('title', title, 'instruction', instruction, 'request', wish, 'due_at', due_at)
       FROM schedules WHERE user_id = ${userId}`,
     async erase(tx, userId) {
-      // The history quotes a reminder in full, and does not say whose reminder an admin has ended.
+      // The history quotes a reminder in full. One that an admin ended is known by its title, the first line of its card.
       await tx.$executeRaw`
-        UPDATE changes SET summary = NULL
-        WHERE actor_id = ${userId} AND action ~ '^(schedule_.*|cancel_schedules)$' OR action = 'cancel_any_schedule'`;
+        WITH own AS (SELECT id, summary FROM changes WHERE actor_id = ${userId} AND action ~ '^(schedule_.*|cancel_schedules)$')
+        UPDATE changes SET summary = NULL WHERE id IN (SELECT id FROM own)
+          OR action = 'cancel_any_schedule' AND summary IN (SELECT split_part(summary, chr(10), 1) FROM own)`;
       return { reminders: await tx.$executeRaw`DELETE FROM schedules WHERE user_id = ${userId}` };
     },
   },

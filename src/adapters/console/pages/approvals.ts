@@ -5,8 +5,6 @@ import type { Actor } from '../../../core/auth/actor.js';
 import { findActor } from '../../../core/auth/users.js';
 import type { Approval } from '../../../core/db/generated/client.js';
 import { inSavepoint } from '../../../core/db/savepoint.js';
-import { say } from '../../../core/i18n/translate.js';
-import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
 import { button } from '../forms.js';
 import { chatText, html } from '../html.js';
 import type { Page, PageContext } from '../page.js';
@@ -68,7 +66,8 @@ async function proposeAgain(
       () => false,
     ),
   );
-  // The last line is meant for the asker.
-  const sent = `\n_${say(asker.locale, CORE_TEXTS.approvals.sentToAdmin)}_`;
-  return result.status === 'waiting' ? result.reply.text.replace(/^❓ /, '').replace(sent, '') : undefined;
+  if (result.status !== 'waiting') return undefined;
+  const text = result.reply.text.replace(/^❓ /, '');
+  // An asker who gets no buttons is told in the last line who decides.
+  return result.reply.choices ? text : text.slice(0, text.lastIndexOf('\n'));
 }

@@ -1,6 +1,7 @@
 // The messages that people sent, the latest first, and the replies that did not arrive.
 
 import { fullName } from '../../../core/auth/users.js';
+import { DROPPABLE } from '../../../core/messaging/actions/drop.js';
 import type { IncomingMessage, OutgoingMessage } from '../../../core/messaging/types.js';
 import { oneLine } from '../../../core/tables/display.js';
 import { adviceFor } from '../../whatsapp/errors.js';
@@ -24,7 +25,7 @@ export const conversationsPage: Page = {
     const found = await ctx.tx.inboxItem.findMany({
       where: {
         userId: person ? idIn(person) : { not: null },
-        ...(show && { OR: [{ state: 'failed' }, { state: 'parked' }] }),
+        ...(show && { state: { in: DROPPABLE } }),
         ...(before && { id: { lt: idIn(before) } }),
       },
       orderBy: { id: 'desc' },

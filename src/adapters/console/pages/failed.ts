@@ -1,20 +1,20 @@
-// What an admin can do about a message or a reply that failed: try it again, or drop it.
+// What an admin can do about a message or a reply that is stuck: try it again, or drop it.
+import { DROPPABLE } from '../../../core/messaging/actions/drop.js';
 import { retryFailed } from '../../../core/messaging/housekeeping.js';
+import { Refusal } from '../../../core/refusal.js';
 import { button, carefulButton } from '../forms.js';
 import type { Content } from '../html.js';
 import { idIn, type Page, type PageContext } from '../page.js';
 import { messageAt } from './messages.js';
 
-const DROP = 'Kontor will never handle this message. Whatever it had already saved stays.';
+const DROP = 'Kontor will never handle this message, and tells its sender. Whatever it had already saved stays.';
 
 export function messageButtons(state: string): Content {
-  if (state === 'parked') return button('Try now', { intent: 'retry' }, 'main');
-  return (
-    state === 'failed' && [
-      button('Run again', { intent: 'retry' }, 'main'),
-      carefulButton('Drop', { intent: 'drop' }, DROP),
-    ]
-  );
+  if (!DROPPABLE.includes(state)) return false;
+  return [
+    state !== 'paused' && button(state === 'parked' ? 'Try now' : 'Run again', { intent: 'retry' }, 'main'),
+    carefulButton('Drop', { intent: 'drop' }, DROP),
+  ];
 }
 
 export function replyButtons(id: bigint): Content {
@@ -25,26 +25,27 @@ export function replyButtons(id: bigint): Content {
   ];
 }
 
-const messageId = async (context: PageContext): Promise<number> => Number((await messageAt(context))?.id ?? 0);
+async function refuseIfSuspended({ ctx }: PageContext, item: { userId: number | null } | null): Promise<void> {
+  if (await ctx.tx.user.count({ where: { id: item?.userId ?? 0, active: false } }))
+    throw new Refusal('conflict', 'This person is suspended. Let them back in first.');
+}
 
 /** For the page of one message. */
 export const MESSAGE_FORMS: Page['forms'] = {
   async retry(context) {
-    await retryFailed(context.ctx.tx, { messageId: await messageId(context) });
+    const item = await messageAt(context);
+    if (!item || !DROPPABLE.includes(item.state)) return { text: 'That message is no longer held up or failed.' };
+    await refuseIfSuspended(context, item);
+    await retryFailed(context.ctx.tx, { messageId: Number(item.id) });
     return { text: 'The message is back in line.' };
   },
-  /** Or a later `kontor retry` would book what someone has entered by hand since. */
-  async drop(context) {
-    const { count } = await context.ctx.tx.inboxItem.updateMany({
-      where: { id: await messageId(context), state: 'failed' },
-      data: { state: 'done', reason: 'cancelled' },
-    });
-    return { text: count > 0 ? 'The message was dropped.' : 'That message is no longer failed.' };
-  },
+  drop: async (context) => context.perform('drop_message', { id: Number((await messageAt(context))?.id ?? 0) }),
 };
 
 export const REPLY_FORMS: Page['forms'] = {
-  async resend({ ctx, form }) {
+  async resend(context) {
+    const { ctx, form } = context;
+    await refuseIfSuspended(context, await ctx.tx.outboxItem.findUnique({ where: { id: idIn(form.key) } }));
     const { replies } = await retryFailed(ctx.tx, { replyId: idIn(form.key) });
     return { text: replies > 0 ? 'The reply is on its way again.' : 'That reply is no longer failed.' };
   },

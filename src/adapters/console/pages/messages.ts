@@ -9,6 +9,7 @@ import { badge, type Tone } from '../widgets.js';
 const STATES: Record<string, [label: string, tone: Tone]> = {
   waiting: ['In progress', 'plain'],
   parked: ['Held up', 'warn'],
+  paused: ['Paused', 'plain'],
   failed: ['Failed', 'bad'],
   done: ['Handled', 'good'],
   queued: ['Waiting to be sent', 'warn'],

@@ -1,12 +1,12 @@
 // Who may use Kontor, who asked to, and the ways to let someone in.
 import { renderSVG } from 'uqr';
-import { INVITE_DAYS } from '../../../core/auth/invites.js';
+import { INVITE_DAYS, listInvites } from '../../../core/auth/invites.js';
 import { listStrangers } from '../../../core/auth/strangers.js';
 import { fullName, PEOPLE, type User } from '../../../core/auth/users.js';
 import { capitalise } from '../../../core/i18n/format.js';
 import { button, type Field, form, ROLE_OPTIONS } from '../forms.js';
 import { at, Html, html } from '../html.js';
-import type { Page, PageContext } from '../page.js';
+import { idIn, type Page, type PageContext } from '../page.js';
 import { badge, card, columns, counted, dotted, type Item, link, list, note, when } from '../widgets.js';
 
 const ROLE: Field = { name: 'role', label: 'Role', options: ROLE_OPTIONS };
@@ -35,6 +35,7 @@ export const peoplePage: Page = {
         : badge('Suspended', 'warn'),
     }));
     const strangers = await strangersOf(context, users);
+    const invitations = await invitationsOf(context);
     const invited = [
       { ...NAME, label: 'Their name', required: false, hint: 'Or leave it to their WhatsApp profile' },
       ROLE,
@@ -50,6 +51,7 @@ export const peoplePage: Page = {
               list(strangers),
             ]),
           card('Users', list(items, 'Nobody is let in yet. Add yourself first, as an admin.')),
+          invitations.length > 0 && card('Open invitations', list(invitations)),
         ],
         [
           card('Add by number', form(context, { intent: 'add', fields: [NAME, PHONE, ROLE], submit: 'Add' })),
@@ -72,6 +74,10 @@ export const peoplePage: Page = {
       ...(await perform('dismiss_stranger', { stranger: form.key })),
       text: 'Taken off the list. They are on it again if they write again.',
     }),
+    uninvite: async ({ perform, form }) => ({
+      ...(await perform('cancel_invitation', { id: idIn(form.key) })),
+      text: 'Cancelled. The link no longer lets anyone in.',
+    }),
     /** Shown at once, since only a hash of the link is kept. */
     async invite({ perform, form: { name, role } }) {
       const { data } = await perform('invite_user', { name: name?.trim() || null, role });
@@ -89,6 +95,14 @@ export const peoplePage: Page = {
     },
   },
 };
+
+async function invitationsOf({ ctx, actor }: PageContext): Promise<Item[]> {
+  return (await listInvites(ctx.tx)).map(({ id, name, role, invitedBy, expiresAt }) => ({
+    title: name ?? 'Whoever has the link',
+    detail: dotted(capitalise(role), invitedBy && `from ${invitedBy}`, `lapses ${when(actor, expiresAt)}`),
+    end: button('Cancel invitation', { intent: 'uninvite', key: id }),
+  }));
+}
 
 async function strangersOf(context: PageContext, users: User[]): Promise<Item[]> {
   const { ctx, actor } = context;

@@ -1,4 +1,4 @@
-// One user: their role and budget, their access, and what Kontor keeps of their conversations.
+// One user: their number, role and budget, their access, and what Kontor keeps of their conversations.
 
 import { budgetDay } from '../../../core/auth/budget.js';
 import { fullName, PEOPLE } from '../../../core/auth/users.js';
@@ -21,6 +21,13 @@ export const personPage: Page = {
     const usual = dollars(actor, services.settings.USER_DAILY_BUDGET);
     const fields: Field[] = [
       { name: 'name', label: 'Name', value: name, required: true },
+      {
+        name: 'phone',
+        label: 'WhatsApp number',
+        type: 'tel',
+        value: user.phone,
+        hint: 'With + and the country code. Changing it locks the old number out.',
+      },
       { name: 'role', label: 'Role', options: ROLE_OPTIONS, value: user.role },
       {
         name: 'budget',
@@ -30,7 +37,7 @@ export const personPage: Page = {
         hint: `Empty means ${usual}. Used today: ${dollars(actor, Number(spent?.cost ?? 0))}.`,
       },
     ];
-    const suspension = `Kontor will no longer answer ${name}. Their records stay, and you can let them back in.`;
+    const suspension = `Kontor will no longer answer ${name}. Their records stay, and their reminders and waiting messages pause until you let them back in. Their open invitations end.`;
     const erasure = `This erases for good what ${name} wrote and was answered, with their reminders, recurring reports, facts, and files that no record holds. Their records in the books stay, and earlier backups still hold it all.`;
     return {
       title: name,
@@ -39,7 +46,7 @@ export const personPage: Page = {
       tools: user.active && carefulButton('Suspend', { intent: 'suspend' }, suspension),
       body: columns(
         user.active
-          ? card('Role and budget', form(context, { intent: 'save', fields, submit: 'Save' }))
+          ? card('Number, role and budget', form(context, { intent: 'save', fields, submit: 'Save' }))
           : card('Suspended', [
               note('Kontor does not answer them.'),
               button('Let back in', { intent: 'restore' }, 'main'),
@@ -56,10 +63,11 @@ export const personPage: Page = {
   },
   forms: {
     save(context) {
-      const { name, role, budget } = context.form;
+      const { name, phone, role, budget } = context.form;
       return context.perform('change_user', {
         ...who(context),
         name,
+        phone: phone?.trim() || null,
         role,
         daily_budget: budget ? Number(budget) : 'default',
       });

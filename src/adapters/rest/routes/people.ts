@@ -38,7 +38,7 @@ export const PEOPLE_ROUTES = [
     method: 'patch',
     path: '/v1/users/{id}',
     tag: 'Users',
-    summary: "Change a user's role, name or daily model budget",
+    summary: "Change a user's role, name, phone number or daily model budget",
     params: idInPath,
     body: bodyOf(changeUser, 'user'),
     example: { role: 'viewer' },

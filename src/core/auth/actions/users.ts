@@ -3,15 +3,16 @@
 import { z } from 'zod';
 import { type ActionContext, defineAction, type Outcome, textInput } from '../../actions/action.js';
 import { lockBusiness } from '../../business.js';
+import { formatTimestamp } from '../../i18n/format.js';
 import { say, type Translations } from '../../i18n/translate.js';
 import { blaming, Refusal } from '../../refusal.js';
 import { oneLine } from '../../tables/display.js';
 import { resolvePerson } from '../../tables/links.js';
 import { TEXTS } from '../../texts.js';
-import { ROLES } from '../actor.js';
-import { keyPhones } from '../identity.js';
-import { createInvite, INVITE_DAYS } from '../invites.js';
-import { parsePhone, phoneKey } from '../phone.js';
+import { type Actor, ROLES } from '../actor.js';
+import { freeAlias, keyPhones } from '../identity.js';
+import { createInvite, INVITE_DAYS, type Invitation, listInvites } from '../invites.js';
+import { isReachable, parsePhone, phoneKey } from '../phone.js';
 import { listStrangers } from '../strangers.js';
 import { fullName, PEOPLE, splitName, type User } from '../users.js';
 
@@ -27,13 +28,7 @@ export const admitUser = defineAction({
   risk: 'approval',
   onlyAdds: true,
   async run(ctx, input) {
-    const phone = parsePhone(input.phone, ctx.actor.locale);
-    if (!phone)
-      throw new Refusal(
-        'invalid',
-        `"${input.phone}" is not a phone number. Write it with + and its country code.`,
-        'phone',
-      );
+    const phone = readPhone(ctx, input.phone);
     await keyPhones(ctx.tx, ctx.business.locale);
     const where = { phoneKey: phoneKey(phone) };
     const known = await ctx.tx.user.findUnique({ where });
@@ -49,11 +44,12 @@ export const admitUser = defineAction({
 
 export const changeUser = defineAction({
   name: 'change_user',
-  description: "Changes a user's role, name or daily model budget. Null keeps.",
+  description: "Changes a user's role, name, phone number or daily model budget. Null keeps.",
   input: z.object({
     user: who,
     role: role.nullish(),
     name: name.nullish(),
+    phone: textInput.nullish(),
     daily_budget: z
       .union([z.number().min(0).max(1e6), z.literal('default')])
       .nullish()
@@ -66,6 +62,7 @@ export const changeUser = defineAction({
     if (input.role && input.role !== 'admin') await keepAnAdmin(ctx, before);
     const data = {
       ...(input.name && splitName(input.name)),
+      ...(input.phone && (await renumber(ctx, before, input.phone))),
       role: input.role ?? undefined,
       dailyBudget: input.daily_budget === 'default' ? null : (input.daily_budget ?? undefined),
     };
@@ -83,7 +80,7 @@ export const changeUser = defineAction({
 
 export const removeUser = defineAction({
   name: 'remove_user',
-  description: "Ends a user's access. Their records stay.",
+  description: "Suspends a user's access. Their records stay, and their reminders and waiting messages pause.",
   input: z.object({ user: who }),
   roles: ['admin'],
   risk: 'approval',
@@ -102,14 +99,14 @@ export const inviteUser = defineAction({
   roles: ['admin'],
   risk: 'approval',
   isForChat: true,
-  async run({ tx, actor: { locale }, business, forModel }, input) {
+  async run({ tx, actor: { locale, userId }, business, forModel }, input) {
     if (!business.displayNumber) {
       throw new Refusal(
         'conflict',
         "The business's WhatsApp number is not known yet. Start Kontor once, so that Meta can name it.",
       );
     }
-    const link = `https://wa.me/${business.displayNumber}?text=${await createInvite(tx, input.name ?? '', input.role)}`;
+    const link = `https://wa.me/${business.displayNumber}?text=${await createInvite(tx, input.name ?? '', input.role, userId)}`;
     const what = say(locale, TEXTS.users.invitation);
     return {
       data: forModel ? { invited: true } : { link },
@@ -125,23 +122,32 @@ export const inviteUser = defineAction({
 
 export const listUsers = defineAction({
   name: 'list_users',
-  description: 'Lists the users, and the strangers who wrote without being let in.',
+  description: 'Lists the users, the open invitations, and the strangers who wrote without being let in.',
   input: z.object({}),
   roles: ['admin'],
   risk: 'read',
-  async run({ tx, actor: { locale } }) {
+  async run({ tx, actor }) {
+    const { locale } = actor;
     const users = await tx.user.findMany({ where: { ...PEOPLE, active: true }, orderBy: { id: 'asc' } });
     const strangers = await listStrangers(tx);
+    const invitations = await listInvites(tx);
+    const invited = invitations.map((each) => `• ${describeInvitation(actor, each)}`);
     const asked = strangers.map((each) => `• ${oneLine(each.profileName ?? '–')} · ${each.phone ?? each.address}`);
     const basis = `${say(locale, TEXTS.users.title)} → ${users.length}`;
     const lines = [
       basis,
       ...users.map((user) => `• ${describe(user)}`),
+      ...(invited.length > 0 ? [say(locale, TEXTS.users.invitations), ...invited] : []),
       ...(asked.length > 0 ? [say(locale, TEXTS.users.asked), ...asked] : []),
     ];
     return {
       data: {
         users: users.map(toData),
+        invitations: invitations.map(({ invitedBy, expiresAt, ...rest }) => ({
+          ...rest,
+          invited_by: invitedBy,
+          expires_at: expiresAt.toISOString(),
+        })),
         strangers: strangers.map(({ address, phone, profileName, messages, lastSeenAt }) => ({
           name: profileName,
           phone: phone ?? address,
@@ -155,6 +161,31 @@ export const listUsers = defineAction({
     };
   },
 });
+
+function readPhone({ actor }: ActionContext, typed: string): string {
+  const phone = parsePhone(typed, actor.locale);
+  if (phone && isReachable(phone)) return phone;
+  const advice = phone ? 'Check its digits.' : 'Write it with + and its country code.';
+  throw new Refusal('invalid', `"${typed}" is not a phone number. ${advice}`, 'phone');
+}
+
+/** The columns for a user's new number. Whoever had the old one loses all that it gave them. */
+async function renumber(
+  ctx: ActionContext,
+  user: User,
+  typed: string,
+): Promise<Partial<Pick<User, 'phone' | 'phoneKey' | 'waId' | 'bsuid'>>> {
+  if (typed === user.phone) return {};
+  const { tx } = ctx;
+  const phone = readPhone(ctx, typed);
+  const alias = { phoneKey: phoneKey(phone) };
+  if (alias.phoneKey === user.phoneKey) return {};
+  if (!(await freeAlias(tx, user.id, alias)))
+    throw new Refusal('conflict', `Another user already has the number ${phone}.`, 'phone');
+  await tx.consoleSession.deleteMany({ where: { userId: user.id } });
+  await tx.invite.deleteMany({ where: { makerId: user.id } });
+  return { phone, ...alias, waId: null, bsuid: null };
+}
 
 /** Changes to users take turns, so that two admins cannot demote each other at the same moment. */
 async function lockUser(ctx: ActionContext, given: string): Promise<User> {
@@ -182,6 +213,13 @@ async function keepAnAdmin({ tx, actor }: ActionContext, leaving: User): Promise
 
 function describe(user: User): string {
   return [oneLine(fullName(user)), user.phone, user.role].filter(Boolean).join(' · ');
+}
+
+export function describeInvitation({ locale, timezone }: Actor, invitation: Invitation): string {
+  const { id, name, role, invitedBy, expiresAt } = invitation;
+  const from = invitedBy && say(locale, TEXTS.users.invitedBy, { name: oneLine(invitedBy) });
+  const until = say(locale, TEXTS.users.until, { time: formatTimestamp(expiresAt.toISOString(), locale, timezone) });
+  return [`#${id} ${oneLine(name ?? '–')}`, role, from, until].filter(Boolean).join(' · ');
 }
 
 function toData(user: User): unknown {

@@ -3,6 +3,7 @@
 
 import type { Reply } from '../../actions/action.js';
 import type { Memory } from '../../agent/assistant.js';
+import { bindUndoButtons } from '../../agent/undo-buttons.js';
 import type { Actor } from '../../auth/actor.js';
 import type { User } from '../../auth/users.js';
 import type { Business } from '../../business.js';
@@ -104,7 +105,7 @@ export async function finish(
       INSERT INTO turns (id, user_id, rights, memory, started_at, finished_at)
       VALUES (${turn.id}::uuid, ${lease.userId}, ${turn.rights}, ${memory ? JSON.stringify(memory) : null}::jsonb, ${turn.startedAt}, now())
       ON CONFLICT (id) DO UPDATE SET rights = excluded.rights, memory = excluded.memory, finished_at = now())`,
-    queueSql(lease.userId, actor.locale, replies, turn.id),
+    queueSql(lease.userId, actor.locale, await bindUndoButtons(db, replies), turn.id),
   ]);
 }
 
@@ -160,11 +161,23 @@ export async function countAgainst(
 export async function giveUp({ db, lease, actor }: ChatContext, items: Item[], replies: Reply[]): Promise<void> {
   await fenced(db, lease, [
     move(lease, items, sql`state = 'failed', reason = 'fault'`),
-    queueSql(lease.userId, actor.locale, replies),
+    queueSql(lease.userId, actor.locale, await bindUndoButtons(db, replies)),
   ]);
 }
 
-/** Someone who was removed while their messages waited is a stranger now. */
+/** A suspended person's messages wait until a trigger resumes them, and their replies until they next write. */
+export async function pause(db: Tx, lease: Lease): Promise<void> {
+  // The row lock keeps a restore from slipping in between, which would leave the messages paused for good.
+  const isTheirs = sql`user_id = (SELECT id FROM users WHERE id = ${lease.userId} AND NOT active FOR SHARE)`;
+  await fenced(db, lease, [
+    sql`paused AS (UPDATE inbox SET state = 'paused' WHERE ${isTheirs} AND state IN ('waiting', 'parked'))`,
+    sql`unsent AS (
+      UPDATE outbox SET state = CASE WHEN state = 'queued' AND NOT nudge THEN 'held' ELSE 'cancelled' END
+      WHERE ${isTheirs} AND state IN ('queued', 'sending'))`,
+  ]);
+}
+
+/** For a user who cannot come back: one whose row was deleted, or a key that was revoked or has expired. */
 export async function dismiss(db: Tx, lease: Lease): Promise<void> {
   await fenced(db, lease, [
     sql`dropped AS (

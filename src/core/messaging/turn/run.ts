@@ -10,6 +10,7 @@ import {
   finish,
   type Item,
   park,
+  pause,
   postpone,
   separate,
 } from '../inbox/chat-state.js';
@@ -44,7 +45,7 @@ export async function serveChat(
 async function takeStep(services: WorkerServices, lease: Lease, readChat: ChatReader): Promise<boolean> {
   const { db } = services;
   const chat = await readChat(lease.userId);
-  if (!chat.user?.active) return dismiss(db, lease).then(() => true);
+  if (!chat.user?.active) return (chat.user && !chat.user.keyLimits ? pause : dismiss)(db, lease).then(() => true);
 
   const from = chat.items.findLast(({ message }) => message.content.type !== 'errand')?.message.from;
   const user = from && !knowsAddress(chat.user, from) ? await learnAddress(db, chat.user, from) : chat.user;

@@ -45,7 +45,9 @@ export async function planWrite(
   const inDoubt = await keyInDoubt(tx, fingerprint);
   // Reuses the idempotency key of the try whose outcome is unknown, so that a system that honours keys acts only once.
   const plan = { id: randomUUID(), key: inDoubt ?? randomUUID(), isRepeat: inDoubt !== undefined, input };
-  await tx.connectorWrite.create({ data: { id: plan.id, fingerprint, idempotencyKey: plan.key } });
+  await tx.connectorWrite.create({
+    data: { id: plan.id, fingerprint, idempotencyKey: plan.key, userId: actor.userId },
+  });
   return {
     data: null,
     plan,

@@ -1,0 +1,43 @@
+// Change ids start again in new books and after a restore, while old cards stay on the phone. So an Undo button
+// carries the random token of its latest change, and works only where that change has the same token.
+import type { Reply } from '../actions/action.js';
+import type { Tx } from '../db/database.js';
+import type { Choice } from '../messaging/types.js';
+
+/** The first release's buttons have no token, and neither have its changes. */
+const UNDO_BUTTON = /^undo:(\d{1,9}(?:,\d{1,9})*)(?::(\w+))?$/;
+
+export interface UndoButton {
+  changeIds: number[];
+  token: string | null;
+}
+
+export function readUndoButton(id: string): UndoButton | undefined {
+  const [, ids, token = null] = UNDO_BUTTON.exec(id) ?? [];
+  return ids ? { changeIds: ids.split(',').map(Number), token } : undefined;
+}
+
+/** Adds the token to each Undo button of replies that are about to be queued. */
+export function bindUndoButtons(db: Tx, replies: Reply[]): Promise<Reply[]> {
+  const bind = async (choice: Choice): Promise<Choice> => {
+    const button = readUndoButton(choice.id);
+    const token = button && (await tokenOf(db, button));
+    return token ? { ...choice, id: `${choice.id}:${token}` } : choice;
+  };
+  return Promise.all(
+    replies.map(async (reply) => ({
+      ...reply,
+      choices: reply.choices && (await Promise.all(reply.choices.map(bind))),
+    })),
+  );
+}
+
+export async function isForTheseBooks(tx: Tx, button: UndoButton): Promise<boolean> {
+  return (await tokenOf(tx, button)) === button.token;
+}
+
+/** Undefined when there is no such change. */
+async function tokenOf(tx: Tx, { changeIds }: UndoButton): Promise<string | null | undefined> {
+  const change = await tx.change.findUnique({ where: { id: Math.max(...changeIds) }, select: { token: true } });
+  return change?.token;
+}
