@@ -55,6 +55,8 @@ export interface ActionContext extends WriteContext, AppContext {
   /** A model will read `data`, so it must hold no private column. */
   forModel: boolean;
   inView?: RiskSignals['inView'];
+  /** This run follows an admin's tap on its proposal. */
+  isApproved?: boolean;
   /** False for an amount that a model came up with. */
   isSent(amount: string): boolean;
   /** The amounts being saved that nobody sent. Any of them makes the write wait for a tap. */

@@ -45,7 +45,7 @@ export async function runAction(
 
 async function attempt(tx: Tx, app: AppContext, actor: Actor, request: Request, approval?: Approval): Promise<Result> {
   const { action, input } = admit(app, actor, request);
-  const ctx = contextFor(tx, app, actor, request);
+  const ctx = { ...contextFor(tx, app, actor, request), isApproved: approval?.approver.role === 'admin' };
   const { outcome, wait } = await inSavepoint(
     tx,
     async () => {

@@ -47,10 +47,11 @@ export async function decide(tx: Tx, app: AppContext, tapper: Actor, buttonId: s
     const reply = { text: [say(asker.locale, text, { name: tapper.name }), ...more].join('\n').trim() };
     if (asker !== tapper) await app.notify(tx, { to: asker, reply });
   };
+  const [heading = '', ...lines] = row.summary?.split('\n') ?? [];
+  // The lines may show private columns, and in a key's chat a model reads them.
+  const asked = asker.kind === 'key' ? [heading] : [heading, ...lines];
   if (verdict === 'cancel') {
-    const [heading = '', ...lines] = row.summary?.split('\n') ?? [];
-    // The lines may show private columns, and in a key's chat a model reads them.
-    await tellAsker(TEXTS.approvals.declinedBy, heading, ...(asker.kind === 'key' ? [] : lines));
+    await tellAsker(TEXTS.approvals.declinedBy, ...asked);
     return {
       status: 'done',
       data: {},
@@ -65,6 +66,8 @@ export async function decide(tx: Tx, app: AppContext, tapper: Actor, buttonId: s
   const result = await runAction(tx, app, asker, row.request as unknown as Request, approval);
   if (asker.kind === 'key') await keepResult(tx, row.id, result);
   if (result.status === 'done') await tellAsker(TEXTS.approvals.approvedBy, result.pending ? '' : result.text);
+  // The reason is for the admin: it may be about records that the asker cannot see.
+  if (result.status === 'refused') await tellAsker(TEXTS.approvals.failedAfter, ...asked);
   // A request that has to be shown again went to every admin as a message of its own.
   return result.status === 'waiting' && asker !== tapper ? refuse(TEXTS.approvals.outdated) : result;
 }

@@ -18,6 +18,7 @@ import { changeRecord, deleteRecord, isShared, lockRecord } from '../records.js'
 import { idOf, readRow } from '../rows.js';
 import type { Row, Table } from '../table.js';
 import { assignmentNotices } from './assignments.js';
+import { tryDelete } from './delete-request.js';
 import { listed } from './lists.js';
 
 const MAX_BULK_RECORDS = 500;
@@ -73,7 +74,8 @@ export const deleteRecords = defineAction({
   async run(ctx, input) {
     const { table, rows } = await select(ctx, input);
     const lines = await listed(ctx, rows, (row) => bullet(ctx, table, row));
-    for (const row of rows) await deleteRecord(ctx, table, row);
+    const awaitsAdmin = isShared(ctx, table) && ctx.actor.role !== 'admin' && !ctx.isApproved;
+    for (const row of rows) await (awaitsAdmin ? tryDelete : deleteRecord)(ctx, table, row);
     return {
       ...describe(ctx, table, input, rows, { done: TEXTS.cards.deleted, proposal: TEXTS.cards.delete, lines }),
       approver: isShared(ctx, table) ? 'admin' : 'asker',
