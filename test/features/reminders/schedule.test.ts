@@ -75,7 +75,7 @@ it('makes up for weeks of downtime with one report, on the latest period and wit
   ]);
 });
 
-it('reports with the rights of that day, and ends with its user', async () => {
+it('reports with the rights of that day, and pauses with its user', async () => {
   const [ada, bob] = [await listener(), await listener()];
   await act(k, ada, 'add_expense', { gross_amount: '5', date: '2099-05-05' });
   await act(k, bob, 'add_expense', { gross_amount: '700', date: '2099-05-05' });
@@ -85,7 +85,7 @@ it('reports with the rights of that day, and ends with its user', async () => {
   expect((await ada.next()).text).toContain('$5.00');
   await k.db.user.update({ where: { id: ada.id }, data: { active: false } });
   await sweep('2099-05-18T08:00Z');
-  expect([await systemMessages(ada), await nextDue(ada)]).toEqual([1, undefined]);
+  expect([await systemMessages(ada), await nextDue(ada)]).toEqual([1, '2099-05-18T08:00:00.000Z']);
 });
 
 it('follows its user to another zone, without running twice that day', async () => {
