@@ -94,10 +94,11 @@ export class Outside extends EventEmitter<{ sent: [Sent]; asked: [WireBody] }> {
       );
     }
     if (request.status === 'read') return { success: true };
-    const { to, text, interactive, biz_opaque_callback_data: reference } = request;
+    const { text, interactive, biz_opaque_callback_data: reference } = request;
+    const to = request.to.replace('+', '');
     const sent = { id: newMessageId(), to, text: text?.body ?? interactive.body.text, reference };
     this.#waiting.get(to)?.(sent.text);
     this.emit('sent', sent);
-    return { messaging_product: 'whatsapp', contacts: [{ input: to, wa_id: to }], messages: [{ id: sent.id }] };
+    return { messaging_product: 'whatsapp', contacts: [{ input: request.to, wa_id: to }], messages: [{ id: sent.id }] };
   }
 }

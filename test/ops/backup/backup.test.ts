@@ -28,7 +28,8 @@ const FIRST_RELEASE = fileURLToPath(new URL('first-release.backup', import.meta.
 const ODD_TEXT = 'a\nb\r\t"c" \\N \\x00 \u2028 🧾 {null}';
 const BYTES = randomBytes(1_500_000);
 
-const k = useKontor();
+// A reply that has failed a few times may then wait for an hour.
+const k = useKontor({ RETRY_MS: '60000' });
 const scratch: TestDatabase[] = [];
 const inFolder = (name: string) => join(k.env.DATA_DIR, name);
 let file: string;
@@ -74,8 +75,8 @@ async function withBooks(work: (books: Books) => Promise<void>) {
 
 async function leavePending(db: Tx, userId: number) {
   await db.$executeRaw`
-    INSERT INTO outbox (user_id, message, state, due_at)
-    SELECT ${userId}, '{"type":"text","text":"Hi"}', unnest('{held,queued,held}'::text[]), now() + interval '1 day'`;
+    INSERT INTO outbox (user_id, message, state, attempts, due_at)
+    SELECT ${userId}, '{"type":"text","text":"Hi"}', unnest('{held,queued,held}'::text[]), 5, now() + interval '1 hour'`;
   await db.$executeRaw`
     INSERT INTO approvals (group_id, request, asker_id, needs_admin, expires_at)
     VALUES (gen_random_uuid(), '{}', ${userId}, false, now() + interval '1 day')`;
