@@ -4,7 +4,7 @@ import { fullName } from '../auth/users.js';
 import { say } from '../i18n/translate.js';
 import { findNamed } from '../query/search.js';
 import { Refusal } from '../refusal.js';
-import { liveColumns } from './access.js';
+import { liveColumns, rowScopeOf } from './access.js';
 import { isPointer } from './column-types.js';
 import type { BooksContext } from './context.js';
 import { displayValue, oneLine } from './display.js';
@@ -22,7 +22,8 @@ export async function describeRecord(ctx: BooksContext, table: Table, row: Row):
   for (const [lineTable, line] of ownLines) lines.push(`• ${await summarise(ctx, lineTable, line)}`);
   const details: string[] = [];
   for (const column of liveColumns(table)) {
-    if (isDetail(ctx, table, column, row)) details.push(await labelled(ctx, column, row));
+    if (isDetail(ctx, table, column, row) && !(await isOutOfSight(ctx, column, row)))
+      details.push(await labelled(ctx, column, row));
   }
   const title = await titleOf(ctx, table, row);
   const amount = table.hooks?.card?.amountLine(
@@ -65,6 +66,13 @@ function isDetail({ actor }: BooksContext, table: Table, column: Column, row: Ro
   if ((row[key] ?? null) === null || amountColumns.includes(key)) return false;
   if (key === table.ownerColumn) return row[key] !== actor.userId;
   return ![...table.primaryKey, table.titleColumn, table.currencyColumn, 'created_at'].includes(key);
+}
+
+/** A bare id of a record that the actor may not read would tell them nothing. */
+async function isOutOfSight(ctx: BooksContext, column: Column, row: Row): Promise<boolean> {
+  const target = ctx.catalog.get(column.references ?? '');
+  if (!target || rowScopeOf(ctx.actor, target, 'read') === 'all') return false;
+  return (await nameOf(ctx, column, String(row[column.key]))) === undefined;
 }
 
 export async function titleOf(ctx: BooksContext, table: Table, row: Row): Promise<string | undefined> {

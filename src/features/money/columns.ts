@@ -1,5 +1,5 @@
 // The columns and categories of money, which other features' tables have too.
-import type { Column } from '../../core/tables/table.js';
+import type { Column, Option } from '../../core/tables/table.js';
 import { TEXTS } from './texts.js';
 
 export const GROSS: Column = { key: 'gross_amount', label: TEXTS.columns.grossAmount, type: 'money', required: true };
@@ -29,3 +29,6 @@ export const PRIVATE = { key: 'private', label: TEXTS.categories.private };
 
 /** The categories of money that moves without being earned or spent by the business. */
 export const OUTSIDE_PROFIT = [OWN_TRANSFER.key, PRIVATE.key];
+
+/** The way of paying by which someone lays money out for the business, to be paid back. */
+export const STAFF_OUTLAY: Option = { key: 'own_money_to_repay', label: TEXTS.paymentMethods.staffOutlay };

@@ -3,13 +3,13 @@ import { CURRENCY, defineTable, PERSONAL } from '../../core/tables/define.js';
 import type { Column, Option, Table } from '../../core/tables/table.js';
 import { CUSTOMER } from '../customers/index.js';
 import { PROJECT } from '../projects/index.js';
-import { GROSS, NET, OWN_TRANSFER, PRIVATE, TAX, TAX_ASSUMED, TAX_RATE } from './columns.js';
+import { GROSS, NET, OWN_TRANSFER, PRIVATE, STAFF_OUTLAY, TAX, TAX_ASSUMED, TAX_RATE } from './columns.js';
 import { MONEY_HOOKS } from './hooks.js';
 import { TEXTS } from './texts.js';
 
 const OTHER = { key: 'other', label: TEXTS.categories.other };
 
-const PAYMENT_METHOD: Column = {
+const paymentMethod = (more: Option[]): Column => ({
   key: 'payment_method',
   label: TEXTS.columns.paymentMethod,
   type: 'choice',
@@ -19,15 +19,12 @@ const PAYMENT_METHOD: Column = {
     { key: 'bank_transfer', label: TEXTS.paymentMethods.bankTransfer },
     { key: 'direct_debit', label: TEXTS.paymentMethods.directDebit },
     { key: 'wallet', label: TEXTS.paymentMethods.wallet },
+    ...more,
     OTHER,
   ],
-};
+});
 
-function moneyTable(
-  table: Pick<Table, 'key' | 'label' | 'description'>,
-  categories: Option[],
-  more: Column[] = [],
-): Table {
+function moneyTable(table: Pick<Table, 'key' | 'label' | 'description'>, categories: Option[], more: Column[]): Table {
   return defineTable({
     ...table,
     builtIn: true,
@@ -57,7 +54,6 @@ function moneyTable(
         type: 'choice',
         options: [...categories, OWN_TRANSFER, PRIVATE, OTHER],
       },
-      PAYMENT_METHOD,
       ...more,
       CUSTOMER,
       PROJECT,
@@ -85,15 +81,19 @@ export const expense = moneyTable(
     { key: 'fees', label: TEXTS.categories.fees },
     { key: 'taxes', label: TEXTS.categories.taxes },
   ],
-  [{ key: 'vendor', label: TEXTS.columns.vendor, type: 'text' }],
+  [paymentMethod([STAFF_OUTLAY]), { key: 'vendor', label: TEXTS.columns.vendor, type: 'text' }],
 );
 
-export const revenue = moneyTable({ key: 'revenue', label: TEXTS.tables.revenue, description: 'Money received' }, [
-  { key: 'sales', label: TEXTS.categories.sales },
-  { key: 'services', label: TEXTS.categories.services },
-  { key: 'rent', label: TEXTS.categories.rent },
-  { key: 'interest', label: TEXTS.categories.interest },
-]);
+export const revenue = moneyTable(
+  { key: 'revenue', label: TEXTS.tables.revenue, description: 'Money received' },
+  [
+    { key: 'sales', label: TEXTS.categories.sales },
+    { key: 'services', label: TEXTS.categories.services },
+    { key: 'rent', label: TEXTS.categories.rent },
+    { key: 'interest', label: TEXTS.categories.interest },
+  ],
+  [paymentMethod([])],
+);
 
 /** Whether its records are money that has moved. */
 export function isMoneyTable({ builtIn, key }: Table): boolean {

@@ -10,6 +10,22 @@ export const MONEY_ACCOUNT: Column = {
   references: 'money_account',
 };
 
+export const KIND: Column = {
+  key: 'kind',
+  label: TEXTS.columns.kind,
+  type: 'choice',
+  required: true,
+  default: 'bank',
+  options: [
+    { key: 'bank', label: TEXTS.accountKinds.bank },
+    { key: 'card', label: TEXTS.accountKinds.card },
+    { key: 'cash', label: TEXTS.accountKinds.cash },
+    { key: 'wallet', label: TEXTS.accountKinds.wallet },
+    // What a person has laid out. The account has their name, by which a bank line that pays them back finds it.
+    { key: 'staff', label: TEXTS.accountKinds.staff },
+  ],
+};
+
 export const moneyAccount = defineTable({
   key: 'money_account',
   label: MONEY_ACCOUNT.label,
@@ -20,21 +36,7 @@ export const moneyAccount = defineTable({
   access: { member: { read: 'own', write: 'none' }, viewer: { read: 'all', write: 'none' } },
   columns: [
     NAME,
-    {
-      key: 'kind',
-      label: TEXTS.columns.kind,
-      type: 'choice',
-      required: true,
-      default: 'bank',
-      options: [
-        { key: 'bank', label: TEXTS.accountKinds.bank },
-        { key: 'card', label: TEXTS.accountKinds.card },
-        { key: 'cash', label: TEXTS.accountKinds.cash },
-        { key: 'wallet', label: TEXTS.accountKinds.wallet },
-        // What a person has laid out. The account has their name, by which a bank line that pays them back finds it.
-        { key: 'staff', label: TEXTS.accountKinds.staff },
-      ],
-    },
+    KIND,
     { ...CURRENCY, required: true },
     {
       key: 'opening_balance',
