@@ -1,4 +1,5 @@
-// Forms and buttons. Each posts to the page that it is on.
+// Forms and buttons. Each posts to the page that it is on, with a token that lets it act once (once.ts).
+import { randomUUID } from 'node:crypto';
 import { type Content, type Html, html } from './html.js';
 import type { PageContext } from './page.js';
 
@@ -13,7 +14,7 @@ export interface Field {
   name: string;
   label: string;
   value?: string | number | null;
-  /** An input's type, or `lines` for longer text. */
+  /** An input's type, or `lines` for longer text. A `number` is typed as text: write and read it with numbers.ts. */
   type?: string;
   /** Makes it a list to pick from. */
   options?: [value: string, label: string][];
@@ -81,15 +82,15 @@ export function field(
     ? html`<select ${shared}>${options.map(option)}</select>`
     : type === 'lines'
       ? html`<textarea ${shared} rows="3" dir="auto">\n${value}</textarea>`
-      : html`<input ${shared} type="${type}" value="${value}" dir="auto" autocomplete="off"
-          ${type === 'number' && html`step="any"`} ${accept && html`accept="${accept}"`}>`;
+      : html`<input ${shared} type="${type === 'number' ? 'text' : type}" value="${value}" dir="auto" autocomplete="off"
+          ${accept && html`accept="${accept}"`}>`;
   return html`<div class="field ${(isWide || type === 'lines') && 'wide'}">
     <label for="${id}">${label}</label>${control}${hint && html`<small id="${id}-hint">${hint}</small>`}
   </div>`;
 }
 
 function hiddenFields(values: Record<string, string | number | undefined>): Html[] {
-  return Object.entries(values).flatMap(([name, value]) =>
+  return Object.entries({ ...values, once: randomUUID() }).flatMap(([name, value]) =>
     value === undefined ? [] : html`<input type="hidden" name="${name}" value="${value}">`,
   );
 }

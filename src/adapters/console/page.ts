@@ -1,7 +1,7 @@
 // What a page is. It shows itself on GET, and its forms post back to its own address, each under an `intent`.
 import type { ZodType } from 'zod';
 import type { AppServices } from '../../app/services.js';
-import type { AppContext, Done, Refused, Request, Result, Waiting } from '../../core/actions/action.js';
+import type { AppContext, Done, Refused, Result, Waiting } from '../../core/actions/action.js';
 import type { Actor } from '../../core/auth/actor.js';
 import type { QueryContext } from '../../core/query/source.js';
 import { Refusal } from '../../core/refusal.js';
@@ -33,7 +33,7 @@ export interface PageContext {
   form: Record<string, string>;
   upload?: File;
   /** A press of a button is its own approval. Throws `NotDone` for a refusal or a question. */
-  perform(action: string, input: unknown, more?: Pick<Request, 'once'>): Promise<Done>;
+  perform(action: string, input: unknown): Promise<Done>;
 }
 
 export interface View {

@@ -8,6 +8,7 @@ import { Refusal } from '../../core/refusal.js';
 import { isLoopback } from '../../dev/simulator/gate.js';
 import type { ConsoleExtension } from './extension.js';
 import { type Banner, frame } from './layout.js';
+import { type Answer, answerOnce } from './once.js';
 import {
   type Download,
   doneOrThrow,
@@ -39,11 +40,14 @@ export function serve(services: AppServices, extensions: ConsoleExtension[], pag
     const context = await pageContextOf(services, extensions, signedIn, request);
     const hasSimulator = !context.app.business.connectedToMeta && isLoopback(request);
 
-    async function send(shown: View | Download, banner?: Banner): Promise<void> {
-      if ('content' in shown) return download(response, shown);
+    async function draw(shown: View | Download, banner?: Banner): Promise<Answer> {
+      if ('content' in shown) return shown;
       if (notice) await sessions.updateMany({ where: { tokenHash }, data: { notice: Prisma.DbNull } });
       const place = { path: request.path, actor: context.actor, hasSimulator, extensions };
-      response.send(frame(place, shown, banner ?? (notice as Next | null) ?? undefined));
+      return {
+        status: response.statusCode,
+        markup: frame(place, shown, banner ?? (notice as Next | null) ?? undefined),
+      };
     }
 
     const show = (): Promise<View | Download> =>
@@ -53,23 +57,27 @@ export function serve(services: AppServices, extensions: ConsoleExtension[], pag
         return { title: 'Nothing to show', body: result.status === 'refused' ? result.message : result.reply.text };
       });
 
-    if (request.method !== 'POST') return send(await show());
-    try {
-      const submit = forms.get(context.form.intent ?? '');
-      if (!submit) throw new Refusal('invalid', 'This page has no such form.');
-      const next = await submit(context);
-      if ('body' in next || 'content' in next) return await send(next);
-      await sessions.updateMany({
-        where: { tokenHash },
-        data: { notice: { text: next.text, changeId: next.changeId } },
-      });
-      response.redirect(303, next.to ?? request.originalUrl);
-    } catch (error) {
-      const result = unmet(error);
-      const shown = await show();
-      response.status(result.status === 'refused' ? 422 : 200);
-      await send(shown, result.status === 'refused' ? { text: result.message, isProblem: true } : result.reply);
+    async function submit(): Promise<Answer> {
+      try {
+        const run = forms.get(context.form.intent ?? '');
+        if (!run) throw new Refusal('invalid', 'This page has no such form.');
+        const next = await run(context);
+        if ('body' in next || 'content' in next) return await draw(next);
+        return { to: next.to, text: next.text, changeId: next.changeId };
+      } catch (error) {
+        const result = unmet(error);
+        const shown = await show();
+        response.status(result.status === 'refused' ? 422 : 200);
+        return draw(shown, result.status === 'refused' ? { text: result.message, isProblem: true } : result.reply);
+      }
     }
+
+    const answer = await (request.method === 'POST' ? answerOnce(context, tokenHash, submit) : show().then(draw));
+    if ('content' in answer) return download(response, answer);
+    if ('markup' in answer) return void response.status(answer.status).send(answer.markup);
+    const { to = request.originalUrl, ...told } = answer;
+    await sessions.updateMany({ where: { tokenHash }, data: { notice: told } });
+    response.redirect(303, to);
   };
 }
 
@@ -99,8 +107,7 @@ async function pageContextOf(
     query: textsOf(Object.entries(request.query)),
     form: textsOf(posted),
     upload: posted.map(([, value]) => value).find((value) => value instanceof File),
-    perform: async (action, input, more) =>
-      doneOrThrow(await books.perform(actor, { action, input, explicit: true, ...more })),
+    perform: async (action, input) => doneOrThrow(await books.perform(actor, { action, input, explicit: true })),
   };
 }
 

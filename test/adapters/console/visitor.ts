@@ -40,10 +40,15 @@ export class Visitor {
 
   /** Presses a button that is a form by itself. */
   press(page: { path: string; body: string }, label: string) {
+    return this.post(page.path, this.fieldsOf(page, label));
+  }
+
+  /** What a browser would send for the form with that button, but for its lists. */
+  fieldsOf(page: { body: string }, label: string) {
     const form = page.body.split('<form').find((part) => part.split('</form>')[0].includes(`>${label}`));
     if (!form) throw new Error(`No button "${label}" in: ${textOf(page.body)}`);
-    const hidden = [...form.split('</form>')[0].matchAll(/type="hidden" name="(\w+)" value="([^"]*)"/g)];
-    return this.post(page.path, Object.fromEntries(hidden.map(([, name, value]) => [name, decode(value)])));
+    const inputs = [...form.split('</form>')[0].matchAll(/<input [^>]*name="([^"]+)"[^>]* value="([^"]*)"/g)];
+    return Object.fromEntries(inputs.map(([, name, value]) => [name, decode(value)]));
   }
 
   async send(method: string, address: string, more: Record<string, string | undefined> = {}, content?: Buffer) {

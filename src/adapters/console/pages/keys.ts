@@ -2,6 +2,7 @@ import type { Done } from '../../../core/actions/action.js';
 import type { KeyFacts } from '../../../core/auth/actions/keys.js';
 import { carefulButton, type Field, form, ROLE_OPTIONS } from '../forms.js';
 import { at, html } from '../html.js';
+import { optionalNumber } from '../numbers.js';
 import type { Page, PageContext, View } from '../page.js';
 import { badge, card, columns, dotted, type Item, list, when } from '../widgets.js';
 
@@ -27,8 +28,9 @@ export const keysPage: Page = {
     };
   },
   forms: {
-    async create({ perform, form: { name, role, tables, days } }) {
-      const input = { name, role, tables: tables?.match(/[^\s,]+/g), expires_in_days: days ? Number(days) : null };
+    async create({ perform, ctx, form: { name, role, tables, days } }) {
+      const expires_in_days = optionalNumber('Days until it expires', days, ctx.business);
+      const input = { name, role, tables: tables?.match(/[^\s,]+/g), expires_in_days };
       return secretOf(await perform('create_key', input));
     },
     rotate: async ({ perform, form }) => secretOf(await perform('rotate_key', { key: form.key })),
@@ -60,12 +62,12 @@ function itemOf({ actor }: PageContext, key: KeyFacts): Item {
   };
 }
 
-/** Shown in the answer to the form itself, so that it is stored nowhere. */
+/** Shown in the answer to the form itself, since the notice after a redirect is stored in clear. */
 function secretOf({ data }: Done): View {
   const { name, secret } = data as KeyFacts & { secret: string };
   return {
     title: name,
-    about: 'Copy this key now. Kontor keeps only a hash of it, and cannot show it again.',
+    about: 'Copy this key now. Once you leave this page, Kontor cannot show it again.',
     back: { label: 'API keys', href: at(['keys']) },
     body: html`<div class="card"><code class="secret">${secret}</code></div>`,
   };

@@ -6,6 +6,7 @@ import { exportAsJson } from '../../../core/messaging/actions/conversations.js';
 import { Refusal } from '../../../core/refusal.js';
 import { button, carefulButton, type Field, form, ROLE_OPTIONS } from '../forms.js';
 import { at, html } from '../html.js';
+import { optionalNumber, writeNumber } from '../numbers.js';
 import { idIn, type Page, type PageContext } from '../page.js';
 import { card, columns, dollars, dotted, link, note, when } from '../widgets.js';
 
@@ -33,7 +34,7 @@ export const personPage: Page = {
         name: 'budget',
         label: 'Daily model budget (USD)',
         type: 'number',
-        value: user.dailyBudget?.toString(),
+        value: user.dailyBudget && writeNumber(user.dailyBudget.toFixed(), { ...ctx.business, currency: 'USD' }),
         hint: `Empty means ${usual}. Used today: ${dollars(actor, Number(spent?.cost ?? 0))}.`,
       },
     ];
@@ -69,7 +70,7 @@ export const personPage: Page = {
         name,
         phone: phone?.trim() || null,
         role,
-        daily_budget: budget ? Number(budget) : 'default',
+        daily_budget: optionalNumber('Budget', budget, { ...context.ctx.business, currency: 'USD' }) ?? 'default',
       });
     },
     suspend: async (context) => ({

@@ -1,17 +1,18 @@
 // A table's columns as the fields of a form.
 
-import { Decimal } from 'decimal.js';
 import { DateTime } from 'luxon';
 import { fullName, PEOPLE } from '../../../core/auth/users.js';
+import { isCurrency } from '../../../core/i18n/format.js';
 import { say } from '../../../core/i18n/translate.js';
 import { readPage } from '../../../core/query/pages.js';
 import { targetOf } from '../../../core/query/source.js';
 import { liveColumns } from '../../../core/tables/access.js';
 import { showValue } from '../../../core/tables/card.js';
-import { typeOf } from '../../../core/tables/column-types.js';
+import { isNumeric, typeOf } from '../../../core/tables/column-types.js';
 import { isDerived } from '../../../core/tables/hooks.js';
 import { type Column, liveOptions, type Row, type Table, type Value } from '../../../core/tables/table.js';
 import type { Field } from '../forms.js';
+import { type Notation, readNumber, readPercent, writeNumber, writePercent } from '../numbers.js';
 import type { PageContext } from '../page.js';
 
 /** Keeps a column apart from the form's own inputs. */
@@ -27,7 +28,7 @@ export function editableColumns(table: Table): Column[] {
 export async function fieldsFor(context: PageContext, table: Table, columns: Column[], row: Row): Promise<Field[]> {
   const fields: Field[] = [];
   for (const column of columns) {
-    const value = toText(context, column, row[column.key] ?? null);
+    const value = toText(context, column, row[column.key] ?? null, row[table.currencyColumn ?? '']);
     const options = await optionsFor(context, column);
     // A choice that has been archived since, or a user who has left, stays until it is changed.
     if (options && value && !options.some(([key]) => key === value)) options.push([value, value]);
@@ -50,22 +51,37 @@ export async function fieldsFor(context: PageContext, table: Table, columns: Col
 }
 
 /** The columns whose text in the form differs from `before`, as the actions take them. */
-export function valuesIn({ form }: PageContext, table: Table, before: Record<string, string>): [Column, string][] {
+export function valuesIn(context: PageContext, table: Table, before: Record<string, string>): [Column, string][] {
+  const { form, actor } = context;
   return editableColumns(table).flatMap((column): [Column, string][] => {
     const [text, was = ''] = [form[PREFIX + column.key], before[PREFIX + column.key]];
     if (text === undefined || text === was.replaceAll('\r\n', '\n')) return [];
-    return [[column, column.percent && text ? `${text}%` : text]];
+    if (!isNumeric(column) || !text.trim()) return [[column, text]];
+    const read = column.percent ? readPercent : readNumber;
+    const notation = notationOf(context, column, form[PREFIX + table.currencyColumn]);
+    return [[column, read(say(actor.locale, column.label), text, notation)]];
   });
+}
+
+function notationOf({ ctx: { business } }: PageContext, { type }: Column, currency?: Value): Notation {
+  const code = String(currency).trim().toUpperCase();
+  return {
+    locale: business.locale,
+    currency: isCurrency(code) ? code : business.currency,
+    isMeasure: type === 'decimal',
+  };
 }
 
 async function hintFor({ ctx }: PageContext, column: Column, row: Row): Promise<string> {
   return row[column.key] ? showValue(ctx, column, row) : 'A name, or # and its number';
 }
 
-function toText({ actor }: PageContext, column: Column, value: Value): string {
+function toText(context: PageContext, column: Column, value: Value, currency?: Value): string {
+  const { actor } = context;
   if (value === null) return '';
   const text = String(value);
-  if (column.percent) return new Decimal(text).times(100).toFixed();
+  if (isNumeric(column))
+    return (column.percent ? writePercent : writeNumber)(text, notationOf(context, column, currency));
   if (column.type === 'reference' || column.type === 'person') return `#${text}`;
   if (column.type !== 'timestamp') return text;
   return DateTime.fromISO(text, { zone: column.wallClock ? 'utc' : actor.timezone }).toFormat("yyyy-MM-dd'T'HH:mm");

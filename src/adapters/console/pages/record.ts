@@ -1,6 +1,4 @@
 // One record: its form, with its files and history beside it.
-import { randomUUID } from 'node:crypto';
-import { z } from 'zod';
 import { say } from '../../../core/i18n/translate.js';
 import { Refusal } from '../../../core/refusal.js';
 import { liveColumns, rowScopeOf } from '../../../core/tables/access.js';
@@ -93,7 +91,7 @@ export const newRecordPage: Page = {
         ? 'Give the amount or the net. Kontor works out the rest.'
         : say(actor.locale, table.label),
       back: backTo(context, table),
-      body: html`<div class="card">${form(context, { intent: 'add', fields, submit: 'Add', hidden: { once: randomUUID() } })}</div>`,
+      body: html`<div class="card">${form(context, { intent: 'add', fields, submit: 'Add' })}</div>`,
     };
   },
   forms: {
@@ -104,15 +102,7 @@ export const newRecordPage: Page = {
         type === 'boolean' ? text === 'true' : text,
       ]);
       const input = { ...Object.fromEntries(values), ...(table.lines && { lines: [] }) };
-      // A double click, or a form that is sent again, adds one record.
-      const once = {
-        requestId: `console:${z
-          .uuid()
-          .catch(() => randomUUID())
-          .parse(context.form.once)}`,
-        key: JSON.stringify([table.key, input]),
-      };
-      const done = await context.perform(`add_${table.key}`, input, { once });
+      const done = await context.perform(`add_${table.key}`, input);
       return { ...done, to: at(['books', table.key, 'records', done.records[0]?.id ?? '']) };
     },
   },

@@ -15,6 +15,7 @@ import { type Column, findOption, keyColumn, type Table } from '../../../core/ta
 import { fillSlot } from '../extension.js';
 import { field } from '../forms.js';
 import { at, type Content, type Html, html } from '../html.js';
+import { meaningsOf, ratesIn } from '../numbers.js';
 import { type Page, type PageContext, readJson } from '../page.js';
 import { table as drawTable, empty, type Heading, link } from '../widgets.js';
 import { canAddTo, tableOf } from './books.js';
@@ -26,6 +27,8 @@ const SHOWN_COLUMNS = 6;
 const PHONE_COLUMNS = 3;
 const MAX_SEARCHED = 12;
 const MAX_CELL = 60;
+/** What a number column can hold. */
+const STORABLE = /^-?\d{1,15}(\.\d{1,10})?$/;
 const FORMATS = { xlsx: 'Excel', csv: 'CSV', json: 'JSON' } satisfies Record<keyof typeof WRITERS, string>;
 const PERIODS: [string, string][] = [
   ['', 'Any time'],
@@ -152,18 +155,21 @@ function listedColumns(table: Table): Column[] {
   return (unique.length > 0 ? unique : columns).slice(0, READ_COLUMNS);
 }
 
-/** The words in any text or name of a linked record, or as a choice, an amount or an id. */
+/** The words in any text or name of a linked record, or as a choice, a number or an id. An ambiguous number finds both. */
 function conditionsFor({ ctx }: PageContext, table: Table, words: string): Condition[] {
   if (!words) return [];
-  const number = /^#?(\d{1,15}([.,]\d{1,4})?)$/.exec(words)?.[1]?.replace(',', '.');
+  const id = /^#(\d{1,15})$/.exec(words)?.[1];
   const conditions = liveColumns(table).flatMap((column): Condition[] => {
     const { key, type, system } = column;
     const test = (path: string, op: Condition['op'], value: string): Condition[] => [
       { column: path, op, values: [value], or: true },
     ];
-    if (words.startsWith('#') && number) return column === keyColumn(table) ? test(key, '=', number) : [];
+    if (id) return column === keyColumn(table) ? test(key, '=', id) : [];
     if (type === 'choice') return findOption(column, words) ? test(key, '=', words) : [];
-    if (isNumeric(column)) return number && !column.percent ? test(key, '=', number) : [];
+    if (isNumeric(column)) {
+      const values = (column.percent ? ratesIn : meaningsOf)(words, ctx.business).filter((each) => STORABLE.test(each));
+      return values.length > 0 ? [{ column: key, op: '=', values, or: true }] : [];
+    }
     const target = ctx.catalog.get(column.references ?? '');
     const title = target?.archived ? undefined : target?.columns.find((each) => each.key === target.titleColumn);
     if (title && isText(title)) return test(`${key}.${title.key}`, 'contains', words);

@@ -1,0 +1,79 @@
+// Numbers in forms and searches, read as chat reads them and by the business's locale. They are typed as text, because
+// a browser's number input drops the marks that its own language does not use: 12,50 would arrive as 1250.
+import { takeAmount } from '../../core/i18n/amount.js';
+import { numberMarks } from '../../core/i18n/format.js';
+import { Exact } from '../../core/i18n/numerals.js';
+import { Refusal } from '../../core/refusal.js';
+
+export interface Notation {
+  locale: string;
+  currency: string;
+  /** A quantity or a rate often has three decimals. In money or a count, they are as likely to be thousands. */
+  isMeasure?: boolean;
+}
+
+const PERCENT_SIGN = /\s*%$/;
+
+/** Every plain decimal that the text may stand for. */
+export function meaningsOf(typed: string, { locale, currency, isMeasure }: Notation): string[] {
+  // A field holds one number, so a space in it can only group digits.
+  const text = typed.trim().replace(/(?<=\d) (?=\d{3})/g, '\u00a0');
+  const hasThreeDecimals = /\d{3}$/.test(text) && text.at(-4) === numberMarks(locale).decimal;
+  const taken = takeAmount(isMeasure && hasThreeDecimals ? `${text}0` : text, locale, currency);
+  if (taken.kind === 'none' || taken.rest || taken.currency !== currency) return [];
+  return taken.kind === 'amount' ? [taken.amount] : taken.amounts;
+}
+
+/** Gives a plain decimal, or refuses in the name of the field. */
+export function readNumber(label: string, text: string, notation: Notation): string {
+  const meanings = meaningsOf(text, notation);
+  const [only] = meanings;
+  if (only === undefined)
+    throw refusal(label, `"${text}" is not a number. Write digits, such as ${writeNumber('1234.50', notation)}.`);
+  if (meanings.length === 1) return only;
+  const ways = meanings.map((meaning) => writeNumber(meaning, notation));
+  throw refusal(label, `${text} can be read in two ways. Write ${ways.join(' or ')}.`);
+}
+
+/** For an action that takes a JSON number. An empty field gives undefined. */
+export function optionalNumber(label: string, text: string | undefined, notation: Notation): number | undefined {
+  return text?.trim() ? Number(readNumber(label, text, notation)) : undefined;
+}
+
+/** A plain decimal as a field shows it, which `readNumber` reads back unchanged. */
+export function writeNumber(value: string, notation: Notation): string {
+  const text = value.replace('.', numberMarks(notation.locale).decimal);
+  return meaningsOf(text, notation).length > 1 ? `${text}0` : text;
+}
+
+/** Gives the fraction. A bare 0.19 is refused, since it is how 19% is stored. */
+export function readPercent(label: string, text: string, notation: Notation): string {
+  const digits = text.trim().replace(PERCENT_SIGN, '');
+  const percent = new Exact(readNumber(label, digits, { ...notation, isMeasure: true }));
+  if (percent.lt(0) || percent.gte(100)) throw refusal(label, 'Write a percentage from 0 to below 100, such as 19.');
+  if (digits === text.trim() && looksLikeFraction(percent)) {
+    const ways = `${writePercent(percent.toFixed(), notation)} or ${digits}%`;
+    throw refusal(label, `${digits} can be read in two ways. Write ${ways}.`);
+  }
+  return percent.div(100).toFixed();
+}
+
+export function writePercent(fraction: string, notation: Notation): string {
+  const percent = new Exact(fraction).times(100);
+  return writeNumber(percent.toFixed(), { ...notation, isMeasure: true }) + (looksLikeFraction(percent) ? '%' : '');
+}
+
+/** The fractions that a text with a percent sign may stand for. */
+export function ratesIn(text: string, notation: Notation): string[] {
+  if (!PERCENT_SIGN.test(text)) return [];
+  const meanings = meaningsOf(text.replace(PERCENT_SIGN, ''), { ...notation, isMeasure: true });
+  return meanings.map((percent) => new Exact(percent).div(100).toFixed());
+}
+
+function looksLikeFraction(percent: InstanceType<typeof Exact>): boolean {
+  return percent.gt(0) && percent.lt(1);
+}
+
+function refusal(label: string, reason: string): Refusal {
+  return new Refusal('invalid', `${label}: ${reason}`);
+}
