@@ -1,16 +1,46 @@
 import { Readable } from 'node:stream';
 import { zipSync } from 'fflate';
-import type { Books } from '../../../src/app/books.js';
+import { afterAll, beforeAll, beforeEach } from 'vitest';
+import { type Books, openBooks } from '../../../src/app/books.js';
+import { KONTOR } from '../../../src/app/kontor.js';
+import { readSettings } from '../../../src/app/settings.js';
 import { completeAction, runAction } from '../../../src/core/actions/runner.js';
 import { operatorOf } from '../../../src/core/auth/users.js';
 import { createImportActions } from '../../../src/features/imports/actions.js';
+import { createTestDatabase, type TestDatabase } from '../../support/database.js';
 
-/** Imports as the command line does. `more` may hold `dryRun`, another `actor`, or a `transact` of the test's own. */
+/** Books in dollars and American English, whose expenses and revenue are empty at the start of each test. */
+export function useImports() {
+  let database: TestDatabase;
+  let books: Books;
+  const empty = async () => {
+    for (const table of ['expense', 'revenue']) await books.prisma.$executeRawUnsafe(`DELETE FROM books.${table}`);
+  };
+  beforeAll(async () => {
+    database = await createTestDatabase();
+    const settings = { ...database.env, CURRENCY: 'USD', TAX_RATE: '0.19', LOCALE: 'en-US', TIMEZONE: 'UTC' };
+    books = await openBooks(readSettings(settings), KONTOR);
+  });
+  afterAll(async () => {
+    await books?.close();
+    await database?.drop();
+  });
+  beforeEach(empty);
+  return {
+    books: () => books,
+    empty,
+    put: (content, options = {}, more = {}) => importBytes(books, content, options, more),
+    rows: async (table) => (await books.operate('read_records', { table, limit: 2000 })).data.rows,
+  };
+}
+
+/** Imports as the command line does. `more` may hold `dryRun`, another `actor` or `business`, or its own `transact`. */
 export async function importBytes(books: Books, content: string | Buffer, options, more = {}) {
   const bytes = Buffer.from(content);
   const source = { name: 'file.csv', size: bytes.length, read: () => Readable.from(bytes.length ? [bytes] : []) };
   const { inspect, run } = createImportActions({ open: async () => source });
   const app = { ...(await books.appContext()), actions: [inspect, run] };
+  app.business = { ...app.business, ...more.business };
   const { prisma } = books;
   const { dryRun, actor = operatorOf(app.business), transact = (work) => prisma.$transaction(work), once } = more;
   const request = { action: (dryRun ? inspect : run).name, input: { file_id: 0, options }, at: Date.now(), once };
@@ -27,8 +57,10 @@ export function workbook(sheets: Record<string, unknown[][]>): Buffer {
     if (typeof value === 'number') return `<c r="${place}"><v>${value}</v></c>`;
     return `<c r="${place}" t="inlineStr"><is><t>${value}</t></is></c>`;
   };
+  const letters = (index) =>
+    (index < 26 ? '' : letters(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
   const row = (cells, number: number) =>
-    `<row r="${number}">${cells.map((value, index) => cell(value, `${'ABCDEFGH'[index]}${number}`)).join('')}</row>`;
+    `<row r="${number}">${cells.map((value, index) => cell(value, `${letters(index)}${number}`)).join('')}</row>`;
   const each = (toXml) => Object.keys(sheets).map(toXml).join('');
   const parts = {
     '[Content_Types].xml': '<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types"/>',

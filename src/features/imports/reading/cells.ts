@@ -2,6 +2,7 @@
 
 import { fold } from '../../../core/i18n/fold.js';
 import { Exact } from '../../../core/i18n/numerals.js';
+import { localDay } from '../../../core/i18n/region.js';
 import { say, spellingsOf, type Translations } from '../../../core/i18n/translate.js';
 import { Refusal } from '../../../core/refusal.js';
 import { typeOf } from '../../../core/tables/column-types.js';
@@ -80,14 +81,18 @@ export function cellReader(ctx: WriteContext, reading: Reading, column: Column, 
     case 'choice':
       return remembering((cell) => checked(cell, cell));
     default:
-      // An export puts an apostrophe before text that a spreadsheet would run as a formula.
-      return (cell) => checked(cell, cell.replace(/^'(?=[=+\-@])/, ''));
+      return (cell) => checked(cell, unescaped(cell));
   }
 }
 
+/** An export puts an apostrophe before text that a spreadsheet would run as a formula. */
+export function unescaped(cell: string): string {
+  return cell.replace(/^'(?=[=+\-@])/, '');
+}
+
 export function amountReader(reading: Reading, profile: Profile, column?: Column): (cell: string) => Amount {
-  const mark = settleMark(reading, profile);
   const isMoney = !column || column.type === 'money';
+  const mark = settleMark(reading, profile, isMoney);
   const isInCents = isMoney && profile.marks.size === 0 && CENTS.test(profile.heading);
   return (cell) => {
     const figure = readFigure(cell);
@@ -95,6 +100,19 @@ export function amountReader(reading: Reading, profile: Profile, column?: Column
     const fits = figure && ((isQuantity(figure) && !(isMoney && figure.unit === '%')) || figure.unit === column?.unit);
     if (!size || !fits) throw badCell(reading, profile, cell, TEXTS.badLines.noNumber);
     return { ...figure, size: isInCents ? new Exact(size).div(100).toFixed() : size };
+  };
+}
+
+/** The business's day of a time stamp in UTC. Any other cell keeps `day`, as does midnight, which stands for no time. */
+export function dayReader(
+  { business }: WriteContext,
+  { heading, hasTime }: Profile,
+): (cell: string, day: string) => string {
+  const isUtc = /\b(utc|gmt)\b/i.test(heading.replaceAll('_', ' '));
+  return (cell, day) => {
+    const [, clock, zone] = /^(.{8})(.*)/.exec((hasTime && readSpelling(cell)?.time) || '') ?? [];
+    const isStamp = clock && clock !== '00:00:00' && (zone ? /^(Z|[-+][0:]+)$/.test(zone) : isUtc);
+    return (isStamp && localDay(new Date(`${day}T${clock}Z`), business.timezone)) || day;
   };
 }
 

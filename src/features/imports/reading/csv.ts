@@ -7,10 +7,12 @@ import { Refusal } from '../../../core/refusal.js';
 import { decodePieces } from '../../../core/text.js';
 import { TEXTS } from '../texts.js';
 import { findEncoding } from './encoding.js';
-import { cleanCell, type Line, type Lines, type Source } from './source.js';
+import { cleanCell, type Line, type Lines, MAX_COLUMNS, MAX_LINES, type Source } from './source.js';
 
 const SLICE_CHARACTERS = 16_384;
 const MAX_LINE_CHARACTERS = 100_000;
+/** A line with a few stray separators is only a bad line. One with this many ends the reading. */
+const MAX_CELLS = 10 * MAX_COLUMNS;
 /** Where two fit equally, the earlier wins: a comma is the likeliest to be part of a value. */
 const SEPARATORS = ['\t', ';', '|', ','];
 
@@ -26,25 +28,33 @@ export async function openCsv(source: Source, locale: string, givenEncoding?: st
   const encoding = await findEncoding(source, locale, givenEncoding);
   const { value: start = '' } = await slices(decodePieces(source.read(), encoding)).next();
   const delimiter = findSeparator(start);
+  const tooWide = (): Refusal => new Refusal('limit', say(locale, TEXTS.refusals.tooWide, { count: MAX_COLUMNS }));
 
   return async function* () {
     let batch: Line[] = [];
     let number = 1;
+    // The parser's own limit counts what is in the cells, so it would let a line of separators grow without end.
+    let unfinished = 0;
     const parser = parse({ ...DIALECT, delimiter }).on('error', () => {});
     const take = (): Line[] => {
       for (let cells: string[] | null = parser.read(); cells; cells = parser.read()) {
+        if (cells.length > MAX_CELLS) throw tooWide();
+        unfinished = 0;
         batch.push({ number, cells: cells.map(cleanCell) });
         number += 1 + cells.reduce((sum, cell) => sum + (cell.match(/\r\n?|\n/g)?.length ?? 0), 0);
       }
       if (parser.errored instanceof CsvError) {
         throw new Refusal('invalid', say(locale, TEXTS.refusals.brokenLine, { line: number }));
       }
+      if (unfinished > 2 * MAX_LINE_CHARACTERS) throw tooWide();
+      if (number > 2 * MAX_LINES) throw new Refusal('limit', say(locale, TEXTS.refusals.tooLong, { count: MAX_LINES }));
       const taken = batch;
       batch = [];
       return taken;
     };
     for await (const slice of slices(decodePieces(source.read(), encoding))) {
       parser.write(slice);
+      unfinished += slice.length;
       yield take();
       await letOthersRun();
     }

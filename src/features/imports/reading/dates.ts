@@ -15,6 +15,8 @@ export interface Spelling {
 const MAX_LENGTH = 50;
 const TIME =
   /(?:t|,?\s+)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?\s*(?:([ap])\.?m\.?)?\s*(z|utc|gmt|[-+]\d\d(?::?\d\d)?)?$/;
+/** As OFX writes a moment: 20260314120000[0:GMT]. */
+const STAMP = /^(\d{4})(\d\d)(\d\d)([01]\d|2[0-3])([0-5]\d)([0-5]\d)(?:\.\d+)?\[([-+]?\d+)[^\]]*\]$/;
 const NUMERIC = /^(\d{1,4})(?:([-/. ]) ?|年)(\d{1,2})(?:\2 ?|月)(\d{1,4})[.日]?$/;
 /** Kontor's own languages, and others that bank exports often use. */
 const MONTH_LANGUAGES = new Set([...LANGUAGES, 'fr', 'it', 'nl']);
@@ -26,6 +28,7 @@ let months: Map<string, number> | undefined;
 
 export function readSpelling(cell: string): Spelling | undefined {
   if (cell.length < 6 || cell.length > MAX_LENGTH || !/\d\d/.test(cell)) return undefined;
+  if (cell.endsWith(']')) return readStamp(cell);
   const text = cell.toLowerCase();
   const clock = text.includes(':') ? TIME.exec(text) : null;
   const day = text.slice(0, clock?.index);
@@ -38,6 +41,23 @@ export function readDateNumber(cell: string): string | undefined {
   if (/^\d{8}$/.test(cell)) return toDate(cell.slice(0, 4), cell.slice(4, 6), cell.slice(6));
   if (!/^[3-5]\d{4}([.,]\d+)?$/.test(cell)) return undefined;
   return new Date(Date.UTC(1899, 11, 30) + Number.parseInt(cell, 10) * DAY_MS).toISOString().slice(0, 10);
+}
+
+/** Has the shape of a date, though it may have no year, or a month in a language that Kontor does not know. */
+export function looksLikeDate(cell: string): boolean {
+  return /^(\d{1,4}([-/.])\d\d?\2\d{1,4}\b|\d\d?\/\d\d?$|\d\d?[-. ]+\p{L}{3,}\.?([-, ]+\d{2,4})?$|(19|20)\d\d[01]\d[0-3]\d{7}$)/u.test(
+    cell,
+  );
+}
+
+export function readDate(cell: string): Spelling | undefined {
+  return readSpelling(cell) ?? (cell.length === 8 ? only(readDateNumber(cell)) : undefined);
+}
+
+function readStamp(cell: string): Spelling | undefined {
+  const [, year = '', month = '', day = '', hours, minutes, seconds, offset] = STAMP.exec(cell) ?? [];
+  const date = only(toDate(year, month, day));
+  return date && { ...date, time: `${hours}:${minutes}:${seconds}${Number(offset) === 0 ? 'Z' : ''}` };
 }
 
 function readNumeric(text: string): Spelling | undefined {

@@ -11,8 +11,18 @@ import { cleanCell, firstBytes, type Source } from './source.js';
 
 const OTHERS = ['utf-8', 'macintosh', 'cp850', 'windows-1250', 'windows-1251', 'windows-1254', 'shift_jis', 'gbk'];
 
+/** What Windows writes for languages that Windows-1252 does not cover. */
+const CODE_PAGES: [RegExp, string][] = [
+  [/^(cs|sk|pl|hu|sl|hr|ro)\b/, 'windows-1250'],
+  [/^(ru|uk|bg)\b/, 'windows-1251'],
+  [/^tr\b/, 'windows-1254'],
+];
+
 /** What Western text never holds: three accents in a row, or a symbol or an accented capital inside a word. */
 const GARBLED = /[^\s -~]{3}|\p{L}[^\s -~\p{L}’‘´–—·°…]\p{L}|\p{Ll}(?![A-Z])\p{Lu}|[ÃÂ][^ -~\p{L}]|\ufffd/u;
+
+/** What no text holds: a symbol inside a word, or a byte that means nothing. */
+const MISREAD = /\p{L}[^\s -~\p{L}’‘´–—·°…№]\p{L}|\ufffd/u;
 
 export async function findEncoding(source: Source, locale: string, given?: string): Promise<string> {
   if (given && !isEncoding(given)) throw new Refusal('invalid', `There is no encoding "${given}".`);
@@ -26,7 +36,10 @@ export async function findEncoding(source: Source, locale: string, given?: strin
 
   for await (const piece of source.read()) {
     const at = decodeText(piece, WESTERN).search(GARBLED);
-    if (at >= 0) throw encodingQuestion(locale, piece.subarray(Math.max(0, at - 10), at + 20));
+    if (at < 0) continue;
+    const [, local] = CODE_PAGES.find(([languages]) => languages.test(locale)) ?? [];
+    if (local && !MISREAD.test(decodeText(piece, local))) return local;
+    throw encodingQuestion(locale, piece.subarray(Math.max(0, at - 10), at + 20));
   }
   return WESTERN;
 }

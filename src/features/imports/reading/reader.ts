@@ -1,30 +1,33 @@
 // From a line of a file to a record, by the same rules as a record that is typed.
 
+import { isCurrency } from '../../../core/i18n/format.js';
 import { say } from '../../../core/i18n/translate.js';
 import { currenciesNamed } from '../../../core/i18n/units.js';
 import { Refusal } from '../../../core/refusal.js';
 import { writableColumns } from '../../../core/tables/access.js';
 import { isPointer } from '../../../core/tables/column-types.js';
 import type { WriteContext } from '../../../core/tables/context.js';
-import { completeRecord, defaultsOf } from '../../../core/tables/records.js';
-import type { Column, Row, Table } from '../../../core/tables/table.js';
+import { completeRecord, defaultsOf, withoutNulls } from '../../../core/tables/records.js';
+import { type Column, liveOptions, type Row, type Table } from '../../../core/tables/table.js';
 import { parseValue } from '../../../core/tables/values.js';
 import { isMoneyTable, OUTSIDE_PROFIT, OWN_TRANSFER, PRIVATE } from '../../money/index.js';
-import type { StatementLine } from '../bank-formats/statement.js';
 import type { Signs } from '../options.js';
 import { TEXTS } from '../texts.js';
-import { amountReader, BadLine, badCell, cellReader, currencyReader } from './cells.js';
-import { amountColumn, flowInto, isStatement, settleSigns } from './direction.js';
+import { type BankLine, bankLines, type Reason } from './bank-lines.js';
+import { BadLine, badCell, cellReader, currencyReader, dayReader, unescaped } from './cells.js';
+import { flowInto, isStatement, settleSigns } from './direction.js';
+import type { Mapping } from './draft.js';
 import { fileCurrency, headingCurrency, type Reading } from './formats.js';
-import { columnsMeaning, type Mapping, mapColumns } from './mapping.js';
+import { hints } from './hints.js';
+import { mapColumns } from './mapping.js';
 import { readFigure } from './numbers.js';
 import { isSummary } from './sheet.js';
 import type { Line } from './source.js';
-import { movementReader, withAmount } from './statement.js';
+import { feeReader, type Movement, movementReader, withAmount } from './statement.js';
 import type { Profile } from './survey.js';
-import { OWN_TRANSFER_WORDS, PRIVATE_WORDS, UNBOOKED } from './vocabulary.js';
+import { OWN_TRANSFER_WORDS, PRIVATE_WORDS } from './vocabulary.js';
 
-export type BankLine = StatementLine & { currency: string; account?: string };
+export type { BankLine, Reason };
 
 export interface Entry {
   line: number;
@@ -41,13 +44,11 @@ export interface Entry {
   seemsOutsideProfit: boolean;
 }
 
-export type Reason = 'in' | 'out' | 'summary' | 'unbooked' | 'zero';
-
 export interface Omission {
   line: number;
   reason: Reason;
   money?: { amount: string; currency: string };
-  /** Set for a statement's line that belongs in the other money table. */
+  /** Set for a statement's line that moved money: it belongs in the other money table, or in neither. */
   bank?: BankLine;
 }
 
@@ -78,38 +79,26 @@ export function createReader(ctx: WriteContext, reading: Reading, table: Table):
   const readFields = fieldsReader(ctx, reading, columns, mapping);
 
   const priced = columns.filter(({ type }) => type === 'money').flatMap(({ key }) => fields.get(key) ?? []);
-  const amounts = isMoney ? [amountColumn(mapping), clues.debit, clues.credit].flatMap((each) => each ?? []) : priced;
+  const amounts = isMoney ? [mapping.amount, clues.debit, clues.credit].flatMap((each) => each ?? []) : priced;
   const codeOf = currencyReader(reading, amounts, fields.get(table.currencyColumn ?? '')?.[0]);
   const usualCurrency = fileCurrency(reading, amounts) ?? ctx.business.currency;
   const headed = headingCurrency(amounts);
   const defaults = defaultsOf(ctx, table);
   const amountCheck: Column = { key: amountKey, label: '', type: 'money' };
-  const hasCategory = isMoney && writableColumns(table).some(({ key }) => key === 'category');
-
+  const categories = writableColumns(table).find(({ key }) => isMoney && key === 'category');
+  const feeCategory = categories && liveOptions(categories).find(({ key }) => key === 'fees')?.key;
+  const feeCurrency = reading.survey.columns.find((each) => hints(each, 'settledCurrency'));
+  const [dates] = fields.get(table.dateColumn ?? '') ?? [];
+  const { identityDate } = mapping;
+  const readOtherDate =
+    isMoney &&
+    identityDate &&
+    identityDate !== dates &&
+    cellReader(ctx, reading, { key: 'date', label: '', type: 'date' }, identityDate);
+  const dayOf = isMoney && dates ? dayReader(ctx, dates) : undefined;
   const isFromBank = isMoney && signs !== 'as-is' && (signs !== undefined || isStatement(reading, mapping));
-  const [balances] = columnsMeaning(reading, 'balance');
-  const [parties] = columnsMeaning(reading, 'party');
-  const readBalance = isFromBank && balances?.isNumeric ? amountReader(reading, balances) : undefined;
-
-  function bankLine(cells: string[], given: Row, amount: string): BankLine {
-    const cell = (profile?: Profile): string | undefined => (profile && cells[profile.place]) || undefined;
-    const shown = cell(balances);
-    const balance = shown && readFigure(shown) ? readBalance?.(shown) : undefined;
-    return {
-      date: String(given.date ?? defaults.date),
-      amount,
-      currency: String(given.currency),
-      party: cell(parties),
-      text:
-        fields
-          .get('description')
-          ?.flatMap((each) => (each !== parties && cell(each)) || [])
-          .join(' ') || undefined,
-      bankId: cell(clues.id),
-      account: cell(clues.account),
-      balance: balance && `${balance.negative || balance.flow === 'out' ? '-' : ''}${balance.size}`,
-    };
-  }
+  const bank = isMoney ? bankLines(reading, mapping, isFromBank) : undefined;
+  const readFee = feeReader(reading, mapping);
 
   function currencyOf(given: Row, unit: string | undefined): string {
     if (!given.currency) return unit ? codeOf(unit) : usualCurrency;
@@ -120,15 +109,15 @@ export function createReader(ctx: WriteContext, reading: Reading, table: Table):
     throw new BadLine(say(reading.locale, TEXTS.badLines.twoCurrencies, { sign, named }));
   }
 
-  async function read(line: Line): Promise<Entry | Omission> {
+  async function read(line: Line): Promise<(Entry | Omission)[]> {
     const { number, cells } = line;
-    if (isSummary(line)) return { line: number, reason: 'summary' };
+    const reason = isSummary(line) ? 'summary' : bank?.reasonToSkip(line);
+    if (reason) return reason === 'details' ? [] : [{ line: number, reason }];
     if (reading.sheet.isMisshapen(line)) throw new BadLine(say(reading.locale, TEXTS.badLines.misshapen));
-    if (clues.status && UNBOOKED.test(cells[clues.status.place] ?? '')) return { line: number, reason: 'unbooked' };
     const movement = readMovement?.(cells);
     const { given, unfit } = await readFields(cells);
     // In a list without dates, this is all that marks a total that has no label.
-    const [described] = isMoney && !fields.has('date') ? (fields.get('description') ?? []) : [];
+    const [described] = isMoney && !dates ? (fields.get('description') ?? []) : [];
     if (described && cells.every((cell) => !cell || readFigure(cell)))
       throw badCell(reading, described, '', TEXTS.badLines.isEmpty);
     if (table.currencyColumn) {
@@ -137,40 +126,86 @@ export function createReader(ctx: WriteContext, reading: Reading, table: Table):
         : priced.map(({ place }) => readFigure(cells[place] ?? '')?.unit).find(Boolean);
       given.currency = currencyOf(given, unit);
     }
-    let bank: BankLine | undefined;
-    if (movement) {
+    if (movement) return readMoney(line, movement, given, unfit);
+    const identity = JSON.stringify([table.key, Object.entries(given).sort()]);
+    return [{ line: number, values: complete(given), identity, unfit, seemsOutsideProfit: false }];
+  }
+
+  function readMoney(line: Line, payment: Movement, given: Row, unfit: Entry['unfit']): (Entry | Omission)[] {
+    const { number, cells } = line;
+    const otherDate = readOtherDate && cells[identityDate.place];
+    const written = otherDate ? readOtherDate(otherDate) : given.date;
+    if (dates && dayOf) given.date = dayOf(cells[dates.place] ?? '', String(given.date));
+    const details = bank?.detailsBelow(line);
+    if (details) given.description = [given.description, details].filter(Boolean).join(' ');
+    const fee = readFee(cells);
+
+    const resultOf = (movement: Movement, given: Row): Entry | Omission => {
+      const isFee = movement === fee;
       const amount = String(parseValue(amountCheck, movement.amount, ctx.actor));
-      const money = { amount, currency: String(given.currency) };
       if (amount === '0') return { line: number, reason: 'zero' };
-      if (isFromBank) bank = bankLine(cells, given, movement.flow === 'in' ? amount : `-${amount}`);
-      if (movement.flow !== flowInto(table)) return { line: number, reason: movement.flow, money, bank };
+      const currency = String(given.currency);
+      const money = { amount, currency };
+      const date = String(given.date ?? defaults.date);
+      const stated = isFromBank
+        ? bank?.read(line, { amount, currency, date, flow: movement.flow }, isFee || !fee)
+        : undefined;
+      if (stated && isFee)
+        Object.assign(stated, { text: given.description, party: undefined, partyAccount: undefined, code: 'FEE' });
+      if (!isFee && bank?.isOwnMovement(cells)) return { line: number, reason: 'transfer', money, bank: stated };
+      if (movement.flow !== flowInto(table)) return { line: number, reason: movement.flow, money, bank: stated };
+
       withAmount(given, amountKey, amount);
-    }
-    const identity = identify(
-      table,
-      given,
-      [clues.id, clues.account].map((clue) => clue && cells[clue.place]),
-    );
-    const suggested = hasCategory && !OUTSIDE_PROFIT.includes(String(given.category)) && suggestedCategory(cells);
-    if (suggested && reading.options.transfers === 'keep-out') given.category = suggested;
-    if (isMoney && given.vendor) given.description ??= given.vendor;
-    const values = completeRecord(ctx, table, given, { defaults, ownerId: ctx.actor.userId });
-    return { line: number, bank, values, identity, unfit, seemsOutsideProfit: Boolean(suggested) };
+      const sum = given.gross_amount ?? given.net_amount;
+      const words = mapping.identity.map((profiles, index) => plainWords(joined(cells, profiles), index < 2));
+      // A bank may sort a line into another category later, so money is known by what cannot change.
+      const identity = JSON.stringify([table.key, written, sum, currency, ...words, ...(isFee ? ['fee'] : [])]);
+      const suggested =
+        categories && !isFee && !OUTSIDE_PROFIT.includes(String(given.category)) && suggestedCategory(cells);
+      if (suggested && reading.options.transfers === 'keep-out') given.category = suggested;
+      if (given.vendor) given.description ??= given.vendor;
+      const values = complete(given);
+      return {
+        line: number,
+        isFee,
+        bank: stated,
+        values,
+        identity,
+        unfit: isFee ? [] : unfit,
+        seemsOutsideProfit: Boolean(suggested),
+      };
+    };
+    if (!fee) return [resultOf(payment, given)];
+    const results = [resultOf(payment, given), resultOf(fee, feeValues(cells, given))];
+    return results.filter((result) => !('reason' in result && result.reason === 'zero'));
+  }
+
+  /** A fee carries no tax unless a receipt says so. */
+  function feeValues(cells: string[], { date, currency, description, vendor }: Row): Row {
+    const named = feeCurrency && cells[feeCurrency.place]?.toUpperCase();
+    return withoutNulls({
+      date: date ?? null,
+      currency: named && isCurrency(named) ? named : (currency ?? null),
+      description: [clues.fee?.heading, description ?? vendor].filter(Boolean).join(': '),
+      category: feeCategory ?? null,
+      tax_rate: '0',
+    });
+  }
+
+  function complete(given: Row): Row {
+    return completeRecord(ctx, table, given, { defaults, ownerId: ctx.actor.userId });
   }
 
   return {
     mapping,
     signs,
-    maxEntries: reading.survey.lineCount,
+    maxEntries: reading.survey.lineCount + (clues.fee?.filled ?? 0),
     read: (line) =>
-      read(line).then(
-        (result) => [result],
-        (error) => {
-          if (error instanceof BadLine || error instanceof Refusal)
-            return [{ line: line.number, problem: error.message }];
-          throw error;
-        },
-      ),
+      read(line).catch((error) => {
+        if (error instanceof BadLine || error instanceof Refusal)
+          return [{ line: line.number, problem: error.message }];
+        throw error;
+      }),
   };
 }
 
@@ -214,21 +249,8 @@ function joined(cells: string[], profiles: Profile[]): string {
   return profiles.flatMap(({ place }) => cells[place] || []).join(' ');
 }
 
-/** A bank may recategorise a line later, so an expense or revenue is identified only by what cannot change. */
-function identify(table: Table, given: Row, clues: (string | undefined)[]): string {
-  const plain = (text: unknown): string =>
-    String(text ?? '')
-      .toLowerCase()
-      .replace(/\s+/g, ' ');
-  if (!isMoneyTable(table)) return JSON.stringify([table.key, Object.entries(given).sort()]);
-  const { date, gross_amount, net_amount, currency, description, vendor } = given;
-  return JSON.stringify([
-    table.key,
-    date,
-    gross_amount ?? net_amount,
-    currency,
-    ...[description, vendor, ...clues].map(plain),
-  ]);
+function plainWords(cell: string, isStored: boolean): string {
+  return (isStored ? unescaped(cell) : cell).toLowerCase().replace(/\s+/g, ' ');
 }
 
 function suggestedCategory(cells: string[]): string | undefined {

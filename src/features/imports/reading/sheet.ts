@@ -4,13 +4,15 @@ import { say } from '../../../core/i18n/translate.js';
 import { Refusal } from '../../../core/refusal.js';
 import type { Options } from '../options.js';
 import { TEXTS } from '../texts.js';
-import { readDateNumber, readSpelling } from './dates.js';
+import { readDate, readSpelling } from './dates.js';
 import { isQuantity, readFigure } from './numbers.js';
-import { firstBytes, type Line, type Lines, type Source } from './source.js';
-import { BALANCE, isKnownHeading, TOTAL, TOTAL_OF } from './vocabulary.js';
+import { firstBytes, type Line, type Lines, MAX_COLUMNS, type Source } from './source.js';
+import { CLOSING, isKnownHeading, OPENING, TOTAL, TOTAL_OF } from './vocabulary.js';
 
 const SAMPLE_LINES = 60;
-const MAX_COLUMNS = 200;
+const MAX_LINES_BELOW = 20;
+/** A row of stars or dashes. */
+const RULE = /^([-*=_]{3,})?$/;
 
 export interface Sheet {
   name: string;
@@ -18,6 +20,8 @@ export interface Sheet {
   headings: string[];
   /** What stands above the headings. */
   title: Line[];
+  /** Where the first line with a date has it, or -1. */
+  datePlace: number;
   /** The lines below the headings, without empty ones. */
   lines: Lines;
   /** A line whose cells do not stand under their headings, because of a stray separator or quote. */
@@ -41,15 +45,16 @@ export async function openSheet(source: Source, locale: string, options: Options
   const usual = commonest(sample.filter(({ number }) => number >= start).map(({ cells }) => cells.length));
   const width = first.cells.length;
   const isHeader = ({ cells }: Line): boolean => header?.cells.every((cell, place) => cell === cells[place]) ?? false;
+  const dated = sample.find((line) => line.number >= start && line.cells.some(readDate) && !isSummary(line));
+  const datePlace = dated?.cells.findIndex(readDate) ?? -1;
+  const isData = (line: Line): boolean =>
+    line.number >= start && !line.cells.every((cell) => RULE.test(cell)) && !isHeader(line);
   return {
     name: source.name,
+    datePlace,
     headings: nameColumns(header?.cells ?? first.cells.map(() => '')),
     title: sample.filter(({ number }) => number < first.number),
-    async *lines() {
-      for await (const batch of all()) {
-        yield batch.filter((line) => line.number >= start && line.cells.some(Boolean) && !isHeader(line));
-      }
-    },
+    lines: () => withLinesBelow(all(), isData, datePlace),
     isMisshapen: ({ cells }) =>
       cells.length < Math.min(width, usual) ||
       cells.length > Math.max(width, usual) ||
@@ -57,12 +62,37 @@ export async function openSheet(source: Source, locale: string, options: Options
   };
 }
 
+async function* withLinesBelow(
+  batches: AsyncIterable<Line[]>,
+  isData: (line: Line) => boolean,
+  datePlace: number,
+): AsyncGenerator<Line[]> {
+  // The latest dated line waits, with those below it, since more of them may be in the next batch.
+  let held: Line[] = [];
+  for await (const batch of batches) {
+    const ready: Line[] = [];
+    for (const line of batch) {
+      const [above] = held;
+      const isKept = isData(line);
+      if (isKept && above && !line.cells[datePlace] && held.length <= MAX_LINES_BELOW) {
+        above.below = [...(above.below ?? []), line];
+        held.push(Object.assign(line, { isBelow: true }));
+        continue;
+      }
+      ready.push(...held);
+      held = [];
+      if (isKept) (line.cells[datePlace] ? held : ready).push(line);
+    }
+    yield ready;
+  }
+  yield held;
+}
+
 /** A total or a balance, which would count the other lines again. "Total" beside a date is the fuel brand. */
 export function isSummary(line: Line): boolean {
   const { cells } = line;
-  if (cells.some((cell) => BALANCE.test(cell) || TOTAL_OF.test(cell))) return holdsData(line);
-  const isDate = (cell: string): unknown => readSpelling(cell) ?? (cell.length === 8 && readDateNumber(cell));
-  return cells.some((cell) => TOTAL.test(cell)) && holdsData(line) && !cells.some(isDate);
+  if (cells.some((cell) => OPENING.test(cell) || CLOSING.test(cell) || TOTAL_OF.test(cell))) return holdsData(line);
+  return cells.some((cell) => TOTAL.test(cell)) && holdsData(line) && !cells.some(readDate);
 }
 
 async function openLines(source: Source, locale: string, { sheet, encoding }: Options): Promise<Lines> {

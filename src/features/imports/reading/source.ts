@@ -2,6 +2,8 @@
 import type { Tx } from '../../../core/db/database.js';
 
 const PIECE_BYTES = 2 ** 20;
+export const MAX_LINES = 2_000_000;
+export const MAX_COLUMNS = 200;
 
 export interface Source {
   name: string;
@@ -14,6 +16,10 @@ export interface Line {
   /** As an editor counts, from 1. */
   number: number;
   cells: string[];
+  /** The lines without a date that follow it directly, where some banks go on with its details. */
+  below?: Line[];
+  /** It is one of those. */
+  isBelow?: boolean;
 }
 
 /** Reads from the start. Each batch is small enough to be worked through without keeping the server waiting. */

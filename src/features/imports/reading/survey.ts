@@ -4,11 +4,14 @@ import { say } from '../../../core/i18n/translate.js';
 import { Refusal } from '../../../core/refusal.js';
 import { DATE_ORDERS, type DateOrder } from '../options.js';
 import { TEXTS } from '../texts.js';
-import { readSpelling, type Spelling } from './dates.js';
-import { type DecimalMark, type Figure, isQuantity, readFigure } from './numbers.js';
+import { looksLikeDate, readDate, readSpelling, type Spelling } from './dates.js';
+import { type DecimalMark, type Figure, isQuantity, magnitude, readFigure } from './numbers.js';
+import type { Series } from './proof.js';
 import { isSummary, type Sheet } from './sheet.js';
+import { type Line, MAX_LINES } from './source.js';
 
-const MAX_LINES = 2_000_000;
+const SAMPLE_LINES = 200;
+const MAX_SUMMARIES = 20;
 const MAX_DISTINCT = 12;
 
 export interface Example<T> {
@@ -20,6 +23,12 @@ export interface Example<T> {
 export interface Survey {
   lineCount: number;
   columns: Profile[];
+  /** The first lines of data. Columns are compared with each other on these. */
+  sample: Line[];
+  /** The first and the last lines that state a total or a balance. */
+  summaries: Line[];
+  /** The number of the line at which the notes below the data begin, or Infinity. */
+  footer: number;
 }
 
 export class Profile {
@@ -33,6 +42,9 @@ export class Profile {
   positives = 0;
   negatives = 0;
   flows = { in: 0, out: 0 };
+  /** Of the sizes, roughly. It tells whether two columns hold the same numbers. */
+  sum = 0;
+  series: Series = [];
   /** Whether any number is 1 or more, so that the column cannot hold fractions such as 0.19. */
   reachesOne = false;
   /** A leading zero or plus, or more digits than a quantity has: a phone or account number. */
@@ -46,9 +58,9 @@ export class Profile {
 
   dates = 0;
   hasTime = false;
-  /** How many dates need an order, and for each order how many of them it can read, over which years. */
+  /** How many dates need an order, and for each order how many of them it can read, in which months. */
   unordered = 0;
-  orders = new Map<DateOrder, { count: number; years: Set<number> }>();
+  orders = new Map<DateOrder, { count: number; months: Set<string> }>();
   /** The first date that two orders read differently. */
   doubtfulDate?: Example<Spelling>;
 
@@ -59,6 +71,10 @@ export class Profile {
 
   get isNumeric(): boolean {
     return this.numbers > this.filled / 2;
+  }
+
+  get isSigned(): boolean {
+    return this.negatives + this.flows.in + this.flows.out > 0;
   }
 
   get isDated(): boolean {
@@ -83,6 +99,7 @@ export class Profile {
     if (!isQuantity(example.parsed)) return;
     const size = Number(readings[0]);
     this.numbers++;
+    this.sum += size;
     if (flow) this.flows[flow]++;
     else if (size > 0) this[negative ? 'negatives' : 'positives']++;
     this.reachesOne ||= size >= 1 && unit !== '%';
@@ -101,8 +118,8 @@ export class Profile {
     for (const order of DATE_ORDERS) {
       const date = byOrder[order];
       if (!date) continue;
-      const { count = 0, years = new Set<number>() } = this.orders.get(order) ?? {};
-      this.orders.set(order, { count: count + 1, years: years.add(Number(date.slice(0, 4))) });
+      const { count = 0, months = new Set<string>() } = this.orders.get(order) ?? {};
+      this.orders.set(order, { count: count + 1, months: months.add(date.slice(0, 7)) });
     }
     if (!this.doubtfulDate && new Set(Object.values(byOrder).filter(Boolean)).size > 1) this.doubtfulDate = example;
   }
@@ -110,18 +127,45 @@ export class Profile {
 
 export async function surveySheet(sheet: Sheet, locale: string): Promise<Survey> {
   const columns = sheet.headings.map((heading, place) => new Profile(place, heading));
-  let lineCount = 0;
+  const survey: Survey = { lineCount: 0, columns, sample: [], summaries: [], footer: Infinity };
+  const { sample, summaries } = survey;
+  let previous = 0;
   for await (const batch of sheet.lines()) {
-    lineCount += batch.length;
-    if (lineCount > MAX_LINES) throw new Refusal('limit', say(locale, TEXTS.refusals.tooLong, { count: MAX_LINES }));
+    survey.lineCount += batch.length;
+    if (survey.lineCount > MAX_LINES)
+      throw new Refusal('limit', say(locale, TEXTS.refusals.tooLong, { count: MAX_LINES }));
     for (const line of batch) {
-      if (sheet.isMisshapen(line) || isSummary(line)) continue;
+      const { number, cells } = line;
+      const date = cells[sheet.datePlace] ?? '';
+      const isTotal = isSummary(line);
+      const isData = !isTotal && !sheet.isMisshapen(line);
+      if (isTotal) summaries.splice(Math.min(summaries.length, MAX_SUMMARIES), 1, line);
+      if (isData && (looksLikeDate(date) || readDate(date))) survey.footer = Infinity;
+      else if (number > previous + 1 || !isData || !hasWordsAndFigures(cells.toSpliced(sheet.datePlace, 1)))
+        survey.footer = Math.min(survey.footer, number);
+      previous = number;
+      if (!isData) continue;
+      if (sample.length < SAMPLE_LINES && (sheet.datePlace < 0 || readDate(date))) sample.push(line);
       for (const column of columns) {
-        const cell = line.cells[column.place];
-        if (cell) column.note(cell, line.number);
+        const cell = cells[column.place];
+        if (cell) column.note(cell, number);
       }
     }
   }
-  if (lineCount === 0) throw new Refusal('invalid', say(locale, TEXTS.refusals.noRows));
-  return { lineCount, columns };
+  if (survey.lineCount === 0) throw new Refusal('invalid', say(locale, TEXTS.refusals.noRows));
+  for (const column of columns)
+    column.series = sample.map(({ cells }) => roughValue(column, cells[column.place] ?? ''));
+  return survey;
+}
+
+/** A payment whose date is wrong still has both. */
+function hasWordsAndFigures(cells: string[]): boolean {
+  return cells.some(readFigure) && cells.some((cell) => cell && !readFigure(cell));
+}
+
+function roughValue({ marks: [mark] }: Profile, cell: string): number | undefined {
+  const figure = readFigure(cell);
+  if (!figure || !isQuantity(figure)) return undefined;
+  const size = magnitude(figure, mark) ?? Math.max(...figure.readings.map(Number));
+  return Number(size) * (figure.negative || figure.flow === 'out' ? -1 : 1);
 }

@@ -16,14 +16,16 @@ import { isMoneyTable } from '../../money/index.js';
 import type { Options } from '../options.js';
 import { TEXTS } from '../texts.js';
 import { isStatement } from './direction.js';
+import { columnsMeaning } from './draft.js';
 import type { Reading } from './formats.js';
-import { columnsMeaning, draftMapping, hasAmount, usedColumns } from './mapping.js';
+import { draftMapping, mapHeadings, usedColumns } from './mapping.js';
 import type { Profile } from './survey.js';
 import { plainName } from './vocabulary.js';
 
 const MAX_TABLES_OFFERED = 7;
 /** The share of a file's columns that a table must have for the file to be plainly its own. */
 const PLAIN_FIT = 0.6;
+const MONEY_KEYS = ['gross_amount', 'debit', 'credit', 'direction'];
 
 export function importableTable({ catalog, actor }: BooksContext, key: string): Table {
   const table = writableTable(catalog, actor, key);
@@ -58,13 +60,17 @@ export function chooseTables(ctx: BooksContext, reading: Reading): Table[] {
   const unmapped = { ...reading, options: { ...options, map: {} } };
   const filled = survey.columns.filter((column) => column.filled > 0).length;
   const drafts = openTables(ctx).map((table) => {
-    const mapping = draftMapping(unmapped, table);
+    const mapping = mapHeadings(unmapped, table);
     const used = [...usedColumns(mapping)].filter((column) => column.filled > 0).length;
-    return { table, mapping, fit: isMoneyTable(table) && !hasAmount(mapping) ? 0 : used / filled };
+    return { table, fit: isMoneyTable(table) && !mapping.hasAmount ? 0 : used / filled };
   });
   const ranked = drafts.toSorted((a, b) => b.fit - a.fit);
+  // An answer about the amounts can make a statement of the file. The rest of a map may be meant for another table.
+  const map = Object.entries(options.map ?? {}).filter(([, key]) => MONEY_KEYS.includes(key));
+  const answered = { ...reading, options: { ...options, map: Object.fromEntries(map) } };
   const money = drafts.filter(
-    ({ table, mapping }) => isMoneyTable(table) && options.signs !== 'as-is' && isStatement(unmapped, mapping),
+    ({ table }) =>
+      isMoneyTable(table) && options.signs !== 'as-is' && isStatement(reading, draftMapping(answered, table)),
   );
   const isJournal = columnsMeaning(reading, 'journal').length > 0;
   const [best, second] = ranked;

@@ -5,7 +5,10 @@ import type { Flow } from './numbers.js';
 
 const list = (text: string): string[] => text.split(/,\s*/);
 
-/** Where a file has several headings of one meaning, the earliest here is used. */
+/**
+ * Where a file has several headings of one meaning, the earliest here is used. A new word here could change the
+ * fingerprints of lines that are stored already, so new words go into hints.ts.
+ */
 const HEADINGS = {
   date: list(`date, transaction date, trans date, booking date, buchungstag, buchungsdatum, datum, fecha,
     fecha operacion, fecha de operacion, f operacion, data, data lancamento, data de lancamento, data movimento,
@@ -48,11 +51,12 @@ const KNOWN = new Set(Object.values(HEADINGS).flat());
 
 const FLOWS = new Map<string, Flow>([
   ...list(`debit, dr, d, db, dbit, withdrawal, out, expense, s, soll, ausgabe, af, cargo, gasto, debito, saida,
-    despesa, purchase, sent, paid out, money out, lastschrift, belastung, ausgang, retiro, egreso`).map(
-    (word): [string, Flow] => [word, 'out'],
-  ),
+    despesa, purchase, sent, paid out, money out, lastschrift, belastung, ausgang, retiro, egreso, debet, outflow,
+    outgoing, -`).map((word): [string, Flow] => [word, 'out']),
   ...list(`credit, cr, c, crdt, deposit, in, income, revenue, h, haben, einnahme, bij, abono, ingreso, credito, entrada,
-    receita, received, paid in, money in, gutschrift, eingang, deposito`).map((word): [string, Flow] => [word, 'in']),
+    receita, received, paid in, money in, gutschrift, eingang, deposito, k, kredit, inflow, incoming, +`).map(
+    (word): [string, Flow] => [word, 'in'],
+  ),
 ]);
 
 /** One text cut into numbered columns, as German banks do. */
@@ -64,12 +68,17 @@ export const TOTAL = /^(grand |sub ?)?(totals?|totale?s?|sum|summe|gesamt(summe|
 export const TOTAL_OF =
   /^(grand |sub ?)?(totals?|summe) ((for|für) \S+( \d{4})?$|(expenses|costs|income|revenue|debits|credits|amount|ausgaben|einnahmen|gastos|ingresos|despesas|receitas)\W*$)/i;
 
-export const BALANCE =
-  /^((opening|closing|beginning|ending|previous) balance|balance (brought|carried) forward|(anfangs|end)saldo|(alter|neuer) kontostand|saldo (anterior|inicial|final|do dia))/i;
+export const OPENING =
+  /^((opening|beginning|starting|previous) balance|balance (brought forward|at start|b\/f)|anfangssaldo|alter (kontostand|saldo)|saldo (anterior|inicial|iniziale)|beginsaldo|solde (initial|précédent)|ancien solde)/i;
+
+export const CLOSING =
+  /^((closing|ending) balance|balance (carried forward|at end|c\/f)|(end|schluss|eind)saldo|neuer (kontostand|saldo)|saldo (final|do dia)|solde final|nouveau solde)/i;
+
+export const IBAN = /\b[A-Z]{2}\d\d(?: ?[A-Z\d]{4}){2,7}(?: ?[A-Z\d]{1,3})?\b/;
 
 /** A status that says that no money has moved, or not yet. */
 export const UNBOOKED =
-  /^(pending|failed|declined|denied|cancell?ed|reverted|voided|uncaptured|incomplete|(umsatz )?vorgemerkt|ausstehend|storniert|abgelehnt|pendiente|pendente|rechazad[oa]|recusad[oa]|cancelad[oa])$/i;
+  /^(pending|failed|declined|denied|cancell?ed|reverted|voided|uncaptured|incomplete|(umsatz )?vorgemerkt|ausstehend|storniert|abgelehnt|pendiente|pendente|rechazad[oa]|recusad[oa]|cancelad[oa]|en attente|in behandeling|reserv(ed|iert|erat|eret|ert))$/i;
 
 export const OWN_TRANSFER_WORDS =
   /\b(transfer (to|from) (savings|checking|chk|sav|cash)|(account|internal) transfer|own accounts?|autopay (pymt|payment)|umbuchung|kontoübertrag|traspaso|entre (cuentas|contas)|mesma titularidade|virement interne)\b/i;

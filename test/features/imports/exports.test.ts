@@ -1,0 +1,35 @@
+// Banks' exports, each read with the locale, currency and zone that its folder's expected.json gives.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { SHARED } from '../../support/specs.js';
+import { useImports } from './support.js';
+
+const { put, rows } = useImports();
+
+describe.skipIf(!SHARED).each(['trials/bank-files', 'public/bank-csv-more'])('%s', (folder) => {
+  const read = (name) => readFileSync(join(SHARED, folder, name));
+  // A file that comes `after` another is a case for the matcher.
+  const expected = Object.entries(SHARED ? JSON.parse(read('expected.json')) : {}).filter(([, { after }]) => !after);
+
+  it.each(expected)('%s', async (name, { locale, currency, timezone, also, ambiguous, ...first }) => {
+    const business = { locale, currency, timezone };
+    const options = { into: ['expense', 'revenue'] };
+    if (ambiguous) expect((await put(read(name), options, { business })).code).toBe('ambiguous');
+    const result = await put(read(name), { ...options, ...(ambiguous && { dates: 'dmy' }) }, { business });
+    expect(result).toMatchObject({ status: 'done', data: { bad_lines: 0 } });
+
+    for (const { table, rows: count, total, date, description } of [first, also ?? []].flat()) {
+      const records = await rows(table);
+      // Either amount of a purchase that was converted is right, and fees may have records of their own.
+      const converted = name === 'paypal-conversion.csv' && table === 'expense';
+      expect(records).toHaveLength(name === 'fee-column.csv' ? 5 : count);
+      expect(records.reduce((sum, row) => sum + Number(row.gross_amount), 0)).toBeCloseTo(
+        converted ? 50 : Number(total),
+      );
+      expect(records.filter((row) => row.currency !== (converted ? 'USD' : currency))).toEqual([]);
+      const words = records.filter((row) => row.date === date).map((row) => `${row.description} ${row.vendor}`);
+      expect(words.join()).toContain(description ?? '');
+    }
+  });
+});
