@@ -17,10 +17,10 @@ import { createMatcher, type Match } from './matches.js';
 import type { Options } from './options.js';
 import { isStatement } from './reading/direction.js';
 import type { Reading } from './reading/formats.js';
+import { rememberLayout } from './reading/layouts.js';
+import { openReading } from './reading/open.js';
 import { createReader } from './reading/reader.js';
-import { openSheet } from './reading/sheet.js';
 import type { Source } from './reading/source.js';
-import { surveySheet } from './reading/survey.js';
 import { chooseTables, designTable } from './reading/target.js';
 import type { Tally } from './tally.js';
 import { TEXTS } from './texts.js';
@@ -49,9 +49,7 @@ export class Import {
   ): Promise<Import> {
     const ctx = booksOf(services);
     const { locale } = ctx.actor;
-    const sheet = await openSheet(source, locale, options);
-    const survey = await surveySheet(sheet, locale);
-    const reading: Reading = { sheet, survey, options, locale, homeCurrency: ctx.business.currency };
+    const reading = await openReading(services, ctx, source, options);
     const made = options.create ? await tableMadeBy(services) : undefined;
     const isNew = options.create !== undefined && !made;
     const tables = made ? [made] : isNew ? [await sketchTable(services, reading)] : chooseTables(ctx, reading);
@@ -124,6 +122,7 @@ function matcherFor(job: Job): ReturnType<typeof createMatcher> {
 async function begin(tx: Tx, { ctx, reading, table, isNew }: Job, changeId: number, layouts: string[]): Promise<Table> {
   const data = { changeId, fileName: reading.sheet.name, layouts };
   await tx.import.createMany({ data, skipDuplicates: true });
+  await rememberLayout({ ...ctx, tx }, changeId, reading, table);
   if (!isNew) return table;
   const writing = { ...ctx, tx, edits: [] };
   const made = await makeTable(writing, reading);

@@ -40,9 +40,8 @@ type Advance = (lines: number) => void;
 
 /** Equal for two files in which the same line gets the same fingerprint. */
 export function layoutOf({ reading, table, reader }: Job): string {
-  const { fields, clues } = reader.mapping;
-  const sources = ['date', 'description', 'vendor'].map((key) => fields.get(key)?.[0]);
-  const telling = [...sources, clues.id, clues.account].map((profile) => plainName(profile?.heading ?? ''));
+  const { identityDate, identity } = reader.mapping;
+  const telling = [[identityDate], ...identity].map(([profile]) => plainName(profile?.heading ?? ''));
   const joined = Object.entries(reading.options.map ?? {}).sort();
   return hash('sha256', JSON.stringify([table.key, reading.sheet.headings.map(plainName).sort(), telling, joined]));
 }

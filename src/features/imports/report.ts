@@ -30,6 +30,7 @@ const CLUE_NAMES: Partial<Record<Clue, Translations>> = {
   debit: TEXTS.report.moneyOut,
   credit: TEXTS.report.moneyIn,
   direction: TEXTS.report.inOrOut,
+  fee: TEXTS.report.fee,
   refunded: TEXTS.report.subtracted,
 };
 
@@ -38,6 +39,7 @@ const REASONS: Record<Reason, Translations> = {
   out: TEXTS.report.moneyOut,
   summary: TEXTS.report.summaries,
   unbooked: TEXTS.report.unbooked,
+  transfer: TEXTS.report.ownMovements,
   zero: TEXTS.report.zeros,
 };
 
