@@ -5,6 +5,7 @@ import type { Tx } from './db/database.js';
 import type { Sql } from './db/sql.js';
 import type { Label } from './i18n/translate.js';
 import type { RateKey } from './query/conversion.js';
+import type { BooksContext } from './tables/context.js';
 import type { Table } from './tables/table.js';
 
 export interface FeatureHooks {
@@ -15,6 +16,16 @@ export interface FeatureHooks {
   exchangeRates?: ExchangeRates;
   bulkChanges?: BulkChanges;
   personalData?: PersonalData;
+  /** A sentence for each thing of the feature's that stops with the removal. */
+  dependents?(ctx: BooksContext, removal: Removal): Promise<string[]>;
+}
+
+/** A table that is archived, or an API key that is revoked. */
+export type Removal = { table: string; keyId?: never } | { keyId: number; table?: never };
+
+/** In the data of an action that removes something, so that a dry run can name them first. */
+export interface Dependents {
+  dependents: string[];
 }
 
 /** What features keep in every context. A feature adds its fields with `declare module`. */
@@ -50,6 +61,12 @@ export interface PersonalData {
   erase?(tx: Tx, userId: Sql): Promise<Record<string, number>>;
   /** Deletes what the feature keeps about the files in `gone`. */
   eraseWithFiles?(gone: Sql): Sql;
+}
+
+export async function dependentsOf({ features }: AppContext, ctx: BooksContext, removal: Removal): Promise<string[]> {
+  const lines: string[] = [];
+  for (const feature of features) lines.push(...((await feature.dependents?.(ctx, removal)) ?? []));
+  return lines;
 }
 
 export function bulkChangesOf({ features }: AppContext): BulkChanges | undefined {

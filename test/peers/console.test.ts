@@ -134,6 +134,53 @@ describe.skipIf(!executablePath)('the console', () => {
     expect(await k.rows('expense', ada)).toMatchObject([{ gross_amount: '18.40', category: null }]);
   });
 
+  test.each(['en-US', 'de-DE'])('reads numbers that are typed key by key in a browser set to %s', async (locale) => {
+    // A number input follows the language of the browser's process, not the locale that a page is given.
+    const args = ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1', `--lang=${locale}`];
+    const own = await chromium.launch({ executablePath, args, env: { ...process.env, LANGUAGE: locale.slice(0, 2) } });
+    try {
+      const tab = await own.newPage({ locale });
+      await tab.goto(address(SIGN_IN_PATH + (await createSignIn(k.db, null))));
+      await tab.getByRole('button', { name: 'Sign in' }).click();
+      await tab.getByRole('heading', { name: 'Overview' }).waitFor();
+      for (const [amount, rate] of [
+        ['1.190,00', '19'],
+        ['12,50', '5,5'],
+        ['1,190.50', '7.7'],
+        ['1.190', '19'],
+      ]) {
+        await tab.goto(address('/console/books/expense/new'));
+        await tab.getByLabel('Description').fill(`Typed in ${locale}`);
+        await tab.getByLabel('Amount').pressSequentially(amount);
+        await tab.getByLabel('(%)').clear();
+        await tab.getByLabel('(%)').pressSequentially(rate);
+        await tab.keyboard.press('Enter');
+        await tab.locator('.banner').waitFor();
+      }
+      expect(await tab.getByRole('alert').innerText()).toContain('Write 1.19 or 1190.');
+      expect((await k.rows('expense')).filter((row) => row.description === `Typed in ${locale}`)).toMatchObject([
+        { gross_amount: '1190.00', tax_rate: '0.19' },
+        { gross_amount: '12.50', tax_rate: '0.055' },
+        { gross_amount: '1190.50', tax_rate: '0.077' },
+      ]);
+    } finally {
+      await own.close();
+    }
+  });
+
+  test('replaces a key once for a double click and a reload, and shows the secret that works', async () => {
+    await operate('create_key', { name: 'Till', role: 'viewer' });
+    await open('/keys');
+    await press('Replace');
+    await page.getByRole('button', { name: 'Yes, replace' }).dblclick();
+    const secret = await page.locator('.secret').innerText();
+    await page.reload();
+    expect(await page.locator('.secret').innerText()).toBe(secret);
+    expect((await fetch(`${k.url}/v1/tables`, { headers: { authorization: `Bearer ${secret}` } })).status).toBe(200);
+    expect(await k.db.change.count({ where: { action: 'rotate_key' } })).toBe(1);
+    await operate('revoke_key', { key: 'Till' });
+  });
+
   test('tells a turn from its transcript to its delivery', async () => {
     const ada = await k.person();
     k.model.hear('What did I spend?');

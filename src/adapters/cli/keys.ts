@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { KeyFacts } from '../../core/auth/actions/keys.js';
 import { ROLES } from '../../core/auth/actor.js';
 import { printTable, withBooks } from './common.js';
+import { operateRemoval, yesOption } from './removal.js';
 import { toDollars } from './users.js';
 
 interface Terms {
@@ -89,9 +90,10 @@ export function keys(program: Command): void {
   group
     .command('revoke <key>')
     .description('end a key, named by name or id, and its tokens; its records stay')
-    .action((key: string, _options: object, command: Command) =>
+    .addOption(yesOption())
+    .action((key: string, { yes }: { yes?: boolean }, command: Command) =>
       withBooks(command, async (books) => {
-        console.log(`Revoked ${((await books.operate('revoke_key', { key })).data as KeyFacts).name}`);
+        console.log(`Revoked ${((await operateRemoval(books, 'revoke_key', { key }, yes)).data as KeyFacts).name}`);
       }),
     );
 }

@@ -5,9 +5,14 @@ import { at } from '../../adapters/console/html.js';
 import type { PageContext } from '../../adapters/console/page.js';
 import { namesByUserId } from '../../adapters/console/pages/schedules.js';
 import { badge, card, dotted, type Item, list, tally, when } from '../../adapters/console/widgets.js';
+import { isSyncPaused, isWatchPaused } from './dependents.js';
 import { connectorPage } from './pages/connector.js';
 import { connectorsPage } from './pages/connectors.js';
+import type { Recipe } from './syncs/recipe.js';
 import type { SyncReport } from './syncs/run.js';
+import type { Trigger } from './watches/trigger.js';
+
+const PAUSED = 'Waits for a connector, operation or table that was removed';
 
 export default {
   pages: [connectorsPage, connectorPage],
@@ -33,13 +38,19 @@ export default {
   },
 } satisfies ConsoleExtension;
 
-async function syncsOf({ ctx, actor }: PageContext): Promise<Item[]> {
-  return (await ctx.tx.sync.findMany({ orderBy: { name: 'asc' } })).map(({ name, ranAt, dueAt, report }) => {
+async function syncsOf({ app, ctx, actor }: PageContext): Promise<Item[]> {
+  return (await ctx.tx.sync.findMany({ orderBy: { name: 'asc' } })).map(({ name, recipe, ranAt, dueAt, report }) => {
     const { failure } = (report ?? {}) as Partial<SyncReport>;
+    const isPaused = isSyncPaused(app, recipe as Recipe);
     return {
       title: name,
-      detail: dotted(ranAt && `Last: ${when(actor, ranAt)}`, `Next: ${when(actor, dueAt)}`, failure),
+      detail: dotted(
+        ranAt && `Last: ${when(actor, ranAt)}`,
+        isPaused ? PAUSED : `Next: ${when(actor, dueAt)}`,
+        failure,
+      ),
       end: [
+        isPaused && badge('Paused', 'warn'),
         failure && badge('Failed', 'bad'),
         carefulButton('Delete', { intent: 'sync', key: name }, `${name} will no longer run. Its records stay.`),
       ],
@@ -50,10 +61,11 @@ async function syncsOf({ ctx, actor }: PageContext): Promise<Item[]> {
 async function watchesOf(context: PageContext): Promise<Item[]> {
   const names = await namesByUserId(context);
   const watches = await context.ctx.tx.watch.findMany({ orderBy: { name: 'asc' } });
-  return watches.map(({ name, userId, instruction, trouble }) => ({
+  return watches.map(({ name, userId, instruction, trigger, trouble }) => ({
     title: name,
     detail: dotted(names.get(userId), instruction, trouble),
     end: [
+      isWatchPaused(context.app, trigger as Trigger) && badge('Paused', 'warn'),
       trouble && badge('Failed', 'bad'),
       carefulButton('Delete', { intent: 'watch', key: name }, `${name} will no longer react to anything.`),
     ],

@@ -8,6 +8,7 @@ import { SYNC_ACTIONS } from './actions/sync.js';
 import { WATCH_ACTIONS } from './actions/watches.js';
 import { liaison } from './agent.js';
 import type { Connectors, Gateway } from './connector.js';
+import { tableDependents } from './dependents.js';
 import { createGateway } from './gateway/index.js';
 import { connectorJobs, connectorRoutes } from './routes.js';
 import { loadConnectors } from './store.js';
@@ -33,6 +34,7 @@ export default {
   findAction: findConnectedAction,
   calculators: (app, actor) => connectedActions(app, actor).filter(({ connector }) => connector === 'calculator'),
   exchangeRates,
+  dependents: tableDependents,
   personalData: {
     async erase(tx, userId) {
       // A result quotes its request. One with no user may be anyone's, so it goes too: only a turn that has crashed

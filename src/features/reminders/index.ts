@@ -1,9 +1,11 @@
 // Reminders, and reports that are sent later or repeatedly.
 import type { Feature } from '../../app/feature.js';
 import { sql } from '../../core/db/sql.js';
+import { say } from '../../core/i18n/translate.js';
 import { remindersCommand, schedulerFor } from './agent.js';
 import { cancelAnySchedule } from './cancel-any.js';
 import { reminderJob } from './due.js';
+import { TEXTS } from './texts.js';
 
 const SWEEPS_PER_RUN = 5;
 
@@ -16,6 +18,12 @@ export default {
     // An assistant whose `chores` are an empty list does nothing by the clock.
     const isOn = agents.some(({ name }) => name === 'scheduler') && chores?.length !== 0;
     return isOn ? [reminderJob(books.prisma, settings.SWEEP_MS * SWEEPS_PER_RUN)] : [];
+  },
+  async dependents({ tx, actor }, { table }) {
+    if (!table) return [];
+    const reports = await tx.$queryRaw<{ title: string }[]>`
+      SELECT title FROM schedules WHERE wish->'input'->>'table' = ${table} ORDER BY id`;
+    return reports.map(({ title }) => say(actor.locale, TEXTS.schedules.needsTable, { title }));
   },
   personalData: {
     entries: (userId) => sql`

@@ -1,11 +1,19 @@
 // Tells other programs of changes to records, by signed posts.
 import type { Feature } from '../../app/feature.js';
 import type { AppServices } from '../../app/services.js';
+import type { Removal } from '../../core/feature-hooks.js';
 import type { PeriodicJob } from '../../core/jobs/periodic.js';
+import type { BooksContext } from '../../core/tables/context.js';
 import { WEBHOOK_ACTIONS } from './actions.js';
 import { WEBHOOK_ROUTES } from './routes.js';
 
-export default { actions: WEBHOOK_ACTIONS, routes: WEBHOOK_ROUTES, jobs: webhookJobs } satisfies Feature;
+export default { actions: WEBHOOK_ACTIONS, routes: WEBHOOK_ROUTES, jobs: webhookJobs, dependents } satisfies Feature;
+
+/** Only the host is named, since the rest of an address may be a secret. */
+async function dependents({ tx }: BooksContext, { keyId }: Removal): Promise<string[]> {
+  const webhooks = keyId ? await tx.webhook.findMany({ where: { ownerId: keyId }, orderBy: { id: 'asc' } }) : [];
+  return webhooks.map(({ id, url }) => `This deletes webhook #${id}, to ${new URL(url).host}.`);
+}
 
 function webhookJobs(services: AppServices): PeriodicJob[] {
   async function run(stopping: AbortSignal): Promise<void> {

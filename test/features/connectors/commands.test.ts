@@ -1,5 +1,6 @@
 // The admin at the command line, beside a running server. Commands read the working folder, so this file runs by itself.
 import { createHmac } from 'node:crypto';
+import { PassThrough } from 'node:stream';
 import { Command } from 'commander';
 import { Webhook } from 'standardwebhooks';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it, vi } from 'vitest';
@@ -31,6 +32,9 @@ afterAll(() => {
   vi.unstubAllEnvs();
 });
 
+/** What the last command printed on stderr. */
+let warned = '';
+
 /** Resolves to what the command printed on stdout. */
 async function run(...args: string[]): Promise<string> {
   const program = new Command().exitOverride().configureOutput({ writeErr() {} });
@@ -42,6 +46,7 @@ async function run(...args: string[]): Promise<string> {
     await program.parseAsync(args, { from: 'user' });
     return log?.mock.calls.join('\n') ?? '';
   } finally {
+    warned = error.mock.calls.join('\n');
     for (const spy of [log, error]) spy?.mockRestore();
     process.exitCode = undefined;
   }
@@ -123,6 +128,33 @@ describe('sync', () => {
       { id: 2, name: 'Bolt', contact: { email: null } },
     ];
     outside.routes['/customers'] = () => ({ warnings: [], customers });
+  });
+
+  it('is named before its operation is taken away, which only a terminal is asked about', async () => {
+    await add(CUSTOMERS);
+    const narrow = (...more: string[]) => run('connectors', 'change', 'shop', '--allow', 'listOrders', ...more);
+    const widen = () => run('connectors', 'change', 'shop', '--allow', '*');
+    const stdin = Object.assign(new PassThrough(), { isTTY: true });
+    const stderr = Object.assign(new PassThrough(), { isTTY: true });
+    stderr.once('data', () => stdin.write('n\n'));
+    const spies = [
+      vi.spyOn(process, 'stdin', 'get').mockReturnValue(stdin),
+      vi.spyOn(process, 'stderr', 'get').mockReturnValue(stderr),
+    ];
+    try {
+      await expect(narrow()).rejects.toThrow('Nothing was changed.');
+      expect([warned, await run('sync', 'list')]).toEqual([
+        'This pauses the sync “customers”.',
+        expect.not.stringContaining('paused'),
+      ]);
+      expect([await narrow('--yes'), await widen()]).toEqual(['Changed shop.', 'Changed shop.']);
+      stdin.isTTY = false;
+      expect([await narrow(), warned]).toEqual(['Changed shop.', 'This pauses the sync “customers”.']);
+      expect(await run('sync', 'list')).toContain('paused');
+    } finally {
+      for (const spy of spies) spy.mockRestore();
+      await widen();
+    }
   });
 
   it('fills a table, and a rerun updates and never duplicates', async () => {

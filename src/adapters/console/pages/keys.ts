@@ -1,5 +1,6 @@
 import type { Done } from '../../../core/actions/action.js';
 import type { KeyFacts } from '../../../core/auth/actions/keys.js';
+import { dependentsOf } from '../../../core/feature-hooks.js';
 import { carefulButton, type Field, form, ROLE_OPTIONS } from '../forms.js';
 import { at, html } from '../html.js';
 import { optionalNumber } from '../numbers.js';
@@ -17,7 +18,7 @@ export const keysPage: Page = {
   path: '/keys',
   async show(context) {
     const { keys } = (await context.perform('list_keys', {})).data as { keys: KeyFacts[] };
-    const items = keys.filter(({ state }) => state !== 'revoked').map((key) => itemOf(context, key));
+    const items = await Promise.all(keys.filter(({ state }) => state !== 'revoked').map((key) => itemOf(context, key)));
     return {
       title: 'API keys',
       about: 'A key lets another program use your books, within a role as a person would.',
@@ -38,8 +39,12 @@ export const keysPage: Page = {
   },
 };
 
-function itemOf({ actor }: PageContext, key: KeyFacts): Item {
+async function itemOf({ app, ctx, actor }: PageContext, key: KeyFacts): Promise<Item> {
   const { id, name, state } = key;
+  const warning = [
+    `${name} stops working at once. Its records stay.`,
+    ...(await dependentsOf(app, ctx, { keyId: id })),
+  ];
   return {
     title: [html`<bdi>${name}</bdi> <code>…${key.hint}</code> `, state === 'expired' && badge('Expired', 'warn')],
     detail: dotted(
@@ -57,7 +62,7 @@ function itemOf({ actor }: PageContext, key: KeyFacts): Item {
           { intent: 'rotate', key: id },
           `${name} gets a new secret, and its old one stops working at once.`,
         ),
-      carefulButton('Revoke', { intent: 'revoke', key: id }, `${name} stops working at once. Its records stay.`),
+      carefulButton('Revoke', { intent: 'revoke', key: id }, warning.join(' ')),
     ],
   };
 }

@@ -5,6 +5,7 @@ import { z } from 'zod';
 import { type ActionContext, type Card, defineAction, textInput } from '../../actions/action.js';
 import { lockBusiness } from '../../business.js';
 import type { Tx } from '../../db/database.js';
+import { dependentsOf } from '../../feature-hooks.js';
 import { say, type Translations } from '../../i18n/translate.js';
 import { Refusal } from '../../refusal.js';
 import { readableTable } from '../../tables/access.js';
@@ -119,11 +120,15 @@ const revokeKey = defineAction({
   async run(ctx, input) {
     const { tx } = ctx;
     const key = await findKey(tx, input.key);
+    const dependents = await dependentsOf(ctx, ctx, { keyId: key.id });
     await tx.user.update({ where: { id: key.id }, data: { active: false } });
     await tx.apiSecret.deleteMany({ where: { userId: key.id } });
     await tx.webhook.deleteMany({ where: { ownerId: key.id } });
     await tx.approval.updateMany({ where: { askerId: key.id, state: 'open' }, data: { state: 'cancelled' } });
-    return { data: { ...key, state: 'revoked' }, card: cardOf(ctx, key, TEXTS.cards.deleted, TEXTS.cards.delete) };
+    return {
+      data: { ...key, state: 'revoked', dependents },
+      card: cardOf(ctx, key, TEXTS.cards.deleted, TEXTS.cards.delete),
+    };
   },
 });
 

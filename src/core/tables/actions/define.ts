@@ -1,6 +1,7 @@
 // Making, changing and attaching tables.
 import { z } from 'zod';
 import { defineAction, textInput } from '../../actions/action.js';
+import { dependentsOf } from '../../feature-hooks.js';
 import { say } from '../../i18n/translate.js';
 import { Refusal } from '../../refusal.js';
 import { TEXTS } from '../../texts.js';
@@ -100,12 +101,14 @@ export const changeTable = defineAction({
     const { locale } = ctx.actor;
     const [before, after] = await tables.changeTable(ctx, input);
     const what = say(locale, TEXTS.cards.table, { label: say(locale, before.label) });
+    const dependents = after.archived && !before.archived ? await dependentsOf(ctx, ctx, { table: after.key }) : [];
     return {
       data: keysOf(after),
+      foreignText: dependents.length > 0,
       card: {
         done: say(locale, TEXTS.cards.changed, { what }),
         proposal: say(locale, TEXTS.cards.change, { what }),
-        lines: describeDefinition(ctx, before, after),
+        lines: [...describeDefinition(ctx, before, after), ...dependents],
       },
     };
   },

@@ -10,6 +10,7 @@ import {
 import { type Secrets, WrongKey } from '../../../core/db/secrets.js';
 import { Refusal } from '../../../core/refusal.js';
 import { type Confidential, type Connector, matches, toolName } from '../connector.js';
+import { connectorDependents } from '../dependents.js';
 import { confidentialOf } from '../gateway/call.js';
 import { ConnectorError } from '../gateway/errors.js';
 import { SignInNeeded } from '../gateway/oauth.js';
@@ -74,7 +75,8 @@ const changeConnector = forPeople({
   description: "Changes a connector's roles, allowed operations, limits or secrets.",
   input: changesInput,
   risk: 'write',
-  async run({ tx, secrets }, { name, secret, headers, env, ...changes }) {
+  async run(ctx, { name, secret, headers, env, ...changes }) {
+    const { tx, secrets } = ctx;
     await store.announceChange(tx);
     const connector = store.changed((await store.findConnector(tx, name)) ?? unknown(name), changes);
     checkPatterns(connector, [...(changes.allow ?? []), ...(changes.withoutTap ?? [])]);
@@ -88,7 +90,9 @@ const changeConnector = forPeople({
         await tx.connector.update({ where: { name }, data: { tokens: null } });
     }
     await store.saveSettings(tx, connector);
-    return noted(`Changed ${name}`);
+    // Only the loaded connector knows the custom tools.
+    const loaded = ctx.connectors.get(name) ?? connector;
+    return noted(`Changed ${name}`, await connectorDependents(ctx, loaded, store.changed(loaded, changes)));
   },
 });
 
@@ -97,10 +101,11 @@ const removeConnector = forPeople({
   description: 'Disconnects an outside system, and deletes its secrets.',
   input: named,
   risk: 'write',
-  async run({ tx }, { name }) {
-    await store.announceChange(tx);
-    if ((await tx.connector.deleteMany({ where: { name } })).count === 0) unknown(name);
-    return noted(`Removed ${name}`);
+  async run(ctx, { name }) {
+    await store.announceChange(ctx.tx);
+    const connector = (await store.findConnector(ctx.tx, name)) ?? unknown(name);
+    await ctx.tx.connector.delete({ where: { name } });
+    return noted(`Removed ${name}`, await connectorDependents(ctx, connector));
   },
 });
 
@@ -185,8 +190,10 @@ async function load({ app }: AsyncActionContext, connector: Connector): Promise<
   const loaded = await app.gateway.load(connector).catch((error) => {
     const { auth, baseUrl, source } = connector;
     const wasAnonymous = auth && originOf(baseUrl) !== originOf(source.location);
-    if (!wasAnonymous || !(error instanceof ConnectorError) || error.particulars.httpStatus !== 401) throw error;
-    throw new Refusal(error.code, `${error.message} A spec gets the credentials only at the origin of --base-url.`);
+    const isLocked = error instanceof ConnectorError && [401, 403].includes(error.particulars.httpStatus ?? 0);
+    if (!wasAnonymous || !isLocked) throw error;
+    const advice = 'A spec gets the credentials only at the origin of --base-url, which is Base URL in the console.';
+    throw new Refusal(error.code, `${error.message} ${advice}`);
   });
   const unused = loaded.unused?.filter((name) => Object.hasOwn(connector.source.fixed ?? {}, name)) ?? [];
   // A typo would leave the value to the model. A spec that later drops the parameter is no fault of the admin's.
@@ -251,8 +258,8 @@ function connectorNamed({ app }: AsyncActionContext, name: string): Connector {
   return app.connectors.get(name) ?? unknown(name);
 }
 
-function noted(line: string): Outcome {
-  return { data: {}, card: { done: 'Connectors', proposal: 'Connectors', lines: [line] } };
+function noted(line: string, dependents: string[] = []): Outcome {
+  return { data: { dependents }, card: { done: 'Connectors', proposal: 'Connectors', lines: [line, ...dependents] } };
 }
 
 function unknown(name: string): never {

@@ -4,6 +4,7 @@ import { type ActionContext, type Card, defineAction } from '../../../core/actio
 import { Refusal } from '../../../core/refusal.js';
 import { liveColumns, writableTable } from '../../../core/tables/access.js';
 import { keyOf } from '../../../core/tables/rows.js';
+import { isSyncPaused } from '../dependents.js';
 import { findRead } from '../polling.js';
 import { type Recipe, recipeSchema } from '../syncs/recipe.js';
 import { syncRecords } from './sync-records.js';
@@ -35,7 +36,11 @@ const listSyncs = defineAction({
   input: z.object({}),
   roles: ['admin'],
   risk: 'read',
-  run: async ({ tx }) => ({ data: await tx.sync.findMany({ orderBy: { name: 'asc' } }), foreignText: true }),
+  async run(ctx) {
+    const syncs = await ctx.tx.sync.findMany({ orderBy: { name: 'asc' } });
+    const data = syncs.map((sync) => ({ ...sync, paused: isSyncPaused(ctx, sync.recipe as Recipe) }));
+    return { data, foreignText: true };
+  },
 });
 
 const removeSync = defineAction({

@@ -4,6 +4,7 @@ import { type ActionContext, type Card, defineAction } from '../../../core/actio
 import { findPerson } from '../../../core/auth/actions/users.js';
 import { findActor, fullName } from '../../../core/auth/users.js';
 import { Refusal } from '../../../core/refusal.js';
+import { isWatchPaused } from '../dependents.js';
 import { findRead } from '../polling.js';
 import { type Trigger, triggerSchema } from '../watches/trigger.js';
 import { plainName } from './sync.js';
@@ -17,6 +18,7 @@ export interface WatchListing {
   /** `webhook`, or the connector and operation of a check. */
   trigger: string;
   trouble: string | null;
+  paused: boolean;
 }
 
 const createWatch = defineAction({
@@ -49,14 +51,15 @@ const listWatches = defineAction({
   input: z.object({}),
   roles: ['admin'],
   risk: 'read',
-  async run({ tx }) {
+  async run({ tx, connectors }) {
     const watches = await tx.watch.findMany({ orderBy: { name: 'asc' } });
     const users = await tx.user.findMany({ where: { id: { in: watches.map(({ userId }) => userId) }, active: true } });
     const data = watches.map(({ name, userId, instruction, trouble, ...watch }): WatchListing => {
       const user = users.find(({ id }) => id === userId);
       const trigger = watch.trigger as Trigger;
       const source = trigger.type === 'check' ? `${trigger.connector} ${trigger.operation}` : trigger.type;
-      return { name, user: user ? fullName(user) : '(removed)', instruction, trigger: source, trouble };
+      const paused = isWatchPaused({ connectors }, trigger);
+      return { name, user: user ? fullName(user) : '(removed)', instruction, trigger: source, trouble, paused };
     });
     return { data, foreignText: true };
   },

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { printTable, withBooks } from '../../../adapters/cli/common.js';
+import { operateRemoval, yesOption } from '../../../adapters/cli/removal.js';
 import type { Books } from '../../../app/books.js';
 import type { ConnectorSummary } from '../actions/admin.js';
 import type { Skipped } from '../operation.js';
@@ -34,11 +35,12 @@ export function connectors(program: Command): void {
 
   withSettingOptions(group.command('change <name>'))
     .description("change a connector's secret, roles, allowed operations or limits")
-    .action(async (name: string, options: SettingOptions, command: Command) => {
+    .addOption(yesOption())
+    .action(async (name: string, { yes, ...options }: SettingOptions & { yes?: boolean }, command: Command) => {
       if (Object.keys(options).length === 0) command.error('Give an option that says what to change.');
       const changes = await settingsIn(options);
       await withBooks(command, async (books) => {
-        await books.operate('change_connector', { name, ...changes });
+        await operateRemoval(books, 'change_connector', { name, ...changes }, yes);
         console.log(`Changed ${name}.`);
       });
     });
@@ -75,9 +77,10 @@ export function connectors(program: Command): void {
   group
     .command('remove <name>')
     .description('disconnect a system, and delete its secrets')
-    .action((name: string, _options, command: Command) =>
+    .addOption(yesOption())
+    .action((name: string, { yes }: { yes?: boolean }, command: Command) =>
       withBooks(command, async (books) => {
-        await books.operate('remove_connector', { name });
+        await operateRemoval(books, 'remove_connector', { name }, yes);
         console.log(`Removed ${name}.`);
       }),
     );

@@ -10,6 +10,7 @@ const DEFAULT_MINUTES = 60;
 
 interface Listed {
   name: string;
+  paused: boolean;
   recipe: Recipe;
   ranAt: Date | null;
   report: SyncReport | null;
@@ -53,13 +54,13 @@ export function sync(program: Command): void {
         if (json) return console.log(JSON.stringify(list, null, 2));
         printTable(
           ['NAME', 'FROM', 'TABLE', 'EVERY', 'LAST RUN', 'RESULT'],
-          list.map(({ name, recipe, ranAt, report }) => [
+          list.map(({ name, recipe, ranAt, report, paused }) => [
             name,
             `${recipe.connector} ${recipe.operation}`,
             recipe.table,
             `${recipe.everyMinutes}m`,
             ranAt?.toISOString().replace(/\.\d+/, ''),
-            report && summarise(report),
+            paused ? 'paused' : report && summarise(report),
           ]),
         );
       }),

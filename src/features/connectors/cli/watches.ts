@@ -72,7 +72,13 @@ export function watches(program: Command): void {
         if (json) return console.log(JSON.stringify(list, null, 2));
         printTable(
           ['NAME', 'USER', 'TRIGGER', 'INSTRUCTION', 'TROUBLE'],
-          list.map(({ name, user, trigger, instruction, trouble }) => [name, user, trigger, instruction, trouble]),
+          list.map(({ name, user, trigger, instruction, trouble, paused }) => [
+            name,
+            user,
+            trigger,
+            instruction,
+            paused ? 'paused' : trouble,
+          ]),
         );
       }),
     );

@@ -2,13 +2,17 @@
 
 import { button, carefulButton, type Field, form } from '../../../adapters/console/forms.js';
 import { at, html } from '../../../adapters/console/html.js';
-import type { Page } from '../../../adapters/console/page.js';
+import type { Page, PageContext, View } from '../../../adapters/console/page.js';
 import { badge, card, columns, counted, dotted, link, list, note } from '../../../adapters/console/widgets.js';
+import { previewDependents } from '../../../app/dependents.js';
 import { Refusal } from '../../../core/refusal.js';
 import { oneLine } from '../../../core/tables/display.js';
+import type { ConnectorSummary } from '../actions/admin.js';
+import { connectorDependents } from '../dependents.js';
 import { connectorsOf, KINDS } from './connectors.js';
 
 const MAX_LISTED = 100;
+const NEW_SECRET: Field = { name: 'secret', label: 'New key or token', type: 'password' };
 const AUDIENCES: Record<string, string> = {
   admin: 'Admins',
   'admin,member': 'Admins and members',
@@ -49,22 +53,12 @@ export const connectorPage: Page = {
         value: roles,
         options: Object.entries({ [roles]: roles, ...AUDIENCES }),
       },
-      {
-        name: 'allow',
-        label: 'Allowed operations',
-        value: connector.allow.join(', '),
-        required: true,
-        hint: 'A * stands for anything.',
-      },
-      {
-        name: 'withoutTap',
-        label: 'Writes that need no tap',
-        value: connector.withoutTap.join(', '),
-        hint: 'A write there cannot be undone.',
-      },
     ];
-    if (connector.auth)
-      fields.push({ name: 'secret', label: 'New key or token', type: 'password', hint: 'Empty keeps the old one.' });
+    if (connector.kind !== 'ready') fields.push(...operationFields(connector));
+    if (connector.auth) fields.push({ ...NEW_SECRET, hint: 'Empty keeps the old one.' });
+    const loaded = context.app.connectors.get(name);
+    const dependents = loaded ? await connectorDependents(context.ctx, loaded) : [];
+    const removal = [`Kontor will no longer call ${name}, and deletes its secrets.`, ...dependents].join(' ');
     const more = operations.length - items.length;
     const unusable = skipped.slice(0, MAX_LISTED).map((each) => ({ title: each.name, detail: each.reason }));
     return {
@@ -75,7 +69,7 @@ export const connectorPage: Page = {
         connector.auth === 'authorization_code' &&
           button('Sign in', { intent: 'authorize' }, connector.needsSignIn ? 'main' : ''),
         connector.kind in KINDS && button('Refresh', { intent: 'refresh' }),
-        carefulButton('Remove', { intent: 'remove' }, `Kontor will no longer call ${name}, and deletes its secrets.`),
+        carefulButton('Remove', { intent: 'remove' }, removal),
       ],
       body: columns(
         [
@@ -93,15 +87,13 @@ export const connectorPage: Page = {
     };
   },
   forms: {
-    save: ({ perform, params, form: { about, roles, allow, withoutTap, secret } }) =>
-      perform('change_connector', {
-        ...params,
-        about,
-        roles: namesIn(roles),
-        allow: namesIn(allow),
-        withoutTap: namesIn(withoutTap),
-        secret: secret || undefined,
-      }),
+    async save(context) {
+      const { services, actor, perform } = context;
+      const input = changesIn(context);
+      const dependents = await previewDependents(services.books, actor, 'change_connector', input);
+      return dependents.length > 0 ? confirmation(context, dependents) : perform('change_connector', input);
+    },
+    confirm: (context) => context.perform('change_connector', changesIn(context)),
     refresh: ({ perform, params }) => perform('refresh_connector', params),
     remove: async ({ perform, params }) => ({ ...(await perform('remove_connector', params)), to: at(['connectors']) }),
     /** A link and not a redirect, since a form of the console may lead to no other site. */
@@ -123,6 +115,49 @@ export const connectorPage: Page = {
   },
 };
 
-function namesIn(text = ''): string[] {
-  return text.match(/[^\s,]+/g) ?? [];
+function operationFields({ allow, withoutTap }: ConnectorSummary): Field[] {
+  return [
+    {
+      name: 'allow',
+      label: 'Allowed operations',
+      value: allow.join(', '),
+      required: true,
+      hint: 'A * stands for anything.',
+    },
+    {
+      name: 'withoutTap',
+      label: 'Writes that need no tap',
+      value: withoutTap.join(', '),
+      hint: 'A write there cannot be undone.',
+    },
+  ];
+}
+
+/** A field that the form does not have changes nothing. */
+function changesIn({ params, form: { about, roles, allow, withoutTap, secret } }: PageContext): object {
+  const namesIn = (text?: string): string[] | undefined => text?.split(/[\s,]+/).filter(Boolean);
+  return {
+    ...params,
+    about,
+    roles: namesIn(roles),
+    allow: namesIn(allow),
+    withoutTap: namesIn(withoutTap),
+    secret: secret || undefined,
+  };
+}
+
+function confirmation(context: PageContext, dependents: string[]): View {
+  const { name = '' } = context.params;
+  const { secret, ...hidden } = context.form;
+  // A secret is never put into a page, so a new one is asked for again.
+  const fields = secret ? [{ ...NEW_SECRET, required: true, hint: 'Enter it once more.' }] : [];
+  return {
+    title: `Narrow ${name}?`,
+    about: 'Nothing has been changed yet.',
+    back: { label: name, href: at(['connectors', name]) },
+    body: card('What depends on it', [
+      list(dependents.map((title) => ({ title }))),
+      form(context, { intent: 'confirm', fields, hidden, submit: 'Save anyway' }),
+    ]),
+  };
 }

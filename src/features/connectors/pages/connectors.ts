@@ -21,6 +21,12 @@ const OWN: Field[] = [
     required: true,
     hint: 'For OpenAPI, that of its JSON or YAML file',
   },
+  {
+    name: 'baseUrl',
+    label: 'Base URL',
+    type: 'url',
+    hint: "For OpenAPI: where the API is, if its file needs the key too or doesn't say",
+  },
   { name: 'about', label: 'What it is for', hint: 'This tells Kontor when to use it.' },
   SECRET,
   { name: 'header', label: 'Header for the key', hint: 'Such as X-API-Key. Empty means a bearer token.' },
@@ -66,11 +72,11 @@ export const connectorsPage: Page = {
   forms: {
     ready: (context) => create(context, {}),
     async connect(context) {
-      const { kind, location = '', about, secret, header } = context.form;
+      const { kind, location = '', baseUrl, about, secret, header } = context.form;
       // The operator may name a file at the command line. A browser, which may be anywhere, may not.
       if (!/^https?:\/\//i.test(location)) throw new Refusal('invalid', 'Give an address that starts with https://.');
       const auth = header ? { type: 'header', name: header } : secret ? { type: 'bearer' } : undefined;
-      return create(context, { kind, location, about: about || undefined, auth });
+      return create(context, { kind, location, baseUrl: baseUrl || undefined, about: about || undefined, auth });
     },
   },
 };

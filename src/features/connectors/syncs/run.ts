@@ -13,6 +13,7 @@ import { Refusal } from '../../../core/refusal.js';
 import { writableTable } from '../../../core/tables/access.js';
 import { oneLine } from '../../../core/tables/display.js';
 import { MAX_ITEMS_AT_ONCE, syncRecords, type Tally } from '../actions/sync-records.js';
+import { isSyncPaused } from '../dependents.js';
 import { ConnectorError } from '../gateway/errors.js';
 import { listIn, readAll } from '../polling.js';
 import { TEXTS } from '../texts.js';
@@ -39,6 +40,7 @@ export interface SyncReport extends Tally {
 export function runDueSyncs(books: Books, stopping: AbortSignal): Promise<void> {
   const due = { table: 'syncs', key: 'name', holdMs: RETRY_MINUTES * 60_000 };
   return drain<Sync>(books.prisma, due, stopping, async (sync) => {
+    if (isSyncPaused(await books.appContext(), sync.recipe as Recipe)) return;
     const trouble = troubleIn(await runSync(books, sync.name, sync.recipe as Recipe, stopping));
     if (trouble && !troubleIn(sync.report as SyncReport | null)) await tellAdmins(books, sync.name, trouble);
   });

@@ -17,6 +17,7 @@ import { queueSystemMessage } from '../../../core/messaging/system-message.js';
 import { storable } from '../../../core/model/text.js';
 import { Refusal } from '../../../core/refusal.js';
 import { oneLine } from '../../../core/tables/display.js';
+import { isWatchPaused } from '../dependents.js';
 import { shape } from '../gateway/shape.js';
 import { listIn, readAll, valueAt } from '../polling.js';
 import { digestOf } from '../syncs/recipe.js';
@@ -52,7 +53,7 @@ export function runDueChecks(books: Books, stopping: AbortSignal): Promise<void>
   return drain<Due>(books.prisma, due, stopping, async (watch) => {
     const app = await books.appContext();
     const owner = await findActor(books.prisma, app.business, watch.userId);
-    if (!owner) return;
+    if (!owner || isWatchPaused(app, watch.trigger)) return;
     await check(books, app, watch, owner, stopping).catch((error) => {
       if (!(error instanceof Refusal) || stopping.aborted) throw error;
       return books.prisma.$transaction((tx) => noteTrouble(tx, app, watch, owner, storable(oneLine(error.message))));
