@@ -74,6 +74,7 @@ describe('the same three payments', () => {
       ),
       'time stamps as in OFX': PLAIN.replace(`${HEAD}\n`, '').replace(/2026-03-(\d\d)/g, '202603$1120000[0:GMT]'),
       'dates in digits alone, under an unknown heading': PLAIN.replace('Date', 'Zz').replaceAll('2026-03-', '202603'),
+      'dates as a spreadsheet counts them': PLAIN.replace(/2026-03-(\d\d)/g, (_, day) => String(46081 + Number(day))),
       'a pending line': PLAIN.replace('\n', '\nPending,Hotel,-90.00\n'),
       'a status under a longer heading': file(
         `${HEAD},Payment Status`,
@@ -121,6 +122,13 @@ describe('the same three payments', () => {
       expect.stringMatching(/no date/),
       expect.stringMatching(/no date/),
     ]);
+  });
+
+  it.each([
+    ['no date that can be read', csv(HEAD, 'soon,,-1.50')],
+    ['a balance, and no amount', csv(`${HEAD},Balance`, '2026-03-14,Tea,,87.50', '2026-03-15,Bus,-7.25,80.25')],
+  ])('lose no line in silence that has %s', async (_, content) => {
+    expect((await open(content)).results[0]).toMatchObject({ line: 2, problem: expect.any(String) });
   });
 
   it('keep a last line with a wrong date as a bad line', async () => {

@@ -2,7 +2,7 @@
 
 import type { StatementLine } from '../bank-formats/statement.js';
 import { amountReader } from './cells.js';
-import { looksLikeDate, readDate } from './dates.js';
+import { mayBeDate, readDate } from './dates.js';
 import type { Mapping } from './draft.js';
 import type { Reading } from './formats.js';
 import { HOLD, hints, OWN_MOVEMENT } from './hints.js';
@@ -58,7 +58,7 @@ export function bankLines(reading: Reading, mapping: Mapping, isFromBank: boolea
     const { number, cells } = line;
     const date = cellOf(cells, dates) ?? '';
     if (isDetails(line)) return 'details';
-    const isDated = !dates || looksLikeDate(date) || readDate(date) !== undefined;
+    const isDated = !dates || mayBeDate(date);
     if (!isDated && UNBOOKED.test(date)) return 'unbooked';
     // A stray separator may have pushed a payment's date and amount out of their columns.
     const isNote = !isDated && !(cells.length > sheet.headings.length && cells.some(readDate));
@@ -66,8 +66,7 @@ export function bankLines(reading: Reading, mapping: Mapping, isFromBank: boolea
     if (isNote && isFromBank && !cells.some(isFigure)) return 'summary';
     if (sheet.isMisshapen(line)) return undefined;
     if (UNBOOKED.test(cellOf(cells, clues.status) ?? '') || isKind(cells, HOLD)) return 'unbooked';
-    const isBalanceAlone = cellOf(cells, clues.balance) && !amounts.some((each) => cellOf(cells, each));
-    return isBalanceAlone ? 'summary' : undefined;
+    return undefined;
   }
 
   return {

@@ -109,8 +109,9 @@ export function dayReader(
   { heading, hasTime }: Profile,
 ): (cell: string, day: string) => string {
   const isUtc = /\b(utc|gmt)\b/i.test(heading.replaceAll('_', ' '));
+  if (!hasTime) return (_cell, day) => day;
   return (cell, day) => {
-    const [, clock, zone] = /^(.{8})(.*)/.exec((hasTime && readSpelling(cell)?.time) || '') ?? [];
+    const [, clock, zone] = /^(.{8})(.*)/.exec(readSpelling(cell)?.time ?? '') ?? [];
     const isStamp = clock && clock !== '00:00:00' && (zone ? /^(Z|[-+][0:]+)$/.test(zone) : isUtc);
     return (isStamp && localDay(new Date(`${day}T${clock}Z`), business.timezone)) || day;
   };

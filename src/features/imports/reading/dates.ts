@@ -50,6 +50,11 @@ export function looksLikeDate(cell: string): boolean {
   );
 }
 
+/** Whether the cell is meant as a date, readable or not. */
+export function mayBeDate(cell: string): boolean {
+  return looksLikeDate(cell) || Boolean(readSpelling(cell) ?? readDateNumber(cell));
+}
+
 export function readDate(cell: string): Spelling | undefined {
   return readSpelling(cell) ?? (cell.length === 8 ? only(readDateNumber(cell)) : undefined);
 }

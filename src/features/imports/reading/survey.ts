@@ -4,7 +4,7 @@ import { say } from '../../../core/i18n/translate.js';
 import { Refusal } from '../../../core/refusal.js';
 import { DATE_ORDERS, type DateOrder } from '../options.js';
 import { TEXTS } from '../texts.js';
-import { looksLikeDate, readDate, readSpelling, type Spelling } from './dates.js';
+import { mayBeDate, readDate, readSpelling, type Spelling } from './dates.js';
 import { type DecimalMark, type Figure, isQuantity, magnitude, readFigure } from './numbers.js';
 import type { Series } from './proof.js';
 import { isSummary, type Sheet } from './sheet.js';
@@ -140,7 +140,7 @@ export async function surveySheet(sheet: Sheet, locale: string): Promise<Survey>
       const isTotal = isSummary(line);
       const isData = !isTotal && !sheet.isMisshapen(line);
       if (isTotal) summaries.splice(Math.min(summaries.length, MAX_SUMMARIES), 1, line);
-      if (isData && (looksLikeDate(date) || readDate(date))) survey.footer = Infinity;
+      if (isData && mayBeDate(date)) survey.footer = Infinity;
       else if (number > previous + 1 || !isData || !hasWordsAndFigures(cells.toSpliced(sheet.datePlace, 1)))
         survey.footer = Math.min(survey.footer, number);
       previous = number;
@@ -152,6 +152,8 @@ export async function surveySheet(sheet: Sheet, locale: string): Promise<Survey>
       }
     }
   }
+  // Without a line that has a date, nothing tells data from notes.
+  if (sheet.datePlace < 0) survey.footer = Infinity;
   if (survey.lineCount === 0) throw new Refusal('invalid', say(locale, TEXTS.refusals.noRows));
   for (const column of columns)
     column.series = sample.map(({ cells }) => roughValue(column, cells[column.place] ?? ''));
