@@ -1,7 +1,7 @@
 // `kontor init`: asks for what is needed, and puts each answer to the doctor's check at once.
 import type { Books } from '../../app/books.js';
 import { hasModel, metaCredentials } from '../../app/connect.js';
-import { parsePhone } from '../../core/auth/phone.js';
+import { isReachable, parsePhone } from '../../core/auth/phone.js';
 import { readBusiness } from '../../core/business.js';
 import { UserError } from '../../core/errors.js';
 import { hasRealAdmin } from '../../dev/simulator/cast.js';
@@ -77,7 +77,11 @@ async function askAdmin({ dialogue, answers, books }: Interview): Promise<void> 
   const phone = await dialogue.ask({
     label: `Your own WhatsApp number${isOptional ? ', or Enter for later' : ''}`,
     isOptional,
-    flaw: (typed) => (parsePhone(typed, locale) ? undefined : 'Write it with + and its country code.'),
+    flaw: (typed) => {
+      const number = parsePhone(typed, locale);
+      if (!number) return 'Write it with + and its country code.';
+      return isReachable(number) ? undefined : 'No phone can have that number. Check its digits.';
+    },
   });
   if (!phone) return;
   const name = await dialogue.ask({
