@@ -2,11 +2,13 @@
 import { agentCardHandler, jsonRpcHandler, UserBuilder } from '@a2a-js/sdk/server/express';
 import type { RequestHandler, Response } from 'express';
 import type { AppServices } from '../../app/services.js';
+import { isTooDeep, TOO_DEEP } from '../../core/json.js';
 import type { Caller } from '../api/auth.js';
 import { cardOf } from './card.js';
 import { createHandler } from './handler.js';
 
 const legacyCompat = { enabled: true };
+const INVALID_PARAMS = -32602;
 
 export function cardRoute({ assistant }: AppServices, origin: string): RequestHandler {
   return agentCardHandler({ agentCardProvider: async () => cardOf(assistant, origin), legacyCompat });
@@ -17,5 +19,10 @@ export function a2aRoute(services: AppServices, caller: Caller, origin: string, 
   const gone = new AbortController();
   response.on('close', () => gone.abort());
   const requestHandler = createHandler(services, caller, cardOf(services.assistant, origin), gone.signal);
-  return jsonRpcHandler({ requestHandler, userBuilder: UserBuilder.noAuthentication, legacyCompat });
+  const serve = jsonRpcHandler({ requestHandler, userBuilder: UserBuilder.noAuthentication, legacyCompat });
+  return (request, _response, next) => {
+    if (!isTooDeep(request.body)) return serve(request, response, next);
+    const id = typeof request.body.id === 'object' ? null : (request.body.id ?? null);
+    response.json({ jsonrpc: '2.0', id, error: { code: INVALID_PARAMS, message: TOO_DEEP } });
+  };
 }

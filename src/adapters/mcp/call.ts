@@ -10,7 +10,7 @@ import { findAction } from '../../core/actions/lookup.js';
 import { refused } from '../../core/actions/results.js';
 import { runAction } from '../../core/actions/runner.js';
 import { say } from '../../core/i18n/translate.js';
-import { isStorable } from '../../core/json.js';
+import { isStorable, isTooDeep, TOO_DEEP } from '../../core/json.js';
 import { blaming, parseExactly, parseInput, Refusal } from '../../core/refusal.js';
 import { readableTable, readableTables, writableTable } from '../../core/tables/access.js';
 import { TEXTS as CORE_TEXTS } from '../../core/texts.js';
@@ -80,6 +80,7 @@ async function perform(
 }
 
 function refuseUnstorable(input: unknown): void {
+  if (isTooDeep(input)) throw new Refusal('invalid', TOO_DEEP);
   JSON.stringify(input, (key, value) => {
     if (isStorable(key) && isStorable(value)) return value;
     throw new Refusal('invalid', 'A text holds a NUL character, or half of a surrogate pair.');

@@ -2,6 +2,8 @@
 import { TOKEN_PATH } from './oauth.js';
 import type { Answer } from './route.js';
 
+const AUTHORIZATION_PATH = '/oauth/authorize';
+
 /** RFC 9727 */
 function apiCatalog(origin: string): Answer {
   const link = (path: string, type?: string): object[] => [{ href: `${origin}${path}`, type }];
@@ -32,11 +34,23 @@ export const DISCOVERY: Record<string, (origin: string) => Answer> = {
   '/.well-known/oauth-authorization-server': (origin) => ({
     json: {
       issuer: origin,
+      // The RFC lets a server with no browser grant leave this out, but MCP's official client demands it.
+      authorization_endpoint: `${origin}${AUTHORIZATION_PATH}`,
       token_endpoint: `${origin}${TOKEN_PATH}`,
       grant_types_supported: ['client_credentials'],
       token_endpoint_auth_methods_supported: ['client_secret_basic', 'client_secret_post'],
       response_types_supported: [],
       service_documentation: `${origin}/docs`,
+    },
+  }),
+  [AUTHORIZATION_PATH]: (origin) => ({
+    status: 400,
+    page: {
+      type: 'text/plain; charset=utf-8',
+      text: `Kontor has no sign-in through a browser. Ask the business's admin for a key.
+Have your client send it as "Authorization: Bearer KEY", or as the client secret of OAuth client credentials.
+See ${origin}/docs
+`,
     },
   }),
   // RFC 9728

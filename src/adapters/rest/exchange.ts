@@ -3,7 +3,8 @@ import { randomUUID } from 'node:crypto';
 import { pipeline } from 'node:stream/promises';
 import express, { type Request, type RequestHandler, type Response } from 'express';
 import type { AppServices } from '../../app/services.js';
-import { describeProblem, problemFrom } from './problems.js';
+import { isTooDeep, TOO_DEEP } from '../../core/json.js';
+import { describeProblem, Problem, problemFrom } from './problems.js';
 import type { Answer } from './route.js';
 
 export type Handler = (request: Request, response: Response, requestId: string) => Answer | Promise<Answer>;
@@ -56,8 +57,10 @@ function isUnchanged(request: Request, tag: string): boolean {
 export const parseForm = express.urlencoded({ extended: false, limit: '10kb' });
 
 /** Runs one of Express's body parsers, and gives what it read. */
-export function readBody(parser: RequestHandler, request: Request, response: Response): Promise<unknown> {
-  return new Promise((resolve, reject) => {
+export async function readBody(parser: RequestHandler, request: Request, response: Response): Promise<unknown> {
+  const body = await new Promise((resolve, reject) => {
     void parser(request, response, (error) => (error ? reject(error) : resolve(request.body)));
   });
+  if (isTooDeep(body)) throw new Problem('malformed', TOO_DEEP);
+  return body;
 }

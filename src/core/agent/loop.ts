@@ -1,5 +1,5 @@
 // The one loop that runs every agent, the router too: ask the model, run its calls, and ask again until it is done.
-import { isObject, parseJson } from '../json.js';
+import { isObject, isTooDeep, parseJson, TOO_DEEP } from '../json.js';
 import type { ModelMessage, ModelRequest, Tool, ToolCall } from '../model/types.js';
 import type { Turn } from './assistant.js';
 import type { Verdict } from './reply-check/index.js';
@@ -80,5 +80,6 @@ export function readCall<T extends { name: string }>(
   const tool = tools.find(({ name }) => name === call.name);
   if (!tool) return `Error: there is no tool ${call.name}. The tools are: ${tools.map(({ name }) => name).join(', ')}.`;
   const input = parseJson(call.arguments.trim() || '{}');
+  if (isTooDeep(input)) return `Error: ${TOO_DEEP}`;
   return isObject(input) ? { tool, input } : 'Error: the arguments are not a JSON object. Call the tool again.';
 }
