@@ -7,7 +7,7 @@ import { composeTemplate } from '../core/messaging/format/compose.js';
 import type { Graph } from '../core/messaging/graph.js';
 import { createThrottle } from '../core/messaging/outbox/throttle.js';
 import type { WorkerServices } from '../core/messaging/services.js';
-import { hostOf, modelApi } from './provider.js';
+import { hostOf, modelApi, usesOpenAi } from './provider.js';
 import type { AppServices } from './services.js';
 import type { Settings } from './settings.js';
 
@@ -87,6 +87,7 @@ export function connectModels(settings: Settings, log: Logger): Pick<WorkerServi
       apiKey,
       baseUrl,
       api,
+      isOpenAi: usesOpenAi(settings),
       models,
       timeoutMs,
       reasoningEffort,

@@ -4,7 +4,11 @@ import type { Settings } from './settings.js';
 const OPENAI = 'openai.com';
 
 export function modelApi(settings: Settings): 'responses' | 'chat' {
-  return settings.OPENAI_API ?? (hostOf(settings.OPENAI_BASE_URL) === OPENAI ? 'responses' : 'chat');
+  return settings.OPENAI_API ?? (usesOpenAi(settings) ? 'responses' : 'chat');
+}
+
+export function usesOpenAi(settings: Settings): boolean {
+  return hostOf(settings.OPENAI_BASE_URL) === OPENAI;
 }
 
 export function hostOf(url: string | undefined): string {

@@ -5,6 +5,8 @@ export interface ApiError {
   type?: string;
   message?: string;
   param?: string;
+  /** Groq's: what the model wrote. */
+  failed_generation?: string;
 }
 
 export class Refused extends Error {
@@ -30,6 +32,7 @@ export interface JsonSchema {
   $defs?: Record<string, JsonSchema>;
   $ref?: string;
   format?: string;
+  pattern?: string;
   enum?: unknown[];
 }
 

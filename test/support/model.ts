@@ -1,8 +1,9 @@
-// A stand-in for OpenAI on loopback. It says what it is told to, and refuses what OpenAI refuses.
+// A stand-in for OpenAI on loopback. It says what it is told to, and refuses what OpenAI and other servers refuse.
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { type ApiError, checkAudio, checkEmbeddingInput, Refused, refuse } from './model-rules.js';
+import { answerAs, checkAs, checkForAll, type Imitated } from './model-servers.js';
 import { readRequest, type SeenRequest, type UserMessage, writeReply } from './model-wire.js';
 
 export type { SeenRequest };
@@ -44,6 +45,8 @@ export interface ModelServer {
   containerFiles: Map<string, string>;
   /** The closing dates that the list of models gives, by model. */
   shutdowns: Record<string, string>;
+  /** Adds that server's own rules, until the next reset. */
+  imitates?: Imitated;
   /** Queues one answer for each coming request. */
   script(...answers: Answer[]): void;
   /** Answers whenever the queue is empty. */
@@ -97,11 +100,13 @@ export async function startModelServer({
     const seen = readRequest(api, JSON.parse(body.toString()));
     if (record) requests.push(seen);
     admit(request, seen.model);
+    checkForAll(seen);
+    checkAs(standIn.imitates, seen);
     let answer: Answer = answers.shift() ?? responder ?? refuse('model', 'No answer is scripted.', 'nothing_scripted');
     while (typeof answer === 'function') answer = await answer(seen);
     return 'error' in answer || 'raw' in answer || 'stall' in answer
       ? answer
-      : { raw: writeReply(seen, answer, body.length) };
+      : { raw: writeReply(seen, answerAs(standIn.imitates, seen, answer), body.length) };
   }
 
   async function transcribe(request: IncomingMessage, body: Buffer): Promise<Trouble> {
@@ -115,8 +120,12 @@ export async function startModelServer({
     const audio = Buffer.from(await file.arrayBuffer());
     if (record) transcriptions.push({ model, fileName: file.name, audio });
     admit(request, model);
+    const silence = file.type === 'audio/wav' && !audio.subarray(44).some(Boolean) ? '' : undefined;
     const heard =
-      transcripts.shift() ?? listener?.(audio) ?? refuse('file', 'No transcript is scripted.', 'nothing_scripted');
+      transcripts.shift() ??
+      listener?.(audio) ??
+      silence ??
+      refuse('file', 'No transcript is scripted.', 'nothing_scripted');
     // A voice note takes about 2 kB a second.
     const usage = { type: 'duration', seconds: Math.ceil(file.size / 2000) };
     return typeof heard === 'string' ? { raw: { text: heard, usage } } : heard;
@@ -186,6 +195,7 @@ export async function startModelServer({
       for (const list of [answers, transcripts, requests, transcriptions, refusals]) list.length = 0;
       containerFiles.clear();
       standIn.shutdowns = {};
+      standIn.imitates = undefined;
       responder = undefined;
       listener = undefined;
       vectorOf = undefined;

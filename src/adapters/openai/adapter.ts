@@ -6,17 +6,19 @@ import { isObject, parseJson } from '../../core/json.js';
 import type { Image, ModelMessage, ModelReply, ModelRequest, Tool, ToolCall } from '../../core/model/types.js';
 import type { HostedWork } from './hosted.js';
 import type { Tokens } from './prices.js';
-import { toStrictSchema } from './schema.js';
+import { toLooseSchema, toStrictSchema } from './schema.js';
 
 /** What a server has shown about one model by turning a request down. */
 export interface Quirks {
   refusedFields: Set<string>;
   oneSystemMessage: boolean;
   toolsForbidReasoning: boolean;
+  takesStrictTools: boolean;
 }
 
 export interface Attempt {
   model: string;
+  isOpenAi: boolean;
   request: ModelRequest;
   cacheKey: string;
   outputCap: number;
@@ -46,8 +48,10 @@ export const inputDetails = z
   .object({ cached_tokens: tokenCount, cache_write_tokens: tokenCount })
   .catch({ cached_tokens: 0, cache_write_tokens: 0 });
 
-export function toFunction({ name, description, input }: Tool): object {
-  return { name, description, parameters: toStrictSchema(input), strict: true };
+export function toFunction({ name, description, input }: Tool, { takesStrictTools }: Quirks): object {
+  return takesStrictTools
+    ? { name, description, parameters: toStrictSchema(input), strict: true }
+    : { name, description, parameters: toLooseSchema(input) };
 }
 
 export function toDataUrl({ mimeType, bytes }: Image): string {

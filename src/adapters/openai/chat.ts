@@ -19,6 +19,7 @@ import { throwIfError, unreadableReply } from './failure.js';
 const Message = z.object({
   content: z.union([z.string(), z.array(z.object({ type: z.string(), text: z.string().nullish() }))]).nullish(),
   refusal: z.string().nullish(),
+  reasoning: z.unknown().optional(),
   reasoning_content: z.unknown().optional(),
   reasoning_details: z.unknown().optional(),
   tool_calls: z
@@ -45,22 +46,19 @@ interface Replay {
   callExtras: unknown[];
 }
 
+const CAP = 'max_completion_tokens';
+const OLD_CAP = 'max_tokens';
+
 export const chat: Adapter = {
   path: '/chat/completions',
-  optionalFields: [
-    'store',
-    'reasoning_effort',
-    'max_completion_tokens',
-    'max_tokens',
-    'prompt_cache_key',
-    'safety_identifier',
-  ],
+  optionalFields: ['store', 'reasoning_effort', CAP, OLD_CAP, 'prompt_cache_key', 'safety_identifier'],
   toBody,
   toAnswer,
 };
 
 function toBody({
   model,
+  isOpenAi,
   request,
   cacheKey,
   outputCap,
@@ -69,16 +67,20 @@ function toBody({
   replayOf,
 }: Attempt): Record<string, unknown> {
   const hasTools = request.tools.length > 0;
+  // OpenAI's newer models refuse the old name, and Ollama ignores the new one.
+  const [capName, otherName] = isOpenAi ? [CAP, OLD_CAP] : [OLD_CAP, CAP];
   return {
     model,
-    tools: hasTools ? request.tools.map((tool) => ({ type: 'function', function: toFunction(tool) })) : undefined,
+    tools: hasTools
+      ? request.tools.map((tool) => ({ type: 'function', function: toFunction(tool, quirks) }))
+      : undefined,
     messages: [
       { role: 'system', content: request.instructions },
       ...foldContext(request.messages).map((message) => toMessage(message, replayOf(message) as Replay | undefined)),
     ],
     store: false,
     reasoning_effort: hasTools && quirks.toolsForbidReasoning ? 'none' : reasoningEffort,
-    [quirks.refusedFields.has('max_completion_tokens') ? 'max_tokens' : 'max_completion_tokens']: outputCap,
+    [quirks.refusedFields.has(capName) ? otherName : capName]: outputCap,
     prompt_cache_key: cacheKey,
     safety_identifier: request.askerId,
   };
@@ -97,7 +99,8 @@ function toMessage(message: ModelMessage, replay: Replay | undefined): ChatCompl
   if (!message.calls?.length) return { role: 'assistant', content: message.text };
   return {
     role: 'assistant',
-    content: message.text,
+    // Claude refuses an empty text, and some gateways pass one on.
+    content: message.text || null,
     ...replay?.reasoning,
     tool_calls: message.calls.map((call, index) => ({
       id: call.id,
@@ -123,7 +126,7 @@ function toAnswer(body: unknown): Answer {
         output: usage.completion_tokens,
       }
     : undefined;
-  const { content, refusal, reasoning_content, reasoning_details, tool_calls } = choice.message;
+  const { content, refusal, tool_calls, ...thinking } = choice.message;
   const text = Array.isArray(content)
     ? content.map((part) => (part.type === 'text' ? part.text : '')).join('')
     : (content ?? '');
@@ -134,12 +137,9 @@ function toAnswer(body: unknown): Answer {
 
   const written = (tool_calls ?? []).flatMap(({ function: call, ...rest }) => (call ? { ...call, ...rest } : []));
   const replay: Replay = {
-    reasoning: {
-      ...(reasoning_content ? { reasoning_content } : {}),
-      ...(reasoning_details ? { reasoning_details } : {}),
-    },
+    reasoning: Object.fromEntries(Object.entries(thinking).filter(([, value]) => value)),
     callExtras: written.map((call) => call.extra_content ?? null),
   };
-  const wanted = reasoning_content || reasoning_details || replay.callExtras.some(Boolean);
+  const wanted = Object.keys(replay.reasoning).length > 0 || replay.callExtras.some(Boolean);
   return { stop: 'complete', text, calls: toCalls(written), replay: wanted ? replay : undefined, tokens };
 }

@@ -1,11 +1,16 @@
 // What went wrong with one request. https://platform.openai.com/docs/guides/error-codes
 
 import { retryAfterMs } from '../../core/jobs/backoff.js';
+import { asObject } from '../../core/json.js';
 import { ModelError, type ModelTrouble } from '../../core/model/types.js';
 
 const NO_MONEY = /insufficient_quota|credit_balance_exhausted|(spend|usage)_limit_exceeded|billing_hard_limit/;
 const NO_MODEL = /model_not_found|model_decommissioned|model\b.{0,80}(not found|does not exist|been deprecated)/i;
 const TOO_LONG = /context[_ ](length|size|window)|prompt is too long|maximum number of tokens/i;
+/** No wait helps such a request, though its code is that of a rate limit. */
+const OVER_TOKEN_RATE = /too large.{0,200}tokens per min.{0,20}Limit (\d+), Requested (\d+)/i;
+/** For the path: not found, method not allowed, not implemented. */
+const NOT_SERVED = [404, 405, 501];
 const UNKNOWN_FIELD = /unsupported|not supported|unknown|unrecogni[sz]ed|unexpected|not permitted|not allowed/i;
 const LONGEST_RETRY_AFTER_MS = 15 * 60_000;
 
@@ -16,14 +21,25 @@ interface Particulars {
   timedOut?: boolean;
   param?: string | undefined;
   complaint?: string;
+  /** How far the request and its output cap are over the account's tokens per minute. */
+  excessTokens?: number;
+  refusedCall?: RefusedCall;
+}
+
+/** Groq checks a model's call against the schema itself, and answers with an error in place of the reply. */
+interface RefusedCall {
+  written: string;
+  reason: string;
 }
 
 export class Failure extends ModelError {
   readonly lasting: Particulars['lasting'];
   readonly timedOut: boolean;
+  readonly excessTokens: number | undefined;
   // A server's own words may quote the key or a person's message. Private fields reach no log.
   readonly #param: string | undefined;
   readonly #complaint: string;
+  readonly #refusedCall: RefusedCall | undefined;
 
   constructor(trouble: ModelTrouble, message: string, particulars: Particulars = {}) {
     super(trouble, message, particulars.retryAfterMs);
@@ -31,6 +47,12 @@ export class Failure extends ModelError {
     this.timedOut = particulars.timedOut ?? false;
     this.#param = particulars.param;
     this.#complaint = particulars.complaint ?? '';
+    this.#refusedCall = particulars.refusedCall;
+    this.excessTokens = particulars.excessTokens;
+  }
+
+  refusedCall(): RefusedCall | undefined {
+    return this.#refusedCall;
   }
 
   says(words: RegExp): boolean {
@@ -54,12 +76,26 @@ export function toFailure(status: number, body: unknown, headers?: Headers): Fai
   const failure = (trouble: ModelTrouble, message: string, more?: Particulars): Failure =>
     new Failure(trouble, `${message} (${facts})`, { param, complaint, ...more });
 
+  // This comes first, and keeps no complaint, because the model's words could pass for any other trouble.
+  if (identifier(fields, 'code') === 'tool_use_failed') {
+    const { failed_generation: written, message: reason } = asObject(fields);
+    const refusedCall = { written: String(written ?? ''), reason: String(reason ?? '') };
+    return failure('rejected', "The server refused the model's tool call.", { refusedCall, complaint: '' });
+  }
+  const [, limit, requested] = OVER_TOKEN_RATE.exec(complaint) ?? [];
+  if (limit) {
+    const message = `The request is over the account's ${limit} tokens per minute. Raise that limit with the provider.`;
+    return failure('account', message, { excessTokens: Number(requested) - Number(limit) });
+  }
   if (status === 402 || NO_MONEY.test(complaint)) {
     return failure('account', 'The model account has no credit left. Add credit or raise its limit.', {
       lasting: 'account',
     });
   }
-  if (status < 500 && status !== 429 && param !== 'input' && (status === 404 || NO_MODEL.test(complaint))) {
+  if (
+    param !== 'input' &&
+    (NOT_SERVED.includes(status) || (status < 500 && status !== 429 && NO_MODEL.test(complaint)))
+  ) {
     return failure('account', 'The server does not have this model. Check its name and the base URL.', {
       lasting: 'model',
     });

@@ -13,7 +13,7 @@ const SKIP_MS = 10 * 60_000;
 const SKIP_STALLED_MS = 2 * 60_000;
 
 /** When models fail in different ways, the caller gets the error that is easiest to recover from. */
-const MOST_HOPEFUL_FIRST: ModelTrouble[] = ['too_long', 'outage', 'bad_audio', 'rejected', 'account'];
+const MOST_HOPEFUL_FIRST: ModelTrouble[] = ['too_long', 'outage', 'bad_audio', 'rejected', 'account', 'no_transcriber'];
 
 /** Asks each model in turn, with a few tries each, until one answers. */
 export type Fallback = <T>(

@@ -22,6 +22,8 @@ import { responses } from './responses.js';
 
 export interface ModelOptions extends ConnectionOptions {
   api: 'responses' | 'chat';
+  /** False for any other server, a proxy of OpenAI included. */
+  isOpenAi?: boolean;
   /** The fallback order. */
   models: string[];
   /** One name, since the vectors of two models cannot be compared. */
@@ -35,10 +37,15 @@ export interface ModelOptions extends ConnectionOptions {
 // In tokens, reasoning included.
 const OUTPUT_CAP = 4096;
 const ROOMY_OUTPUT_CAP = 16_384;
+const MIN_OUTPUT_CAP = 512;
 const MAX_MADE_FILES = 4;
+/** How often a model may write a call again that its server refused. */
+const MAX_REWRITES = 2;
 
 const MISPLACED_SYSTEM_MESSAGE =
   /(system|developer).{0,60}(beginning|first)|roles must alternate|(unexpected|unsupported|unknown|invalid).{0,20}role/i;
+
+const NO_STRICT_TOOLS = /\bstrict\b|union types|too complex/i;
 
 interface Replay {
   /** Only the API and model that made `data` can read it, and only beside the same calls. */
@@ -47,7 +54,7 @@ interface Replay {
 }
 
 export function createModel(options: ModelOptions): Model {
-  const { api, log, reasoningEffort, embeddingModel } = options;
+  const { api, isOpenAi = true, log, reasoningEffort, embeddingModel } = options;
   const adapter = api === 'responses' ? responses : chat;
   const post = connect(options);
   const fallback = createFallback(log);
@@ -56,12 +63,17 @@ export function createModel(options: ModelOptions): Model {
   const originOf = (model: string, calls: ToolCall[] = []): string =>
     [api, model, ...calls.map(({ id }) => id)].join(' ');
 
-  /** One request, repeated without each optional field that the server refuses. */
-  async function ask(model: string, request: ModelRequest, outputCap: number): Promise<Answer> {
+  /** One request, repeated in another form for as long as the server's refusal says how. */
+  async function ask(model: string, asked: ModelRequest, wantedCap: number): Promise<Answer> {
+    let request = asked;
+    let outputCap = wantedCap;
+    let rewrites = 0;
     const quirks = quirksByModel.get(model) ?? {
       refusedFields: new Set(),
       oneSystemMessage: false,
       toolsForbidReasoning: false,
+      // Elsewhere, the Responses API is mostly chosen for Azure or for a proxy of OpenAI.
+      takesStrictTools: isOpenAi || api === 'responses',
     };
     quirksByModel.set(model, quirks);
     const cacheKey = hash('sha256', request.instructions + request.tools.map(({ name }) => name)).slice(0, 32);
@@ -74,14 +86,18 @@ export function createModel(options: ModelOptions): Model {
 
     for (;;) {
       const assumed = { ...quirks };
-      const body = adapter.toBody({ model, request, cacheKey, outputCap, reasoningEffort, quirks, replayOf });
+      const body = adapter.toBody({ model, isOpenAi, request, cacheKey, outputCap, reasoningEffort, quirks, replayOf });
       for (const field of quirks.refusedFields) body[field] = undefined;
       try {
         return adapter.toAnswer(await post(adapter.path, body, request.signal));
       } catch (failure) {
         if (!(failure instanceof Failure)) throw failure;
         const lesson = learn(failure, { adapter, body, assumed }, quirks);
+        const roomLeft = outputCap - (failure.excessTokens ?? Infinity);
         if (lesson) log.info({ model }, lesson);
+        else if (failure.refusedCall() && rewrites++ < MAX_REWRITES) request = withRefusedCall(request, failure);
+        // The cap counts against an account's tokens per minute, however little of it is used.
+        else if (outputCap === wantedCap && roomLeft >= MIN_OUTPUT_CAP && roomLeft < outputCap) outputCap = roomLeft;
         // Encrypted reasoning is bound to an account, so it goes stale with a new key.
         else if (failure.trouble === 'rejected' && request.messages.some(replayOf)) replaying = false;
         // What the server lacks is then the tool's own model, which is no reason to skip this one.
@@ -160,6 +176,11 @@ function learn(
     quirks.oneSystemMessage = true;
     return "The model takes one system message, so context goes in the user's turn.";
   }
+  const mindsStrict = failure.trouble === 'rejected' && (failure.refusedCall() || failure.says(NO_STRICT_TOOLS));
+  if (assumed.takesStrictTools && body.tools && mindsStrict) {
+    quirks.takesStrictTools = false;
+    return 'The model server trips over strict tools, so they are sent without.';
+  }
   if (adapter === chat && body.tools && failure.blames('reasoning_effort')) {
     if (assumed.toolsForbidReasoning) {
       throw new Failure('account', 'This model has no tools on the Chat API. Set OPENAI_API=responses.', {
@@ -174,6 +195,17 @@ function learn(
   const refused = adapter.optionalFields.filter((field) => body[field] !== undefined && failure.blames(field));
   for (const field of refused) quirks.refusedFields.add(field);
   return refused.length > 0 ? `The model server refuses ${refused.join(', ')}, so requests go without.` : undefined;
+}
+
+/** Shows the model what it wrote and why that was refused, as a tool's error would. */
+function withRefusedCall(request: ModelRequest, failure: Failure): ModelRequest {
+  const { written, reason } = failure.refusedCall() ?? {};
+  const messages: ModelMessage[] = [
+    ...request.messages,
+    { role: 'assistant', text: written || '(a tool call)' },
+    { role: 'context', text: `Not run, so make the call again. The error: ${JSON.stringify(reason)}` },
+  ];
+  return { ...request, messages };
 }
 
 function ignoreFailure(error: unknown): undefined {

@@ -54,11 +54,12 @@ function toBody({
   replayOf,
 }: Attempt): Record<string, unknown> {
   const messages = quirks.oneSystemMessage ? foldContext(request.messages) : request.messages;
+  // Left out, `strict` is on in this API.
+  const tools = request.tools.map((tool) => ({ type: 'function', strict: false, ...toFunction(tool, quirks) }));
   return {
     model,
     instructions: request.instructions,
-    tools:
-      request.tools.length > 0 ? request.tools.map((tool) => ({ type: 'function', ...toFunction(tool) })) : undefined,
+    tools: tools.length > 0 ? tools : undefined,
     input: messages.flatMap((message) => replayOf(message) ?? toItems(message)),
     store: false,
     include: ['reasoning.encrypted_content'],

@@ -1,12 +1,18 @@
 // OpenAI's strict mode: https://platform.openai.com/docs/guides/structured-outputs#supported-schemas
 import { type ZodType, z } from 'zod';
+import { toPortablePattern } from './pattern.js';
 
 type Schema = z.core.JSONSchema.JSONSchema;
 
 const FORMATS = new Set(['date-time', 'time', 'date', 'duration', 'email', 'hostname', 'ipv4', 'ipv6', 'uuid']);
 const BOUNDS = ['minimum', 'maximum', 'exclusiveMinimum', 'exclusiveMaximum', 'multipleOf', 'minItems', 'maxItems'];
 
-const made = new WeakMap<ZodType, object>();
+const made = { strict: new WeakMap<ZodType, object>(), loose: new WeakMap<ZodType, object>() };
+
+interface Conversion {
+  named: Record<string, Schema>;
+  isStrict: boolean;
+}
 
 /**
  * The JSON Schema that a model is shown for a tool's input. Throws when strict mode cannot express it.
@@ -15,46 +21,57 @@ const made = new WeakMap<ZodType, object>();
  * says `.optional()` or `.default()`. Limits on a string's length are not shown; `input` still checks them.
  */
 export function toStrictSchema(input: ZodType): object {
-  let schema = made.get(input);
+  return convert(input, true);
+}
+
+/** The same, except that what may be left out is not `required`. Some servers refuse a call that lacks such a field. */
+export function toLooseSchema(input: ZodType): object {
+  return convert(input, false);
+}
+
+function convert(input: ZodType, isStrict: boolean): object {
+  const cache = isStrict ? made.strict : made.loose;
+  let schema = cache.get(input);
   if (!schema) {
-    const loose = z.toJSONSchema(input, { io: 'input', cycles: 'throw' });
-    if (loose.type !== 'object') throw notStrict('input', 'is not an object');
-    schema = tighten(loose, 'input', loose.$defs ?? {});
-    made.set(input, schema);
+    const root = z.toJSONSchema(input, { io: 'input', cycles: 'throw' });
+    if (root.type !== 'object') throw notStrict('input', 'is not an object');
+    schema = tighten(root, 'input', { named: root.$defs ?? {}, isStrict });
+    cache.set(input, schema);
   }
   return schema;
 }
 
-function tighten(node: Schema | boolean | undefined, path: string, named: Record<string, Schema>): Schema {
+function tighten(node: Schema | boolean | undefined, path: string, how: Conversion): Schema {
   if (typeof node !== 'object') throw notStrict(path, 'has no type');
   const { $ref, ...own } = node;
-  if ($ref) return tighten({ ...named[$ref.replace('#/$defs/', '')], ...own }, path, named);
+  if ($ref) return tighten({ ...how.named[$ref.replace('#/$defs/', '')], ...own }, path, how);
   if (node.allOf || node.not || node.prefixItems) throw notStrict(path, 'is an intersection, a negation or a tuple');
 
   const described = node.description ? { description: node.description } : {};
   const choices = node.anyOf ?? node.oneOf;
-  if (choices) return { ...either(choices.map((choice) => tighten(choice, path, named))), ...described };
+  if (choices) return { ...either(choices.map((choice) => tighten(choice, path, how))), ...described };
   if (!node.type && !node.enum) throw notStrict(path, 'has no type');
 
   const values = 'const' in node ? [node.const ?? null] : node.enum;
   const schema: Schema = { type: node.type ?? typesOf(values ?? []), ...described };
   if (values && node.type !== 'null') schema.enum = values;
+  const pattern = node.pattern && toPortablePattern(node.pattern);
   // A format says in one word what its pattern says in a hundred tokens.
   if (node.format && FORMATS.has(node.format)) schema.format = node.format;
-  else if (node.pattern) schema.pattern = node.pattern;
+  else if (pattern) schema.pattern = pattern;
   for (const bound of BOUNDS) {
     const value = node[bound];
     if (typeof value === 'number' && Math.abs(value) < Number.MAX_SAFE_INTEGER) schema[bound] = value;
   }
-  if (node.type === 'array') schema.items = tighten(node.items as Schema | undefined, `${path}[]`, named);
+  if (node.type === 'array') schema.items = tighten(node.items as Schema | undefined, `${path}[]`, how);
   if (node.type === 'object') {
     if (node.additionalProperties || !node.properties) throw notStrict(path, 'takes keys that it does not name');
     schema.properties = {};
     for (const [key, property] of Object.entries(node.properties)) {
-      const tight = tighten(property, `${path}.${key}`, named);
+      const tight = tighten(property, `${path}.${key}`, how);
       schema.properties[key] = node.required?.includes(key) ? tight : either([tight, { type: 'null' }]);
     }
-    schema.required = Object.keys(node.properties);
+    schema.required = how.isStrict ? Object.keys(node.properties) : (node.required ?? []);
     schema.additionalProperties = false;
   }
   return schema;

@@ -38,7 +38,7 @@ export function createTranscriber(options: TranscriberOptions): Transcriber {
     const form = new FormData();
     form.set('model', model);
     form.set('file', file);
-    const reply = Reply.safeParse(await post('/audio/transcriptions', form, signal).catch(blameAudio)).data;
+    const reply = Reply.safeParse(await post('/audio/transcriptions', form, signal).catch(assignBlame)).data;
     if (!reply) throw unreadableReply();
     const text = storable(reply.text).trim();
     const seconds = reply.usage?.seconds;
@@ -68,9 +68,11 @@ export function createTranscriber(options: TranscriberOptions): Transcriber {
   };
 }
 
-/** The request holds only a model's name and the audio, and a wrong name is told apart earlier. */
-function blameAudio(error: unknown): never {
-  throw error instanceof Failure && error.trouble === 'rejected' ? new Failure('bad_audio', error.message) : error;
+/** The request holds only a model's name and the audio, so one of them is at fault when it is turned down. */
+function assignBlame(error: unknown): never {
+  if (!(error instanceof Failure)) throw error;
+  if (error.lasting === 'model') throw new Failure('no_transcriber', error.message, { lasting: 'model' });
+  throw error.trouble === 'rejected' ? new Failure('bad_audio', error.message) : error;
 }
 
 /** False only when the text is all invented phrases and sound labels such as "[Music]", so no real word is dropped. */

@@ -114,6 +114,8 @@ export type ModelTrouble =
   | 'account'
   | 'too_long'
   | 'bad_audio'
+  /** The server has no such model for speech, as most servers of chat models have not. */
+  | 'no_transcriber'
   /** This request will never be accepted. */
   | 'rejected';
 

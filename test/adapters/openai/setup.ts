@@ -35,7 +35,7 @@ export function useStandIn() {
     server: undefined as unknown as ModelServer,
     logs,
     model: (api: ModelOptions['api'], options: Partial<ModelOptions> = {}) =>
-      createModel({ ...common(), api, models: ['gpt-6-luna'], ...options }),
+      createModel({ ...common(), api, isOpenAi: true, models: ['gpt-6-luna'], ...options }),
     transcriber: (options: Partial<TranscriberOptions> = {}) =>
       createTranscriber({ ...common(), models: ['whisper-1'], ...options }),
     asked: () => [...standIn.server.requests, ...standIn.server.transcriptions].map(({ model }) => model),

@@ -85,6 +85,7 @@ export async function transcribe(
 function explain(error: unknown, item: Item): Translations | undefined {
   if (!(error instanceof ModelError)) return explainDownload(error, item, TEXTS.media.audioTooLarge);
   if (error.trouble === 'too_long') return TEXTS.media.audioTooLarge;
+  if (error.trouble === 'no_transcriber') return TEXTS.media.noVoice;
   return error.trouble === 'bad_audio' ? TEXTS.media.badAudio : undefined;
 }
 
