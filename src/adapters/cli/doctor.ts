@@ -20,6 +20,7 @@ export function doctor(program: Command): void {
       const counts = { ok: 0, warning: 0, failure: 0, skipped: 0 };
       await examine({
         settings,
+        assistant,
         fix,
         async openBooks() {
           const books = await openBooks(settings, assistant);

@@ -2,12 +2,15 @@
 import type { ActionCall, AppContext, AsyncServices } from '../actions/action.js';
 import type { Actor } from '../auth/actor.js';
 import type { Contact } from '../messaging/types.js';
+import type { Tool } from '../model/types.js';
 
 /** Turns files and contact cards into action calls. It changes no record itself: the action runner does. */
 export interface Reader {
   /** Runs outside any transaction, beside the other files of an album, and again from its start after a crash. */
   file(ctx: ReaderContext, file: SentFile): Promise<Reading>;
   contact(contact: Contact): ActionCall;
+  /** Each set of tools that it shows a model, for `kontor doctor` to try. */
+  toolSets?: Tool[][];
 }
 
 export interface ReaderContext extends AsyncServices {

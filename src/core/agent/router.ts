@@ -15,6 +15,8 @@ const WITH_TABLES = z.object({ tables: z.array(z.string()) });
 const WITH_REQUEST = z.object({ request: z.string().describe('What to do, in a few English words') });
 const WITHOUT_TABLES = z.object({});
 
+type Transfer = Tool & { agent: TaskAgent };
+
 export interface Handoff {
   agent: TaskAgent;
   tables: Table[];
@@ -30,7 +32,7 @@ export async function route(
 ): Promise<{ ending: Ending; handoffs: Handoff[] }> {
   const { actor, app } = turn;
   const tables = readableTables(app.catalog, actor);
-  const tools = assistant.agents.flatMap((agent) => toTool(agent, turn) ?? []);
+  const tools = transferTools(assistant, turn);
   const handoffs = new Map<TaskAgent, Handoff>();
 
   const ending = await runLoop(turn, {
@@ -59,6 +61,10 @@ export async function route(
   return { ending, handoffs: [...handoffs.values()] };
 }
 
+export function transferTools({ agents }: Assistant, asker: Pick<Turn, 'app' | 'actor'>): Transfer[] {
+  return agents.flatMap((agent) => toTool(agent, asker) ?? []);
+}
+
 function instructions({ name, scope }: Assistant): string {
   return `You are ${name}, ${scope}. You route the user's latest messages and can do nothing yourself.
 - Transfer anything to record, change or look up, and answers to earlier questions, even if details are missing.
@@ -69,7 +75,7 @@ with no figures. /help lists the commands.
 }
 
 /** Undefined when the agent could do nothing for this actor. */
-function toTool(agent: TaskAgent, { app, actor }: Turn): (Tool & { agent: TaskAgent }) | undefined {
+function toTool(agent: TaskAgent, { app, actor }: Pick<Turn, 'app' | 'actor'>): Transfer | undefined {
   if (!agent.roles.includes(actor.role)) return undefined;
   const name = `transfer_to_${agent.name}`;
   if (agent.toolbox) {

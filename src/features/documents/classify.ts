@@ -19,7 +19,7 @@ const caption = z
     'Null unless the caption asks for more than reading, summarising or saving this, such as a link to a record',
   );
 
-const FORMS = {
+export const FILE_FORMS = {
   receipt: Receipt.extend({ caption }).describe('A receipt, invoice, bill or proof of payment. One call for each.'),
   statement: Statement,
   document: z
@@ -37,7 +37,7 @@ const FORMS = {
     .describe('Anything else, offers and contracts too, and whatever the caption says to keep without booking it.'),
 };
 
-export type Classified = Filled<typeof FORMS>;
+export type Classified = Filled<typeof FILE_FORMS>;
 
 const INSTRUCTIONS = `You read a file that someone sent to their small business's back office. Call the tool that fits it.
 Copy figures as printed, in plain digits (1234.50), and work nothing out. Leave null what is not printed or not legible: \
@@ -52,7 +52,7 @@ export function classify(ctx: ReaderContext, file: SentFile, pages: Page[]): Pro
     { role: 'context', text: situation(ctx, file) },
     { role: 'user', text: `${about}\nThe file:\n${excerpt(pages)}`, images: shown },
   ];
-  return fillIn(ctx, 'read', FORMS, { instructions: INSTRUCTIONS, messages });
+  return fillIn(ctx, 'read', FILE_FORMS, { instructions: INSTRUCTIONS, messages });
 }
 
 function situation({ app, actor, facts }: ReaderContext, { at }: SentFile): string {

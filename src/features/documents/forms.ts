@@ -1,7 +1,7 @@
 // A model that reads a file can call no action. It fills in forms, and code decides what follows.
 import { type ZodType, z } from 'zod';
 import type { AsyncServices } from '../../core/actions/action.js';
-import type { ModelMessage, ModelRequest, ToolCall } from '../../core/model/types.js';
+import type { ModelMessage, ModelRequest, Tool, ToolCall } from '../../core/model/types.js';
 
 type Forms = Record<string, ZodType>;
 export type Filled<F extends Forms> = { [Name in keyof F]: { name: Name; values: z.output<F[Name]> } }[keyof F];
@@ -15,7 +15,7 @@ export async function fillIn<F extends Forms>(
   forms: F,
   request: Pick<ModelRequest, 'instructions' | 'messages'>,
 ): Promise<Filled<F>[]> {
-  const tools = Object.entries(forms).map(([name, input]) => ({ name, description: input.description ?? '', input }));
+  const tools = toTools(forms);
   const messages: ModelMessage[] = [...request.messages];
   for (let tries = 0; tries < TRIES; tries++) {
     const reply = await ask(`${key}.${tries}`, { ...request, tools, messages });
@@ -32,6 +32,10 @@ export async function fillIn<F extends Forms>(
     messages.push({ role: 'context', text: 'Answer with tool calls alone, and make all of them again.' });
   }
   return [];
+}
+
+export function toTools(forms: Forms): Tool[] {
+  return Object.entries(forms).map(([name, input]) => ({ name, description: input.description ?? '', input }));
 }
 
 function readForm<F extends Forms>(forms: F, { name, arguments: json }: ToolCall): Filled<F> | string {

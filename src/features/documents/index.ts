@@ -3,7 +3,11 @@ import type { Feature } from '../../app/feature.js';
 import { sql } from '../../core/db/sql.js';
 import { bookReceipt, keepDocument, saveContact } from './actions/keep.js';
 import { askDocuments, sendFile } from './actions/lookups.js';
+import { ANSWER, VERDICT } from './answer.js';
+import { FILE_FORMS } from './classify.js';
+import { toTools } from './forms.js';
 import { readFile } from './reader.js';
+import { PAGE_FORMS } from './statement.js';
 import { document } from './table.js';
 
 export default {
@@ -13,6 +17,7 @@ export default {
   agentExtensions: [{ agent: 'analyst', actions: [askDocuments, sendFile] }],
   reader: {
     file: readFile,
+    toolSets: [FILE_FORMS, PAGE_FORMS, { answer: ANSWER, verdict: VERDICT }].map(toTools),
     contact: ({ postalCode, ...card }) => ({ action: saveContact.name, input: { ...card, postal_code: postalCode } }),
   },
   personalData: { eraseWithFiles: (gone) => sql`DELETE FROM passages WHERE file_id IN (${gone})` },

@@ -3,14 +3,16 @@
 import { Management } from '../../adapters/whatsapp/account.js';
 import type { Books } from '../../app/books.js';
 import { hasModel, type MetaCredentials, metaCredentials } from '../../app/connect.js';
+import { KONTOR } from '../../app/kontor.js';
 import type { Settings } from '../../app/settings.js';
+import type { Assistant } from '../../core/agent/assistant.js';
 import { type Business, readBusiness } from '../../core/business.js';
 import { listConcerns } from '../warnings/concerns.js';
 import { noteExpiry, tokenSubject } from '../warnings/expiries.js';
 import { checkAccount, checkAppSecret, checkNumber, checkToken } from './checks/account.js';
 import { checkBooks, checkDatabase, checkQueue, databaseFailure } from './checks/installation.js';
 import { checkMessages } from './checks/messages.js';
-import { checkModel, checkShutdowns } from './checks/model.js';
+import { checkModel, checkShutdowns, checkTools, checkVoice } from './checks/model.js';
 import { checkTemplate } from './checks/template.js';
 import {
   callbackUrl,
@@ -26,6 +28,7 @@ export type Report = (name: string, finding: Finding) => void;
 
 export interface DoctorContext {
   settings: Settings;
+  assistant?: Assistant;
   openBooks(): Promise<Books>;
   fix: boolean;
   /** Saves a setting that a repair needs, and returns a sentence that says where. */
@@ -57,13 +60,29 @@ export async function examineOutside(context: DoctorContext, books: Books | unde
   else context.report('WhatsApp', withoutMeta(business));
 }
 
-async function examineModels({ settings, report }: DoctorContext, books: Books | undefined): Promise<void> {
+async function examineModels(
+  { settings, assistant = KONTOR, report }: DoctorContext,
+  books: Books | undefined,
+): Promise<void> {
   if (!hasModel(settings))
     return report(
       'Model',
       warning('None is set, so only quick commands work.', 'Set OPENAI_API_KEY, or run `kontor init`.'),
     );
-  for (const name of settings.OPENAI_MODEL) report('Model', await checkModel(settings, name));
+  let isAnswering = false;
+  for (const name of settings.OPENAI_MODEL) {
+    const finding = await checkModel(settings, name);
+    report('Model', finding);
+    if (finding.level === 'failure') continue;
+    isAnswering = true;
+    report(
+      'Tools',
+      books
+        ? await checkTools(settings, name, assistant, await books.appContext())
+        : skipped('They need the database.'),
+    );
+  }
+  report('Voice', isAnswering ? await checkVoice(settings) : skipped('It needs a working model.'));
   report('Shutdown dates', books ? await checkShutdowns(books.prisma, settings) : skipped('They need the database.'));
 }
 

@@ -87,7 +87,7 @@ it('passes a healthy installation, with no id given, and changes nothing', async
   const [calls, stored] = [k.meta.requests.length, await k.db.inboxItem.count({ where: { kind: 'message' } })];
   const { printed } = await doctor({}, true, true);
   expect(printed.match(/^. [\w ]+(?=:)/gm)).toEqual(
-    'Database,Queue,Model,Shutdown dates,Token,App secret,Number,Account,Public URL,App subscription,Account subscription,Template,Books,Messages'
+    'Database,Queue,Model,Tools,Voice,Shutdown dates,Token,App secret,Number,Account,Public URL,App subscription,Account subscription,Template,Books,Messages'
       .split(',')
       .map((name) => `✓ ${name}`),
   );

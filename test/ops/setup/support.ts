@@ -6,6 +6,7 @@ import { call } from '../../support/model.js';
 
 /** A model that does as the doctor asks. */
 export function obey(request) {
+  if (!request.tools.includes('record_amount') || request.messages.at(-1).role === 'tool') return { text: 'ok' };
   return call('record_amount', { amount: Number(/I paid (\d+)/.exec(JSON.stringify(request))[1]) });
 }
 
