@@ -168,6 +168,8 @@ export interface RiskSignals {
   inView?: { records: RecordRef[]; words: string };
   /** An earlier reply of the model saved the same amount for this message. */
   mayRepeat?: boolean;
+  /** It adds a record beyond those that the message names. */
+  surplus?: boolean;
   /** This action has already run for this message. */
   followsItsLike?: boolean;
 }

@@ -7,7 +7,8 @@ import { TEXTS } from '../texts.js';
 import type { ActionContext, RiskSignals } from './action.js';
 
 /** One sentence for each reason. `ctx` holds what the write did. */
-export function doubtsAbout(ctx: ActionContext, { tainted, meant, mayRepeat, followsItsLike }: RiskSignals): string[] {
+export function doubtsAbout(ctx: ActionContext, signals: RiskSignals): string[] {
+  const { tainted, meant, mayRepeat, surplus, followsItsLike } = signals;
   const { locale } = ctx.actor;
   const amounts = [...new Set(ctx.unsent)].map((amount) => formatNumber(amount, locale)).join(', ');
   const onlyChanges = ctx.edits.length > 0 && ctx.edits.every((edit) => edit.before && edit.after);
@@ -16,6 +17,7 @@ export function doubtsAbout(ctx: ActionContext, { tainted, meant, mayRepeat, fol
     amounts && say(locale, TEXTS.doubts.unsent, { amounts }),
     meant && missesMark(ctx, meant) && say(locale, TEXTS.doubts.notMeant),
     mayRepeat && say(locale, TEXTS.doubts.mayRepeat),
+    surplus && !mayRepeat && say(locale, TEXTS.doubts.surplus),
     // Many changes of one record each are a bulk change.
     followsItsLike && onlyChanges && say(locale, TEXTS.doubts.severalChanges),
   ].filter((doubt): doubt is string => Boolean(doubt));

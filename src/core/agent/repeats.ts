@@ -4,9 +4,12 @@
 import type { Action } from '../actions/action.js';
 import { localDay } from '../i18n/region.js';
 import type { UserMessage } from './assistant.js';
+import type { Identity } from './surplus.js';
 
 export interface Place {
   essence: string;
+  /** Present when the call would add a record that no earlier call has. */
+  newRecord?: Identity;
   /** Among the message's writes of this action and essence. Titles do not count across turns, where they vary. */
   index: number;
   /** Nothing has this place yet, and no earlier call of this reply had this essence. */
@@ -35,6 +38,7 @@ export class Repeats {
       const isNew = !known.includes(copy);
       return {
         essence,
+        newRecord: isNew ? identity : undefined,
         index: isNew ? known.length : known.indexOf(copy),
         isNewInStep: isNew && siblings.length === 0,
         take: () => void (isNew && this.taken.set(kind, [...known, copy])),

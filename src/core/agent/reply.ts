@@ -13,7 +13,7 @@ import { isWarning, reasonIn } from './turn-state.js';
 const MAX_BASIS_LINES = 3;
 /** "All set!" adds nothing to a card. */
 const MAX_ASSENT_WORDS = 3;
-/** As many as fit in a button's id. */
+/** As many as fit in a button's id. More changes get more buttons. */
 const MAX_UNDO_IDS = 22;
 
 /** Cards and words go in one message. Each question needs its own, for its own buttons. */
@@ -40,8 +40,15 @@ export function wordsFor(result: Result): string[] {
 }
 
 export function undoButton(locale: string, changeIds: number[]): Choice[] {
-  if (changeIds.length === 0 || changeIds.length > MAX_UNDO_IDS) return [];
-  return [{ id: `undo:${changeIds.join()}`, title: say(locale, TEXTS.undo.button, { count: changeIds.length }) }];
+  return Array.from({ length: Math.ceil(changeIds.length / MAX_UNDO_IDS) }, (_, place) => {
+    const start = place * MAX_UNDO_IDS;
+    const ids = changeIds.slice(start, start + MAX_UNDO_IDS);
+    const title =
+      ids.length === changeIds.length
+        ? say(locale, TEXTS.undo.button, { count: ids.length })
+        : `${say(locale, TEXTS.undo.button, { count: 1 })} ${start + 1}–${start + ids.length}`;
+    return { id: `undo:${ids.join()}`, title };
+  });
 }
 
 /** The agents' words to go beside their cards, followed by code's own remarks on the turn. */

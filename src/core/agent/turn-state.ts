@@ -4,8 +4,10 @@ import { runAction } from '../actions/runner.js';
 import { numberMarks } from '../i18n/format.js';
 import type { Background, Turn, UserMessage } from './assistant.js';
 import { Repeats } from './repeats.js';
+import { holdsQuestion } from './reply-check/claims.js';
 import type { Evidence } from './reply-check/evidence.js';
 import { figuresSent, figuresStated } from './reply-check/figures.js';
+import { type Grounds, type Identity, isSurplus } from './surplus.js';
 
 export interface Entry {
   action: Action;
@@ -17,11 +19,21 @@ export interface Entry {
 const THOUSANDS = /(?<![\d.,])([1-9]\d{0,2})([.,])(\d{3})(?![.,]?\d)/g;
 const DECIMAL = /^-?\d+(\.\d+)?$/;
 
+/** Each proposal is a message of its own, so a model that runs wild must not get one for every call. */
+const MAX_SURPLUS = 5;
+const TOO_MANY: Result = {
+  status: 'refused',
+  code: 'invalid',
+  message: 'Not saved: the message does not name so many records. Do not call it again. Ask how many were meant.',
+};
+
 export class TurnState {
   readonly entries: Entry[] = [];
   /** The model has seen tool descriptions that someone else wrote. */
   hasSeenForeignTools = false;
   private readonly repeats = new Repeats();
+  /** Those that have been saved or proposed. */
+  private readonly records: (Identity & { message: UserMessage; surplus: boolean })[] = [];
 
   constructor(
     private readonly turn: Turn,
@@ -62,31 +74,53 @@ export class TurnState {
     const placeOf = this.repeats.openStep(actor.timezone);
     return async (key, action, input, message) => {
       const place = placeOf(action, input, message);
+      const { newRecord } = place;
+      const earlier = this.records.filter((record) => record.message === message);
+      const surplus = newRecord !== undefined && isSurplus(newRecord, earlier, this.groundsFor(message));
+      const isTooMany = surplus && earlier.filter((record) => record.surplus).length >= MAX_SURPLUS;
       const caution: RiskSignals = {
         ...this.riskSignalsFor(message),
         tainted,
+        surplus,
         mayRepeat: place.isNewInStep && this.looksRepeated(message, place.essence, place.index),
         followsItsLike: this.entries.some(
           (entry) => entry.message === message && entry.action === action && entry.result.status === 'done',
         ),
       };
-      const result = await act(key, (tx) =>
-        runAction(tx, app, actor, {
-          action: action.name,
-          input,
-          at: message.at,
-          messageId: message.pointer?.kind === 'edit' ? message.pointer.id : message.id,
-          once:
-            action.risk === 'read'
-              ? undefined
-              : { requestId: message.id, key: `${action.name} ${place.index} ${place.essence}` },
-          caution,
-        }),
+      const result = await act(key, async (tx) =>
+        isTooMany
+          ? TOO_MANY
+          : runAction(tx, app, actor, {
+              action: action.name,
+              input,
+              at: message.at,
+              messageId: message.pointer?.kind === 'edit' ? message.pointer.id : message.id,
+              once:
+                action.risk === 'read'
+                  ? undefined
+                  : { requestId: message.id, key: `${action.name} ${place.index} ${place.essence}` },
+              caution,
+            }),
       );
       if (result.status !== 'refused') place.take();
+      if (result.status !== 'refused' && newRecord) this.records.push({ ...newRecord, message, surplus });
       const entry = { action, input, message, result };
       this.entries.push(entry);
       return entry;
+    };
+  }
+
+  private groundsFor({ text, shared, file, pointer }: UserMessage): Grounds {
+    // "3" may answer a question about "two coffees", which may itself have taken more than one question.
+    const { memories } = this.background;
+    const open = memories.slice(memories.findLastIndex(({ answered }) => !holdsQuestion(answered)) + 1);
+    const quoted = pointer?.kind === 'quote' ? (pointer.memory?.said ?? []) : [];
+    const words = [...new Set([...open.flatMap(({ said }) => said), ...quoted]), text, shared, file?.shared];
+    const findings = this.results.flatMap((result) => (result.status === 'done' && !result.wrote ? [result.data] : []));
+    return {
+      words: words.filter(Boolean).join('\n'),
+      findings: findings.map((data) => JSON.stringify(data)).join(),
+      locale: this.turn.actor.locale,
     };
   }
 

@@ -1,5 +1,8 @@
 import { storableText } from '../json.js';
 
+/** The most of a model's words that a person is sent, in characters: what fits one WhatsApp message. */
+export const MAX_REPLY_LENGTH = 4000;
+
 /** A copy of a JSON value without NUL and half surrogate pairs, which Postgres refuses. */
 export function storable<T>(value: T): T {
   if (typeof value === 'string') return storableText(value) as T;

@@ -1,5 +1,6 @@
 // The reply check: what a model wrote, held against what the turn did and found.
 
+import { MAX_REPLY_LENGTH } from '../../model/text.js';
 import type { TurnState } from '../turn-state.js';
 import { claimsWrite } from './claims.js';
 import { unsupportedFigures } from './figures.js';
@@ -12,6 +13,7 @@ const TOOL_MARKUP = /<\/?tool_(call|response)/;
 export type Verdict = { text: string } | { objection: string };
 
 export function checkText(written: string, state: TurnState, locale: string): Verdict {
+  if (written.length > MAX_REPLY_LENGTH) return { objection: 'Not sent: it is too long. Say it in a few lines.' };
   if (TOOL_MARKUP.test(written)) return { objection: 'Not sent: it is markup. Call a tool, or write plain words.' };
   const hasCard = state.results.some(
     (result) => result.status === 'waiting' || (result.status === 'done' && result.wrote),

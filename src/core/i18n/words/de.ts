@@ -6,6 +6,7 @@ export const de: WordList = {
     gibt`,
   greetings: 'hallo guten_morgen guten_tag',
   and: 'und',
+  each: 'je jeweils jede[mnrs]? beide zweimal',
   also: '',
   pluralEndings: '',
   weakPluralEndings: 'en',

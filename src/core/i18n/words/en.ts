@@ -7,6 +7,7 @@ export const en: WordList = {
   common: 'the you your and for of on is are have has this that with it to from spent paid expenses? invoices? i there',
   greetings: 'hi hello hey good_morning good_evening',
   and: 'and',
+  each: 'each every apiece both twice',
   also: 'also plus',
   pluralEndings: 's',
   notPlurals: 'is was has when then',

@@ -6,6 +6,7 @@ export const es: WordList = {
     llevas`,
   greetings: 'hola buen[oa]s_(?:dias|tardes)',
   and: 'y',
+  each: 'cada amb[oa]s',
   also: '',
   pluralEndings: 's',
   notPlurals: 'has las los dos nos es',

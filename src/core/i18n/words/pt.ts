@@ -6,6 +6,7 @@ export const pt: WordList = {
     foram`,
   greetings: 'ola oi bom_dia boa_tarde',
   and: 'e',
+  each: 'cada amb[oa]s',
   also: '',
   pluralEndings: 's',
   notPlurals: 'das dos nos mais',

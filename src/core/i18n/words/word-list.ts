@@ -18,6 +18,8 @@ export interface WordList {
   greetings: string;
   /** "taxi [and] lunch", "two hundred [and] five" */
   and: string;
+  /** Words that give one amount to several things: "bus and tram, 3 [each]". */
+  each?: string;
   /** Other words that join two requests: "taxi 12 [plus] lunch 9". */
   also: string;
   /** Endings of plural nouns: "3 ticket[s]". */

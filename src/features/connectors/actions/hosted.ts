@@ -7,8 +7,10 @@ import { ROLES } from '../../../core/auth/actor.js';
 import { storeGenerated } from '../../../core/files/store.js';
 import { localDay } from '../../../core/i18n/region.js';
 import { say } from '../../../core/i18n/translate.js';
+import { storableText } from '../../../core/json.js';
 import { toWhatsAppMarkup } from '../../../core/messaging/format/markup.js';
 import type { Attachment } from '../../../core/messaging/types.js';
+import { MAX_REPLY_LENGTH } from '../../../core/model/text.js';
 import { type HostedTool, ModelError, type Source } from '../../../core/model/types.js';
 import { runQuery } from '../../../core/query/run.js';
 import { queryInput } from '../../../core/query/schema.js';
@@ -122,10 +124,12 @@ Today is ${localDay(new Date(ctx.request.at), timezone)}.`,
     return { status: 'refused', code: 'unavailable', message, isFinal: true };
   }
   const { sources, files, lostFiles } = reply.hosted;
-  const isShort = reply.stop !== 'complete' || lostFiles > 0 || (!reply.text && files.length === 0);
+  const text = storableText(reply.text.slice(0, MAX_REPLY_LENGTH));
+  const isShort =
+    reply.stop !== 'complete' || text !== reply.text || lostFiles > 0 || (!reply.text && files.length === 0);
   const parts = [
     `⚠️ _${say(locale, TEXTS.hostedTools[tool.type])}_`,
-    toWhatsAppMarkup(withoutCitations(reply.text, sources).replace(NOT_FOR_CHAT, '$1')),
+    toWhatsAppMarkup(withoutCitations(text, sources).replace(NOT_FOR_CHAT, '$1')),
     isShort && `_${say(locale, TEXTS.hostedResults.incomplete)}_`,
     (tool.type === 'web_search' || tool.type === 'file_search') && listSources(locale, sources),
     basis && `🔎 ${basis}`,

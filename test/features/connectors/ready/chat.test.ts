@@ -270,6 +270,15 @@ describe('hosted tools', () => {
     );
   });
 
+  it('have an endless answer cut to one message', async () => {
+    liaison(search, { ...FOUND, text: 'It depends. '.repeat(2000) });
+    const person = await kontor.person();
+    await person.say('what does diesel cost?');
+    await kontor.idle();
+    expect(person.received.map(({ text }) => text).join('').length).toBeLessThan(4500);
+    expect(person.received[0].text).toContain('It depends.');
+  });
+
   it('give no figure that a write may take without a tap, or that passes the reply check', async () => {
     const ada = await kontor.person();
     const guess = { text: 'You pay $3.79 a gallon.' };
