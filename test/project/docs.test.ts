@@ -8,7 +8,8 @@ import { settingsSchema } from '../../src/app/settings.js';
 const PAGES = ['README.md', ...readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : []))];
 const SETTINGS = Object.keys(settingsSchema.shape);
 /** Names in capitals that belong to the tests, to other programs and protocols, or to an example's shell. */
-const NOT_SETTINGS = /^(KONTOR|TEST|NGROK|POSTGRES|SHOP|CRM|MY|OTEL|FILES?)_|^WHATSAPP_API_KEY$|^ROLE_|_REQUIRED$/;
+const NOT_SETTINGS =
+  /^(KONTOR|TEST|NGROK|OLLAMA|POSTGRES|SHOP|CRM|MY|OTEL|FILES?)_|^WHATSAPP_API_KEY$|^ROLE_|_REQUIRED$/;
 
 const read = (page) => readFileSync(page, 'utf8');
 const program = createProgram();
