@@ -5,7 +5,7 @@ import { amountsChanged, amountsToAdd, unsentAmong, withoutDerived } from '../co
 import * as define from '../core/tables/define.js';
 import * as records from '../core/tables/records.js';
 import type { Row, Table } from '../core/tables/table.js';
-import { KONTOR } from './kontor.js';
+import { FEATURES } from './kontor.js';
 
 type Definition = Parameters<typeof define.defineTable>[0] & {
   /** Has the table compute as Kontor's own of that name does. `tax` is as an expense. */
@@ -15,11 +15,14 @@ type Definition = Parameters<typeof define.defineTable>[0] & {
 type NewRecord = records.NewRecord & { taxParts?: { rate: string; gross: string; tax?: string }[] };
 
 export function defineTable(table: Definition): Table {
-  const hooks = KONTOR.tables.find(({ key }) => key === (table.rules === 'tax' ? 'expense' : table.rules))?.hooks;
+  // Without what other features add to the table, since their hooks need their columns.
+  const shipped = FEATURES.flatMap(({ tables = [] }) => tables);
+  const hooks = shipped.find(({ key }) => key === (table.rules === 'tax' ? 'expense' : table.rules))?.hooks;
   if (!hooks) return define.defineTable(table);
-  // An expense's guards index its category.
-  const fitsGuards = table.rules !== 'tax' || table.columns.some(({ key }) => key === 'category');
-  return define.defineTable({ ...table, builtIn: true, hooks: fitsGuards ? hooks : { ...hooks, guards: [] } });
+  // An expense's only index is on its category, which this table may lack.
+  const hasCategory = table.columns.some(({ key }) => key === 'category');
+  const guards = hooks.guards?.filter(({ type }) => hasCategory || type !== 'index');
+  return define.defineTable({ ...table, builtIn: true, hooks: { ...hooks, guards } });
 }
 
 export async function addRecord(ctx: ActionContext, table: Table, { taxParts, ...given }: NewRecord): Promise<Row> {

@@ -20,6 +20,14 @@ test('a command runs an action whose table has tax rules and whose record has ta
   });
 });
 
+test('the database checks a table with tax rules, also one that has no category', async () => {
+  const insert = (tax, rate) => k.db.$executeRaw`
+    INSERT INTO books.sale (currency, gross_amount, net_amount, tax_amount, tax_rate)
+    VALUES ('EUR', 119, 100, ${tax}::int, ${rate}::int)`;
+  await expect(insert(20, 0)).rejects.toThrow('adds_up');
+  await expect(insert(19, 19)).rejects.toThrow('rate_is_fraction');
+});
+
 test('an agent is given the app context', async () => {
   const owner = await k.person();
   k.script('seller', ['sale'], { text: 'Hampers only.' });
