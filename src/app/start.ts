@@ -64,22 +64,22 @@ export async function startKontor({ settings, assistant, log, role }: StartOptio
       log,
     });
     closers.push(wakeups.close);
-    const parts: AppServices = { settings, assistant, features: FEATURES, books, graph, wakeups, log };
+    const services: AppServices = { settings, assistant, features: FEATURES, books, graph, wakeups, log };
     if (role !== 'web') {
-      const services = createWorkerServices(parts);
-      closers.push(startWorker(services, wakeups, books.connection, periodicJobs(parts)).stop);
+      const workerServices = createWorkerServices(services);
+      closers.push(startWorker(workerServices, wakeups, books.connection, periodicJobs(services)).stop);
     }
     if (role === 'worker') return { books, stop };
 
     await wakeups.isUp();
     const webhook = webhookRoutes({ ...credentials, store: createInbox(db, wakeups.wake), log });
-    const published = [webhook, healthRoutes(db, wakeups), ...publishedRoutes(parts)];
+    const published = [webhook, healthRoutes(db, wakeups), ...publishedRoutes(services)];
     const web = await listen(published, { setting: 'PORT', port: settings.PORT }, log);
     closers.push(web.close);
 
     // A tunnel's requests come from loopback too, so what is for the admin alone has a port that is never published.
     const local = await listen(
-      [...(simulation ? [simulation.routes] : []), ...localRoutes(parts)],
+      [...(simulation ? [simulation.routes] : []), ...localRoutes(services)],
       { setting: 'CONSOLE_PORT', port: settings.CONSOLE_PORT, host: settings.CONSOLE_HOST },
       log,
     ).catch((error) => {

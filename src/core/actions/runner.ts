@@ -92,13 +92,13 @@ async function unmet(tx: Tx, actor: Actor, request: Request, error: unknown): Pr
 /** Runs the `complete` step of an action whose `run` has committed. Any other result passes through. */
 export async function completeAction(services: AsyncServices, result: Result): Promise<Result> {
   if (result.status !== 'done' || !result.pending) return result;
-  const last = await runAsyncPart(services, result, result.pending);
+  const last = await runComplete(services, result, result.pending);
   const { approvalId } = result as Done & Tracked;
   if (approvalId) await services.transact((tx) => keepResult(tx, approvalId, last));
   return last;
 }
 
-async function runAsyncPart(
+async function runComplete(
   services: AsyncServices,
   result: Done,
   { plan, ...rest }: NonNullable<Done['pending']>,

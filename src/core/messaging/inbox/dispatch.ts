@@ -45,7 +45,7 @@ export function dispatchInbox(services: WorkerServices): Promise<WakeTarget[]> {
         targets.push(...(await inSavepoint(tx, () => dispatchItem(tx, services, item))));
       } catch (err) {
         if (isOutage(err)) throw err;
-        services.log.error({ err, item: String(item.id) }, 'An item could not be sorted.');
+        services.log.error({ err, item: String(item.id) }, 'An item could not be dispatched.');
         await setAside(tx, item);
       }
     }
