@@ -119,6 +119,6 @@ describe('a form that is sent again', () => {
     expect((await operator.post('/connectors', fields)).status).toBe(422);
     await k.kontor.books.operate('remove_connector', { name: 'calculator' });
     for (const _ of ['click', 'reload'])
-      expect((await operator.post('/connectors', fields)).text).toContain('Connected calculator');
+      expect(await operator.post('/connectors', fields)).toMatchObject({ status: 200, path: '/connectors/calculator' });
   });
 });
