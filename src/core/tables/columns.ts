@@ -139,7 +139,7 @@ function withChoices(existing: Option[], labels: string[]): Option[] {
   for (const label of labels.map((each) => oneLine(each)).filter(Boolean)) {
     const known = options.find((option) => hasLabel(option, label));
     const keys = options.map(({ key }) => key);
-    if (known) options[options.indexOf(known)] = { key: known.key, label: known.label };
+    if (known) options[options.indexOf(known)] = { ...known, archived: undefined };
     else options.push({ key: makeKey(label, 'choice', keys), label });
   }
   if (options.length > Math.max(MAX_CHOICES, existing.length))

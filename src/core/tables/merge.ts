@@ -34,8 +34,9 @@ function mergeLists<T extends Column | Option>(
   const merged = shipped.map((item) => {
     const [old, current] = [find(base, item), find(stored, item)];
     if (!current) return item;
-    // Rows store a choice's key, so one that the owner added first becomes the shipped one, under the owner's label.
-    return old ? merge(old, current, item) : { ...item, label: current.label };
+    // Rows store a choice's key, so one that the owner added first becomes the shipped one. It keeps the owner's label,
+    // and does not take the shipped settings, which would change what those rows mean.
+    return old ? merge(old, current, item) : { ...item, label: current.label, settings: (current as Option).settings };
   });
   const others = stored.filter((item) => !find(shipped, item));
   return [...merged, ...others.map((item) => (find(base, item) ? { ...item, archived: true } : item))];

@@ -16,6 +16,8 @@ export interface Option {
   label: Label;
   /** Older rows keep it, and no new one gets it. */
   archived?: boolean;
+  /** What the choice means to the feature that ships its table. The core only keeps it. */
+  settings?: Partial<Row>;
 }
 
 export interface Column {

@@ -1,4 +1,4 @@
-// The columns and categories of money, which other features' tables have too.
+// The columns of money, which other features' tables have too.
 import type { Column, Option } from '../../core/tables/table.js';
 import { TEXTS } from './texts.js';
 
@@ -23,12 +23,6 @@ export const TAX_ASSUMED: Column = {
   type: 'boolean',
   system: true,
 };
-
-export const OWN_TRANSFER = { key: 'own_transfer', label: TEXTS.categories.ownTransfer };
-export const PRIVATE = { key: 'private', label: TEXTS.categories.private };
-
-/** The categories of money that moves without being earned or spent by the business. */
-export const OUTSIDE_PROFIT = [OWN_TRANSFER.key, PRIVATE.key];
 
 /** The way of paying by which someone lays money out for the business, to be paid back. */
 export const STAFF_OUTLAY: Option = { key: 'own_money_to_repay', label: TEXTS.paymentMethods.staffOutlay };

@@ -1,11 +1,10 @@
 import { z } from 'zod';
 import { textInput } from '../../core/actions/action.js';
-import { join, literal, sql } from '../../core/db/sql.js';
+import { sql } from '../../core/db/sql.js';
 import type { Guard } from '../../core/tables/guards.js';
 import type { TableHooks } from '../../core/tables/hooks.js';
 import type { Row } from '../../core/tables/table.js';
 import { TAX_CARD } from './card.js';
-import { OUTSIDE_PROFIT } from './columns.js';
 import { compileProfitRule } from './profit.js';
 import { settleTax, TAX_INPUTS } from './settle.js';
 
@@ -32,11 +31,11 @@ export const rateIsFraction: Guard = {
   definition: () => sql`CHECK (tax_rate >= 0 AND tax_rate < 1)`,
 };
 
-/** Every total first looks for records outside profit, which are few. */
-const outsideProfitIndex: Guard = {
+/** Every total first looks for records outside profit, which are few. The admin decides their categories. */
+const categoryIndex: Guard = {
   type: 'index',
   name: 'category.i',
-  definition: () => sql`(category) WHERE category IN (${join(OUTSIDE_PROFIT.map(literal))})`,
+  definition: () => sql`(category) WHERE category IS NOT NULL`,
 };
 
 export const MONEY_HOOKS: TableHooks = {
@@ -44,7 +43,7 @@ export const MONEY_HOOKS: TableHooks = {
   derived: TAX_INPUTS,
   extraInputs: { tax_parts: taxPartsInput },
   essential: [...TAX_INPUTS, 'date'],
-  guards: [addsUp, rateIsFraction, outsideProfitIndex],
+  guards: [addsUp, rateIsFraction, categoryIndex],
   moreAmounts: (_values, extras) => ((extras?.tax_parts ?? []) as Row[]).flatMap(({ gross, tax }) => [gross, tax]),
   withoutUnsent(values, isUnsent) {
     const hasSentTotal = ['gross_amount', 'net_amount'].some((key) => values[key] && !isUnsent(key));

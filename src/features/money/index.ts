@@ -3,22 +3,27 @@ import type { Feature } from '../../app/feature.js';
 import { attachReceipt } from './actions.js';
 import { MONEY_COMMANDS } from './commands.js';
 import { QUERY_EXAMPLES } from './examples.js';
+import { mendCommand, mendTax } from './mend.js';
 import { MONEY_ROUTES } from './routes.js';
+import { setCategory } from './set-category.js';
 import { expense, revenue } from './tables.js';
 
 export { TAX_CARD } from './card.js';
+export { categoriesOf, categorySettings, OWN_TRANSFER, outsideProfit, PRIVATE } from './categories.js';
 export * from './columns.js';
 export { QUERY_EXAMPLES } from './examples.js';
 export { addsUp, NEARBY_DAYS, rateIsFraction } from './hooks.js';
+export { applyRate, mendTax, offerToMend } from './mend.js';
+export { categoryNamed, describeRate, parseRate, setCategory } from './set-category.js';
 export { settleTax, usualRate } from './settle.js';
 export { isMoneyTable } from './tables.js';
 export { type Known, round, splitInProportion, splitTax, type TaxPart } from './tax.js';
 
 export default {
   tables: [expense, revenue],
-  actions: [attachReceipt],
+  actions: [attachReceipt, setCategory, mendTax],
   agentExtensions: [{ agent: 'analyst', instructions: QUERY_EXAMPLES }],
-  commands: MONEY_COMMANDS,
+  commands: [...MONEY_COMMANDS, mendCommand],
   queryExamples: QUERY_EXAMPLES,
   routes: MONEY_ROUTES,
 } satisfies Feature;

@@ -1,11 +1,11 @@
-// Transfers between own accounts and private money are no part of any total or ranking, unless they are asked for.
+// Money outside profit, such as a transfer or a loan, is no part of any total or ranking unless it is asked for.
 
 import { identifier, join, literal, sql } from '../../core/db/sql.js';
 import { say } from '../../core/i18n/translate.js';
 import type { CompiledFilters, Filter } from '../../core/query/filter.js';
 import type { Source } from '../../core/query/source.js';
 import { TEXTS as CORE_TEXTS } from '../../core/texts.js';
-import { OUTSIDE_PROFIT } from './columns.js';
+import { outsideProfit } from './categories.js';
 
 /** Adds no condition, and so no note to the answer, when `where` matches no such record. */
 export async function compileProfitRule(
@@ -17,10 +17,12 @@ export async function compileProfitRule(
   const asked = filters.flatMap(({ term: { field }, op, values }) =>
     op === '=' && field?.node === root && field.column.key === 'category' ? values : [],
   );
-  const unasked = OUTSIDE_PROFIT.filter((key) => !asked.some((value) => 'option' in value && value.option === key));
+  const unasked = outsideProfit(root.table).filter(
+    (key) => !asked.some((value) => 'option' in value && value.option === key),
+  );
   if (unasked.length === 0) return undefined;
 
-  // Literals, so that Postgres can use the index that holds only these records.
+  // Literals, so that Postgres sees how rare these are and uses the index.
   const isOutside = sql`${identifier(root.alias, 'category')} in (${join(unasked.map((key) => literal(key)))})`;
   const found = await ctx.tx.$queryRaw<
     unknown[]
@@ -29,6 +31,6 @@ export async function compileProfitRule(
   return {
     conditions: [sql`(${isOutside}) is not true`],
     description: [say(ctx.actor.locale, CORE_TEXTS.filters.withoutTransfers)],
-    notes: [`The categories ${unasked.join(' and ')} are left out. A condition on category brings them in.`],
+    notes: [`The categories ${unasked.join(', ')} are left out. A condition on category brings them in.`],
   };
 }

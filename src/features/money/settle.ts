@@ -8,7 +8,7 @@ import { settleCurrency, withDigits } from '../../core/tables/currency.js';
 import type { RecordOptions } from '../../core/tables/hooks.js';
 import type { Column, Row, Table, Value } from '../../core/tables/table.js';
 import { parseValue } from '../../core/tables/values.js';
-import { OUTSIDE_PROFIT } from './columns.js';
+import { categorySettings, OWN_TRANSFER, PRIVATE } from './categories.js';
 import { type Known, splitInProportion, splitTax, type TaxPart, type UsualRate } from './tax.js';
 
 export const TAX_INPUTS = ['gross_amount', 'net_amount', 'tax_amount', 'tax_rate'];
@@ -16,7 +16,7 @@ export const TAX_INPUTS = ['gross_amount', 'net_amount', 'tax_amount', 'tax_rate
 /** With `keepsMix`, a record of several rates keeps their proportions when only its amount changes. */
 export function settleTax(ctx: BooksContext, table: Table, stated: Row, options: RecordOptions, keepsMix = false): Row {
   const { before } = options;
-  const given = { ...usualTax(stated, before), ...stated };
+  const given = followsCategory(table, stated, before) ? { tax_rate: null, ...stated } : stated;
   const values = settleCurrency(ctx, table, given, options, TAX_INPUTS);
   const currency = String(values.currency);
   if (before && keepsSplit(given, before, currency)) {
@@ -27,17 +27,23 @@ export function settleTax(ctx: BooksContext, table: Table, stated: Row, options:
   if (keepsMix && before?.tax_parts && known.gross && !(known.net || known.tax || known.rate || known.parts)) {
     return Object.assign(values, splitInProportion(JSON.parse(String(before.tax_parts)), known.gross, digits));
   }
-  return Object.assign(values, splitTax(known, usualRate(ctx, given, before), digits));
+  const rate = assumedRate(ctx, table, 'category' in given ? given.category : before?.category);
+  return Object.assign(values, splitTax(known, usualRate(ctx, given, before, rate), digits));
 }
 
-/** No tax is assumed on a transfer or on private money. A record that stops being one gets the usual rate again. */
-function usualTax(given: Row, before?: Row): Row | undefined {
-  if (!('category' in given) || given.tax_amount || (given.net_amount && given.gross_amount)) {
-    return undefined;
-  }
-  const [was, is] = [before, given].map((row) => OUTSIDE_PROFIT.includes(String(row?.category)));
-  if (is && (!before || before.tax_assumed)) return { tax_rate: '0' };
-  return was && !is && Number(before?.tax_amount) === 0 ? { tax_rate: null } : undefined;
+/** The rate that a record of this category gets when none is stated. */
+export function assumedRate({ business }: BooksContext, table: Table, category: Value | undefined): string {
+  return categorySettings(table, category).taxRate ?? business.taxRate;
+}
+
+/** Whether a change moves a record whose tax nobody stated into or out of a category with a rate of its own. */
+function followsCategory(table: Table, given: Row, before: Row | undefined): boolean {
+  if (!before || !('category' in given) || given.tax_amount || (given.net_amount && given.gross_amount)) return false;
+  const [was, is] = [before, given].map((row) => categorySettings(table, row.category));
+  if (before.tax_assumed) return (was?.taxRate ?? is?.taxRate) !== undefined;
+  // The first release stored the zero of a transfer and of private money as if it had been stated.
+  const wasTransfer = [OWN_TRANSFER.key, PRIVATE.key].includes(String(before.category));
+  return wasTransfer && given.category !== before.category && Number(before.tax_amount) === 0;
 }
 
 /** A change that only repeats the amounts must not replace printed tax by derived tax. Naming a rate confirms it. */
@@ -64,10 +70,15 @@ function knownAmounts(ctx: BooksContext, given: Row, currency: string, { before,
 }
 
 /** A change keeps the record's rate, unless the rate is what it clears. */
-export function usualRate(ctx: BooksContext, given: Row, before: Row | undefined): UsualRate {
+export function usualRate(
+  ctx: BooksContext,
+  given: Row,
+  before: Row | undefined,
+  rate = ctx.business.taxRate,
+): UsualRate {
   return before && given.tax_rate !== null
     ? { rate: asText(before.tax_rate) ?? null, assumed: before.tax_assumed === true }
-    : { rate: ctx.business.taxRate, assumed: true };
+    : { rate, assumed: true };
 }
 
 function parsePart(actor: Actor, part: Row): TaxPart {

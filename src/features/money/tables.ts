@@ -3,11 +3,10 @@ import { CURRENCY, defineTable, PERSONAL } from '../../core/tables/define.js';
 import type { Column, Option, Table } from '../../core/tables/table.js';
 import { CUSTOMER } from '../customers/index.js';
 import { PROJECT } from '../projects/index.js';
-import { GROSS, NET, OWN_TRANSFER, PRIVATE, STAFF_OUTLAY, TAX, TAX_ASSUMED, TAX_RATE } from './columns.js';
+import { EXPENSE_CATEGORIES, REVENUE_CATEGORIES } from './categories.js';
+import { GROSS, NET, STAFF_OUTLAY, TAX, TAX_ASSUMED, TAX_RATE } from './columns.js';
 import { MONEY_HOOKS } from './hooks.js';
 import { TEXTS } from './texts.js';
-
-const OTHER = { key: 'other', label: TEXTS.categories.other };
 
 const paymentMethod = (more: Option[]): Column => ({
   key: 'payment_method',
@@ -20,7 +19,7 @@ const paymentMethod = (more: Option[]): Column => ({
     { key: 'direct_debit', label: TEXTS.paymentMethods.directDebit },
     { key: 'wallet', label: TEXTS.paymentMethods.wallet },
     ...more,
-    OTHER,
+    { key: 'other', label: TEXTS.categories.other },
   ],
 });
 
@@ -52,7 +51,8 @@ function moneyTable(table: Pick<Table, 'key' | 'label' | 'description'>, categor
         key: 'category',
         label: TEXTS.columns.category,
         type: 'choice',
-        options: [...categories, OWN_TRANSFER, PRIVATE, OTHER],
+        description: 'tax_payment is VAT or income tax',
+        options: categories,
       },
       ...more,
       CUSTOMER,
@@ -64,34 +64,13 @@ function moneyTable(table: Pick<Table, 'key' | 'label' | 'description'>, categor
 
 export const expense = moneyTable(
   { key: 'expense', label: TEXTS.tables.expense, description: 'Money paid out' },
-  [
-    { key: 'materials', label: TEXTS.categories.materials },
-    { key: 'equipment', label: TEXTS.categories.equipment },
-    { key: 'office', label: TEXTS.categories.office },
-    { key: 'software', label: TEXTS.categories.software },
-    { key: 'rent', label: TEXTS.categories.rent },
-    { key: 'utilities', label: TEXTS.categories.utilities },
-    { key: 'travel', label: TEXTS.categories.travel },
-    { key: 'fuel', label: TEXTS.categories.fuel },
-    { key: 'meals', label: TEXTS.categories.meals },
-    { key: 'marketing', label: TEXTS.categories.marketing },
-    { key: 'services', label: TEXTS.categories.services },
-    { key: 'wages', label: TEXTS.categories.wages },
-    { key: 'insurance', label: TEXTS.categories.insurance },
-    { key: 'fees', label: TEXTS.categories.fees },
-    { key: 'taxes', label: TEXTS.categories.taxes },
-  ],
+  EXPENSE_CATEGORIES,
   [paymentMethod([STAFF_OUTLAY]), { key: 'vendor', label: TEXTS.columns.vendor, type: 'text' }],
 );
 
 export const revenue = moneyTable(
   { key: 'revenue', label: TEXTS.tables.revenue, description: 'Money received' },
-  [
-    { key: 'sales', label: TEXTS.categories.sales },
-    { key: 'services', label: TEXTS.categories.services },
-    { key: 'rent', label: TEXTS.categories.rent },
-    { key: 'interest', label: TEXTS.categories.interest },
-  ],
+  REVENUE_CATEGORIES,
   [paymentMethod([])],
 );
 

@@ -83,7 +83,7 @@ function drawMoney(chart: Chart): Html {
   return card(
     title,
     html`<svg class="chart" viewBox="0 0 ${WIDTH} ${bottom}" role="img" aria-label="${title}. The figures follow.">${new Html(themed)}</svg>
-      ${note(`With tax, without own transfers and private money. ${chart.notes.join(' · ')}`)}
+      ${note(`With tax, without own transfers, loans and other money outside profit. ${chart.notes.join(' · ')}`)}
       <details><summary>Figures by month</summary>${table(title, headings, rows.reverse())}</details>`,
     html`<ul class="legend muted">${key('money-in', 'In')}${key('money-out', 'Out')}</ul>`,
   );

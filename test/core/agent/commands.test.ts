@@ -98,7 +98,7 @@ it('sums up a period, each currency on its own', async () => {
   expect((await person.ask('/report 2024-03')).text.split('\n\n')).toEqual([
     '📊 *March 2024*\n*USD*\nIn: $900.00\nOut: $400.00\n*Profit: $500.00*\nTop spending:\n• Rent: $300.00\n• Travel: $50.00\n• Meals: $40.00',
     '*EUR*\nIn: €0.00\nOut: €20.00\n*Loss: €20.00*\nTop spending:\n• Travel: €20.00',
-    '_Your records · without own transfers and private money_',
+    '_Your records · without own transfers, loans and other money outside profit_',
   ]);
   expect((await person.ask('/report 2023')).text).toContain('*2023*\nNo money in or out is recorded.');
 });

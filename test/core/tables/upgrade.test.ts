@@ -194,7 +194,7 @@ it("gives a built-in table and column other keys than the owner's, and their ref
 it('rebuilds only the guard that changed', async () => {
   const now = await books.prisma.$queryRaw<typeof releasedGuards>(GUARD_IDS);
   const rebuilt = releasedGuards.filter(({ oid }) => !now.some((guard) => guard.oid === oid));
-  expect(rebuilt.map(({ name }) => name)).toEqual(['revenue.category.i']);
+  expect(rebuilt.map(({ name }) => name).sort()).toEqual(['expense.category.i', 'revenue.category.i']);
 });
 
 it('takes no lock and writes nothing when there is nothing to do', async () => {

@@ -438,7 +438,7 @@ describe('profit', () => {
 
   it('leaves out transfers and private money, says so, and gives them when asked', async () => {
     await put(STATEMENT, { transfers: 'keep-out' });
-    expect((await total()).basis).toMatch(/without own transfers and private money.*\$100\.00/);
+    expect((await total()).basis).toMatch(/without own transfers, loans and other money outside profit.*\$100\.00/);
     expect((await total({ where: [{ column: 'category', op: '!=', values: ['rent'] }] })).basis).toMatch(/\$100\.00/);
     expect((await total({ where: [{ column: 'category', op: '=', values: ['Privat'] }] })).basis).toMatch(/\$50\.00/);
     expect((await total({ period: '2026-03-04' })).basis).not.toMatch(/without/);

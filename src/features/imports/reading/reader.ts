@@ -10,7 +10,7 @@ import type { WriteContext } from '../../../core/tables/context.js';
 import { completeRecord, defaultsOf, withoutNulls } from '../../../core/tables/records.js';
 import { type Column, liveOptions, type Row, type Table } from '../../../core/tables/table.js';
 import { parseValue } from '../../../core/tables/values.js';
-import { isMoneyTable, OUTSIDE_PROFIT, OWN_TRANSFER, PRIVATE } from '../../money/index.js';
+import { isMoneyTable, OWN_TRANSFER, outsideProfit, PRIVATE } from '../../money/index.js';
 import type { Signs } from '../options.js';
 import { TEXTS } from '../texts.js';
 import { type BankLine, bankLines, type Reason } from './bank-lines.js';
@@ -161,7 +161,7 @@ export function createReader(ctx: WriteContext, reading: Reading, table: Table):
       // A bank may sort a line into another category later, so money is known by what cannot change.
       const identity = JSON.stringify([table.key, written, sum, currency, ...words, ...(isFee ? ['fee'] : [])]);
       const suggested =
-        categories && !isFee && !OUTSIDE_PROFIT.includes(String(given.category)) && suggestedCategory(cells);
+        categories && !isFee && !outsideProfit(table).includes(String(given.category)) && suggestedCategory(cells);
       if (suggested && reading.options.transfers === 'keep-out') given.category = suggested;
       if (given.vendor) given.description ??= given.vendor;
       const values = complete(given);

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { type ActionContext, defineAction, textInput } from '../../../core/actions/action.js';
 import { ROLES } from '../../../core/auth/actor.js';
-import { join, sql } from '../../../core/db/sql.js';
+import { sql } from '../../../core/db/sql.js';
 import { formatDate } from '../../../core/i18n/format.js';
 import { say } from '../../../core/i18n/translate.js';
 import { pick, pickedFor } from '../../../core/question.js';
@@ -14,7 +14,7 @@ import { lockRecord } from '../../../core/tables/records.js';
 import { readRows } from '../../../core/tables/rows.js';
 import type { Row, Table } from '../../../core/tables/table.js';
 import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
-import { NEARBY_DAYS, OUTSIDE_PROFIT } from '../../money/index.js';
+import { NEARBY_DAYS, outsideProfit } from '../../money/index.js';
 import { dayOf, findDocument, money } from '../lookups.js';
 import { adoptPayment, checkedAmount, recordPayment } from '../payments.js';
 import { TEXTS } from '../texts.js';
@@ -109,7 +109,7 @@ async function alreadyBooked(
   const where = sql`t.invoice IS NULL AND t.gross_amount = ${amount}::numeric AND t.currency = ${invoice.currency}
     AND t.date BETWEEN ${since}::date - ${NEARBY_DAYS}::int AND ${until}::date + ${NEARBY_DAYS}::int
     AND coalesce(t.customer = ${String(invoice.customer)}::bigint, true)
-    AND coalesce(t.category NOT IN (${join(OUTSIDE_PROFIT)}), true)`;
+    AND coalesce(t.category <> ALL(${outsideProfit(revenue)}::text[]), true)`;
   const free = await readRows(ctx, revenue, 'read', where, sql`ORDER BY t.date DESC, t.id LIMIT ${MAX_OFFERED}`);
   const subject = { key: BOOKED_AS, label: say(locale, TEXTS.payments.newOrBooked) };
   if (free.length === 0 && pickedFor(ctx, subject) === undefined) return undefined;

@@ -9,7 +9,7 @@ import type { QueryContext } from '../../../core/query/source.js';
 import type { Term } from '../../../core/query/term.js';
 import type { Table } from '../../../core/tables/table.js';
 import type { TaxPart } from '../../money/index.js';
-import { OUTSIDE_PROFIT } from '../../money/index.js';
+import { outsideProfit } from '../../money/index.js';
 import { TEXTS } from '../texts.js';
 import { PAGE_SIZE } from '../workbook.js';
 
@@ -45,7 +45,7 @@ export async function survey(ctx: QueryContext, tables: Table[], period: string)
     for await (const { terms, rows } of pagesOf(ctx, table, period, select)) {
       for (const entries of rows) {
         const row = Object.fromEntries(terms.map(({ name }, index) => [name, entries[index]?.key]));
-        const isOutside = OUTSIDE_PROFIT.includes(row.category ?? '');
+        const isOutside = outsideProfit(table).includes(row.category ?? '');
         found.records++;
         found.hasOutside ||= isOutside;
         if (!row.receipt && !isOutside && table.key === 'expense') found.bare++;
@@ -72,7 +72,7 @@ export function recordsSheet(ctx: QueryContext, table: Table, period: string, pl
           if (key !== null && name === 'receipt') return { key, value: places.get(Number(key)) ?? null };
           return { key, value: key !== null && name === 'tax_parts' ? showParts(key, locale) : value };
         }),
-        { key: null, value: !OUTSIDE_PROFIT.includes(row[categoryAt]?.key ?? '') },
+        { key: null, value: !outsideProfit(table).includes(row[categoryAt]?.key ?? '') },
       ]);
       const label = say(locale, TEXTS.accountant.counted);
       const counted = {

@@ -13,6 +13,7 @@ import { rowScopeOf } from '../../../core/tables/access.js';
 import { displayValue } from '../../../core/tables/display.js';
 import type { Row, Table } from '../../../core/tables/table.js';
 import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
+import { offerToMend } from '../../money/index.js';
 import { moneyTables } from '../accountant/handover.js';
 import { TEXTS } from '../texts.js';
 
@@ -48,6 +49,7 @@ export const report = withRates({
       ...currencies.map((currency) => [...heading(currency), ...balance(ctx, sides, currency), ...top(currency)]),
       currencies.length > 0 ? inHomeCurrency(ctx, sides) : [say(locale, TEXTS.summary.nothing)],
       remarks(ctx, sides),
+      [(await offerToMend(ctx)) ?? ''],
     ].flatMap((lines) => lines.join('\n') || []);
     return {
       data: Object.fromEntries(sides.map(({ table, data }) => [table.key, data])),
