@@ -407,7 +407,7 @@ modules:
     TAX_ASSUMED
   books/built-in/index: BUILT_IN_TABLES
   books/built-in/invoices: INVOICE_LINK invoice invoiceLine quote quoteLine
-  books/built-in/money: OWN_TRANSFER PRIVATE OUTSIDE_PROFIT expense revenue
+  books/built-in/money: OWN_TRANSFER PRIVATE expense revenue
   books/built-in/work: customer project task timeEntry note
   books/card: recordName describeRecord summarise describeChanges titleOf showValue
   books/catalog: loadCatalog lockCatalog saveDefinition installTables

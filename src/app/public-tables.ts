@@ -4,7 +4,8 @@ import type { ActionContext } from '../core/actions/action.js';
 import { amountsChanged, amountsToAdd, unsentAmong, withoutDerived } from '../core/actions/amounts.js';
 import * as define from '../core/tables/define.js';
 import * as records from '../core/tables/records.js';
-import type { Row, Table } from '../core/tables/table.js';
+import type { Option, Row, Table } from '../core/tables/table.js';
+import { OWN_TRANSFER, PRIVATE } from '../features/money/index.js';
 import { FEATURES } from './kontor.js';
 
 type Definition = Parameters<typeof define.defineTable>[0] & {
@@ -22,7 +23,15 @@ export function defineTable(table: Definition): Table {
   // An expense's only index is on its category, which this table may lack.
   const hasCategory = table.columns.some(({ key }) => key === 'category');
   const guards = hooks.guards?.filter(({ type }) => hasCategory || type !== 'index');
-  return define.defineTable({ ...table, builtIn: true, hooks: { ...hooks, guards } });
+  // In the first release, these two keys alone kept a record out of profit.
+  const settled = (option: Option): Option => ({
+    settings: [OWN_TRANSFER, PRIVATE].find(({ key }) => key === option.key)?.settings,
+    ...option,
+  });
+  const columns = table.columns.map((each) =>
+    each.key === 'category' ? { ...each, options: each.options?.map(settled) } : each,
+  );
+  return define.defineTable({ ...table, columns, builtIn: true, hooks: { ...hooks, guards } });
 }
 
 export async function addRecord(ctx: ActionContext, table: Table, { taxParts, ...given }: NewRecord): Promise<Row> {

@@ -11,7 +11,7 @@ import { isUnrestricted, rowScopeOf } from '../../core/tables/access.js';
 import type { BooksContext, WriteContext } from '../../core/tables/context.js';
 import { readRows, updateRow } from '../../core/tables/rows.js';
 import { tableName } from '../../core/tables/sql.js';
-import { builtInTable, findOption, type Row, type Table } from '../../core/tables/table.js';
+import { findOption, type Row, type Table } from '../../core/tables/table.js';
 import { categoriesOf, withoutTax } from './categories.js';
 import { assumedRate } from './settle.js';
 import { splitTax } from './tax.js';
@@ -92,7 +92,7 @@ function assumesOther(categories: string[], rate: string): Sql {
 }
 
 function writableSides({ catalog, actor }: BooksContext): Table[] {
-  const tables = ['expense', 'revenue'].map((side) => builtInTable(catalog, side));
+  const tables = ['expense', 'revenue'].flatMap((side) => catalog.get(side) ?? []);
   return tables.filter((table) => rowScopeOf(actor, table, 'write') === 'all');
 }
 

@@ -49,7 +49,9 @@ it('leaves loans and tax payments out of profit, until the admin says otherwise'
   await runner.refusal(max, 'set_category', input);
   await runner.do(ada, 'set_category', input);
   expect(await report()).toContain('Profit: $19.00');
-  await runner.do(ada, 'undo', {});
+  const undo = await runner.run(ada, 'undo', {});
+  expect(undo.reply.text).toContain('VAT or income tax');
+  await runner.tap(ada, undo);
   expect(await report()).toContain('Profit: $119.00');
 });
 

@@ -22,6 +22,11 @@ export function describeDefinition(ctx: BooksContext, before: Table | null, afte
     const old = before?.columns.find(({ key }) => key === column.key);
     const [was, is] = [old && describeColumn(ctx, after, old), describeColumn(ctx, after, column)];
     if (old && was !== is) lines.push(`• ${describeColumnChange(ctx, after, old, column)}`);
+    for (const { key, label, settings } of column.options ?? []) {
+      const known = old?.options?.find((option) => option.key === key);
+      if (known && JSON.stringify(known.settings ?? {}) !== JSON.stringify(settings ?? {}))
+        lines.push(`${say(locale, column.label)} “${say(locale, label)}”`);
+    }
     if (!was && !column.system && column.key !== after.currencyColumn) lines.push(`${before ? '+' : '•'} ${is}`);
   }
   for (const role of ['member', 'viewer'] as const) {
