@@ -1,4 +1,4 @@
-// Throw-away Postgres and Redis servers from the programs on this machine, each on a free port. Linux and macOS.
+// Throw-away Postgres, PgBouncer and Redis servers from this machine's programs, each on a free port. Linux and macOS.
 import { type ChildProcess, type SpawnOptions, spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
@@ -49,11 +49,52 @@ export async function startPostgres(settings: Record<string, string> = {}): Prom
     folder,
     program: join(dirname(initdb), 'postgres'),
     args: ['-D', 'data', ...Object.entries(all).flatMap(([name, value]) => ['-c', `${name}=${value}`])],
-    async ping() {
-      const client = new pg.Client(url).on('error', () => {});
-      await client.connect().finally(() => client.end());
-    },
+    ping: () => connectOnce(url),
   });
+}
+
+/** PgBouncer with its default settings, in front of every database of the server at `serverUrl`. */
+export async function startPgBouncer(serverUrl: string, mode: 'session' | 'transaction'): Promise<Service> {
+  const program = findProgram(['pgbouncer'], ['/usr/sbin']);
+  const [folder, port] = await allocate('pgbouncer');
+  const server = new URL(serverUrl);
+  const settings = {
+    listen_addr: '127.0.0.1',
+    listen_port: port,
+    unix_socket_dir: '',
+    pool_mode: mode,
+    auth_type: 'scram-sha-256',
+    auth_file: 'users',
+  };
+  const lines = Object.entries(settings).map(([name, value]) => `${name} = ${value}`);
+  const databases = `* = host=${server.hostname} port=${server.port}`;
+  await writeFile(join(folder, 'pgbouncer.ini'), ['[databases]', databases, '[pgbouncer]', ...lines, ''].join('\n'));
+  await writeFile(join(folder, 'users'), `"${server.username}" "${server.password}"\n`);
+  const url = Object.assign(server, { port }).href;
+  return supervise({ url, folder, program, args: ['pgbouncer.ini'], ping: () => connectOnce(url) });
+}
+
+/** Gives the server a self-signed certificate for 127.0.0.1, and returns that certificate's path. */
+export async function enableTls(serverUrl: string): Promise<string> {
+  const client = new pg.Client(serverUrl);
+  await client.connect();
+  try {
+    const folder: string = (await client.query('SHOW data_directory')).rows[0].data_directory;
+    const subject = ['-subj', '/CN=kontor', '-addext', 'subjectAltName=IP:127.0.0.1'];
+    const files = ['-nodes', '-keyout', 'server.key', '-out', 'server.crt'];
+    await run('openssl', ['req', '-x509', '-newkey', 'rsa:2048', ...subject, ...files], inFolder(folder));
+    await client.query('ALTER SYSTEM SET ssl = on');
+    await client.query('SELECT pg_reload_conf()');
+    await waitFor('TLS', () => connectOnce(`${serverUrl}?sslmode=no-verify`).then(() => true));
+    return join(folder, 'server.crt');
+  } finally {
+    await client.end();
+  }
+}
+
+async function connectOnce(url: string): Promise<void> {
+  const client = new pg.Client(url).on('error', () => {});
+  await client.connect().finally(() => client.end());
 }
 
 /** Redis or Valkey. It keeps nothing on disk unless `settings` say so, so a restart loses every job. */

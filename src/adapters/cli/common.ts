@@ -39,12 +39,19 @@ export async function withBooks(
 }
 
 export async function explainOutage(error: unknown, settings: Settings): Promise<never> {
-  const { isOutage } = await import('../../core/db/errors.js');
+  const [{ isOutage }, { adviceOn }] = await Promise.all([
+    import('../../core/db/errors.js'),
+    import('../../core/db/advice.js'),
+  ]);
+  const advice = settings.DATABASE_URL && adviceOn(error);
+  if (advice) throw new UserError(`${(error as Error).message.trim()}\n${advice}`);
   if (settings.DATABASE_URL && isOutage(error))
     throw new UserError('Postgres cannot be reached. Check that it is running, and DATABASE_URL.');
   const { syscall, path, code } = error as NodeJS.ErrnoException;
   if (syscall !== 'mkdir' || !path?.startsWith(settings.DATA_DIR)) throw error;
-  throw new UserError(`${settings.DATA_DIR} cannot hold a database (${code}). Choose another with --data-dir.`);
+  const uid = code === 'EACCES' && process.getuid?.();
+  const owner = uid ? ` A volume must belong to the user that Kontor runs as, which is ${uid}.` : '';
+  throw new UserError(`${settings.DATA_DIR} cannot hold a database (${code}). Choose another with --data-dir.${owner}`);
 }
 
 export function tellIfCreated(books: Books, settings: Settings): void {

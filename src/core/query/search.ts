@@ -28,7 +28,7 @@ export function textMatches(text: Sql, wanted: string, likeness: Likeness): Sql 
     // Unlike LIKE, strpos gives no character a special meaning.
     const within = sql`strpos(${folded}, public.fold(${word})) > 0`;
     if (likeness === 'words' || !MISTYPABLE.test(word)) return within;
-    return sql`(${within} or public.strict_word_similarity(public.fold(${word}), ${folded}) >= ${literal(MIN_SIMILARITY)})`;
+    return sql`(${within} or strict_word_similarity(public.fold(${word}), ${folded}) >= ${literal(MIN_SIMILARITY)})`;
   });
   return sql`(${join(tests, ' and ')})`;
 }

@@ -33,12 +33,13 @@ export async function withSession<T>(place: Place, work: (session: Session) => P
     statementTimeoutMs: 0,
     idleTransactionTimeoutMs: IDLE_MS,
   });
-  const client = new pg.Client(connection).on('error', () => {});
+  const pool = new pg.Pool(connection).on('error', () => {});
+  let client: pg.PoolClient | undefined;
   try {
-    await client.connect();
+    client = await pool.connect();
     return await work({ client, isShared: embedded?.joined ?? (await hasCompany(client)) });
   } finally {
-    await client.end();
+    await client?.end();
     await embedded?.release();
   }
 }
