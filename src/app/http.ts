@@ -3,9 +3,8 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import express, { type ErrorRequestHandler, type Router } from 'express';
 import type { Logger } from 'pino';
-import type { Tx } from '../core/db/database.js';
 import { UserError } from '../core/errors.js';
-import { answersSoon, type Wakeups } from '../core/messaging/queue.js';
+import { answersSoon } from '../core/messaging/queue.js';
 
 /** Longer than proxies keep a connection idle, so that it is they who close it. */
 const KEEP_ALIVE_MS = 75_000;
@@ -42,16 +41,4 @@ export async function listen(
       server.closeAllConnections();
     },
   };
-}
-
-/** Ready means that a webhook would be stored. The queue only speeds work up, so losing it is told but is no 503. */
-export function healthRoutes(db: Tx, wakeups: Wakeups): Router {
-  return express
-    .Router()
-    .get('/health', (_request, response) => void response.json({ status: 'healthy' }))
-    .get('/readiness', async (_request, response) => {
-      const [hasDatabase, hasQueue] = await Promise.all([answersSoon(db.$queryRaw`SELECT 1`), wakeups.isUp()]);
-      if (!hasDatabase) response.status(503).json({ status: 'unavailable', database: 'down' });
-      else response.json(hasQueue ? { status: 'ready' } : { status: 'ready', queue: 'down' });
-    });
 }

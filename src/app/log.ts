@@ -1,5 +1,6 @@
+import { getSystemErrorMap } from 'node:util';
 import { type DestinationStream, type Logger, pino } from 'pino';
-import { sqlState } from '../core/db/errors.js';
+import { databaseMessage, isDiskFull, isOutage, sqlState } from '../core/db/errors.js';
 import { GraphError, MediaError } from '../core/messaging/graph.js';
 import { BudgetSpent } from '../core/messaging/turn/step-log.js';
 import { ModelError } from '../core/model/types.js';
@@ -35,6 +36,13 @@ function describeError(error: unknown): object {
   return {
     type,
     code: sqlState(error) ?? (error as { code?: unknown }).code,
+    message: causeOf(error),
     stack: frames?.map((line) => line.trim()),
   };
+}
+
+/** For trouble with the machine or the database server, in words that quote no data. */
+function causeOf(error: NodeJS.ErrnoException): string | undefined {
+  if (isDiskFull(error)) return 'The disk is full.';
+  return (isOutage(error) && databaseMessage(error)) || getSystemErrorMap().get(Number(error.errno))?.[1];
 }

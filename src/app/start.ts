@@ -10,9 +10,10 @@ import { createWakeups } from '../core/messaging/queue.js';
 import { startWorker } from '../core/messaging/worker.js';
 import { type Books, openBooks } from './books.js';
 import { createWorkerServices, graphFor, metaCredentials } from './connect.js';
-import { healthRoutes, listen } from './http.js';
+import { listen } from './http.js';
 import { FEATURES } from './kontor.js';
 import { connectMeta, refuseBesideSimulator, startSimulation } from './meta.js';
+import { healthRoutes, watchInbox } from './readiness.js';
 import { localRoutes, periodicJobs, publishedRoutes } from './routes-and-jobs.js';
 import type { AppServices } from './services.js';
 import type { Settings } from './settings.js';
@@ -72,8 +73,9 @@ export async function startKontor({ settings, assistant, log, role }: StartOptio
     if (role === 'worker') return { books, stop };
 
     await wakeups.isUp();
-    const webhook = webhookRoutes({ ...credentials, store: createInbox(db, wakeups.wake), log });
-    const published = [webhook, healthRoutes(db, wakeups), ...publishedRoutes(services)];
+    const inbox = watchInbox(createInbox(db, wakeups.wake));
+    const webhook = webhookRoutes({ ...credentials, store: inbox.store, log });
+    const published = [webhook, healthRoutes(db, wakeups, inbox), ...publishedRoutes(services)];
     const web = await listen(published, { setting: 'PORT', port: settings.PORT }, log);
     closers.push(web.close);
 

@@ -13,6 +13,7 @@ interface Layer {
 }
 
 const MAX_LAYERS = 8;
+const DISK_FULL = '53100';
 
 /** Classes and codes of SQLSTATE: connection, resources, shutdown, serialization, deadlock, lock wait, idle, standby. */
 const OUTAGE_STATES = /^(08(?!P01)|53|57P0|40001|40P01|55P03|25P03|25006)/;
@@ -51,6 +52,11 @@ export function isOutage(error: unknown): boolean {
     ({ code, kind, message }) =>
       OUTAGE_CODES.test(String(code)) || OUTAGE_KINDS.test(String(kind)) || OUTAGE_MESSAGES.test(String(message)),
   );
+}
+
+/** As Postgres says it, or the file system. */
+export function isDiskFull(error: unknown): boolean {
+  return sqlState(error) === DISK_FULL || layersOf(error).some(({ code }) => code === 'ENOSPC' || code === 'EDQUOT');
 }
 
 function fromPostgres(error: unknown): { state: string; message: string } | undefined {

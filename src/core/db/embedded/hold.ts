@@ -6,12 +6,14 @@ import { extname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import type { PoolConfig } from 'pg';
+import { diskSpace, MB } from '../disk.js';
 import type { StartReport } from './main.js';
 import { HOLD_SOCKET, PORT, reachSockets, WINDOWS } from './sockets.js';
 
 const START_TIMEOUT_MS = 120_000;
 const RETRY_PAUSE_MS = 200;
 const RESTART_PAUSE_MS = 2_000;
+const ROOM_TO_START_MB = 50;
 
 export interface Hold {
   connection: PoolConfig;
@@ -88,7 +90,9 @@ async function joinOrStart(
     try {
       const report = await reportOf(child, deadline);
       if (report.outcome === 'failed') {
-        throw new Error(`The embedded database in ${folder} could not start: ${report.reason}`);
+        const isFull = (await diskSpace(folder)).free < ROOM_TO_START_MB * MB;
+        const advice = isFull ? ` Its disk is full: free ${ROOM_TO_START_MB} MB there, or make it larger.` : '';
+        throw new Error(`The embedded database in ${folder} could not start: ${report.reason}${advice}`);
       }
       const socket = await takeHold(address, deadline);
       if (socket) return { socket, how: report.outcome === 'locked' ? 'joined' : report.outcome };

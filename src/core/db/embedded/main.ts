@@ -4,6 +4,7 @@ import type { Socket } from 'node:net';
 import { setFlagsFromString } from 'node:v8';
 import { createBridge } from './bridge.js';
 import { lockFolder } from './lock.js';
+import { fillReserve, freeReserveIfShort } from './reserve.js';
 import { HOLD_SOCKET, listen, POSTGRES_SOCKET } from './sockets.js';
 
 /** What the process tells the one that started it. `locked`: another process has the folder. */
@@ -11,12 +12,14 @@ export type StartReport = { outcome: 'created' | 'opened' | 'locked' } | { outco
 
 /** For people and tools. The lock does not rest on it. */
 const PID_FILE = 'pid';
+const RESERVE_EVERY_MS = 60_000;
 
 async function serve(folder: string): Promise<void> {
   process.umask(0o077);
   process.chdir(folder);
   const lock = await lockFolder();
   if (!lock) return reportAndExit({ outcome: 'locked' });
+  await freeReserveIfShort();
   writeFileSync(PID_FILE, `${process.pid}\n`);
 
   const holders = new Set<Socket>();
@@ -40,6 +43,10 @@ async function serve(folder: string): Promise<void> {
   // Loaded only by the process that won the lock.
   const { openEngine } = await import('./engine.js');
   const engine = await openEngine('data');
+  // The database works without its reserve, so a failure to fill it waits for the next try.
+  const keepReserve = (): Promise<void> => fillReserve().catch(() => {});
+  await keepReserve();
+  setInterval(keepReserve, RESERVE_EVERY_MS).unref();
   const bridge = createBridge(engine);
   const clients = await listen(POSTGRES_SOCKET, bridge.serve);
 
