@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { constants } from 'node:os';
 import type { Command } from 'commander';
 import { explainOutage, settingsFor } from './common.js';
 
@@ -7,6 +8,9 @@ export function backup(program: Command): void {
     .command('backup <file>')
     .description('write the books, their files and all else to one file; Kontor may be running')
     .action(async (file: string, _options: object, command: Command) => {
+      // A signal's default would end the process without the exit handler that removes a half-written file.
+      for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
+        process.on(signal, () => process.exit(128 + constants.signals[signal]));
       const settings = await settingsFor(command);
       const { backUp } = await import('../../ops/backup/write.js');
       const { notesOnBackup } = await import('../../ops/backup/notes.js');
@@ -19,7 +23,8 @@ export function backup(program: Command): void {
     .command('restore <file>')
     .description('fill an empty database from a backup; Kontor must be stopped')
     .option('--replace', 'overwrite the data that the database holds')
-    .action(async (file: string, options: { replace?: boolean }, command: Command) => {
+    .option('--allow-missing-files', 'restore a daily backup although files of its folder are missing or damaged')
+    .action(async (file: string, options: { replace?: boolean; allowMissingFiles?: boolean }, command: Command) => {
       const settings = await settingsFor(command);
       const { restore } = await import('../../ops/backup/restore.js');
       const { notesOnRestore } = await import('../../ops/backup/notes.js');

@@ -38,6 +38,7 @@ export async function launch(settings: Settings, role?: StartOptions['role']): P
   );
   tellIfCreated(kontor.books, settings);
   await tellIfOverruled(kontor.books, settings);
+  await tellIfAtRisk(settings);
   return kontor;
 }
 
@@ -57,6 +58,14 @@ async function tellIfOverruled(books: Books, settings: Settings): Promise<void> 
       `${name} counts for a new database only, and this one has ${stored[name]}. An admin can change it in chat.`,
     );
   }
+}
+
+/** Framed, so that it stands out in a host's log of the deploy. */
+async function tellIfAtRisk(settings: Settings): Promise<void> {
+  const { storageConcerns } = await import('../../ops/warnings/storage.js');
+  const frame = '!'.repeat(80);
+  for (const { problem, fix } of await storageConcerns(settings))
+    console.error([frame, `WARNING: ${problem}`, fix, frame].join('\n'));
 }
 
 async function announce({ books, port, consolePort, simulatorLink }: Kontor, settings: Settings): Promise<void> {

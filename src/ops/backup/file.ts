@@ -1,18 +1,18 @@
 // The backup file: JSON lines in gzip. docs/operations.md describes the format.
-import { randomBytes } from 'node:crypto';
-import { createReadStream, createWriteStream } from 'node:fs';
-import { rename, rm, stat } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
 import { pipeline as connect } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip, createGzip } from 'node:zlib';
 import { z } from 'zod';
-import { flush } from '../../core/db/flush.js';
 import { refuseNewer } from '../../core/db/migrate.js';
 import { UserError } from '../../core/errors.js';
+import { writeWhole } from './disk.js';
 
+/** A whole backup, which every Kontor reads. */
 export const FORMAT = { format: 'kontor-backup', version: 1 } as const;
-export const DRAFT_ENDING = '.partial';
+/** The version in which the stored files are in a folder beside the backup. */
+export const FILES_APART = 2;
 const CHUNK_BYTES = 256 * 1024;
 const NEWLINE = 10;
 
@@ -27,7 +27,7 @@ const tableSchema = z.object({
 
 const headerSchema = z.object({
   format: z.literal(FORMAT.format),
-  version: z.literal(FORMAT.version),
+  version: z.literal([FORMAT.version, FILES_APART]),
   kontor: z.string(),
   createdAt: z.iso.datetime(),
   /** Kontor went on working after this backup, and may have done what was pending in it. */
@@ -38,6 +38,8 @@ const headerSchema = z.object({
   rules: z.array(z.string()),
   /** Other systems' tables in the same database. */
   leftOut: z.array(z.string()),
+  /** The SHA-256 of each stored file that is kept apart. */
+  files: z.array(z.string()).optional(),
 });
 
 export type Header = z.infer<typeof headerSchema>;
@@ -45,23 +47,19 @@ export type StoredTable = z.infer<typeof tableSchema>;
 /** Each value as Postgres writes it. */
 export type StoredRow = (string | null)[];
 
-/** The file gets its name only when it is whole and on disk, so an older one of that name lasts until then. */
-export async function writeBackupFile(path: string, text: AsyncIterable<string>, signal?: AbortSignal): Promise<void> {
-  const draft = `${path}.${randomBytes(4).toString('hex')}${DRAFT_ENDING}`;
-  try {
-    // The embedded database waits meanwhile, so speed counts for more than size.
-    const gzip = createGzip({ level: 1, chunkSize: CHUNK_BYTES });
-    await pipeline(text, gzip, createWriteStream(draft, { mode: 0o600, flush: true }), { signal });
-    await rename(draft, path);
-    await flush(dirname(path));
-  } catch (error) {
-    const { code, syscall } = error as NodeJS.ErrnoException;
-    throw syscall && /^(EACCES|EPERM|EROFS|ENOSPC|EDQUOT)$/.test(String(code))
-      ? new UserError(`${path} cannot be written (${code}).`)
-      : error;
-  } finally {
-    await rm(draft, { force: true });
-  }
+export function isFilesTable({ schema, name }: StoredTable): boolean {
+  return schema === 'public' && name === 'files';
+}
+
+export function writeBackupFile(path: string, text: AsyncIterable<string>, signal?: AbortSignal): Promise<void> {
+  // The embedded database waits meanwhile, so speed counts for more than size.
+  const gzip = createGzip({ level: 1, chunkSize: CHUNK_BYTES });
+  return writeWhole(path, (file) => pipeline(text, gzip, file, { signal }));
+}
+
+/** The stored files that a backup of any version needs beside it. None for what is no backup. */
+export async function filesNeededBy(path: string): Promise<string[]> {
+  return headerSchema.shape.files.safeParse((await firstLine(path))?.files).data ?? [];
 }
 
 /** Whether the file begins as a backup does, whatever its version or state. */
@@ -73,9 +71,9 @@ export async function readHeader(path: string): Promise<Header> {
   if (!(await stat(path).catch(() => undefined))?.isFile()) throw new UserError(`There is no file ${path}.`);
   const first = await firstLine(path);
   if (first?.format !== FORMAT.format) throw new UserError(`${path} is not a Kontor backup, or its start is damaged.`);
-  if (Number(first.version) > FORMAT.version) {
+  if (Number(first.version) > FILES_APART) {
     throw new UserError(
-      `This backup comes from a newer Kontor (${first.kontor}): it has format ${first.version}, and this version reads format ${FORMAT.version}. Upgrade Kontor.`,
+      `This backup comes from a newer Kontor (${first.kontor}): it has format ${first.version}, and this version reads up to format ${FILES_APART}. Upgrade Kontor.`,
     );
   }
   const header = headerSchema.safeParse(first).data;

@@ -18,7 +18,7 @@ export function notesOnBackup({ leftOut }: Header, { DATA_DIR }: Place): string[
 
 /** A backup of a stopped Kontor gets the same warnings, since that Kontor may have been started again. */
 export function notesOnRestore(restored: Restored, { DATABASE_URL, DATA_DIR }: Place): string[] {
-  const { setAside, resumed, lostInvoices, locked, missing } = restored;
+  const { setAside, resumed, lostInvoices, locked, missing, lostFiles } = restored;
   return [
     locked.length > 0 &&
       `The secrets in ${some(locked)} need the key of the Kontor that made this backup. Set SECRETS_KEY as it was set there. ` +
@@ -26,6 +26,7 @@ export function notesOnRestore(restored: Restored, { DATABASE_URL, DATA_DIR }: P
         (DATABASE_URL ? 'the line in that file is the key.' : `copy that to ${join(DATA_DIR, KEY_FILE)}`),
     missing.length > 0 &&
       `These attached tables are in no backup, and not in this database: ${some(missing)}. Bring them over with pg_dump.`,
+    lostFiles.length > 0 && `Files that are empty now, because they were missing or damaged: ${lostFiles.length}.`,
     setAside.replies > 0 &&
       `Replies held back, because they may have been sent since: ${setAside.replies}. \`kontor retry\` sends them.`,
     setAside.proposals > 0 &&

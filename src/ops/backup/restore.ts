@@ -14,6 +14,7 @@ import {
 import { createSecrets } from '../../core/db/secrets.js';
 import { UserError } from '../../core/errors.js';
 import { type Header, readHeader, readRows, type StoredRow, type StoredTable } from './file.js';
+import { findLostFiles, readWholeRows, storeOf } from './file-store.js';
 import { findTables, readLayout, sqlName } from './layout.js';
 import { findLocked } from './locked.js';
 import { type Aftermath, type Pending, readAftermath, settlePending } from './pending.js';
@@ -30,17 +31,25 @@ export interface Restored extends Pending {
   locked: string[];
   /** Attached tables that this database lacks. */
   missing: string[];
+  /** The SHA-256 of each file that was restored empty. */
+  lostFiles: string[];
 }
 
 export async function restore(
   settings: Place & Pick<Settings, 'SECRETS_KEY'>,
   path: string,
-  { replace = false } = {},
+  { replace = false, allowMissingFiles = false } = {},
 ): Promise<Restored> {
   const header = await readHeader(path);
   // This reads the whole file, so a damaged one is found before any database is opened or made.
   const secrets = createSecrets({ key: settings.SECRETS_KEY, dataDir: settings.DATA_DIR });
   const locked = await findLocked(readRows(path, header), secrets);
+  const lostFiles = await findLostFiles(path, header);
+  if (lostFiles.length > 0 && !allowMissingFiles) {
+    throw new UserError(
+      `A daily backup keeps receipts and other files in ${storeOf(path)}, where ${lostFiles.length} of its ${header.files?.length} are missing or damaged. Copy that folder along with it, or add --allow-missing-files to restore those as empty files. Nothing was changed.`,
+    );
+  }
 
   return withSession(settings, async ({ client, isShared }) => {
     // It would go on with the catalog and the turns that it has in memory.
@@ -52,7 +61,7 @@ export async function restore(
     const aftermath = present.length > 0 ? await clear(client, present, header, replace) : undefined;
     await applyMigrations(client, header.migrations);
     await prepareTables(client, header);
-    await load(client, readRows(path, header));
+    await load(client, readWholeRows(path, header));
     for (const rule of header.rules) await client.query(rule);
     await setCounters(client, header.tables, aftermath?.tables ?? []);
     await applyMigrations(client, await knownMigrations());
@@ -60,7 +69,7 @@ export async function restore(
     const missing = await findMissing(client);
     await client.query(`ANALYZE ${header.tables.map(sqlName)}`);
     await client.query('COMMIT');
-    return { header, ...pending, locked, missing };
+    return { header, ...pending, locked, missing, lostFiles };
   });
 }
 

@@ -2,9 +2,21 @@ import { readFile, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import pg, { type ClientBase } from 'pg';
 import { hasEmbedded } from '../../core/db/embedded/hold.js';
+import { isOutage } from '../../core/db/errors.js';
 import { appliedMigrations, refuseNewer } from '../../core/db/migrate.js';
 import { UserError } from '../../core/errors.js';
-import { FORMAT, type Header, looksLikeBackup, type StoredRow, type StoredTable, writeBackupFile } from './file.js';
+import { requireRoom } from './disk.js';
+import {
+  FILES_APART,
+  FORMAT,
+  type Header,
+  isFilesTable,
+  looksLikeBackup,
+  type StoredRow,
+  type StoredTable,
+  writeBackupFile,
+} from './file.js';
+import { hasFile, saveFile } from './file-store.js';
 import { readLayout, sqlName } from './layout.js';
 import { fixTextForms, Overtaken, type Place, type Session, withSession } from './session.js';
 
@@ -13,8 +25,15 @@ const BATCH_ROWS = 2000;
 /** A guess at how much larger JSON is than Postgres stores it. */
 const JSON_PACKING = 8;
 const TRIES = 3;
+const FILE_DELETED = 'A file was deleted while the backup was being made. Try again.';
 
-export async function backUp(place: Place, path: string, signal?: AbortSignal): Promise<Header> {
+/** A daily backup is on the database's own disk. It shares stored files with the others, and leaves the database room. */
+export async function backUp(
+  place: Place,
+  path: string,
+  signal?: AbortSignal,
+  { isDaily = false } = {},
+): Promise<Header> {
   await refusePath(path);
   // A mistyped folder must not become an empty database, and then an empty backup in the place of a good one.
   if (!place.DATABASE_URL && !hasEmbedded(place.DATA_DIR)) {
@@ -24,19 +43,38 @@ export async function backUp(place: Place, path: string, signal?: AbortSignal): 
   for (let tries = 1; ; tries++) {
     try {
       return await withSession(place, async (session) => {
+        const { client } = session;
         const header = await beginSnapshot(session, version);
-        await writeBackupFile(path, linesOf(session.client, header, !place.DATABASE_URL), signal);
+        if (isDaily) Object.assign(header, { version: FILES_APART, files: await listFiles(client) });
+        const lines = linesOf(client, header, path, !place.DATABASE_URL);
+        await writeBackupFile(path, isDaily ? whileRoomLasts(lines, dirname(path)) : lines, signal);
         return header;
       });
     } catch (error) {
-      if (!(error instanceof Overtaken) || tries === TRIES) throw error;
+      // On a full disk the embedded database may stop, and starts again on the room that it has kept for that.
+      const mayPass = error instanceof Overtaken || (!place.DATABASE_URL && isOutage(error));
+      if (!mayPass || tries === TRIES) throw error;
     }
+  }
+}
+
+async function listFiles(client: ClientBase): Promise<string[]> {
+  const { rows } = await client.query<{ sha256: string }>('SELECT DISTINCT sha256 FROM files');
+  return rows.map(({ sha256 }) => sha256);
+}
+
+async function* whileRoomLasts(lines: AsyncIterable<string>, folder: string): AsyncGenerator<string> {
+  for await (const text of lines) {
+    await requireRoom(folder, text.length);
+    yield text;
   }
 }
 
 async function beginSnapshot({ client, isShared }: Session, version: string): Promise<Header> {
   await client.query('BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY');
   await client.query('SET LOCAL statement_timeout = 0');
+  // A sort must not spill to the database's disk, which may be full.
+  await client.query(`SET LOCAL work_mem = '256MB'`);
   await fixTextForms(client);
   const migrations = await appliedMigrations(client);
   if (migrations.length === 0) throw new UserError('This database holds nothing of Kontor, so no backup was made.');
@@ -59,14 +97,15 @@ async function refusePath(path: string): Promise<void> {
   }
 }
 
-async function* linesOf(client: ClientBase, header: Header, isEmbedded: boolean): AsyncGenerator<string> {
+async function* linesOf(client: ClientBase, header: Header, path: string, isEmbedded: boolean): AsyncGenerator<string> {
   const line = (value: unknown): string => `${JSON.stringify(value)}\n`;
-  const isFiles = (table: StoredTable): boolean => table.schema === 'public' && table.name === 'files';
+  const filesOf = (table: StoredTable): AsyncGenerator<StoredRow[]> =>
+    header.files ? filesApart(client, table, path, isEmbedded) : wholeFiles(client, table, isEmbedded);
   let count = 0;
   yield line(header);
-  for (const table of header.tables.toSorted((a, b) => Number(isFiles(a)) - Number(isFiles(b)))) {
+  for (const table of header.tables.toSorted((a, b) => Number(isFilesTable(a)) - Number(isFilesTable(b)))) {
     yield line({ table: `${table.schema}.${table.name}` });
-    for await (const rows of isFiles(table) ? filesOf(client, table, isEmbedded) : batchesOf(client, table)) {
+    for await (const rows of isFilesTable(table) ? filesOf(table) : batchesOf(client, table)) {
       count += rows.length;
       yield rows.map(line).join('');
     }
@@ -78,7 +117,7 @@ async function* linesOf(client: ClientBase, header: Header, isEmbedded: boolean)
  * The embedded database serves nobody else while a snapshot is open, and files are most of a backup. Since a file
  * never changes, the snapshot need only say which there are, and it ends here.
  */
-async function* filesOf(client: ClientBase, table: StoredTable, isEmbedded: boolean): AsyncGenerator<StoredRow[]> {
+async function* wholeFiles(client: ClientBase, table: StoredTable, isEmbedded: boolean): AsyncGenerator<StoredRow[]> {
   const batches = await client.query<{ ids: number[] }>(`
     SELECT array_agg(id) AS ids FROM (SELECT id, sum(octet_length(bytes) + 1000) OVER (ORDER BY id) AS place FROM files) f
     GROUP BY place / ${BATCH_BYTES} ORDER BY min(id)`);
@@ -86,8 +125,30 @@ async function* filesOf(client: ClientBase, table: StoredTable, isEmbedded: bool
   for (const { ids } of batches.rows) {
     const text = `${selectAll(table)} WHERE id = ANY($1)`;
     const { rows } = await client.query<StoredRow>({ text, values: [ids], rowMode: 'array' });
-    if (rows.length < ids.length) throw new Overtaken('A file was deleted while the backup was being made. Try again.');
+    if (rows.length < ids.length) throw new Overtaken(FILE_DELETED);
     yield rows;
+  }
+}
+
+/** Each row has its file's SHA-256 in place of the bytes. Only a file that is new, or damaged in the store, is read. */
+async function* filesApart(
+  client: ClientBase,
+  table: StoredTable,
+  path: string,
+  isEmbedded: boolean,
+): AsyncGenerator<StoredRow[]> {
+  const place = table.columns.findIndex(({ name }) => name === 'bytes');
+  const columns = table.columns.map((column, index) => (index === place ? { ...column, name: 'sha256' } : column));
+  const { rows } = await client.query<StoredRow>({ text: selectAll({ ...table, columns }), rowMode: 'array' });
+  if (isEmbedded) await client.query('COMMIT');
+  for (const row of rows) {
+    const sha256 = String(row[place]);
+    if (!(await hasFile(path, sha256))) {
+      const [file] = (await client.query('SELECT bytes FROM files WHERE sha256 = $1 LIMIT 1', [sha256])).rows;
+      if (!file) throw new Overtaken(FILE_DELETED);
+      await saveFile(path, sha256, file.bytes);
+    }
+    yield [row];
   }
 }
 

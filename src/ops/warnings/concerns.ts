@@ -1,4 +1,4 @@
-// What needs an admin's attention, from the database alone. The console, the doctor and the warnings all read it here.
+// What needs an admin's attention, asking no outside service. The console, the doctor and the warnings all read it here.
 import { DateTime } from 'luxon';
 import { adviceFor, isBadToken, remedyFor } from '../../adapters/whatsapp/errors.js';
 import type { Settings } from '../../app/settings.js';
@@ -11,6 +11,7 @@ import { oneLine } from '../../core/tables/display.js';
 import { TEXTS } from '../texts.js';
 import { FREE_REPLIES } from './costs.js';
 import { modelLists, modelSubject, readExpiries, tokenSubject } from './expiries.js';
+import { storageConcerns } from './storage.js';
 
 /** The share of a budget or of the free allowance at which a warning is due. */
 const NEARLY = 0.8;
@@ -22,7 +23,7 @@ const TOKEN_NOTICE_MS = 7 * DAY_MS;
 const MODEL_NOTICE_MS = 60 * DAY_MS;
 
 export interface Concern {
-  topic: 'token' | 'account' | 'template' | 'allowance' | 'budget' | 'model';
+  topic: 'token' | 'account' | 'template' | 'allowance' | 'budget' | 'model' | 'storage';
   /** Stays the same for as long as this concern lasts, and differs when it comes back. */
   key: string;
   /** A failure has stopped something already. */
@@ -48,7 +49,7 @@ export async function listConcerns(db: Tx, settings: Settings, locale = 'en'): P
     SELECT DISTINCT error_code AS code FROM outbox WHERE state IN ('queued', 'sending') AND error_code IS NOT NULL ORDER BY 1`;
   const refusals = waiting.map(({ code }) => code);
   const reading = { db, settings, locale, timezone, expiries: await readExpiries(db), refusals };
-  const concerns: Concern[] = [];
+  const concerns = await storageConcerns(settings, locale);
   for (const find of [token, account, template, allowance, budgets, models]) concerns.push(...(await find(reading)));
   return concerns.sort((a, b) => a.level.localeCompare(b.level));
 }

@@ -1,4 +1,4 @@
-// Tells the admins on WhatsApp before the token, a budget, the free allowance or a model runs out.
+// Tells the admins on WhatsApp before the token, a budget, the free allowance, a model or the disk runs out.
 
 import { hasModel, metaCredentials } from '../../app/connect.js';
 import type { AppServices } from '../../app/services.js';
@@ -6,10 +6,12 @@ import type { Settings } from '../../app/settings.js';
 import { findAdmins } from '../../core/auth/users.js';
 import { readBusiness } from '../../core/business.js';
 import type { PrismaClient } from '../../core/db/generated/client.js';
+import { say } from '../../core/i18n/translate.js';
 import type { PeriodicJob } from '../../core/jobs/periodic.js';
 import { notify } from '../../core/messaging/outbox/send.js';
 import { ModelError } from '../../core/model/types.js';
 import { checkToken } from '../doctor/checks/account.js';
+import { TEXTS } from '../texts.js';
 import { type Concern, listConcerns } from './concerns.js';
 import { learnShutdowns, noteExpiry, tokenSubject } from './expiries.js';
 
@@ -45,11 +47,27 @@ export async function lookAhead(db: PrismaClient, settings: Settings): Promise<v
   await db.warning.deleteMany({ where: { toldAt: { lt: new Date(Date.now() - REMEMBER_MS) } } });
 }
 
-/** Each admin hears of a concern once, however many workers look: its claim and its message commit together. */
 export async function warnAdmins(db: PrismaClient, settings: Settings): Promise<void> {
-  if (!(await listConcerns(db, settings)).some(canBeTold)) return;
+  const list = async (locale?: string): Promise<Concern[]> =>
+    (await listConcerns(db, settings, locale)).filter(canBeTold);
+  if ((await list()).length > 0) await tellAdmins(db, list);
+}
+
+/** Once on each day that it fails. */
+export function warnOfFailedBackup(db: PrismaClient): Promise<void> {
+  const key = `backup:${new Date().toISOString().slice(0, 10)}`;
+  return tellAdmins(db, async (locale) => [
+    { key, problem: say(locale, TEXTS.storage.backupFailed), fix: say(locale, TEXTS.storage.seeLog) },
+  ]);
+}
+
+/** Each admin hears of a concern once, however many workers look: its claim and its message commit together. */
+async function tellAdmins(
+  db: PrismaClient,
+  list: (locale: string) => Promise<Pick<Concern, 'key' | 'problem' | 'fix'>[]>,
+): Promise<void> {
   for (const admin of await findAdmins(db, await readBusiness(db))) {
-    const concerns = (await listConcerns(db, settings, admin.locale)).filter(canBeTold);
+    const concerns = await list(admin.locale);
     await db.$transaction(async (tx) => {
       const claimed = await tx.$queryRaw<{ key: string }[]>`
         INSERT INTO warnings (key, user_id) SELECT unnest(${concerns.map(({ key }) => key)}::text[]), ${admin.userId}::int

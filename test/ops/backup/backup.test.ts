@@ -264,9 +264,9 @@ describe('before any database is opened or made', () => {
     const migration = await rewritten((text) => text.replace('"0001_init"', '"0001_init","9999_future"'));
     expect(await refusal(migration)).toMatch(/newer Kontor.*9999_future/);
     const format = await rewritten((text) =>
-      text.replace(/"version":1,"kontor":".*?"/, '"version":2,"kontor":"9.0.0"'),
+      text.replace(/"version":1,"kontor":".*?"/, '"version":3,"kontor":"9.0.0"'),
     );
-    expect(await refusal(format)).toMatch(/newer Kontor \(9\.0\.0\).*format 2/);
+    expect(await refusal(format)).toMatch(/newer Kontor \(9\.0\.0\).*format 3/);
   });
 
   it('a backup takes the place of no other file, and is not made of a missing database', async () => {
@@ -292,7 +292,12 @@ it('keeps the latest daily backups, from the second day on, and knows when one h
   const path = await backUpDaily(settings, k.db);
   expect((await rowsIn(path))['books.expense']).toHaveLength(1);
   expect(await backUpDaily(settings, k.db)).toBeUndefined();
-  expect(await readdir(inFolder('backups'))).toEqual(['daily-2020-01-02.backup', path.slice(-23), 'mine.backup']);
+  expect(await readdir(inFolder('backups'))).toEqual([
+    'daily-2020-01-02.backup',
+    path.slice(-23),
+    'files',
+    'mine.backup',
+  ]);
 
   expect(await unsavedSince(settings, k.db)).toBeUndefined();
   const then = new Date(Math.floor(Date.now() / 1000 - 3 * 86_400) * 1000);

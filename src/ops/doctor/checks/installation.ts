@@ -5,34 +5,43 @@ import type { Books } from '../../../app/books.js';
 import { createLog } from '../../../app/log.js';
 import type { Settings } from '../../../app/settings.js';
 import { readBusiness } from '../../../core/business.js';
-import { sqlState } from '../../../core/db/errors.js';
+import { adviceOn } from '../../../core/db/advice.js';
 import { createWakeups } from '../../../core/messaging/queue.js';
 import { hasRealAdmin } from '../../../dev/simulator/cast.js';
 import { hasSamples } from '../../../dev/simulator/samples.js';
+import { storageConcerns } from '../../warnings/storage.js';
 import { type Finding, failure, ok, warning } from '../finding.js';
 
 const QUEUE_TIMEOUT_MS = 15_000;
 const OVERDUE_MINUTES = 5;
-const DATABASE_FIXES: Record<string, string> = {
-  '28P01': 'Mend the user or the password in DATABASE_URL.',
-  '28000': 'Mend the user in DATABASE_URL, or let it in through pg_hba.conf.',
-  '3D000': 'Create that database, or mend its name in DATABASE_URL.',
-  '42501': 'Make the user in DATABASE_URL the owner of the database.',
-};
 
 export function databaseFailure(error: unknown, settings: Settings): Finding {
   const { message, code } = error as NodeJS.ErrnoException;
   if (/newer Kontor/.test(message)) return failure(message, 'Run a newer Kontor, or restore a backup from this one.');
   const fix = settings.DATABASE_URL
-    ? (DATABASE_FIXES[sqlState(error) ?? ''] ?? 'Start Postgres 15 or later, and check DATABASE_URL.')
+    ? (adviceOn(error) ?? 'Start Postgres 15 or later, and check DATABASE_URL.')
     : `Check that ${settings.DATA_DIR} can be written to and its disk has room, or choose another with --data-dir.`;
   return failure(`It cannot be opened: ${message || code}`, fix);
 }
 
 export async function checkDatabase({ prisma, embedded }: Books, settings: Settings): Promise<Finding> {
-  const [{ version, readOnly }] = await prisma.$queryRaw<[{ version: string; readOnly: string }]>`
-    SELECT current_setting('server_version') AS version, current_setting('transaction_read_only') AS "readOnly"`;
-  if (readOnly === 'on') return failure('It takes no writes.', 'Point DATABASE_URL at the primary server.');
+  const [{ version, readOnly, canSearch }] = await prisma.$queryRaw<
+    [{ version: string; readOnly: string; canSearch: boolean }]
+  >`
+    SELECT current_setting('server_version') AS version, current_setting('transaction_read_only') AS "readOnly",
+      to_regproc('strict_word_similarity') IS NOT NULL AS "canSearch"`;
+  if (readOnly === 'on')
+    return failure('It takes no writes.', 'Point DATABASE_URL at the primary server, and see that its disk has room.');
+  if (!canSearch)
+    return failure(
+      'Searches fail, since pg_trgm is out of reach.',
+      "Grant the user in DATABASE_URL usage of that extension's schema.",
+    );
+  const concerns = await storageConcerns(settings);
+  if (concerns.length > 0) {
+    const found = concerns.some(({ level }) => level === 'failure') ? failure : warning;
+    return found(concerns.map(({ problem }) => problem).join(' '), concerns.map(({ fix }) => fix).join(' '));
+  }
   return ok(embedded ? `Embedded, in ${settings.DATA_DIR}.` : `Postgres ${version.split(' ')[0]}.`);
 }
 
