@@ -708,13 +708,13 @@ modules:
   imports/cells: BadLine cellReader amountReader currencyReader badCell
   imports/csv: openCsv
   imports/dates: readSpelling readDateNumber
-  imports/direction: flowInto amountColumn isStatement settleSigns flowBySign flowBySide
+  imports/direction: flowInto isStatement settleSigns flowBySign flowBySide
   imports/encoding: findEncoding decode
   imports/fingerprints: createFingerprinter
   imports/flow: Import digestOf
   imports/formats: settleOrder settleMark settleCurrency fileCurrency headingCurrency
   imports/job: layoutOf rehearse accepted write
-  imports/mapping: columnsMeaning draftMapping mapColumns usedColumns hasAmount
+  imports/mapping: columnsMeaning draftMapping mapColumns usedColumns
   imports/matches: createMatcher
   imports/numbers: readFigure isQuantity magnitude
   imports/options: DATE_ORDERS SIGNS optionsInput withAnswer asFlags asJson
@@ -731,7 +731,7 @@ modules:
   imports/target: importableTable readCaption chooseTables designTable hasLinesOrIsOne
   imports/texts: TEXTS
   imports/undo: removeImport
-  imports/vocabulary: CONTINUED TOTAL TOTAL_OF BALANCE UNBOOKED OWN_TRANSFER_WORDS PRIVATE_WORDS plainName
+  imports/vocabulary: CONTINUED TOTAL TOTAL_OF UNBOOKED OWN_TRANSFER_WORDS PRIVATE_WORDS plainName
     isKnownHeading placesOf flowNamed
   imports/workbook: default
   imports/xlsx: openXlsx
@@ -822,7 +822,7 @@ modules:
   pipeline/inbox: createInbox queueErrand
   pipeline/journal: BudgetSpent openJournal earlierWrites
   pipeline/lease: createLeases fenced holdLease isLeaseLost
-  pipeline/media: fetchFile transcribe
+  pipeline/media: transcribe
   pipeline/outbox: queueSql notify deliver keep
   pipeline/plan: kindOf plan isNew
   pipeline/queue: createWakeups answersSoon

@@ -5,7 +5,6 @@ import { amountsChanged, amountsToAdd, unsentAmong, withoutDerived } from '../co
 import * as define from '../core/tables/define.js';
 import * as records from '../core/tables/records.js';
 import type { Option, Row, Table } from '../core/tables/table.js';
-import { OWN_TRANSFER, PRIVATE } from '../features/money/index.js';
 import { FEATURES } from './kontor.js';
 
 type Definition = Parameters<typeof define.defineTable>[0] & {
@@ -18,14 +17,18 @@ type NewRecord = records.NewRecord & { taxParts?: { rate: string; gross: string;
 export function defineTable(table: Definition): Table {
   // Without what other features add to the table, since their hooks need their columns.
   const shipped = FEATURES.flatMap(({ tables = [] }) => tables);
-  const hooks = shipped.find(({ key }) => key === (table.rules === 'tax' ? 'expense' : table.rules))?.hooks;
+  const { hooks, columns: own = [] } =
+    shipped.find(({ key }) => key === (table.rules === 'tax' ? 'expense' : table.rules)) ?? {};
   if (!hooks) return define.defineTable(table);
   // An expense's only index is on its category, which this table may lack.
   const hasCategory = table.columns.some(({ key }) => key === 'category');
   const guards = hooks.guards?.filter(({ type }) => hasCategory || type !== 'index');
   // In the first release, these two keys alone kept a record out of profit.
+  const outside = own
+    .flatMap(({ options = [] }) => options)
+    .filter(({ key }) => ['own_transfer', 'private'].includes(key));
   const settled = (option: Option): Option => ({
-    settings: [OWN_TRANSFER, PRIVATE].find(({ key }) => key === option.key)?.settings,
+    settings: outside.find(({ key }) => key === option.key)?.settings,
     ...option,
   });
   const columns = table.columns.map((each) =>

@@ -18,6 +18,8 @@ export interface FeatureHooks {
   personalData?: PersonalData;
   /** A sentence for each thing of the feature's that stops with the removal. */
   dependents?(ctx: BooksContext, removal: Removal): Promise<string[]>;
+  /** Ends what the feature keeps for an API key that has been revoked. */
+  onKeyRevoked?(tx: Tx, keyId: number): Promise<unknown>;
 }
 
 /** A table that is archived, or an API key that is revoked. */

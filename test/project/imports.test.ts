@@ -71,3 +71,21 @@ test('the core names no table, action or agent of a feature', () => {
   );
   expect(found).toEqual([]);
 });
+
+test("the core queries none of the features' own tables", () => {
+  const schemas = readdirSync('prisma').filter((name) => name.endsWith('.prisma'));
+  const models = schemas.flatMap((name) => [
+    ...readFileSync(`prisma/${name}`, 'utf8').matchAll(/^model (\w+) [^}]*@@map\("(\w+)"\)/gm),
+  ]);
+  const usersOf = ([, model, table]) => {
+    const used = new RegExp(
+      `(FROM|JOIN|UPDATE|INTO) (public\\.)?${table}\\b|(tx|db|prisma)\\.${model[0].toLowerCase()}${model.slice(1)}\\.`,
+    );
+    return FILES.filter((file) => used.test(read(file)));
+  };
+  const ofFeatures = models.filter(([, , table]) =>
+    /^(import|invoice|issuer|schedule|connector|sync|watch|slow_job|webhook|passage|bank)/.test(table),
+  );
+  expect(ofFeatures.flatMap(usersOf)).toContain('features/imports/undo.ts');
+  expect(ofFeatures.flatMap(usersOf).filter((file) => file.startsWith('core/'))).toEqual([]);
+});

@@ -7,7 +7,13 @@ import type { BooksContext } from '../../core/tables/context.js';
 import { WEBHOOK_ACTIONS } from './actions.js';
 import { WEBHOOK_ROUTES } from './routes.js';
 
-export default { actions: WEBHOOK_ACTIONS, routes: WEBHOOK_ROUTES, jobs: webhookJobs, dependents } satisfies Feature;
+export default {
+  actions: WEBHOOK_ACTIONS,
+  routes: WEBHOOK_ROUTES,
+  jobs: webhookJobs,
+  dependents,
+  onKeyRevoked: (tx, ownerId) => tx.webhook.deleteMany({ where: { ownerId } }),
+} satisfies Feature;
 
 /** Only the host is named, since the rest of an address may be a secret. */
 async function dependents({ tx }: BooksContext, { keyId }: Removal): Promise<string[]> {

@@ -123,7 +123,7 @@ const revokeKey = defineAction({
     const dependents = await dependentsOf(ctx, ctx, { keyId: key.id });
     await tx.user.update({ where: { id: key.id }, data: { active: false } });
     await tx.apiSecret.deleteMany({ where: { userId: key.id } });
-    await tx.webhook.deleteMany({ where: { ownerId: key.id } });
+    for (const feature of ctx.features) await feature.onKeyRevoked?.(tx, key.id);
     await tx.approval.updateMany({ where: { askerId: key.id, state: 'open' }, data: { state: 'cancelled' } });
     return {
       data: { ...key, state: 'revoked', dependents },
