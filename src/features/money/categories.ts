@@ -8,44 +8,43 @@ export type CategorySettings = { outsideProfit?: boolean; taxRate?: string };
 
 const NO_TAX: CategorySettings = { taxRate: '0' };
 const OUTSIDE: CategorySettings = { ...NO_TAX, outsideProfit: true };
-const { categories: LABELS } = TEXTS;
 
-export const OWN_TRANSFER = { key: 'own_transfer', label: LABELS.ownTransfer, settings: OUTSIDE };
-export const PRIVATE = { key: 'private', label: LABELS.private, settings: OUTSIDE };
+export const OWN_TRANSFER = { key: 'own_transfer', label: TEXTS.categories.ownTransfer, settings: OUTSIDE };
+export const PRIVATE = { key: 'private', label: TEXTS.categories.private, settings: OUTSIDE };
 
 const ON_BOTH_SIDES: Option[] = [
-  { key: 'loan', label: LABELS.loan, settings: OUTSIDE },
-  { key: 'tax_payment', label: LABELS.taxPayment, settings: OUTSIDE },
+  { key: 'loan', label: TEXTS.categories.loan, settings: OUTSIDE },
+  { key: 'tax_payment', label: TEXTS.categories.taxPayment, settings: OUTSIDE },
   OWN_TRANSFER,
   PRIVATE,
-  { key: 'other', label: LABELS.other },
+  { key: 'other', label: TEXTS.categories.other },
 ];
 
 export const EXPENSE_CATEGORIES: Option[] = [
-  { key: 'materials', label: LABELS.materials },
-  { key: 'equipment', label: LABELS.equipment },
-  { key: 'office', label: LABELS.office },
-  { key: 'software', label: LABELS.software },
-  { key: 'rent', label: LABELS.rent },
-  { key: 'utilities', label: LABELS.utilities },
-  { key: 'travel', label: LABELS.travel },
-  { key: 'fuel', label: LABELS.fuel },
-  { key: 'mileage', label: LABELS.mileage, settings: NO_TAX },
-  { key: 'meals', label: LABELS.meals },
-  { key: 'marketing', label: LABELS.marketing },
-  { key: 'services', label: LABELS.services },
-  { key: 'wages', label: LABELS.wages, settings: NO_TAX },
-  { key: 'insurance', label: LABELS.insurance, settings: NO_TAX },
-  { key: 'fees', label: LABELS.fees, settings: NO_TAX },
-  { key: 'taxes', label: LABELS.taxes, settings: NO_TAX },
+  { key: 'materials', label: TEXTS.categories.materials },
+  { key: 'equipment', label: TEXTS.categories.equipment },
+  { key: 'office', label: TEXTS.categories.office },
+  { key: 'software', label: TEXTS.categories.software },
+  { key: 'rent', label: TEXTS.categories.rent },
+  { key: 'utilities', label: TEXTS.categories.utilities },
+  { key: 'travel', label: TEXTS.categories.travel },
+  { key: 'fuel', label: TEXTS.categories.fuel },
+  { key: 'mileage', label: TEXTS.categories.mileage, settings: NO_TAX },
+  { key: 'meals', label: TEXTS.categories.meals },
+  { key: 'marketing', label: TEXTS.categories.marketing },
+  { key: 'services', label: TEXTS.categories.services },
+  { key: 'wages', label: TEXTS.categories.wages, settings: NO_TAX },
+  { key: 'insurance', label: TEXTS.categories.insurance, settings: NO_TAX },
+  { key: 'fees', label: TEXTS.categories.fees, settings: NO_TAX },
+  { key: 'taxes', label: TEXTS.categories.taxes, settings: NO_TAX },
   ...ON_BOTH_SIDES,
 ];
 
 export const REVENUE_CATEGORIES: Option[] = [
-  { key: 'sales', label: LABELS.sales },
-  { key: 'services', label: LABELS.services },
-  { key: 'rent', label: LABELS.rent },
-  { key: 'interest', label: LABELS.interest, settings: NO_TAX },
+  { key: 'sales', label: TEXTS.categories.sales },
+  { key: 'services', label: TEXTS.categories.services },
+  { key: 'rent', label: TEXTS.categories.rent },
+  { key: 'interest', label: TEXTS.categories.interest, settings: NO_TAX },
   ...ON_BOTH_SIDES,
 ];
 

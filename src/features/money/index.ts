@@ -15,7 +15,7 @@ export { QUERY_EXAMPLES } from './examples.js';
 export { addsUp, NEARBY_DAYS, rateIsFraction } from './hooks.js';
 export { applyRate, mendTax, offerToMend } from './mend.js';
 export { categoryNamed, describeRate, parseRate, setCategory } from './set-category.js';
-export { settleTax, usualRate } from './settle.js';
+export { assumedRate, settleTax, usualRate } from './settle.js';
 export { isMoneyTable } from './tables.js';
 export { type Known, round, splitInProportion, splitTax, type TaxPart } from './tax.js';
 
