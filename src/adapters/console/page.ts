@@ -1,7 +1,8 @@
 // What a page is. It shows itself on GET, and its forms post back to its own address, each under an `intent`.
-import type { ZodType } from 'zod';
+import { type ZodType, z } from 'zod';
 import type { AppServices } from '../../app/services.js';
-import type { AppContext, Done, Refused, Result, Waiting } from '../../core/actions/action.js';
+import type { AppContext, Done, Refused, Request, Result, Waiting } from '../../core/actions/action.js';
+import { decide } from '../../core/actions/taps.js';
 import type { Actor } from '../../core/auth/actor.js';
 import type { QueryContext } from '../../core/query/source.js';
 import { Refusal } from '../../core/refusal.js';
@@ -33,7 +34,7 @@ export interface PageContext {
   form: Record<string, string>;
   upload?: File;
   /** A press of a button is its own approval. Throws `NotDone` for a refusal or a question. */
-  perform(action: string, input: unknown): Promise<Done>;
+  perform(action: string, input: unknown, more?: Pick<Request, 'picks'>): Promise<Done>;
 }
 
 export interface View {
@@ -95,4 +96,19 @@ export async function storedFile({ ctx }: PageContext, id: number): Promise<Down
   const file = await ctx.tx.file.findUnique({ where: { id } });
   if (!file) throw new Refusal('not_found', 'There is no such file.');
   return { name: file.name, mimeType: file.mimeType, content: [file.bytes] };
+}
+
+const operatorsAnswer = z.object({
+  action: z.string(),
+  input: z.unknown(),
+  picks: z.record(z.string(), z.string()).optional(),
+});
+
+/** A button of a question or a proposal. The operator's answers are stored nowhere, so their buttons carry them. */
+export async function answerTap({ services, actor, perform, form: { key = '' } }: PageContext): Promise<Done> {
+  if (actor.kind === 'operator' && key.startsWith('{')) {
+    const { action, input, picks } = readJson(operatorsAnswer, key);
+    return perform(action, input, { picks });
+  }
+  return doneOrThrow(await services.books.pass(actor, (tx, app) => decide(tx, app, actor, key)));
 }

@@ -2,7 +2,6 @@
 import { pipeline } from 'node:stream/promises';
 import type { Request, RequestHandler, Response } from 'express';
 import type { AppServices } from '../../app/services.js';
-import { decide } from '../../core/actions/taps.js';
 import { Prisma } from '../../core/db/generated/client.js';
 import { Refusal } from '../../core/refusal.js';
 import { isLoopback } from '../../dev/simulator/gate.js';
@@ -10,6 +9,7 @@ import type { ConsoleExtension } from './extension.js';
 import { type Banner, frame } from './layout.js';
 import { type Answer, answerOnce } from './once.js';
 import {
+  answerTap,
   type Download,
   doneOrThrow,
   idIn,
@@ -25,8 +25,7 @@ import type { SignedIn } from './sign-in.js';
 /** Any page can offer to undo, and can answer a question from the action runner. */
 const COMMON_FORMS: Page['forms'] = {
   undo: ({ perform, form }) => perform('undo', { change_ids: [idIn(form.key)] }),
-  tap: async ({ services, actor, form }) =>
-    doneOrThrow(await services.books.pass(actor, (tx, app) => decide(tx, app, actor, form.key ?? ''))),
+  tap: answerTap,
 };
 
 export function serve(services: AppServices, extensions: ConsoleExtension[], page: Page): RequestHandler {
@@ -83,9 +82,20 @@ export function serve(services: AppServices, extensions: ConsoleExtension[], pag
 
 /** The refusal or question that an error stands for. Any other error is thrown again. */
 function unmet(error: unknown): NotDone['result'] {
-  if (error instanceof NotDone) return error.result;
+  if (error instanceof NotDone) return withButtons(error.result);
   if (error instanceof Refusal) return { status: 'refused', code: error.code, message: error.message };
   throw error;
+}
+
+/** The operator has no chat in which a question's answers are stored, so each button carries its own. */
+function withButtons(result: NotDone['result']): NotDone['result'] {
+  if (result.status !== 'refused' || !result.unanswered) return result;
+  const choices = result.unanswered.answers.map(({ title, description, request: { action, input, picks } }) => ({
+    id: JSON.stringify({ action, input, picks }),
+    title,
+    description,
+  }));
+  return { status: 'waiting', reply: { text: `❓ ${result.unanswered.question}`, choices } };
 }
 
 async function pageContextOf(
@@ -107,7 +117,8 @@ async function pageContextOf(
     query: textsOf(Object.entries(request.query)),
     form: textsOf(posted),
     upload: posted.map(([, value]) => value).find((value) => value instanceof File),
-    perform: async (action, input) => doneOrThrow(await books.perform(actor, { action, input, explicit: true })),
+    perform: async (action, input, more) =>
+      doneOrThrow(await books.perform(actor, { action, input, explicit: true, ...more })),
   };
 }
 

@@ -213,6 +213,8 @@ export interface Refused {
   missing?: string;
   /** What a model reads in place of the message. */
   advice?: object;
+  /** A question for the operator, whose buttons cannot be stored: each answer with the request that it runs. */
+  unanswered?: { question: string; answers: { title: string; description?: string; request: Request }[] };
   /** It quotes an outside system. */
   foreignText?: boolean;
   /** The person gets the message as it is, and no model tries again. */

@@ -69,7 +69,8 @@ export async function offer(tx: Tx, asker: Actor, question: string, alternatives
         ? `#${id}`
         : [title, description, !title.includes(`#${id}`) && `(#${id})`].filter(Boolean).join(' ');
     });
-    return { status: 'refused', code: 'ambiguous', message: `${question} ${listed.join('; ')}` };
+    const unanswered = asker.kind === 'operator' && { unanswered: { question, answers: alternatives } };
+    return { status: 'refused', code: 'ambiguous', message: `${question} ${listed.join('; ')}`, ...unanswered };
   }
   await store(tx, asker.userId, rows, { needsAdmin: false, fingerprint: null });
   const choices = rows.map(({ id, title, description }) => ({ id: `approve:${id}`, title, description }));

@@ -36,10 +36,8 @@ export interface TableHooks {
   moreAmounts?(values: Row, extras: RecordOptions['extras']): (Value | undefined)[];
   /** Leaves out amounts that a model worked out and that `settle` can derive. */
   withoutUnsent?(values: Row, isUnsent: (key: string) => boolean): Row;
-  /** Called on a record that `add_<table>` has just added. It may put another in its place, under its own heading. */
-  matchExisting?(ctx: WriteContext, table: Table, added: Row): Promise<{ row: Row; heading?: Label } | undefined>;
-  /** How many days apart two records may be and still be pointed out as twins. */
-  twinDays?: number;
+  /** Called with the values that `add_<table>` is about to insert, in place of the search for a twin. */
+  matchExisting?(ctx: WriteContext, table: Table, values: Row): Promise<Existing>;
   /** True for a record that the guards keep from changing, along with its lines. */
   isFinal?(row: Row): boolean;
 
@@ -50,6 +48,16 @@ export interface TableHooks {
   /** Selects `record_id` and `file_id` of the files that records hold outside their columns. */
   files?: Sql;
   card?: CardHooks;
+}
+
+/** What the books hold already of a record that is being added. */
+export interface Existing {
+  /** Stands in for the new record, under its own heading if it has one. */
+  row?: Row;
+  heading?: Label;
+  /** For a record that is inserted all the same: more values, and an earlier record to warn of. */
+  system?: Row;
+  twinId?: string;
 }
 
 /** Takes part in the writes of single records, in their transaction. Imports and undo pass it by. */

@@ -29,21 +29,24 @@ export interface NewRecord {
 }
 
 export async function addRecord(ctx: WriteContext, table: Table, record: NewRecord): Promise<Row> {
+  return insertRecord(ctx, table, { ...(await prepareRecord(ctx, table, record)), ...record.system }, record.lines);
+}
+
+/** Checks and completes the values of a new record, and stores nothing. */
+export async function prepareRecord(ctx: WriteContext, table: Table, record: NewRecord): Promise<Row> {
   writableTable(ctx.catalog, ctx.actor, table.key);
-  const { ownerId = ctx.actor.userId, lines = [], extras } = record;
+  const { ownerId = ctx.actor.userId, extras } = record;
   if (ownerId !== ctx.actor.userId && ctx.actor.role !== 'admin') {
     throw new Refusal('forbidden', "Only an admin can record on someone else's behalf.");
   }
   const given = withoutNulls(await parseValues(ctx, table, record.values));
   const parent = await parentOf(ctx, table, given);
   const defaults = defaultsOf(ctx, table);
-  const values = await withListeners(
-    ctx,
-    table,
-    completeRecord(ctx, table, given, { defaults, ownerId, parent, extras }),
-  );
+  return withListeners(ctx, table, completeRecord(ctx, table, given, { defaults, ownerId, parent, extras }));
+}
 
-  const row = await insertRow(ctx, table, withoutNulls({ ...values, ...record.system }));
+export async function insertRecord(ctx: WriteContext, table: Table, values: Row, lines: Row[] = []): Promise<Row> {
+  const row = await insertRow(ctx, table, withoutNulls(values));
   if (!table.lines || lines.length === 0) return row;
   const lineTable = writableTable(ctx.catalog, ctx.actor, table.lines.table);
   for (const line of lines)
@@ -129,13 +132,7 @@ export async function findTwin(ctx: BooksContext, table: Table, row: Row): Promi
     (column) =>
       column === amount || column.key === table.currencyColumn || (column.key === table.dateColumn && !column.system),
   );
-  const tests = exact.map((column) => {
-    const [theirs, ours] = [columnName(column, 't'), String(row[column.key])];
-    const days = table.hooks?.twinDays;
-    return days && column.type === 'date'
-      ? sql`${theirs} BETWEEN ${ours}::date - ${literal(days)} AND ${ours}::date + ${literal(days)}`
-      : sql`${theirs} = ${ours}`;
-  });
+  const tests = exact.map((column) => sql`${columnName(column, 't')} = ${String(row[column.key])}`);
   if (title) {
     const [theirs, ours] = [sql`fold(${columnName(title, 't')}::text)`, sql`fold(${String(row[title.key])})`];
     const isLike = sql`coalesce(similarity(${theirs}, ${ours}) >= ${literal(MIN_TITLE_SIMILARITY)}, true)`;

@@ -78,13 +78,23 @@ export async function removeSamples(tx: Tx, app: AppContext): Promise<number> {
   for (const change of await tx.change.findMany({ where: STANDING })) {
     for (const { table: key, recordId } of (await editsOf(tx, change.id)).reverse()) {
       const table = ctx.catalog.get(key);
-      if (!table || !recordId || !(await readRow(ctx, table, 'write', recordId))) continue;
+      const row = table && recordId && (await readRow(ctx, table, 'write', recordId));
+      if (!row || (await hasBecomeReal(ctx, table, row))) continue;
       if (await unlink(ctx, table, recordId)) await deleteRow(ctx, table, recordId);
     }
     ctx.undoes.push(change.id);
   }
   if (ctx.undoes.length > 0) await recordChange(ctx, { action: 'remove_samples' });
   return ctx.edits.filter((edit) => !edit.after).length;
+}
+
+/** It has been given a receipt, or an import has taken one of its lines for it. */
+async function hasBecomeReal({ tx }: WriteContext, table: Table, row: Row): Promise<boolean> {
+  if (table.columns.some(({ key, type }) => type === 'file' && row[key] !== null)) return true;
+  const imports = await tx.$queryRaw<unknown[]>`
+    SELECT 1 FROM edits e JOIN imports USING (change_id) JOIN changes c ON c.id = e.change_id
+    WHERE e.table_key = ${table.key} AND e.record_id = ${String(row.id)} AND c.undone_by_id IS NULL`;
+  return imports.length > 0;
 }
 
 /** False when a record cannot do without the link, as an issued invoice cannot. */

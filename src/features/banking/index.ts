@@ -7,7 +7,19 @@ import type { BankingPart } from './part.js';
 import { RULES } from './rules/index.js';
 import { STATEMENTS } from './statements/index.js';
 
+export { readAccounts } from './accounts/account.js';
+export { matchAll } from './matching/match.js';
+export { groupBy, type Match, type Money, roundedAmount, signedFor } from './matching/money.js';
+export { duplicateMark, findRivals, isReadable, moneyOfRow, type Rivals } from './matching/typed.js';
+export { accountTable, linkKey, SIDES } from './names.js';
 export type { Balance, Statement, StatementLine } from './statement.js';
+export { type Agreement, agreementAfter, expectedAgreement, gapsIn } from './statements/agreement.js';
+export { accountNamedIn } from './statements/choose-account.js';
+export { describeAccount, describeAgreement, describeGaps, describeLargest, nameMatch } from './statements/describe.js';
+export { type IncomingLine, type IncomingStatement, periodOf, totalOf } from './statements/incoming.js';
+export { isNews, type Plan, type PlanOptions, planStatement } from './statements/plan.js';
+export { releaseRecords, removeStatements } from './statements/remove.js';
+export { PlanOutdated, storeLines, storeStatement } from './statements/store.js';
 
 const PARTS: BankingPart[] = [ACCOUNTS, STATEMENTS, RULES];
 const agentParts = PARTS.flatMap(({ agent }) => agent ?? []);
@@ -28,8 +40,9 @@ export default {
   tableExtensions: PARTS.flatMap(({ tableExtensions = [] }) => tableExtensions),
   actions: PARTS.flatMap(({ actions = [] }) => actions),
   schedulable: PARTS.flatMap(({ schedulable = [] }) => schedulable),
-  agents: () => (banker.actions.length > 0 ? [banker] : []),
+  agents: () => [banker],
   agentExtensions: PARTS.flatMap(({ agentExtensions = [] }) => agentExtensions),
   commands: PARTS.flatMap(({ commands = [] }) => commands),
   routes: PARTS.flatMap(({ routes = [] }) => routes),
+  console: () => import('./console.js'),
 } satisfies Feature;

@@ -1,9 +1,10 @@
 // What a file is. Names and declared types are often wrong, so the bytes decide.
 import { decodeText, encodingOf } from '../../core/text.js';
+import { bankFormatOf } from '../imports/index.js';
 
 export interface Format {
   /** `zip` is DOCX, XLSX or neither, which only a look inside tells. */
-  kind: 'photo' | 'pdf' | 'zip' | 'docx' | 'xlsx' | 'csv' | 'text' | 'locked' | 'unknown';
+  kind: 'photo' | 'pdf' | 'zip' | 'docx' | 'xlsx' | 'csv' | 'statement' | 'text' | 'locked' | 'unknown';
   mimeType: string;
   extension?: string;
 }
@@ -31,6 +32,9 @@ const SAMPLE_LINES = 200;
 export function formatOf(bytes: Buffer, name: string): Format {
   const head = bytes.toString('latin1', 0, 1024);
   const known = SIGNATURES.find(([start]) => start.test(head));
+  if ((!known || known[1].kind === 'zip') && bankFormatOf(bytes)) {
+    return { kind: 'statement', mimeType: known?.[1].mimeType ?? 'text/plain' };
+  }
   if (known) return known[1];
   // Office wraps a file that has a password in its older container.
   if (COMPOUND_FILE.test(head)) {

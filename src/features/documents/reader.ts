@@ -106,10 +106,10 @@ function bookReceipts({ actor }: ReaderContext, file: Opened, receipts: Values<'
 }
 
 async function importStatement(ctx: ReaderContext, file: Opened, statement: Values<'statement'>): Promise<Reading> {
-  const { csv, remark } = await readStatement(ctx, { statement, pages: file.pages, locale: ctx.actor.locale });
+  const { csv, printed, remark } = await readStatement(ctx, { statement, pages: file.pages, locale: ctx.actor.locale });
   if (!csv) return { wishes: [], remark };
   const id = await store(ctx, file.name.replace(/\.\w+$/, '.csv'), CSV, Buffer.from(csv));
-  return { wishes: [inspect(id, file, { signs: 'minus-out', decimal: 'point', reworded: true })], remark };
+  return { wishes: [inspect(id, file, { signs: 'minus-out', decimal: 'point', reworded: true, printed })], remark };
 }
 
 async function keep(ctx: ReaderContext, file: Opened, read: Values<'document'>): Promise<Reading> {

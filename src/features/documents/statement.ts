@@ -6,6 +6,7 @@ import { Exact } from '../../core/i18n/numerals.js';
 import { say } from '../../core/i18n/translate.js';
 import { sideBySide } from '../../core/parallel.js';
 import { oneLine } from '../../core/tables/display.js';
+import type { Options } from '../imports/index.js';
 import type { Page } from './contents.js';
 import { fillIn, listOf } from './forms.js';
 import { LIMITS } from './limits.js';
@@ -19,6 +20,7 @@ export const Statement = z
     layout: z.string().describe('For someone who sees a later page alone: the columns, date order, and signs'),
     opening_balance: amountInput.nullish().describe('Negative when the holder owes it, as on a credit card'),
     closing_balance: amountInput.nullish(),
+    iban: z.string().nullish().describe("Or the account's number"),
   })
   .describe('A statement of a bank account or card, with a list of transactions.');
 type Statement = z.infer<typeof Statement>;
@@ -52,7 +54,7 @@ interface Job {
 export async function readStatement(
   services: Pick<AsyncServices, 'ask'>,
   job: Job,
-): Promise<{ csv?: string; remark: string }> {
+): Promise<{ csv?: string; printed?: Options['printed']; remark: string }> {
   const { statement, pages, locale } = job;
   const limit = LIMITS.statementPages;
   if (pages.length > limit) return { remark: say(locale, TEXTS.statements.tooLong, { limit }) };
@@ -68,7 +70,8 @@ export async function readStatement(
     const remark = say(locale, balanceGap(statement, lines) ? TEXTS.statements.balanced : TEXTS.statements.noBalances, {
       count: lines.length,
     });
-    return { csv: toCsv(lines, statement.currency.toUpperCase()), remark };
+    const printed = { ...balancesOf(statement, lines), account: statement.iban ?? undefined };
+    return { csv: toCsv(lines, statement.currency.toUpperCase()), printed, remark };
   }
   return { remark: say(locale, TEXTS.statements.unreliable, { fault: fault ?? '' }) };
 }
@@ -138,6 +141,21 @@ function balanceGap(
     return first?.balance && last?.balance ? gap(first.balance, rest, last.balance) : [];
   });
   return gaps.includes('0') ? '0' : gaps[0];
+}
+
+/** Only for lines that have been found to add up. */
+function balancesOf(
+  { opening_balance: opening, closing_balance: closing }: Statement,
+  lines: Line[],
+): Options['printed'] {
+  if (opening && closing) return { opening, closing };
+  const total = Exact.sum(0, ...lines.map(({ amount }) => amount));
+  for (const [first, last] of [lines, lines.toReversed()].map((each) => [each[0], each.at(-1)])) {
+    const start = first?.balance && Exact.sub(first.balance, first.amount);
+    if (start && last?.balance && start.plus(total).eq(last.balance))
+      return { opening: start.toFixed(), closing: last.balance };
+  }
+  return {};
 }
 
 function toCsv(lines: Line[], currency: string): string {

@@ -15,10 +15,13 @@ import { type Alternative, offer } from '../../core/actions/proposals.js';
 import { ROLES } from '../../core/auth/actor.js';
 import { say, type Translations } from '../../core/i18n/translate.js';
 import { type Answer, Question } from '../../core/question.js';
+import { isUnrestricted } from '../../core/tables/access.js';
 import { oneLine } from '../../core/tables/display.js';
 import { resolveFile } from '../../core/tables/links.js';
-import { digestOf, type Finding, Import, type Progress } from './flow.js';
-import type { Match } from './matches.js';
+import { accountNamedIn } from '../banking/index.js';
+import { openImport } from './flow.js';
+import type { Findings, Importer, Progress } from './importer.js';
+import { digestOf, type Match, verdictOn } from './matches.js';
 import { asFlags, asJson, type Options, optionsInput, withAnswer } from './options.js';
 import { type Source, storedSource } from './reading/source.js';
 import { importableTable, readCaption } from './reading/target.js';
@@ -34,6 +37,8 @@ const order = z.object({
   options: optionsInput.optional(),
   /** A digest of the matches that the preview showed. */
   shown: z.string().optional(),
+  /** The operator is at the console, and is asked as a person in a chat is. */
+  attended: z.boolean().optional(),
 });
 type Order = z.infer<typeof order> & { options: Options };
 
@@ -50,27 +55,27 @@ interface FileAccess {
 }
 
 export function createImportActions(files: FileAccess): { inspect: Action; run: Action } {
-  const open = async (ctx: AsyncActionContext, { file_id, options }: Order): Promise<Import> =>
-    Import.open(ctx, await files.open(ctx, file_id), options, files.progress);
+  const open = async (ctx: AsyncActionContext, { file_id, options }: Order): Promise<Importer> =>
+    openImport(ctx, await files.open(ctx, file_id), options, files.progress);
 
   const inspect = defineAction({
     name: 'inspect_spreadsheet',
-    description: 'Shows what importing a CSV or XLSX file would do, and asks for a tap.',
+    description: 'Shows what importing a spreadsheet or a bank statement would do, and asks for a tap.',
     input: order.omit({ shown: true }).extend({ caption: z.string().nullish() }),
     roles: ROLES,
     risk: 'read',
-    async run(ctx, { file_id, caption, options }) {
-      return {
-        data: {},
-        plan: checked(ctx, { file_id, options: { ...(caption && readCaption(ctx, caption)), ...options } }),
-      };
+    async run(ctx, { caption, options, ...rest }) {
+      const account = caption && isUnrestricted(ctx.actor) ? await accountNamedIn(ctx, caption) : undefined;
+      const said = account ? { account } : caption && readCaption(ctx, caption);
+      return { data: {}, plan: checked(ctx, { ...rest, options: { ...said, ...options } }) };
     },
     complete: (ctx, plan: Order) => asking(ctx, plan, async () => preview(ctx, plan, await open(ctx, plan))),
   });
 
   const run = defineAction({
     name: 'import_spreadsheet',
-    description: 'Imports a CSV or XLSX file. Lines that an earlier import brought are left out.',
+    description:
+      'Imports a CSV or XLSX file, or a statement in OFX, camt or MT940. Lines that an earlier import brought are left out.',
     input: order,
     roles: ROLES,
     risk: 'write',
@@ -78,7 +83,7 @@ export function createImportActions(files: FileAccess): { inspect: Action; run: 
       const plan = checked(ctx, { ...input, options: input.options ?? {} });
       return { data: {}, plan, ...(ctx.actor.kind === 'key' && (await forApproval(ctx, plan))) };
     },
-    complete: (ctx, plan: Order) => asking(ctx, plan, async () => carryOut(ctx, plan, await open(ctx, plan))),
+    complete: (ctx, plan: Order) => asking(ctx, plan, async () => carryOut(ctx, plan, (each) => open(ctx, each))),
   });
   return { inspect, run };
 }
@@ -108,17 +113,20 @@ async function forApproval(
   };
 }
 
-async function preview(ctx: AsyncActionContext, plan: Order, file: Import): Promise<Result> {
-  const { locale, kind } = ctx.actor;
-  const findings = await file.dryRun();
-  if (kind !== 'user' || !isWorthImporting(findings)) {
-    return outcome(ctx, findings, isWorthImporting(findings) ? TEXTS.preview.proposal : TEXTS.preview.nothingNew);
-  }
-  const matches = findings.flatMap(({ tally }) => tally.matches);
-  askAboutTransfers(locale, plan.options, findings);
-  askAboutNextMatch(locale, plan.options, matches);
+function hasButtons({ actor }: AsyncActionContext, { attended }: Order): boolean {
+  return actor.kind === 'user' || (actor.kind === 'operator' && attended === true);
+}
 
+async function preview(ctx: AsyncActionContext, plan: Order, file: Importer): Promise<Result> {
+  const { locale } = ctx.actor;
   const { options } = plan;
+  const findings = await file.dryRun();
+  if (!isWorthImporting(findings)) return outcome(ctx, options, findings, TEXTS.preview.nothingNew);
+  if (!hasButtons(ctx, plan)) return outcome(ctx, options, findings, TEXTS.preview.proposal);
+  const matches = findings.tallies.flatMap((tally) => tally.matches);
+  askAboutTransfers(locale, options, findings);
+  askAboutNextMatch(locale, options, matches);
+
   const settled = {
     ...plan,
     shown: digestOf(matches),
@@ -128,43 +136,61 @@ async function preview(ctx: AsyncActionContext, plan: Order, file: Import): Prom
     alternative(ctx, 'import_spreadsheet', settled, { title: say(locale, title), options: { matches: verdict } });
   const inspecting = (title: Translations, changes: Options): Alternative =>
     alternative(ctx, 'inspect_spreadsheet', plan, { title: say(locale, title), options: changes });
-  const isUndecided = matches.length > 0 && options.reviewed === undefined;
+  const open = options.reviewed === undefined ? matches : [];
+  const hasUnsure = open.some(({ isSure }) => !isSure);
+  const elsewhere = {
+    into: [],
+    create: undefined,
+    signs: undefined,
+    reviewed: undefined,
+    account: undefined,
+    apart: [],
+  };
+  // Up to two choices and Cancel are buttons, which take one tap. More are a list.
   const alternatives = [
-    importing(TEXTS.preview.import, options.matches ?? 'same'),
-    ...(isUndecided ? [importing(TEXTS.preview.addAll, 'different')] : []),
-    ...(isUndecided && matches.length > 1 && matches.length <= MAX_REVIEWED
-      ? [inspecting(TEXTS.preview.oneByOne, { reviewed: 0 })]
-      : []),
-    inspecting(TEXTS.preview.otherTable, {
-      into: [],
-      create: undefined,
-      signs: undefined,
-      reviewed: undefined,
-      apart: [],
-    }),
-  ];
-  return ctx.transact((tx) => offer(tx, ctx.actor, textOf(ctx, findings, TEXTS.preview.proposal), alternatives));
+    importing(TEXTS.preview.import, options.matches ?? (file.isStatement ? 'sure' : 'same')),
+    hasUnsure && file.isStatement && importing(TEXTS.preview.takeAll, 'same'),
+    hasUnsure && importing(TEXTS.preview.addAll, 'different'),
+    open.length > (file.isStatement ? 0 : 1) &&
+      open.length <= MAX_REVIEWED &&
+      inspecting(TEXTS.preview.oneByOne, { reviewed: 0 }),
+    findings.jobs.length > 0 &&
+      !(file.isStatement && open.length > 0) &&
+      inspecting(TEXTS.preview.otherTable, elsewhere),
+  ].flatMap((each) => each || []);
+  return ctx.transact((tx) =>
+    offer(tx, ctx.actor, textOf(ctx, options, findings, TEXTS.preview.proposal), alternatives),
+  );
 }
 
-async function carryOut(ctx: AsyncActionContext, plan: Order, file: Import): Promise<Result> {
+async function carryOut(
+  ctx: AsyncActionContext,
+  plan: Order,
+  open: (plan: Order) => Promise<Importer>,
+): Promise<Result> {
+  const file = await open(plan);
   const { changeId = 0, db, actor } = ctx;
-  const matches = plan.options.matches === 'different' ? [] : await file.findMatches();
+  const { options } = plan;
+  const matches = await file.findMatches();
   const hasBegun = (await db.import.count({ where: { changeId } })) > 0;
-  const isStale = plan.shown !== undefined && plan.shown !== digestOf(matches);
+  const isStale = plan.shown !== undefined && plan.shown !== digestOf(matches) && options.matches !== 'different';
   if (matches.length > 0 && !hasBegun && isStale) {
-    const options = { ...plan.options, matches: undefined, reviewed: undefined };
-    return preview(ctx, { ...plan, options }, file);
+    const again = { ...plan, options: { ...options, matches: undefined, reviewed: undefined } };
+    return preview(ctx, again, await open(again));
   }
-  if (matches.length > 0 && !plan.options.matches) throw matchesQuestion(actor.locale, matches);
+  const unsure = matches.filter(({ line, isSure }) => !isSure && !verdictOn(options, line));
+  if (unsure.length > 0 && !(file.isStatement && options.matches === 'sure')) {
+    throw matchesQuestion(actor.locale, unsure, file.isStatement);
+  }
 
   const findings = await file.write(changeId, matches);
-  if (!isWorthImporting(findings)) return outcome(ctx, findings, TEXTS.preview.nothingNew);
-  const done = outcome(ctx, findings, TEXTS.preview.imported);
+  if (!isWorthImporting(findings)) return outcome(ctx, options, findings, TEXTS.preview.nothingNew);
+  const done = outcome(ctx, options, findings, TEXTS.preview.imported);
   return { ...done, text: `✅ ${done.text}`, wrote: true, changeId };
 }
 
-function askAboutTransfers(locale: string, options: Options, findings: Finding[]): void {
-  const found = findings.map(({ tally }) => tally.outsideProfit).filter(({ count }) => count > 0);
+function askAboutTransfers(locale: string, options: Options, { tallies }: Findings): void {
+  const found = tallies.map(({ outsideProfit }) => outsideProfit).filter(({ count }) => count > 0);
   if (options.transfers || !found[0]) return;
   const blanks = { count: found.reduce((sum, { count }) => sum + count, 0), words: oneLine(found[0].words, 60) };
   throw new Question<Options>(say(locale, TEXTS.questions.whetherTransfers, blanks), [
@@ -185,13 +211,14 @@ function askAboutNextMatch(locale: string, { reviewed, apart = [] }: Options, ma
   ]);
 }
 
-function matchesQuestion(locale: string, matches: Match[]): Question<Options> {
+function matchesQuestion(locale: string, matches: Match[], canWait: boolean): Question<Options> {
   const lines = matches.slice(0, MAX_REVIEWED).map((match) => `• ${describeMatch(locale, match)}`);
   return new Question<Options>(
     [say(locale, TEXTS.questions.whetherAllSame, { count: matches.length }), ...lines].join('\n'),
     [
       { title: say(locale, TEXTS.questions.same), options: { matches: 'same' } },
       { title: say(locale, TEXTS.questions.different), options: { matches: 'different' } },
+      ...(canWait ? [{ title: say(locale, TEXTS.questions.later), options: { matches: 'sure' as const } }] : []),
     ],
   );
 }
@@ -203,7 +230,7 @@ async function asking(ctx: AsyncActionContext, plan: Order, work: () => Promise<
   } catch (error) {
     if (!(error instanceof Question)) throw error;
     const { text, answers }: Question<Options> = error;
-    if (ctx.actor.kind !== 'user') return unanswered(error, ctx.actor.kind === 'key' ? asJson : asFlags);
+    if (!hasButtons(ctx, plan)) return unanswered(error, ctx.actor.kind === 'key' ? asJson : asFlags);
     const alternatives = answers.map((answer) => alternative(ctx, 'inspect_spreadsheet', plan, answer));
     return ctx.transact((tx) => offer(tx, ctx.actor, text, alternatives));
   }
@@ -229,19 +256,37 @@ function alternative(
   return { title, description, request: { action, input, at: request.at, messageId: request.messageId } };
 }
 
-function isWorthImporting(findings: Finding[]): boolean {
-  return findings.some(({ tally }) => tally.added.count + tally.matched > 0);
+function isWorthImporting({ tallies, statements = [] }: Findings): boolean {
+  return tallies.some(({ added, matched }) => added.count + matched > 0) || statements.some(({ isNews }) => isNews);
 }
 
-function outcome(ctx: AsyncActionContext, findings: Finding[], heading: Translations): Done {
-  const text = textOf(ctx, findings, heading);
+function outcome(ctx: AsyncActionContext, options: Options, findings: Findings, heading: Translations): Done {
+  const text = textOf(ctx, options, findings, heading);
   return { status: 'done', data: summarise(findings), text, wrote: false, records: [], foreignText: true };
 }
 
-function textOf({ actor }: AsyncActionContext, findings: Finding[], heading: Translations): string {
-  const file = oneLine(findings[0]?.job.reading.sheet.name ?? '', 60);
-  const lines = describeImport(findings, actor.userId === null ? LISTED_ELSEWHERE : LISTED_IN_CHAT);
-  // The heading of a write goes into the model's memory, so a file's name, which anyone may have chosen, stays out of it.
-  const name = heading === TEXTS.preview.imported ? [file] : [];
-  return [`*${say(actor.locale, heading, { file })}*`, ...name, ...lines].join('\n');
+function textOf(ctx: AsyncActionContext, options: Options, findings: Findings, heading: Translations): string {
+  const { locale, userId } = ctx.actor;
+  const { fileName, statements = [] } = findings;
+  const file = oneLine(fileName, 60);
+  const isDone = heading === TEXTS.preview.imported;
+  const lines = describeImport(booksOf(ctx), options, findings, {
+    most: userId === null ? LISTED_ELSEWHERE : LISTED_IN_CHAT,
+    isBrief: userId !== null,
+    isDone,
+  });
+  const hasOpen = isDone && statements.some(({ summary }) => summary.waiting + summary.to_review > 0);
+  const closing = [
+    ...(hasOpen
+      ? [say(locale, userId === null ? TEXTS.statements.reviewByCommand : TEXTS.statements.reviewInChat)]
+      : []),
+    ...statements.flatMap((each) => (statements.length > 1 ? [each.heading, ...each.closing] : each.closing)),
+  ];
+  // A write's heading goes into the model's memory. A file name is untrusted text, so it gets a line of its own.
+  return [
+    `*${say(locale, heading, { file })}*`,
+    ...(isDone ? [file] : []),
+    ...lines,
+    ...(closing.length > 0 ? ['', ...closing] : []),
+  ].join('\n');
 }

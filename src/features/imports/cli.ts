@@ -8,7 +8,7 @@ import type { FeatureCommands } from '../../adapters/cli/program.js';
 import type { Books } from '../../app/books.js';
 import type { Done } from '../../core/actions/action.js';
 import { UserError } from '../../core/errors.js';
-import type { Progress } from './flow.js';
+import type { Progress } from './importer.js';
 import type { Options } from './options.js';
 import type { Source } from './reading/source.js';
 
@@ -24,7 +24,10 @@ export function importFile(program: Command): void {
   const choice = (flags: string, help: string, ...values: string[]): Option => new Option(flags, help).choices(values);
   program
     .command('import <table> <file>')
-    .description('import a CSV or XLSX file into a table, or a bank export into expense,revenue')
+    .description(
+      'import a CSV or XLSX file into a table, or a bank statement (also OFX, camt, MT940) into expense,revenue',
+    )
+    .option('--account <name>', "the statement's account; one that is unknown is made")
     .option('--dry-run', 'show the mapping, counts and totals, and write nothing')
     .option('--map <heading=column>', "say where a file's column goes; nothing after = leaves it out", addPairs)
     .option('--create', 'make the table from the file if there is none')
@@ -35,7 +38,10 @@ export function importFile(program: Command): void {
     .addOption(choice('--signs <rule>', 'what a minus means', 'minus-out', 'minus-in', 'as-is'))
     .option('--currency <code>', 'for amounts that name none')
     .addOption(choice('--transfers <rule>', 'for lines that look like own transfers or private', 'keep-out', 'count'))
-    .addOption(choice('--matches <verdict>', 'for lines that match a record or an invoice', 'same', 'different'))
+    .addOption(
+      choice('--matches <verdict>', 'for lines that match a record or an invoice', 'same', 'different', 'sure'),
+    )
+    .option('--same <lines>', 'lines that are the same as their match, such as 4,17', readLines)
     .option('--apart <lines>', 'lines that are not the same as their match, such as 4,17', readLines)
     .option('--json', 'print the result as JSON')
     .action(async (table: string, path: string, flags: Flags, command: Command) => {

@@ -1,17 +1,21 @@
 // The steps of an import, for every caller: survey the file, choose its table, do a dry run, write.
 
-import { hash } from 'node:crypto';
 import { type AsyncActionContext, booksOf } from '../../core/actions/action.js';
 import type { Tx } from '../../core/db/database.js';
 import { inSavepoint } from '../../core/db/savepoint.js';
 import { say } from '../../core/i18n/translate.js';
+import { Question } from '../../core/question.js';
 import { Refusal } from '../../core/refusal.js';
+import { isUnrestricted } from '../../core/tables/access.js';
 import { loadCatalog } from '../../core/tables/catalog.js';
 import type { WriteContext } from '../../core/tables/context.js';
 import { appendEdits } from '../../core/tables/history.js';
 import type { Table } from '../../core/tables/table.js';
 import { createTable } from '../../core/tables/tables.js';
+import { SIDES } from '../banking/index.js';
 import { isMoneyTable } from '../money/index.js';
+import { bankFormatOf } from './bank-formats/index.js';
+import type { Findings, Importer, Progress } from './importer.js';
 import { accepted, dryRun, type Job, layoutOf, write } from './job.js';
 import { createMatcher, type Match } from './matches.js';
 import type { Options } from './options.js';
@@ -20,99 +24,133 @@ import type { Reading } from './reading/formats.js';
 import { rememberLayout } from './reading/layouts.js';
 import { openReading } from './reading/open.js';
 import { createReader } from './reading/reader.js';
-import type { Source } from './reading/source.js';
-import { chooseTables, designTable } from './reading/target.js';
-import type { Tally } from './tally.js';
+import { firstBytes, type Source } from './reading/source.js';
+import { chooseTables, designTable, importableTable } from './reading/target.js';
+import { StatementImport } from './statement-import.js';
+import { fromBankFile, fromSheet } from './statement-sources.js';
+import { Tally } from './tally.js';
 import { TEXTS } from './texts.js';
 
-/** Called during each stage with the number of lines read so far. */
-export type Progress = (stage: 'checking' | 'importing', done: number, total: number) => void;
+/** A statement is held in memory. A longer sheet is streamed into records alone. */
+const MAX_STATEMENT_LINES = 100_000;
 
-export interface Finding {
-  job: Job;
-  tally: Tally;
+/** Throws a `Question` for whatever the file and the options leave open. */
+export async function openImport(
+  services: AsyncActionContext,
+  source: Source,
+  options: Options,
+  progress?: Progress,
+): Promise<Importer> {
+  const ctx = booksOf(services);
+  const { locale } = ctx.actor;
+  const { name } = source;
+  const format = bankFormatOf(await firstBytes(source));
+  if (format) {
+    const statements = await fromBankFile(source, format, locale, options);
+    const tallies = statementTables(ctx, options).map((table) => new Tally(table));
+    return new StatementImport(services, { name, statements, tallies, jobs: [] }, options, progress);
+  }
+  if (options.account) statementTables(ctx, options);
+
+  const reading = await openReading(services, ctx, source, options);
+  const made = options.create ? await tableMadeBy(services) : undefined;
+  const isNew = options.create !== undefined && !made;
+  const tables = made ? [made] : isNew ? [await sketchTable(services, reading)] : chooseTables(ctx, reading);
+  const jobs = tables.map((table) => ({
+    services,
+    ctx,
+    reading,
+    table,
+    reader: createReader(ctx, reading, table),
+    isNew,
+  }));
+  const isSplit = ({ table, reader }: Job): boolean =>
+    isMoneyTable(table) &&
+    reader.signs !== 'as-is' &&
+    (options.signs !== undefined || isStatement(reading, reader.mapping));
+  // Each line would go into both tables.
+  if (jobs.length > 1 && !jobs.every(isSplit)) throw new Refusal('invalid', say(locale, TEXTS.refusals.notStatement));
+  const isDated = jobs.every(({ reader }) => reader.mapping.fields.has('date'));
+  if (jobs.length === 1 || !isUnrestricted(ctx.actor) || !isDated || reading.survey.lineCount > MAX_STATEMENT_LINES) {
+    if (options.account)
+      throw new Refusal('invalid', say(locale, TEXTS.refusals.noAccountForThis, { count: MAX_STATEMENT_LINES }));
+    return new SheetImport(services, jobs, progress);
+  }
+
+  // The words that suggest a transfer stand in where no rule knows the line.
+  reading.options = { ...reading.options, transfers: options.transfers ?? 'keep-out' };
+  const tallies = tables.map((table) => new Tally(table));
+  const statements = await fromSheet(jobs, tallies, advancer(jobs, 'checking', progress));
+  return new StatementImport(services, { name, statements, tallies, jobs }, options, progress);
 }
 
-export class Import {
-  private constructor(
+/** A statement is of a whole account, so it takes both tables, and the right to everyone's records. */
+function statementTables(ctx: WriteContext, { into = [...SIDES], create }: Options): Table[] {
+  const { locale } = ctx.actor;
+  if (!isUnrestricted(ctx.actor)) throw new Refusal('forbidden', say(locale, TEXTS.refusals.onlyAdminStatements));
+  const tables = SIDES.map((side) => importableTable(ctx, side));
+  if (!create && SIDES.every((side) => into.includes(side))) return tables;
+  const title = tables.map(({ label }) => say(locale, label)).join(' + ');
+  throw new Question<Options>(say(locale, TEXTS.questions.bothTables), [
+    { title, options: { into: [...SIDES], create: undefined } },
+  ]);
+}
+
+class SheetImport implements Importer {
+  readonly isStatement = false;
+
+  constructor(
     private readonly services: AsyncActionContext,
     private readonly jobs: Job[],
     private readonly progress?: Progress,
   ) {}
 
-  /** Throws a `Question` for whatever the file and the options leave open. */
-  static async open(
-    services: AsyncActionContext,
-    source: Source,
-    options: Options,
-    progress?: Progress,
-  ): Promise<Import> {
-    const ctx = booksOf(services);
-    const { locale } = ctx.actor;
-    const reading = await openReading(services, ctx, source, options);
-    const made = options.create ? await tableMadeBy(services) : undefined;
-    const isNew = options.create !== undefined && !made;
-    const tables = made ? [made] : isNew ? [await sketchTable(services, reading)] : chooseTables(ctx, reading);
-    const jobs = tables.map((table) => {
-      const reader = createReader(ctx, reading, table);
-      return { services, ctx, reading, table, reader, isNew };
-    });
-    const isSplit = ({ table, reader }: Job): boolean =>
-      isMoneyTable(table) &&
-      reader.signs !== 'as-is' &&
-      (options.signs !== undefined || isStatement(reading, reader.mapping));
-    // Each line would go into both tables.
-    if (jobs.length > 1 && !jobs.every(isSplit)) throw new Refusal('invalid', say(locale, TEXTS.refusals.notStatement));
-    return new Import(services, jobs, progress);
-  }
-
   get tables(): Table[] {
     return this.jobs.map(({ table }) => table);
   }
 
-  /** Writes nothing. */
-  async dryRun(): Promise<Finding[]> {
-    const advance = this.advancer('checking');
-    const findings: Finding[] = [];
-    for (const job of this.jobs) findings.push({ job, tally: await dryRun(job, advance, await matcherFor(job)) });
-    return findings;
+  async dryRun(): Promise<Findings> {
+    const advance = advancer(this.jobs, 'checking', this.progress);
+    const tallies: Tally[] = [];
+    for (const job of this.jobs) tallies.push(await dryRun(job, advance, await matcherFor(job)));
+    return findingsOf(this.jobs, tallies);
   }
 
   /** Skips the dry run when the books hold nothing that a line could match. */
   async findMatches(): Promise<Match[]> {
-    const advance = this.advancer('checking');
+    const advance = advancer(this.jobs, 'checking', this.progress);
     const found: Match[][] = [];
     for (const job of this.jobs) {
-      const matcher = await matcherFor(job);
+      const matcher = job.reading.options.matches === 'different' ? undefined : await matcherFor(job);
       if (matcher) found.push((await dryRun(job, advance, matcher)).matches);
     }
     return found.flat();
   }
 
-  async write(changeId: number, matches: Match[]): Promise<Finding[]> {
-    const advance = this.advancer('importing');
+  async write(changeId: number, matches: Match[]): Promise<Findings> {
+    const advance = advancer(this.jobs, 'importing', this.progress);
     const layouts = this.jobs.map(layoutOf);
-    const findings: Finding[] = [];
+    const [jobs, tallies]: [Job[], Tally[]] = [[], []];
     for (const planned of this.jobs) {
       const job = { ...planned, table: await this.services.transact((tx) => begin(tx, planned, changeId, layouts)) };
-      findings.push({ job, tally: await write(job, advance, changeId, accepted(job.reading, matches)) });
+      jobs.push(job);
+      tallies.push(await write(job, advance, changeId, accepted(job.reading, matches)));
     }
-    return findings;
-  }
-
-  private advancer(stage: Parameters<Progress>[0]): (lines: number) => void {
-    const total = this.jobs.reduce((sum, { reading }) => sum + reading.survey.lineCount, 0);
-    let done = 0;
-    return (lines) => {
-      done += lines;
-      this.progress?.(stage, done, total);
-    };
+    return findingsOf(jobs, tallies);
   }
 }
 
-/** A hash of the matches that a person was shown, so that their tap applies to those and no others. */
-export function digestOf(matches: Match[]): string {
-  return hash('sha256', JSON.stringify(matches.map(({ line, id, invoice }) => [line, id, invoice])));
+function findingsOf(jobs: Job[], tallies: Tally[]): Findings {
+  return { fileName: jobs[0]?.reading.sheet.name ?? '', jobs, tallies };
+}
+
+function advancer(jobs: Job[], stage: Parameters<Progress>[0], progress?: Progress): (lines: number) => void {
+  const total = jobs.reduce((sum, { reading }) => sum + reading.survey.lineCount, 0);
+  let done = 0;
+  return (lines) => {
+    done += lines;
+    progress?.(stage, done, total);
+  };
 }
 
 function matcherFor(job: Job): ReturnType<typeof createMatcher> {

@@ -4,22 +4,19 @@ import { setImmediate as letOthersRun } from 'node:timers/promises';
 import type { AsyncActionContext } from '../../core/actions/action.js';
 import { inSavepoint } from '../../core/db/savepoint.js';
 import { identifier, join } from '../../core/db/sql.js';
-import { say } from '../../core/i18n/translate.js';
-import { Refusal } from '../../core/refusal.js';
 import type { WriteContext } from '../../core/tables/context.js';
 import { tableName } from '../../core/tables/sql.js';
 import type { Table } from '../../core/tables/table.js';
 import { createFingerprinter } from './fingerprints.js';
-import type { Match, Matcher } from './matches.js';
+import { type Match, type Matcher, markDoubles, verdictOn } from './matches.js';
 import type { Reading } from './reading/formats.js';
 import type { Problem, Reader } from './reading/reader.js';
 import { plainName } from './reading/vocabulary.js';
-import { addItems, findTraces, type Item, lockImports, matchItems } from './store.js';
+import { addItems, beginChunk, findTraces, type Item, matchItems } from './store.js';
 import { Tally } from './tally.js';
-import { TEXTS } from './texts.js';
 
 /** The embedded database runs one transaction at a time, so this many lines is how long a webhook may wait. */
-const CHUNK_LINES = 1000;
+export const CHUNK_LINES = 1000;
 /** Fewer where each line may take a statement of its own. */
 const CAREFUL_CHUNK_LINES = 100;
 const LINES_PER_TURN = 16;
@@ -53,19 +50,16 @@ export async function dryRun(job: Job, advance: Advance, matcher?: Matcher): Pro
     const traces = isNew ? undefined : await findTraces(ctx, table, items);
     const fresh = items.filter(({ line }) => !traces?.has(line));
     tally.known += items.length - fresh.length;
-    for (const { recordId } of traces?.values() ?? []) matcher?.exclude(recordId);
-    for (const item of withoutRefused(tally, fresh, await tryOut(job, fresh))) {
-      tally.add(item);
-      matcher?.consider(item);
-    }
+    const kept = withoutRefused(tally, fresh, await tryOut(job, fresh));
+    for (const item of kept) tally.add(item);
+    if (matcher && kept.length > 0) tally.matches.push(...(await matcher(kept)));
   }
-  tally.matches = matcher?.finish() ?? [];
   for (const match of accepted(reading, tally.matches)) tally.recount(match);
   return tally;
 }
 
 export function accepted({ options }: Reading, matches: Match[]): Match[] {
-  return options.matches === 'different' ? [] : matches.filter(({ line }) => !options.apart?.includes(line));
+  return matches.filter(({ line }) => verdictOn(options, line) !== 'different');
 }
 
 /** Safe to run again after a crash: lines that this change has already written are counted as they were then. */
@@ -88,7 +82,7 @@ export async function write(job: Job, advance: Advance, changeId: number, matche
 }
 
 /** Runs ANALYZE. The embedded database never does so by itself, and would plan queries for the table's old size. */
-function refreshStatistics({ ctx, table }: Job): Promise<number> {
+export function refreshStatistics({ ctx, table }: Pick<Job, 'ctx' | 'table'>): Promise<number> {
   const indexed = ['id', 'owner_id', table.dateColumn ?? 'created_at'].map((key) => identifier(key));
   return ctx.tx.$executeRaw`ANALYZE ${tableName(table)} (${join(indexed)})`;
 }
@@ -102,10 +96,7 @@ async function writeChunk(
 ): Promise<void> {
   const { traces, problems } = await services.transact(async (tx) => {
     const ctx = { ...outer, tx, edits: [] };
-    await lockImports(tx);
-    const change = await tx.change.findUniqueOrThrow({ where: { id: changeId } });
-    if (change.undoneById !== null)
-      throw new Refusal('conflict', say(ctx.actor.locale, TEXTS.refusals.undoneMeanwhile));
+    await beginChunk(ctx, changeId);
     const traces = await findTraces(ctx, table, items);
     const fresh = items.filter(({ line }) => !traces.has(line));
     const matched = fresh.flatMap((item) => {
@@ -113,6 +104,7 @@ async function writeChunk(
       return match ? { ...item, match } : [];
     });
     const plain = fresh.filter(({ line }) => !matches.has(line));
+    await markDoubles(ctx, table, plain);
     const problems = [
       ...(await addItems(ctx, table, changeId, plain)),
       ...(await matchItems(ctx, table, changeId, matched)),
@@ -152,7 +144,7 @@ function withoutRefused(tally: Tally, items: Item[], problems: Problem[]): Item[
   return items.filter(({ line }) => !refused.has(line));
 }
 
-async function* chunksOf(
+export async function* chunksOf(
   { services, reading, reader, table }: Job,
   tally: Tally,
   advance: Advance,

@@ -22,9 +22,16 @@ export const optionsInput = z.object({
   signs: z.enum(SIGNS).optional(),
   currency: z.string().optional(),
   transfers: z.enum(['keep-out', 'count']).optional(),
-  matches: z.enum(['same', 'different']).optional(),
+  /** The name of a statement's account. One that is unknown is made. */
+  account: z.string().trim().min(1).max(60).optional(),
+  /** `sure` takes the matches of a statement that are sure, and has the others wait. */
+  matches: z.enum(['same', 'different', 'sure']).optional(),
   /** A model transcribed the lines, so an earlier file may hold the same line in other words. */
   reworded: z.boolean().optional(),
+  /** What a statement's pages say beside the lines that a model wrote out. */
+  printed: z.object({ opening: z.string(), closing: z.string(), account: z.string() }).partial().optional(),
+  /** The numbers of lines that are the same money as what they match. */
+  same: z.array(z.int()).optional(),
   /** The numbers of lines that are separate payments, although they match a record or an invoice. */
   apart: z.array(z.int()).optional(),
   /** While matches are asked about one by one, how many have been answered. */

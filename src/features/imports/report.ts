@@ -10,15 +10,18 @@ import {
 } from '../../core/i18n/format.js';
 import { say, type Translations } from '../../core/i18n/translate.js';
 import { writableColumns } from '../../core/tables/access.js';
+import type { BooksContext } from '../../core/tables/context.js';
 import { displayValue, oneLine } from '../../core/tables/display.js';
-import type { Finding } from './flow.js';
-import { accepted } from './job.js';
-import type { Match } from './matches.js';
-import type { Signs } from './options.js';
+import type { Findings } from './importer.js';
+import type { Job } from './job.js';
+import { type Match, verdictOn } from './matches.js';
+import type { Options, Signs } from './options.js';
 import { type Clue, usedColumns } from './reading/mapping.js';
 import type { Problem, Reason } from './reading/reader.js';
-import type { Heap } from './tally.js';
+import type { Heap, Tally } from './tally.js';
 import { TEXTS } from './texts.js';
+
+const MAX_SUMMARISED = 1000;
 
 const SIGN_RULES: Record<Signs, Translations | undefined> = {
   'minus-out': TEXTS.signs.minusOut,
@@ -43,57 +46,81 @@ const REASONS: Record<Reason, Translations> = {
   zero: TEXTS.report.zeros,
 };
 
-/** `most` caps each list. */
-export function describeImport(findings: Finding[], most: number): string[] {
-  const [first] = findings;
-  if (!first) return [];
-  const { reading, ctx } = first.job;
-  const { locale, options } = reading;
-  const number = (count: number): string => formatNumber(count, locale);
-  const sum = (count: (tally: Finding['tally']) => number): number =>
-    findings.reduce((total, { tally }) => total + count(tally), 0);
+/** `most` caps each list. `isBrief` leaves out how a statement was read, where its balances prove that right,
+ * and once it is done all that its preview listed. */
+export function describeImport(
+  ctx: BooksContext,
+  options: Options,
+  findings: Findings,
+  { most, isBrief, isDone }: { most: number; isBrief: boolean; isDone: boolean },
+): string[] {
+  const { tallies, jobs, statements } = findings;
+  const { locale } = ctx.actor;
+  const sum = (count: (tally: Tally) => number): number => tallies.reduce((total, tally) => total + count(tally), 0);
   const counted = (text: Translations, count: number): string[] =>
-    count > 0 ? [say(locale, text, { count: number(count) })] : [];
-  const listed = (items: string[], count: number): string[] => [
-    ...items.slice(0, most).map((item) => `• ${item}`),
-    ...counted(TEXTS.report.more, count - Math.min(most, items.length)),
+    count > 0 ? [say(locale, text, { count: formatNumber(count, locale) })] : [];
+  const listed = <T>(heading: Translations, count: number, items: T[], describe: (item: T) => string): string[] => [
+    ...counted(heading, count),
+    ...items.slice(0, most).map((item) => `• ${describe(item)}`),
+    ...(items.length > 0 ? counted(TEXTS.report.more, count - Math.min(most, items.length)) : []),
   ];
 
-  const matches = findings.flatMap(({ tally }) => accepted(reading, tally.matches));
-  const { problems, count } = problemsOf(findings);
+  const matches = tallies
+    .flatMap((tally) => tally.matches)
+    .filter(({ line }) => verdictOn(options, line) !== 'different');
+  const waits = ({ line, isSure }: Match): boolean => Boolean(statements) && !isSure && !verdictOn(options, line);
+  const isRepeat = isBrief && isDone && statements !== undefined;
+  const [taken, waiting] = [isRepeat ? [] : matches.filter((match) => !waits(match)), matches.filter(waits)];
+  const { problems, count } = problemsOf(tallies);
   const outside = options.transfers === 'keep-out' ? TEXTS.report.keptOut : TEXTS.report.mayBeTransfers;
   const rate = formatPercent(ctx.business.taxRate, locale);
-  return [
-    ...findings.map((finding) => describeAdded(finding)),
-    ...counted(
-      TEXTS.report.known,
-      sum(({ known }) => known),
-    ),
-    ...counted(
-      TEXTS.report.matched,
-      sum(({ matched }) => matched),
-    ),
-    ...listed(
-      matches.slice(0, most).map((match) => describeMatch(locale, match)),
-      matches.length,
-    ),
-    ...(options.transfers === 'count'
-      ? []
-      : counted(
-          outside,
-          sum(({ outsideProfit }) => outsideProfit.count),
-        )),
-    ...(findings.some(({ tally }) => tally.assumesTax) ? [say(locale, TEXTS.report.taxAssumed, { rate })] : []),
-    ...describeOmissions(findings),
-    ...counted(TEXTS.report.badLines, count),
-    ...listed(
-      problems.map(({ line, problem }) => `${say(locale, TEXTS.report.line, { line })}: ${problem}`),
-      count,
-    ),
-    '',
-    ...new Set(findings.flatMap(describeMapping)),
-    ...describeUnused(findings),
+  const hidesReading = isRepeat || (isBrief && statements?.every(({ isProven }) => isProven));
+  const reading = hidesReading
+    ? []
+    : [
+        ...new Set(jobs.flatMap((job, place) => describeMapping(job, tallies[place] as Tally))),
+        ...describeUnused(jobs),
+      ];
+  const paragraphs = [
+    [
+      ...(statements ?? []).map(({ heading }) => heading),
+      ...tallies
+        .filter(({ added }) => !statements || added.count > 0)
+        .map((tally) => describeAdded(locale, tally, jobs[0]?.isNew, !statements)),
+      ...(statements ?? []).flatMap(({ largest }) => largest),
+      ...counted(
+        TEXTS.report.toReview,
+        (statements ?? []).reduce((total, { summary }) => total + summary.to_review, 0),
+      ),
+      ...counted(
+        TEXTS.report.known,
+        sum(({ known }) => known),
+      ),
+      ...listed(
+        TEXTS.report.matched,
+        sum(({ matched }) => matched),
+        taken,
+        (match) => describeMatch(locale, match),
+      ),
+      ...listed(TEXTS.report.waiting, waiting.length, waiting, (match) => describeMatch(locale, match)),
+      ...(options.transfers === 'count'
+        ? []
+        : counted(
+            outside,
+            sum(({ outsideProfit }) => outsideProfit.count),
+          )),
+      ...(tallies.some(({ assumesTax }) => assumesTax) ? [say(locale, TEXTS.report.taxAssumed, { rate })] : []),
+      ...describeOmissions(locale, tallies),
+      ...listed(
+        TEXTS.report.badLines,
+        count,
+        problems,
+        ({ line, problem }) => `${say(locale, TEXTS.report.line, { line })}: ${problem}`,
+      ),
+    ],
+    reading,
   ];
+  return paragraphs.filter((lines) => lines.length > 0).flatMap((lines, place) => (place > 0 ? ['', ...lines] : lines));
 }
 
 export function describeMatch(locale: string, { line, words, amount, currency, date, name }: Match): string {
@@ -102,51 +129,54 @@ export function describeMatch(locale: string, { line, words, amount, currency, d
 }
 
 /** The findings as data, for a program. */
-export function summarise(findings: Finding[]): { tables: unknown[]; bad_lines: number; problems: Problem[] } {
-  const tables = findings.map(({ job, tally: { added, known, matched, omitted } }) => ({
-    table: job.table.key,
+export function summarise({ tallies, statements }: Findings): object {
+  const tables = tallies.map(({ table, added, known, matched, omitted }) => ({
+    table: table.key,
     added: added.count,
     totals: Object.fromEntries([...added.totals].map(([currency, total]) => [currency, total.toFixed()])),
     already_imported: known,
     matched,
     left_out: Object.fromEntries([...omitted].map(([reason, { count }]) => [reason, count])),
   }));
-  const { problems, count } = problemsOf(findings);
-  return { tables, bad_lines: count, problems };
+  const { problems, count } = problemsOf(tallies);
+  const matches = tallies
+    .flatMap((tally) => tally.matches)
+    .slice(0, MAX_SUMMARISED)
+    .map(({ line, name, isSure }) => ({ line, match: name, sure: isSure }));
+  const ofStatements = statements && { matches, statements: statements.map(({ summary }) => summary) };
+  return { tables, bad_lines: count, problems, ...ofStatements };
 }
 
 /** A line that cannot be read at all is found once for each table. */
-function problemsOf(findings: Finding[]): { problems: Problem[]; count: number } {
-  const byLine = new Map(findings.flatMap(({ tally }) => tally.problems.map((each) => [each.line, each] as const)));
-  const count = Math.max(byLine.size, ...findings.map(({ tally }) => tally.problemCount));
+function problemsOf(tallies: Tally[]): { problems: Problem[]; count: number } {
+  const byLine = new Map(tallies.flatMap((tally) => tally.problems.map((each) => [each.line, each] as const)));
+  const count = Math.max(byLine.size, ...tallies.map((tally) => tally.problemCount));
   return { problems: [...byLine.values()].sort((a, b) => a.line - b.line), count };
 }
 
-function describeAdded({ job: { table, reading, isNew }, tally: { added, period } }: Finding): string {
-  const { locale } = reading;
+function describeAdded(locale: string, { table, added, period }: Tally, isNew = false, withDays = true): string {
   const parts = [say(locale, TEXTS.report.added, { count: added.count })];
   if (added.count > 0) parts.push(...totalsOf(locale, added));
-  if (added.count > 0 && period) parts.push(formatDateRange(period.first, period.last, locale));
+  if (added.count > 0 && period && withDays) parts.push(formatDateRange(period.first, period.last, locale));
   const name = say(locale, table.label);
   return `*${isNew ? `${say(locale, TEXTS.preview.newTable)}: ${name}` : name}* – ${parts.join(' · ')}`;
 }
 
-function describeOmissions(findings: Finding[]): string[] {
-  const [{ job, tally }] = findings as [Finding];
-  const { locale } = job.reading;
+function describeOmissions(locale: string, tallies: Tally[]): string[] {
+  const [tally] = tallies as [Tally];
   // With two tables, each takes what the other leaves.
-  const omitted = [...tally.omitted].filter(([reason]) => findings.length === 1 || !['in', 'out'].includes(reason));
+  const omitted = [...tally.omitted].filter(([reason]) => tallies.length === 1 || !['in', 'out'].includes(reason));
   return omitted.map(([reason, heap]) => {
     const lines = say(locale, TEXTS.report.line, {
       line: heap.lines.join(', ') + (heap.count > heap.lines.length ? ', …' : ''),
     });
-    const details = heap.totals.size > 0 ? totalsOf(locale, heap) : [lines];
+    const details = heap.totals.size > 0 ? totalsOf(locale, heap) : heap.lines.length > 0 ? [lines] : [];
     const blanks = { what: say(locale, REASONS[reason]), count: formatNumber(heap.count, locale) };
     return [say(locale, TEXTS.report.leftOut, blanks), ...details].join(' · ');
   });
 }
 
-function describeMapping({ job: { table, reading, reader, ctx, isNew }, tally }: Finding): string[] {
+function describeMapping({ table, reading, reader, ctx, isNew }: Job, tally: Tally): string[] {
   const { locale } = reading;
   const { fields, clues } = reader.mapping;
   const columns = writableColumns(table).flatMap((column) => {
@@ -167,10 +197,11 @@ function describeMapping({ job: { table, reading, reader, ctx, isNew }, tally }:
   return [...columns, ...hints, ...(rule ? [say(locale, rule)] : []), ...unfit];
 }
 
-function describeUnused(findings: Finding[]): string[] {
-  const [{ job }] = findings as [Finding];
+function describeUnused(jobs: Job[]): string[] {
+  const [job] = jobs;
+  if (!job) return [];
   const { survey, locale } = job.reading;
-  const stored = findings.flatMap(({ job: { reader } }) => {
+  const stored = jobs.flatMap(({ reader }) => {
     const { status, id, account, ...shown } = reader.mapping.clues;
     return [...usedColumns({ ...reader.mapping, clues: shown })];
   });

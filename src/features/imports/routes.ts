@@ -9,13 +9,13 @@ export const IMPORT_ROUTES = [
     method: 'post',
     path: '/v1/imports',
     tag: 'Files',
-    summary: 'Import a stored CSV or XLSX file, such as a bank statement',
+    summary: 'Import a stored CSV or XLSX file, or a bank statement in OFX, camt or MT940',
     description:
       'Lines that an earlier import brought are left out. A dry run reads the file and counts what it would add.',
     body: z.strictObject({
       file_id: z.int32(),
       options: optionsInput
-        .omit({ reworded: true, reviewed: true })
+        .omit({ reworded: true, reviewed: true, printed: true })
         .strict()
         .optional()
         .describe(

@@ -4,6 +4,7 @@ import type { Tx } from '../../core/db/database.js';
 import { sqlState } from '../../core/db/errors.js';
 import { inSavepoint } from '../../core/db/savepoint.js';
 import { identifier, join, type Sql, sql } from '../../core/db/sql.js';
+import { say } from '../../core/i18n/translate.js';
 import { Refusal } from '../../core/refusal.js';
 import { scopeOf } from '../../core/tables/access.js';
 import type { BooksContext, Edit, WriteContext } from '../../core/tables/context.js';
@@ -14,6 +15,7 @@ import type { Row, Table } from '../../core/tables/table.js';
 import { recordPayment } from '../invoices/index.js';
 import type { Match } from './matches.js';
 import type { Entry, Problem } from './reading/reader.js';
+import { TEXTS } from './texts.js';
 
 const IMPORT_LOCK = 72707370;
 
@@ -31,6 +33,27 @@ interface Trace {
 /** One chunk is written at a time, so that two imports of one file cannot both find a line new. */
 export async function lockImports(tx: Tx): Promise<void> {
   await tx.$executeRaw`SELECT pg_advisory_xact_lock(${IMPORT_LOCK}::bigint)`;
+}
+
+export async function beginChunk({ tx, actor }: BooksContext, changeId: number): Promise<void> {
+  await lockImports(tx);
+  const change = await tx.change.findUniqueOrThrow({ where: { id: changeId } });
+  if (change.undoneById !== null) throw new Refusal('conflict', say(actor.locale, TEXTS.refusals.undoneMeanwhile));
+}
+
+/** The latest trace of each fingerprint, whether or not its record is still there. */
+export async function findAllTraces(
+  { tx }: BooksContext,
+  items: Item[],
+): Promise<Map<string, Omit<Trace, 'changeId'>>> {
+  const traces = await tx.$queryRaw<(Trace & { fingerprint: string })[]>`
+    SELECT replace(wanted::text, '-', '') AS fingerprint, found.* FROM unnest(${uuids(items)}) wanted,
+      LATERAL (
+        SELECT l.record_id AS "recordId", l.matched FROM imported_lines l
+        WHERE l.fingerprint = wanted AND (SELECT undone_by_id IS NULL FROM changes WHERE id = l.change_id)
+        ORDER BY l.change_id DESC LIMIT 1
+      ) found`;
+  return new Map(traces.map(({ fingerprint, ...trace }) => [fingerprint, trace]));
 }
 
 /** Traces by line. Records that the actor cannot read are left out, since a count would reveal them. */

@@ -15,8 +15,8 @@ export class Heap {
   readonly lines: number[] = [];
   readonly totals = new Map<string, Decimal>();
 
-  add(line: number, money?: { amount: string; currency: string }): void {
-    if (this.count++ < MAX_EXAMPLES) this.lines.push(line);
+  add(line?: number, money?: { amount: string; currency: string }): void {
+    if (this.count++ < MAX_EXAMPLES && line) this.lines.push(line);
     if (money) this.totals.set(money.currency, this.totalOf(money.currency).plus(money.amount));
   }
 
@@ -33,6 +33,8 @@ export class Tally {
   /** Filled by a dry run. */
   matches: Match[] = [];
   readonly omitted = new Map<Reason, Heap>();
+  /** A payment service's top-ups and payouts, which a statement books as transfers. */
+  readonly ownMovements: Pick<Omission, 'line' | 'bank'>[] = [];
   readonly problems: Problem[] = [];
   problemCount = 0;
   readonly unfit = new Map<Profile, { count: number; cell: string }>();
@@ -46,7 +48,7 @@ export class Tally {
     this.moneyKey = table.columns.find(({ type, archived }) => type === 'money' && !archived)?.key;
   }
 
-  add({ line, values, unfit, seemsOutsideProfit }: Entry): void {
+  add({ line, values, unfit, seemsOutsideProfit }: Omit<Entry, 'identity'>): void {
     const amount = values[this.moneyKey ?? ''];
     const { currency } = values;
     this.added.add(line, amount && currency ? { amount: String(amount), currency: String(currency) } : undefined);
@@ -71,7 +73,9 @@ export class Tally {
     this.matched++;
   }
 
-  omit({ line, reason, money }: Omission): void {
+  omit(omission: Partial<Omission> & Pick<Omission, 'reason'>): void {
+    const { line, reason, money, bank } = omission;
+    if (reason === 'transfer' && line) this.ownMovements.push({ line, bank });
     const heap = this.omitted.get(reason) ?? new Heap();
     heap.add(line, money);
     this.omitted.set(reason, heap);

@@ -13,9 +13,10 @@ import { oneLine } from '../../core/tables/display.js';
 import { appendEdits } from '../../core/tables/history.js';
 import { asRefusal, hasKey, keyOf } from '../../core/tables/rows.js';
 import { columnName, tableName } from '../../core/tables/sql.js';
-import type { Table } from '../../core/tables/table.js';
+import { identityOf, type Table } from '../../core/tables/table.js';
 import { undoDefinition } from '../../core/tables/undo.js';
 import { TEXTS as CORE_TEXTS } from '../../core/texts.js';
+import { accountTable, linkKey, releaseRecords, removeStatements } from '../banking/index.js';
 import { isMoneyTable } from '../money/index.js';
 import { lockImports } from './store.js';
 import { TEXTS } from './texts.js';
@@ -29,8 +30,11 @@ export const BULK_CHANGES: BulkChanges = {
   undo: removeImport,
   cannotRedo: TEXTS.undo.importAgain,
   async mayHaveFilled({ tx, actor, catalog }, table) {
-    // One bank export can fill both money tables.
-    const keys = (isMoneyTable(table) ? [...catalog.values()].filter(isMoneyTable) : [table]).map(({ key }) => key);
+    // One statement fills both money tables, its lines and its account.
+    const banked = [...catalog.values()].filter(
+      (each) => isMoneyTable(each) || ['money_account', 'bank_line'].includes(identityOf(each) ?? ''),
+    );
+    const keys = (banked.some(({ key }) => key === table.key) ? banked : [table]).map(({ key }) => key);
     const found = await tx.$queryRaw<unknown[]>`
       SELECT 1 FROM imports i JOIN changes c ON c.id = i.change_id AND c.actor_id = ${actor.userId} AND c.undone_by_id IS NULL
       WHERE (SELECT table_key FROM edits WHERE change_id = c.id LIMIT 1) = ANY(${keys}::text[]) LIMIT 1`;
@@ -43,7 +47,8 @@ async function planRemoval(ctx: WriteContext, changeId: number): Promise<string>
   const { fileName } = await ctx.tx.import.findUniqueOrThrow({ where: { changeId } });
   const added = await ctx.tx.$queryRaw<{ key: string; count: number }[]>`
     SELECT table_key AS key, count(*)::int FROM edits
-    WHERE change_id = ${changeId} AND before IS NULL AND record_id IS NOT NULL GROUP BY 1`;
+    WHERE change_id = ${changeId} AND before IS NULL AND record_id IS NOT NULL
+      AND table_key <> ${accountTable(ctx.catalog).key} GROUP BY 1`;
   for (const { key } of added) await assertRemovable(ctx, writableTable(ctx.catalog, ctx.actor, key), changeId);
   for (const edit of await definitionsOf(ctx, changeId)) await undoDefinitionOnTrial(ctx, edit);
   const count = added.reduce((sum, { count }) => sum + count, 0);
@@ -60,10 +65,12 @@ async function removeImport(services: AsyncActionContext, changeId: number): Pro
     after = await services.transact(async (tx) => {
       const ctx = { ...booksOf(services), tx };
       await lockImports(tx);
+      if (start === first) await releaseRecords(ctx, changeId);
       const last = await removeChunk(ctx, changeId, undoneById, start);
       if (last !== undefined) return last;
       const { count } = await tx.change.updateMany({ where: { id: changeId, undoneById: null }, data: { undoneById } });
       if (count === 0) return undefined;
+      await removeStatements(ctx, changeId);
       for (const edit of await definitionsOf(ctx, changeId)) await undoDefinition(ctx, edit);
       await appendEdits(tx, undoneById, ctx.edits);
       return undefined;
@@ -82,7 +89,8 @@ async function removeChunk(
   const groups = await ctx.tx.$queryRaw<{ key: string; ids: string; last: bigint }[]>`
     SELECT table_key AS key, array_agg(record_id)::text AS ids, max(id) AS last FROM (
       SELECT * FROM edits WHERE id > ${after}::bigint
-        AND change_id + 0 = ${changeId} AND before IS NULL AND record_id IS NOT NULL ORDER BY id LIMIT ${CHUNK_EDITS}
+        AND change_id + 0 = ${changeId} AND before IS NULL AND record_id IS NOT NULL
+        AND table_key <> ${accountTable(ctx.catalog).key} ORDER BY id LIMIT ${CHUNK_EDITS}
     ) chunk GROUP BY 1 ORDER BY last`;
   for (const { key, ids } of groups) {
     const table = writableTable(ctx.catalog, ctx.actor, key);
@@ -119,7 +127,9 @@ async function assertRemovable(ctx: WriteContext, table: Table, changeId: number
     );
   }
   for (const other of ctx.catalog.values()) {
-    for (const column of other.columns.filter(({ references }) => references === table.key)) {
+    // The other half of a transfer only loses its link.
+    const transfer = identityOf(other) === 'revenue' && linkKey(other, 'transfer');
+    for (const column of other.columns.filter(({ key, references }) => references === table.key && key !== transfer)) {
       const link = columnName(column, 'r');
       const statement = sql`SELECT 1 AS found FROM ${tableName(other)} r
         WHERE ${link} IS NOT NULL AND ${isAdded(sql`${link}::text`)} LIMIT 1`;

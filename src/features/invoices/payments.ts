@@ -8,7 +8,7 @@ import { rowScopeOf, scopeOf, writableTable } from '../../core/tables/access.js'
 import type { BooksContext, WriteContext } from '../../core/tables/context.js';
 import { addRecord, lockRecord } from '../../core/tables/records.js';
 import { updateRow } from '../../core/tables/rows.js';
-import type { Row } from '../../core/tables/table.js';
+import type { Row, Table } from '../../core/tables/table.js';
 import { parseValue } from '../../core/tables/values.js';
 import { splitInProportion } from '../money/index.js';
 import { money, withoutArchived } from './lookups.js';
@@ -33,6 +33,18 @@ interface Payment {
   /** Today, unless given. */
   date?: string | null;
   method?: string | null;
+  /** Values that another feature keeps on the revenue, such as its account. */
+  system?: Row;
+}
+
+/** `since` is the earliest day that the money can have come on, and `date` the latest. */
+type Sought = Record<'amount' | 'currency' | 'since' | 'date' | 'text', string> & { party?: string; isCash: boolean };
+
+declare module '../../core/tables/hooks.js' {
+  interface TableHooks {
+    /** On revenue: the ids of the records that may be this payment already, the likeliest first. */
+    findPayment?(ctx: BooksContext, table: Table, payment: Sought): Promise<string[]>;
+  }
 }
 
 /** Issued invoices that are not paid in full and that the actor may read, the longest due first. */
@@ -70,7 +82,7 @@ export async function recordPayment(
         date: payment.date ?? null,
         ...(payment.method && { payment_method: payment.method }),
       }),
-      system: await asPayment(ctx, invoice, amount),
+      system: { ...(await asPayment(ctx, invoice, amount)), ...payment.system },
     },
   );
 }

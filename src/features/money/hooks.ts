@@ -50,7 +50,6 @@ export const MONEY_HOOKS: TableHooks = {
     if (!hasSentTotal) return values;
     return Object.fromEntries(Object.entries(values).filter(([key]) => !(AMOUNTS.includes(key) && isUnsent(key))));
   },
-  twinDays: NEARBY_DAYS,
   narrowTotals: compileProfitRule,
   // Tax received less tax paid is what is owed.
   withoutMargin: ['tax_amount'],

@@ -9,7 +9,7 @@ import { setCategory } from './set-category.js';
 import { expense, revenue } from './tables.js';
 
 export { TAX_CARD } from './card.js';
-export { categoriesOf, categorySettings, OWN_TRANSFER, outsideProfit, PRIVATE } from './categories.js';
+export { categoriesOf, categorySettings, OWN_TRANSFER, outsideProfit, PRIVATE, withoutTax } from './categories.js';
 export * from './columns.js';
 export { QUERY_EXAMPLES } from './examples.js';
 export { addsUp, NEARBY_DAYS, rateIsFraction } from './hooks.js';

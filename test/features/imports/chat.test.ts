@@ -7,6 +7,7 @@ import { importFile } from '../../../src/features/imports/cli.js';
 import { useKontor } from '../../support/kontor.js';
 import { useSender } from '../documents/sender.js';
 import { act } from '../invoices/support.js';
+import { emptyMoney } from './support.js';
 
 const k = useKontor();
 const { album } = useSender(k);
@@ -14,7 +15,7 @@ const today = new Date().toISOString().slice(0, 10);
 const HEAD = 'Date,Description,Amount';
 
 beforeEach(async () => {
-  for (const table of ['expense', 'revenue']) await k.db.$executeRawUnsafe(`DELETE FROM books.${table}`);
+  await emptyMoney(k.db);
 });
 afterEach(() => expect(k.model.requests).toEqual([]));
 
@@ -43,7 +44,7 @@ it('shows the mapping and totals, asks what is open, imports at a tap, and undoe
   const lines = [HEAD, '03/04/2026,Paint,-80', '03/05/2026,Job,500', '03/06/2026,Transfer to Savings,-300', 'x,y,-1'];
   const dates = await send(ada, lines);
   expect(titles(dates)).toEqual(['Apr 3, 2026', 'Mar 4, 2026', 'Cancel']);
-  const preview = await ada.press(await ada.press(dates, 'Mar 4, 2026'), 'Keep them out');
+  const preview = await ada.press(dates, 'Mar 4, 2026');
   for (const part of ['*Expense* – 2 new · $380.00', '*Revenue* – 1 new · $500.00', 'Line 5: “x”', 'Amount → Amount']) {
     expect(preview.text).toContain(part);
   }
@@ -136,7 +137,7 @@ it('shows the preview again when a match has appeared since', async () => {
   const preview = await send(ada, [HEAD, `${today},SHOP,-31`]);
   await ada.ask('/expense 31 paper');
   const again = await ada.press(preview, 'Import');
-  expect(again.text).toContain('Matched, and counted once: 1');
+  expect(again.text).toContain('they wait for your answer: 1');
   await ada.press(again, 'Add all as new');
   expect(await amounts('expense')).toEqual(['31.00', '31.00']);
 });

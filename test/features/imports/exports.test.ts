@@ -7,6 +7,15 @@ import { useImports } from './support.js';
 
 const { put, rows } = useImports();
 
+/** A refund is a negative record on the side of what it refunds. */
+async function flowInto(table) {
+  const other = await rows(table === 'expense' ? 'revenue' : 'expense');
+  const refunds = other
+    .filter((row) => row.gross_amount < 0)
+    .map((row) => ({ ...row, gross_amount: -row.gross_amount }));
+  return [...(await rows(table)).filter((row) => row.gross_amount > 0), ...refunds];
+}
+
 describe.skipIf(!SHARED).each(['trials/bank-files', 'public/bank-csv-more'])('%s', (folder) => {
   const read = (name) => readFileSync(join(SHARED, folder, name));
   // A file that comes `after` another is a case for the matcher.
@@ -20,7 +29,9 @@ describe.skipIf(!SHARED).each(['trials/bank-files', 'public/bank-csv-more'])('%s
     expect(result).toMatchObject({ status: 'done', data: { bad_lines: 0 } });
 
     for (const { table, rows: count, total, date, description } of [first, also ?? []].flat()) {
-      const records = await rows(table);
+      // A payment service's top-ups and conversions are transfers.
+      const isPayment = ({ category }) => !name.startsWith('paypal-') || category !== 'own_transfer';
+      const records = (await flowInto(table)).filter(isPayment);
       // Either amount of a purchase that was converted is right, and fees may have records of their own.
       const converted = name === 'paypal-conversion.csv' && table === 'expense';
       expect(records).toHaveLength(name === 'fee-column.csv' ? 5 : count);

@@ -8,7 +8,7 @@ import { type Books, openBooks } from '../../../src/app/books.js';
 import { KONTOR } from '../../../src/app/kontor.js';
 import { readSettings } from '../../../src/app/settings.js';
 import { createTestDatabase, type TestDatabase } from '../../support/database.js';
-import { importBytes, workbook } from './support.js';
+import { emptyMoney, importBytes, workbook } from './support.js';
 
 let database: TestDatabase;
 let books: Books;
@@ -25,7 +25,7 @@ afterAll(async () => {
 beforeEach(empty);
 
 async function empty() {
-  for (const table of ['expense', 'revenue']) await books.prisma.$executeRawUnsafe(`DELETE FROM books.${table}`);
+  await emptyMoney(books.prisma);
 }
 
 const put = (content, options = {}, more = {}) => importBytes(books, content, { into: ['expense'], ...options }, more);

@@ -14,7 +14,7 @@ export function useImports() {
   let database: TestDatabase;
   let books: Books;
   const empty = async () => {
-    for (const table of ['expense', 'revenue']) await books.prisma.$executeRawUnsafe(`DELETE FROM books.${table}`);
+    await emptyMoney(books.prisma);
   };
   beforeAll(async () => {
     database = await createTestDatabase();
@@ -77,4 +77,11 @@ export function workbook(sheets: Record<string, unknown[][]>): Buffer {
     parts[`xl/worksheets/${index}.xml`] = `<worksheet ${main}><sheetData>${data}</sheetData></worksheet>`;
   }
   return Buffer.from(zipSync(Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, Buffer.from(xml)]))));
+}
+
+/** Removes expenses and revenue, with their statements and accounts. */
+export async function emptyMoney(db: Books['prisma']) {
+  for (const table of ['books.revenue', 'books.expense', 'bank_statements', 'books.bank_line', 'books.money_account']) {
+    await db.$executeRawUnsafe(`DELETE FROM ${table}`);
+  }
 }

@@ -12,7 +12,7 @@ import { describeRecord, recordName } from '../card.js';
 import { isNumeric, typeOf } from '../column-types.js';
 import { isDerived } from '../hooks.js';
 import { resolvePerson } from '../links.js';
-import { addRecord, findTwin, type NewRecord } from '../records.js';
+import { findTwin, insertRecord, type NewRecord, prepareRecord } from '../records.js';
 import { idOf } from '../rows.js';
 import { type Catalog, type Column, findOption, liveOptions, type Row, type Table } from '../table.js';
 import { assignmentNotices } from './assignments.js';
@@ -98,14 +98,17 @@ function partsOf(table: Table, input: Input): NewRecord & { owner?: string | nul
 async function add(ctx: ActionContext, table: Table, input: Input): Promise<Outcome> {
   const { locale } = ctx.actor;
   const { values, owner, ...record } = partsOf(table, input);
-  const typed = await addRecord(ctx, table, {
+  const typed = await prepareRecord(ctx, table, {
     ...record,
     values: workOut(table, withoutDerived(ctx, table, values)),
     ownerId: owner ? await resolvePerson(ctx, owner) : undefined,
   });
-  const { row, heading } = (await table.hooks?.matchExisting?.(ctx, table, typed)) ?? { row: typed };
+  const existing = await table.hooks?.matchExisting?.(ctx, table, typed);
+  const { heading, system } = existing ?? {};
+  const row = existing?.row ?? (await insertRecord(ctx, table, { ...typed, ...system }, record.lines));
   const id = idOf(table, row);
-  const twin = row === typed ? await findTwin(ctx, table, row) : undefined;
+  const twinId = existing ? existing.twinId : (await findTwin(ctx, table, row))?.id;
+  const twin = twinId && say(locale, TEXTS.cards.twin, { record: recordName(locale, table, String(twinId)) });
   const name = recordName(locale, table, id);
   const shown = liveColumns(table).filter(
     (column) => row[column.key] !== null && !(ctx.forModel && (column.private || column.key === 'created_at')),
@@ -117,7 +120,7 @@ async function add(ctx: ActionContext, table: Table, input: Input): Promise<Outc
       done: heading ? say(locale, heading, { record: name }) : say(locale, TEXTS.cards.saved, { what: name }),
       proposal: say(locale, TEXTS.cards.save, { what: say(locale, table.label) }),
       lines: await describeRecord(ctx, table, row),
-      notes: twin && [say(locale, TEXTS.cards.twin, { record: recordName(locale, table, idOf(table, twin)) })],
+      notes: twin ? [twin] : undefined,
     },
     notices: heading ? [] : await assignmentNotices(ctx, table, null, row),
   };

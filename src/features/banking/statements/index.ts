@@ -1,11 +1,45 @@
 // From a bank's statement to books that agree with it.
+import { findRivals, matchTyped } from '../matching/typed.js';
 import type { BankingPart } from '../part.js';
+import { listReview } from '../review/chat.js';
+import { decideBankLine, reviewRecords } from '../review/decide.js';
+import { listMissingReceipts } from '../review/receipts.js';
+import { REVIEW_ROUTES } from '../review/routes.js';
+import { splitRecord } from '../review/split.js';
 import { bankLine, RECORD_COLUMNS, TRANSFER } from '../tables.js';
+import { TEXTS } from '../texts.js';
+
+const actions = [listReview, decideBankLine, reviewRecords, splitRecord, listMissingReceipts];
 
 export const STATEMENTS: BankingPart = {
   tables: [bankLine],
   tableExtensions: [
-    { table: 'expense', columns: RECORD_COLUMNS },
-    { table: 'revenue', columns: [...RECORD_COLUMNS, TRANSFER] },
+    { table: 'expense', columns: RECORD_COLUMNS, hooks: { matchExisting: matchTyped } },
+    {
+      table: 'revenue',
+      columns: [...RECORD_COLUMNS, TRANSFER],
+      hooks: {
+        matchExisting: matchTyped,
+        async findPayment(ctx, table, payment) {
+          const { records } = await findRivals(ctx, table, { ...payment, source: 'typed' });
+          return records.map(({ id }) => id);
+        },
+      },
+    },
   ],
+  agent: { purpose: 'Bank lines to check, splitting a payment, missing receipts', actions },
+  schedulable: [listMissingReceipts],
+  commands: [
+    {
+      names: ['review', 'revisar', 'conferir', 'pruefen'],
+      help: TEXTS.commands.review,
+      read: () => ({ action: listReview.name, input: {} }),
+    },
+    {
+      names: ['receipts', 'recibos', 'belege'],
+      help: TEXTS.commands.receipts,
+      read: () => ({ action: listMissingReceipts.name, input: {} }),
+    },
+  ],
+  routes: REVIEW_ROUTES,
 };

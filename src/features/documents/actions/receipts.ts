@@ -14,10 +14,10 @@ import { today } from '../../../core/tables/context.js';
 import { oneLine } from '../../../core/tables/display.js';
 import { resolveFile } from '../../../core/tables/links.js';
 import { addRecord, lockRecord } from '../../../core/tables/records.js';
-import { idOf, readRows, updateRow } from '../../../core/tables/rows.js';
+import { idOf, readRow, readRows, updateRow } from '../../../core/tables/rows.js';
 import { findOption, liveOptions, type Row, type Table } from '../../../core/tables/table.js';
 import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
-import { findCounterparts, findMatches, type Sum } from '../../imports/index.js';
+import { duplicateMark, findRivals, type Money, type Rivals, signedFor } from '../../banking/index.js';
 import { readIssuer, recordPayment } from '../../invoices/index.js';
 import { type Known, OWN_TRANSFER, splitTax } from '../../money/index.js';
 import { directionOf, isOwnTransfer } from '../direction.js';
@@ -46,6 +46,10 @@ export const Booking = z.object({
 });
 type Booking = z.infer<typeof Booking>;
 
+type Sum = Pick<Money, 'amount' | 'currency' | 'date'>;
+
+const SOURCES = { receipt: 'receipt', invoice: 'bill', proof_of_payment: 'slip' } as const;
+
 /** A receipt whose date and direction are settled. */
 interface SettledReceipt extends Booking, Sum {
   table: Table;
@@ -70,8 +74,9 @@ export async function book(ctx: ActionContext, input: Booking): Promise<Outcome>
   const settled = { ...read, ...sum, table, known, doubts: [...fileDoubts, ...doubts] };
   if (answers.record) return attach(ctx, settled, await lockRecord(ctx, table, answers.record));
   if (answers.invoice) return pay(ctx, settled, answers.invoice);
-  if (!answers.isNew) await offerMatches(ctx, booking, settled);
-  return add(ctx, settled);
+  const rivals = await findRivals(ctx, table, moneyOf(settled));
+  if (!answers.isNew) await offerMatches(ctx, booking, table, rivals);
+  return add(ctx, settled, rivals.needsAdmin);
 }
 
 function currencyOf({ business }: ActionContext, { currency }: Receipt): string {
@@ -131,24 +136,34 @@ function askDirection(ctx: ActionContext, booking: Booking): Question {
   ]);
 }
 
-async function offerMatches(ctx: ActionContext, booking: Booking, settled: SettledReceipt): Promise<void> {
+function moneyOf({ table, receipt, amount, currency, date }: SettledReceipt): Money {
+  return {
+    source: SOURCES[receipt.kind],
+    amount: signedFor(table.key, amount),
+    currency,
+    date,
+    party: table.key === 'revenue' ? receipt.payer : receipt.payee,
+    text: receipt.description,
+    isCash: receipt.payment_method === 'cash',
+    isTransfer: receipt.category === OWN_TRANSFER.key,
+  };
+}
+
+async function offerMatches(
+  ctx: ActionContext,
+  booking: Booking,
+  table: Table,
+  { records, invoices }: Rivals,
+): Promise<void> {
   const { locale } = ctx.actor;
-  const { table, receipt, date } = settled;
-  const { records, invoices } = await findMatches(ctx, table, settled);
-  // A till's receipt from another day is another purchase, however alike. An invoice and its payment are one.
-  const rivals = records.filter((row) => row.receipt === null || row.date === date || receipt.kind !== 'receipt');
-  if (receipt.payee && receipt.kind !== 'receipt') {
-    const side = { supplier: receipt.payee, isInvoice: receipt.kind === 'invoice' };
-    rivals.push(...(await findCounterparts(ctx, table, settled, side)));
-  }
   const answers: Answer[] = invoices.map(({ id, number }) => ({
     title: number,
     description: say(locale, TEXTS.receipts.paysInvoice),
     options: { invoice: id },
   }));
-  for (const row of rivals) {
-    const record = idOf(table, row);
-    const description = await summarise(ctx, table, row);
+  for (const { id: record } of records.slice(0, 8)) {
+    const row = await readRow(ctx, table, 'read', record);
+    const description = row && (await summarise(ctx, table, row));
     answers.push({ title: recordName(locale, table, record), description, options: { record } });
   }
   if (answers.length === 0) return;
@@ -156,7 +171,8 @@ async function offerMatches(ctx: ActionContext, booking: Booking, settled: Settl
   throw question(ctx, booking, TEXTS.receipts.sameMoney, [...answers.slice(0, 8), separate]);
 }
 
-async function add(ctx: ActionContext, settled: SettledReceipt): Promise<Outcome> {
+/** With `needsAdmin`, someone else's record may be the same money. */
+async function add(ctx: ActionContext, settled: SettledReceipt, needsAdmin: boolean): Promise<Outcome> {
   const { table, receipt, known, answers } = settled;
   const isExpense = table.key === 'expense';
   const row = await addRecord(ctx, table, {
@@ -169,7 +185,7 @@ async function add(ctx: ActionContext, settled: SettledReceipt): Promise<Outcome
       date: settled.date,
     },
     extras: { tax_parts: known.parts },
-    system: { receipt: settled.file_id },
+    system: { receipt: settled.file_id, ...(needsAdmin && duplicateMark(table)) },
   });
   const unpaid =
     !isExpense && receipt.kind === 'invoice' ? [say(ctx.actor.locale, TEXTS.receiptDoubts.ownInvoice)] : [];

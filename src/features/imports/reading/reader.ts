@@ -253,7 +253,7 @@ function plainWords(cell: string, isStored: boolean): string {
   return (isStored ? unescaped(cell) : cell).toLowerCase().replace(/\s+/g, ' ');
 }
 
-function suggestedCategory(cells: string[]): string | undefined {
+export function suggestedCategory(cells: string[]): string | undefined {
   const words = cells.join('\n');
   return PRIVATE_WORDS.test(words) ? PRIVATE.key : OWN_TRANSFER_WORDS.test(words) ? OWN_TRANSFER.key : undefined;
 }

@@ -16,7 +16,7 @@ import type { Row, Table } from '../../../core/tables/table.js';
 import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
 import { NEARBY_DAYS, outsideProfit } from '../../money/index.js';
 import { dayOf, findDocument, money } from '../lookups.js';
-import { adoptPayment, checkedAmount, recordPayment } from '../payments.js';
+import { adoptPayment, checkedAmount, openInvoices, recordPayment } from '../payments.js';
 import { TEXTS } from '../texts.js';
 import { whichInvoice } from './issue.js';
 
@@ -52,10 +52,16 @@ export const payInvoice = defineAction({
     const date = dayOf(ctx, input.date);
     if (date > today(ctx)) throw new Refusal('invalid', say(locale, TEXTS.payments.futurePayment));
 
-    const twin = await twinDate(ctx, id, amount, date);
     // With no day said, the money may have come on any since the invoice's.
     const since = input.date ? date : String(invoice.date);
-    const booked = await alreadyBooked(ctx, revenue, invoice, { amount, since, until: date });
+    const like = await likeRevenue(ctx, revenue, invoice, {
+      amount,
+      since,
+      date,
+      isCash: input.payment_method === 'cash',
+    });
+    const booked = await alreadyBooked(ctx, revenue, invoice, like);
+    const twin = booked ? undefined : await twinDate(ctx, id, amount, date);
     const row = booked
       ? await adoptPayment(ctx, invoice, booked)
       : await recordPayment(ctx, id, { amount: input.amount, date, method: input.payment_method });
@@ -98,19 +104,30 @@ async function twinDate(
   return twin?.date;
 }
 
-/** The money may be in revenue already, from a bank export or a plain entry. The person says whether it is. */
-async function alreadyBooked(
+async function likeRevenue(
   ctx: ActionContext,
   revenue: Table,
   invoice: Row,
-  { amount, since, until }: { amount: string; since: string; until: string },
-): Promise<Row | undefined> {
+  payment: { amount: string; since: string; date: string; isCash: boolean },
+): Promise<Row[]> {
+  const party = (await openInvoices(ctx)).find(({ id }) => id === String(invoice.id))?.customer;
+  const sought = { ...payment, currency: String(invoice.currency), party, text: String(invoice.number) };
+  const ids = (await revenue.hooks?.findPayment?.(ctx, revenue, sought)) ?? [];
+  return readRows(
+    ctx,
+    revenue,
+    'read',
+    sql`t.id = ANY(${ids}::bigint[])`,
+    sql`ORDER BY array_position(${ids}::bigint[], t.id)`,
+  );
+}
+
+/** The money may be in revenue already, from a bank export or a plain entry. The person says whether it is. */
+async function alreadyBooked(ctx: ActionContext, revenue: Table, invoice: Row, like: Row[]): Promise<Row | undefined> {
   const { locale } = ctx.actor;
-  const where = sql`t.invoice IS NULL AND t.gross_amount = ${amount}::numeric AND t.currency = ${invoice.currency}
-    AND t.date BETWEEN ${since}::date - ${NEARBY_DAYS}::int AND ${until}::date + ${NEARBY_DAYS}::int
-    AND coalesce(t.customer = ${String(invoice.customer)}::bigint, true)
-    AND coalesce(t.category <> ALL(${outsideProfit(revenue)}::text[]), true)`;
-  const free = await readRows(ctx, revenue, 'read', where, sql`ORDER BY t.date DESC, t.id LIMIT ${MAX_OFFERED}`);
+  const isFree = (row: Row): boolean =>
+    !row.invoice && row.currency === invoice.currency && !outsideProfit(revenue).includes(String(row.category));
+  const free = like.filter(isFree).slice(0, MAX_OFFERED);
   const subject = { key: BOOKED_AS, label: say(locale, TEXTS.payments.newOrBooked) };
   if (free.length === 0 && pickedFor(ctx, subject) === undefined) return undefined;
   const candidates = [{ id: 'new', title: say(locale, TEXTS.payments.newPayment), description: '' }];

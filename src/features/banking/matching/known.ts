@@ -1,0 +1,107 @@
+// Reads the records that some sums of money could be, in one statement for each table however many sums there are.
+import { empty, literal, type Sql, sql } from '../../../core/db/sql.js';
+import type { BooksContext } from '../../../core/tables/context.js';
+import { tableName } from '../../../core/tables/sql.js';
+import { builtInTable, type Catalog } from '../../../core/tables/table.js';
+import { OWN_TRANSFER } from '../../money/index.js';
+import { lineTable, linkColumn, SIDES, type Side } from '../names.js';
+import {
+  addDays,
+  type Indexed,
+  type KnownRecord,
+  type Money,
+  NEARBY_DAYS,
+  PAYMENT_DAYS,
+  REFUND_DAYS,
+  roundedAmount,
+} from './money.js';
+import { keyWord, saysRefund } from './wording.js';
+
+/** The change that adds the simulator's made-up books. */
+const SAMPLES = 'add_samples';
+
+/** How many days before and after the money its record can be. */
+const REACH: Record<Money['source'], [number, number]> = {
+  bank: [REFUND_DAYS, NEARBY_DAYS],
+  list: [PAYMENT_DAYS, NEARBY_DAYS],
+  slip: [PAYMENT_DAYS, NEARBY_DAYS],
+  bill: [NEARBY_DAYS, PAYMENT_DAYS],
+  typed: [NEARBY_DAYS, NEARBY_DAYS],
+  receipt: [NEARBY_DAYS, NEARBY_DAYS],
+};
+
+/** Everyone's records, whatever the actor may read. Sample records are no money, and are left out. */
+export async function readKnown(ctx: BooksContext, sums: Indexed<Money>[]): Promise<KnownRecord[]> {
+  const [first] = sums;
+  if (!first) return [];
+  const [before, after] = REACH[first.source];
+  const days = sums.flatMap(({ date, since }) => [date, since ?? date]).sort();
+  const [from, until] = [addDays(days[0] ?? '', -before), addDays(days.at(-1) ?? '', after)];
+  const amounts = `{${[...new Set(sums.map((each) => roundedAmount(each).replace('-', '')))].join()}}`;
+  const currencies = [...new Set(sums.map(({ currency }) => currency))];
+  const isBank = first.source === 'bank';
+  const refunders = isBank ? sums.flatMap(({ wording }) => (saysRefund(wording) && keyWord(wording)) || []) : [];
+
+  const known: KnownRecord[][] = [];
+  for (const side of SIDES) {
+    const line = linkColumn(builtInTable(ctx.catalog, side), 'bank_line');
+    const words = side === 'expense' ? sql`concat_ws(' ', t.vendor, t.description)` : sql`t.description`;
+    // `IS TRUE` makes Postgres hash the amounts once, whatever its statistics say.
+    const where = sql`t.date BETWEEN ${from}::date AND ${until}::date AND (
+      (abs(t.gross_amount) IN (SELECT unnest(${amounts}::text::numeric[]))) IS TRUE
+      OR t.currency <> ALL(${currencies}::text[]) AND (${line} IS NULL) = ${isBank}
+      ${isBank && side === 'revenue' && hasInvoices(ctx.catalog) ? sql`OR t.invoice IS NOT NULL AND ${line} IS NULL` : empty}
+      ${refunders.length > 0 ? sql`OR fold(${words}) ~ ${patternOf(refunders)}` : empty})`;
+    known.push(await readRecords(ctx, side, where));
+  }
+  return known.flat();
+}
+
+/** That feature can be left out. */
+function hasInvoices(catalog: Catalog): boolean {
+  return catalog.get('invoice')?.builtIn === true;
+}
+
+/** Key words have lost the e of ae, oe and ue. */
+function patternOf(keyWords: string[]): string {
+  return [...new Set(keyWords)].map((word) => word.replace(/[aou]/g, '$&e?')).join('|');
+}
+
+export async function readRecords({ tx, catalog }: BooksContext, side: Side, where: Sql): Promise<KnownRecord[]> {
+  const [table, revenue] = [builtInTable(catalog, side), builtInTable(catalog, 'revenue')];
+  const isExpense = side === 'expense';
+  // A receipt's payer is kept before a colon in the description.
+  const payer = sql`coalesce((SELECT name FROM books.customer WHERE id = t.customer),
+    CASE WHEN t.receipt IS NOT NULL THEN substring(t.description FROM '^([^:]+): ') END)`;
+  const isPaired = isExpense
+    ? sql`EXISTS (SELECT FROM ${tableName(revenue)} r WHERE ${linkColumn(revenue, 'transfer', 'r')} = t.id OFFSET 0)`
+    : sql`${linkColumn(revenue, 'transfer')} IS NOT NULL`;
+  // Each OFFSET keeps a subquery to its index, even while the statistics still describe an empty table.
+  const [{ found }] = await tx.$queryRaw<[{ found: string }]>`
+    SELECT coalesce(json_agg(k), '[]')::text AS found FROM (
+      SELECT ${side}::text AS side, t.id::text, (t.gross_amount * ${literal(isExpense ? -1 : 1)})::text AS amount,
+        t.currency, t.date, t.description, t.category, concat_ws(' ', t.description, l.party, l.text) AS text,
+        coalesce(${isExpense ? sql`t.vendor` : payer}, l.party) AS party,
+        CASE WHEN NOT t.tax_assumed THEN t.tax_rate::text END AS "taxRate",
+        (t.tax_assumed AND t.tax_amount <> 0) IS TRUE AS "isTaxAssumed",
+        ${linkColumn(table, 'money_account')} AS account, ${linkColumn(table, 'bank_line')} AS line,
+        t.owner_id AS "ownerId", (SELECT concat_ws(' ', first_name, last_name) FROM users WHERE id = t.owner_id) AS "ownerName",
+        t.receipt IS NOT NULL AS "hasReceipt", (t.payment_method = 'cash') IS TRUE AS "isCash",
+        t.receipt IS NOT NULL AND coalesce(t.payment_method, '') NOT IN ('cash', 'card', 'wallet') AS "mayBeBill",
+        (t.category = ${OWN_TRANSFER.key}) IS TRUE AS "isTransfer", ${isPaired} AS "isPaired",
+        ${isExpense || !hasInvoices(catalog) ? sql`NULL` : sql`(SELECT number FROM books.invoice WHERE id = t.invoice)`} AS invoice,
+        coalesce(origin.layouts, '{}') AS layouts
+      FROM (SELECT * FROM ${tableName(table)} t WHERE ${where} OFFSET 0) t
+        LEFT JOIN LATERAL (
+          SELECT party, text FROM ${tableName(lineTable(catalog))} WHERE id = ${linkColumn(table, 'bank_line')} OFFSET 0
+        ) l ON true,
+        LATERAL (
+          SELECT bool_or(c.action = ${SAMPLES}) AS is_sample, array_agg(layout) FILTER (WHERE layout IS NOT NULL) AS layouts
+          FROM edits e, LATERAL (SELECT * FROM changes WHERE id = e.change_id AND undone_by_id IS NULL OFFSET 0) c
+            LEFT JOIN LATERAL unnest((SELECT layouts FROM imports WHERE change_id = c.id)) layout ON true
+          WHERE e.table_key = ${table.key} AND e.record_id = t.id::text
+        ) origin
+      WHERE origin.is_sample IS NOT TRUE ORDER BY t.id
+    ) k`;
+  return JSON.parse(found);
+}

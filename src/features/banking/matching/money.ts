@@ -1,0 +1,114 @@
+// What the matcher is asked about, what it knows, and what it answers.
+import { currencyDigits } from '../../../core/i18n/format.js';
+import { Exact } from '../../../core/i18n/numerals.js';
+import type { OpenInvoice } from '../../invoices/index.js';
+import { round } from '../../money/index.js';
+import type { Side } from '../names.js';
+import { type Wording, wordingOf } from './wording.js';
+
+export { NEARBY_DAYS } from '../../money/index.js';
+
+/** A supplier's bill is booked on its own date, and may be paid this much later. */
+export const PAYMENT_DAYS = 60;
+export const REFUND_DAYS = 120;
+
+export interface Money {
+  /**
+   * `bank` is a statement's line, and `list` a line of any other file. `receipt` is a till's receipt, `bill` a
+   * supplier's invoice, and `slip` any other proof of a payment.
+   */
+  source: 'bank' | 'list' | 'typed' | 'receipt' | 'bill' | 'slip';
+  /** Money in is positive. */
+  amount: string;
+  currency: string;
+  date: string;
+  /** When the day is not known, the earliest that it can be. `date` is then the latest. */
+  since?: string;
+  party?: string | null;
+  text?: string | null;
+  account?: number | null;
+  isCash?: boolean;
+  /** It moves between the business's own accounts. */
+  isTransfer?: boolean;
+}
+
+export interface KnownRecord extends Omit<Money, 'source' | 'since'> {
+  side: Side;
+  id: string;
+  description: string | null;
+  category: string | null;
+  /** Unless it was assumed. */
+  taxRate: string | null;
+  /** It carries tax that nobody stated. */
+  isTaxAssumed: boolean;
+  ownerId: number | null;
+  ownerName: string | null;
+  line: number | null;
+  hasReceipt: boolean;
+  /** It has a receipt, and was not paid on the spot. */
+  mayBeBill: boolean;
+  /** It is linked to the other half of its transfer. */
+  isPaired: boolean;
+  /** The number of the invoice that it pays. */
+  invoice: string | null;
+  /** Those of the files that it was imported from. */
+  layouts: string[];
+}
+
+export interface Payment {
+  invoice: OpenInvoice;
+  amount: string;
+}
+
+export type Match = { isSure: boolean } & (
+  | { kind: 'same'; records: KnownRecord[]; payments: Payment[] }
+  /** `record` is the other half of the transfer, or what is refunded. */
+  | { kind: 'transfer' | 'refund'; record: KnownRecord }
+);
+
+/** With what is worked out once, because it is compared many times. */
+export type Indexed<T> = T & { day: number; wording: Wording };
+
+export function indexed<T extends Pick<Money, 'date' | 'party' | 'text'>>(money: T): Indexed<T> {
+  return { ...money, day: dayNumber(money.date), wording: wordingOf(money) };
+}
+
+/** As a record holds it. A bank may write more digits than the currency has. */
+export function roundedAmount({ amount, currency }: Pick<Money, 'amount' | 'currency'>): string {
+  const digits = currencyDigits(currency);
+  return round(new Exact(amount), digits).toFixed(digits);
+}
+
+export function amountKey(money: Pick<Money, 'amount' | 'currency'>): string {
+  return `${money.currency} ${roundedAmount(money)}`;
+}
+
+export function dayNumber(date: string): number {
+  return Date.parse(date) / 86_400_000;
+}
+
+export function addDays(date: string, days: number): string {
+  return new Date((dayNumber(date) + days) * 86_400_000).toISOString().slice(0, 10);
+}
+
+export function isMoneyIn({ amount }: Pick<Money, 'amount'>): boolean {
+  return !amount.startsWith('-');
+}
+
+export function negated(amount: string): string {
+  return amount.startsWith('-') ? amount.slice(1) : `-${amount}`;
+}
+
+/** A record's gross amount as money in, and back again. */
+export function signedFor(side: string, amount: string): string {
+  return side === 'revenue' ? amount : negated(amount);
+}
+
+export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string | undefined): Map<string, T[]> {
+  const groups = new Map<string, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (key !== undefined && !groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return groups;
+}

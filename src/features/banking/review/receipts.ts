@@ -1,0 +1,46 @@
+// "What still lacks a receipt?"
+import { z } from 'zod';
+import { defineAction } from '../../../core/actions/action.js';
+import { ROLES } from '../../../core/auth/actor.js';
+import { join, sql } from '../../../core/db/sql.js';
+import { say } from '../../../core/i18n/translate.js';
+import { readableTable, scopeOf } from '../../../core/tables/access.js';
+import { summarise } from '../../../core/tables/card.js';
+import { readRows } from '../../../core/tables/rows.js';
+import { tableName } from '../../../core/tables/sql.js';
+import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
+import { outsideProfit, withoutTax } from '../../money/index.js';
+import { TEXTS } from '../texts.js';
+
+const MAX_LISTED = 20;
+
+export const listMissingReceipts = defineAction({
+  name: 'list_missing_receipts',
+  description: 'The expenses that need a receipt and have none, the largest first.',
+  input: z.object({ from: z.iso.date().nullish(), until: z.iso.date().nullish() }),
+  roles: ROLES,
+  risk: 'read',
+  keyNeeds: { table: 'expense' },
+  async run(ctx, { from = null, until = null }) {
+    const { locale } = ctx.actor;
+    const table = readableTable(ctx.catalog, ctx.actor, 'expense');
+    // The statement, a payslip, a logbook or a lease is their proof, unless tax is claimed back on them.
+    const provenOtherwise = [...withoutTax(table), 'rent'];
+    const where = sql`t.receipt IS NULL AND t.gross_amount > 0
+      AND t.date BETWEEN coalesce(${from}::date, '-infinity') AND coalesce(${until}::date, 'infinity')
+      AND (t.category IN (${join(outsideProfit(table))}) OR t.category IN (${join(provenOtherwise)}) AND t.tax_amount = 0) IS NOT TRUE`;
+    const [{ count }] = await ctx.tx.$queryRaw<[{ count: number }]>`
+      SELECT count(*)::int FROM ${tableName(table)} t WHERE ${where} AND ${scopeOf(ctx.actor, table, 'read', 't')}`;
+    const rows = await readRows(ctx, table, 'read', where, sql`ORDER BY t.gross_amount DESC, t.id LIMIT ${MAX_LISTED}`);
+    const lines = [`*${say(locale, TEXTS.receipts.missing, { count })}*`];
+    for (const row of rows) lines.push(`• #${row.id} ${await summarise(ctx, table, row)}`);
+    if (count > rows.length) lines.push(say(locale, CORE_TEXTS.cards.more, { count: count - rows.length }));
+    if (count > 0) lines.push(say(locale, TEXTS.receipts.sendThem));
+    return {
+      data: { count, ids: rows.map(({ id }) => id) },
+      answer: { text: lines.join('\n'), isFinal: true },
+      records: rows.map(({ id }) => ({ table: table.key, id: String(id) })),
+      foreignText: count > 0,
+    };
+  },
+});

@@ -1,0 +1,147 @@
+// Gives stored lines their records: it links those that are there, pays invoices, and adds the rest.
+import { Exact } from '../../../core/i18n/numerals.js';
+import { liveColumns } from '../../../core/tables/access.js';
+import type { WriteContext } from '../../../core/tables/context.js';
+import { changeRecord, completeRecord, defaultsOf, lockRecord, withoutNulls } from '../../../core/tables/records.js';
+import { updateRow } from '../../../core/tables/rows.js';
+import { builtInTable, liveOptions, type Row, type Table } from '../../../core/tables/table.js';
+import { recordPayment } from '../../invoices/index.js';
+import { OWN_TRANSFER } from '../../money/index.js';
+import type { Account } from '../accounts/account.js';
+import { bookTransfer } from '../accounts/transfers.js';
+import { isMoneyIn, type KnownRecord, roundedAmount, signedFor } from '../matching/money.js';
+import { links, SIDES, type Side } from '../names.js';
+import type { Entry } from './entries.js';
+import { totalOf } from './incoming.js';
+import { addAll, changeAll } from './rows.js';
+
+/** An entry whose line is stored. Its match, if it has one, is taken. */
+export interface Booking extends Entry {
+  lineId: number;
+}
+
+/** Returns the id of a record for each line. */
+export async function bookLines(
+  ctx: WriteContext,
+  account: Account,
+  bookings: Booking[],
+): Promise<Map<number, string>> {
+  const recordIds = new Map<number, string>();
+  const plain: Booking[] = [];
+  for (const booking of bookings) {
+    const { match, otherAccount, lineId } = booking;
+    if (match?.kind === 'same') {
+      const paid = await payInvoices(ctx, account, booking);
+      recordIds.set(lineId, String(match.records[0]?.id ?? paid[0]?.id));
+      // What a customer paid too much is revenue of its own.
+      const rest = Exact.sub(booking.line.amount, totalOf([...match.records, ...match.payments]));
+      if (paid.length > 0 && rest.gt(0)) plain.push({ ...booking, line: { ...booking.line, amount: rest.toFixed() } });
+    } else if (match) {
+      recordIds.set(lineId, String((await completeTransfer(ctx, account, booking, match.record)).id));
+    } else if (otherAccount) {
+      recordIds.set(lineId, String((await transfer(ctx, account, booking, otherAccount)).id));
+    } else plain.push(booking);
+  }
+  for (const side of SIDES) {
+    const table = builtInTable(ctx.catalog, side);
+    await linkRecords(ctx, table, account, bookings);
+    const own = plain.filter((booking) => booking.side === side);
+    const added = await addAll(ctx, table, own.map(recordMaker(ctx, table, account)));
+    for (const [place, { lineId }] of own.entries()) recordIds.set(lineId, String(added[place]?.id));
+  }
+  return recordIds;
+}
+
+function linkRecords(ctx: WriteContext, table: Table, account: Account, bookings: Booking[]): Promise<void> {
+  const changes = bookings.flatMap(({ match, lineId }) =>
+    (match?.kind === 'same' ? match.records : [])
+      .filter(({ side }) => side === table.key)
+      .map(({ id, line }) => ({
+        id,
+        values: links(table, { money_account: account.id, bank_line: lineId }),
+        expected: links(table, { bank_line: line }),
+      })),
+  );
+  return changeAll(ctx, table, changes);
+}
+
+async function payInvoices(ctx: WriteContext, account: Account, { match, line, lineId }: Booking): Promise<Row[]> {
+  const system = links(builtInTable(ctx.catalog, 'revenue'), { money_account: account.id, bank_line: lineId });
+  const rows: Row[] = [];
+  for (const { invoice, amount } of match?.kind === 'same' ? match.payments : []) {
+    rows.push(await recordPayment(ctx, invoice.id, { amount, date: line.date, system }));
+  }
+  return rows;
+}
+
+async function transfer(
+  ctx: WriteContext,
+  own: Account,
+  { line, lineId, side }: Booking,
+  other: Account,
+): Promise<Row> {
+  const [from, to] = isMoneyIn(line) ? [other, own] : [own, other];
+  const { currency } = own;
+  const halves = await bookTransfer(ctx, {
+    from: from.id,
+    to: to.id,
+    amount: signedFor(side, roundedAmount({ amount: line.amount, currency })),
+    currency,
+    date: line.date,
+    description: line.text ?? line.party ?? line.code,
+    lines: { [side]: lineId },
+  });
+  return halves[side];
+}
+
+/** Books the line as the second half of a transfer, whatever the first was taken for. */
+async function completeTransfer(
+  ctx: WriteContext,
+  account: Account,
+  booking: Booking,
+  other: KnownRecord,
+): Promise<Row> {
+  const tableOf = (side: Side): Table => builtInTable(ctx.catalog, side);
+  const [ours, theirs] = [tableOf(booking.side), tableOf(other.side)];
+  const category = { category: OWN_TRANSFER.key, isSure: true };
+  const [half = {}] = await addAll(ctx, ours, [recordMaker(ctx, ours, account)({ ...booking, category })]);
+  let first = await lockRecord(ctx, theirs, other.id);
+  if (!other.isTransfer) {
+    first = await changeRecord(ctx, theirs, first, { category: OWN_TRANSFER.key });
+    first = await updateRow(ctx, theirs, first, links(theirs, { needs_review: null }));
+  }
+  const [expense, revenue] = booking.side === 'expense' ? [half, first] : [first, half];
+  await updateRow(ctx, tableOf('revenue'), revenue, links(tableOf('revenue'), { transfer: expense.id ?? null }));
+  return half;
+}
+
+/** An admin may have archived any of these columns, changed their choices, or required one that no bank fills. */
+function recordMaker(ctx: WriteContext, table: Table, account: Account): (booking: Booking) => Row {
+  const lenient = { ...table, columns: table.columns.map((column) => ({ ...column, required: false })) };
+  const live = new Set(liveColumns(table).map(({ key }) => key));
+  const categories = liveOptions(table.columns.find(({ key }) => key === 'category') ?? {}).map(({ key }) => key);
+  const options = { defaults: defaultsOf(ctx, table), ownerId: ctx.actor.userId };
+  const { id, currency } = account;
+  return ({ line, lineId, side, category: { category = '', taxRate, isSure }, match }) => {
+    const { party, text, code } = line;
+    // What the file says of the whole line, or of its own side, fits neither a part nor a refund.
+    const given = match?.kind === 'same' || isMoneyIn(line) !== (side === 'revenue') ? {} : (line.given ?? {});
+    const words = (side === 'revenue' ? [party, text].filter(Boolean).join(': ') : (text ?? party)) || code;
+    const values: Row = {
+      description: words ?? null,
+      vendor: party ?? null,
+      ...(!('tax_amount' in given) && { tax_rate: taxRate ?? null }),
+      ...given,
+      gross_amount: signedFor(side, roundedAmount({ amount: line.amount, currency })),
+      currency,
+      date: line.date,
+      category: categories.includes(category) ? category : null,
+    };
+    const kept = withoutNulls(Object.fromEntries(Object.entries(values).filter(([key]) => live.has(key))));
+    const needsReview = isSure || categories.length === 0 ? null : 'category';
+    return Object.assign(
+      completeRecord(ctx, lenient, kept, options),
+      links(table, { money_account: id, bank_line: lineId, needs_review: needsReview }),
+    );
+  };
+}
