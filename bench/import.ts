@@ -1,16 +1,14 @@
 // `kontor import` against psql's \copy of the same records into the same table, and at three sizes.
 import { deepStrictEqual } from 'node:assert';
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { createWriteStream } from 'node:fs';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { ROOT, run } from '../scripts/run.js';
+import { run } from '../scripts/run.js';
 import { createDatabase } from './contenders.js';
 import { interleave, type Measure, median, shown, time } from './measure.js';
-import { peakMegabytes } from './processes.js';
+import { timeCommand } from './processes.js';
 
 const ROWS = 100_000;
 const ROUNDS = 3;
@@ -22,22 +20,7 @@ export const measureImport: Measure = async (services, defer) => {
   const { url, sql } = await createDatabase(services, defer);
   const env = { PATH: process.env.PATH, DATABASE_URL: url, CURRENCY: 'EUR', TAX_RATE: '0.19', LOCALE: 'en-US' };
 
-  async function kontor(...args: string[]): Promise<{ ms: number; megabytes: number }> {
-    const child = spawn(process.execPath, [join(ROOT, 'bin/kontor.js'), ...args], {
-      cwd: folder,
-      env,
-      stdio: 'ignore',
-    });
-    let megabytes = 0;
-    // A process that is ending has no figure any more.
-    const watch = setInterval(() => {
-      if (child.exitCode === null) megabytes = peakMegabytes(child.pid as number) || megabytes;
-    }, 20);
-    const ms = await time(() => once(child, 'exit'));
-    clearInterval(watch);
-    if (child.exitCode !== 0) throw new Error(`kontor ${args.join(' ')} failed.`);
-    return { ms, megabytes };
-  }
+  const kontor = (...args: string[]): ReturnType<typeof timeCommand> => timeCommand(args, { cwd: folder, env });
 
   async function intoEmptyBooks<T>(rows: number, work: () => Promise<T>): Promise<T> {
     await sql.query('TRUNCATE books.expense, edits, imports, imported_lines CASCADE');

@@ -10,6 +10,7 @@ import { type Figure, type Measure, shown, type WorkerServices } from './measure
 import { measurePages } from './pages.js';
 import { measureQuery } from './query.js';
 import { measureStart } from './start.js';
+import { measureStatement } from './statement.js';
 import { measureTokens } from './tokens.js';
 import { measureTurns } from './turns.js';
 import { measureWebhooks } from './webhooks.js';
@@ -26,6 +27,7 @@ const MEASURES: Record<string, Measure> = {
   pages: measurePages,
   tokens: measureTokens,
   import: measureImport,
+  statement: measureStatement,
 };
 
 /** A measure that breaks is a miss, and the others still run. */

@@ -1,9 +1,10 @@
 // Programs under test, and what they use. The figures come from /proc, so they need Linux.
-import { spawn } from 'node:child_process';
+import { type SpawnOptions, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from '../scripts/run.js';
+import { time } from './measure.js';
 
 const TICK_MS = 10;
 const MAX_COMPLAINTS = 3;
@@ -71,4 +72,18 @@ function statOf(pid: number): string[] {
   return readFileSync(`/proc/${pid}/stat`, 'utf8')
     .replace(/^.*\) /, '')
     .split(' ');
+}
+
+/** Runs the command line to its end. */
+export async function timeCommand(args: string[], options: SpawnOptions): Promise<{ ms: number; megabytes: number }> {
+  const child = spawn(process.execPath, [join(ROOT, 'bin/kontor.js'), ...args], { ...options, stdio: 'ignore' });
+  let megabytes = 0;
+  // A process that is ending has no figure any more.
+  const watch = setInterval(() => {
+    if (child.exitCode === null) megabytes = peakMegabytes(child.pid as number) || megabytes;
+  }, 20);
+  const ms = await time(() => once(child, 'exit'));
+  clearInterval(watch);
+  if (child.exitCode !== 0) throw new Error(`kontor ${args.join(' ')} failed.`);
+  return { ms, megabytes };
 }
