@@ -171,6 +171,7 @@ changed:
   agent/texts#TEXTS: "{ ...<core/texts#TEXTS>.undo, ...<core/texts#TEXTS>.help, ...<core/texts#TEXTS>.replies }"
   agent/wishes#runWishes: <runReaderCalls>
   api/rest/index#restDuties: <restJobs>
+  api/rest/openapi#describeApi: "(...given) => <describeApi>(<routesOf>({ features: <FEATURES> }), ...given)"
   api/rest/perform#dryRun: <answerDryRun>
   api/rest/routes/index#ROUTES: "<routesOf>({ features: <FEATURES> })"
   api/rest/routes/queries#QUERY_ROUTES: "<routesOf>({ features: <FEATURES> }).filter(({ path }) => path.startsWith('/v1/quer'))"

@@ -1,7 +1,10 @@
 // A program with a key. Every answer that it gets is checked against Kontor's own /openapi.json.
+
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import { expect } from 'vitest';
 import { describeApi } from '../../../src/adapters/rest/openapi.js';
+import { routesOf } from '../../../src/adapters/rest/routes/index.js';
+import { FEATURES } from '../../../src/app/kontor.js';
 import type { Installation } from '../../support/kontor.js';
 
 export interface Reply {
@@ -14,7 +17,7 @@ export interface Reply {
 
 type Sent = Record<string, string>;
 
-const api = describeApi('http://localhost');
+const api = describeApi(routesOf({ features: FEATURES }), 'http://localhost');
 const ajv = new Ajv2020({ strict: false, validateFormats: false }).addSchema(JSON.parse(JSON.stringify(api)), 'api');
 let made = 0;
 

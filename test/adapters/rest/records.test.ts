@@ -58,7 +58,9 @@ describe('a record', () => {
     const anyone = clientOf(k);
     expect((await anyone.get('/openapi.json')).text).not.toContain('/van/');
     expect((await anyone.get('/.well-known')).text).toContain('/openapi.json');
-    expect((await anyone.get('/docs')).text).not.toMatch(/\/van\/|<script|<link|src=/);
+    const reference = await anyone.get('/docs');
+    expect(reference.status).toBe(200);
+    expect(reference.text).not.toMatch(/\/van\/|<script|<link|src=/);
     const page = await anyone.post('/docs', new URLSearchParams({ key: admin.secret }));
     expect(page.text).toContain('Our &#60;b&#62;vans');
   });
