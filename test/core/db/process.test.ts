@@ -15,7 +15,7 @@ import { createEmbeddedDatabase, TEST_OPTIONS, type TestDatabase } from '../../s
 const pidIn = async (dataDir) => Number(await readFile(join(dataDir, 'database', 'pid'), 'utf8'));
 const names = async ({ prisma }) => (await prisma.user.findMany()).map((user) => user.firstName);
 
-const compiled = (path) => new URL(`../../dist/core/db/${path}`, import.meta.url);
+const compiled = (path) => new URL(`../../../dist/core/db/${path}`, import.meta.url);
 
 /** A second Kontor process: opens the embedded database, adds a user, says so and stays until its input ends. */
 const HOLDER = `import('${compiled('open.js')}').then(async ({ openDatabase }) => {
