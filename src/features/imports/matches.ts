@@ -49,7 +49,6 @@ export function matchOf(ctx: BooksContext, line: number, money: Omit<Money, 'sou
   const [record] = found.kind === 'same' ? found.records : [found.record];
   const id = record?.id ?? (found.kind === 'same' ? found.payments[0]?.invoice.id : undefined) ?? '';
   const words = [...new Set([party, text])].filter(Boolean).join(' ');
-  const name = nameMatch(ctx, found, date);
   return {
     line,
     words,
@@ -57,7 +56,10 @@ export function matchOf(ctx: BooksContext, line: number, money: Omit<Money, 'sou
     currency,
     date,
     id,
-    name,
+    // Of thousands of matches, few are shown.
+    get name() {
+      return nameMatch(ctx, found, date);
+    },
     invoice: !record,
     isSure: found.isSure,
   };

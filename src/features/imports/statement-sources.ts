@@ -104,7 +104,10 @@ export async function fromSheet(
   for (const tally of tallies) tally.omitted.delete('transfer');
   lines.sort((a, b) => a.number - b.number);
 
-  const balances = await readBalances(reading, reader);
+  // Either table's reader will do, and the one that takes fewer lines is quicker.
+  const quicker =
+    lines.filter(({ amount }) => amount.startsWith('-')).length * 2 > lines.length ? 'revenue' : 'expense';
+  const balances = await readBalances(reading, jobs.find(({ table }) => table.key === quicker)?.reader ?? reader);
   const isOneAccount =
     balances.every(({ closing }) => !closing) && (Boolean(options.account) || balances.length > MAX_ACCOUNTS);
   const groups = groupBy(lines, ({ account, currency }) => `${isOneAccount || account} ${currency}`);

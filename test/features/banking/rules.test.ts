@@ -30,7 +30,8 @@ async function verdicts(lines, ask?) {
 
 /** An expense with its bank line, as an import leaves it. */
 async function booked({ party, text }, values = {}, { owner = ada, marked = null } = {}) {
-  const { id } = await runner.add(owner, 'expense', { gross_amount: '119', ...values });
+  const picks = { same_money: 'new' };
+  const { id } = (await runner.do(owner, 'add_expense', { gross_amount: '119', ...values }, { picks })).data;
   await runner.db.$executeRaw`
     WITH line AS (
       INSERT INTO books.bank_line (money_account, date, amount, currency, party, text, statement, held_back)

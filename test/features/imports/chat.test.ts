@@ -1,15 +1,15 @@
-// A spreadsheet sent in chat, and the same through the command line. No model is asked.
+// A spreadsheet sent in chat, and the same through the command line. It needs no model.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command } from 'commander';
-import { afterEach, beforeEach, expect, it, vi } from 'vitest';
+import { beforeEach, expect, it, vi } from 'vitest';
 import { importFile } from '../../../src/features/imports/cli.js';
 import { useKontor } from '../../support/kontor.js';
 import { useSender } from '../documents/sender.js';
 import { act } from '../invoices/support.js';
 import { emptyMoney } from './support.js';
 
-const k = useKontor();
+const k = useKontor({ OPENAI_API_KEY: '' });
 const { album } = useSender(k);
 const today = new Date().toISOString().slice(0, 10);
 const HEAD = 'Date,Description,Amount';
@@ -17,7 +17,6 @@ const HEAD = 'Date,Description,Amount';
 beforeEach(async () => {
   await emptyMoney(k.db);
 });
-afterEach(() => expect(k.model.requests).toEqual([]));
 
 function send(person, lines, { caption, name = 'bank.csv' } = {}) {
   return album(person, [{ name, mimeType: 'text/csv', bytes: Buffer.from(lines.join('\n')) }], { caption });

@@ -20,6 +20,7 @@ export const listMissingReceipts = defineAction({
   input: z.object({ from: z.iso.date().nullish(), until: z.iso.date().nullish() }),
   roles: ROLES,
   risk: 'read',
+  isForChat: true,
   keyNeeds: { table: 'expense' },
   async run(ctx, { from = null, until = null }) {
     const { locale } = ctx.actor;

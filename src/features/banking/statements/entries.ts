@@ -5,7 +5,7 @@ import { OWN_TRANSFER, PRIVATE } from '../../money/index.js';
 import type { Account } from '../accounts/account.js';
 import { type MatchOptions, matchAll, refundedBy } from '../matching/match.js';
 import { groupBy, indexed, isMoneyIn, type Match, type Money } from '../matching/money.js';
-import { keyWord, saysRefund } from '../matching/wording.js';
+import { keyWord, saysRefund, wordingOf } from '../matching/wording.js';
 import type { Side } from '../names.js';
 import { type Categorised, categorise } from '../rules/categorise.js';
 import type { Banks } from './choose-account.js';
@@ -103,6 +103,7 @@ async function proposeCategories(ctx: BooksContext, entries: Entry[], options: E
 
 /** The purchase may be in the same statement as its refund. */
 function refundWithin(account: Account, entries: Entry[], unmatched: Entry[]): void {
+  if (!unmatched.some(({ line }) => isMoneyIn(line) || saysRefund(wordingOf(line)))) return;
   const sums = new Map(entries.map((entry) => [entry, indexed({ ...moneyOf(account, entry), entry })]));
   const byParty = groupBy(sums.values(), ({ wording, entry }) => (isRefund(entry) ? undefined : keyWord(wording)));
   for (const sum of unmatched.flatMap((entry) => sums.get(entry) ?? [])) {
