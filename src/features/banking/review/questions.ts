@@ -81,10 +81,8 @@ function aboutGuess(ctx: BooksContext, { side, records }: Guess): ItemQuestion {
   });
   const days = records.map(({ date }) => date).sort();
   const amount = totalOf(records);
-  const words = oneLine(
-    [...new Set([party, ids.length === 1 && description])].filter(Boolean).join(', ') || (description ?? ''),
-    70,
-  );
+  const purpose = ids.length === 1 || !party ? description?.replace(party ?? '', '').replace(/^: /, '') : undefined;
+  const words = oneLine([party, purpose?.trim()].filter(Boolean).join(', '), 70);
   const name = categoryName(ctx, side, category);
   const column = builtInTable(ctx.catalog, side).columns.find(({ key }) => key === 'category');
   const isTaxed = records.some(({ isTaxAssumed }) => isTaxAssumed);
