@@ -117,6 +117,12 @@ describe('with a certificate that no public authority has signed', () => {
     },
   );
 
+  it('lets `kontor mcp` look for the books with sslmode=require', async () => {
+    await execute(postgres.url, 'CREATE DATABASE bare');
+    const env = { DATABASE_URL: `${at(postgres, 'bare')}?sslmode=require` };
+    await expect(run(process.execPath, [PROGRAM, 'mcp'], { env, cwd: tmpdir() })).rejects.toThrow(/holds no books/);
+  });
+
   it('still checks it when asked to, and the start and the doctor say how to pass', async () => {
     expect(await failedStart(`${postgres.url}?sslmode=verify-full`)).toMatch(/self.signed.*\n.*sslrootcert=FILE/);
     expect(await fixFor('?sslmode=verify-full')).toMatch(/sslrootcert=FILE/);

@@ -37,8 +37,8 @@ async function requireDatabase(settings: Settings): Promise<void> {
       `There is no database in ${folder}, and \`kontor mcp\` makes none. Give the full path of Kontor's data folder with --data-dir, or set DATABASE_URL. To begin new books, run \`kontor start\` first.`,
     );
   }
-  const { default: pg } = await import('pg');
-  const pool = new pg.Pool({ connectionString: url, connectionTimeoutMillis: settings.QUERY_TIMEOUT_MS });
+  const [{ default: pg }, { serverConnection }] = await Promise.all([import('pg'), import('../../core/db/server.js')]);
+  const pool = new pg.Pool({ ...serverConnection(url), connectionTimeoutMillis: settings.QUERY_TIMEOUT_MS });
   pool.on('error', () => {});
   const { rows } = await pool
     .query("SELECT to_regclass('public.catalog') IS NOT NULL AS found")
