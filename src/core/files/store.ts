@@ -20,9 +20,10 @@ const FOREIGN_KEY_VIOLATION = '23503';
 export async function storeFile(tx: Tx, ownerId: number | null, file: NewFile): Promise<Attachment> {
   const { name, mimeType, bytes } = file;
   const sha256 = hash('sha256', bytes);
+  // The length tells apart a file that was restored empty, which keeps its SHA-256.
   const [stored] = await tx.$queryRaw<{ id: number }[]>`
     SELECT id FROM files WHERE sha256 = ${sha256} AND name = ${name} AND owner_id IS NOT DISTINCT FROM ${ownerId}::int
-      AND NOT EXISTS (SELECT FROM generated_files WHERE file_id = id) LIMIT 1`;
+      AND octet_length(bytes) = ${bytes.length}::int AND NOT EXISTS (SELECT FROM generated_files WHERE file_id = id) LIMIT 1`;
   return stored ? { fileId: stored.id, name, mimeType } : insert(tx, ownerId, file, sha256);
 }
 

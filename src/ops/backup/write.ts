@@ -25,6 +25,8 @@ const BATCH_ROWS = 2000;
 /** A guess at how much larger JSON is than Postgres stores it. */
 const JSON_PACKING = 8;
 const TRIES = 3;
+/** A file's name in the store. One that was restored empty still has the SHA-256 of its lost bytes in its row. */
+const STORED_AS = `CASE WHEN octet_length(bytes) = 0 THEN encode(sha256(''), 'hex') ELSE sha256 END`;
 const FILE_DELETED = 'A file was deleted while the backup was being made. Try again.';
 
 /** A daily backup is on the database's own disk. It shares stored files with the others, and leaves the database room. */
@@ -59,7 +61,7 @@ export async function backUp(
 }
 
 async function listFiles(client: ClientBase): Promise<string[]> {
-  const { rows } = await client.query<{ sha256: string }>('SELECT DISTINCT sha256 FROM files');
+  const { rows } = await client.query<{ sha256: string }>(`SELECT DISTINCT ${STORED_AS} AS sha256 FROM files`);
   return rows.map(({ sha256 }) => sha256);
 }
 
@@ -138,13 +140,14 @@ async function* filesApart(
   isEmbedded: boolean,
 ): AsyncGenerator<StoredRow[]> {
   const place = table.columns.findIndex(({ name }) => name === 'bytes');
-  const columns = table.columns.map((column, index) => (index === place ? { ...column, name: 'sha256' } : column));
-  const { rows } = await client.query<StoredRow>({ text: selectAll({ ...table, columns }), rowMode: 'array' });
+  const idPlace = table.columns.findIndex(({ name }) => name === 'id');
+  const text = `SELECT ${asTexts(table).with(place, STORED_AS)} FROM files`;
+  const { rows } = await client.query<StoredRow>({ text, rowMode: 'array' });
   if (isEmbedded) await client.query('COMMIT');
   for (const row of rows) {
     const sha256 = String(row[place]);
     if (!(await hasFile(path, sha256))) {
-      const [file] = (await client.query('SELECT bytes FROM files WHERE sha256 = $1 LIMIT 1', [sha256])).rows;
+      const [file] = (await client.query(`SELECT bytes FROM files WHERE id = $1`, [row[idPlace]])).rows;
       if (!file) throw new Overtaken(FILE_DELETED);
       await saveFile(path, sha256, file.bytes);
     }
@@ -153,7 +156,11 @@ async function* filesApart(
 }
 
 function selectAll(table: StoredTable): string {
-  return `SELECT ${table.columns.map(({ name }) => `${pg.escapeIdentifier(name)}::text`)} FROM ${sqlName(table)}`;
+  return `SELECT ${asTexts(table)} FROM ${sqlName(table)}`;
+}
+
+function asTexts({ columns }: StoredTable): string[] {
+  return columns.map(({ name }) => `${pg.escapeIdentifier(name)}::text`);
 }
 
 async function* batchesOf(client: ClientBase, table: StoredTable): AsyncGenerator<StoredRow[]> {

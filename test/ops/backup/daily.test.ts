@@ -2,13 +2,15 @@ import { spawn } from 'node:child_process';
 import { hash, randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { watch } from 'node:fs';
-import { mkdir, readdir, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { afterAll, beforeAll, beforeEach, expect, it } from 'vitest';
 import { createLog } from '../../../src/app/log.js';
 import { readSettings } from '../../../src/app/settings.js';
 import { storeFile } from '../../../src/core/files/store.js';
 import { backUpDaily, dailyBackups } from '../../../src/ops/backup/daily.js';
+import { readHeader } from '../../../src/ops/backup/file.js';
+import { findLostFiles } from '../../../src/ops/backup/file-store.js';
 import { restore } from '../../../src/ops/backup/restore.js';
 import { backUp } from '../../../src/ops/backup/write.js';
 import { backUpOrWarn } from '../../../src/ops/index.js';
@@ -66,6 +68,19 @@ it('keeps an erased file for as long as a backup in the folder needs it', async 
   await rm(inFolder('year-end'));
   await backUpOn(3, { DAILY_BACKUPS: '1' });
   expect(await readdir(inFolder('files'))).toEqual([hash('sha256', RECEIPT)]);
+});
+
+it('backs up whole after a file was restored empty, and stores that file anew when it is sent again', async () => {
+  const bytes = Buffer.from('lost');
+  const lost = await store(bytes);
+  await k.db.file.update({ where: { id: lost.fileId }, data: { bytes: Buffer.alloc(0) } });
+  await backUpOn(1);
+  expect(await findLostFiles(day(1), await readHeader(day(1)))).toEqual([]);
+
+  const again = await store(bytes);
+  await backUpOn(2);
+  expect(await readFile(inFolder('files', hash('sha256', bytes)))).toEqual(bytes);
+  await k.db.file.deleteMany({ where: { id: { in: [lost.fileId, again.fileId] } } });
 });
 
 it('gives up the oldest backups for room, and no more than it must', async () => {
