@@ -36,7 +36,7 @@ export interface Place {
 export interface Banner {
   text: string;
   isProblem?: boolean;
-  changeId?: number;
+  undoId?: string;
   choices?: Choice[];
 }
 
@@ -100,11 +100,11 @@ function menu({ path, actor, hasSimulator, extensions }: Place): Html {
   </nav>`;
 }
 
-function drawBanner({ text, isProblem, changeId, choices = [] }: Banner): Html {
+function drawBanner({ text, isProblem, undoId, choices = [] }: Banner): Html {
   const answers = choices.map(({ id, title, description }) =>
     button([title, description].filter(Boolean).join(' · '), { intent: 'tap', key: id }),
   );
-  const buttons = changeId ? [button('Undo', { intent: 'undo', key: changeId })] : answers;
+  const buttons = undoId ? [button('Undo', { intent: 'undo', key: undoId })] : answers;
   return html`<div class="banner ${isProblem && 'bad'}" role="${isProblem ? 'alert' : 'status'}">
     ${chatText(text.replace(/^[✅❓] /u, ''))}
     ${buttons.length > 0 && html`<div class="buttons">${buttons}</div>`}

@@ -2,6 +2,7 @@
 import { pipeline } from 'node:stream/promises';
 import type { Request, RequestHandler, Response } from 'express';
 import type { AppServices } from '../../app/services.js';
+import { isForTheseBooks, readUndoButton, undoButtonId } from '../../core/agent/undo-buttons.js';
 import { Prisma } from '../../core/db/generated/client.js';
 import { Refusal } from '../../core/refusal.js';
 import { isLoopback } from '../../dev/simulator/gate.js';
@@ -12,7 +13,6 @@ import {
   answerTap,
   type Download,
   doneOrThrow,
-  idIn,
   isPicture,
   type Next,
   NotDone,
@@ -23,10 +23,7 @@ import {
 import type { SignedIn } from './sign-in.js';
 
 /** Any page can offer to undo, and can answer a question from the action runner. */
-const COMMON_FORMS: Page['forms'] = {
-  undo: ({ perform, form }) => perform('undo', { change_ids: [idIn(form.key)] }),
-  tap: answerTap,
-};
+const COMMON_FORMS: Page['forms'] = { undo, tap: answerTap };
 
 export function serve(services: AppServices, extensions: ConsoleExtension[], page: Page): RequestHandler {
   const slotForms = extensions.map(({ slots }) => page.slot && slots?.[page.slot]?.forms);
@@ -43,10 +40,8 @@ export function serve(services: AppServices, extensions: ConsoleExtension[], pag
       if ('content' in shown) return shown;
       if (notice) await sessions.updateMany({ where: { tokenHash }, data: { notice: Prisma.DbNull } });
       const place = { path: request.path, actor: context.actor, hasSimulator, extensions };
-      return {
-        status: response.statusCode,
-        markup: frame(place, shown, banner ?? (notice as Next | null) ?? undefined),
-      };
+      const told = banner ?? (notice ? await bannerOf(context, notice as unknown as Next) : undefined);
+      return { status: response.statusCode, markup: frame(place, shown, told) };
     }
 
     const show = (): Promise<View | Download> =>
@@ -78,6 +73,18 @@ export function serve(services: AppServices, extensions: ConsoleExtension[], pag
     await sessions.updateMany({ where: { tokenHash }, data: { notice: told } });
     response.redirect(303, to);
   };
+}
+
+/** A page may stay open while the books are replaced, so its Undo is bound to them as a chat's is. */
+async function undo({ ctx, form, perform }: PageContext): Promise<Next> {
+  const button = readUndoButton(form.key ?? '');
+  if (!button || !(await isForTheseBooks(ctx.tx, button)))
+    throw new Refusal('conflict', 'That page showed other books than these, so nothing was changed.');
+  return perform('undo', { change_ids: button.changeIds });
+}
+
+async function bannerOf({ ctx }: PageContext, { text, changeId }: Next): Promise<Banner> {
+  return { text, undoId: changeId ? await undoButtonId(ctx.tx, [changeId]) : undefined };
 }
 
 /** The refusal or question that an error stands for. Any other error is thrown again. */

@@ -21,8 +21,7 @@ export function readUndoButton(id: string): UndoButton | undefined {
 export function bindUndoButtons(db: Tx, replies: Reply[]): Promise<Reply[]> {
   const bind = async (choice: Choice): Promise<Choice> => {
     const button = readUndoButton(choice.id);
-    const token = button && (await tokenOf(db, button));
-    return token ? { ...choice, id: `${choice.id}:${token}` } : choice;
+    return button ? { ...choice, id: await undoButtonId(db, button.changeIds) } : choice;
   };
   return Promise.all(
     replies.map(async (reply) => ({
@@ -32,12 +31,17 @@ export function bindUndoButtons(db: Tx, replies: Reply[]): Promise<Reply[]> {
   );
 }
 
+export async function undoButtonId(db: Tx, changeIds: number[]): Promise<string> {
+  const token = await tokenOf(db, changeIds);
+  return `undo:${changeIds.join()}${token ? `:${token}` : ''}`;
+}
+
 export async function isForTheseBooks(tx: Tx, button: UndoButton): Promise<boolean> {
-  return (await tokenOf(tx, button)) === button.token;
+  return (await tokenOf(tx, button.changeIds)) === button.token;
 }
 
 /** Undefined when there is no such change. */
-async function tokenOf(tx: Tx, { changeIds }: UndoButton): Promise<string | null | undefined> {
+async function tokenOf(tx: Tx, changeIds: number[]): Promise<string | null | undefined> {
   const change = await tx.change.findUnique({ where: { id: Math.max(...changeIds) }, select: { token: true } });
   return change?.token;
 }

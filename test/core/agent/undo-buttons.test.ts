@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { Visitor } from '../../adapters/console/visitor.js';
 import { useKontor } from '../../support/kontor.js';
 
 const [old, fresh] = [useKontor(), useKontor()];
@@ -15,4 +16,18 @@ it('takes an Undo only in the books that sent it', async () => {
   }
   await after.press(card, title);
   expect(await fresh.rows('expense')).toEqual([]);
+});
+
+it("takes the console's Undo only in the books that showed it", async () => {
+  const [before, after] = [await new Visitor(old).signIn(), await new Visitor(fresh).signIn()];
+  const path = '/books/task/changes';
+  // Both books get a change with the same id.
+  for (const k of [old, fresh]) {
+    await k.db.$executeRaw`SELECT setval(pg_get_serial_sequence('changes', 'id'), 100)`;
+    await k.kontor.books.operate('add_task', { title: 'Call the bank' });
+  }
+  expect((await after.press(await before.get(path), 'Undo')).text).toContain('other books');
+  expect(await fresh.rows('task')).toHaveLength(1);
+  await after.press(await after.get(path), 'Undo');
+  expect(await fresh.rows('task')).toEqual([]);
 });

@@ -1,5 +1,6 @@
 // The history of a table or of one record, with a way to undo each change.
 
+import { undoButtonId } from '../../../core/agent/undo-buttons.js';
 import { empty, sql } from '../../../core/db/sql.js';
 import { bulkChangesOf } from '../../../core/feature-hooks.js';
 import { describeChanges, summarise } from '../../../core/tables/card.js';
@@ -63,7 +64,7 @@ export async function changesOf(
   const items: Item[] = [];
   for (const change of changes.slice(0, PAGE_SIZE)) {
     const { id, size, inboxId } = change;
-    const target = { intent: 'undo', key: id };
+    const target = { intent: 'undo', key: await undoButtonId(ctx.tx, [id]) };
     const whole = `This takes back the whole change: ${counted(actor, size, 'record')}.`;
     const undo = size > 1 ? carefulButton('Undo all', target, whole) : button('Undo', target);
     const record = recordId === undefined && size === 1 && change.recordId;
