@@ -26,7 +26,7 @@ export function createFallback(log: Logger): Fallback {
   const skippedUntil = new Map<string, number>();
 
   return async (models, signal, ask) => {
-    const open = models.filter((model) => (skippedUntil.get(model) ?? 0) <= Date.now());
+    const open = models.filter((model) => (skippedUntil.get(model) ?? 0) <= performance.now());
     const errors: ModelError[] = [];
     // With nothing else to ask, skipped models are asked anyway, so that work resumes as soon as one is back.
     for (const model of open.length > 0 ? open : models) {
@@ -40,9 +40,9 @@ export function createFallback(log: Logger): Fallback {
         log.warn({ model, trouble: failure.trouble }, failure.message);
         const error = new ModelError(failure.trouble, `${model}: ${failure.message}`, failure.retryAfterMs);
         if (failure.lasting === 'account') throw error;
-        if (failure.lasting === 'model') skippedUntil.set(model, Date.now() + SKIP_MS);
+        if (failure.lasting === 'model') skippedUntil.set(model, performance.now() + SKIP_MS);
         // Waiting for a stalled model on every call would use up a turn's time.
-        else if (failure.timedOut) skippedUntil.set(model, Date.now() + SKIP_STALLED_MS);
+        else if (failure.timedOut) skippedUntil.set(model, performance.now() + SKIP_STALLED_MS);
         errors.push(error);
       }
     }

@@ -23,10 +23,10 @@ const LOOK_EVERY_MS = 6 * 60 * MINUTE_MS;
 const REMEMBER_MS = 120 * 24 * 60 * MINUTE_MS;
 
 export function warningJobs({ books: { prisma }, settings }: AppServices): PeriodicJob[] {
-  let looksAt = Date.now() + FIRST_LOOK_MS;
+  let looksAt = performance.now() + FIRST_LOOK_MS;
   async function lookWhenDue(): Promise<void> {
-    if (Date.now() < looksAt) return;
-    looksAt = Date.now() + LOOK_EVERY_MS;
+    if (performance.now() < looksAt) return;
+    looksAt = performance.now() + LOOK_EVERY_MS;
     await lookAhead(prisma, settings);
   }
   return [

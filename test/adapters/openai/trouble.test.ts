@@ -1,6 +1,6 @@
 // The error bodies here follow OpenAI's documentation. Recorded ones are in recorded.test.ts.
 import { inspect } from 'node:util';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { call, startModelServer, type Trouble } from '../../support/model.js';
 import { APIS, failureOf, KEY, question, useStandIn } from './setup.js';
 
@@ -142,4 +142,17 @@ it('calls a server that has gone an outage', async () => {
   await gone.close();
   const failure = await failureOf(standIn.model('chat', { baseUrl: gone.url }).reply(question));
   expect(failure).toMatchObject({ trouble: 'outage', message: expect.stringContaining('ECONNREFUSED') });
+});
+
+it('asks a missing model again after ten minutes, though the clock was set back', async () => {
+  vi.useFakeTimers({ toFake: ['Date', 'performance'] });
+  onTestFinished(() => void vi.useRealTimers());
+  const model = standIn.model(APIS[0], { models });
+  standIn.server.script(error(404, 'model_not_found'), { text: 'Hi' }, { text: 'Hi' }, { text: 'Hi' });
+  await model.reply(question);
+  vi.setSystemTime(Date.now() - 2 * 3_600_000);
+  await model.reply(question);
+  vi.advanceTimersByTime(10 * 60_000);
+  await model.reply(question);
+  expect(standIn.asked()).toEqual([MAIN, 'spare', 'spare', MAIN]);
 });

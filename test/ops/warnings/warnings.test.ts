@@ -1,9 +1,9 @@
-import { beforeAll, beforeEach, expect, it } from 'vitest';
+import { beforeAll, beforeEach, expect, it, onTestFinished, vi } from 'vitest';
 import { readSettings } from '../../../src/app/settings.js';
 import { prune } from '../../../src/core/messaging/housekeeping.js';
 import { listConcerns } from '../../../src/ops/warnings/concerns.js';
 import { costsThisMonth } from '../../../src/ops/warnings/costs.js';
-import { lookAhead, warnAdmins } from '../../../src/ops/warnings/warn.js';
+import { lookAhead, warnAdmins, warningJobs } from '../../../src/ops/warnings/warn.js';
 import { type Person, useKontor } from '../../support/kontor.js';
 import { inDays, setUpMeta } from '../setup/support.js';
 
@@ -135,4 +135,19 @@ it('is done by the worker, which asks Meta nothing at its start', async () => {
   await k.start();
   await expect.poll(() => ada.received[before]?.text).toContain('$9.00 of its $10.00');
   expect(k.meta.requests.slice(calls).map(({ kind }) => kind)).not.toContain('manage');
+});
+
+it('looks ahead five minutes after the start, though the clock was set back', async () => {
+  const old = { key: 'old', userId: ada.id, toldAt: new Date(0) };
+  await k.db.warning.create({ data: old });
+  vi.useFakeTimers({ toFake: ['Date', 'performance'], now: Date.now() + 2 * 3_600_000 });
+  onTestFinished(() => void vi.useRealTimers());
+  const [look] = warningJobs({ books: k.kontor.books, settings: settings() });
+  vi.setSystemTime(Date.now() - 2 * 3_600_000);
+  // Each look also forgets old warnings.
+  for (const left of [1, 0]) {
+    await look.run();
+    expect(await k.db.warning.count({ where: old })).toBe(left);
+    vi.advanceTimersByTime(5 * 60_000);
+  }
 });
