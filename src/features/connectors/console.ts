@@ -5,6 +5,7 @@ import { at } from '../../adapters/console/html.js';
 import type { PageContext } from '../../adapters/console/page.js';
 import { namesByUserId } from '../../adapters/console/pages/schedules.js';
 import { badge, card, dotted, type Item, list, tally, when } from '../../adapters/console/widgets.js';
+import { findActor } from '../../core/auth/users.js';
 import { isSyncPaused, isWatchPaused } from './dependents.js';
 import { connectorPage } from './pages/connector.js';
 import { connectorsPage } from './pages/connectors.js';
@@ -61,13 +62,18 @@ async function syncsOf({ app, ctx, actor }: PageContext): Promise<Item[]> {
 async function watchesOf(context: PageContext): Promise<Item[]> {
   const names = await namesByUserId(context);
   const watches = await context.ctx.tx.watch.findMany({ orderBy: { name: 'asc' } });
-  return watches.map(({ name, userId, instruction, trigger, trouble }) => ({
-    title: name,
-    detail: dotted(names.get(userId), instruction, trouble),
-    end: [
-      isWatchPaused(context.app, trigger as Trigger) && badge('Paused', 'warn'),
-      trouble && badge('Failed', 'bad'),
-      carefulButton('Delete', { intent: 'watch', key: name }, `${name} will no longer react to anything.`),
-    ],
-  }));
+  const items: Item[] = [];
+  for (const { name, userId, instruction, trigger, trouble } of watches) {
+    const owner = await findActor(context.ctx.tx, context.app.business, userId);
+    const isPaused = isWatchPaused(context.app, trigger as Trigger, owner?.role);
+    items.push({
+      title: name,
+      detail: dotted(names.get(userId), instruction, trouble),
+      end: [
+        isPaused ? badge('Paused', 'warn') : trouble && badge('Failed', 'bad'),
+        carefulButton('Delete', { intent: 'watch', key: name }, `${name} will no longer react to anything.`),
+      ],
+    });
+  }
+  return items;
 }

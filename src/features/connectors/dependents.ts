@@ -18,9 +18,9 @@ export function isSyncPaused(
   return isWithdrawn(connectors.get(recipe.connector), recipe, 'admin') || Boolean(catalog.get(recipe.table)?.archived);
 }
 
-/** A watch whose owner may no longer read is not paused: it fails, so that they are told. */
-export function isWatchPaused({ connectors }: { connectors: Connectors }, trigger: Trigger): boolean {
-  return trigger.type === 'check' && isWithdrawn(connectors.get(trigger.connector), trigger);
+/** `role` is its owner's. Without one, only the connector and the operation count. */
+export function isWatchPaused({ connectors }: { connectors: Connectors }, trigger: Trigger, role?: Role): boolean {
+  return trigger.type === 'check' && isWithdrawn(connectors.get(trigger.connector), trigger, role);
 }
 
 /** What ran on the connector, and will not once it is changed to `after`, or removed. */

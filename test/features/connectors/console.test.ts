@@ -87,6 +87,18 @@ describe('a removal', () => {
     expect(await runDue()).toEqual([2, false]);
   });
 
+  it("of its owner's role pauses a watch until the role is back", async () => {
+    const { id } = await k.person('member');
+    await operate('change_connector', { name: 'store', roles: ['admin', 'member'] });
+    await k.db.watch.updateMany({ data: { userId: id } });
+    await operate('change_connector', { name: 'store', roles: ['admin'] });
+    expect(await runDue()).toEqual([1, false]);
+    expect((await operator.get('/schedules')).text.match(/Paused/g)).toHaveLength(1);
+    expect((await operate('list_watches', {})).data).toMatchObject([{ paused: true }]);
+    await operate('change_connector', { name: 'store', roles: ['admin', 'member'] });
+    expect(await runDue()).toEqual([2, false]);
+  });
+
   it('of a table names the sync that fills it and the report that reads it, before the tap', async () => {
     const ada = await k.person();
     const [input, when] = [

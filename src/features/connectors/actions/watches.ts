@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { type ActionContext, type Card, defineAction } from '../../../core/actions/action.js';
 import { findPerson } from '../../../core/auth/actions/users.js';
+import type { Role } from '../../../core/auth/actor.js';
 import { findActor, fullName } from '../../../core/auth/users.js';
 import { Refusal } from '../../../core/refusal.js';
 import { isWatchPaused } from '../dependents.js';
@@ -58,7 +59,7 @@ const listWatches = defineAction({
       const user = users.find(({ id }) => id === userId);
       const trigger = watch.trigger as Trigger;
       const source = trigger.type === 'check' ? `${trigger.connector} ${trigger.operation}` : trigger.type;
-      const paused = isWatchPaused({ connectors }, trigger);
+      const paused = isWatchPaused({ connectors }, trigger, user?.role as Role | undefined);
       return { name, user: user ? fullName(user) : '(removed)', instruction, trigger: source, trouble, paused };
     });
     return { data, foreignText: true };

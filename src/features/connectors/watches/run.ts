@@ -54,9 +54,18 @@ export function runDueChecks(books: Books, stopping: AbortSignal): Promise<void>
     const app = await books.appContext();
     const owner = await findActor(books.prisma, app.business, watch.userId);
     if (!owner || isWatchPaused(app, watch.trigger)) return;
+    const { name, trigger } = watch;
+    const note = (trouble: string, text: string): Promise<void> =>
+      books.prisma.$transaction((tx) => noteTrouble(tx, app, watch, owner, trouble, text));
+    // The owner is told of this pause, since the card that changes a user's role names no watch.
+    if (isWatchPaused(app, trigger, owner.role)) {
+      const text = say(owner.locale, TEXTS.syncs.checkPaused, { name, connector: trigger.connector });
+      return note(`The role ${owner.role} may not use ${trigger.connector}.`, text);
+    }
     await check(books, app, watch, owner, stopping).catch((error) => {
       if (!(error instanceof Refusal) || stopping.aborted) throw error;
-      return books.prisma.$transaction((tx) => noteTrouble(tx, app, watch, owner, storable(oneLine(error.message))));
+      const trouble = storable(oneLine(error.message));
+      return note(trouble, `⚠️ ${say(owner.locale, TEXTS.syncs.checkFailed, { name })}\n${trouble}`);
     });
   });
 }
@@ -116,8 +125,14 @@ function start(
 }
 
 /** The owner hears of it once, and not at every check. */
-async function noteTrouble(tx: Tx, { notify }: AppContext, watch: Due, to: Actor, trouble: string): Promise<void> {
+async function noteTrouble(
+  tx: Tx,
+  { notify }: AppContext,
+  watch: Due,
+  to: Actor,
+  trouble: string,
+  text: string,
+): Promise<void> {
   await tx.watch.updateMany({ where: { id: watch.id }, data: { trouble } });
-  const text = `⚠️ ${say(to.locale, TEXTS.syncs.checkFailed, { name: watch.name })}\n${trouble}`;
   if (watch.trouble === null) await notify(tx, { to, reply: { text } });
 }

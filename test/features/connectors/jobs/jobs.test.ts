@@ -335,7 +335,7 @@ describe('a check', () => {
     expect(kontor.model.requests[0]?.messages.at(-1)?.text.match(/(old|new)-\d/g)).toEqual(['new-2']);
   });
 
-  it('runs it whenever a single answer changes, and stops with the right to read it', async () => {
+  it('runs it whenever a single answer changes, and pauses without the right to read it', async () => {
     let stock = 5;
     outside.routes['/report'] = () => ({ stock });
     const { owner, checkNow } = await watch('stock', 'member', 'get_report');
@@ -346,9 +346,9 @@ describe('a check', () => {
     const before = outside.seen.length;
     await checkNow();
     expect(outside.seen).toHaveLength(before);
-    expect(texts(owner).at(-1)).toMatch(/The check “stock” failed.*A viewer may not use shop/s);
+    expect(texts(owner).at(-1)).toMatch(/The check “stock” is paused, since your role may not use shop/);
     expect((await operate('list_watches', {})).data).toContainEqual(
-      expect.objectContaining({ name: 'stock', trouble: 'A viewer may not use shop.' }),
+      expect.objectContaining({ name: 'stock', paused: true }),
     );
   });
 
