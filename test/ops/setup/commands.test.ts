@@ -117,6 +117,13 @@ describe('init', () => {
     expect(saved).toEqual({ CURRENCY: 'EUR' });
   });
 
+  it("asks again for an admin's number that no phone can have", async () => {
+    await k.db.user.updateMany({ data: { role: 'member' } });
+    const typed = [...BUSINESS_ANSWERS, '', '', '+49 151 2345', '+49 151 23456780', 'Bea Lang'];
+    const { printed } = await init(typed, { isTTY: true });
+    expect(printed).toMatch(/No phone can have that number.*Bea Lang, \+4915123456780, is an admin/s);
+  });
+
   it('stays with the simulator when no token is given, and says what the shell overrules', async () => {
     const { saved, printed } = await init([...BUSINESS_ANSWERS, '', '', ''], { environment: { CURRENCY: 'CHF' } });
     expect(Object.keys(saved)).toEqual(['CURRENCY', 'TAX_RATE', 'TIMEZONE', 'LOCALE']);
