@@ -23,7 +23,6 @@ moves:
   actions/people/schedule-others: features/reminders/cancel-any
   actions/people/webhooks: features/webhooks/actions
   actions/records/: core/tables/actions/
-  actions/records/matches: features/imports/typed-matches
   actions/records/questions: core/query/actions/query
   actions/records/saved-queries: core/query/actions/saved-queries
   actions/records/summary: features/reports/actions/summary
@@ -308,7 +307,6 @@ modules:
   actions/records/corrections: changeRecords deleteRecords
   actions/records/history: undo showHistory
   actions/records/lists: listed
-  actions/records/matches: offerMatches
   actions/records/questions: query findRecords describeTable askBooks
   actions/records/saved-queries: queryName savedQueryOutput saveQuery listSavedQueries readSavedQuery deleteSavedQuery
   actions/records/summary: report
@@ -712,7 +710,7 @@ modules:
   imports/direction: flowInto isStatement settleSigns flowBySign flowBySide
   imports/encoding: findEncoding decode
   imports/fingerprints: createFingerprinter
-  imports/flow: Import digestOf
+  imports/flow: digestOf
   imports/formats: settleOrder settleMark settleCurrency fileCurrency headingCurrency
   imports/job: layoutOf rehearse accepted write
   imports/mapping: columnsMeaning draftMapping mapColumns usedColumns
@@ -721,8 +719,6 @@ modules:
   imports/options: DATE_ORDERS SIGNS optionsInput withAnswer asFlags asJson
   imports/reader: createReader
   imports/report: describeImport describeMatch summarise
-  imports/same-money: PAYMENT_DAYS findMatches MAY_BE_BILL findCounterparts payableInvoices settles invoiceName
-    daysBetween documented
   imports/sheet: openSheet isSummary
   imports/source: storedSource firstBytes cleanCell
   imports/statement: movementReader withAmount
