@@ -127,6 +127,13 @@ describe('the matcher', () => {
     expect(await bank.balances()).toEqual({ Bank: '1159.00' });
   });
 
+  it("gives what is left after a named invoice to the payer's other one", async () => {
+    await issueInvoice(bank.books, 'RE-1001', 'Anna Berg', '1190', '2026-03-01');
+    await issueInvoice(bank.books, 'RE-1002', 'Anna Berg', '238', '2026-03-01');
+    await bank.put(csv([FEE, '2026-03-03 | 1428 | Anna Berg | RE 1001 + 1002'], '10'));
+    expect(await bank.owed()).toEqual({ 'RE-1001': 0, 'RE-1002': 0 });
+  });
+
   it('finds payments that were booked before their line came', async () => {
     await issueInvoice(bank.books, 'RE-2026-042', 'Borg', '200', '2026-03-01');
     await issueInvoice(bank.books, 'RE-2026-043', 'Borg', '300', '2026-03-01');

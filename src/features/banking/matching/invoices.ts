@@ -68,9 +68,14 @@ export class Debts {
       .filter((record) => sum.source === 'bank' && isFree(record) && isNear(sum, record) && !record.isCash);
     const rest = amount.minus(Exact.sum(0, ...booked.map((record) => record.amount)));
     if (booked.length > 0 && (rest.isZero() || rest.eq(total(named)))) return [paying(named, rest, true, booked)];
-    if (named.length > 0) return [paying(named, amount, amount.lte(total(named)))];
-
     const theirs = lookUp(this.byCustomer, sum.wording.words).filter((debt) => payer(debt) === 'same');
+    if (named.length > 0) {
+      // A second number is often cut short, as in "RE-1001 + 1002".
+      const others = theirs.filter((debt) => !named.includes(debt)).slice(0, MAX_COMBINED);
+      const paid = [...named, ...(combinationOf(others, amount.minus(total(named))) ?? [])];
+      return [paying(paid, amount, amount.lte(total(paid)))];
+    }
+
     const equal = lookUp(this.byAmount, [amountKey(sum)]).filter(({ left }) => left.eq(amount));
     const exact = theirs.filter(({ left }) => left.eq(amount));
     const several = exact.length === 0 ? combinationOf(theirs.slice(0, MAX_COMBINED), amount) : undefined;
