@@ -16,6 +16,7 @@ import { accountTable, SIDES } from '../names.js';
 import { TEXTS } from '../texts.js';
 import type { Account } from './account.js';
 import { balanceOn } from './balance.js';
+import { adoptRecords, halvesAtBank } from './known-transfers.js';
 import { accountNamed } from './naming.js';
 import { bookMovement, bookTransfer } from './transfers.js';
 
@@ -35,7 +36,6 @@ export const transferMoney = defineAction({
   }),
   roles: ['admin'],
   risk: 'write',
-  onlyAdds: true,
   amounts: (_ctx, { amount, received }) => [amount, received],
   async run(ctx, input) {
     const { locale } = ctx.actor;
@@ -51,22 +51,16 @@ export const transferMoney = defineAction({
 
     const description = `${oneLine(from.name)} → ${oneLine(to.name)}`;
     const arrived = { amount: received, currency: to.currency };
-    const booked = await bookTransfer(ctx, {
-      from: from.id,
-      to: to.id,
-      amount,
-      currency: from.currency,
-      arrived,
-      date: day,
-      description,
-    });
+    const transfer = { from: from.id, to: to.id, amount, currency: from.currency, arrived, date: day, description };
+    const known = await halvesAtBank(ctx, transfer);
+    const booked = await bookTransfer(ctx, { ...transfer, known });
     const sums = new Set([formatMoney(amount, from.currency, locale), formatMoney(received, to.currency, locale)]);
     const what = say(locale, TEXTS.transfers.transfer);
     return {
       data: { from: from.name, to: to.name, amount, currency: from.currency, date: day },
       records: SIDES.map((side) => ({ table: builtInTable(ctx.catalog, side).key, id: String(booked[side].id) })),
       card: {
-        done: say(locale, CORE_TEXTS.cards.saved, { what }),
+        done: say(locale, known ? TEXTS.matches.countedOnce : CORE_TEXTS.cards.saved, { what, record: what }),
         proposal: say(locale, CORE_TEXTS.cards.save, { what }),
         lines: [description, `*${[...sums].join(' → ')}*`, formatDate(day, locale)],
       },
@@ -101,6 +95,7 @@ async function setOpening(ctx: ActionContext, found: Account, stated: string, da
   const { locale } = ctx.actor;
   // An opening balance holds at the end of its day. Today has not ended, and its later records must still count.
   const openingDate = day === today(ctx) ? (DateTime.fromISO(day).minus({ days: 1 }).toISODate() as string) : day;
+  const adopted = await adoptRecords(ctx, found, openingDate);
   const moved = await balanceOn(ctx, { ...found, openingBalance: null, openingDate }, day);
   const table = accountTable(ctx.catalog);
   const opening = { opening_balance: Exact.sub(stated, moved).toFixed(), opening_date: openingDate };
@@ -112,7 +107,12 @@ async function setOpening(ctx: ActionContext, found: Account, stated: string, da
     card: {
       done: say(locale, CORE_TEXTS.cards.saved, { what }),
       proposal: say(locale, CORE_TEXTS.cards.save, { what }),
-      lines: [oneLine(found.name), `*${formatMoney(stated, found.currency, locale)}*`, formatDate(day, locale)],
+      lines: [
+        oneLine(found.name),
+        `*${formatMoney(stated, found.currency, locale)}*`,
+        formatDate(day, locale),
+        ...(adopted > 0 ? [say(locale, TEXTS.accounts.adopted, { count: adopted })] : []),
+      ],
     },
     // Every later balance moves with it.
     approver: found.openingBalance === null ? undefined : 'asker',

@@ -3,11 +3,11 @@
 import { sql } from '../../../core/db/sql.js';
 import type { WriteContext } from '../../../core/tables/context.js';
 import type { RecordListener } from '../../../core/tables/hooks.js';
-import { completeRecord, defaultsOf, withoutNulls } from '../../../core/tables/records.js';
+import { changeRecord, completeRecord, defaultsOf, lockRecord, withoutNulls } from '../../../core/tables/records.js';
 import { deleteRow, insertRow, readRows, updateRow } from '../../../core/tables/rows.js';
 import { builtInTable, type Row, type Table } from '../../../core/tables/table.js';
 import { OWN_TRANSFER } from '../../money/index.js';
-import { linkColumn, linkKey, links, type Side } from '../names.js';
+import { linkColumn, linkKey, links, SIDES, type Side } from '../names.js';
 
 type Links = Parameters<typeof links>[1];
 
@@ -23,16 +23,43 @@ export interface Transfer {
   description?: string | null;
   /** The bank line that brought it, on the side of its account. */
   lines?: Partial<Record<Side, number>>;
+  /** The ids of the halves that are in the books already. */
+  known?: Partial<Record<Side, string>>;
+}
+
+export function halfOf(transfer: Transfer, side: Side): { account: number; amount: string; currency: string } {
+  const { amount, currency } = (side === 'revenue' && transfer.arrived) || transfer;
+  return { account: side === 'expense' ? transfer.from : transfer.to, amount, currency };
 }
 
 export async function bookTransfer(ctx: WriteContext, transfer: Transfer): Promise<Record<Side, Row>> {
-  const { from, to, arrived = transfer, date, description = null, lines } = transfer;
-  function book(side: Side, { amount, currency }: typeof arrived, linked: Links): Promise<Row> {
-    const values = { description, gross_amount: amount, currency, date, category: OWN_TRANSFER.key };
-    return bookMovement(ctx, side, values, { ...linked, bank_line: lines?.[side] ?? null });
+  const { date, description = null, lines, known = {} } = transfer;
+  const stored: Partial<Record<Side, Half>> = {};
+  for (const side of SIDES) {
+    const [table, id] = [builtInTable(ctx.catalog, side), known[side]];
+    if (!id) continue;
+    stored[side] = { table, row: await asTransfer(ctx, table, id) };
+    stored[side === 'expense' ? 'revenue' : 'expense'] ??= await otherHalf(ctx, table, stored[side].row);
   }
-  const expense = await book('expense', transfer, { money_account: from });
-  return { expense, revenue: await book('revenue', arrived, { money_account: to, transfer: expense.id ?? null }) };
+  async function book(side: Side, linked: Links): Promise<Row> {
+    const [{ account, amount, currency }, half] = [halfOf(transfer, side), stored[side]];
+    if (half) {
+      const moved = hasLine(half) ? linked : { ...linked, money_account: account };
+      return updateRow(ctx, half.table, half.row, links(half.table, moved));
+    }
+    const values = { description, gross_amount: amount, currency, date, category: OWN_TRANSFER.key };
+    return bookMovement(ctx, side, values, { ...linked, money_account: account, bank_line: lines?.[side] ?? null });
+  }
+  const expense = await book('expense', {});
+  return { expense, revenue: await book('revenue', { transfer: expense.id ?? null }) };
+}
+
+/** Makes a record half of a transfer, whatever it was taken for. */
+export async function asTransfer(ctx: WriteContext, table: Table, id: string): Promise<Row> {
+  const row = await lockRecord(ctx, table, id);
+  const changed =
+    row.category === OWN_TRANSFER.key ? row : await changeRecord(ctx, table, row, { category: OWN_TRANSFER.key });
+  return updateRow(ctx, table, changed, links(table, { needs_review: null }));
 }
 
 /** A record that code makes. It has no input for what an admin may have required of other records. */

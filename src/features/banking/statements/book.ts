@@ -2,13 +2,13 @@
 import { Exact } from '../../../core/i18n/numerals.js';
 import { liveColumns } from '../../../core/tables/access.js';
 import type { WriteContext } from '../../../core/tables/context.js';
-import { changeRecord, completeRecord, defaultsOf, lockRecord, withoutNulls } from '../../../core/tables/records.js';
+import { completeRecord, defaultsOf, withoutNulls } from '../../../core/tables/records.js';
 import { updateRow } from '../../../core/tables/rows.js';
 import { builtInTable, liveOptions, type Row, type Table } from '../../../core/tables/table.js';
 import { recordPayment } from '../../invoices/index.js';
 import { OWN_TRANSFER } from '../../money/index.js';
 import type { Account } from '../accounts/account.js';
-import { bookTransfer } from '../accounts/transfers.js';
+import { asTransfer, bookTransfer } from '../accounts/transfers.js';
 import { isMoneyIn, type KnownRecord, roundedAmount, signedFor } from '../matching/money.js';
 import { links, SIDES, type Side } from '../names.js';
 import type { Entry } from './entries.js';
@@ -105,11 +105,7 @@ async function completeTransfer(
   const [ours, theirs] = [tableOf(booking.side), tableOf(other.side)];
   const category = { category: OWN_TRANSFER.key, isSure: true };
   const [half = {}] = await addAll(ctx, ours, [recordMaker(ctx, ours, account)({ ...booking, category })]);
-  let first = await lockRecord(ctx, theirs, other.id);
-  if (!other.isTransfer) {
-    first = await changeRecord(ctx, theirs, first, { category: OWN_TRANSFER.key });
-    first = await updateRow(ctx, theirs, first, links(theirs, { needs_review: null }));
-  }
+  const first = await asTransfer(ctx, theirs, other.id);
   const [expense, revenue] = booking.side === 'expense' ? [half, first] : [first, half];
   await updateRow(ctx, tableOf('revenue'), revenue, links(tableOf('revenue'), { transfer: expense.id ?? null }));
   return half;
