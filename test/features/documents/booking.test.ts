@@ -71,6 +71,19 @@ describe('a receipt', () => {
     expect(await k.rows('expense', max)).toMatchObject([{ receipt: null, tax_assumed: true }]);
   });
 
+  it('takes assumed tax off a typed entry when it brings a category that has none', async () => {
+    const max = await k.person('member');
+    await max.ask('/expense 357 policy');
+    const [{ id, date }] = await k.rows('expense', max);
+    const offer = await send(
+      max,
+      photo(),
+      receipt({ date, items: [], total: '357', taxes: [], category: 'insurance' }),
+    );
+    await max.press(offer, `Expense #${id}`);
+    expect(await k.rows('expense', max)).toMatchObject([{ category: 'insurance', tax_amount: '0.00' }]);
+  });
+
   it.each([
     [{ total: '78.40' }, 'add up to $18.40'],
     [{ date: null }, 'no date'],

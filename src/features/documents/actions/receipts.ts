@@ -19,7 +19,7 @@ import { findOption, liveOptions, type Row, type Table } from '../../../core/tab
 import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
 import { duplicateMark, findRivals, type Money, type Rivals, signedFor } from '../../banking/index.js';
 import { readIssuer, recordPayment } from '../../invoices/index.js';
-import { type Known, OWN_TRANSFER, splitTax } from '../../money/index.js';
+import { type Known, OWN_TRANSFER, settleTax, splitTax } from '../../money/index.js';
 import { directionOf, isOwnTransfer } from '../direction.js';
 import { amountInput } from '../printed.js';
 import { checkAmounts, Receipt } from '../receipt.js';
@@ -207,7 +207,10 @@ async function attach(ctx: ActionContext, settled: SettledReceipt, before: Row):
   const isSameSum = before.currency === currency && new Exact(settled.amount).eq(String(before.gross_amount));
   const hasTax = isSameSum && settled.doubts.length === 0 && Boolean(known.tax ?? known.rate ?? known.parts);
   const tax = hasTax && before.tax_assumed && splitTax(known, { rate: null, assumed: false }, currencyDigits(currency));
-  const row = await updateRow(ctx, table, before, { ...Object.fromEntries(missing), ...tax, receipt: settled.file_id });
+  const { category, ...details } = Object.fromEntries(missing);
+  // An assumed rate follows the category.
+  const categorised = category ? settleTax(ctx, table, { category }, { before }) : {};
+  const row = await updateRow(ctx, table, before, { ...details, ...categorised, ...tax, receipt: settled.file_id });
   return toOutcome(ctx, { ...settled, doubts: [] }, row, TEXTS.receipts.attached);
 }
 
