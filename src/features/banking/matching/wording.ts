@@ -1,15 +1,9 @@
 // What the words of two payments say about whether they are one.
 import { nameWords } from '../../../core/i18n/names.js';
+import { CHECKOUT_SERVICES, FILLER, PAYOUT_SERVICES } from '../bank-words.js';
 
 const REFUND = /refund|returned|chargeback|erstatt|retoure|storno|ruckzahl|reembols|devoluc|estorno/;
-/** Banks put these on many lines, so sharing one says nothing. */
-const FILLER = new RegExp(
-  `^(card|payment|purchase|debit|credit|direct|transfer|online|visa|mastercard|sepa|pos|upi|pix|from|for|with|pending|\
-invoice|karte|kartenzahlung|zahlung|lastschrift|uberweisung|gutschrift|rechnung|von|fur|pago|pagamento|compra|tarjeta|\
-cartao|transferencia|factura|fatura|para)$|${REFUND.source}`,
-);
-/** A payment service stands where the shop's name would, so it names nobody. */
-const PAYMENT_SERVICE = /^(paypal|stripe|sumup|zettle|square|klarna|adyen|mollie|payone|worldline|mercado)$/;
+const PAYMENT_SERVICES = new Set([...CHECKOUT_SERVICES, ...PAYOUT_SERVICES]);
 /** Banks cut names short, so a word of this length matches any that begins with it. */
 const MIN_STEM = 4;
 /** Shorter numbers are years, branches and the ends of card numbers. */
@@ -28,7 +22,7 @@ export type Likeness = 'same' | 'alike' | 'unknown' | 'different';
 
 export function wordingOf({ party, text }: { party?: string | null; text?: string | null }): Wording {
   const name = wordsIn(party ?? '');
-  return { party: PAYMENT_SERVICE.test(name[0] ?? '') ? [] : name, words: [...name, ...wordsIn(text ?? '')] };
+  return { party: PAYMENT_SERVICES.has(name[0] ?? '') ? [] : name, words: [...name, ...wordsIn(text ?? '')] };
 }
 
 /** Banks spell Müller as Mueller, and a number may be written with points. */
@@ -71,7 +65,7 @@ function isSameWord(one: string, other: string): boolean {
 }
 
 function isTelling(word: string): boolean {
-  return word.length >= 3 && !isNumber(word) && !FILLER.test(word) && !PAYMENT_SERVICE.test(word);
+  return word.length >= 3 && !isNumber(word) && !FILLER.has(word) && !REFUND.test(word) && !PAYMENT_SERVICES.has(word);
 }
 
 function isNumber(word: string): boolean {
