@@ -18,12 +18,12 @@ async function flowInto(table) {
 
 describe.skipIf(!SHARED).each(['trials/bank-files', 'public/bank-csv-more'])('%s', (folder) => {
   const read = (name) => readFileSync(join(SHARED, folder, name));
-  // A file that comes `after` another is a case for the matcher.
-  const expected = Object.entries(SHARED ? JSON.parse(read('expected.json')) : {}).filter(([, { after }]) => !after);
+  const expected = Object.entries(SHARED ? JSON.parse(read('expected.json')) : {});
 
-  it.each(expected)('%s', async (name, { locale, currency, timezone, also, ambiguous, ...first }) => {
+  it.each(expected)('%s', async (name, { locale, currency, timezone, also, after, ambiguous, ...first }) => {
     const business = { locale, currency, timezone };
     const options = { into: ['expense', 'revenue'] };
+    if (after) await put(read(after), options, { business });
     if (ambiguous) expect((await put(read(name), options, { business })).code).toBe('ambiguous');
     const result = await put(read(name), { ...options, ...(ambiguous && { dates: 'dmy' }) }, { business });
     expect(result).toMatchObject({ status: 'done', data: { bad_lines: 0 } });
