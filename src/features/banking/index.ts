@@ -15,7 +15,15 @@ export { accountTable, linkKey, SIDES } from './names.js';
 export type { Balance, Statement, StatementLine } from './statement.js';
 export { type Agreement, agreementAfter, expectedAgreement, gapsIn } from './statements/agreement.js';
 export { accountNamedIn } from './statements/choose-account.js';
-export { describeAccount, describeAgreement, describeGaps, describeLargest, nameMatch } from './statements/describe.js';
+export {
+  describeAccount,
+  describeAgreement,
+  describeGaps,
+  describeLargest,
+  describeOutsideProfit,
+  describeUnchecked,
+  nameMatch,
+} from './statements/describe.js';
 export { type IncomingLine, type IncomingStatement, periodOf, totalOf } from './statements/incoming.js';
 export { isNews, type Plan, type PlanOptions, planStatement } from './statements/plan.js';
 export { releaseRecords, removeStatements } from './statements/remove.js';

@@ -73,16 +73,24 @@ export class StatementImport implements Importer {
     for (const statement of this.file.statements) this.plans.push(await this.plan(statement, ask));
   }
 
-  /** Of several accounts in one file, the name is that of the first. */
   private plan(statement: FileStatement, ask?: AsyncActionContext['ask']): Promise<Plan<FileLine>> {
     const { options, file } = this;
     return planStatement(this.ctx, statement, {
       ask,
-      account: statement === file.statements[0] ? options.account : undefined,
+      account: this.accountName(statement),
       mayAsk: statement === file.statements[0],
       countsTransfers: options.transfers === 'count',
       verdictOn: (line) => verdictOn(options, line),
     });
+  }
+
+  /** The name is for the file's first account. A wallet that holds several currencies has an account for each. */
+  private accountName(statement: FileStatement): string | undefined {
+    const [{ statements }, name] = [this.file, this.options.account];
+    const own = statements.filter(({ account }) => account?.id === statements[0]?.account?.id);
+    if (!name || !own.includes(statement)) return undefined;
+    const main = own.find(({ currency }) => currency === this.ctx.business.currency) ?? own[0];
+    return statement === main ? name : `${name} ${statement.currency}`;
   }
 
   /** False if another import has come between. What is stored by then stays. */

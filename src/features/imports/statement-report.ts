@@ -6,6 +6,8 @@ import {
   describeAgreement,
   describeGaps,
   describeLargest,
+  describeOutsideProfit,
+  describeUnchecked,
   expectedAgreement,
   gapsIn,
   isNews,
@@ -69,11 +71,13 @@ export async function findingsOf(
   const count = (test: (entry: Plan['entries'][0]) => boolean): number => entries.filter(test).length;
   return {
     heading: describeAccount(locale, plan),
-    largest: isDone ? [] : describeLargest(ctx, plan),
+    largest: [...describeOutsideProfit(ctx, plan), ...(isDone ? [] : describeLargest(ctx, plan))],
     closing: [
       ...file.faults.slice(0, MAX_CAUSES),
       ...describeGaps(locale, account, gaps.slice(0, MAX_CAUSES)),
-      ...describeAgreement(ctx, account, agreement, MAX_CAUSES),
+      ...(agreement
+        ? describeAgreement(ctx, account, agreement, MAX_CAUSES)
+        : [describeUnchecked(locale, account, period)]),
     ],
     isNews: isNews(plan),
     isProven: file.opening !== undefined && file.closing !== undefined && file.faults.length === 0,

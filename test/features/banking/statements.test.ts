@@ -77,6 +77,25 @@ describe('lines and balances', () => {
     expect((await bank.put(writeCamt([short]))).text).toMatch(/does not add up.* by €6\.00/);
   });
 
+  it('checks a statement that leads up to a balance that was stated first', async () => {
+    await bank.do('state_balance', { account: 'bank', balance: '791', date: '2026-04-25' });
+    expect((await bank.put(csv(MARCH, '1000'))).text).toMatch(/ends before the opening balance of Apr 25, 2026/);
+    expect((await bank.put(csv(APRIL, '1341'))).text).toMatch(/Agrees with the bank: €791\.00 on Apr 20, 2026\*$/);
+    expect(await bank.balances()).toEqual({ Bank: '791.00' });
+  });
+
+  it('says how much of what is new is outside profit', async () => {
+    const lines = [...MARCH, '2026-03-21 | 5000 | Bank | Auszahlung Darlehen', '2026-03-22 | -200 | | ATM withdrawal'];
+    expect((await bank.put(csv(lines, '1000'))).text).toMatch(/outside profit .*: -€200\.00 · \+€5,000\.00/);
+  });
+
+  it("names an account for each of a wallet's currencies after the wallet", async () => {
+    const file = 'Date,Description,Amount,Currency\n2026-03-02,Fonts,-50.00,USD\n2026-03-03,Paper,-9.00,EUR';
+    await bank.put(file, { account: 'Wallet' });
+    await bank.put('Date,Description,Amount,Currency\n2026-04-02,Icons,-5.00,USD', { account: 'Wallet' });
+    expect(await bank.balances()).toEqual({ Wallet: '-9.00', 'Wallet USD': '-55.00' });
+  });
+
   it('keeps digits that the currency lacks', async () => {
     const lines = ['2026-03-02 | -100.40 | Bolt', '2026-03-03 | -100.40 | Piac'].map(line);
     await bank.put(writeCamt([statementOf(lines, { currency: 'JPY', opening: '1000.00' })]), { account: 'Yen' });

@@ -86,7 +86,10 @@ function namedAccount(
   name: string,
 ): Account {
   const account = findAccount(accounts, name) ?? newAccount(statement, name);
-  if (account.currency === statement.currency) return account;
+  const fitting = [account, findAccount(accounts, `${name} ${statement.currency}`)].find(
+    (each) => each?.currency === statement.currency,
+  );
+  if (fitting) return fitting;
   const blanks = { account: account.name, own: account.currency, other: statement.currency };
   throw new Refusal('invalid', say(actor.locale, TEXTS.refusals.otherCurrency, blanks), 'account');
 }

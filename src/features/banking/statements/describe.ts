@@ -7,14 +7,15 @@ import type { BooksContext } from '../../../core/tables/context.js';
 import { displayValue, oneLine } from '../../../core/tables/display.js';
 import { builtInTable } from '../../../core/tables/table.js';
 import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
+import { categorySettings } from '../../money/index.js';
 import type { Account } from '../accounts/account.js';
 import { isMoneyIn, type KnownRecord, type Match } from '../matching/money.js';
-import type { Side } from '../names.js';
+import { SIDES, type Side } from '../names.js';
 import type { StatementLine } from '../statement.js';
 import { TEXTS } from '../texts.js';
 import type { Agreement, Cause, Gap } from './agreement.js';
 import { isRefund } from './entries.js';
-import { totalOf } from './incoming.js';
+import { type Period, totalOf } from './incoming.js';
 import type { Plan, PlannedEntry } from './plan.js';
 
 const MAX_LARGEST = 3;
@@ -76,6 +77,26 @@ export function describeLargest(ctx: BooksContext, { account, entries }: Plan): 
   return [...(added.length > MAX_LARGEST ? [say(locale, TEXTS.statements.largest)] : []), ...lines];
 }
 
+/** Without a word on them, a loan or a withdrawal would read as a sale or a cost. */
+export function describeOutsideProfit({ actor: { locale }, catalog }: BooksContext, plan: Plan): string[] {
+  const outside = plan.entries.filter(
+    ({ outcome, side, category: { category } }) =>
+      outcome === 'new' && categorySettings(builtInTable(catalog, side), category)?.outsideProfit,
+  );
+  const sums = SIDES.flatMap((side) => {
+    const lines = outside.flatMap((entry) => (entry.side === side ? entry.line : []));
+    return lines.length > 0 ? signedMoney(totalOf(lines), plan.account.currency, locale) : [];
+  });
+  return sums.length > 0 ? [say(locale, TEXTS.statements.outsideProfit, { amounts: sums.join(' · ') })] : [];
+}
+
+/** `period` has no agreement if it has no balance, or ends before the books of the account begin. */
+export function describeUnchecked(locale: string, { openingDate }: Account, { closing }: Period): string {
+  return closing && openingDate
+    ? say(locale, TEXTS.statements.beforeOpening, { day: formatDate(openingDate, locale) })
+    : say(locale, TEXTS.statements.noBalance);
+}
+
 export function describeGaps(locale: string, { currency }: Account, gaps: Gap[]): string[] {
   return gaps.map(({ from, until, amount }) =>
     say(locale, TEXTS.statements.gap, {
@@ -88,10 +109,9 @@ export function describeGaps(locale: string, { currency }: Account, gaps: Gap[])
 export function describeAgreement(
   { actor: { locale }, catalog }: BooksContext,
   { currency }: Account,
-  agreement: Agreement | undefined,
+  agreement: Agreement,
   most: number,
 ): string[] {
-  if (!agreement) return [say(locale, TEXTS.statements.noBalance)];
   const { bank, difference, causes } = agreement;
   const money = (amount: string): string => formatMoney(amount, currency, locale);
   const blanks = { balance: money(bank), day: formatDate(agreement.day, locale) };

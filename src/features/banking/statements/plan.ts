@@ -3,6 +3,7 @@ import { sql } from '../../../core/db/sql.js';
 import type { BooksContext } from '../../../core/tables/context.js';
 import { builtInTable } from '../../../core/tables/table.js';
 import { type Account, readAccounts } from '../accounts/account.js';
+import { balanceOn } from '../accounts/balance.js';
 import { readRecords } from '../matching/known.js';
 import { addDays, groupBy, isMoneyIn, type KnownRecord, NEARBY_DAYS } from '../matching/money.js';
 import { linkColumn, SIDES } from '../names.js';
@@ -68,7 +69,7 @@ export async function planStatement<Line extends IncomingLine>(
   const account = {
     ...chosen,
     number: chosen.number ?? statement.account?.id ?? null,
-    ...openingOf(chosen, period, earlier),
+    ...(await openingOf(ctx, chosen, period, earlier)),
   };
 
   const stored = { statements: earlier, lines: banks.lines.filter((line) => line.account === chosen.id) };
@@ -126,19 +127,28 @@ export function isNews({ entries, period, earlier }: Plan): boolean {
 }
 
 /**
- * An account without an opening balance takes the statement's. One that took it from a statement moves it back when an
- * earlier one joins on. A balance that a person gave stays.
+ * An account without an opening balance takes the statement's. It moves back to an earlier statement that leads up to
+ * it, or that overlaps the one that it came from. So a balance that a person gave still holds on its day.
  */
-function openingOf(account: Account, period: Period, earlier: StoredStatement[]): Partial<Account> {
+async function openingOf(
+  ctx: BooksContext,
+  account: Account,
+  period: Period,
+  earlier: StoredStatement[],
+): Promise<Partial<Account>> {
   const { openingBalance, openingDate } = account;
   const opening = { openingBalance: period.opening, openingDate: addDays(period.firstDay, -1) };
   if (period.opening === null) return {};
   if (openingBalance === null) return opening;
+  if (!openingDate || opening.openingDate >= openingDate) return {};
+  if (period.lastDay <= openingDate) {
+    const fromClosing = { ...account, openingBalance: period.closing, openingDate: period.lastDay };
+    return period.closing && isEqual(await balanceOn(ctx, fromClosing, openingDate), openingBalance) ? opening : {};
+  }
   const isFromStatement = earlier.some(
     (each) => addDays(each.firstDay, -1) === openingDate && isEqual(each.opening, openingBalance),
   );
-  if (!isFromStatement || !openingDate || opening.openingDate >= openingDate) return {};
-  return period.lastDay > openingDate || isEqual(period.closing, openingBalance) ? opening : {};
+  return isFromStatement ? opening : {};
 }
 
 export async function recordsOfLines(ctx: BooksContext, ids: number[]): Promise<KnownRecord[]> {
