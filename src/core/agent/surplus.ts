@@ -37,9 +37,9 @@ export function isSurplus(record: Identity, earlier: Identity[], grounds: Ground
     const mentions = figures.filter((figure) => numberIn(figure) === amount).length;
     return peers.length >= Math.max(mentions, countStated(grounds, earlier, amount));
   }
-  // An amount that is not in the words is a sum of their figures, or comes from the books or from an earlier message.
-  const isSaid = figuresSent(grounds.words).some((sent) => Math.abs(Number(sent)) === amount);
-  return !isSaid && !grounds.findings && earlier.filter(amountOf).length >= figures.length;
+  // An amount that is neither in the words nor in what was read is a sum, or comes from an earlier message.
+  const isKnown = figuresSent(`${grounds.words} ${grounds.findings}`).some((sent) => Math.abs(Number(sent)) === amount);
+  return !isKnown && earlier.filter(amountOf).length >= figures.length;
 }
 
 /** How many records the words ask for by a count or by "each": of this amount, or else of anything. */

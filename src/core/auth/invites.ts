@@ -69,8 +69,9 @@ export async function redeemInvite(
   return adopt(tx, user, from);
 }
 
-/** A number can pass to someone else, who must not inherit the records. An invitation in another name says so. */
+/** A number can pass to someone else, who must not inherit the records. Another id at WhatsApp or another name says so. */
 function isSamePerson(user: User, { bsuid }: Address, invitedAs: string): boolean {
   if (bsuid && bsuid === user.bsuid) return true;
-  return !invitedAs || fold(splitName(invitedAs).firstName) === fold(user.firstName);
+  if (!invitedAs) return !bsuid || !user.bsuid;
+  return fold(splitName(invitedAs).firstName) === fold(user.firstName);
 }

@@ -68,6 +68,15 @@ it('asks before an amount is booked in a second table, or an earlier one again',
   expect(await tell(max, 'cab 5')).toHaveLength(1);
 });
 
+it('is not satisfied by a read that found none of the amounts', async () => {
+  const max = await k.person('member');
+  keep(expenses([12]));
+  await tell(max, 'lunch 12');
+  keep(call('find_records', { table: 'customer', where: [] }), expenses([5, 12]));
+  expect(await tell(max, 'cab 5')).toHaveLength(1);
+  expect(await amounts(max)).toEqual(['12.00', '5.00']);
+});
+
 it('takes the count from the message that a question was about', async () => {
   const max = await k.person('member');
   keep({ text: 'How much was each?' });

@@ -121,6 +121,16 @@ describe('an invitation', () => {
     expect(await replyTo(await phoneOf(ada), await invite({ name: 'Noel New' }))).toBeDefined();
     expect((await userOf(ada)).active).toBe(false);
   });
+
+  it('with no name does not hand them to someone whom WhatsApp knows by another id', async () => {
+    const ada = await k.person('admin', { name: 'Ada Left', bsuid: 'US.1001' });
+    await suspend(ada);
+    const newcomer = k.meta.phone({ phone: (await userOf(ada)).phone.slice(1), bsuid: 'US.2002' });
+    await newcomer.say(await invite({ name: null }));
+    await k.idle();
+    expect((await userOf(ada)).active).toBe(false);
+    expect(await k.db.user.count({ where: { bsuid: 'US.2002', active: true } })).toBe(1);
+  });
 });
 
 describe('a number', () => {
