@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import pg from 'pg';
 import { freePort, ROOT, run } from '../scripts/run.js';
-import type { Defer, WorkerServices } from './measure.js';
+import type { Defer, Services } from './measure.js';
 import type { Outside } from './outside.js';
 import { launch, type Program } from './processes.js';
 import { createSender, type Post, phones } from './sender.js';
@@ -20,7 +20,7 @@ const RAISED_LIMITS = {
 };
 
 export interface Stage {
-  services: WorkerServices;
+  services: Services;
   outside: Outside;
   defer: Defer;
 }
@@ -66,10 +66,7 @@ export async function startPeer(stage: Stage, strategy: 'queue' | 'concurrent'):
   return start(stage, ['bench/peer/bot.js', strategy], {});
 }
 
-export async function createDatabase(
-  { postgres }: WorkerServices,
-  defer: Defer,
-): Promise<{ url: string; sql: pg.Client }> {
+export async function createDatabase({ postgres }: Services, defer: Defer): Promise<{ url: string; sql: pg.Client }> {
   const name = `bench_${randomBytes(6).toString('hex')}`;
   const admin = await connect(postgres.url, defer);
   await admin.query(`CREATE DATABASE ${name}`);

@@ -6,7 +6,7 @@ import { measureHistory } from './history.js';
 import { measureIdle } from './idle.js';
 import { measureImport } from './import.js';
 import { measureKills } from './kills.js';
-import { type Figure, type Measure, shown, type WorkerServices } from './measure.js';
+import { type Figure, type Measure, type Services, shown } from './measure.js';
 import { measurePages } from './pages.js';
 import { measureQuery } from './query.js';
 import { measureStart } from './start.js';
@@ -31,7 +31,7 @@ const MEASURES: Record<string, Measure> = {
 };
 
 /** A measure that breaks is a miss, and the others still run. */
-async function take(name: string, services: WorkerServices): Promise<Figure[]> {
+async function take(name: string, services: Services): Promise<Figure[]> {
   const endings: (() => unknown)[] = [];
   try {
     return await MEASURES[name](services, (end) => endings.unshift(end));

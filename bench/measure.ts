@@ -1,6 +1,6 @@
 import type { Service } from '../scripts/services.js';
 
-export interface WorkerServices {
+export interface Services {
   postgres: Service;
   redis: Service;
 }
@@ -13,7 +13,7 @@ export interface Figure {
   met?: boolean;
 }
 
-export type Measure = (services: WorkerServices, defer: Defer) => Promise<Figure[]>;
+export type Measure = (services: Services, defer: Defer) => Promise<Figure[]>;
 
 /** Registers what must be ended after the measure, whether or not it succeeds. The last comes first. */
 export type Defer = (end: () => unknown) => void;
