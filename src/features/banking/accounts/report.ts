@@ -38,10 +38,13 @@ export const reportBalances = defineAction({
     const last = period ? parsePeriod(period, ctx.at, ctx.actor.timezone).last : undefined;
     const day = last ?? today(ctx);
     const balances = await readBalances(ctx, day);
+    const unopened = (await readAccounts(ctx)).flatMap(({ name, openingBalance }) =>
+      openingBalance === null ? name : [],
+    );
     return {
       // What staff have laid out is a debt, and no money at hand.
       data: balances.filter(({ kind }) => kind !== 'staff'),
-      answer: { text: describe(ctx, balances, day).join('\n'), isFinal: true },
+      answer: { text: describe(ctx, balances, unopened, day).join('\n'), isFinal: true },
     };
   },
 });
@@ -92,7 +95,13 @@ async function uncounted({ tx, catalog, actor }: BooksContext, accounts: Account
   return rows.map((row) => ({ ...row, name: row.name ?? say(actor.locale, TEXTS.balances.noAccount) }));
 }
 
-function describe({ actor: { locale, role } }: BooksContext, balances: Balance[], day: string): string[] {
+/** `unopened` names the accounts without an opening balance, whose figure is only what has moved. */
+function describe(
+  { actor: { locale, role } }: BooksContext,
+  balances: Balance[],
+  unopened: string[],
+  day: string,
+): string[] {
   const money = ({ balance, currency }: Pick<Balance, 'balance' | 'currency'>): string =>
     formatMoney(balance, currency, locale);
   const sums = (rows: Balance[]): string =>
@@ -119,6 +128,9 @@ function describe({ actor: { locale, role } }: BooksContext, balances: Balance[]
     ...(held.length > 1 ? [`*${say(locale, TEXTS.balances.total, { amount: sums(held) })}*`] : []),
     ...(unassigned.length > 0 ? [say(locale, TEXTS.balances.unassigned, { amount: sums(unassigned) })] : []),
     ...outlays,
+    ...held.flatMap(({ name }) =>
+      unopened.includes(name) ? say(locale, TEXTS.balances.unopened, { name: oneLine(name) }) : [],
+    ),
     ...(held.length === 0 ? [say(locale, hint)] : []),
   ];
 }
