@@ -96,6 +96,13 @@ describe('lines and balances', () => {
     expect(await bank.balances()).toEqual({ Wallet: '-9.00', 'Wallet USD': '-55.00' });
   });
 
+  it('does not pass off the sum of lines as a balance', async () => {
+    await bank.put(csv(MARCH));
+    expect((await bank.do('report_balances')).text).toContain('Bank shows only what came and went');
+    await bank.do('state_balance', { account: 'bank', balance: '1341' });
+    expect((await bank.do('report_balances')).text).toMatch(/Bank: €1,341\.00$/);
+  });
+
   it('keeps digits that the currency lacks', async () => {
     const lines = ['2026-03-02 | -100.40 | Bolt', '2026-03-03 | -100.40 | Piac'].map(line);
     await bank.put(writeCamt([statementOf(lines, { currency: 'JPY', opening: '1000.00' })]), { account: 'Yen' });
@@ -159,6 +166,14 @@ describe('the matcher', () => {
     await bank.do('record_payment', { invoice: 'RE-2026-042', date: '2026-03-11' });
     await bank.put(csv([FEE, '2026-03-12 | 500 | Borg | RE-2026-042 RE-2026-043'], '10'));
     expect([await bank.amounts('revenue'), await bank.balances()]).toEqual([['200.00', '300.00'], { Bank: '509.00' }]);
+  });
+
+  it("gives a typed entry its line's category, and takes both back with the import", async () => {
+    await spend({ gross_amount: '2100.50', description: 'Max', date: '2026-03-30' });
+    await bank.put(csv([FEE, '2026-03-30 | -2100.50 | Max Miller | Salary March'], '5000'));
+    expect((await bank.rows('expense'))[0]).toMatchObject({ category: 'wages', tax_amount: '0.00', bank_line: 2 });
+    await bank.do('undo');
+    expect(await bank.rows('expense')).toMatchObject([{ category: null, tax_amount: '335.37', bank_line: null }]);
   });
 
   it('keeps equal amounts from different payers apart', async () => {

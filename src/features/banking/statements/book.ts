@@ -1,4 +1,5 @@
 // Gives stored lines their records: it links those that are there, pays invoices, and adds the rest.
+import { currencyDigits } from '../../../core/i18n/format.js';
 import { Exact } from '../../../core/i18n/numerals.js';
 import { liveColumns } from '../../../core/tables/access.js';
 import type { WriteContext } from '../../../core/tables/context.js';
@@ -6,7 +7,7 @@ import { completeRecord, defaultsOf, withoutNulls } from '../../../core/tables/r
 import { updateRow } from '../../../core/tables/rows.js';
 import { builtInTable, liveOptions, type Row, type Table } from '../../../core/tables/table.js';
 import { recordPayment } from '../../invoices/index.js';
-import { OWN_TRANSFER } from '../../money/index.js';
+import { assumedRate, OWN_TRANSFER, splitTax } from '../../money/index.js';
 import type { Account } from '../accounts/account.js';
 import { asTransfer, bookTransfer } from '../accounts/transfers.js';
 import { isMoneyIn, type KnownRecord, roundedAmount, signedFor } from '../matching/money.js';
@@ -45,6 +46,7 @@ export async function bookLines(
   for (const side of SIDES) {
     const table = builtInTable(ctx.catalog, side);
     await linkRecords(ctx, table, account, bookings);
+    await fillCategories(ctx, table, bookings);
     const own = plain.filter((booking) => booking.side === side);
     const added = await addAll(ctx, table, own.map(recordMaker(ctx, table, account)));
     for (const [place, { lineId }] of own.entries()) recordIds.set(lineId, String(added[place]?.id));
@@ -63,6 +65,27 @@ function linkRecords(ctx: WriteContext, table: Table, account: Account, bookings
       })),
   );
   return changeAll(ctx, table, changes);
+}
+
+/** A matched record without a category takes its line's if that is sure, and tax that nobody stated follows it. */
+function fillCategories(ctx: WriteContext, table: Table, bookings: Booking[]): Promise<void> {
+  const offered = liveCategories(table);
+  const changes = bookings.flatMap(({ match, side, category: { category = '', taxRate, isSure } }) => {
+    const [record, more] = match?.kind === 'same' ? match.records : [];
+    const isOpen = record?.side === table.key && !more && record.category === null && record.isTaxAssumed;
+    // A transfer is more than a category: it has another half.
+    if (!isOpen || side !== table.key || !isSure || !offered.includes(category) || category === OWN_TRANSFER.key)
+      return [];
+    const known = { gross: signedFor(side, record.amount), rate: taxRate };
+    const usual = { rate: assumedRate(ctx, table, category), assumed: true };
+    const values = { category, ...splitTax(known, usual, currencyDigits(record.currency)) };
+    return { id: record.id, values, expected: { category: null, tax_assumed: true } };
+  });
+  return changeAll(ctx, table, changes);
+}
+
+function liveCategories(table: Table): string[] {
+  return liveOptions(table.columns.find(({ key }) => key === 'category') ?? {}).map(({ key }) => key);
 }
 
 async function payInvoices(ctx: WriteContext, account: Account, { match, line, lineId }: Booking): Promise<Row[]> {
@@ -115,7 +138,7 @@ async function completeTransfer(
 function recordMaker(ctx: WriteContext, table: Table, account: Account): (booking: Booking) => Row {
   const lenient = { ...table, columns: table.columns.map((column) => ({ ...column, required: false })) };
   const live = new Set(liveColumns(table).map(({ key }) => key));
-  const categories = liveOptions(table.columns.find(({ key }) => key === 'category') ?? {}).map(({ key }) => key);
+  const categories = liveCategories(table);
   const options = { defaults: defaultsOf(ctx, table), ownerId: ctx.actor.userId };
   const { id, currency } = account;
   return ({ line, lineId, side, category: { category = '', taxRate, isSure }, match }) => {
