@@ -37,7 +37,13 @@ export async function readKnown(ctx: BooksContext, sums: Indexed<Money>[]): Prom
   const [before, after] = REACH[first.source];
   const days = sums.flatMap(({ date, since }) => [date, since ?? date]).sort();
   const [from, until] = [addDays(days[0] ?? '', -before), addDays(days.at(-1) ?? '', after)];
-  const amounts = `{${[...new Set(sums.map((each) => roundedAmount(each).replace('-', '')))].join()}}`;
+  const amounts = [...new Set(sums.map((each) => roundedAmount(each).replace('-', '')))];
+  // `IS TRUE` makes Postgres hash many amounts once, whatever its statistics say. It then expects half of all rows to
+  // pass, and spends longer on compiling its plan than one entry may take.
+  const hasAmount =
+    amounts.length === 1
+      ? sql`t.gross_amount IN (${amounts[0]}::numeric, -${amounts[0]}::numeric)`
+      : sql`(abs(t.gross_amount) IN (SELECT unnest(${`{${amounts.join()}}`}::text::numeric[]))) IS TRUE`;
   const currencies = [...new Set(sums.map(({ currency }) => currency))];
   const isBank = first.source === 'bank';
   const refunders = isBank ? sums.flatMap(({ wording }) => (saysRefund(wording) && keyWord(wording)) || []) : [];
@@ -46,10 +52,8 @@ export async function readKnown(ctx: BooksContext, sums: Indexed<Money>[]): Prom
   for (const side of SIDES) {
     const line = linkColumn(builtInTable(ctx.catalog, side), 'bank_line');
     const words = side === 'expense' ? sql`concat_ws(' ', t.vendor, t.description)` : sql`t.description`;
-    // `IS TRUE` makes Postgres hash the amounts once, whatever its statistics say.
     const where = sql`t.date BETWEEN ${from}::date AND ${until}::date AND (
-      (abs(t.gross_amount) IN (SELECT unnest(${amounts}::text::numeric[]))) IS TRUE
-      OR t.currency <> ALL(${currencies}::text[]) AND (${line} IS NULL) = ${isBank}
+      ${hasAmount} OR ${line} IS ${isBank ? sql`NULL` : sql`NOT NULL`} AND t.currency <> ALL(${currencies}::text[])
       ${isBank && side === 'revenue' && hasInvoices(ctx.catalog) ? sql`OR t.invoice IS NOT NULL AND ${line} IS NULL` : empty}
       ${refunders.length > 0 ? sql`OR fold(${words}) ~ ${patternOf(refunders)}` : empty})`;
     known.push(await readRecords(ctx, side, where));
