@@ -38,9 +38,9 @@ export const measurePages: Measure = async (services, defer) => {
 
   const app = await books.appContext();
   const ctx = { ...app, tx: books.prisma, actor: operatorOf(app.business), at: new Date(), forModel: false };
-  const statement = await pageStatement(ctx, { table: 'expense', limit: PAGE_SIZE });
+  const { text, values } = await pageStatement(ctx, { table: 'expense', limit: PAGE_SIZE });
   const barePort = await freePort();
-  const bareSettings = { DATABASE_URL, PORT: String(barePort), STATEMENT: JSON.stringify(statement) };
+  const bareSettings = { DATABASE_URL, PORT: String(barePort), STATEMENT: JSON.stringify({ text, values }) };
   defer((await launch(['bench/bare-pages.js'], bareSettings)).stop);
 
   const agent = new Agent({ keepAlive: true });
