@@ -24,6 +24,7 @@ export {
   describeUnchecked,
   nameMatch,
 } from './statements/describe.js';
+export { heldLines } from './statements/held.js';
 export { type IncomingLine, type IncomingStatement, periodOf, totalOf } from './statements/incoming.js';
 export { isNews, type Plan, type PlanOptions, planStatement } from './statements/plan.js';
 export { releaseRecords, removeStatements } from './statements/remove.js';

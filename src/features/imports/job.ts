@@ -4,9 +4,11 @@ import { setImmediate as letOthersRun } from 'node:timers/promises';
 import type { AsyncActionContext } from '../../core/actions/action.js';
 import { inSavepoint } from '../../core/db/savepoint.js';
 import { identifier, join } from '../../core/db/sql.js';
+import { isUnrestricted } from '../../core/tables/access.js';
 import type { WriteContext } from '../../core/tables/context.js';
 import { tableName } from '../../core/tables/sql.js';
 import type { Table } from '../../core/tables/table.js';
+import { heldLines } from '../banking/index.js';
 import { createFingerprinter } from './fingerprints.js';
 import { type Match, type Matcher, markDoubles, verdictOn } from './matches.js';
 import type { Reading } from './reading/formats.js';
@@ -46,7 +48,7 @@ export function layoutOf({ reading, table, reader }: Job): string {
 export async function dryRun(job: Job, advance: Advance, matcher?: Matcher): Promise<Tally> {
   const { ctx, table, isNew, reading } = job;
   const tally = new Tally(table);
-  for await (const items of chunksOf(job, tally, advance)) {
+  for await (const items of withoutBankLines(job, tally, advance)) {
     const traces = isNew ? undefined : await findTraces(ctx, table, items);
     const fresh = items.filter(({ line }) => !traces?.has(line));
     tally.known += items.length - fresh.length;
@@ -69,7 +71,7 @@ export async function write(job: Job, advance: Advance, changeId: number, matche
   let writing = Promise.resolve();
   try {
     // The database works on one chunk while the next is read.
-    for await (const items of chunksOf(job, tally, advance)) {
+    for await (const items of withoutBankLines(job, tally, advance)) {
       await writing;
       writing = writeChunk(job, changeId, items, byLine, tally);
       writing.catch(() => {});
@@ -142,6 +144,17 @@ function withoutRefused(tally: Tally, items: Item[], problems: Problem[]): Item[
   for (const problem of problems) tally.refuse(problem);
   const refused = new Set(problems.map(({ line }) => line));
   return items.filter(({ line }) => !refused.has(line));
+}
+
+/** What a statement has brought adds nothing, whoever sends it. A member is told only that it is an admin's matter. */
+async function* withoutBankLines(job: Job, tally: Tally, advance: Advance): AsyncGenerator<Item[]> {
+  const taken = new Set<number>();
+  for await (const items of chunksOf(job, tally, advance)) {
+    const lines = items.flatMap(({ bank }) => bank ?? []);
+    const held = await heldLines(job.ctx, lines, taken);
+    tally[isUnrestricted(job.ctx.actor) ? 'known' : 'leftToAdmin'] += held.size;
+    if (held.size < items.length) yield items.filter(({ bank }) => !(bank && held.has(bank)));
+  }
 }
 
 export async function* chunksOf(

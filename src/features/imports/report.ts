@@ -96,6 +96,10 @@ export function describeImport(
         TEXTS.report.known,
         sum(({ known }) => known),
       ),
+      ...counted(
+        TEXTS.report.leftToAdmin,
+        sum(({ leftToAdmin }) => leftToAdmin),
+      ),
       ...listed(
         TEXTS.report.matched,
         sum(({ matched }) => matched),
@@ -130,11 +134,12 @@ export function describeMatch(locale: string, { line, words, amount, currency, d
 
 /** The findings as data, for a program. */
 export function summarise({ tallies, statements }: Findings): object {
-  const tables = tallies.map(({ table, added, known, matched, omitted }) => ({
+  const tables = tallies.map(({ table, added, known, leftToAdmin, matched, omitted }) => ({
     table: table.key,
     added: added.count,
     totals: Object.fromEntries([...added.totals].map(([currency, total]) => [currency, total.toFixed()])),
     already_imported: known,
+    ...(leftToAdmin > 0 && { left_to_admin: leftToAdmin }),
     matched,
     left_out: Object.fromEntries([...omitted].map(([reason, { count }]) => [reason, count])),
   }));

@@ -29,6 +29,8 @@ export class Tally {
   readonly added = new Heap();
   /** Lines that an earlier import brought. */
   known = 0;
+  /** Bank lines that the books hold, where the actor may not be told so. */
+  leftToAdmin = 0;
   matched = 0;
   /** Filled by a dry run. */
   matches: Match[] = [];

@@ -96,10 +96,26 @@ it("keeps to a role's row scope", async () => {
   const change_ids = [Number(done.choices[0].id.split(':')[1])];
   expect(await act(k, max, 'undo', { change_ids })).toMatchObject({ code: 'not_found' });
 
-  const preview = await send(max, lines);
+  const preview = await send(max, [...lines, `${today},Nails,-5`]);
   expect(preview.text).not.toMatch(/before|Matched/);
   await max.press(preview, 'Import');
   expect(await k.rows('expense', max)).toHaveLength(1);
+});
+
+it('adds nothing of a statement that a member sends again, and tells them only that it is left to an admin', async () => {
+  const [ada, max] = [await k.person(), await k.person('member')];
+  const rows = ['Zoro saw,-30', 'Cafe,-4.50', 'Hotel Sol,900', 'Zoro refund,30'];
+  const lines = [HEAD, ...rows.map((row) => `${today},${row}`)];
+  await ada.press(await send(ada, lines), 'Import');
+  const again = await send(max, lines);
+  expect(again.text).toContain('left to an admin: 4');
+  expect(titles(again)).not.toContain('Import');
+
+  const done = await max.press(await send(max, [...lines, `${today},Cafe,-4.50`, `${today},Bolts,-30`]), 'Import');
+  expect(done.text).toContain('left to an admin: 4');
+  expect(done.text).not.toMatch(/before|Matched|#\d/);
+  expect((await k.rows('expense', max)).map((row) => row.description)).toEqual(['Cafe', 'Bolts']);
+  expect([(await amounts('expense')).length, await amounts('revenue')]).toEqual([5, ['900.00']]);
 });
 
 it('counts a typed entry once and pays an invoice, and undo opens the invoice again', async () => {
