@@ -57,6 +57,30 @@ describe('lines and balances', () => {
     expect(added(await bank.put(writeOfx([statementOf(MARCH, { opening: '1000.00' })])))).toEqual([0, 0]);
   });
 
+  it.each([
+    ['the same file', (lines) => csv(lines, '1000')],
+    ['another format', (lines) => writeCamt([statementOf(lines, { opening: '1000.00' })])],
+  ])('gives the records of such an import their categories and transfers, from %s', async (_from, write) => {
+    await bank.do('add_money_account', { name: 'Till', kind: 'cash', opening_balance: '0' });
+    const lines = ['2026-03-03 | -200.00 | | ATM withdrawal', '2026-03-30 | -500.00 | Max Miller | Salary'].map(line);
+    await bank.put(csv(lines, '1000'), { into: ['expense'] });
+    const before = await bank.rows('expense');
+    await bank.put(write(lines), { account: 'Giro' });
+    expect(await bank.rows('expense')).toMatchObject([
+      { category: 'own_transfer', tax_amount: '0.00' },
+      { category: 'wages', tax_amount: '0.00' },
+    ]);
+    expect(await bank.balances()).toEqual({ Giro: '300.00', Till: '200.00' });
+    await bank.do('undo');
+    expect([await bank.rows('expense'), await bank.rows('revenue')]).toEqual([before, []]);
+  });
+
+  it('marks a typed entry whose line is a transfer', async () => {
+    await spend({ gross_amount: '200', description: 'market', date: '2026-03-03' });
+    await bank.put(csv(['2026-03-03 | -200.00 | | ATM withdrawal']), { matches: 'same' });
+    expect(await bank.rows('expense')).toMatchObject([{ category: null, bank_line: 1, needs_review: 'category' }]);
+  });
+
   it('matches another format to the records of an import that kept no lines', async () => {
     for (const table of ['expense', 'revenue']) await bank.put(csv(MARCH), { into: [table] });
     const { text } = await bank.put(writeCamt([statementOf(MARCH, { opening: '1000.00' })]));

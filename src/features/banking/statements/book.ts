@@ -12,9 +12,9 @@ import type { Account } from '../accounts/account.js';
 import { asTransfer, bookTransfer } from '../accounts/transfers.js';
 import { isMoneyIn, type KnownRecord, roundedAmount, signedFor } from '../matching/money.js';
 import { links, SIDES, type Side } from '../names.js';
-import type { Entry } from './entries.js';
+import { type Entry, isTransfer } from './entries.js';
 import { totalOf } from './incoming.js';
-import { addAll, changeAll } from './rows.js';
+import { addAll, type Change, changeAll } from './rows.js';
 
 /** An entry whose line is stored. Its match, if it has one, is taken. */
 export interface Booking extends Entry {
@@ -46,7 +46,7 @@ export async function bookLines(
   for (const side of SIDES) {
     const table = builtInTable(ctx.catalog, side);
     await linkRecords(ctx, table, account, bookings);
-    await fillCategories(ctx, table, bookings);
+    await fillCategories(ctx, table, account, bookings);
     const own = plain.filter((booking) => booking.side === side);
     const added = await addAll(ctx, table, own.map(recordMaker(ctx, table, account)));
     for (const [place, { lineId }] of own.entries()) recordIds.set(lineId, String(added[place]?.id));
@@ -67,21 +67,42 @@ function linkRecords(ctx: WriteContext, table: Table, account: Account, bookings
   return changeAll(ctx, table, changes);
 }
 
-/** A matched record without a category takes its line's if that is sure, and tax that nobody stated follows it. */
-function fillCategories(ctx: WriteContext, table: Table, bookings: Booking[]): Promise<void> {
+/** A matched record without a category takes its line's if that is sure, or is marked where it may not fit. */
+async function fillCategories(ctx: WriteContext, table: Table, account: Account, bookings: Booking[]): Promise<void> {
   const offered = liveCategories(table);
-  const changes = bookings.flatMap(({ match, side, category: { category = '', taxRate, isSure } }) => {
-    const [record, more] = match?.kind === 'same' ? match.records : [];
-    const isOpen = record?.side === table.key && !more && record.category === null && record.isTaxAssumed;
-    // A transfer is more than a category: it has another half.
-    if (!isOpen || side !== table.key || !isSure || !offered.includes(category) || category === OWN_TRANSFER.key)
-      return [];
-    const known = { gross: signedFor(side, record.amount), rate: taxRate };
-    const usual = { rate: assumedRate(ctx, table, category), assumed: true };
-    const values = { category, ...splitTax(known, usual, currencyDigits(record.currency)) };
-    return { id: record.id, values, expected: { category: null, tax_assumed: true } };
+  const open = bookings.flatMap((booking) => {
+    const { match, category } = booking;
+    if (match?.kind !== 'same' || !category.isSure || !offered.includes(category.category ?? '')) return [];
+    return match.records
+      .filter((record) => record.side === table.key && record.category === null && record.invoice === null)
+      .map((record) => ({ booking, record, fits: match.records.length === 1 && fits(booking, record) }));
   });
-  return changeAll(ctx, table, changes);
+  const change = ({ id }: KnownRecord, values: Row): Change => ({ id, values, expected: { category: null } });
+  const [taxed, untaxed, marked]: [Change[], Change[], Change[]] = [[], [], []];
+  for (const { booking, record, fits } of open) {
+    if (!fits) marked.push(change(record, links(table, { needs_review: 'category' })));
+    else if (record.isTaxAssumed) {
+      const values = withAssumedTax(ctx, table, booking, record);
+      taxed.push({ id: record.id, values, expected: { category: null, tax_assumed: true } });
+    } else untaxed.push(change(record, { category: booking.category.category ?? null }));
+  }
+  for (const changes of [taxed, untaxed, marked]) await changeAll(ctx, table, changes);
+  for (const { booking, record, fits } of open) {
+    if (fits && booking.otherAccount) await transfer(ctx, account, booking, booking.otherAccount, record.id);
+  }
+}
+
+/** A record that somebody typed, or that has a receipt or stated tax, may be what a transfer's money was spent on. */
+function fits(booking: Booking, { side, layouts, hasReceipt, taxRate }: KnownRecord): boolean {
+  return side === booking.side && (!isTransfer(booking) || (layouts.length > 0 && !hasReceipt && !Number(taxRate)));
+}
+
+/** Tax that nobody stated follows the category. */
+function withAssumedTax(ctx: WriteContext, table: Table, booking: Booking, record: KnownRecord): Row {
+  const { category = null, taxRate } = booking.category;
+  const known = { gross: signedFor(record.side, record.amount), rate: taxRate };
+  const usual = { rate: assumedRate(ctx, table, category), assumed: true };
+  return { category, ...splitTax(known, usual, currencyDigits(record.currency)) };
 }
 
 function liveCategories(table: Table): string[] {
@@ -102,6 +123,7 @@ async function transfer(
   own: Account,
   { line, lineId, side }: Booking,
   other: Account,
+  recordId?: string,
 ): Promise<Row> {
   const [from, to] = isMoneyIn(line) ? [other, own] : [own, other];
   const { currency } = own;
@@ -113,6 +135,7 @@ async function transfer(
     date: line.date,
     description: line.text ?? line.party ?? line.code,
     lines: { [side]: lineId },
+    known: { [side]: recordId },
   });
   return halves[side];
 }

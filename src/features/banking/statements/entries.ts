@@ -37,17 +37,7 @@ export async function entriesFor<Line extends IncomingLine>(
   lines: Line[],
   options: EntryOptions,
 ): Promise<Entry<Line>[]> {
-  const categories = await categorise(ctx, lines);
-  const repaid = await repaymentFinder(ctx, banks.accounts, account.currency);
-  const entries = lines.map((line, place): Entry<Line> => {
-    const side = isMoneyIn(line) ? 'revenue' : 'expense';
-    const person = repaid(line);
-    if (person) return { line, side, category: { category: OWN_TRANSFER.key, isSure: true }, otherAccount: person };
-    const category = settled(line, categories[place], options);
-    const otherAccount = isTransfer({ category }) ? otherAccountOf(banks, account, line, category) : undefined;
-    return { line, side, category, otherAccount };
-  });
-
+  const entries = await unmatchedEntries(ctx, banks, account, lines, options);
   const sums = entries.map((entry) => moneyOf(account, entry));
   const matches = await matchAll(ctx, sums, options);
   for (const [place, entry] of entries.entries()) {
@@ -59,6 +49,26 @@ export async function entriesFor<Line extends IncomingLine>(
   if (options.ask) await proposeCategories(ctx, unmatched, options);
   refundWithin(account, entries, unmatched);
   return entries;
+}
+
+/** What each line says by itself. */
+export async function unmatchedEntries<Line extends IncomingLine>(
+  ctx: BooksContext,
+  banks: Omit<Banks, 'lines'>,
+  account: Account,
+  lines: Line[],
+  options: EntryOptions,
+): Promise<Entry<Line>[]> {
+  const categories = await categorise(ctx, lines);
+  const repaid = await repaymentFinder(ctx, banks.accounts, account.currency);
+  return lines.map((line, place): Entry<Line> => {
+    const side = isMoneyIn(line) ? 'revenue' : 'expense';
+    const person = repaid(line);
+    if (person) return { line, side, category: { category: OWN_TRANSFER.key, isSure: true }, otherAccount: person };
+    const category = settled(line, categories[place], options);
+    const otherAccount = isTransfer({ category }) ? otherAccountOf(banks, account, line, category) : undefined;
+    return { line, side, category, otherAccount };
+  });
 }
 
 export function isTransfer({ category }: Pick<Entry, 'category'>): boolean {

@@ -8,7 +8,7 @@ import { readRecords } from '../matching/known.js';
 import { addDays, groupBy, isMoneyIn, type KnownRecord, NEARBY_DAYS } from '../matching/money.js';
 import { linkColumn, SIDES } from '../names.js';
 import { chooseAccount } from './choose-account.js';
-import { type Entry, type EntryOptions, entriesFor } from './entries.js';
+import { type Entry, type EntryOptions, entriesFor, unmatchedEntries } from './entries.js';
 import { type IncomingLine, type IncomingStatement, isEqual, type Period, periodOf } from './incoming.js';
 import { recognise } from './recognise.js';
 import { latestLineId, readLines, readStatements, type StoredStatement } from './stored.js';
@@ -107,7 +107,9 @@ export async function planStatement<Line extends IncomingLine>(
   const excludes = ({ side, id }: KnownRecord): boolean => traced.has(`${side} ${id}`);
   const open = fresh.filter((line) => !settled.has(line));
   const found = await entriesFor(ctx, banks, account, open, { ...options, layouts, isReworded, excludes });
-  const byLine = new Map(found.map((entry) => [entry.line, entry]));
+  const linked = fresh.filter((line) => settled.get(line)?.outcome === 'linked');
+  const classified = linked.length > 0 ? await unmatchedEntries(ctx, banks, account, linked, options) : [];
+  const byLine = new Map([...found, ...classified].map((entry) => [entry.line, entry]));
   const entries = fresh.map((line): PlannedEntry<Line> => {
     const entry = byLine.get(line) ?? { line, side: sideOf(line), category: { isSure: false } };
     const { match = entry.match, replaces, outcome } = settled.get(line) ?? {};

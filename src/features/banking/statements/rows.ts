@@ -8,6 +8,12 @@ import { tableName } from '../../../core/tables/sql.js';
 import type { Row, Table } from '../../../core/tables/table.js';
 import { TEXTS } from '../texts.js';
 
+export interface Change {
+  id: string;
+  values: Row;
+  expected: Row;
+}
+
 /** Selects the ids of the new rows, or with `returning` more of them, in their order. It leaves no history. */
 export async function insertAll(ctx: WriteContext, table: Table, rows: Row[], returning = sql`t.id`): Promise<Row[]> {
   if (rows.length === 0) return [];
@@ -27,11 +33,7 @@ export async function addAll(ctx: WriteContext, table: Table, rows: Row[]): Prom
 }
 
 /** Each of `changes` has an `id` and the same other keys. Each row must still have the values in `expected`. */
-export async function changeAll(
-  ctx: WriteContext,
-  table: Table,
-  changes: { id: string; values: Row; expected: Row }[],
-): Promise<void> {
+export async function changeAll(ctx: WriteContext, table: Table, changes: Change[]): Promise<void> {
   if (changes.length === 0) return;
   const ids = `{${changes.map(({ id }) => id).join()}}`;
   const rows = await run(
