@@ -244,6 +244,25 @@ describe('the matcher', () => {
     expect(await bank.rows('revenue')).toMatchObject([{ category: 'own_transfer', tax_amount: '0.00' }]);
   });
 
+  it('gives an account that is added later its transfers and cash payments since its opening date', async () => {
+    await spend({ gross_amount: '59.50', payment_method: 'cash', date: '2026-03-11' });
+    const withdrawals = ['2026-03-02 | -50 | | ATM withdrawal', '2026-03-04 | -200 | | ATM withdrawal'];
+    await bank.put(csv([...withdrawals, '2026-03-06 | -300 | | Transfer to Savings'], '1000'), { account: 'Giro' });
+    await bank.do('add_money_account', {
+      name: 'Till',
+      kind: 'cash',
+      opening_balance: '10',
+      opening_date: '2026-03-03',
+    });
+    await bank.do('add_money_account', { name: 'Savings' });
+    expect(await bank.balances()).toEqual({ Giro: '450.00', Till: '150.50', Savings: '300.00' });
+    await bank.do('undo');
+    expect([await bank.balances(), await bank.amounts('revenue')]).toEqual([
+      { Giro: '450.00', Till: '150.50' },
+      ['200.00'],
+    ]);
+  });
+
   it('offers a purchase in another currency, which then counts at the amount of its line', async () => {
     await spend({ gross_amount: '20', currency: 'USD', vendor: 'Figma', date: '2026-03-04' });
     await bank.put(csv([FEE, '2026-03-05 | -18.73 | FIGMA INC'], '100'), { matches: 'same' });

@@ -4,6 +4,7 @@ import { asList, defineRoute, listOutput } from '../../../adapters/rest/route.js
 import { SIDES } from '../names.js';
 import type { BankingPart } from '../part.js';
 import { stateBalance, transferMoney } from './actions.js';
+import { addWithRecords } from './known-transfers.js';
 import { accountFromMethod } from './payment-method.js';
 import { balanceCommand, balanceOutput, reportBalances } from './report.js';
 import { moneyAccount } from './table.js';
@@ -11,7 +12,10 @@ import { keepHalvesTogether } from './transfers.js';
 
 export const ACCOUNTS: BankingPart = {
   tables: [moneyAccount],
-  tableExtensions: SIDES.map((table) => ({ table, hooks: { listeners: [accountFromMethod, keepHalvesTogether] } })),
+  tableExtensions: [
+    ...SIDES.map((table) => ({ table, hooks: { listeners: [accountFromMethod, keepHalvesTogether] } })),
+    { table: moneyAccount.key, hooks: { matchExisting: addWithRecords } },
+  ],
   schedulable: [reportBalances],
   commands: [balanceCommand],
   agent: {

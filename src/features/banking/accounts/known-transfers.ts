@@ -5,8 +5,10 @@ import { say } from '../../../core/i18n/translate.js';
 import { pick } from '../../../core/question.js';
 import type { WriteContext } from '../../../core/tables/context.js';
 import { oneLine } from '../../../core/tables/display.js';
+import type { Existing } from '../../../core/tables/hooks.js';
+import { findTwin, insertRecord } from '../../../core/tables/records.js';
 import { readRows, updateRow } from '../../../core/tables/rows.js';
-import { builtInTable, type Row } from '../../../core/tables/table.js';
+import { builtInTable, type Row, type Table } from '../../../core/tables/table.js';
 import { OWN_TRANSFER } from '../../money/index.js';
 import { readRecords } from '../matching/known.js';
 import { findMatches } from '../matching/match.js';
@@ -54,6 +56,14 @@ async function linesFor(ctx: WriteContext, transfer: Transfer, side: Side): Prom
     record.side !== side || record.account !== account || record.line === null || record.invoice !== null;
   const matches = await findMatches(ctx, { ...money, source: 'typed' }, { excludes });
   return matches.flatMap((match) => (match.kind === 'same' ? match.records : []));
+}
+
+/** The books may hold a new account's money already. It is inserted here, since those records need its id. */
+export async function addWithRecords(ctx: WriteContext, table: Table, values: Row): Promise<Existing> {
+  const row = await insertRecord(ctx, table, values);
+  const account = (await readAccounts(ctx)).find(({ id }) => id === Number(row.id)) as Account;
+  await adoptRecords(ctx, account, account.openingDate ?? '-infinity');
+  return { row, twinId: (await findTwin(ctx, table, row))?.id?.toString() };
 }
 
 /**
