@@ -116,6 +116,16 @@ describe('the same three payments', () => {
     await expect(open(unsigned, { signs: 'minus-in' })).rejects.toThrow(/no column says which/);
   });
 
+  it('all came in where deposits raise the balance, which purchases on a card do too', async () => {
+    const rising = (a, b, c) => file(`${HEAD},Balance`, `${a},200,1200`, `${b},40,1240`, `${c},7.25,1247.25`);
+    const savings = rising('Deposit', 'Hotel Sol', 'Interest');
+    expect((await put(savings, BOTH)).data.tables).toMatchObject([{ added: 0 }, { totals: { USD: '247.25' } }]);
+    await empty();
+    await expect(open(rising('Timber', 'Hotel Sol', 'Interest'))).rejects.toThrow(/Which are money out/);
+    const falling = file(`${HEAD},Balance`, 'Savings,50,900', 'Savings,50,850', 'Savings,50,800');
+    await expect(open(falling)).rejects.toThrow(/Which are money out/);
+  });
+
   it('are not dated today where their dates cannot be read', async () => {
     const { results } = await open(csv('Zz,Text,Amount', '14 maalis,Tea,-12.50', '15 maalis,Job,40'));
     expect(results.map(({ problem }) => problem)).toEqual([

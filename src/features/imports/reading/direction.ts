@@ -8,7 +8,7 @@ import { type Options, SIGNS, type Signs } from '../options.js';
 import { TEXTS } from '../texts.js';
 import { columnsMeaning, type Mapping } from './draft.js';
 import type { Reading } from './formats.js';
-import { CARD_CREDIT, CARD_PAYMENT, hints } from './hints.js';
+import { CARD_CREDIT, CARD_PAYMENT, DEPOSIT, hints } from './hints.js';
 import type { Figure, Flow } from './numbers.js';
 import type { Profile } from './survey.js';
 
@@ -28,7 +28,21 @@ export function isStatement(reading: Reading, mapping: Mapping): boolean {
   if (clues.debit ?? clues.credit ?? clues.direction ?? openSides) return true;
   if (!amount)
     return mapping.fields.has('date') && reading.survey.columns.some((each) => each.isNumeric && each.isSigned);
-  return !isOwnExport(reading) && (amount.isSigned || (isTakings && clues.fee !== undefined));
+  return (
+    !isOwnExport(reading) && (amount.isSigned || (isTakings && clues.fee !== undefined) || isSavings(reading, mapping))
+  );
+}
+
+/**
+ * Whether unsigned amounts all came in, because each raises the balance. A card's debt and a
+ * list's running total rise too, so most lines must also be worded as deposits.
+ */
+function isSavings({ survey: { sample } }: Reading, { amount, proof }: Mapping): boolean {
+  if (!amount || amount.isSigned || !proof || hints(proof.balance, 'runningTotal')) return false;
+  if (!hints(proof.balance, 'balance') || proof.moves.some(({ change }) => change < 0)) return false;
+  // Equal amounts fit a falling balance as well, read from the other end.
+  if (new Set(amount.series).size < 2) return false;
+  return sample.filter(({ cells }) => DEPOSIT.test(cells.join(' '))).length * 2 > sample.length;
 }
 
 /** What a sign means in a file that has one column of amounts. Undefined when other columns say which way. */
@@ -61,6 +75,7 @@ export function settleSigns(reading: Reading, table: Table, mapping: Mapping): S
     const isAlone = options.into?.length === 1;
     if (mapping.isTakings && flowInto(table) === 'out' && (isAlone || !clues.fee)) return ask(TEXTS.signs.takings);
     if (mapping.isTakings && clues.fee) return 'minus-out';
+    if (isSavings(reading, mapping) && remembered?.signs !== 'minus-in') return 'minus-out';
     return columnsMeaning(reading, 'balance').length > 0 ? ask(TEXTS.signs.which) : 'as-is';
   }
 

@@ -39,6 +39,10 @@ export const CARD_PAYMENT =
 export const CARD_CREDIT =
   /refund|return|reversal|cash ?back|auto ?pay|payment received|pagamento recebido|erstattung|devoluci|reembolso|estorno/i;
 
+/** What a savings account is paid. A card is charged interest, and a transfer may go either way. */
+export const DEPOSIT =
+  /\b(deposit|savings?|interest(?! charge)|transfer from|einzahlung|gutschrift|(haben)?zinsen|sparrate|sparplan|dep[oó]sito|ingreso|abono|ahorro|intereses|poupan[cç]a|rendimentos?)\b/i;
+
 /** A payment service's line that reserves money, or releases it. */
 export const HOLD =
   /^(memo|(general |open |void of )?authori[sz]ation|(account|payment|temporary) (hold|release)\b.*|(reversal|cancellation) of .*hold\b.*|.*einbehaltung.*|allgemeine autorisierung|.*retenci[oó]n .*(autorizaci[oó]n|cuenta).*)$/i;
