@@ -1,10 +1,14 @@
-// What a statement leaves open, worked off in chat and in the console.
-import { expect, it } from 'vitest';
+// What a statement leaves open, worked off in chat, in the console, through the API and on the command line.
+import { Command } from 'commander';
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { review } from '../../../src/features/banking/cli.js';
 import { Visitor } from '../../adapters/console/visitor.js';
+import { program } from '../../adapters/rest/client.js';
 import { useKontor } from '../../support/kontor.js';
 import { useSender } from '../documents/sender.js';
 import { statementOf, writeMt940 } from '../imports/bank-formats/support.js';
-import { csv, line } from './statements-support.js';
+import { emptyMoney, importBytes } from '../imports/support.js';
+import { BOTH, csv, line } from './statements-support.js';
 
 const k = useKontor({ OPENAI_API_KEY: '' });
 const { album } = useSender(k);
@@ -62,4 +66,55 @@ it('asks the operator in the console what it asks an admin in chat', async () =>
   });
   await operator.press(question, 'Expense #');
   expect(await amounts('18.00')).toHaveLength(1);
+});
+
+/** Leaves one line that waits, and one record whose category is unsure. */
+async function leaveOpen(payee) {
+  await emptyMoney(k.db);
+  await k.kontor.books.operate('add_expense', { gross_amount: '83', description: 'tea' });
+  const file = csv([`${today} | -83.00 | | PARKING`, `${today} | -19.00 | ${payee} | 4711`], '500');
+  await importBytes(k.kontor.books, file, { ...BOTH, account: 'Giro', matches: 'sure' });
+}
+
+it('lets an admin’s program decide, split and list, and no member’s', async () => {
+  await leaveOpen('Quux');
+  const [admin, member] = [await program(k, 'admin'), await program(k)];
+  const [waiting, { table, ids }] = (await admin.get('/v1/review')).body.items;
+  const decide = (client) => client.post(`/v1/review/bank-lines/${waiting.id}`, { verdict: 'same' });
+  expect([(await member.get('/v1/review')).status, (await decide(member)).status]).toEqual([403, 403]);
+  expect([(await decide(admin)).status, (await decide(admin)).status]).toEqual([200, 409]);
+  expect(await amounts('83.00')).toMatchObject([{ bank_line: waiting.id }]);
+
+  await admin.post('/v1/review/records', { table, ids, verdict: 'right', category: 'materials' });
+  expect(await amounts('19.00')).toMatchObject([{ category: 'materials', needs_review: null }]);
+  await admin.post('/v1/splits', { table, id: String(ids[0]), parts: [{}, { amount: '4', category: 'private' }] });
+  expect(await amounts('15.00')).toMatchObject([{ id: ids[0] }]);
+  expect((await admin.get('/v1/missing-receipts')).body).toMatchObject({ count: 2 });
+  expect((await admin.get('/v1/review')).body).toMatchObject({ count: 0, accounts: [{ difference: '0' }] });
+});
+
+it('decides on the command line by the numbers that its list gives', async () => {
+  await leaveOpen('Wibble');
+  const checkout = process.cwd();
+  // Away from a developer's own .env and database.
+  process.chdir(k.env.DATA_DIR);
+  for (const [name, value] of Object.entries({ DATABASE_URL: '', ...k.env })) vi.stubEnv(name, value);
+  const log = vi.spyOn(console, 'log').mockImplementation(() => {});
+  onTestFinished(() => {
+    log.mockRestore();
+    vi.unstubAllEnvs();
+    process.chdir(checkout);
+  });
+  async function run(...args) {
+    const command = new Command().exitOverride();
+    review(command);
+    await command.parseAsync(['review', ...args], { from: 'user' });
+    return log.mock.lastCall[0];
+  }
+
+  const [, lineId, recordId] = /^line (\d+):.*^expense (\d+):/ms.exec(await run());
+  await run('decide', 'line', lineId, 'different');
+  await run('decide', 'expense', recordId, 'right', '--category', 'rent');
+  expect(await amounts('83.00')).toHaveLength(2);
+  expect(await amounts('19.00')).toMatchObject([{ category: 'rent', needs_review: null }]);
 });

@@ -147,6 +147,24 @@ describe('lines and balances', () => {
     for (const table of ['revenue', 'bank_line', 'money_account']) expect(await bank.rows(table)).toEqual([]);
   });
 
+  it('takes up where a crash stopped it, and stores nothing twice', async () => {
+    const file = csv(
+      Array.from({ length: 1100 }, (_, place) => `2026-03-02 | -1.00 | Kiosk | Card ${place % 7}`),
+      '2000',
+    );
+    const once = { requestId: 'crash', key: 'import' };
+    const { prisma } = bank.books;
+    const stored = async () => (await prisma.$queryRaw`SELECT count(*)::int FROM books.bank_line`)[0].count;
+    const transact = async (work) =>
+      (await stored()) > 0 ? Promise.reject(new Error('crash')) : prisma.$transaction(work);
+    await expect(bank.try(file, {}, { once, transact })).rejects.toThrow('crash');
+    expect(await stored()).toBe(1000);
+    const resumed = await bank.put(file, {}, { once });
+    expect(resumed.data.tables[0]).toMatchObject({ added: 1100, already_imported: 0 });
+    expect([await stored(), await prisma.bankStatement.count()]).toEqual([1100, 1]);
+    expect([(await bank.rows('expense')).length, await bank.balances()]).toEqual([1100, { Bank: '900.00' }]);
+  });
+
   it('stores each line once when two imports run at the same time', async () => {
     await Promise.all([bank.put(csv(MARCH, '1000')), bank.put(csv(MARCH, '1000'))]);
     expect([await bank.balances(), (await bank.rows('bank_line')).length]).toEqual([{ Bank: '1341.00' }, 4]);
