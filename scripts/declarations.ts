@@ -17,7 +17,9 @@ export function declareRoot(): Declarations {
   const { fileNames, options } = ts.parseJsonConfigFileContent(config, ts.sys, ROOT);
   const root = join(SOURCE, 'index.ts');
   // The root imports no feature, so what features add to its contexts has to be sought.
-  const augmenting = fileNames.filter((file) => /^declare module '\./m.test(ts.sys.readFile(file) ?? ''));
+  const augmenting = fileNames.filter((file) =>
+    /^declare module '[./]+core\/feature-hooks/m.test(ts.sys.readFile(file) ?? ''),
+  );
   const program = ts.createProgram([root, ...augmenting], { ...options, declaration: true, noCheck: true });
   const { files, problems }: Declarations = { files: new Map(), problems: [] };
   const wanted = new Set([root]);

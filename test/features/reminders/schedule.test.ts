@@ -100,7 +100,9 @@ it('follows its user to another zone, without running twice that day', async () 
   await sweep('2099-03-20T07:00Z');
   await act(k, ada, 'change_own_settings', { timezone: 'America/New_York' });
   await sweep('2099-03-20T13:00Z');
-  expect([await systemMessages(ada), await nextDue(ada)]).toEqual([1, '2099-03-21T12:00:00.000Z']);
+  // The worker sees the new zone too, and may still hold the row.
+  await expect.poll(() => nextDue(ada)).toBe('2099-03-21T12:00:00.000Z');
+  expect(await systemMessages(ada)).toBe(1);
 });
 
 it('holds a report outside the 24-hour window, behind a template, until the user writes', async () => {
