@@ -6,6 +6,7 @@ export const FEATURE_NAMES = [
   'reports',
   'invoices',
   'banking',
+  'accounting',
   'imports',
   'documents',
   'reminders',
