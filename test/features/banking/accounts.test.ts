@@ -1,6 +1,8 @@
 import { afterEach, beforeAll, describe, expect, it } from 'vitest';
 import type { Actor } from '../../../src/core/auth/actor.js';
 import { useRunner } from '../../core/actions/runner.js';
+import { importBytes } from '../imports/support.js';
+import { BOTH, csv } from './statements-support.js';
 
 const runner = useRunner();
 let ada: Actor;
@@ -104,6 +106,30 @@ describe('the way of paying', () => {
     expect((await report()).text).toContain('Still to pay back to Max Member: $36.00');
     expect(await balances()).toEqual(['Current account 952.40 USD']);
     expect((await runner.do(ada, 'report', { period: 'today' })).text).toContain('Out: $83.60');
+  });
+});
+
+it('takes an outlay that is typed after its repayment was imported for that money', async () => {
+  await importBytes(runner.books, csv(['2025-03-21 | -47.60 | Ada Admin | Salary']), BOTH);
+  const outlay = { gross_amount: '47.60', date: '2025-03-10', category: 'materials' };
+  const asked = await runner.run(ada, 'add_expense', { ...outlay, payment_method: 'own_money_to_repay' });
+  expect((await runner.tap(ada, asked)).text).toMatch(/Counted once.*Tax \$7\.60.*Materials/s);
+  expect(await count('expense')).toBe(1);
+  expect((await report()).text).not.toContain('to pay back');
+});
+
+describe('a trip in a private car', () => {
+  it('is owed at the rate that an admin has said once', async () => {
+    const trip = { distance: '120', unit: 'km' };
+    expect(await runner.refusal(max, 'record_mileage', trip)).toContain('What does the business pay for each km?');
+    expect((await runner.run(max, 'record_mileage', { ...trip, rate: '5' })).status).toBe('waiting');
+    const first = await runner.do(ada, 'record_mileage', { ...trip, rate: '0.30', driver: 'Max' });
+    expect(first.text).toMatch(/120 km × \$0\.30\/km\n\*\$36\.00\*\n.*From now on/s);
+    expect((await runner.do(max, 'record_mileage', { distance: '10', unit: 'mi' })).data.amount).toBe('4.83');
+    await runner.do(ada, 'set_mileage_rate', { rate: '0.725', unit: 'mi' });
+    expect((await runner.do(max, 'record_mileage', { distance: '11', unit: 'mi' })).data.amount).toBe('7.98');
+    expect((await report(max)).text).toContain('Still to pay back to Max Member: $48.81');
+    expect(await runner.refusal(max, 'record_mileage', { ...trip, distance: '-3' })).toContain('above zero');
   });
 });
 

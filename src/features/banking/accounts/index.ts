@@ -5,6 +5,7 @@ import { SIDES } from '../names.js';
 import type { BankingPart } from '../part.js';
 import { stateBalance, transferMoney } from './actions.js';
 import { addWithRecords } from './known-transfers.js';
+import { recordMileage, setMileageRate } from './mileage.js';
 import { accountFromMethod } from './payment-method.js';
 import { balanceCommand, balanceOutput, reportBalances } from './report.js';
 import { moneyAccount } from './table.js';
@@ -20,8 +21,8 @@ export const ACCOUNTS: BankingPart = {
   commands: [balanceCommand],
   agent: {
     purpose:
-      'How much money there is, what an account or cash box holds, transfers, cash withdrawals, paying staff back',
-    actions: [reportBalances, stateBalance, transferMoney],
+      'How much money there is, what an account or cash box holds, transfers, cash withdrawals, paying staff back, mileage',
+    actions: [reportBalances, stateBalance, transferMoney, recordMileage, setMileageRate],
   },
   routes: [
     defineRoute({

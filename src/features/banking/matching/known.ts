@@ -34,7 +34,7 @@ const REACH: Record<Money['source'], [number, number]> = {
 export async function readKnown(ctx: BooksContext, sums: Indexed<Money>[]): Promise<KnownRecord[]> {
   const [first] = sums;
   if (!first) return [];
-  const [before, after] = REACH[first.source];
+  const [before, after] = REACH[first.paidBy ? 'bill' : first.source];
   const days = sums.flatMap(({ date, since }) => [date, since ?? date]).sort();
   const [from, until] = [addDays(days[0] ?? '', -before), addDays(days.at(-1) ?? '', after)];
   const amounts = [...new Set(sums.map((each) => roundedAmount(each).replace('-', '')))];

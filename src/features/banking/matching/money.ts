@@ -30,6 +30,8 @@ export interface Money {
   isCash?: boolean;
   /** It moves between the business's own accounts. */
   isTransfer?: boolean;
+  /** The name of the person who laid it out. */
+  paidBy?: string;
 }
 
 export interface KnownRecord extends Omit<Money, 'source' | 'since'> {

@@ -11,7 +11,8 @@ import { changeRecord } from '../../../core/tables/records.js';
 import { readRow } from '../../../core/tables/rows.js';
 import { builtInTable, type Row, type Table } from '../../../core/tables/table.js';
 import { type OpenInvoice, recordPayment } from '../../invoices/index.js';
-import { OWN_TRANSFER } from '../../money/index.js';
+import { OWN_TRANSFER, STAFF_OUTLAY } from '../../money/index.js';
+import { readAccounts } from '../accounts/account.js';
 import { linkKey, links } from '../names.js';
 import { TEXTS } from '../texts.js';
 import { findMatches } from './match.js';
@@ -60,15 +61,12 @@ export function duplicateMark(table: Table): Row {
 }
 
 /** The values of an expense or of revenue, as the matcher takes them. */
-export async function moneyOfRow(
-  { tx }: BooksContext,
-  table: Table,
-  row: Row,
-  source: Money['source'],
-): Promise<Money> {
+export async function moneyOfRow(ctx: BooksContext, table: Table, row: Row, source: Money['source']): Promise<Money> {
+  const account = Number(row[linkKey(table, 'money_account')]) || null;
+  const staff = row.payment_method === STAFF_OUTLAY.key ? await readAccounts(ctx) : [];
   const [customer] =
     row.customer && table.key === 'revenue'
-      ? await tx.$queryRaw<
+      ? await ctx.tx.$queryRaw<
           { name: string }[]
         >`SELECT name FROM books.customer WHERE id = ${String(row.customer)}::bigint`
       : [];
@@ -79,7 +77,8 @@ export async function moneyOfRow(
     date: String(row.date),
     party: customer?.name ?? (table.key === 'expense' ? row.vendor?.toString() : undefined),
     text: row.description?.toString(),
-    account: Number(row[linkKey(table, 'money_account')]) || null,
+    account,
+    paidBy: staff.find(({ id }) => id === account)?.name,
     isCash: row.payment_method === 'cash',
     isTransfer: row.category === OWN_TRANSFER.key,
   };
@@ -145,7 +144,8 @@ async function ask(
 export async function fillIn(ctx: WriteContext, table: Table, id: string, typed: Row): Promise<Row> {
   const before = await readRow(ctx, table, 'write', id);
   if (!before) return (await readRow(ctx, table, 'read', id)) ?? typed;
-  const isGuess = before[linkKey(table, 'needs_review')] === 'category';
+  // The line that paid an outlay back says whom it went to, and not what for.
+  const isGuess = before[linkKey(table, 'needs_review')] === 'category' || typed.payment_method === STAFF_OUTLAY.key;
   const changes: Row = {};
   for (const { key, type } of writableColumns(table)) {
     const value = typed[key] ?? null;

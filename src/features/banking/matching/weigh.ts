@@ -25,6 +25,7 @@ type Sum = Indexed<Money>;
 type Known = Indexed<KnownRecord>;
 
 export function weigh(sum: Sum, record: Known, origin: Origin): number {
+  if (isRepaidBy(sum, record)) return WEIGHT.LIKELY;
   if (isRuledOut(sum, record, origin)) return WEIGHT.NONE;
   const parties = likeness(sum.wording, record.wording, isMoneyIn(sum));
   const hasNumber =
@@ -66,6 +67,12 @@ function isRuledOut(sum: Sum, record: Known, { layouts = [], isReworded }: Origi
   if (source === 'receipt' && record.hasReceipt && sum.day !== record.day) return true;
   const isFromLikeFile = !record.isPaired && record.layouts.some((layout) => layouts.includes(layout));
   return isFromLikeFile && !(isReworded && sum.day === record.day);
+}
+
+/** A statement has paid the person back before they said what for, so its line was taken for an expense of its own. */
+function isRepaidBy({ paidBy, day }: Sum, record: Known): boolean {
+  if (!paidBy || record.line === null || record.isTransfer || record.day < day) return false;
+  return names(record.wording, wordingOf({ party: paidBy }).party);
 }
 
 function isElsewhere({ account }: Sum, record: Known): boolean {
