@@ -45,7 +45,8 @@ export function hasModel(settings: Settings): boolean {
   return Boolean(settings.OPENAI_API_KEY || settings.OPENAI_BASE_URL);
 }
 
-export function createWorkerServices({ settings, books, graph, assistant, log }: AppServices): WorkerServices {
+export function createWorkerServices(services: AppServices): WorkerServices {
+  const { settings, books, graph, assistant, features, log } = services;
   const db = books.prisma;
   const [template, language] = settings.NOTIFICATION_TEMPLATE?.split(':') ?? [];
   return {
@@ -54,6 +55,7 @@ export function createWorkerServices({ settings, books, graph, assistant, log }:
     assistant,
     log,
     ...connectModels(settings, log),
+    guestHost: features.find(({ guestHost }) => guestHost)?.guestHost,
     appContextOf: books.appContext,
     throttle: createThrottle(db, settings.SENDS_PER_SECOND),
     nudge: template && language ? composeTemplate(template, language, []) : undefined,

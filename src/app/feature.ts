@@ -9,6 +9,7 @@ import type { PrismaClient } from '../core/db/generated/client.js';
 import type { Secrets } from '../core/db/secrets.js';
 import type { FeatureHooks, FeatureState } from '../core/feature-hooks.js';
 import type { PeriodicJob } from '../core/jobs/periodic.js';
+import type { GuestHost } from '../core/messaging/guests/host.js';
 import type { TableExtension } from '../core/tables/hooks.js';
 import type { Table } from '../core/tables/table.js';
 import type { AppServices } from './services.js';
@@ -26,6 +27,8 @@ export interface Feature extends FeatureHooks {
   /** Quick commands in chat. */
   commands?: Command[];
   reader?: Reader;
+  /** Talks with people who are no users. One feature may. */
+  guestHost?: GuestHost;
   /** Continues the guide to queries that REST and MCP clients read. */
   queryExamples?: string;
   /** Under /v1, behind API keys. */

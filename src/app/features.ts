@@ -10,6 +10,7 @@ export const FEATURE_NAMES = [
   'imports',
   'documents',
   'reminders',
+  'customer-chat',
   'connectors',
   'webhooks',
 ];

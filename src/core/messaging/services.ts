@@ -5,6 +5,7 @@ import type { Business } from '../business.js';
 import type { PrismaClient } from '../db/generated/client.js';
 import type { Model, Transcriber } from '../model/types.js';
 import type { Graph } from './graph.js';
+import type { GuestHost } from './guests/host.js';
 import type { Throttle } from './outbox/throttle.js';
 import type { OutgoingMessage } from './types.js';
 
@@ -18,6 +19,7 @@ export interface WorkerServices {
   model?: Model;
   transcriber?: Transcriber;
   assistant: Assistant;
+  guestHost?: GuestHost;
   appContextOf(business: Business): Promise<AppContext>;
   limits: Limits;
   /** Asks a user to write, so that messages held outside the 24-hour window can follow. */

@@ -36,7 +36,7 @@ export interface Item {
 }
 
 export interface Chat {
-  /** Null once the row has been deleted. */
+  /** Null for a guest, and once the row has been deleted. */
   user: (User & { dailyBudget: number | null }) | null;
   business: Business;
   /** The first waiting and the first parked messages, in order of arrival. */
@@ -144,7 +144,7 @@ export async function separate({ db, lease }: ChatContext, items: Item[]): Promi
 
 /** Counts failed attempts and pauses. Later messages wait too, so that only a new one ends the pause early. */
 export async function countAgainst(
-  { db, lease }: ChatContext,
+  { db, lease }: Omit<ChatContext, 'actor'>,
   items: Item[],
   attempts: number,
   pauseMs: number,
@@ -208,7 +208,7 @@ function heardFrom({ userId }: Lease, items: Item[], paceMs: number): Sql[] {
 }
 
 /** Updates the messages. It goes by the index of open ones, so a cached query plan stays fast as the inbox grows. */
-function move({ userId }: Lease, items: Item[], changes: Sql): Sql {
+export function move({ userId }: Lease, items: Item[], changes: Sql): Sql {
   return sql`moved AS (
     UPDATE inbox SET ${changes}
     WHERE user_id = ${userId} AND state IN ('waiting', 'parked') AND id = ANY(${idsOf(items)}::bigint[]))`;

@@ -1,4 +1,5 @@
-// Inbox dispatch handles what the webhook could not assign to a chat: statuses, identity changes and unknown senders.
+// Inbox dispatch handles what the webhook could not assign to a chat: statuses, identity changes, and senders
+// who are no users.
 
 import { findUser, followChange, keyPhones } from '../../auth/identity.js';
 import { inviteCodeIn, redeemInvite } from '../../auth/invites.js';
@@ -7,6 +8,8 @@ import { readBusiness } from '../../business.js';
 import type { Tx } from '../../db/database.js';
 import { isOutage } from '../../db/errors.js';
 import { inSavepoint } from '../../db/savepoint.js';
+import { type AdmitGuest, guestAdmission } from '../guests/admit.js';
+import { findGuest } from '../guests/guest.js';
 import { applyFailure, applyProgress } from '../outbox/statuses.js';
 import type { WorkerServices } from '../services.js';
 import type { DeliveryStatus, IdentityChange, IncomingMessage } from '../types.js';
@@ -40,9 +43,10 @@ export function dispatchInbox(services: WorkerServices): Promise<WakeTarget[]> {
       tx,
       items.filter(isProgress).map((item) => item.payload),
     );
+    const admitGuest = guestAdmission(tx, services.guestHost);
     for (const item of items.filter((each) => !isProgress(each))) {
       try {
-        targets.push(...(await inSavepoint(tx, () => dispatchItem(tx, services, item))));
+        targets.push(...(await inSavepoint(tx, () => dispatchItem(tx, services, admitGuest, item))));
       } catch (err) {
         if (isOutage(err)) throw err;
         services.log.error({ err, item: String(item.id) }, 'An item could not be dispatched.');
@@ -59,11 +63,17 @@ export function dispatchInbox(services: WorkerServices): Promise<WakeTarget[]> {
 
 /** Keeps an item for `kontor retry`, unless it holds a stranger's words. */
 async function setAside(tx: Tx, item: Undispatched): Promise<void> {
-  if (item.kind === 'message' && !(await findUser(tx, item.payload.from))) return;
+  const from = item.kind === 'message' && item.payload.from;
+  if (from && !(await findUser(tx, from)) && !(await findGuest(tx, from))) return;
   await tx.inboxItem.update({ where: { id: item.id }, data: { state: 'failed', reason: 'fault', sender: null } });
 }
 
-async function dispatchItem(tx: Tx, services: WorkerServices, item: Undispatched): Promise<number[]> {
+async function dispatchItem(
+  tx: Tx,
+  services: WorkerServices,
+  admitGuest: AdmitGuest,
+  item: Undispatched,
+): Promise<number[]> {
   if (item.kind === 'status') return applyFailure(tx, services, item.payload);
   if (item.kind === 'identity') return followChange(tx, item.payload).then(() => []);
 
@@ -71,9 +81,10 @@ async function dispatchItem(tx: Tx, services: WorkerServices, item: Undispatched
   const known = await findUser(tx, from);
   const code = !known && content.type === 'text' && inviteCodeIn(content.text);
   const user = code ? await redeemInvite(tx, code, from, profileName) : known;
-  if (!user) return noteStranger(tx, from, profileName).then(() => []);
-  const payload = code ? { ...item.payload, content: { type: 'welcome' } } : item.payload;
+  const chat = user?.id ?? (await admitGuest(from));
+  if (!chat) return noteStranger(tx, from, profileName).then(() => []);
+  const payload = code && user ? { ...item.payload, content: { type: 'welcome' } } : item.payload;
   await tx.$executeRaw`
-    UPDATE inbox SET user_id = ${user.id}, sender = NULL, payload = ${JSON.stringify(payload)}::jsonb WHERE id = ${item.id}`;
-  return [user.id];
+    UPDATE inbox SET user_id = ${chat}, sender = NULL, payload = ${JSON.stringify(payload)}::jsonb WHERE id = ${item.id}`;
+  return [chat];
 }

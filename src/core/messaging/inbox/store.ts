@@ -13,7 +13,7 @@ export const ALBUM_WAIT_MS = 1500;
 
 export type StoredItem = Exclude<WebhookItem, { kind: 'ignored' }>;
 
-/** Where work waits: a user's chat, or null for the inbox dispatch. */
+/** Where work waits: a chat, or null for the inbox dispatch. */
 export type WakeTarget = number | null;
 
 export function createInbox(db: Tx, wake: (targets: WakeTarget[]) => void): (items: StoredItem[]) => Promise<void> {

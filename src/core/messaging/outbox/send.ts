@@ -27,7 +27,13 @@ interface Head extends Failed {
   reference: string;
   step: 'send' | 'wait' | 'hold';
   isLast: boolean;
+  isWindowOpen: boolean;
+  /** An earlier try has no known outcome. */
+  mayHaveGone: boolean;
 }
+
+/** Settles a guest's message before each try. Resolves to it as it may go now, or to nothing if it is out of the queue. */
+export type Review = (head: Head) => Promise<OutgoingMessage | undefined>;
 
 /** A part of a `WITH` that queues replies. */
 export function queueSql(userId: number, locale: string, replies: Reply[], turnId: string | null = null): Sql {
@@ -49,13 +55,18 @@ export async function notify(tx: Tx, { to, reply }: Notice): Promise<void> {
 }
 
 /** Sends all that may go now. */
-export async function deliver(services: WorkerServices, lease: Lease, to: Address): Promise<void> {
+export async function deliver(services: WorkerServices, lease: Lease, to: Address, review?: Review): Promise<void> {
   for (;;) {
     await services.throttle.take();
     const head = await takeHead(services, lease);
     if (!head || head.step === 'wait') return;
-    if (head.step === 'hold') await hold(services, lease, head);
-    else if (!(await send(services, lease, head, to)) || head.isLast) return;
+    const message = review ? await review(head) : head.message;
+    if (!message) continue;
+    if (head.step === 'send') {
+      if (!(await send(services, lease, { ...head, message }, to)) || head.isLast) return;
+    }
+    // A review has put a template in its place, which the next round sends.
+    else if (!review) await hold(services, lease, head);
   }
 }
 
@@ -83,15 +94,15 @@ function takeHead({ db, limits }: WorkerServices, lease: Lease): Promise<Head | 
   const lastInbound = sql`greatest(c.last_inbound_at, (
     SELECT to_timestamp(max((payload->>'sentAt')::float) / 1000) FROM inbox
     WHERE user_id = ${lease.userId} AND state = 'waiting' AND payload->'content'->>'type' <> 'errand'))`;
+  const isWindowOpen = sql`coalesce(${lastInbound} > greatest(${WINDOW_START},
+    CASE WHEN o.error_code = ${WINDOW_CLOSED} THEN o.tried_at END), false)`;
   const head = sql`head AS (
     SELECT o.id, o.reference, o.message, o.nudge, o.user_id AS "userId", o.attempts + 1 AS attempts,
       o.other_form AS "otherForm", free_at, (SELECT max(id) FROM outbox WHERE ${open}) = o.id AS "isLast",
-      CASE WHEN free_at > now() THEN 'wait'
-        WHEN o.message->>'type' = 'template' OR ${lastInbound} > greatest(${WINDOW_START},
-          CASE WHEN o.error_code = ${WINDOW_CLOSED} THEN o.tried_at END) THEN 'send'
-        ELSE 'hold' END AS step
+      is_open AS "isWindowOpen", o.state = 'sending' AS "mayHaveGone",
+      CASE WHEN free_at > now() THEN 'wait' WHEN o.message->>'type' = 'template' OR is_open THEN 'send' ELSE 'hold' END AS step
     FROM (SELECT * FROM outbox WHERE ${open} ORDER BY id LIMIT 1) o JOIN chats c USING (user_id),
-      LATERAL (SELECT ${freeAt} AS free_at) f)`;
+      LATERAL (SELECT ${freeAt} AS free_at, ${isWindowOpen} AS is_open) f)`;
   const sending = sql`sending AS (
     UPDATE outbox o SET state = 'sending', attempts = head.attempts, tried_at = now(), due_at = now()
     FROM head WHERE o.id = head.id AND head.step = 'send' AND o.state IN ('queued', 'sending') RETURNING o.id)`;

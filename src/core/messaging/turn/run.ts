@@ -2,6 +2,8 @@
 //   lease -> plan -> understand -> answer (a command, a button or the agents) -> outbox
 import { addressOf, knowsAddress, learnAddress } from '../../auth/identity.js';
 import { actorOf } from '../../auth/users.js';
+import { isGuestChat } from '../guests/guest.js';
+import { serveGuest } from '../guests/serve.js';
 import {
   type Chat,
   type ChatContext,
@@ -45,6 +47,7 @@ export async function serveChat(
 async function takeStep(services: WorkerServices, lease: Lease, readChat: ChatReader): Promise<boolean> {
   const { db } = services;
   const chat = await readChat(lease.userId);
+  if (isGuestChat(lease.userId)) return serveGuest(services, lease, chat);
   if (!chat.user?.active) return (chat.user && !chat.user.keyLimits ? pause : dismiss)(db, lease).then(() => true);
 
   const from = chat.items.findLast(({ message }) => message.content.type !== 'errand')?.message.from;

@@ -25,7 +25,8 @@ export async function checkMessages(db: Tx): Promise<Finding> {
   }
   const [last] = await db.$queryRaw<{ state: string; code: number | null }[]>`
     SELECT state, error_code AS code FROM outbox
-    WHERE message->>'type' <> 'template' AND state IN ('failed', 'sent', 'delivered', 'read') ORDER BY id DESC LIMIT 1`;
+    WHERE user_id > 0 AND message->>'type' <> 'template' AND state IN ('failed', 'sent', 'delivered', 'read')
+    ORDER BY id DESC LIMIT 1`;
   if (last?.state !== 'failed')
     return ok(`The last from a phone was written on ${formatTimestamp(at.toISOString(), 'en', timezone)}.`);
   const [reason, advice] = last.code ? [` with error ${last.code}`, adviceFor(last.code)] : ['', 'The log says why.'];

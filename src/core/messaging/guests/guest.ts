@@ -1,0 +1,46 @@
+// A guest is someone with a chat who is no user. Guests have a table of their own and a negative chat id, so no list
+// of users finds one, and nothing can make an `Actor` of one.
+import { phoneKey } from '../../auth/phone.js';
+import type { Tx } from '../../db/database.js';
+import { WINDOW_START } from '../outbox/nudge.js';
+import type { Address } from '../types.js';
+
+export interface Guest {
+  id: number;
+  /** In digits, as WhatsApp last spelt it. */
+  phone: string;
+}
+
+/** What the inbox, the lease and the outbox hold in `user_id`. */
+export function chatOf(guestId: number): number {
+  return -guestId;
+}
+
+export function isGuestChat(chatId: number): boolean {
+  return chatId < 0;
+}
+
+export function guestOfChat(tx: Tx, chatId: number): Promise<Guest | null> {
+  return tx.guest.findUnique({ where: { id: -chatId } });
+}
+
+/** By phone, or by id for one who has hidden their number since. */
+export function findGuest(tx: Tx, { phone, bsuid }: Address): Promise<Guest | null> {
+  return tx.guest.findFirst({ where: phone ? { phoneKey: phoneKey(phone) } : { bsuid: bsuid ?? '' } });
+}
+
+/** The guest with this number, who is added if need be. */
+export async function openGuestChat(tx: Tx, phone: string): Promise<Guest> {
+  const [guest] = await tx.$queryRaw<[Guest]>`
+    INSERT INTO guests (phone_key, phone) VALUES (${phoneKey(phone)}, ${phone.replace(/\D/g, '')})
+    ON CONFLICT (phone_key) DO UPDATE SET phone = guests.phone RETURNING id, phone`;
+  await tx.$executeRaw`INSERT INTO chats (user_id) VALUES (${chatOf(guest.id)}) ON CONFLICT DO NOTHING`;
+  return guest;
+}
+
+/** Whether they have written in the last 24 hours, so that a message needs no template. */
+export async function isWindowOpen(tx: Tx, guest: Guest): Promise<boolean> {
+  const open = await tx.$queryRaw<unknown[]>`
+    SELECT 1 FROM chats WHERE user_id = ${chatOf(guest.id)} AND last_inbound_at > ${WINDOW_START}`;
+  return open.length > 0;
+}
