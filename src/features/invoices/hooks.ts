@@ -2,12 +2,14 @@
 import { raw, sql } from '../../core/db/sql.js';
 import { currencyDigits, formatMoney, formatNumber, formatPercent } from '../../core/i18n/format.js';
 import { Exact } from '../../core/i18n/numerals.js';
+import { say } from '../../core/i18n/translate.js';
+import { Refusal } from '../../core/refusal.js';
 import type { BooksContext } from '../../core/tables/context.js';
 import { settleCurrency, withDigits } from '../../core/tables/currency.js';
 import { oneLine } from '../../core/tables/display.js';
 import type { Guard } from '../../core/tables/guards.js';
 import type { RecordOptions, TableHooks } from '../../core/tables/hooks.js';
-import type { Row, Table } from '../../core/tables/table.js';
+import { builtInColumn, type Row, type Table } from '../../core/tables/table.js';
 import { addsUp, rateIsFraction, round, settleTax, splitTax, TAX_CARD, usualRate } from '../money/index.js';
 import { TEXTS } from './texts.js';
 
@@ -35,6 +37,15 @@ export const INVOICE_HOOKS: TableHooks = {
 export const QUOTE_HOOKS: TableHooks = {
   ...DOCUMENT,
   guards: [addsUp, trigger('total', 'BEFORE UPDATE', 'total_quote')],
+  listeners: [
+    {
+      async beforeDelete({ actor }, table, row) {
+        const number = row[builtInColumn(table, 'number').key];
+        if (number)
+          throw new Refusal('conflict', say(actor.locale, TEXTS.quotes.keepsNumber, { number: String(number) }));
+      },
+    },
+  ],
 };
 
 export const INVOICE_LINE_HOOKS = lineHooks('invoice', 'total_invoice');

@@ -10,7 +10,8 @@ import { recordName } from '../../core/tables/card.js';
 import { type BooksContext, today, type WriteContext } from '../../core/tables/context.js';
 import { resolveReference } from '../../core/tables/links.js';
 import { readLines, readRow, readRows } from '../../core/tables/rows.js';
-import type { Row, Table } from '../../core/tables/table.js';
+import { columnName } from '../../core/tables/sql.js';
+import { builtInColumn, type Row, type Table } from '../../core/tables/table.js';
 import { parseValue } from '../../core/tables/values.js';
 import { counterIn } from './numbers.js';
 import { TEXTS } from './texts.js';
@@ -55,7 +56,7 @@ export async function findDocument(
     const description = `${await customerName(ctx, row)} · ${money(ctx, row)} · ${formatDate(String(row.date), locale)}`;
     candidates.push({
       id: String(row.id),
-      title: String(row.number ?? recordName(locale, table, String(row.id))),
+      title: String(row[builtInColumn(table, 'number').key] ?? recordName(locale, table, String(row.id))),
       description,
     });
   }
@@ -73,7 +74,9 @@ async function readNamed(
 ): Promise<Row[]> {
   const [, hash, digits] = /^(#?)0*(\d{1,18})$/.exec(name) ?? [];
   const byId = digits ? sql`t.id = ${digits}::bigint` : sql`false`;
-  if (table.key !== 'invoice') return read(byId);
+  if (table.key !== 'invoice') {
+    return read(sql`(${byId} OR lower(${columnName(builtInColumn(table, 'number'), 't')}) = lower(${name}))`);
+  }
 
   const whole = await read(sql`lower(t.number) = lower(${name.replace(/^#/, '')})`);
   if (!digits || (!hash && whole.length > 0)) return whole;

@@ -28,6 +28,8 @@ const LINE: Column[] = [
   ...TOTALS,
 ];
 
+const NUMBER: Column = { key: 'number', label: TEXTS.columns.number, type: 'text', unique: true, system: true };
+
 const INVOICE_LINK: Column = {
   key: 'invoice',
   label: TEXTS.tables.invoice,
@@ -55,7 +57,7 @@ export const invoice = defineTable({
   lines: { table: 'invoice_line', column: 'invoice' },
   access: PERSONAL,
   columns: [
-    { key: 'number', label: TEXTS.columns.number, type: 'text', unique: true, system: true },
+    NUMBER,
     {
       ...STATUS,
       system: true,
@@ -121,6 +123,7 @@ export const quote = defineTable({
   access: PERSONAL,
   columns: [
     DESCRIPTION,
+    NUMBER,
     {
       ...STATUS,
       default: 'open',
