@@ -6,6 +6,7 @@ import { INVOICE_ROUTES } from './routes.js';
 import { EXTENSIONS, invoice, invoiceLine, quote, quoteLine } from './tables.js';
 
 export { readIssuer } from './issuer.js';
+export { type PaymentRequest, paymentRequest } from './payment-code/request.js';
 export { type OpenInvoice, openInvoices, recordPayment } from './payments.js';
 
 export default {

@@ -2,14 +2,27 @@
 
 import type { Tx } from '../../core/db/database.js';
 import { lockCatalog, saveDefinition } from '../../core/tables/catalog.js';
+import { postalAddress } from './address.js';
+import { ibanIn } from './payment-code/accounts.js';
+import type { Payee } from './payment-code/codes.js';
 
 export interface InvoiceSettings {
   name: string | null;
   address: string | null;
+  postalCode: string | null;
+  city: string | null;
+  country: string | null;
   taxId: string | null;
   contact: string | null;
   bankDetails: string | null;
+  accountHolder: string | null;
+  iban: string | null;
+  bic: string | null;
+  pixKey: string | null;
+  upiId: string | null;
   legalNote: string | null;
+  taxExemption: string | null;
+  logoId: number | null;
   paymentDays: number;
   pricesIncludeTax: boolean | null;
   numberFormat: string | null;
@@ -25,6 +38,21 @@ export async function readIssuer(tx: Tx): Promise<Issuer | undefined> {
 
 export async function readInvoiceSettings(tx: Tx): Promise<InvoiceSettings | null> {
   return tx.issuer.findUnique({ where: { id: 1 }, omit: { id: true } });
+}
+
+/** An IBAN within the free text serves where none was given apart. */
+export function payeeOf(settings: InvoiceSettings | null): Payee {
+  if (!settings) return {};
+  const { name, accountHolder, iban, bic, pixKey, upiId, bankDetails } = settings;
+  return {
+    name: name ?? undefined,
+    holder: accountHolder ?? undefined,
+    city: postalAddress({ ...settings, country: null }).city,
+    iban: iban ?? ibanIn(bankDetails ?? ''),
+    bic: bic ?? undefined,
+    pixKey: pixKey ?? undefined,
+    upiId: upiId ?? undefined,
+  };
 }
 
 export async function saveInvoiceSettings(tx: Tx, settings: Partial<InvoiceSettings>): Promise<void> {
