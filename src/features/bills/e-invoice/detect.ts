@@ -1,0 +1,29 @@
+// A quick look at a file, which spares most files the start of a parser's process.
+import { decodeText, encodingOf, isEncoding, WESTERN } from '../../../core/text.js';
+
+const START_BYTES = 65_536;
+const ROOT = /<([^\s<>:]{1,50}:)?((SelfBilled)?(Invoice|CreditNote)|CrossIndustry(Invoice|Document))[\s>]/;
+/** A PDF names its attachments in one of these ways, or else packs their names out of sight. */
+const ATTACHMENT_MARKS = ['/EmbeddedFile', '/ObjStm'];
+
+export function isPdf(bytes: Uint8Array): boolean {
+  return /(^|[\r\n\xbf])%PDF-\d/.test(decodeText(bytes.subarray(0, 1024), 'latin1'));
+}
+
+/** False is certain. True takes `findEInvoice` to confirm. */
+export function mayBeEInvoice(bytes: Uint8Array): boolean {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (isPdf(bytes)) return ATTACHMENT_MARKS.some((mark) => buffer.includes(mark));
+  const start = decodeXml(bytes.subarray(0, START_BYTES)).replace(/^ï»¿/, '');
+  return start.trimStart().startsWith('<') && ROOT.test(start);
+}
+
+/** Writers declare one encoding and use another, so a declaration counts only where the bytes leave it open. */
+export function decodeXml(bytes: Uint8Array): string {
+  if (bytes[0] === 0x3c && bytes[1] === 0) return decodeText(bytes, 'utf-16le');
+  if (bytes[0] === 0 && bytes[1] === 0x3c) return decodeText(bytes, 'utf-16be');
+  const evident = encodingOf(bytes);
+  if (evident !== WESTERN) return decodeText(bytes, evident);
+  const declared = /encoding\s*=\s*["']([\w-]+)/.exec(decodeText(bytes.subarray(0, 200), WESTERN))?.[1] ?? '';
+  return decodeText(bytes, isEncoding(declared) && !/utf|ascii|8859-1$/i.test(declared) ? declared : WESTERN);
+}
