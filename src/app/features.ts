@@ -5,6 +5,7 @@ export const FEATURE_NAMES = [
   'money',
   'reports',
   'invoices',
+  'bills',
   'banking',
   'accounting',
   'imports',

@@ -82,7 +82,10 @@ test("reads early-payment discounts in XRechnung's form and in CII's own", async
   const own = `$&<ram:ApplicableTradePaymentDiscountTerms><ram:BasisPeriodMeasure unitCode="DAY">10</ram:BasisPeriodMeasure>
     <ram:CalculationPercent>2</ram:CalculationPercent></ram:ApplicableTradePaymentDiscountTerms>`;
   const { invoice } = await parse(cii().replace('</ram:DueDateDateTime>', own));
-  expect(invoice).toMatchObject({ dueDate: '2026-04-01', payment: { discounts: [{ until: '2026-03-12', amount: '3.45' }] } });
+  expect(invoice).toMatchObject({
+    dueDate: '2026-04-01',
+    payment: { discounts: [{ until: '2026-03-12', amount: '3.45' }] },
+  });
 });
 
 test.each([
@@ -109,7 +112,13 @@ test('warns of lines and rates that do not fit the totals', async () => {
 });
 
 test('finds nothing in other files, and does not choose between two invoices', async () => {
-  for (const file of ['<Invoice><Total>5</Total></Invoice>', '<rss/>', 'Invoice', '%PDF-1.7 /ObjStm', await pdfWith()]) {
+  for (const file of [
+    '<Invoice><Total>5</Total></Invoice>',
+    '<rss/>',
+    'Invoice',
+    '%PDF-1.7 /ObjStm',
+    await pdfWith(),
+  ]) {
     expect(await parse(file)).toEqual({});
   }
   expect(await parse(await pdfWith({ a: cii(), b: cii({ number: 'H-18' }) }))).toEqual({ problem: 'several' });

@@ -20,7 +20,10 @@ const USUAL = {
 export function ubl(changes = {}, root = 'Invoice') {
   const it = { ...USUAL, ...changes };
   const money = (name, amount) => `<cbc:${name} currencyID="EUR">${amount}</cbc:${name}>`;
-  const party = (name, vat) => `<cac:Party><cac:PartyTaxScheme><cbc:CompanyID>${vat}</cbc:CompanyID></cac:PartyTaxScheme>
+  const party = (
+    name,
+    vat,
+  ) => `<cac:Party><cac:PartyTaxScheme><cbc:CompanyID>${vat}</cbc:CompanyID></cac:PartyTaxScheme>
     <cac:PartyLegalEntity><cbc:RegistrationName>${name}</cbc:RegistrationName></cac:PartyLegalEntity></cac:Party>`;
   const subtotal = (net, tax, percent) => `<cac:TaxSubtotal>${money('TaxableAmount', net)}${money('TaxAmount', tax)}
     <cac:TaxCategory><cbc:ID>S</cbc:ID><cbc:Percent>${percent}</cbc:Percent></cac:TaxCategory></cac:TaxSubtotal>`;

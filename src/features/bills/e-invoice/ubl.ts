@@ -17,7 +17,8 @@ export function isUbl(root: XmlElement): boolean {
 }
 
 export function readUbl(root: XmlElement): Stated {
-  const currency = textAt(root, 'DocumentCurrencyCode') ?? find(root, 'LegalMonetaryTotal/PayableAmount')?.attributes?.currencyID;
+  const currency =
+    textAt(root, 'DocumentCurrencyCode') ?? find(root, 'LegalMonetaryTotal/PayableAmount')?.attributes?.currencyID;
   const amount = (from: XmlElement | undefined, path: string): string | undefined => amountAt(from, path, currency);
   const totals = find(root, 'LegalMonetaryTotal');
   const taxTotal = findAll(root, 'TaxTotal').find(

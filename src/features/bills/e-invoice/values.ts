@@ -28,7 +28,12 @@ export function readDay(written: string): string {
 /** One line, without what Postgres refuses, a terminal obeys or turns the direction of writing. */
 export function cleanText(written: string | undefined, length = MAX_TEXT): string | undefined {
   const line = written?.replace(/[\s\p{Cc}\u202a-\u202e\u2066-\u2069]+/gu, ' ').trim();
-  return line?.slice(0, length).replace(/\p{Cs}/gu, '').normalize('NFC') || undefined;
+  return (
+    line
+      ?.slice(0, length)
+      .replace(/\p{Cs}/gu, '')
+      .normalize('NFC') || undefined
+  );
 }
 
 export function textsAt(from: XmlElement | undefined, path: string): string[] {
