@@ -236,6 +236,9 @@ changed:
   invoices/paper#paperOf: <snapshotOf>
   invoices/pdf/words#TITLES: <features/invoices/texts#TEXTS>.pdfTitles
   invoices/pdf/words#WORDS: <features/invoices/texts#TEXTS>.pdf
+  invoices/shares#minus: <features/debts/parts#minus>
+  invoices/shares#paidParts: <features/debts/parts#paidParts>
+  invoices/shares#totalOf: <features/debts/parts#totalOf>
   invoices/texts#TEXTS: "{ ...<features/invoices/texts#TEXTS>.details, ...<features/invoices/texts#TEXTS>.unpaid,
     ...<features/invoices/texts#TEXTS>.cancelling, ...<features/invoices/texts#TEXTS>.drafts,
     ...<features/invoices/texts#TEXTS>.issuing, ...<features/invoices/texts#TEXTS>.payments }"

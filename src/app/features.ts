@@ -4,6 +4,7 @@ export const FEATURE_NAMES = [
   'projects',
   'money',
   'reports',
+  'debts',
   'invoices',
   'bills',
   'banking',

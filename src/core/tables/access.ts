@@ -65,3 +65,9 @@ export function liveColumns(table: Table): Column[] {
 export function writableColumns(table: Table): Column[] {
   return liveColumns(table).filter((column) => !column.system);
 }
+
+/** An admin may have archived any optional column, which must not stop what Kontor fills in by itself. */
+export function withoutArchived(table: Table, values: Row): Row {
+  const archived = table.columns.flatMap(({ key, archived }) => (archived ? key : []));
+  return Object.fromEntries(Object.entries(values).filter(([key]) => !archived.includes(key)));
+}

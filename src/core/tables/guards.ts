@@ -17,6 +17,7 @@ export interface GuardNames {
   table: Sql;
   column(identity: string): Sql;
   otherTable(identity: string): Sql;
+  otherColumn(table: string, identity: string): Sql;
 }
 
 export type StoredGuard = Omit<Guard, 'definition'> & { definition: string };
@@ -26,6 +27,7 @@ export function compileGuards(catalog: Catalog, table: Table, guards: Guard[] = 
     table: tableName(table),
     column: (identity) => columnName(builtInColumn(table, identity)),
     otherTable: (identity) => tableName(builtInTable(catalog, identity)),
+    otherColumn: (other, identity) => columnName(builtInColumn(builtInTable(catalog, other), identity)),
   };
   return guards.map(({ type, name, definition }) => ({ type, name, definition: definition(names).sql }));
 }

@@ -86,7 +86,7 @@ export interface TableExtension {
   columns?: Column[];
   /** The column that the new ones go before. By default they go last. */
   before?: string;
-  /** Guards and listeners are added to the table's own, and any other hook replaces it. */
+  /** Guards, listeners and refusals are added to the table's own, and any other hook replaces it. */
   hooks?: TableHooks;
 }
 
@@ -94,10 +94,11 @@ export function extendTable(table: Table, { columns = [], before = 'owner_id', h
   const at = table.columns.findIndex(({ key }) => key === before);
   const guards = [...(table.hooks?.guards ?? []), ...(hooks.guards ?? [])];
   const listeners = [...(table.hooks?.listeners ?? []), ...(hooks.listeners ?? [])];
+  const refusals = { ...table.hooks?.refusals, ...hooks.refusals };
   return {
     ...table,
     columns: table.columns.toSpliced(at, 0, ...columns),
-    hooks: { ...table.hooks, ...hooks, guards, listeners },
+    hooks: { ...table.hooks, ...hooks, guards, listeners, refusals },
   };
 }
 

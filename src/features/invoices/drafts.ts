@@ -7,7 +7,7 @@ import { say } from '../../core/i18n/translate.js';
 import { parsePeriod } from '../../core/query/period.js';
 import { pick } from '../../core/question.js';
 import { Refusal } from '../../core/refusal.js';
-import { isUnrestricted, writableTable } from '../../core/tables/access.js';
+import { isUnrestricted, withoutArchived, writableTable } from '../../core/tables/access.js';
 import { recordName } from '../../core/tables/card.js';
 import { today, type WriteContext } from '../../core/tables/context.js';
 import { resolveReference } from '../../core/tables/links.js';
@@ -15,7 +15,7 @@ import { addRecord, lockRecord, withoutNulls } from '../../core/tables/records.j
 import { insertRow, readRow, readRows, updateRow } from '../../core/tables/rows.js';
 import type { Row, Table, Value } from '../../core/tables/table.js';
 import { readInvoiceSettings, saveInvoiceSettings } from './issuer.js';
-import { copyOf, customerId, linesOf, withoutArchived } from './lookups.js';
+import { copyOf, customerId, linesOf } from './lookups.js';
 import { invoiceLocale } from './snapshot.js';
 import { TEXTS } from './texts.js';
 

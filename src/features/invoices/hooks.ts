@@ -30,6 +30,22 @@ export const INVOICE_HOOKS: TableHooks = {
   ...DOCUMENT,
   guards: [addsUp, trigger('protect', 'BEFORE UPDATE OR DELETE', 'protect_invoice')],
   refusals,
+  debt: {
+    side: 'revenue',
+    isIssued: sql`t.status <> 'draft'`,
+    outstanding: sql`CASE t.status WHEN 'cancelled' THEN -(SELECT sum(gross_amount) FROM books.revenue WHERE invoice = t.id)
+      ELSE t.outstanding_amount END`,
+    // As `taxes_by_rate` has it, which is too slow to call for every invoice of a year.
+    taxes: sql`
+      SELECT rate, CASE WHEN t.prices_include_tax THEN total ELSE total + tax END AS gross, tax, is_assumed
+      FROM (
+        SELECT coalesce(l.tax_rate, 0) AS rate, bool_or(l.tax_assumed) AS is_assumed,
+          sum(CASE WHEN t.prices_include_tax THEN l.gross_amount ELSE l.net_amount END) AS total
+        FROM books.invoice_line l WHERE l.invoice = t.id GROUP BY 1
+      ) r, round(total * rate / CASE WHEN t.prices_include_tax THEN 1 + rate ELSE 1 END, scale(total)) AS tax`,
+    cancels: sql`t.cancels`,
+    isCancelled: ({ status }) => status === 'cancelled',
+  },
   isFinal: ({ status }) => status !== 'draft',
   files: sql`SELECT invoice_id AS record_id, file_id FROM invoice_papers`,
 };

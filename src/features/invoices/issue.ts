@@ -12,9 +12,8 @@ import { insertDraft, moveSources } from './drafts.js';
 import { type Issuer, readIssuer, saveInvoiceSettings } from './issuer.js';
 import { copyOf, linesOf, money } from './lookups.js';
 import { drawNumber, isUncounted, USUAL_FORMAT } from './numbers.js';
-import { recordPayment } from './payments.js';
+import { paidOn, recordPayment } from './payments.js';
 import { checkPrintable } from './pdf/fonts.js';
-import { paidParts, totalOf } from './shares.js';
 import { type InvoiceSnapshot, loadSnapshot, saveSnapshot, snapshotOf } from './snapshot.js';
 import { TEXTS } from './texts.js';
 
@@ -83,7 +82,7 @@ async function takeOver(
   if (!invoice.replaces) return {};
   const old = await lockRecord(ctx, table, String(invoice.replaces));
   const earlier = { number: String(old.number), date: String(old.date) };
-  const received = totalOf(await paidParts(ctx.tx, old));
+  const received = await paidOn(ctx, old);
   const paid = Exact.min(received, old.currency === invoice.currency ? String(invoice.gross_amount) : 0);
   const blanks = { number: earlier.number, amount: money(ctx, old, received.minus(paid).toFixed()) };
   const surplus = received.gt(paid) ? say(ctx.actor.locale, TEXTS.payments.surplus, blanks) : undefined;
@@ -138,7 +137,7 @@ export async function reverseInvoice(
     : undefined;
   await moveSources(ctx, invoice, redraft?.id ?? null);
   await updateRow(ctx, table, invoice, { status: 'cancelled' });
-  return { creditNote, snapshot, paid: totalOf(await paidParts(ctx.tx, invoice)).toFixed(), redraft };
+  return { creditNote, snapshot, paid: (await paidOn(ctx, invoice)).toFixed(), redraft };
 }
 
 /** Flips only the sign, since an amount's decimal places tell the database where to round. */

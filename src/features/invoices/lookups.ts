@@ -128,12 +128,6 @@ export function dayOf(ctx: BooksContext, given?: string | null): string {
   return String(parseValue({ key: 'date', label: 'date', type: 'date' }, given ?? null, ctx.actor) ?? today(ctx));
 }
 
-/** An admin may have archived any optional column, which must not stop what Kontor fills in by itself. */
-export function withoutArchived(table: Table, values: Row): Row {
-  const archived = table.columns.flatMap(({ key, archived }) => (archived ? key : []));
-  return Object.fromEntries(Object.entries(values).filter(([key]) => !archived.includes(key)));
-}
-
 /** The row's values under these keys. */
 export function copyOf(row: Row, keys: string[]): Row {
   return Object.fromEntries(keys.map((key) => [key, row[key] ?? null]));

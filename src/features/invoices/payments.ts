@@ -6,13 +6,12 @@ import { say, type Translations } from '../../core/i18n/translate.js';
 import { Refusal } from '../../core/refusal.js';
 import { rowScopeOf, scopeOf, writableTable } from '../../core/tables/access.js';
 import type { BooksContext, WriteContext } from '../../core/tables/context.js';
-import { addRecord, lockRecord } from '../../core/tables/records.js';
+import { lockRecord } from '../../core/tables/records.js';
 import { updateRow } from '../../core/tables/rows.js';
 import type { Row, Table } from '../../core/tables/table.js';
 import { parseValue } from '../../core/tables/values.js';
-import { splitInProportion } from '../money/index.js';
-import { money, withoutArchived } from './lookups.js';
-import { minus, paidParts, taxesOf, totalOf } from './shares.js';
+import { asPayment, type DebtRef, debtKind, paidParts, payDebt, totalOf } from '../debts/index.js';
+import { money } from './lookups.js';
 import { TEXTS } from './texts.js';
 
 export interface OpenInvoice {
@@ -68,46 +67,26 @@ export async function recordPayment(
   const invoices = writableTable(ctx.catalog, ctx.actor, 'invoice');
   const invoice = await lockRecord(ctx, invoices, String(invoiceId));
   const amount = await checkedAmount(ctx, invoice, payment.amount);
-  const revenue = writableTable(ctx.catalog, ctx.actor, 'revenue');
-  // A payment has no input for what an admin may have required of revenue, and the money must be booked all the same.
-  const columns = revenue.columns.map((column) => ({ ...column, required: false }));
-  return addRecord(
-    ctx,
-    { ...revenue, columns },
-    {
-      values: withoutArchived(revenue, {
-        description: `${say(ctx.business.locale, invoices.label)} ${invoice.number}`,
-        gross_amount: amount.toFixed(),
-        currency: invoice.currency ?? null,
-        date: payment.date ?? null,
-        ...(payment.method && { payment_method: payment.method }),
-      }),
-      system: { ...(await asPayment(ctx, invoice, amount)), ...payment.system },
-    },
-  );
+  return payDebt(ctx, asDebt(invoice), { ...payment, amount: amount.toFixed() });
 }
 
 /** Makes revenue that is booked already a payment of the invoice. Both rows must have been read for writing. */
 export async function adoptPayment(ctx: WriteContext, invoice: Row, row: Row): Promise<Row> {
   const amount = await checkedAmount(ctx, invoice, String(row.gross_amount), String(row.currency));
-  const values = await asPayment(ctx, invoice, amount);
+  const values = await asPayment(ctx, debtKind(ctx.catalog, 'invoice'), invoice, amount);
   return updateRow(ctx, writableTable(ctx.catalog, ctx.actor, 'revenue'), row, {
     ...values,
     project: row.project ?? values.project ?? null,
   });
 }
 
-/** A payment takes its share of what is left at each rate, so the last one completes the invoice's tax to the cent. */
-async function asPayment({ tx }: BooksContext, invoice: Row, amount: Decimal): Promise<Row> {
-  const digits = currencyDigits(String(invoice.currency));
-  const [taxes, paid] = [await taxesOf(tx, invoice), await paidParts(tx, invoice)];
-  const left = amount.isNegative() ? paid : minus(taxes, paid);
-  return {
-    ...splitInProportion(left, amount.toFixed(), digits),
-    invoice: invoice.id ?? null,
-    customer: invoice.customer ?? null,
-    project: invoice.project ?? null,
-  };
+export function asDebt(invoice: Row): DebtRef {
+  return { kind: 'invoice', id: String(invoice.id) };
+}
+
+/** What its payments add up to, whoever owns them. */
+export async function paidOn(ctx: BooksContext, invoice: Row): Promise<Decimal> {
+  return totalOf(await paidParts(ctx, debtKind(ctx.catalog, 'invoice'), invoice));
 }
 
 /** The amount that was given, or else all that is outstanding. Refuses one that the invoice cannot take. */
@@ -134,7 +113,7 @@ export async function checkedAmount(
   if (invoice.status === 'draft') refuse(TEXTS.payments.notIssued);
   if (currency && currency !== invoice.currency) refuse(TEXTS.payments.otherCurrency);
   if (amount.isNegative()) {
-    const paid = totalOf(await paidParts(ctx.tx, invoice));
+    const paid = await paidOn(ctx, invoice);
     return amount.abs().lte(paid) ? amount : refuse(TEXTS.payments.refundTooLarge, paid);
   }
   if (invoice.status !== 'issued')

@@ -38,7 +38,9 @@ export interface InvoiceSnapshot {
   taxes: Part[];
   net: string;
   gross: string;
-  /** What was carried over from the invoice that it replaces. */
+  /** The deposits that it deducts, with the tax that each carried. */
+  deposits?: Record<'date' | 'gross' | 'tax' | 'rate', string>[];
+  /** Other credit that it deducts, such as what was paid on the invoice that it replaces. */
   paid?: string;
   notes?: string;
 }

@@ -4,6 +4,7 @@ import { CURRENCY, defineTable, PERSONAL } from '../../core/tables/define.js';
 import type { TableExtension } from '../../core/tables/hooks.js';
 import type { Column } from '../../core/tables/table.js';
 import { CUSTOMER } from '../customers/index.js';
+import { OUTSTANDING } from '../debts/index.js';
 import { GROSS, NET, TAX, TAX_ASSUMED, TAX_RATE } from '../money/index.js';
 import { PROJECT } from '../projects/index.js';
 import { INVOICE_HOOKS, INVOICE_LINE_HOOKS, PAYMENT_HOOKS, QUOTE_HOOKS, QUOTE_LINE_HOOKS } from './hooks.js';
@@ -77,13 +78,7 @@ export const invoice = defineTable({
     { key: 'service_from', label: TEXTS.columns.serviceFrom, type: 'date' },
     { key: 'service_until', label: TEXTS.columns.serviceUntil, type: 'date' },
     ...PRICING,
-    {
-      key: 'outstanding_amount',
-      label: TEXTS.columns.outstandingAmount,
-      type: 'money',
-      description: 'Still to be paid',
-      system: true,
-    },
+    OUTSTANDING,
     {
       key: 'language',
       label: TEXTS.columns.language,

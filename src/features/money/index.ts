@@ -12,11 +12,11 @@ export { TAX_CARD } from './card.js';
 export { categoriesOf, categorySettings, OWN_TRANSFER, outsideProfit, PRIVATE, withoutTax } from './categories.js';
 export * from './columns.js';
 export { QUERY_EXAMPLES } from './examples.js';
-export { addsUp, NEARBY_DAYS, rateIsFraction } from './hooks.js';
+export { addsUp, MONEY_HOOKS, NEARBY_DAYS, rateIsFraction } from './hooks.js';
 export { applyRate, mendTax, offerToMend } from './mend.js';
 export { categoryNamed, describeRate, parseRate, setCategory } from './set-category.js';
 export { assumedRate, settleTax, usualRate } from './settle.js';
-export { isMoneyTable } from './tables.js';
+export { isMoneyTable, moneyColumns } from './tables.js';
 export { type Known, round, splitInProportion, splitTax, type TaxPart } from './tax.js';
 
 export default {

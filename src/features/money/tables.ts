@@ -74,6 +74,11 @@ export const revenue = moneyTable(
   [paymentMethod([])],
 );
 
+/** For another table that has them too. */
+export function moneyColumns(side: 'expense' | 'revenue', keys: string[]): Column[] {
+  return { expense, revenue }[side].columns.filter(({ key }) => keys.includes(key));
+}
+
 /** Whether its records are money that has moved. */
 export function isMoneyTable({ builtIn, key }: Table): boolean {
   return Boolean(builtIn) && (key === expense.key || key === revenue.key);

@@ -1,0 +1,92 @@
+// As of any day, a party's balance is its debts, less their payments, less its advances.
+import { identifier, join, type Sql, sql } from '../../core/db/sql.js';
+import { currencyDigits } from '../../core/i18n/format.js';
+import { Exact } from '../../core/i18n/numerals.js';
+import { scopeOf } from '../../core/tables/access.js';
+import type { BooksContext } from '../../core/tables/context.js';
+import { tableName } from '../../core/tables/sql.js';
+import { builtInTable, type Catalog } from '../../core/tables/table.js';
+import { debtKinds, isOfParty, markColumn, optionalText, PARTY, type Party, type Side } from './kinds.js';
+import { partyName } from './open.js';
+
+export interface PartyBalance extends Party {
+  name: string;
+  /** What a customer owes, or a supplier is owed. Below zero, it is credit. */
+  balance: string;
+}
+
+export interface BalanceFilter {
+  side: Side;
+  party?: string;
+  /** At the end of this day. Without one, everything counts. */
+  day?: string;
+}
+
+/** The balances that are not zero, by name, from the debts that the actor may read and all payments of those. */
+export async function partyBalances(ctx: BooksContext, filter: BalanceFilter): Promise<PartyBalance[]> {
+  const { side } = filter;
+  const [key, party] = side === 'revenue' ? [sql`party`, sql`party`] : [sql`fold(party)`, sql`min(party)`];
+  // Grouping by the plain name first folds each name once, and not each row's.
+  const rows = await ctx.tx.$queryRaw<Omit<PartyBalance, 'side'>[]>`
+    SELECT party::text, ${partyName(ctx, side, sql`b.party`)} AS name, currency, balance::text
+    FROM (
+      SELECT ${party} AS party, currency, sum(amount) AS balance
+      FROM (SELECT party, currency, sum(amount) AS amount FROM (${entriesSql(ctx, filter)}) e GROUP BY 1, 2) e
+      GROUP BY ${key}, currency HAVING sum(amount) <> 0
+    ) b ORDER BY name, currency, b.party`;
+  return rows.map((row) => ({ ...row, side, balance: new Exact(row.balance).toFixed(currencyDigits(row.currency)) }));
+}
+
+export async function balanceOf(ctx: BooksContext, party: Party, day?: string): Promise<string> {
+  const found = (await partyBalances(ctx, { ...party, day })).find(({ currency }) => currency === party.currency);
+  return found?.balance ?? '0';
+}
+
+/**
+ * Selects all that balances are made of: `party`, `currency` and `amount`, and the `kind` and the id (`debt`) of the
+ * debt that it belongs to. A party's advances are one row, with neither.
+ */
+export function entriesSql({ actor, catalog }: BooksContext, { side, party, day }: BalanceFilter): Sql {
+  const money = builtInTable(catalog, side);
+  const who = sql`${identifier('t', PARTY[side])} AS party, t.currency`;
+  const isTheirs = party === undefined ? sql`true` : isOfParty({ side, party });
+  const isByThen = (alias: string): Sql => (day ? sql`${identifier(alias, 'date')} <= ${day}::date` : sql`true`);
+  const debts = debtKinds(catalog, side).flatMap(({ kind, table, link, isIssued, cancels }) => {
+    const isWanted = sql`${isTheirs} AND ${scopeOf(actor, table, 'read', 't')}`;
+    return [
+      sql`SELECT ${who}, t.gross_amount AS amount, ${kind}::text AS kind, coalesce(${cancels}, t.id) AS debt
+        FROM ${tableName(table)} t WHERE ${isIssued} AND ${isWanted} AND ${isByThen('t')}`,
+      sql`SELECT ${who}, -r.gross_amount, ${kind}::text, t.id
+        FROM ${tableName(money)} r JOIN ${tableName(table)} t ON t.id = ${identifier('r', link)}
+        WHERE ${identifier('r', link)} IS NOT NULL AND ${isWanted} AND ${isByThen('r')}`,
+    ];
+  });
+  // A member sees the advances that they booked, as far as nobody has used them.
+  const readable = sql`sum(t.gross_amount) FILTER (WHERE ${scopeOf(actor, money, 'read', 't')})`;
+  const advances = sql`
+    SELECT ${who}, -least(greatest(${readable}, 0), sum(t.gross_amount)) AS amount, NULL::text AS kind, NULL::bigint AS debt
+    FROM ${tableName(money)} t WHERE ${markColumn(money, 'is_advance')} AND ${isTheirs} AND ${isByThen('t')} GROUP BY 1, 2`;
+  return join([...debts, advances], ' UNION ALL ');
+}
+
+/**
+ * Selects every debt of a side, whoever owns it, with a row for each tax rate: `kind`, `id`, `party` (a customer's id
+ * or a supplier's name), `number`, `description`, `category`, `project`, `date`, `due_date`, `currency`, `owner_id`,
+ * `rate`, `gross`, `tax` and `tax_assumed`. A cancelled invoice is among them, and so is its credit note.
+ */
+export function debtsSql(catalog: Catalog, side: Side): Sql {
+  const selects = debtKinds(catalog, side).map(
+    (kind) => sql`
+      SELECT ${kind.kind}::text AS kind, t.id, ${identifier('t', PARTY[side])} AS party,
+        ${optionalText(kind, 'number')} AS number, ${optionalText(kind, 'description')} AS description,
+        ${optionalText(kind, 'category')} AS category, t.project, t.date, t.due_date, t.currency, t.owner_id,
+        p.rate, p.gross, p.tax, p.is_assumed IS TRUE AS tax_assumed
+      FROM ${tableName(kind.table)} t, LATERAL (${kind.taxes}) p WHERE ${kind.isIssued}`,
+  );
+  if (selects.length > 0) return join(selects, ' UNION ALL ');
+  return sql`
+    SELECT NULL::text AS kind, t.id, ${identifier('t', PARTY[side])} AS party, NULL::text AS number, t.description,
+      t.category, t.project, t.date, t.date AS due_date, t.currency, t.owner_id, t.tax_rate AS rate,
+      t.gross_amount AS gross, t.tax_amount AS tax, t.tax_assumed
+    FROM ${tableName(builtInTable(catalog, side))} t WHERE false`;
+}
