@@ -10,7 +10,8 @@ import { figuresStated } from './reply-check/figures.js';
 import type { Report } from './task.js';
 import { isWarning, reasonIn } from './turn-state.js';
 
-const MAX_BASIS_LINES = 3;
+const MAX_FINDINGS = 3;
+const MAX_BASIS_CHARACTERS = 120;
 /** "All set!" adds nothing to a card. */
 const MAX_ASSENT_WORDS = 3;
 /** As many as fit in a button's id. More changes get more buttons. */
@@ -62,9 +63,8 @@ export function toWords(locale: string, reports: Report[], settled: Result[] = [
       ? []
       : [say(locale, TEXTS.replies.unable), `_${say(locale, TEXTS.replies.nothingChanged)}_`];
 
-  const bases = [...new Set(parts.flatMap((part) => part.bases))].slice(-MAX_BASIS_LINES);
-  if (bases.length > 0)
-    return [...words, bases.map((basis) => `🔎 ${say(locale, TEXTS.replies.onlyRead)}: ${basis}`).join('\n')];
+  const bases = [...new Set(parts.flatMap((part) => part.bases))];
+  if (bases.length > 0) return [...words, basisLine(locale, bases)];
   const isCodeAlone = parts.every((part) => !part.text || part.isRendered);
   // With nothing read, a figure can only be the user's own guess given back.
   const isUnbacked = results.length === 0 && words.some((text) => figuresStated(text, locale).length > 0);
@@ -74,6 +74,14 @@ export function toWords(locale: string, reports: Report[], settled: Result[] = [
       ? TEXTS.replies.nothingRead
       : TEXTS.replies.nothingChanged;
   return isCodeAlone ? words : [...words, `_${say(locale, closing)}_`];
+}
+
+/** One line. Where it has no room for all that was read, it has the last, since an answer mostly rests on that. */
+function basisLine(locale: string, bases: string[]): string {
+  const all = bases.join('; ');
+  const fits = bases.length === 1 || all.length <= MAX_BASIS_CHARACTERS;
+  const shown = fits ? all : `${bases.at(-1)} (${say(locale, TEXTS.replies.moreRead, { count: bases.length - 1 })})`;
+  return `🔎 ${say(locale, TEXTS.replies.onlyRead)}: ${shown}`;
 }
 
 function partOf(
@@ -104,7 +112,7 @@ function partOf(
   if (findings.length > 0 && !hasFailedWrite) {
     return {
       text: findings
-        .slice(-MAX_BASIS_LINES)
+        .slice(-MAX_FINDINGS)
         .map((each) => each.text)
         .join('\n\n'),
       bases: [],

@@ -23,7 +23,7 @@ export interface QueryResult {
   };
   /** What was counted, part by part. */
   subject: string[];
-  /** One line that says what was counted, and what came of it. */
+  /** One short line that says which records were counted, and what came of it. */
   basis: string;
   /** The whole result as WhatsApp text. */
   rendered: string;
@@ -40,11 +40,14 @@ export interface Findings extends Grid {
   grouped: boolean;
   /** What was counted, part by part. */
   subject: string[];
+  /** The parts of `subject` that say which records count. An answer's words can hide those, so the basis has them. */
+  scope: string[];
+  /** What chose the rows, where only the first are shown. */
+  ranking?: Ordering;
   notes: string[];
 }
 
-const MAX_BASIS_ROWS = 3;
-const MAX_RESULT_CHARACTERS = 80;
+const MAX_CURRENCIES = 3;
 const MAX_PART_CHARACTERS = 80;
 const MAX_CELL_CHARACTERS = 40;
 
@@ -70,7 +73,7 @@ export function present(locale: string, findings: Findings): QueryResult {
       ...(notes.length > 0 && { note: notes.join(' ') }),
     },
     subject,
-    basis: `${subject.map((part) => clip(part, MAX_PART_CHARACTERS)).join(' · ')} → ${summarise(locale, findings)}`,
+    basis: basisOf(locale, findings),
     rendered: [subject.join(' · '), ...body, ...(isCut ? [cut] : [])].join('\n'),
     foreignText,
   };
@@ -105,26 +108,43 @@ export function onlyTotal(terms: Term[]): Term | undefined {
 }
 
 /** Tells the largest from the smallest, where only the first rows are shown. */
-export function describeOrder(locale: string, terms: Term[], { term, descending }: Ordering): string[] {
+export function describeOrder(locale: string, terms: Term[], ordering: Ordering): string[] {
+  const { term } = ordering;
+  const isClear = term === onlyTotal(terms) || isObvious(term);
+  return directionOf(locale, ordering).map((direction) => (isClear ? direction : `${term.label}: ${direction}`));
+}
+
+function directionOf(locale: string, { term, descending }: Ordering): string[] {
   if (!isNumeric(term.column) && !isTemporal(term.column)) return [];
   const [up, down] = isTemporal(term.column)
     ? [TEXTS.answers.earliest, TEXTS.answers.latest]
     : [TEXTS.answers.lowest, TEXTS.answers.highest];
-  const direction = say(locale, descending ? down : up);
-  return [term === onlyTotal(terms) || isObvious(term) ? direction : `${term.label}: ${direction}`];
+  return [say(locale, descending ? down : up)];
 }
 
+function basisOf(locale: string, findings: Findings): string {
+  const { scope, ranking } = findings;
+  const parts = [...scope, ...(ranking ? directionOf(locale, ranking) : []), ...measureOf(findings)];
+  return `${parts.map((part) => clip(part, MAX_PART_CHARACTERS)).join(' · ')} – ${summarise(locale, findings)}`;
+}
+
+/** The sum of a table's main amount is what anyone would expect, and any other total is named. */
+function measureOf({ terms }: Findings): string[] {
+  const total = onlyTotal(terms);
+  const [field, other] = total?.fields ?? [];
+  const isMain = field && !other && field.column === field.node.table.columns.find(({ type }) => type === 'money');
+  return total && !(isMain && total.additive && total.column.type === 'money') ? [total.label] : [];
+}
+
+/** The result where it is one row, or one for each currency. Of a list, which the answer shows, only its length. */
 export function summarise(locale: string, findings: Findings): string {
-  const { rows, total, headline } = findings;
-  const shown: string[] = [];
-  for (const row of rows.slice(0, MAX_BASIS_ROWS)) {
-    const line = showRow(findings, row, headline, (text) => clip(text, MAX_CELL_CHARACTERS));
-    if (shown.length > 0 && [...shown, line].join('; ').length > MAX_RESULT_CHARACTERS) break;
-    shown.push(line);
-  }
-  if (shown.length === 0) return say(locale, TEXTS.answers.noData);
-  const more = say(locale, TEXTS.answers.part, { shown: shown.length, count: formatNumber(total, locale) });
-  return shown.join('; ') + (shown.length < total ? ` … (${more})` : '');
+  const { rows, total, headline, terms } = findings;
+  if (rows.length === 0) return say(locale, TEXTS.answers.noData);
+  const currencyAt = terms.findIndex(isCurrency);
+  const isList = rows.length > Math.min(new Set(rows.map((row) => row[currencyAt]?.key)).size, MAX_CURRENCIES);
+  if (isList && rows.length === total) return say(locale, TEXTS.answers.found, { count: total });
+  if (isList) return say(locale, TEXTS.answers.part, { shown: rows.length, count: formatNumber(total, locale) });
+  return rows.map((row) => showRow(findings, row, headline, (text) => clip(text, MAX_CELL_CHARACTERS))).join('; ');
 }
 
 /** A record's values stand side by side. A group's name is followed by its totals. */

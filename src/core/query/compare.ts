@@ -8,15 +8,15 @@ import { isNumeric, isTemporal } from '../tables/column-types.js';
 import { TEXTS } from '../texts.js';
 import { describeOrder, describeRows, describeTotal, type Findings } from './answer.js';
 import { type Cell, emptyCell, valueCell } from './cell.js';
+import { arrange, fetchAllGroups, termNamed } from './groups.js';
 import { type Ordering, type Plan, planQuery, rowLimit, splitHaving, splitOrdering } from './plan.js';
+import { movedOn, PREVIOUS, previousPeriod } from './previous.js';
 import type { Query } from './schema.js';
 import type { QueryContext } from './source.js';
-import { fetchGrid } from './statement.js';
 import { DECIMAL, isCurrency, type Term } from './term.js';
+import { withZeros } from './zeros.js';
 
-const MAX_GROUPS = 5000;
-
-interface Side {
+export interface Side {
   plan: Plan;
   groups: Term[];
   measure: Term;
@@ -42,24 +42,29 @@ type Percentage = keyof typeof PERCENTAGES;
 export async function compareTotals(ctx: QueryContext, query: Query, limit = rowLimit(query, true)): Promise<Findings> {
   const { locale } = ctx.actor;
   const { period, where } = query.compare ?? {};
-  const sides = sidesOf(query);
+  const sides = await sidesOf(ctx, query);
   const first = await fetchSide(ctx, sides[0]);
   const second = await fetchSide(ctx, sides[1]);
   assertComparable(first, second);
 
+  const isStepwise = period === PREVIOUS && first.groups.some(({ bucket }) => bucket);
+  if (isStepwise) second.entries = movedOn(ctx, query, first, second.entries);
+
   const isOtherTable = first.plan.source.root.table !== second.plan.source.root.table;
   const isDated = ({ plan }: Side): boolean => plan.filtered.some(({ column }) => isTemporal(column));
   const isOtherTime = isDated(first) && isDated(second) && (period ? period !== query.period : where && !query.period);
-  if (isOtherTime && first.groups.some(({ column }) => isTemporal(column))) {
+  if (isOtherTime && !isStepwise && first.groups.some(({ column }) => isTemporal(column))) {
     throw new Refusal('invalid', 'Two periods have no dates in common. Drop compare and group one longer period.');
   }
-  const percentage = isOtherTable ? 'margin' : isOtherTime ? 'change' : 'ratio';
-  const [firstParts, secondParts] = [describeRows(first.plan), describeRows(second.plan)];
+  const percentage = isOtherTable ? 'margin' : isOtherTime || isStepwise ? 'change' : 'ratio';
+  const firstParts = describeRows(first.plan);
+  const secondParts = isStepwise ? [...firstParts, say(locale, TEXTS.comparisons.before)] : describeRows(second.plan);
   const shared = firstParts.filter((part) => secondParts.includes(part));
   const isOneMeasure = first.measure.label === second.measure.label;
+  const whole = isStepwise ? first.measure.label : say(locale, TEXTS.comparisons.all);
   const labelOf = (parts: string[], { measure }: Side): string => {
     const own = parts.filter((part) => !shared.includes(part));
-    return [...own, ...(isOneMeasure ? [] : [measure.label])].join(', ') || say(locale, TEXTS.comparisons.all);
+    return [...own, ...(isOneMeasure ? [] : [measure.label])].join(', ') || whole;
   };
   const currency = first.plan.terms.find(isCurrency) ?? second.plan.terms.find(isCurrency);
   const terms: Term[] = [
@@ -82,43 +87,55 @@ export async function compareTotals(ctx: QueryContext, query: Query, limit = row
     ...figures(ctx, pair, first.measure, percentage),
   ]);
   const order = orderOf(query, terms, first.measure);
-  const kept = rows.filter(havingTest(query, terms)).sort(rowOrder(ctx, terms, order));
-  const shown = firstOfEachCurrency(kept, terms, limit);
+  const arranged = arrange(ctx, query, { terms, rows }, order, limit);
   const isOneSided = pairs.some((pair) => !pair.first || !pair.second);
   const lacksMargin =
     isOtherTable &&
     first.measure.fields.some(({ node, column }) => node.table.hooks?.withoutMargin?.includes(column.key));
+  const scope = [
+    ...(isOtherTable ? [`${firstParts[0]} ${say(locale, TEXTS.comparisons.minus)} ${secondParts[0]}`] : []),
+    ...shared,
+  ];
+  const sideLabels = ['first', 'second'].map((name) => termNamed(terms, name).label);
+  const areTablesAlone = sideLabels[0] === firstParts[0] && sideLabels[1] === secondParts[0];
+  const having = (query.having ?? [])
+    .map(splitHaving)
+    .map(({ text, op, value }) => `${termNamed(terms, text).label} ${op} ${formatNumber(value, locale)}`);
+  const ranking = arranged.rows.length < arranged.total ? order[0] : undefined;
   return {
     terms,
     grouped: true,
-    headline: terms.slice(0, first.groups.length > 0 || lacksMargin ? -1 : undefined),
-    rows: shown,
-    total: kept.length,
+    headline: [...first.groups, termNamed(terms, 'difference')],
+    ...arranged,
     foreignText: first.foreignText || second.foreignText,
     subject: [
-      ...(isOtherTable ? [`${firstParts[0]} ${say(locale, TEXTS.comparisons.minus)} ${secondParts[0]}`] : []),
-      ...shared,
+      ...scope,
       ...describeTotal(locale, terms, isOneMeasure ? first.measure : undefined),
-      ...(query.having ?? [])
-        .map(splitHaving)
-        .map(({ text, op, value }) => `${termNamed(terms, text).label} ${op} ${formatNumber(value, locale)}`),
-      ...(order[0] && shown.length < kept.length ? describeOrder(locale, terms, order[0]) : []),
+      ...having,
+      ...(ranking ? describeOrder(locale, terms, ranking) : []),
     ],
+    scope: [
+      ...scope,
+      ...(areTablesAlone ? [] : [sideLabels.join(` ${say(locale, TEXTS.comparisons.minus)} `)]),
+      ...having,
+    ],
+    ranking,
     notes: [
       ...[first, second].flatMap(({ plan }) => plan.notes),
+      ...(lacksMargin ? ['A margin means nothing for this total.'] : []),
       ...(isOneSided ? ['null means no data on that side.'] : []),
     ],
   };
 }
 
-export function sidesOf(query: Query): [Query, Query] {
+export async function sidesOf(ctx: QueryContext, query: Query): Promise<[Query, Query]> {
   const { table, select, period, where } = query.compare ?? {};
   const first = { ...query, having: null, order_by: null };
   const second = {
     ...first,
     table: table || query.table,
     select: select ? [select] : query.select,
-    period: period || query.period,
+    period: period === PREVIOUS ? previousPeriod(await planQuery(ctx, first), query) : period || query.period,
     where: where ?? query.where,
   };
   return [first, second];
@@ -130,8 +147,7 @@ async function fetchSide(ctx: QueryContext, query: Query): Promise<Side> {
   if (!measure || others.length > 0 || !isNumeric(measure.column) || plan.terms.filter(isCurrency).length > 1) {
     throw new Refusal('invalid', 'To compare, select exactly one total, such as sum(x) or count(*).');
   }
-  const { rows, total, foreignText } = await fetchGrid({ ...plan, order: [], limit: MAX_GROUPS });
-  if (total > rows.length) throw new Refusal('limit', `Compare ${MAX_GROUPS} groups at most. Add a filter.`);
+  const { rows, foreignText } = await (query.with_zeros ? withZeros(plan, query) : fetchAllGroups(plan));
   const groups = plan.terms.filter((term) => !term.aggregate && !isCurrency(term));
   const currencyAt = plan.terms.findIndex(isCurrency);
   const fallback = measure.column.type === 'money' ? ctx.business.currency : null;
@@ -190,61 +206,9 @@ function figures(ctx: QueryContext, { first, second, currency }: Pair, measure: 
   ];
 }
 
-function termNamed(terms: Term[], name: string): Term {
-  const found = terms.find((term) => term.name === name);
-  if (found) return found;
-  const known = terms.map((term) => term.name).join(', ');
-  throw new Refusal('invalid', `With compare, order_by and having take one of: ${known}.`);
-}
-
-function havingTest({ having }: Query, terms: Term[]): (row: Cell[]) => boolean {
-  const tests = (having ?? []).map(splitHaving).map(({ text, op, value }) => {
-    const term = termNamed(terms, text);
-    if (!term.aggregate || !/^-?\d+(\.\d+)?$/.test(value)) {
-      throw new Refusal('invalid', 'With compare, write having like "difference < 0".');
-    }
-    return (row: Cell[]): boolean => {
-      const data = row[terms.indexOf(term)]?.data ?? null;
-      if (data === null) return false;
-      const order = new Exact(String(data)).comparedTo(value);
-      return op === '!=' ? order !== 0 : op.includes(order < 0 ? '<' : order > 0 ? '>' : '=');
-    };
-  });
-  return (row) => tests.every((test) => test(row));
-}
-
 function orderOf(query: Query, terms: Term[], measure: Term): Ordering[] {
   const time = terms.find(({ column }) => isTemporal(column));
   return (query.order_by?.length ? query.order_by : [time?.name ?? 'difference desc'])
     .map(splitOrdering)
     .map(({ text, descending }) => ({ term: termNamed(terms, text === measure.name ? 'first' : text), descending }));
-}
-
-function rowOrder(ctx: QueryContext, terms: Term[], orderings: Ordering[]): (a: Cell[], b: Cell[]) => number {
-  const currencyAt = terms.findIndex(isCurrency);
-  const currencyOf = (row: Cell[]): string => (row[currencyAt]?.key ?? '').replace(ctx.business.currency, '');
-  return (a, b) => {
-    const byCurrency = currencyOf(a).localeCompare(currencyOf(b));
-    if (byCurrency !== 0) return byCurrency;
-    for (const { term, descending } of orderings) {
-      const at = terms.indexOf(term);
-      const [x = null, y = null] = [a[at]?.data, b[at]?.data];
-      if (x === y) continue;
-      if (x === null || y === null) return x === null ? 1 : -1;
-      const isNumber = isNumeric(term.column);
-      const order = isNumber ? new Exact(String(x)).comparedTo(String(y)) : String(x).localeCompare(String(y));
-      if (order !== 0) return descending ? -order : order;
-    }
-    return 0;
-  };
-}
-
-function firstOfEachCurrency(rows: Cell[][], terms: Term[], limit: number): Cell[][] {
-  const currencyAt = terms.findIndex(isCurrency);
-  const counts = new Map<string | null | undefined, number>();
-  return rows.filter((row) => {
-    const count = (counts.get(row[currencyAt]?.key) ?? 0) + 1;
-    counts.set(row[currencyAt]?.key, count);
-    return count <= limit;
-  });
 }

@@ -8,11 +8,12 @@ import { isNumeric, isTemporal, isText } from '../tables/column-types.js';
 import { displayValue, oneLine } from '../tables/display.js';
 import { findOption } from '../tables/table.js';
 import { TEXTS } from '../texts.js';
-import { dayAfter, parsePeriod, showPeriod } from './period.js';
+import { localTime } from './calendar.js';
+import { dayAfter, isAllTime, parsePeriod, showPeriod } from './period.js';
 import type { Condition, Operator } from './schema.js';
 import { closestLikeness, findNamed, type Likeness, textMatches } from './search.js';
 import { isLink, PEOPLE, type QueryContext, type Source, targetOf } from './source.js';
-import { dateTerm, isCurrency, isKey, parseTerm, type Term } from './term.js';
+import { areTotals, assertOneCurrency, dateTerm, isCurrency, isKey, parseTerm, type Term } from './term.js';
 
 const MAX_CONDITIONS = 12;
 const MAX_VALUES = 50;
@@ -58,16 +59,16 @@ export function parseFilters(source: Source, conditions: Condition[]): Filter[] 
     const term = parseTerm(source, condition.column);
     if (term.aggregate) throw new Refusal('invalid', `"${term.name}" is a total. Filter on it with having.`);
     // The first has nothing to be an alternative to, least of all the period.
-    return filterOn(source.ctx, term, { ...condition, or: index > 0 && condition.or });
+    return filterOn(source, term, { ...condition, or: index > 0 && condition.or });
   });
 }
 
 export function periodFilters(source: Source, period: string | null | undefined): Filter[] {
-  if (!period?.trim() || /^all([ _]time)?$/i.test(period)) return [];
-  return [{ ...filterOn(source.ctx, dateTerm(source), { op: '=', values: [period] }), unlabelled: true }];
+  if (!period || isAllTime(period)) return [];
+  return [{ ...filterOn(source, dateTerm(source), { op: '=', values: [period] }), unlabelled: true }];
 }
 
-export function filterOn(ctx: QueryContext, term: Term, { op, values, or }: Omit<Condition, 'column'>): Filter {
+export function filterOn(source: Source, term: Term, { op, values, or }: Omit<Condition, 'column'>): Filter {
   const filter = { term, op, or: or ?? false };
   if (op === 'empty' || op === 'not_empty') return { ...filter, values: [] };
   const texts = values.map((value) => value.trim());
@@ -80,7 +81,10 @@ export function filterOn(ctx: QueryContext, term: Term, { op, values, or }: Omit
       `A condition takes ${MAX_VALUES} values of ${MAX_VALUE_CHARACTERS} printable characters at most.`,
     );
   }
-  return { ...filter, values: texts.map((text) => parseValue(ctx, term, op, text)) };
+  return {
+    ...filter,
+    values: texts.map((text) => columnTest(source, term, op, text) ?? parseValue(source.ctx, term, op, text)),
+  };
 }
 
 export async function compileFilters(locale: string, filters: Filter[], typos: boolean): Promise<CompiledFilters> {
@@ -130,6 +134,30 @@ function filterSql({ term, op }: Filter, tests: Test[]): Sql {
   const any = anyOf(tests.map((test) => test.sql));
   // "Not travel" includes the rows with no category.
   return op === '!=' || op === 'not_contains' ? sql`${any} is not true` : any;
+}
+
+/** For a value that names another column. A text must look like a key or path, so that "city" stays a word. */
+function columnTest(source: Source, term: Term, op: Operator, text: string): Test | undefined {
+  const kindOf = ({ column }: Term): string => (isNumeric(column) ? 'number' : isTemporal(column) ? 'date' : 'other');
+  const isOrdered = kindOf(term) !== 'other';
+  const mayBeColumn = isOrdered
+    ? !op.endsWith('contains') && /[a-z]/.test(text)
+    : (op === '=' || op === '!=') && /^[a-z]\w*([._]\w+)+$/.test(text);
+  const names = mayBeColumn ? (text.match(/(?<![\w.])[a-z]\w*/g) ?? []) : [];
+  if (!names.some((name) => source.startsPath(name) || (term.aggregate && name === 'count'))) return undefined;
+  const other = parseTerm(source, text);
+  const name = `${term.name} ${op} ${other.name}`;
+  if (kindOf(other) !== kindOf(term) || areTotals(name, [term, other]) !== Boolean(term.aggregate)) {
+    throw new Refusal('invalid', `"${term.name}" cannot be compared with "${other.name}".`);
+  }
+  assertOneCurrency(name, [term, other]);
+  const hasDay = term.column.type === 'date' || other.column.type === 'date';
+  const [left, right] = [term, other].map((side) => {
+    if (kindOf(side) === 'number') return side.additive ? sql`coalesce(${side.sql}, 0)` : side.sql;
+    if (kindOf(side) === 'other') return sql`public.fold(${side.sql}::text)`;
+    return sql`(${localTime(side, source.ctx.actor.timezone)})::${raw(hasDay ? 'date' : 'timestamp')}`;
+  });
+  return { sql: sql`${left} ${raw(op === '!=' ? '=' : op)} ${right}`, shown: other.label };
 }
 
 function parseValue(ctx: QueryContext, term: Term, op: Operator, text: string): Test | Search {

@@ -12,7 +12,7 @@ import { compareTotals } from './compare.js';
 import { orderBy, type SortKey, sortsAfter } from './keyset.js';
 import { calendarSpan } from './period.js';
 import { type Plan, planQuery } from './plan.js';
-import { explainFailure, isComparison } from './run.js';
+import { explainFailure, findRows, isComparison } from './run.js';
 import type { Query } from './schema.js';
 import { titleOf, titleSql } from './search.js';
 import { fieldSql, isLink, type QueryContext, visibleColumns } from './source.js';
@@ -56,7 +56,8 @@ interface PageOptions {
 type Fetched = Record<string, string | null>;
 
 export function readPage(ctx: QueryContext, query: Query, options: PageOptions): Promise<QueryPage> {
-  return (isComparison(query) ? readComparison(ctx, query) : readRows(ctx, query, options)).catch(explainFailure);
+  const isInMemory = isComparison(query) || (query.with_zeros && query.group_by?.length);
+  return (isInMemory ? readGroups(ctx, query) : readRows(ctx, query, options)).catch(explainFailure);
 }
 
 export async function* readPages(ctx: QueryContext, query: Query, options: PageOptions): AsyncGenerator<QueryPage> {
@@ -68,9 +69,10 @@ export async function* readPages(ctx: QueryContext, query: Query, options: PageO
   } while (after);
 }
 
-/** A comparison is worked out in memory, within its own limit on groups, so it is one page. */
-async function readComparison(ctx: QueryContext, query: Query): Promise<QueryPage> {
-  const { terms, rows, subject } = await compareTotals(ctx, query, limitOf(query) ?? Number.POSITIVE_INFINITY);
+/** Comparisons and zeros are worked out in memory, within a limit on groups, so they are one page. */
+async function readGroups(ctx: QueryContext, query: Query): Promise<QueryPage> {
+  const find = isComparison(query) ? compareTotals : findRows;
+  const { terms, rows, subject } = await find(ctx, query, limitOf(query) ?? Number.POSITIVE_INFINITY);
   const entries = rows.map((row) =>
     row.map(({ key, data, shown }, index) => {
       const term = terms[index];

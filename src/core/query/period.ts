@@ -45,6 +45,25 @@ export function parsePeriod(text: string, at: Date, timezone: string): Period {
   return { first, last };
 }
 
+export function isAllTime(period: string | null | undefined): boolean {
+  return !period?.trim() || /^all([ _]time)?$/i.test(period);
+}
+
+/** The first day of the span that lies `steps` after the one that `day` is in. */
+export function shiftSpan(unit: CalendarUnit, day: string, steps: number): string {
+  return DateTime.fromISO(day, { zone: 'utc' })
+    .startOf(unit)
+    .plus({ [unit]: steps })
+    .toFormat('yyyy-MM-dd');
+}
+
+/** As many months where it is whole months, and otherwise as many days. */
+export function periodBefore({ first, last }: Days): string {
+  const [start, end] = [DateTime.fromISO(first, { zone: 'utc' }), DateTime.fromISO(dayAfter(last), { zone: 'utc' })];
+  const length = end.diff(start, start.day === 1 && end.day === 1 ? 'months' : 'days');
+  return `${start.minus(length).toISODate()}..${start.minus({ days: 1 }).toISODate()}`;
+}
+
 export function dayAfter(day: string): string {
   return DateTime.fromISO(day, { zone: 'utc' }).plus({ days: 1 }).toFormat('yyyy-MM-dd');
 }

@@ -4,6 +4,7 @@ import { blaming, Refusal } from '../refusal.js';
 import { readableTable } from '../tables/access.js';
 import { isTemporal } from '../tables/column-types.js';
 import { type CompiledFilters, compileFilters, type Filter, filterOn, parseFilters, periodFilters } from './filter.js';
+import { compileLatest } from './latest.js';
 import { compileRelated } from './related.js';
 import type { Operator, Query } from './schema.js';
 import { type QueryContext, Source, visibleColumns } from './source.js';
@@ -12,7 +13,7 @@ import { COUNT, fieldTerm, parseTerm, type Term } from './term.js';
 const MAX_ROWS = 100;
 const DEFAULT_RECORDS = 20;
 const DEFAULT_GROUPS = 60;
-const MAX_ITEMS = { select: 20, group_by: 4, having: 4, order_by: 4, related: 3 } as const;
+const MAX_ITEMS = { select: 20, group_by: 4, having: 4, order_by: 4, related: 3, latest_per: 4 } as const;
 
 export interface Ordering {
   term: Term;
@@ -45,7 +46,7 @@ export async function planQuery(ctx: QueryContext, query: Query): Promise<Plan> 
   const total = groups.find(({ aggregate }) => aggregate);
   if (total)
     throw new Refusal('invalid', `"${total.name}" is a total. It belongs in select, not in group_by.`, 'group_by');
-  const having = await blaming('having', () => (query.having ?? []).map((text) => parseHaving(ctx, terms, text)));
+  const having = await blaming('having', () => (query.having ?? []).map((text) => parseHaving(source, terms, text)));
   const asked = await blaming('order_by', () =>
     (query.order_by ?? []).map(splitOrdering).map(({ text, descending }) => ({ term: terms.find(text), descending })),
   );
@@ -76,6 +77,11 @@ export async function planQuery(ctx: QueryContext, query: Query): Promise<Plan> 
   const weighs = grouped || asked.some(({ term }) => term.column.type === 'money');
   const rule = weighs && (await source.root.table.hooks?.narrowTotals?.(source, filters, where));
   if (rule) narrow(where, rule);
+  if (query.latest_per?.length) {
+    const date = asked.find(({ term }) => isTemporal(term.column) && term.field)?.term;
+    const per = await blaming('latest_per', () => (query.latest_per ?? []).map((text) => terms.find(text)));
+    narrow(where, await blaming('latest_per', () => compileLatest(source, per, date, where.conditions)));
+  }
   return {
     source,
     terms: grouped
@@ -194,11 +200,11 @@ function assertSize(query: Query): void {
   }
 }
 
-function parseHaving(ctx: QueryContext, terms: Terms, having: string): Filter {
+function parseHaving(source: Source, terms: Terms, having: string): Filter {
   const { text, op, value } = splitHaving(having);
   const term = terms.add(text);
   if (!term.aggregate) throw new Refusal('invalid', `"${text}" is not a total. Filter on it with where.`);
-  return filterOn(ctx, term, { op, values: [value] });
+  return filterOn(source, term, { op, values: [value] });
 }
 
 /** Summing `invoice.total` over lines counts an invoice once for each of its lines, which may or may not be meant. */

@@ -13,11 +13,13 @@ import {
 } from './answer.js';
 import { compareTotals, sidesOf } from './compare.js';
 import { acrossCurrencies, hasForeignTotals, ratesNeeded, withHomeTotal } from './conversion.js';
+import { arrange } from './groups.js';
 import { type Plan, planQuery } from './plan.js';
 import type { Query } from './schema.js';
 import type { QueryContext } from './source.js';
 import { fetchGrid, rankingCurrency } from './statement.js';
 import { isCurrency, type Term } from './term.js';
+import { withZeros } from './zeros.js';
 
 export type { QueryResult };
 
@@ -39,7 +41,8 @@ export async function runQuery(
   const converting = { ...ctx, forModel, converts: true };
   const merged = acrossCurrencies(query, findings);
   const plans: Plan[] = [];
-  for (const side of isComparison(merged) ? sidesOf(merged) : [merged]) plans.push(await planQuery(converting, side));
+  for (const side of isComparison(merged) ? await sidesOf(converting, merged) : [merged])
+    plans.push(await planQuery(converting, side));
   if (plans.some(({ terms }) => terms.some(isCurrency))) return result;
   const needs = await ratesNeeded(plans).catch(explainFailure);
   return withHomeTotal(ctx, result, needs, () => find(converting, merged).catch(explainFailure));
@@ -65,16 +68,20 @@ export function explainFailure(error: unknown): never {
   throw error;
 }
 
-async function findRows(ctx: QueryContext, query: Query): Promise<Findings> {
+export async function findRows(ctx: QueryContext, query: Query, limit?: number): Promise<Findings> {
   const { locale } = ctx.actor;
   const plan = await planQuery(ctx, query);
-  const grid = await fetchGrid(plan);
   const { terms, grouped, order, filtered } = plan;
+  const filled = query.with_zeros && grouped ? await withZeros(plan, query) : undefined;
+  const grid = filled
+    ? { ...filled, ...arrange(ctx, query, { terms, rows: filled.rows }, order, limit ?? plan.limit) }
+    : await fetchGrid(plan);
+  const ranking = grid.total > grid.rows.length ? order[0] : undefined;
   const subject = [
     ...describeRows(plan),
     ...(grouped ? describeTotal(locale, terms, onlyTotal(terms)) : []),
     ...plan.having.description,
-    ...(order[0] && grid.total > grid.rows.length ? describeOrder(locale, terms, order[0]) : []),
+    ...(ranking ? describeOrder(locale, terms, ranking) : []),
   ];
   const notes = [...plan.notes];
   const currencyAt = terms.findIndex(isCurrency);
@@ -84,7 +91,8 @@ async function findRows(ctx: QueryContext, query: Query): Promise<Findings> {
   if (grid.total === 0 && filtered.some(({ column }) => isText(column)) && query.where?.some(({ op }) => op === '=')) {
     notes.push('On text, = needs the whole text. contains finds a part of it.');
   }
-  return { ...grid, terms, headline: headlineOf(plan, query), grouped, subject, notes };
+  const scope = [...describeRows(plan), ...plan.having.description];
+  return { ...grid, terms, headline: headlineOf(plan, query), grouped, subject, scope, ranking, notes };
 }
 
 /** A record's key, then what was selected, or else its title and what it was ordered by or cost. */

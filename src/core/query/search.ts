@@ -49,7 +49,7 @@ export async function closestLikeness(
 }
 
 /** The columns that name a record. A last name is given its first name. */
-function titleFields(source: Source, node: Node): Field[] {
+export function titleFields(source: Source, node: Node): Field[] {
   const title = source.find(node, node.table.titleColumn);
   if (!title || isLink(title.column)) return [];
   const firstName = title.column.key === 'last_name' ? source.find(node, 'first_name') : undefined;

@@ -123,6 +123,10 @@ export class Source {
     return column && { node, column };
   }
 
+  startsPath(key: string): boolean {
+    return [key, `${key}_id`].some((each) => this.find(this.root, each));
+  }
+
   tables(): Table[] {
     return [this.root.table, ...[...this.joins.values()].map(({ node }) => node.table)];
   }

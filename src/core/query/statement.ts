@@ -119,7 +119,11 @@ export function sortKeysOf(source: Source, term: Term, descending = false): Sort
   const { root } = source;
   return [
     ...titleOf(source, term).map((field) => ({ sql: fieldSql(field), descending })),
-    { sql: term.sql, descending, required: term.field?.node === root && isNeverNull(root.table, term.column) },
+    {
+      sql: term.sortBy ?? term.sql,
+      descending,
+      required: term.field?.node === root && isNeverNull(root.table, term.column),
+    },
   ];
 }
 

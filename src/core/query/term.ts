@@ -9,6 +9,7 @@ import { liveColumns } from '../tables/access.js';
 import { isNumeric, isTemporal } from '../tables/column-types.js';
 import type { Column } from '../tables/table.js';
 import { TEXTS } from '../texts.js';
+import { bucket, daysBetween, localTime, todayTerm, weekday } from './calendar.js';
 import { type Arithmetic, type Expression, parseExpression, spell } from './expression.js';
 import { CALENDAR_UNITS, type CalendarUnit } from './period.js';
 import { type Field, fieldSql, type Node, type Source } from './source.js';
@@ -18,6 +19,8 @@ export interface Term {
   name: string;
   label: string;
   sql: Sql;
+  /** What it sorts by, where that is not its value. */
+  sortBy?: Sql;
   /** Gives the type of its values. */
   column: Column;
   /** Every column that it reads. */
@@ -25,7 +28,7 @@ export interface Term {
   /** Set when it is one column and nothing more. */
   field?: Field;
   aggregate?: boolean;
-  /** A sum or a count. */
+  /** Made of sums and counts, so that it is zero for no records and the totals of groups add up. */
   additive?: boolean;
   /** Where the currency of its amounts is. Money without one is in the business's currency. */
   currency?: Field;
@@ -40,6 +43,7 @@ export interface Term {
 type Call = Extract<Expression, { kind: 'call' }>;
 
 const AGGREGATES = ['sum', 'avg', 'min', 'max', 'count'] as const;
+const DATE_PARTS = [...CALENDAR_UNITS, 'weekday'];
 export const COUNT: Column = { key: '', label: '', type: 'integer' };
 export const DECIMAL: Column = { key: '', label: '', type: 'decimal' };
 
@@ -49,12 +53,6 @@ export function isCurrency({ field }: Term): boolean {
 
 export function isKey({ field }: Term): boolean {
   return field?.node.table.primaryKey.includes(field.column.key) ?? false;
-}
-
-/** A date or time stamp as the calendar and clock in `timezone` show it. */
-function localTime({ sql: value, column }: Term, timezone: string): Sql {
-  if (column.type === 'date') return sql`${value}::timestamp`;
-  return column.wallClock ? value : sql`(${value} at time zone ${literal(timezone)})`;
 }
 
 export function asText(term: Term, timezone: string): Sql {
@@ -103,51 +101,76 @@ function currencyOf(node: Node): Field | undefined {
   return column && { node, column };
 }
 
-function termOf(source: Source, expression: Expression): Term {
+function termOf(source: Source, expression: Expression, isSummed = false): Term {
   const name = spell(expression);
   switch (expression.kind) {
     case 'number':
       return { name, label: name, sql: raw(expression.digits), column: DECIMAL, fields: [] };
     case 'path': {
-      const shorthand = [...CALENDAR_UNITS, 'count'].includes(name) && !source.find(source.root, name);
-      if (shorthand) return termOf(source, { kind: 'call', name, distinct: false });
+      const isColumn = source.find(source.root, name) !== undefined;
+      if (name === 'today' && !isColumn) return todayTerm(source);
+      if ([...DATE_PARTS, 'count'].includes(name) && !isColumn)
+        return termOf(source, { kind: 'call', name, distinct: false });
       return { ...fieldTerm(source, source.field(expression.path)), name };
     }
-    case 'arithmetic':
-      return arithmetic(name, expression.operator, termOf(source, expression.left), termOf(source, expression.right));
+    case 'arithmetic': {
+      const [left, right] = [termOf(source, expression.left, isSummed), termOf(source, expression.right, isSummed)];
+      const common = { name, fields: [...left.fields, ...right.fields], aggregate: areTotals(name, [left, right]) };
+      const isSpan = expression.operator === '-' && isTemporal(left.column) && isTemporal(right.column);
+      if (isSpan) return { ...common, ...daysBetween(source, left, right) };
+      return { ...common, ...arithmetic(name, expression.operator, [left, right], isSummed) };
+    }
     case 'call': {
-      const argument = expression.argument && termOf(source, expression.argument);
+      const argument = expression.argument && termOf(source, expression.argument, expression.name === 'sum');
+      if (expression.name === 'weekday') return weekday(source, argument ?? dateTerm(source));
       const unit = CALENDAR_UNITS.find((each) => each === expression.name);
       return unit ? bucket(source, unit, argument ?? dateTerm(source)) : aggregate(source, expression, argument);
     }
   }
 }
 
-function arithmetic(name: string, operator: Arithmetic, left: Term, right: Term): Term {
-  const sides = [left, right];
-  const other = sides.find(({ column }) => !isNumeric(column));
-  if (other) throw new Refusal('invalid', `"${other.name}" is not a number, so "${name}" cannot be worked out.`);
+export function areTotals(name: string, sides: Term[]): boolean {
   const aggregate = sides.some((side) => side.aggregate);
   if (aggregate && sides.some((side) => !side.aggregate && side.fields.length > 0)) {
     throw new Refusal('invalid', `"${name}" mixes a total with a plain column. Put the arithmetic inside the total.`);
   }
-  const amounts = sides.filter(({ column }) => column.type === 'money');
-  if (amounts.length === 2 && left.currency?.node !== right.currency?.node) {
+  return aggregate;
+}
+
+export function assertOneCurrency(name: string, [left, right]: [Term, Term]): void {
+  if (left.column.type === 'money' && right.column.type === 'money' && left.currency?.node !== right.currency?.node) {
     throw new Refusal('invalid', `The amounts in "${name}" may be in different currencies. Select each on its own.`);
   }
+}
+
+function arithmetic(
+  name: string,
+  operator: Arithmetic,
+  sides: [Term, Term],
+  isSummed: boolean,
+): Omit<Term, 'name' | 'fields'> {
+  const [left, right] = sides;
+  const other = sides.find(({ column }) => !isNumeric(column));
+  if (other) throw new Refusal('invalid', `"${other.name}" is not a number, so "${name}" cannot be worked out.`);
+  assertOneCurrency(name, sides);
+  const amounts = sides.filter(({ column }) => column.type === 'money');
+  const adds = operator === '+' || operator === '-';
+  const additive = adds && sides.every((side) => side.additive);
+  // Nothing repaid leaves all of a debt. A blank meter reading, or a blank within an average, is unknown instead.
+  const blankIsZero =
+    additive || (adds && isSummed && sides.every((side) => side.fields.length > 0 && !side.unsummable));
   const isRatio = operator === '/' && right.column.type === 'money';
   const [first, second] = sides.map((side) =>
     !side.field && side.name.includes(' ') ? `(${side.label})` : side.label,
   );
   // Integers would overflow, and would divide without a remainder.
   const exact = left.field && left.column.type !== 'integer' ? left.sql : sql`${left.sql}::numeric`;
+  const value = sql`(${exact} ${raw(operator)} ${operator === '/' ? sql`nullif(${right.sql}, 0)` : right.sql})`;
   return {
-    name,
     label: `${first} ${operator === '*' ? '×' : operator} ${second}`,
-    sql: sql`(${exact} ${raw(operator)} ${operator === '/' ? sql`nullif(${right.sql}, 0)` : right.sql})`,
+    sql: blankIsZero ? sql`coalesce(${value}, ${exact}, ${raw(operator)} ${right.sql})` : value,
     column: amounts.length > 0 && !isRatio ? { ...DECIMAL, type: 'money' } : DECIMAL,
-    fields: [...left.fields, ...right.fields],
-    aggregate,
+    additive,
     currency: left.currency ?? right.currency,
     inexact: operator === '/' || left.inexact || right.inexact,
     unsummable: isQuantity(operator, sides) ? undefined : (left.unsummable ?? right.unsummable),
@@ -160,28 +183,12 @@ function isQuantity(operator: Arithmetic, sides: Term[]): boolean {
   return operator === '*' && sides.some(({ fields, unsummable }) => fields.length > 0 && !unsummable);
 }
 
-function bucket(source: Source, unit: CalendarUnit, date: Term): Term {
-  if (!isTemporal(date.column) || date.aggregate) {
-    throw new Refusal('invalid', `${unit}() takes a date column, which "${date.name}" is not.`);
-  }
-  const { locale, timezone } = source.ctx.actor;
-  const isMainDate = date.field?.column.key === date.field?.node.table.dateColumn;
-  return {
-    name: `${unit}(${date.name})`,
-    label: say(locale, TEXTS.periods[unit]) + (isMainDate ? '' : ` (${date.label})`),
-    sql: sql`date_trunc(${literal(unit)}, ${localTime(date, timezone)})::date`,
-    column: { ...DECIMAL, type: 'date' },
-    fields: date.fields,
-    bucket: unit,
-  };
-}
-
 function aggregate(source: Source, call: Call, argument: Term | undefined): Term {
   const { locale } = source.ctx.actor;
   const name = spell(call);
   const kind = AGGREGATES.find((each) => each === call.name);
   if (!kind) {
-    const known = [...AGGREGATES, ...CALENDAR_UNITS].join(', ');
+    const known = [...AGGREGATES, ...DATE_PARTS].join(', ');
     throw new Refusal('invalid', `There is no function "${call.name}". The functions are: ${known}.`);
   }
   if (argument?.aggregate) throw new Refusal('invalid', `"${name}" has a total inside a total. Use group_by.`);

@@ -216,9 +216,9 @@ describe('totals', () => {
     for (const query of [SPENT, PROFIT, { table: 'expense', select: ['count(*)'] }, { table: 'expense' }]) {
       const { data, basis, rendered } = await books.ask({ ...query, period: '2020' });
       expect(data).toEqual({ rows: [], note: 'No data: no record matches.' });
-      expect([basis, rendered]).toEqual([expect.stringMatching(/→ no data$/), expect.stringMatching(/\nno data$/)]);
+      expect([basis, rendered]).toEqual([expect.stringMatching(/– no data$/), expect.stringMatching(/\nno data$/)]);
     }
-    expect((await books.ask({ table: 'expense', select: ['max(tax_rate)'] })).basis).toMatch(/→ no data$/);
+    expect((await books.ask({ table: 'expense', select: ['max(tax_rate)'] })).basis).toMatch(/– no data$/);
   });
 });
 
@@ -282,7 +282,7 @@ describe('limits', () => {
       const { data, rendered, basis } = await books.ask({ table: 'note', ...query });
       expect(data).toMatchObject({ cut: true, total_rows: 1200, rows: { length } });
       expect(rendered.split('\n').at(-1)).toBe(`Showing ${length} of 1,200.`);
-      expect(basis).toMatch(/\(3 of 1,200\)$/);
+      expect(basis).toMatch(new RegExp(`– ${length} of 1,200$`));
     }
     expect((await books.ask({ table: 'van', limit: 2 })).data.cut).toBeUndefined();
   });
@@ -369,40 +369,126 @@ describe('a refusal says how to mend the query', () => {
   });
 });
 
+describe('dates, gaps and neighbours', () => {
+  const IN_EUR = [where('currency', '=', 'EUR')];
+
+  it('counts the days between two dates, in the zone of who asks', async () => {
+    const late = { table: 'expense', select: ['today - date'], where: [where('today - date', '>', '90')] };
+    expect(await rows(late)).toEqual(['8|133']);
+    expect(await rows({ table: 'revenue', select: ['max(date) - min(date)'], period: '2026' })).toEqual(['30']);
+    expect(await rows({ table: 'revenue', select: ['avg(today - date)'], period: '2026' })).toEqual(['16.67']);
+    expect(await rows({ table: 'van', select: ['today - seen_at'] })).toEqual(['1|17', '2|18']);
+  });
+
+  it('groups and filters by weekday, Monday first', async () => {
+    const byDay = { table: 'time_entry', select: ['sum(hours)'], group_by: ['weekday'], order_by: ['weekday'] };
+    expect(await rows(byDay)).toEqual(['monday|7.5', 'tuesday|2.25', 'sunday|8']);
+    expect((await rows({ ...byDay, with_zeros: true })).slice(1, 4)).toEqual([
+      'tuesday|2.25',
+      'wednesday|0',
+      'thursday|0',
+    ]);
+    expect((await books.ask(byDay, { ...ADMIN, locale: 'de-DE' })).rendered).toMatch('Sonntag: 8');
+    expect(await ids({ table: 'expense', where: [where('weekday(date)', '=', 'saturday', 'Sunday')] })).toEqual([
+      1, 2, 3,
+    ]);
+  });
+
+  it('sets each period against the one before, also across the start and across a gap', async () => {
+    const monthly = { ...SPENT, where: IN_EUR, group_by: ['month'], compare: { period: 'previous' } };
+    const march = '2026-03|EUR|340.60|1250.10|-909.50|-72.8';
+    expect(await rows({ ...monthly, period: '2026' })).toEqual(['2026-02|EUR|1250.10|null|1250.10|null', march]);
+    expect(await rows({ ...monthly, period: 'this_month' })).toEqual([march]);
+    expect(await rows({ ...monthly, having: ['difference < 0'] })).toEqual([march]);
+    expect(await rows({ ...monthly, select: ['count(*)'], where: [], period: '2025-12..2026-02' })).toEqual([
+      '2025-12|1|1|0|0',
+      '2026-01|null|1|-1|-100',
+      '2026-02|2|null|2|null',
+    ]);
+    expect(await rows({ ...monthly, group_by: [], period: 'this_month' })).toEqual([march.slice(8)]);
+    expect(await refusal({ ...monthly, where: [where('date', '>=', '2026-03')] })).toMatch('as period');
+  });
+
+  it('gives periods and parties with nothing as zero, when asked', async () => {
+    const earned = { table: 'revenue', select: ['sum(gross_amount)'], period: '2026', with_zeros: true };
+    const months = ['2026-01|EUR|0.00', '2026-02|EUR|2380.00', '2026-03|EUR|1340.00'];
+    expect(await rows({ ...earned, group_by: ['month'] })).toEqual(months);
+    const byCustomer = { ...earned, group_by: ['customer'] };
+    expect(await rows({ ...byCustomer, having: ['sum(gross_amount) < 200'] })).toEqual([
+      'Müller & Söhne (#2)|EUR|150.00',
+      'Acme Logistics (#4)|EUR|0.00',
+      'José Peña (#3)|EUR|0.00',
+    ]);
+    expect(await rows({ ...byCustomer, where: [where('customer.country', '=', 'Germany')] })).toHaveLength(2);
+    expect((await rows(byCustomer, MEMBER)).join()).not.toMatch('3570');
+    const page = await readPage({ ...books.ctx(), forModel: false }, { ...earned, group_by: ['month'] }, { size: 50 });
+    expect(page.rows.map((row) => row.map(({ value }) => value).join('|'))).toEqual(months);
+    expect(await refusal({ ...earned, period: '1900..today', group_by: ['day'] })).toMatch('5000 groups');
+  });
+
+  it('keeps the latest record of each group, among those that the asker may read', async () => {
+    const latest = { table: 'expense', period: '2026', latest_per: ['category'] };
+    expect(await ids(latest)).toEqual([3, 4, 5, 6]);
+    expect(await ids({ ...latest, period: '2026-02' })).toEqual([1, 2]);
+    expect(await ids({ table: 'time_entry', latest_per: ['description'] }, MEMBER)).toEqual([1, 3]);
+    expect(await rows({ ...latest, ...SPENT })).toEqual(['EUR|340.60']);
+  });
+
+  it('compares two columns, and takes any other word as a word', async () => {
+    expect(await ids({ table: 'expense', where: [where('gross_amount', '>', 'net_amount')] })).toEqual([1, 5]);
+    expect(await ids({ table: 'van', where: [where('mileage', '>', 'first_mileage + 10000')] })).toEqual([1]);
+    expect(await ids({ table: 'revenue', where: [where('customer', '!=', 'project.customer')] })).toEqual([4]);
+    expect(await ids({ table: 'expense', where: [where('date', '<', 'created_at')] })).toHaveLength(8);
+    expect(await ids({ table: 'expense', where: [where('description', '=', 'description')] })).toEqual([]);
+    const taxed = { table: 'revenue', group_by: ['project'], having: ['sum(gross_amount) > sum(net_amount)'] };
+    expect(await rows(taxed)).toEqual(['Roof repair (#1)|EUR|3570.00']);
+    expect(await refusal({ table: 'van', where: [where('mileage', '>', 'pin')] })).toMatch('plain number');
+    expect(await refusal({ table: 'van', where: [where('mileage', '>', 'seen_at')] })).toMatch('cannot be compared');
+  });
+
+  it('takes a blank as nothing within a sum, and as unknown elsewhere', async () => {
+    await books.run(
+      `INSERT INTO books.tab (name, taken, repaid) VALUES ('Ana', 450, NULL), ('Bo', 300, NULL), ('Bo', NULL, 200)`,
+    );
+    const tabs = (select: string) => rows({ table: 'tab', select: [select], group_by: ['name'], order_by: ['name'] });
+    expect(await tabs('sum(taken) - sum(repaid)')).toEqual(['Ana|450', 'Bo|100']);
+    expect(await tabs('sum(taken - repaid)')).toEqual(['Ana|450', 'Bo|100']);
+    expect(await tabs('avg(taken - repaid)')).toEqual(['Ana|null', 'Bo|null']);
+    expect(await rows({ table: 'tab', group_by: ['name'], having: ['sum(taken) > sum(repaid)'] })).toHaveLength(2);
+  });
+});
+
 describe('what a person reads', () => {
   const plain = (text: string) => text.replace(/[^\S\n]/g, ' ');
   const fuel = { ...SPENT, period: 'this_month', where: [where('category', '=', 'fuel')] };
 
   it.each([
-    ['en-US', 'Expense · March 2026 · Category: Fuel · your records · Amount (total) → €80.20'],
-    ['es-ES', 'Gasto · marzo de 2026 · Categoría: Combustible · tus registros · Importe (total) → 80,20 €'],
-    ['pt-BR', 'Despesa · março de 2026 · Categoria: Combustível · seus registros · Valor (total) → € 80,20'],
-    ['de-DE', 'Ausgabe · März 2026 · Kategorie: Kraftstoff · deine Einträge · Betrag (Summe) → 80,20 €'],
+    ['en-US', 'Expense · March 2026 · Category: Fuel · your records – €80.20'],
+    ['es-ES', 'Gasto · marzo de 2026 · Categoría: Combustible · tus registros – 80,20 €'],
+    ['pt-BR', 'Despesa · março de 2026 · Categoria: Combustível · seus registros – € 80,20'],
+    ['de-DE', 'Ausgabe · März 2026 · Kategorie: Kraftstoff · deine Einträge – 80,20 €'],
   ])('in %s', async (locale, expected) => {
     expect(plain((await books.ask(fuel, { ...MEMBER, locale })).basis)).toBe(expected);
   });
 
   it.each<[Query, string]>([
-    [SPENT, "Expense · all time · everyone's records · Amount (total) → €1,590.70; ¥5,000; $99.00"],
+    [SPENT, "Expense · all time · everyone's records – €1,590.70; ¥5,000; $99.00"],
     [
       { table: 'expense', period: '2026', order_by: ['gross_amount'], limit: 1 },
-      "Expense · 2026 · everyone's records · Amount: lowest first → #6 Parking, Amount: €4.00 … (1 of 6)",
+      "Expense · 2026 · everyone's records · lowest first – #6 Parking, Amount: €4.00",
     ],
-    [
-      { table: 'customer', related: [{ table: 'invoice', has: false }] },
-      'Customer · without Invoice → #4 Acme Logistics; #3 José Peña',
-    ],
+    [{ table: 'customer', related: [{ table: 'invoice', has: false }] }, 'Customer · without Invoice – 2 found'],
     [
       { ...PROFIT, period: '2026', group_by: ['project'], having: ['difference > 1000'] },
-      "Revenue minus Expense · 2026 · everyone's records · Net (total) by Project · difference > 1,000 → Roof repair – Revenue: €3,000.00, Expense: €1,080.20, difference: €1,919.80",
+      "Revenue minus Expense · 2026 · everyone's records · difference > 1,000 – Roof repair – difference: €1,919.80",
     ],
   ])('the basis of %j', async (query, expected) => {
     expect(plain((await books.ask(query)).basis)).toBe(expected);
   });
 
   it('gives a profit its margin, and the tax that is owed none', async () => {
-    expect((await books.ask(PROFIT)).basis).toContain('margin');
-    expect((await books.ask({ ...PROFIT, select: ['sum(tax_amount)'] })).basis).toMatch(/^(?!.*margin).*difference/);
+    expect((await books.ask(PROFIT)).rendered).toContain('margin');
+    expect((await books.ask({ ...PROFIT, select: ['sum(tax_amount)'] })).data.note).toMatch('margin means nothing');
   });
 
   it('renders groups as a list', async () => {
@@ -420,9 +506,9 @@ describe('what a person reads', () => {
     await books.run(`INSERT INTO books.task (title, status) VALUES (repeat(E'Saved\\n', 200), 'open')`);
     const words = Array.from({ length: 40 }, (_, index) => `word ${index}`);
     const { basis } = await books.ask({ table: 'task', where: [where('title', 'contains', 'saved', ...words)] });
-    expect(basis).toMatch(/^Task · Title contains .{1,80} → #1 Saved .{1,40}$/);
+    expect(basis).toMatch(/^Task · Title contains .{1,80} – #1 Saved .{1,40}$/);
     await books.run(`UPDATE books.task SET title = repeat('屋', 37) || '12500'`);
-    expect((await books.ask({ table: 'task' })).basis).toBe(`Task → #1 ${'屋'.repeat(37)}…`);
+    expect((await books.ask({ table: 'task' })).basis).toBe(`Task – #1 ${'屋'.repeat(37)}…`);
   });
 
   it('tells when a result holds words that someone else wrote', async () => {

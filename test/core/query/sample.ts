@@ -40,8 +40,21 @@ const fuelCard = defineTable({
   ],
 });
 
+const tab = defineTable({
+  key: 'tab',
+  label: 'Tab',
+  description: 'Crates taken and brought back',
+  titleColumn: 'name',
+  access: SHARED,
+  columns: [
+    { key: 'name', label: 'Name', type: 'text' },
+    { key: 'taken', label: 'Taken', type: 'integer' },
+    { key: 'repaid', label: 'Repaid', type: 'integer' },
+  ],
+});
+
 export async function openSample(): Promise<Books> {
-  const books = await openBooks([van, fuelCard]);
+  const books = await openBooks([van, fuelCard, tab]);
   await books.run(`
     INSERT INTO books.customer (id, name, city, country, owner_id) VALUES
       (1, 'Acme GmbH', 'München', 'Austria', 1), (2, 'Müller & Söhne', 'Köln', 'Germany', 1),

@@ -213,6 +213,20 @@ describe('tables', () => {
     expect(await runner.refusal(ada, 'query', { table, select: ['sum(mileage)'] })).toMatch(/sum/);
   });
 
+  it('lowers and raises a number by code, also for two sales at once', async () => {
+    const table = await create('Stock', [
+      { label: 'Item', type: 'text' },
+      { label: 'Bags', type: 'integer' },
+    ]);
+    await runner.do(ada, 'add_stock', { item: 'Rice', bags: 50 });
+    const step = (op, value, column = 'bags') => ({ table, ids: ['1'], set: [{ column, value, op }] });
+    expect((await runner.do(ada, 'change_records', step('subtract', '5'), byModel('5'))).text).toContain('50 → 45');
+    await Promise.all(['2', '3*4'].map((value) => runner.do(ada, 'change_records', step('add', value))));
+    expect(await runner.row(table, 1)).toMatchObject({ bags: 59 });
+    expect(await runner.refusal(ada, 'change_records', step('subtract', '-5'))).toContain('without a sign');
+    expect(await runner.refusal(ada, 'change_records', step('add', '5', 'item'))).toContain('number column');
+  });
+
   it.each(['车辆', 'مركبة', 'Größe', '🚐', 'x"; DROP TABLE users; --', 'constructor'])(
     'takes %s as a label',
     async (label) => {

@@ -10,6 +10,11 @@ const RESULT_BEFORE = pattern`(?:[:=]|${word('beforeResult')}) $`;
 const PART_BEFORE = pattern`${word('beforePart')},? (?:\p{L}+ )?$`;
 const ARTICLE_BEFORE = pattern`${word('definiteArticles')} $`;
 const PART_AFTER = pattern`^ ${word('afterPart')}`;
+const LISTED_BEFORE = pattern`\d(?:,|,? ${word('and')}) #?$`;
+const LISTED_AFTER = pattern`^(?:,|,? ${word('and')}) #?\d`;
+const WITHIN_BEFORE = pattern`${word('within')} $`;
+const DAYS_AFTER = pattern`^ (?:\p{L}+ )?${word('daysAndWeeks')}`;
+const REQUEST = pattern`${word('requests')}`;
 const EXAMPLE_BEFORE = pattern`${word('examples')}|${word('like')}(?::| ["“‘'*_/])`;
 
 /** The largest number that prose spells out in passing: "the two months", "three things". */
@@ -33,7 +38,9 @@ function isSmall({ readings }: Figure): boolean {
 export function mayName(figure: Figure): boolean {
   const { before, after, isSpelled } = figure;
   const counts = countsRecords(figure) || MEASURES.test(after) || PLURAL_NEXT.test(after);
-  return !isSpelled && !counts && !RESULT_BEFORE.test(before);
+  // "Overdue: 3, 7 and 12 are…" names records, though it follows a colon as a result does.
+  const isListed = LISTED_BEFORE.test(before) || LISTED_AFTER.test(after);
+  return !isSpelled && !counts && (isListed || !RESULT_BEFORE.test(before));
 }
 
 /** Whether a figure says nothing about the books: it is an example, a proposal or a manner of speaking. */
@@ -43,6 +50,8 @@ export function isAside(figure: Figure, hasResults: boolean): boolean {
   if (kind !== 'number') return false;
   // "Zero invoices" says no more than "no invoices".
   if (isSpelled && readings[0]?.value === '0') return true;
+  // "Please pay within 7 days" sets a term. "They pay within 7 days" would be a finding.
+  if (WITHIN_BEFORE.test(before) && DAYS_AFTER.test(after) && REQUEST.test(`${before} ${after}`)) return true;
   if (countsRecords(figure)) return false;
   if (readings.every(({ step }) => step === '1') && /^[^.!:;,–—]*\?/.test(after) && !RESULT_BEFORE.test(before))
     return true;

@@ -159,6 +159,12 @@ export interface WordList {
   afterRanking: string;
   /** The rest of the line is an example: "for [example], taxi 12". */
   examples: string;
+  /** "Please pay [within] 7 days" */
+  within: string;
+  /** "Please pay within 7 [days]" */
+  daysAndWeeks: string;
+  /** Words that make a sentence a request: "[Please] pay within 7 days". */
+  requests: string;
   /** The same, if a colon or a quotation follows: "[like]: taxi 12". */
   like: string;
   /** The next quotation is something to type: "[try] 'taxi 12'". */

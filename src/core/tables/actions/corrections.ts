@@ -5,6 +5,7 @@ import { amountsChanged, withoutDerived } from '../../actions/amounts.js';
 import { MAX_ALTERNATIVES } from '../../actions/proposals.js';
 import { ROLES } from '../../auth/actor.js';
 import { fold } from '../../i18n/fold.js';
+import { Exact } from '../../i18n/numerals.js';
 import { say, type Translations } from '../../i18n/translate.js';
 import { describeConditions, matchingIds } from '../../query/match.js';
 import { conditionsInput } from '../../query/schema.js';
@@ -20,6 +21,7 @@ import type { Row, Table } from '../table.js';
 import { assignmentNotices } from './assignments.js';
 import { tryDelete } from './delete-request.js';
 import { listed } from './lists.js';
+import { totalOf } from './sums.js';
 
 const MAX_BULK_RECORDS = 500;
 
@@ -30,11 +32,18 @@ const selection = z.object({
   all: z.boolean().nullish().describe('True if every match is meant. Otherwise the user picks one'),
 });
 
+const assignment = z.object({
+  column: z.string(),
+  value: textInput.nullable(),
+  op: z.enum(['add', 'subtract']).nullish().describe('To raise or lower a number, such as stock, by value'),
+});
+type Assignment = z.infer<typeof assignment>;
+
 export const changeRecords = defineAction({
   name: 'change_records',
   description:
     'Corrects saved records. Set only what changes. Code derives the rest of gross, net and tax; a new rate alone keeps the gross.',
-  input: selection.extend({ set: z.array(z.object({ column: z.string(), value: textInput.nullable() })).min(1) }),
+  input: selection.extend({ set: z.array(assignment).min(1) }),
   roles: ROLES,
   risk: 'write',
   keyNeeds: 'any_table',
@@ -44,7 +53,7 @@ export const changeRecords = defineAction({
     const changed: { row: Row; lines: string[] }[] = [];
     const notices: Notice[] = [];
     for (const row of rows) {
-      const after = await changeRecord(ctx, table, row, values);
+      const after = await changeRecord(ctx, table, row, { ...values, ...stepsOf(table, row, input.set) });
       const lines = await describeChanges(ctx, table, row, after);
       if (lines.length > 0) changed.push({ row, lines });
       notices.push(...(await assignmentNotices(ctx, table, row, after)));
@@ -83,8 +92,22 @@ export const deleteRecords = defineAction({
   },
 });
 
-function valuesOf(set: { column: string; value: string | null }[]): Row {
+function valuesOf(set: Assignment[]): Row {
   return Object.fromEntries(set.map(({ column, value }) => [column, value]));
+}
+
+/** The numbers that go up or down. The row is locked, so two sales at once both count. */
+function stepsOf(table: Table, row: Row, set: Assignment[]): Row {
+  const steps: Row = {};
+  for (const { column: key, value, op } of set.filter((each) => each.op)) {
+    const column = table.columns.find((each) => each.key === key);
+    const step = String(totalOf(value));
+    if (!column || !isNumeric(column) || !/^\d{1,15}(\.\d{1,10})?$/.test(step)) {
+      throw new Refusal('invalid', `${op} takes a number column, and a plain number without a sign.`, key);
+    }
+    steps[key] = new Exact(String(steps[key] ?? row[key] ?? 0)).plus(op === 'add' ? step : `-${step}`).toFixed();
+  }
+  return steps;
 }
 
 /** Several matches are never narrowed by a guess, such as the newest: the person picks. */

@@ -112,3 +112,21 @@ describe('the figures of a reply', () => {
 it.each(['sum(unit_price * quantity)', 'sum(quantity * unit_price)'])('takes %s for an amount', (name) => {
   expect(unsupportedFigures('It earned $138.60.', { results: [{ [name]: '138.6' }], words: [] }, 'en-US')).toEqual([]);
 });
+
+it.each<[string, string[]]>([
+  ['The open tasks: 14, 27 and 31.', []],
+  ['Their ids are 14, 27 and 31.', []],
+  ['Offen sind: 14, 27 und 31.', []],
+  ['The open tasks: 14, 28 and 31.', ['28']],
+  ['Open tasks: 14', ['14']],
+  ['Dear Ms Lee, please pay within 7 days.', []],
+  ['We would be grateful for payment within the next 10 working days.', []],
+  ['Bitte überweisen Sie den Betrag innerhalb von 14 Tagen.', []],
+  ['Le rogamos que pague en un plazo de 7 días.', []],
+  ['Por favor, pague em até 7 dias.', []],
+  ['They usually pay within 7 days.', ['7']],
+  ['Please pay $70.00 within 7 days.', ['$70.00']],
+])('in "%s" stops %j', (reply, stopped) => {
+  const results = [{ rows: ['14', '27', '31'].map((id) => ({ id, title: 'Call' })) }];
+  expect(unsupportedFigures(reply, { results, words: [] }, 'en-US')).toEqual(stopped);
+});
