@@ -37,7 +37,7 @@ describe('a new connector', () => {
     shop.answer(({ headers }) => ({ body: { total: 84.5, seen: headers.authorization } }));
     script('get order', call('shop__get_order', { id: '7' }), { text: 'Order 7 comes to $84.50.' });
     expect((await ada.ask('How much is order 7?')).text).toBe(
-      'Order 7 comes to $84.50.\n\n🔎 Read only: shop · get order · just now',
+      'Order 7 comes to $84.50.\n\n🔎 Only looked up: shop · get order · just now',
     );
     expect(shop.seen[0].headers.authorization).toBe(`Bearer ${SECRET}`);
     const everywhere = [
