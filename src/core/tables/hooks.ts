@@ -58,6 +58,8 @@ export interface Existing {
   /** For a record that is inserted all the same: more values, and an earlier record to warn of. */
   system?: Row;
   twinId?: string;
+  /** For the end of the card. */
+  notes?: string[];
 }
 
 /** Takes part in the writes of single records, in their transaction. Imports and undo pass it by. */

@@ -1,6 +1,14 @@
-// What suppliers bill the business.
+// Suppliers' bills, which are owed until they are paid.
 import type { Feature } from '../../app/feature.js';
+import { paymentsOf } from '../debts/index.js';
+import { addTypedBill } from './add.js';
+import { BILL, supplierBill } from './table.js';
 
+export { type AddedBill, addBill } from './add.js';
 export * from './e-invoice/index.js';
+export { billTable } from './table.js';
 
-export default {} satisfies Feature;
+export default {
+  tables: [supplierBill],
+  tableExtensions: [paymentsOf(supplierBill, 'expense'), { table: BILL, hooks: { matchExisting: addTypedBill } }],
+} satisfies Feature;

@@ -104,7 +104,7 @@ async function add(ctx: ActionContext, table: Table, input: Input): Promise<Outc
     ownerId: owner ? await resolvePerson(ctx, owner) : undefined,
   });
   const existing = await table.hooks?.matchExisting?.(ctx, table, typed);
-  const { heading, system } = existing ?? {};
+  const { heading, system, notes = [] } = existing ?? {};
   const row = existing?.row ?? (await insertRecord(ctx, table, { ...typed, ...system }, record.lines));
   const id = idOf(table, row);
   const twinId = existing ? existing.twinId : (await findTwin(ctx, table, row))?.id;
@@ -120,7 +120,7 @@ async function add(ctx: ActionContext, table: Table, input: Input): Promise<Outc
       done: heading ? say(locale, heading, { record: name }) : say(locale, TEXTS.cards.saved, { what: name }),
       proposal: say(locale, TEXTS.cards.save, { what: say(locale, table.label) }),
       lines: await describeRecord(ctx, table, row),
-      notes: twin ? [twin] : undefined,
+      notes: twin ? [...notes, twin] : existing?.notes,
     },
     notices: heading ? [] : await assignmentNotices(ctx, table, null, row),
   };

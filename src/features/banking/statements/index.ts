@@ -1,4 +1,6 @@
 // From a bank's statement to books that agree with it.
+import type { TableHooks } from '../../../core/tables/hooks.js';
+import { signedFor } from '../matching/money.js';
 import { findRivals, matchTyped } from '../matching/typed.js';
 import type { BankingPart } from '../part.js';
 import { listReview } from '../review/chat.js';
@@ -11,21 +13,20 @@ import { TEXTS } from '../texts.js';
 
 const actions = [listReview, decideBankLine, reviewRecords, splitRecord, listMissingReceipts];
 
+const hooks: TableHooks = {
+  matchExisting: matchTyped,
+  async findPayment(ctx, table, payment) {
+    const amount = signedFor(table.key, payment.amount);
+    const { records } = await findRivals(ctx, table, { ...payment, amount, source: 'typed' });
+    return records.map(({ id }) => id);
+  },
+};
+
 export const STATEMENTS: BankingPart = {
   tables: [bankLine],
   tableExtensions: [
-    { table: 'expense', columns: RECORD_COLUMNS, hooks: { matchExisting: matchTyped } },
-    {
-      table: 'revenue',
-      columns: [...RECORD_COLUMNS, TRANSFER],
-      hooks: {
-        matchExisting: matchTyped,
-        async findPayment(ctx, table, payment) {
-          const { records } = await findRivals(ctx, table, { ...payment, source: 'typed' });
-          return records.map(({ id }) => id);
-        },
-      },
-    },
+    { table: 'expense', columns: RECORD_COLUMNS, hooks },
+    { table: 'revenue', columns: [...RECORD_COLUMNS, TRANSFER], hooks },
   ],
   agent: { purpose: 'Bank lines to check, splitting a payment, missing receipts', actions },
   schedulable: [listMissingReceipts],

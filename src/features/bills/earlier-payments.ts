@@ -1,0 +1,146 @@
+// A bill's money may reach the books before the bill does, as a plain expense. That expense then becomes its payment.
+import { sql } from '../../core/db/sql.js';
+import { formatMoney } from '../../core/i18n/format.js';
+import { mentions } from '../../core/i18n/names.js';
+import { Exact } from '../../core/i18n/numerals.js';
+import { say } from '../../core/i18n/translate.js';
+import { Question } from '../../core/question.js';
+import { rowScopeOf } from '../../core/tables/access.js';
+import { recordName, summarise } from '../../core/tables/card.js';
+import { type BooksContext, today, type WriteContext } from '../../core/tables/context.js';
+import { lockRecord } from '../../core/tables/records.js';
+import { readRows, updateRow } from '../../core/tables/rows.js';
+import { builtInTable, type Row } from '../../core/tables/table.js';
+import { applyCredit, asPayment, debtKind, debtPaidBy, markKey, partyOf, payDebt } from '../debts/index.js';
+import { outsideProfit } from '../money/index.js';
+import { asDebt, settleRest } from './settle.js';
+import { BILL, billTable } from './table.js';
+import { TEXTS } from './texts.js';
+
+const MAX_OFFERED = 5;
+/** A shorter number turns up by chance. */
+const MIN_NUMBER_LENGTH = 4;
+/** How long before its bill a prepayment is looked for. */
+const PREPAID_MS = 365 * 86_400_000;
+const NEW = 'new';
+
+interface Sought {
+  amount: string;
+  since: string;
+  date: string;
+  isCash?: boolean;
+}
+
+interface Remarks {
+  notes: string[];
+  warnings: string[];
+}
+
+/** An expense that names the bill's number is taken. A person is asked about any other, and a program is warned. */
+export async function adoptEarlierPayments(ctx: WriteContext, bill: Row): Promise<Remarks> {
+  const { locale, kind } = ctx.actor;
+  const expense = builtInTable(ctx.catalog, 'expense');
+  const remarks: Remarks = { notes: [], warnings: [] };
+  if (rowScopeOf(ctx.actor, expense, 'write') === 'none') return remarks;
+  const nameOf = (row: Row): string => recordName(locale, expense, String(row.id));
+  async function take(row: Row): Promise<void> {
+    if (!(await adoptPayment(ctx, bill, row))) return;
+    await settleRest(ctx, String(bill.id), String(row.date));
+    remarks.notes.push(say(locale, TEXTS.payments.paidBy, { record: nameOf(row) }));
+  }
+
+  if (Number(bill.prepaid_amount)) await bookPrepaid(ctx, bill, take);
+  const period = { since: String(bill.date), date: [today(ctx), String(bill.date)].sort()[1] as string };
+  const named = await namingNumber(ctx, bill);
+  for (const amount of new Set(named.map((row) => String(row.gross_amount)))) {
+    const found = await likePayments(ctx, bill, { ...period, amount });
+    for (const row of found.filter((each) => isPlain(ctx, each) && named.some(({ id }) => id === each.id)))
+      await take(row);
+  }
+
+  const rest = await outstandingOf(ctx, bill);
+  const amounts = Number(rest) === 0 ? [] : [rest, Exact.sub(rest, String(bill.discount_amount ?? 0)).toFixed()];
+  const like = new Map<unknown, Row>();
+  for (const amount of amounts) {
+    for (const row of await likePayments(ctx, bill, { ...period, amount }))
+      if (isPlain(ctx, row)) like.set(row.id, row);
+  }
+  if (kind === 'user') {
+    const picked = await askWhetherBooked(ctx, [...like.values()], say(locale, TEXTS.payments.notPaidYet));
+    if (picked) await take(picked);
+  } else if (like.size > 0) {
+    remarks.warnings.push(say(locale, TEXTS.warnings.mayBePaid, { record: [...like.values()].map(nameOf).join(', ') }));
+  }
+  return remarks;
+}
+
+/** From an expense of that amount to this supplier, else from what was paid ahead. What the books lack is added. */
+async function bookPrepaid(ctx: WriteContext, bill: Row, take: (row: Row) => Promise<void>): Promise<void> {
+  const [amount, date] = [String(bill.prepaid_amount), String(bill.date)];
+  const since = new Date(Date.parse(date) - PREPAID_MS).toISOString().slice(0, 10);
+  const found = await likePayments(ctx, bill, { amount, since, date });
+  const isTheirs = ({ vendor, description }: Row): boolean => mentions(`${vendor} ${description}`, String(bill.vendor));
+  const row = found.find((each) => isPlain(ctx, each) && isTheirs(each));
+  if (row) return take(row);
+  const expense = builtInTable(ctx.catalog, 'expense');
+  if (found.some((each) => each[markKey(expense, 'is_advance')] && isTheirs(each))) {
+    await applyCredit(ctx, partyOf('expense', bill), { to: [asDebt(bill)], date });
+  } else await payDebt(ctx, asDebt(bill), { amount, date });
+}
+
+async function namingNumber(ctx: BooksContext, bill: Row): Promise<Row[]> {
+  const squeezed = String(bill.number ?? '').replace(/[^\p{L}\p{N}]/gu, '');
+  if (squeezed.length < MIN_NUMBER_LENGTH) return [];
+  const where = sql`t.date >= ${String(bill.date)}::date
+    AND strpos(regexp_replace(fold(t.description), '\\W', '', 'g'), fold(${squeezed})) > 0`;
+  const rows = await readRows(ctx, builtInTable(ctx.catalog, 'expense'), 'read', where, sql`ORDER BY t.date, t.id`);
+  return rows.filter(({ description }) => mentions(String(description), String(bill.number)));
+}
+
+/** The expenses that the matcher takes for this payment of the bill, the likeliest first. */
+export async function likePayments(ctx: BooksContext, bill: Row, sought: Sought): Promise<Row[]> {
+  const expense = builtInTable(ctx.catalog, 'expense');
+  const { vendor, number, currency } = bill;
+  const about = { currency: String(currency), party: String(vendor), text: String(number ?? ''), isCash: false };
+  const ids = (await expense.hooks?.findPayment?.(ctx, expense, { ...about, ...sought })) ?? [];
+  const where = sql`t.id = ANY(${ids}::bigint[]) AND t.currency = ${String(currency)}`;
+  return readRows(ctx, expense, 'read', where, sql`ORDER BY array_position(${ids}::bigint[], t.id)`);
+}
+
+export function isPlain({ catalog }: BooksContext, row: Row): boolean {
+  const expense = builtInTable(catalog, 'expense');
+  const isTaken = debtPaidBy(catalog, expense, row) || row[markKey(expense, 'is_advance')];
+  return !isTaken && !outsideProfit(expense).includes(String(row.category));
+}
+
+/** The one of `rows` that the person says is this money. `otherwise` is the title of the answer that none is. */
+export async function askWhetherBooked(ctx: WriteContext, rows: Row[], otherwise: string): Promise<Row | undefined> {
+  const { locale } = ctx.actor;
+  const expense = builtInTable(ctx.catalog, 'expense');
+  const picked = rows.find(({ id }) => String(id) === ctx.picks.booked_as);
+  if (picked || rows.length === 0 || ctx.picks.booked_as === NEW) return picked;
+  const answers = [];
+  for (const row of rows.slice(0, MAX_OFFERED)) {
+    const id = String(row.id);
+    const description = await summarise(ctx, expense, row);
+    answers.push({ id, title: recordName(locale, expense, id), description, options: { booked_as: id } });
+  }
+  const amount = formatMoney(String(rows[0]?.gross_amount), String(rows[0]?.currency), locale);
+  const none = { id: NEW, title: otherwise, options: { booked_as: NEW } };
+  throw new Question(say(locale, TEXTS.payments.whetherBooked, { amount }), [...answers, none]);
+}
+
+/** Makes the expense a payment of the bill, with its share of the tax. Undefined if the bill cannot take that much. */
+export async function adoptPayment(ctx: WriteContext, bill: Row, { id }: Row): Promise<Row | undefined> {
+  const expense = builtInTable(ctx.catalog, 'expense');
+  const row = await lockRecord(ctx, expense, String(id));
+  const amount = new Exact(String(row.gross_amount));
+  const share = amount.div(await outstandingOf(ctx, bill));
+  if (!(share.gt(0) && share.lte(1))) return undefined;
+  const values = await asPayment(ctx, debtKind(ctx.catalog, BILL), bill, amount);
+  return updateRow(ctx, expense, row, { ...values, project: row.project ?? values.project ?? null });
+}
+
+async function outstandingOf(ctx: BooksContext, { id }: Row): Promise<string> {
+  return String((await lockRecord(ctx, billTable(ctx.catalog), String(id))).outstanding_amount);
+}
