@@ -1,5 +1,6 @@
 // The action runner. Every caller comes through here, so validation, permission, approval, idempotency and history each
 // happen in one place: admit -> run -> wait for a tap, or record the change -> complete.
+
 import { hash } from 'node:crypto';
 import type { Actor } from '../auth/actor.js';
 import type { Tx } from '../db/database.js';
@@ -11,6 +12,7 @@ import { parseExactly, parseInput, Refusal } from '../refusal.js';
 import { mayRead } from '../tables/access.js';
 import type { Edit, RowEdit } from '../tables/context.js';
 import { recordChange } from '../tables/history.js';
+import { guardRefusal } from '../tables/rows.js';
 import { TEXTS } from '../texts.js';
 import type { Action, ActionContext, AppContext, AsyncServices, Done, Refused, Request, Result } from './action.js';
 import { unsentAmong } from './amounts.js';
@@ -109,7 +111,9 @@ async function runComplete(
     const outcome = await action.complete({ ...services, ...rest, office: services.app }, plan);
     return 'status' in outcome ? outcome : { ...done(action, outcome), changeId: result.changeId };
   } catch (error) {
-    if (error instanceof Refusal) return refused(error);
+    const refusal =
+      error instanceof Refusal ? error : guardRefusal(error, services.app.catalog.values(), rest.actor.locale);
+    if (refusal) return refused(refusal);
     throw error;
   }
 }
@@ -169,7 +173,11 @@ export function stoppedResult(error: unknown, actor: Actor): Refused | undefined
 
 /** Runs the action, and notes which amounts of its input nobody sent. */
 async function runChecked(ctx: ActionContext, action: Action, input: unknown): ReturnType<Action['run']> {
-  const outcome = await action.run(ctx, input);
-  ctx.unsent.push(...unsentAmong(ctx, action.amounts?.(ctx, input) ?? []));
-  return outcome;
+  try {
+    const outcome = await action.run(ctx, input);
+    ctx.unsent.push(...unsentAmong(ctx, action.amounts?.(ctx, input) ?? []));
+    return outcome;
+  } catch (error) {
+    throw guardRefusal(error, ctx.catalog.values(), ctx.actor.locale) ?? error;
+  }
 }

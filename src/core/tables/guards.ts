@@ -5,7 +5,7 @@ import { columnName, tableName } from './sql.js';
 import { builtInColumn, builtInTable, type Catalog, type Table } from './table.js';
 
 export interface Guard {
-  type: 'constraint' | 'index' | 'trigger';
+  type: 'constraint' | 'index' | 'trigger' | 'constraint trigger';
   /** Unique in its table. An index is called `<table>.<name>`. */
   name: string;
   /** What follows `ADD CONSTRAINT name`, `CREATE INDEX name ON table` or `CREATE TRIGGER name`. It takes no parameters. */
@@ -47,12 +47,14 @@ export function guardChanges(table: Table, before: StoredGuard[], after: StoredG
 function statementsOf(table: Table, guard: StoredGuard): { create: Sql; drop: Sql } {
   const [on, definition] = [tableName(table), raw(guard.definition)];
   const name = identifier(guard.type === 'index' ? `${table.key}.${guard.name}` : guard.name);
+  const dropTrigger = sql`DROP TRIGGER IF EXISTS ${name} ON ${on}`;
   return {
     constraint: {
       create: sql`ALTER TABLE ${on} ADD CONSTRAINT ${name} ${definition}`,
       drop: sql`ALTER TABLE ${on} DROP CONSTRAINT IF EXISTS ${name}`,
     },
     index: { create: sql`CREATE INDEX ${name} ON ${on} ${definition}`, drop: sql`DROP INDEX IF EXISTS books.${name}` },
-    trigger: { create: sql`CREATE TRIGGER ${name} ${definition}`, drop: sql`DROP TRIGGER IF EXISTS ${name} ON ${on}` },
+    trigger: { create: sql`CREATE TRIGGER ${name} ${definition}`, drop: dropTrigger },
+    'constraint trigger': { create: sql`CREATE CONSTRAINT TRIGGER ${name} ${definition}`, drop: dropTrigger },
   }[guard.type];
 }

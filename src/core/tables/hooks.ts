@@ -66,6 +66,8 @@ export interface Existing {
 export interface RecordListener {
   /** `values` are a whole new record, or the changes to `before`. What it returns is stored with them. */
   beforeWrite?(ctx: WriteContext, table: Table, values: Row, before?: Row): Promise<Row | undefined>;
+  /** For a new record that has matched none, just before it is stored. What it returns replaces its values. */
+  beforeInsert?(ctx: WriteContext, table: Table, values: Row): Promise<Row | undefined>;
   afterChange?(ctx: WriteContext, table: Table, before: Row, after: Row): Promise<void>;
   beforeDelete?(ctx: WriteContext, table: Table, row: Row): Promise<void>;
 }

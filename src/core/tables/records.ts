@@ -45,7 +45,10 @@ export async function prepareRecord(ctx: WriteContext, table: Table, record: New
   return withListeners(ctx, table, completeRecord(ctx, table, given, { defaults, ownerId, parent, extras }));
 }
 
-export async function insertRecord(ctx: WriteContext, table: Table, values: Row, lines: Row[] = []): Promise<Row> {
+export async function insertRecord(ctx: WriteContext, table: Table, given: Row, lines: Row[] = []): Promise<Row> {
+  const values = { ...given };
+  for (const listener of table.hooks?.listeners ?? [])
+    Object.assign(values, await listener.beforeInsert?.(ctx, table, values));
   const row = await insertRow(ctx, table, withoutNulls(values));
   if (!table.lines || lines.length === 0) return row;
   const lineTable = writableTable(ctx.catalog, ctx.actor, table.lines.table);

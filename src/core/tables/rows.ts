@@ -100,11 +100,18 @@ async function write(ctx: WriteContext, table: Table, statement: Sql, isDelete =
   return row;
 }
 
+/** For a statement that a guard has stopped, whichever table it was on. */
+export function guardRefusal(error: unknown, tables: Iterable<Table>, locale: string): Refusal | undefined {
+  const state = sqlState(error) ?? '';
+  const [text] = [...tables].flatMap(({ hooks }) => hooks?.refusals?.[state] ?? []);
+  return text ? new Refusal('conflict', say(locale, text)) : undefined;
+}
+
 /** Says which rule was broken, and never which other row broke it: that row may be someone else's. */
 export function asRefusal(error: unknown, table: Table, locale: string, isDelete: boolean): Refusal | undefined {
   const state = sqlState(error) ?? '';
-  const guarded = table.hooks?.refusals?.[state ?? ''];
-  if (guarded) return new Refusal('conflict', say(locale, guarded));
+  const guarded = guardRefusal(error, [table], locale);
+  if (guarded) return guarded;
   if (state === '23503' || state === '23001') {
     return new Refusal('conflict', say(locale, isDelete ? TEXTS.refusals.inUse : TEXTS.refusals.targetGone));
   }

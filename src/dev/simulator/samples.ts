@@ -72,10 +72,16 @@ export async function addSamples(tx: Tx, app: AppContext, ownerIds: number[]): P
   await recordChange(ctx, STANDING);
 }
 
-/** Samples go even if they were changed since. Other records stay, and lose their links to them. */
+/** Samples go even if they were changed or closed since. Other records stay, and lose their links to them. */
 export async function removeSamples(tx: Tx, app: AppContext): Promise<number> {
   const ctx = contextOf(tx, app);
-  for (const change of await tx.change.findMany({ where: STANDING })) {
+  const changes = await tx.change.findMany({ where: STANDING });
+  if (changes.length === 0) return 0;
+  // No other transaction sees the periods open, since they are closed again before the commit.
+  await tx.$executeRaw`SELECT public.lock_closings()`;
+  const [{ closings }] = await tx.$queryRaw<[{ closings: string }]>`
+    WITH lifted AS (DELETE FROM closings RETURNING *) SELECT json_agg(lifted)::text AS closings FROM lifted`;
+  for (const change of changes) {
     for (const { table: key, recordId } of (await editsOf(tx, change.id)).reverse()) {
       const table = ctx.catalog.get(key);
       const row = table && recordId && (await readRow(ctx, table, 'write', recordId));
@@ -84,7 +90,8 @@ export async function removeSamples(tx: Tx, app: AppContext): Promise<number> {
     }
     ctx.undoes.push(change.id);
   }
-  if (ctx.undoes.length > 0) await recordChange(ctx, { action: 'remove_samples' });
+  await tx.$executeRaw`INSERT INTO closings SELECT * FROM json_populate_recordset(null::closings, ${closings}::json)`;
+  await recordChange(ctx, { action: 'remove_samples' });
   return ctx.edits.filter((edit) => !edit.after).length;
 }
 

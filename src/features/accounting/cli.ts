@@ -1,4 +1,5 @@
 import type { FeatureCommands } from '../../adapters/cli/program.js';
+import { close, reopen } from './closing/cli.js';
 import { accounting } from './settings/cli.js';
 
-export default { 'People and books:': [accounting] } satisfies FeatureCommands;
+export default { 'People and books:': [accounting, close, reopen] } satisfies FeatureCommands;

@@ -12,8 +12,10 @@ export { matchAll } from './matching/match.js';
 export { groupBy, type Match, type Money, roundedAmount, signedFor } from './matching/money.js';
 export { duplicateMark, findRivals, isReadable, moneyOfRow, type Rivals } from './matching/typed.js';
 export { accountTable, linkKey, SIDES } from './names.js';
+export { countItems } from './review/items.js';
+export { countMissingReceipts } from './review/receipts.js';
 export type { Balance, Statement, StatementLine } from './statement.js';
-export { type Agreement, agreementAfter, expectedAgreement, gapsIn } from './statements/agreement.js';
+export { type Agreement, agreementAfter, expectedAgreement, gapsIn, latestAgreement } from './statements/agreement.js';
 export { accountNamedIn } from './statements/choose-account.js';
 export {
   describeAccount,
@@ -29,6 +31,7 @@ export { type IncomingLine, type IncomingStatement, periodOf, totalOf } from './
 export { isNews, type Plan, type PlanOptions, planStatement } from './statements/plan.js';
 export { releaseRecords, removeStatements } from './statements/remove.js';
 export { PlanOutdated, storeLines, storeStatement } from './statements/store.js';
+export { readStatements } from './statements/stored.js';
 
 const PARTS: BankingPart[] = [ACCOUNTS, STATEMENTS, RULES];
 const agentParts = PARTS.flatMap(({ agent }) => agent ?? []);

@@ -1,4 +1,5 @@
 // Imports one file into one table, a chunk at a time: first as a dry run, then for real.
+
 import { hash } from 'node:crypto';
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import type { AsyncActionContext } from '../../core/actions/action.js';
@@ -9,6 +10,7 @@ import type { WriteContext } from '../../core/tables/context.js';
 import { tableName } from '../../core/tables/sql.js';
 import type { Table } from '../../core/tables/table.js';
 import { heldLines } from '../banking/index.js';
+import { closedLines } from './closed.js';
 import { createFingerprinter } from './fingerprints.js';
 import { type Match, type Matcher, markDoubles, verdictOn } from './matches.js';
 import type { Reading } from './reading/formats.js';
@@ -53,8 +55,15 @@ export async function dryRun(job: Job, advance: Advance, matcher?: Matcher): Pro
     const fresh = items.filter(({ line }) => !traces?.has(line));
     tally.known += items.length - fresh.length;
     const kept = withoutRefused(tally, fresh, await tryOut(job, fresh));
-    for (const item of kept) tally.add(item);
-    if (matcher && kept.length > 0) tally.matches.push(...(await matcher(kept)));
+    const matches = matcher && kept.length > 0 ? await matcher(kept) : [];
+    const linked = new Set(accepted(reading, matches).flatMap(({ line, invoice }) => (invoice ? [] : line)));
+    const closed = await closedLines(
+      ctx,
+      table,
+      kept.filter(({ line }) => !linked.has(line)),
+    );
+    for (const item of withoutRefused(tally, kept, closed)) tally.add(item);
+    tally.matches.push(...without(matches, closed));
   }
   for (const match of accepted(reading, tally.matches)) tally.recount(match);
   return tally;
@@ -105,9 +114,12 @@ async function writeChunk(
       const match = matches.get(item.line);
       return match ? { ...item, match } : [];
     });
-    const plain = fresh.filter(({ line }) => !matches.has(line));
+    const unmatched = fresh.filter(({ line }) => !matches.has(line));
+    const closed = await closedLines(ctx, table, unmatched);
+    const plain = without(unmatched, closed);
     await markDoubles(ctx, table, plain);
     const problems = [
+      ...closed,
       ...(await addItems(ctx, table, changeId, plain)),
       ...(await matchItems(ctx, table, changeId, matched)),
     ];
@@ -142,6 +154,10 @@ function hasOwnRules({ attached, columns }: Table): boolean {
 
 function withoutRefused(tally: Tally, items: Item[], problems: Problem[]): Item[] {
   for (const problem of problems) tally.refuse(problem);
+  return without(items, problems);
+}
+
+function without<T extends { line: number }>(items: T[], problems: Problem[]): T[] {
   const refused = new Set(problems.map(({ line }) => line));
   return items.filter(({ line }) => !refused.has(line));
 }

@@ -80,7 +80,7 @@ export async function addItems(ctx: WriteContext, table: Table, changeId: number
     !table.attached &&
     (await inSavepoint(ctx.tx, () => addAtOnce(ctx.tx, table, changeId, items)).then(
       () => true,
-      (error) => (/^(22|23|54)/.test(sqlState(error) ?? '') ? false : Promise.reject(error)),
+      (error) => (/^(22|23|54|KT)/.test(sqlState(error) ?? '') ? false : Promise.reject(error)),
     ));
   if (isAdded) return [];
   return oneByOne(ctx, table, { changeId, matched: false }, items, ({ values }) => {

@@ -18,6 +18,7 @@ import { undoDefinition } from '../../core/tables/undo.js';
 import { TEXTS as CORE_TEXTS } from '../../core/texts.js';
 import { accountTable, linkKey, releaseRecords, removeStatements } from '../banking/index.js';
 import { isMoneyTable } from '../money/index.js';
+import { assertOpen } from './closed.js';
 import { lockImports } from './store.js';
 import { TEXTS } from './texts.js';
 
@@ -45,6 +46,7 @@ export const BULK_CHANGES: BulkChanges = {
 /** Refuses as any undo does, before anything is removed. A record that has been deleted since is no obstacle. */
 async function planRemoval(ctx: WriteContext, changeId: number): Promise<string> {
   const { fileName } = await ctx.tx.import.findUniqueOrThrow({ where: { changeId } });
+  await assertOpen(ctx, changeId);
   const added = await ctx.tx.$queryRaw<{ key: string; count: number }[]>`
     SELECT table_key AS key, count(*)::int FROM edits
     WHERE change_id = ${changeId} AND before IS NULL AND record_id IS NOT NULL

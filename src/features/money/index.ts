@@ -10,6 +10,7 @@ import { expense, revenue } from './tables.js';
 
 export { TAX_CARD } from './card.js';
 export { categoriesOf, categorySettings, OWN_TRANSFER, outsideProfit, PRIVATE, withoutTax } from './categories.js';
+export { CLOSED_STATE, closedThrough, isLockable, isOpenDay } from './closed.js';
 export * from './columns.js';
 export { QUERY_EXAMPLES } from './examples.js';
 export { addsUp, MONEY_HOOKS, NEARBY_DAYS, rateIsFraction } from './hooks.js';

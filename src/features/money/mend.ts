@@ -1,4 +1,5 @@
 // Stored records are never backfilled, so those that assumed another tax than their category's are mended on request.
+
 import { z } from 'zod';
 import { defineAction } from '../../core/actions/action.js';
 import type { Command } from '../../core/agent/assistant.js';
@@ -13,6 +14,7 @@ import { readRows, updateRow } from '../../core/tables/rows.js';
 import { tableName } from '../../core/tables/sql.js';
 import { findOption, type Row, type Table } from '../../core/tables/table.js';
 import { categoriesOf, withoutTax } from './categories.js';
+import { isOpenDay } from './closed.js';
 import { assumedRate } from './settle.js';
 import { splitTax } from './tax.js';
 import { TEXTS } from './texts.js';
@@ -88,7 +90,8 @@ export function applyRate(ctx: WriteContext, table: Table, row: Row, rate: strin
 }
 
 function assumesOther(categories: string[], rate: string): Sql {
-  return sql`t.category = ANY(${categories}::text[]) AND t.tax_assumed AND t.tax_rate <> ${rate}::numeric`;
+  return sql`t.category = ANY(${categories}::text[]) AND t.tax_assumed AND t.tax_rate <> ${rate}::numeric
+    AND ${isOpenDay(sql`t.date`)}`;
 }
 
 function writableSides({ catalog, actor }: BooksContext): Table[] {

@@ -38,6 +38,7 @@ export const showAccountingSettings = defineAction({
   input: z.object({}),
   roles: ['admin'],
   risk: 'read',
+  isForChat: true,
   async run({ tx, actor }) {
     const settings = await readSettings(tx);
     const lines = [...describe(actor.locale, settings)].map(([name, value]) => `${name}: ${value}`);
@@ -59,6 +60,7 @@ export const setAccountingSettings = defineAction({
   }),
   roles: ['admin'],
   risk: 'approval',
+  isForChat: true,
   async run({ tx, actor: { locale } }, input) {
     await lockBusiness(tx);
     const before = await readSettings(tx);

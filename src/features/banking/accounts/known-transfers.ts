@@ -9,7 +9,7 @@ import type { Existing } from '../../../core/tables/hooks.js';
 import { findTwin, insertRecord } from '../../../core/tables/records.js';
 import { readRows, updateRow } from '../../../core/tables/rows.js';
 import { builtInTable, type Row, type Table } from '../../../core/tables/table.js';
-import { OWN_TRANSFER } from '../../money/index.js';
+import { isOpenDay, OWN_TRANSFER } from '../../money/index.js';
 import { readRecords } from '../matching/known.js';
 import { findMatches } from '../matching/match.js';
 import { type KnownRecord, signedFor } from '../matching/money.js';
@@ -74,7 +74,7 @@ export async function adoptRecords(ctx: WriteContext, account: Account, after: s
   const banks = { accounts: await readAccounts(ctx), statements: await readStatements(ctx) };
   const boxes = banks.accounts.filter(({ kind, currency }) => kind === 'cash' && currency === account.currency);
   const isOnlyBox = boxes.length === 1 && boxes[0]?.id === account.id;
-  const isLater = sql`t.date > ${after}::date AND t.currency = ${account.currency}`;
+  const isLater = sql`t.date > ${after}::date AND ${isOpenDay(sql`t.date`)} AND t.currency = ${account.currency}`;
   let count = 0;
   for (const side of SIDES) {
     const table = builtInTable(ctx.catalog, side);

@@ -11,7 +11,7 @@ import { changeRecord } from '../../../core/tables/records.js';
 import { readRow } from '../../../core/tables/rows.js';
 import { builtInTable, type Row, type Table } from '../../../core/tables/table.js';
 import { type OpenInvoice, recordPayment } from '../../invoices/index.js';
-import { OWN_TRANSFER, STAFF_OUTLAY } from '../../money/index.js';
+import { closedThrough, OWN_TRANSFER, STAFF_OUTLAY } from '../../money/index.js';
 import { readAccounts } from '../accounts/account.js';
 import { linkKey, links } from '../names.js';
 import { TEXTS } from '../texts.js';
@@ -144,6 +144,7 @@ async function ask(
 export async function fillIn(ctx: WriteContext, table: Table, id: string, typed: Row): Promise<Row> {
   const before = await readRow(ctx, table, 'write', id);
   if (!before) return (await readRow(ctx, table, 'read', id)) ?? typed;
+  if (String(before.date) <= (await closedThrough(ctx.tx))) return before;
   // The line that paid an outlay back says whom it went to, and not what for.
   const isGuess = before[linkKey(table, 'needs_review')] === 'category' || typed.payment_method === STAFF_OUTLAY.key;
   const changes: Row = {};

@@ -118,11 +118,22 @@ export function isMarked(table: Table, reason: 'category' | 'duplicate'): Sql {
   return sql`${linkColumn(table, 'needs_review')} = ${reason}`;
 }
 
-export async function countItems({ tx, catalog }: BooksContext): Promise<number> {
+/** Both are included, and either may be open. */
+export interface Days {
+  from?: string | null;
+  until?: string | null;
+}
+
+export function isWithin(day: Sql, { from = null, until = null }: Days): Sql {
+  return sql`${day} BETWEEN coalesce(${from}::date, '-infinity') AND coalesce(${until}::date, 'infinity')`;
+}
+
+export async function countItems({ tx, catalog }: BooksContext, days: Days = {}): Promise<number> {
   const marked = SIDES.map((side) => builtInTable(catalog, side)).map(
-    (table) => sql`(SELECT count(*) FROM ${tableName(table)} t WHERE ${linkColumn(table, 'needs_review')} IS NOT NULL)`,
+    (table) => sql`(SELECT count(*) FROM ${tableName(table)} t WHERE ${linkColumn(table, 'needs_review')} IS NOT NULL
+      AND ${isWithin(sql`t.date`, days)})`,
   );
   const [{ count }] = await tx.$queryRaw<[{ count: number }]>`SELECT (${join(marked, ' + ')} + count(*))::int AS count
-    FROM ${tableName(lineTable(catalog))} l WHERE l.held_back AND ${isUnbooked(catalog)}`;
+    FROM ${tableName(lineTable(catalog))} l WHERE l.held_back AND ${isUnbooked(catalog)} AND ${isWithin(sql`l.date`, days)}`;
   return count;
 }

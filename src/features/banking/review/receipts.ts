@@ -1,16 +1,20 @@
 // "What still lacks a receipt?"
+
 import { z } from 'zod';
 import { defineAction } from '../../../core/actions/action.js';
 import { ROLES } from '../../../core/auth/actor.js';
-import { join, sql } from '../../../core/db/sql.js';
+import { join, type Sql, sql } from '../../../core/db/sql.js';
 import { say } from '../../../core/i18n/translate.js';
 import { readableTable, scopeOf } from '../../../core/tables/access.js';
 import { summarise } from '../../../core/tables/card.js';
+import type { BooksContext } from '../../../core/tables/context.js';
 import { readRows } from '../../../core/tables/rows.js';
 import { tableName } from '../../../core/tables/sql.js';
+import { builtInTable, type Table } from '../../../core/tables/table.js';
 import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
 import { outsideProfit, withoutTax } from '../../money/index.js';
 import { TEXTS } from '../texts.js';
+import { type Days, isWithin } from './items.js';
 
 const MAX_LISTED = 20;
 
@@ -22,16 +26,11 @@ export const listMissingReceipts = defineAction({
   risk: 'read',
   isForChat: true,
   keyNeeds: { table: 'expense' },
-  async run(ctx, { from = null, until = null }) {
+  async run(ctx, days) {
     const { locale } = ctx.actor;
     const table = readableTable(ctx.catalog, ctx.actor, 'expense');
-    // The statement, a payslip, a logbook or a lease is their proof, unless tax is claimed back on them.
-    const provenOtherwise = [...withoutTax(table), 'rent'];
-    const where = sql`t.receipt IS NULL AND t.gross_amount > 0
-      AND t.date BETWEEN coalesce(${from}::date, '-infinity') AND coalesce(${until}::date, 'infinity')
-      AND (t.category IN (${join(outsideProfit(table))}) OR t.category IN (${join(provenOtherwise)}) AND t.tax_amount = 0) IS NOT TRUE`;
-    const [{ count }] = await ctx.tx.$queryRaw<[{ count: number }]>`
-      SELECT count(*)::int FROM ${tableName(table)} t WHERE ${where} AND ${scopeOf(ctx.actor, table, 'read', 't')}`;
+    const count = await countMissingReceipts(ctx, days);
+    const where = lacksReceipt(table, days);
     const rows = await readRows(ctx, table, 'read', where, sql`ORDER BY t.gross_amount DESC, t.id LIMIT ${MAX_LISTED}`);
     const lines = [`*${say(locale, TEXTS.receipts.missing, { count })}*`];
     for (const row of rows) lines.push(`• #${row.id} ${await summarise(ctx, table, row)}`);
@@ -45,3 +44,17 @@ export const listMissingReceipts = defineAction({
     };
   },
 });
+
+export async function countMissingReceipts({ tx, catalog, actor }: BooksContext, days: Days): Promise<number> {
+  const table = builtInTable(catalog, 'expense');
+  const [{ count }] = await tx.$queryRaw<[{ count: number }]>`
+    SELECT count(*)::int FROM ${tableName(table)} t WHERE ${lacksReceipt(table, days)} AND ${scopeOf(actor, table, 'read', 't')}`;
+  return count;
+}
+
+function lacksReceipt(table: Table, days: Days): Sql {
+  // The statement, a payslip, a logbook or a lease is their proof, unless tax is claimed back on them.
+  const provenOtherwise = [...withoutTax(table), 'rent'];
+  return sql`t.receipt IS NULL AND t.gross_amount > 0 AND ${isWithin(sql`t.date`, days)}
+    AND (t.category IN (${join(outsideProfit(table))}) OR t.category IN (${join(provenOtherwise)}) AND t.tax_amount = 0) IS NOT TRUE`;
+}

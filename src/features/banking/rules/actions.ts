@@ -20,6 +20,7 @@ import {
   categoriesOf,
   categoryNamed,
   describeRate,
+  isOpenDay,
   OWN_TRANSFER,
   outsideProfit,
   parseRate,
@@ -150,7 +151,8 @@ async function mend(ctx: ActionContext, table: Table, records: Booked[], rule: V
   // A transfer has a second half, which would be left behind.
   const ids = records.flatMap(({ id, category }) => (category === OWN_TRANSFER.key ? [] : id));
   let count = 0;
-  for (const before of await readRows(ctx, table, 'write', sql`t.id = ANY(${ids}::bigint[])`, sql`ORDER BY t.id`)) {
+  const where = sql`t.id = ANY(${ids}::bigint[]) AND ${isOpenDay(sql`t.date`)}`;
+  for (const before of await readRows(ctx, table, 'write', where, sql`ORDER BY t.id`)) {
     const { category } = rule;
     const isOpen = category && before[linkKey(table, 'needs_review')] === 'category';
     let row = isOpen

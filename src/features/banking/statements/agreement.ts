@@ -48,8 +48,14 @@ async function agreementOf(ctx: BooksContext, account: Account, period: Period):
 }
 
 /** Against the account's latest closing balance. Of several on one day, the one that agrees is that day's last. */
-export async function latestAgreement(ctx: BooksContext, account: Account): Promise<Agreement | undefined> {
-  const own = (await readStatements(ctx)).filter(({ accountId, closingDay }) => accountId === account.id && closingDay);
+export async function latestAgreement(
+  ctx: BooksContext,
+  account: Account,
+  until?: string,
+): Promise<Agreement | undefined> {
+  const own = (await readStatements(ctx)).filter(
+    ({ accountId, closingDay }) => accountId === account.id && closingDay && !(until && closingDay > until),
+  );
   const day = own
     .map(({ closingDay }) => closingDay)
     .sort()

@@ -7,7 +7,7 @@ import { completeRecord, defaultsOf, withoutNulls } from '../../../core/tables/r
 import { updateRow } from '../../../core/tables/rows.js';
 import { builtInTable, liveOptions, type Row, type Table } from '../../../core/tables/table.js';
 import { recordPayment } from '../../invoices/index.js';
-import { assumedRate, OWN_TRANSFER, splitTax } from '../../money/index.js';
+import { assumedRate, closedThrough, OWN_TRANSFER, splitTax } from '../../money/index.js';
 import type { Account } from '../accounts/account.js';
 import { asTransfer, bookTransfer } from '../accounts/transfers.js';
 import { isMoneyIn, type KnownRecord, roundedAmount, signedFor } from '../matching/money.js';
@@ -70,10 +70,12 @@ function linkRecords(ctx: WriteContext, table: Table, account: Account, bookings
 /** A matched record without a category takes its line's if that is sure, or is marked where it may not fit. */
 async function fillCategories(ctx: WriteContext, table: Table, account: Account, bookings: Booking[]): Promise<void> {
   const offered = liveCategories(table);
+  const closed = await closedThrough(ctx.tx);
   const open = bookings.flatMap((booking) => {
     const { match, category } = booking;
     if (match?.kind !== 'same' || !category.isSure || !offered.includes(category.category ?? '')) return [];
     return match.records
+      .filter(({ date }) => date > closed)
       .filter((record) => record.side === table.key && record.category === null && record.invoice === null)
       .map((record) => ({ booking, record, fits: match.records.length === 1 && fits(booking, record) }));
   });

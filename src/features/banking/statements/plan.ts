@@ -1,13 +1,16 @@
 // Works out what a statement would do to the books. It writes nothing, so a preview and an import cannot differ.
+
 import { sql } from '../../../core/db/sql.js';
 import type { BooksContext } from '../../../core/tables/context.js';
 import { builtInTable } from '../../../core/tables/table.js';
+import { closedThrough } from '../../money/index.js';
 import { type Account, readAccounts } from '../accounts/account.js';
 import { balanceOn } from '../accounts/balance.js';
 import { readRecords } from '../matching/known.js';
 import { addDays, groupBy, isMoneyIn, type KnownRecord, NEARBY_DAYS } from '../matching/money.js';
 import { linkColumn, SIDES } from '../names.js';
 import { chooseAccount } from './choose-account.js';
+import { aroundClosed, openingAfterClosed } from './closed.js';
 import { type Entry, type EntryOptions, entriesFor, unmatchedEntries } from './entries.js';
 import { type IncomingLine, type IncomingStatement, isEqual, type Period, periodOf } from './incoming.js';
 import { recognise } from './recognise.js';
@@ -66,10 +69,13 @@ export async function planStatement<Line extends IncomingLine>(
   };
   const chosen = await chooseAccount(ctx, banks, statement, period, options);
   const earlier = banks.statements.filter(({ accountId }) => accountId === chosen.id);
+  const closed = await closedThrough(ctx.tx);
   const account = {
     ...chosen,
     number: chosen.number ?? statement.account?.id ?? null,
-    ...(await openingOf(ctx, chosen, period, earlier)),
+    ...(closed && addDays(period.firstDay, -1) <= closed
+      ? openingAfterClosed(closed, chosen, period, statement.lines)
+      : await openingOf(ctx, chosen, period, earlier)),
   };
 
   const stored = { statements: earlier, lines: banks.lines.filter((line) => line.account === chosen.id) };
@@ -110,13 +116,14 @@ export async function planStatement<Line extends IncomingLine>(
   const linked = fresh.filter((line) => settled.get(line)?.outcome === 'linked');
   const classified = linked.length > 0 ? await unmatchedEntries(ctx, banks, account, linked, options) : [];
   const byLine = new Map([...found, ...classified].map((entry) => [entry.line, entry]));
-  const entries = fresh.map((line): PlannedEntry<Line> => {
+  const planned = fresh.map((line): PlannedEntry<Line> => {
     const entry = byLine.get(line) ?? { line, side: sideOf(line), category: { isSure: false } };
     const { match = entry.match, replaces, outcome } = settled.get(line) ?? {};
     const verdict = match && (options.verdictOn(line.number) ?? (match.isSure ? 'same' : undefined));
     const decided = !match || verdict === 'different' ? 'new' : verdict ? 'matched' : 'waiting';
     return { ...entry, match, outcome: outcome ?? decided, replaces: decided === 'new' ? undefined : replaces };
   });
+  const entries = aroundClosed(ctx, closed, account.currency, planned);
   const isAutomatic = !chosen.id && !options.account;
   return { statement, period, account, isAutomatic, earlier, known, entries, latestLineId: latest };
 }

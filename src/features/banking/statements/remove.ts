@@ -1,4 +1,5 @@
 // Banking's part in undoing an import. The records that the import added go between these two steps.
+
 import { sqlState } from '../../../core/db/errors.js';
 import { inSavepoint } from '../../../core/db/savepoint.js';
 import { identifier, join, type Sql, sql } from '../../../core/db/sql.js';
@@ -6,6 +7,7 @@ import type { WriteContext } from '../../../core/tables/context.js';
 import { readRows, updateRow } from '../../../core/tables/rows.js';
 import { tableName } from '../../../core/tables/sql.js';
 import { builtInTable, type Table } from '../../../core/tables/table.js';
+import { CLOSED_STATE } from '../../money/index.js';
 import { accountTable, lineTable, linkColumn, linkKey, links, SIDES } from '../names.js';
 
 /** Gives the records and accounts that were there before what they had, unless someone has changed it since. */
@@ -42,7 +44,7 @@ export async function removeStatements(ctx: WriteContext, changeId: number): Pro
       AND record_id NOT IN (SELECT account_id::text FROM bank_statements)`;
   for (const { id } of made) {
     await inSavepoint(tx, () => tx.$executeRaw`DELETE FROM ${tableName(accounts)} WHERE id = ${id}`).catch((error) => {
-      if (!sqlState(error)?.startsWith('23')) throw error;
+      if (!sqlState(error)?.startsWith('23') && sqlState(error) !== CLOSED_STATE) throw error;
     });
   }
 }

@@ -1,9 +1,12 @@
 // Reference rates of central banks, from Frankfurter. https://frankfurter.dev
+
 import { DateTime } from 'luxon';
 import { z } from 'zod';
 import type { Tx } from '../../../core/db/database.js';
+import { sql } from '../../../core/db/sql.js';
 import { Exact } from '../../../core/i18n/numerals.js';
 import type { RateKey } from '../../../core/query/conversion.js';
+import { isOpenDay } from '../../money/index.js';
 import { ConnectorError } from '../gateway/errors.js';
 import { getDocumented, type Provider } from './provider.js';
 
@@ -43,13 +46,15 @@ export async function fetchRates(provider: Provider, currency: string, home: str
 
 /** A rate that is known is never replaced by none. */
 export async function storeRates(tx: Tx, home: string, rates: Rate[]): Promise<void> {
+  const keeps = sql`excluded.rate IS NULL OR stored.rate IS NOT NULL AND NOT ${isOpenDay(sql`stored.day`)}`;
   await tx.$executeRaw`
     INSERT INTO exchange_rates AS stored (currency, home, day, rate, published_on)
     SELECT currency, ${home}, day, rate, published
     FROM json_to_recordset(${JSON.stringify(rates)}::json) AS given (currency text, day date, rate numeric, published date)
     ORDER BY currency, day
-    ON CONFLICT (currency, home, day) DO UPDATE SET fetched_at = now(), rate = coalesce(excluded.rate, stored.rate),
-      published_on = coalesce(excluded.published_on, stored.published_on)`;
+    ON CONFLICT (currency, home, day) DO UPDATE SET fetched_at = now(),
+      rate = CASE WHEN ${keeps} THEN stored.rate ELSE excluded.rate END,
+      published_on = CASE WHEN ${keeps} THEN stored.published_on ELSE excluded.published_on END`;
 }
 
 /** Oldest first. The provider rejects a currency that it does not have. */

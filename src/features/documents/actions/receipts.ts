@@ -19,7 +19,7 @@ import { findOption, liveOptions, type Row, type Table } from '../../../core/tab
 import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
 import { duplicateMark, findRivals, type Money, type Rivals, signedFor } from '../../banking/index.js';
 import { readIssuer, recordPayment } from '../../invoices/index.js';
-import { type Known, OWN_TRANSFER, settleTax, splitTax } from '../../money/index.js';
+import { closedThrough, type Known, OWN_TRANSFER, settleTax, splitTax } from '../../money/index.js';
 import { directionOf, isOwnTransfer } from '../direction.js';
 import { amountInput } from '../printed.js';
 import { checkAmounts, Receipt } from '../receipt.js';
@@ -199,7 +199,7 @@ async function add(ctx: ActionContext, settled: SettledReceipt, needsAdmin: bool
   return isExpense || wasTapped ? outcome : { ...outcome, approver: 'asker' };
 }
 
-/** The record keeps what it has, except that printed tax replaces an assumed rate. */
+/** The record keeps what it has, except that printed tax replaces an assumed rate. A closed one gains only the file. */
 async function attach(ctx: ActionContext, settled: SettledReceipt, before: Row): Promise<Outcome> {
   const { table, known, currency } = settled;
   if (before.receipt !== null) throw await alreadyIn(ctx, table, before);
@@ -210,7 +210,9 @@ async function attach(ctx: ActionContext, settled: SettledReceipt, before: Row):
   const { category, ...details } = Object.fromEntries(missing);
   // An assumed rate follows the category.
   const categorised = category ? settleTax(ctx, table, { category }, { before }) : {};
-  const row = await updateRow(ctx, table, before, { ...details, ...categorised, ...tax, receipt: settled.file_id });
+  const isClosed = String(before.date) <= (await closedThrough(ctx.tx));
+  const learnt = isClosed ? {} : { ...details, ...categorised, ...tax };
+  const row = await updateRow(ctx, table, before, { ...learnt, receipt: settled.file_id });
   return toOutcome(ctx, { ...settled, doubts: [] }, row, TEXTS.receipts.attached);
 }
 
