@@ -6,23 +6,27 @@ import { setInvoiceDetails } from './actions/details.js';
 import { draftInvoice, invoiceQuote, invoiceTime } from './actions/drafts.js';
 import { cancelInvoice, issueInvoice, sendInvoicePdf } from './actions/issue.js';
 import { payInvoice } from './actions/payments.js';
+import { addLine, answerQuote, draftQuote } from './actions/quotes.js';
 import { listUnpaid } from './actions/unpaid.js';
 import { TEXTS } from './texts.js';
 
 export const biller: TaskAgent = {
   name: 'biller',
   purpose:
-    'Invoices to customers: drafts, issues, discards, cancels, PDFs, their payments, who owes, the details on them.',
+    'Invoices and quotes: drafts, issues, discards, cancels, PDFs, their payments, who owes, the details on them.',
   instructions: `You handle a small business's invoices. Copy amounts as said, in plain digits (1234.50). \
 A new invoice is a draft: issue it only when asked to. Set a tax rate only if one is said. \
 Change a draft in the table invoice (customer, date, due_date, notes), and its lines in invoice_line \
-(invoice, description, quantity, unit_price, tax_rate). An issued invoice cannot change: cancel it with redraft. \
+(invoice, description, quantity, unit_price, tax_rate); likewise quote and quote_line. An issued invoice cannot change: cancel it with redraft. \
 You send nothing to customers: the user forwards the PDF.`,
   roles: ROLES,
   actions: [
     draftInvoice,
     invoiceQuote,
     invoiceTime,
+    draftQuote,
+    answerQuote,
+    addLine,
     changeRecords,
     issueInvoice,
     cancelInvoice,

@@ -25,8 +25,15 @@ const LINE_VALUES = ['description', 'quantity', 'unit', 'unit_price', 'tax_rate'
 const TOTALS = ['gross_amount', 'net_amount', 'tax_amount'];
 const NO_TOTALS = { gross_amount: '0', net_amount: '0', tax_amount: '0' };
 
-export async function addDraft(ctx: WriteContext, values: Row, lines: Row[]): Promise<Row> {
-  const table = writableTable(ctx.catalog, ctx.actor, 'invoice');
+export type DocumentKind = 'invoice' | 'quote';
+
+export async function addDraft(
+  ctx: WriteContext,
+  values: Row,
+  lines: Row[],
+  kind: DocumentKind = 'invoice',
+): Promise<Row> {
+  const table = writableTable(ctx.catalog, ctx.actor, kind);
   // An unknown customer must come up while the model is there to add it, not after the tap on a question.
   await customerId(ctx, String(values.customer));
   const includesTax = values.prices_include_tax ?? (await usualPrices(ctx, lines));

@@ -4,27 +4,27 @@ import { type ActionContext, defineAction, type Outcome, textInput } from '../..
 import { type Amount, amountsToAdd } from '../../../core/actions/amounts.js';
 import { ROLES } from '../../../core/auth/actor.js';
 import { sql } from '../../../core/db/sql.js';
-import { LANGUAGES, say } from '../../../core/i18n/translate.js';
+import { LANGUAGES, say, type Translations } from '../../../core/i18n/translate.js';
 import { readableTable } from '../../../core/tables/access.js';
 import { describeRecord, recordName } from '../../../core/tables/card.js';
 import type { RecordRef } from '../../../core/tables/context.js';
 import type { Row } from '../../../core/tables/table.js';
 import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
-import { addDraft, draftFromQuote, draftFromTime, MAX_LINES } from '../drafts.js';
+import { addDraft, type DocumentKind, draftFromQuote, draftFromTime, MAX_LINES } from '../drafts.js';
 import { copyOf, findDocument, linesOf } from '../lookups.js';
 import { TEXTS } from '../texts.js';
 
 const MAX_LINES_IN_MIND = 8;
 
-const name = textInput.describe('Name or #id');
+export const name = textInput.describe('Name or #id');
 const date = z.string().nullish().describe('YYYY-MM-DD');
 const taxRate = textInput.nullish().describe('Fraction, such as 0.19');
-const terms = {
+export const terms = {
   currency: z.string().nullish().describe('ISO code'),
   prices_include_tax: z.boolean().nullish().describe('Only if the user said net or gross'),
 };
 
-const line = z.object({
+export const line = z.object({
   description: z.string(),
   quantity: textInput.nullish(),
   unit: z.string().nullish().describe('Such as "days"'),
@@ -61,7 +61,7 @@ export const draftInvoice = defineAction({
 export const invoiceQuote = defineAction({
   name: 'invoice_quote',
   description: 'Makes a draft invoice from a quote that the customer has accepted.',
-  input: z.object({ quote: textInput.nullish().describe('#id'), customer: name.nullish() }),
+  input: z.object({ quote: textInput.nullish().describe('Number or #id'), customer: name.nullish() }),
   roles: ROLES,
   risk: 'write',
   onlyAdds: true,
@@ -90,31 +90,43 @@ export const invoiceTime = defineAction({
   amounts: (ctx, { hourly_rate }) => amountsInLines(ctx, [{ unit_price: hourly_rate }]),
 });
 
-function amountsInLines(ctx: ActionContext, lines: Row[]): Amount[] {
-  return amountsToAdd(ctx, readableTable(ctx.catalog, ctx.actor, 'invoice'), { values: {}, lines });
+export function amountsInLines(ctx: ActionContext, lines: Row[], kind: DocumentKind = 'invoice'): Amount[] {
+  return amountsToAdd(ctx, readableTable(ctx.catalog, ctx.actor, kind), { values: {}, lines });
 }
 
-async function drafted(ctx: ActionContext, draft: Row): Promise<Outcome> {
+function drafted(ctx: ActionContext, draft: Row): Promise<Outcome> {
+  return describeDocument(ctx, 'invoice', draft, { hint: TEXTS.drafts.hint });
+}
+
+/** Without other headings, the card says that it was saved. */
+export async function describeDocument(
+  ctx: ActionContext,
+  kind: DocumentKind,
+  draft: Row,
+  texts: Partial<Record<'done' | 'proposal' | 'hint', Translations>>,
+): Promise<Outcome> {
   const { locale } = ctx.actor;
-  const table = readableTable(ctx.catalog, ctx.actor, 'invoice');
+  const { done = CORE_TEXTS.cards.saved, proposal = CORE_TEXTS.cards.save, hint } = texts;
+  const table = readableTable(ctx.catalog, ctx.actor, kind);
   return {
     data: copyOf(draft, ['id', 'status', 'currency', 'net_amount', 'tax_amount', 'gross_amount']),
-    records: await draftRecords(ctx, draft),
+    records: await draftRecords(ctx, draft, kind),
     card: {
-      done: say(locale, CORE_TEXTS.cards.saved, { what: recordName(locale, table, String(draft.id)) }),
-      proposal: say(locale, CORE_TEXTS.cards.save, { what: say(locale, table.label) }),
+      done: say(locale, done, { what: recordName(locale, table, String(draft.id)) }),
+      proposal: say(locale, proposal, { what: say(locale, table.label) }),
       lines: await describeRecord(ctx, table, draft),
-      notes: [`_${say(locale, TEXTS.drafts.hint)}_`],
+      notes: hint && [`_${say(locale, hint)}_`],
     },
   };
 }
 
 /** The draft and its lines, since "make that 4 days" refers to a line. */
-export async function draftRecords(ctx: ActionContext, draft: Row): Promise<RecordRef[]> {
-  const lines = await linesOf(ctx, readableTable(ctx.catalog, ctx.actor, 'invoice'), draft);
+export async function draftRecords(
+  ctx: ActionContext,
+  draft: Row,
+  kind: DocumentKind = 'invoice',
+): Promise<RecordRef[]> {
+  const lines = await linesOf(ctx, readableTable(ctx.catalog, ctx.actor, kind), draft);
   const named = lines.length > MAX_LINES_IN_MIND ? [] : lines;
-  return [
-    { table: 'invoice', id: String(draft.id) },
-    ...named.map(({ id }) => ({ table: 'invoice_line', id: String(id) })),
-  ];
+  return [{ table: kind, id: String(draft.id) }, ...named.map(({ id }) => ({ table: `${kind}_line`, id: String(id) }))];
 }
