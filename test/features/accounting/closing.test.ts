@@ -51,7 +51,7 @@ describe('closing', () => {
     );
     expect((await operate('list_closings')).data.closed_through).toBeNull();
     expect((await runner.tap(ada, proposal)).status).toBe('done');
-    expect(await runner.refusal(ada, 'undo', {})).toMatch(/cannot be undone/);
+    expect(await runner.refusal(ada, 'undo', {})).toMatch(/cannot undo it/);
     expect((await close('2025-02')).text).toBe('The books are closed through Mar 31, 2025.');
     expect(await reopen()).toBeNull();
     expect((await operate('list_closings')).text).toMatch(/Open again: .*\n.*Ada Admin: Locked: .* Mar 31, 2025/);
@@ -184,7 +184,7 @@ describe('a closed period', () => {
     const lines = ['2025-03-31 | -60 | Shell | Fuel', '2025-04-01 | -10 | Xylo | A', '2025-04-02 | -5 | Xylo | B'];
     const refusal = await put(csv(['2025-03-29 | -2 | Bank | Fee', ...lines], '502'), BOTH, { dryRun: true });
     expect(refusal.message).toMatch(/closed through Mar 31, 2025.*: 1\n• Bank · -\$2.00 · Mar 29, 2025/);
-    expect((await put(csv(lines, '500'))).text).toMatch(/agree/);
+    expect((await put(csv(lines, '500'))).text).toContain('Agrees with the bank: $425.00');
     expect(await runner.row('expense', id)).toEqual({ ...before, bank_line: 1, money_account: 1 });
     expect(Object.values(await balancesIn(runner.books))).toEqual(['425.00']);
   });
