@@ -23,14 +23,14 @@ export const GREETING: Script = { text: () => 'good morning', answer: () => ({ t
 
 let entries = 0;
 
-/** Two model calls and a new expense. No two amounts are the same, so none is pointed out as a duplicate. */
+/**
+ * One model call and a new expense. "Taxi 18.40" would soon need none, so it is a sentence. No two amounts are the same,
+ * so none is pointed out as a duplicate.
+ */
 export const ENTRY: Script = {
-  text: () => `taxi ${(18.4 + ++entries / 100).toFixed(2)}`,
-  answer({ tools, input }) {
-    if (!tools?.some(({ name }) => name === 'add_expense')) {
-      return { calls: [{ name: 'transfer_to_bookkeeper', arguments: { tables: ['expense'] } }] };
-    }
-    const amount = /taxi ([\d.]+)/.exec(JSON.stringify(input?.findLast(({ role }) => role === 'user')))?.[1];
+  text: () => `paid ${(18.4 + ++entries / 100).toFixed(2)} for a taxi`,
+  answer({ input }) {
+    const amount = /paid ([\d.]+)/.exec(JSON.stringify(input?.findLast(({ role }) => role === 'user')))?.[1];
     const expense = { description: 'taxi', gross_amount: amount, category: 'travel' };
     return { calls: [{ name: 'add_expense', arguments: expense }] };
   },

@@ -12,12 +12,12 @@ export const measureTokens: Measure = async (_services, defer) => {
     const { calls, total } = await measurePlainEntry(kontor);
     return {
       name: `Input tokens of a plain entry, with ${tables}`,
-      figure: `${shown(total)} (${calls.map((tokens) => shown(tokens)).join(' + ')})`,
+      figure: `${shown(total)}, in ${calls.length === 1 ? 'one call' : `${calls.length} calls`}`,
       target: `at most ${shown(limit)}`,
       met: total <= limit,
     };
   }
-  const builtIn = await row('the built-in tables', 3000);
+  const builtIn = await row('the built-in tables', 2500);
   await fillCatalog(kontor, 100);
-  return [builtIn, await row('100 tables', 6000)];
+  return [builtIn, await row('100 tables', 5000)];
 };

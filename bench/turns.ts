@@ -30,7 +30,7 @@ export const measureTurns: Measure = async (services, defer) => {
     against('with no lock or order', unordered),
     { name: 'Processor time for one turn', figure: costOfOne(ours) },
     { name: 'The same for Chat SDK with its queue', figure: costOfOne(ordered) },
-    { name: 'Entries a second (two model calls and a write)', figure: shown(rateOf(entries)) },
+    { name: 'Entries a second (one model call and a write)', figure: shown(rateOf(entries)) },
     { name: 'Processor time for one entry', figure: costOfOne(entries) },
   ];
 };

@@ -1,6 +1,6 @@
 // Puts the core and the features together into the assistant that Kontor is.
 import type { Action } from '../core/actions/action.js';
-import type { Assistant, TaskAgent } from '../core/agent/assistant.js';
+import type { Assistant, QuickReport, TaskAgent } from '../core/agent/assistant.js';
 import * as standard from '../core/agent/standard-agents.js';
 import { STANDARD_COMMANDS } from '../core/agent/standard-commands.js';
 import { STANDARD_ACTIONS } from '../core/standard-actions.js';
@@ -27,16 +27,30 @@ export const COMMON_ACTIONS: Action[] = [
   ...FEATURES.flatMap(({ actions = [] }) => actions),
 ];
 
+const AGENTS = [bookkeeper, analyst, ...FEATURES.flatMap(({ agents }) => agents?.(FEATURES) ?? []), builder, clerk];
+
 export const KONTOR: Assistant = {
   name: 'Kontor',
   scope: "a small business's back office on WhatsApp: its money, customers, work, notes and other records",
   greeting: TEXTS.assistant.greeting,
-  agents: [bookkeeper, analyst, ...FEATURES.flatMap(({ agents }) => agents?.(FEATURES) ?? []), builder, clerk],
+  agents: AGENTS,
   tables: tablesOf(FEATURES),
   commands: [...FEATURES.flatMap(({ commands = [] }) => commands), ...STANDARD_COMMANDS],
   actions: COMMON_ACTIONS,
   reader: FEATURES.find(({ reader }) => reader)?.reader,
+  plainEntries: FEATURES.find(({ plainEntries }) => plainEntries)?.plainEntries,
+  reports: reportsAmong([...COMMON_ACTIONS, ...AGENTS.flatMap(({ actions }) => actions)]),
 };
+
+/** Those that features declare, and then every other action that is named as a report. */
+function reportsAmong(actions: Action[]): QuickReport[] {
+  const declared = FEATURES.flatMap(({ reports = [] }) => reports);
+  const named = [...new Set(actions)].flatMap((action) => {
+    const name = /^report_(.+)/.exec(action.name)?.[1];
+    return name && action.risk === 'read' && !declared.some((each) => each.action === action) ? { name, action } : [];
+  });
+  return [...declared, ...named];
+}
 
 /** The features' tables, each with what the others add to it. */
 export function tablesOf(features: Feature[]): Table[] {

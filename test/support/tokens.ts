@@ -21,8 +21,8 @@ export async function measurePlainEntry(kontor: Installation) {
     const amount = `${18 + entry}.40`;
     kontor.model.reset();
     const input = { description: 'Taxi to the airport', gross_amount: amount, category: 'travel' };
-    kontor.script('bookkeeper', ['expense'], call('add_expense', input));
-    await admin.ask(`taxi to the airport ${amount}`);
+    kontor.model.script(call('add_expense', input));
+    await admin.ask(`paid ${amount} for a taxi to the airport`);
   }
   const calls = kontor.model.requests.map(countInput);
   return { calls, total: calls.reduce((sum, tokens) => sum + tokens, 0) };

@@ -25,6 +25,27 @@ export interface Assistant {
   chores?: ((tx: Tx, start: (userId: number, key: string, message: SystemMessage) => Promise<void>) => Promise<void>)[];
   /** Without one, files and contact cards are declined. */
   reader?: Reader;
+  plainEntries?: PlainEntries;
+  reports?: QuickReport[];
+}
+
+/** Records that the router adds itself, which saves the hand-off's model call. Every message pays for their columns. */
+export interface PlainEntries {
+  tables: string[];
+  /** Inputs that no plain entry has, which the router is not shown. */
+  without: string[];
+  /** Tells the router which entries are plain, and which are not. */
+  instructions: string;
+  /** The agent that adds them when a message also needs a hand-off. */
+  agent: string;
+}
+
+/** A report that the router shows itself. Its action takes an optional `period`, and its answer is final. */
+export interface QuickReport {
+  name: string;
+  /** A few words, where the name does not tell which questions it answers. */
+  about?: string;
+  action: Action;
 }
 
 export interface TaskAgent {

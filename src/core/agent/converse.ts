@@ -8,7 +8,7 @@ import { ModelError } from '../model/types.js';
 import { oneLine } from '../tables/display.js';
 import { TEXTS } from '../texts.js';
 import type { Assistant, Background, Memory, Turn, UserMessage } from './assistant.js';
-import { remember } from './memory.js';
+import { alreadyHandled, remember } from './memory.js';
 import { openingMessages } from './prompt.js';
 import { toReplies, toWords } from './reply.js';
 import { route } from './router.js';
@@ -37,12 +37,14 @@ export async function converse(
   const { settled = [] } = background;
   const reports: Report[] = [];
   try {
-    const { ending, handoffs } = await route(assistant, turn, state, opening);
-    if (handoffs.length === 0) reports.push({ ...ending, entries: [], hasFailedWrite: false });
+    const { handoffs, finish } = await route(assistant, turn, state, opening);
+    const briefed = [...opening, ...alreadyHandled(state)];
     for (const handoff of handoffs) {
       const colleagues = handoffs.filter((other) => other !== handoff).map(({ agent }) => agent.name);
-      reports.push(await runTask(turn, state, handoff, opening, colleagues));
+      reports.push(await runTask(turn, state, handoff, briefed, colleagues));
     }
+    const own = await finish();
+    if (handoffs.length === 0 || own.entries.length > 0 || own.hasFailedWrite) reports.push(own);
   } catch (error) {
     if (!(error instanceof ModelError && error.trouble === 'too_long')) throw error;
     // The steps that have finished are replayed, so starting over repeats nothing.

@@ -1,6 +1,7 @@
 // What a turn remembers for later turns.
 
 import type { Result } from '../actions/action.js';
+import type { ModelMessage } from '../model/types.js';
 import type { Memory } from './assistant.js';
 import { nameRecords, shorten } from './prompt.js';
 import { holdsQuestion } from './reply-check/claims.js';
@@ -13,7 +14,6 @@ const MAX_REMEMBERED_ACTIONS = 10;
 export function remember(state: TurnState, reports: Report[]): Memory {
   const { messages, entries } = state;
   const isTainted = state.isTainted || state.hasSeenForeignTools;
-  const given = (input: unknown): string => JSON.stringify(input, (_key, value) => value ?? undefined);
   const done = entries.filter(({ result }) => result.status !== 'refused').slice(-MAX_REMEMBERED_ACTIONS);
   const answered = reports.map(({ text }) => text).join('\n');
   // So that the next message can be taken for an answer.
@@ -30,6 +30,20 @@ export function remember(state: TurnState, reports: Report[]): Memory {
     records: done.flatMap(({ result }) => (result.status === 'done' && result.wrote ? result.records : [])),
     answered: isTainted ? '' : shorten(answered.trim()),
   };
+}
+
+/** Tells a task agent what the router did before it handed off the rest. */
+export function alreadyHandled({ entries }: TurnState): ModelMessage[] {
+  const lines = entries
+    .filter(({ result }) => result.status !== 'refused')
+    .map(({ action, input, result }) => `${action.name} ${given(input)} ${recount(result)}`);
+  return lines.length > 0
+    ? [{ role: 'context', text: ['Do only the rest. Already handled:', ...lines].join('\n') }]
+    : [];
+}
+
+function given(input: unknown): string {
+  return JSON.stringify(input, (_key, value) => value ?? undefined);
 }
 
 export function recount(result: Result): string {

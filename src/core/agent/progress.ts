@@ -6,6 +6,7 @@ import { word } from '../i18n/words/index.js';
 import type { Table } from '../tables/table.js';
 import type { UserMessage } from './assistant.js';
 import type { Step } from './loop.js';
+import { holdsQuestion } from './reply-check/claims.js';
 import { figuresSent, figuresStated } from './reply-check/figures.js';
 import { type Entry, isWarning, type TurnState } from './turn-state.js';
 
@@ -14,6 +15,18 @@ export const NOTHING_LEFT = /^ok\.?$/i;
 
 const CONJUNCTION = pattern`[;+&\n]|\s${word('and', 'also')}\s`;
 const PAUSE = /[,.]\s/;
+
+const CLAUSE_END = pattern`[;&\n]|[,.]\s|(?<=[?？؟])|\s${word('and', 'also')}\s`;
+/** "Paid in cash" only describes an entry, and "remind me on Friday" asks for more. */
+const MIN_REQUEST_WORDS = 3;
+
+interface Task {
+  tables: Table[];
+  locale: string;
+  isAlone: boolean;
+  /** Nobody else has read the message, so a request without a figure in it must not be dropped either. */
+  answersForAll?: boolean;
+}
 
 export class Progress {
   readonly entries: Entry[] = [];
@@ -25,7 +38,7 @@ export class Progress {
 
   constructor(
     private readonly state: TurnState,
-    private readonly task: { tables: Table[]; locale: string; isAlone: boolean },
+    private readonly task: Task,
   ) {
     this.mayRemind = task.isAlone || state.messages.length > 1;
   }
@@ -45,7 +58,10 @@ export class Progress {
     if (hasBrokenCall || ran.some(needsModel)) return { isLast: false };
 
     const { messages, entries } = this.state;
-    const open = this.mayRemind ? leftOver(messages, entries, this.task.locale) : [];
+    const unused = leftOver(messages, entries, this.task.locale);
+    const isOpen = (message: UserMessage): boolean =>
+      unused.includes(message) || (this.task.answersForAll === true && asksForMore(message, entries));
+    const open = this.mayRemind ? messages.filter(isOpen) : [];
     const seemsUnfinished = open.length > 0 || (this.mayRemind && this.hasUnusedTable());
     if (seemsUnfinished) this.mayRemind = false;
     return { isLast: !seemsUnfinished && !this.hasFailedWrite, reminder: reminderOf(open, messages) };
@@ -108,21 +124,35 @@ function leftOver(messages: UserMessage[], entries: Entry[], locale: string): Us
   });
 }
 
+/** Whether more of its clauses have left no trace in any call than reports were shown, which may each answer one. */
+function asksForMore(message: UserMessage, entries: Entry[]): boolean {
+  const own = entries.filter((entry) => entry.message === message);
+  const reads = own.filter(({ action }) => action.risk === 'read');
+  const given = new Set(own.flatMap(({ input }) => textsIn(input)).flatMap(tokensOf));
+  const clauses = message.text.split(CLAUSE_END).filter((clause) => clause.trim());
+  const untraced = clauses.filter((clause) => {
+    if (numbersIn(clause).some((number) => given.has(number)) && reads.length < own.length) return false;
+    const words = tokensOf(clause).filter((token) => !given.has(token));
+    return holdsQuestion(clause) || words.length >= MIN_REQUEST_WORDS;
+  });
+  return clauses.length > 1 && untraced.length > reads.length;
+}
+
 function namesSeveral({ text }: UserMessage): boolean {
   return CONJUNCTION.test(text);
 }
 
 /** For a call that does not say: the message that shares most with it, and of equals the first with no call yet. */
 export function likeliestSource(messages: UserMessage[], input: unknown, entries: Entry[]): UserMessage | undefined {
-  const tokensOf = (text: string): (string | number)[] => [
-    ...numbersIn(text),
-    ...(fold(text).match(/\p{L}{3,}/gu) ?? []),
-  ];
   const given = new Set(textsIn(input).flatMap(tokensOf));
   const score = (message: UserMessage): number =>
     2 * new Set(tokensOf(message.text).filter((token) => given.has(token))).size +
     (entries.some((entry) => entry.message === message) ? 0 : 1);
   return messages.toSorted((a, b) => score(b) - score(a))[0];
+}
+
+function tokensOf(text: string): (string | number)[] {
+  return [...numbersIn(text), ...(fold(text).match(/[\p{L}\p{M}]{3,}/gu) ?? [])];
 }
 
 function numbersIn(text: string): number[] {

@@ -4,7 +4,7 @@ import type { ModelMessage } from '../model/types.js';
 import type { RecordRef } from '../tables/context.js';
 import type { Background, Memory, Turn, UserMessage } from './assistant.js';
 
-/** With this much memory, a plain entry still costs less than 3,000 tokens. Bytes follow tokens in any script. */
+/** With this much memory, a plain entry still costs less than 2,500 tokens. Bytes follow tokens in any script. */
 const MEMORY_BYTES = 1200;
 const MAX_REMEMBERED_TEXT = 400;
 

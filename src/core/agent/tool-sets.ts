@@ -5,7 +5,7 @@ import type { Actor } from '../auth/actor.js';
 import type { Tool } from '../model/types.js';
 import { readableTables } from '../tables/access.js';
 import type { Assistant } from './assistant.js';
-import { transferTools } from './router.js';
+import { routerTools } from './router.js';
 import { Shortlist } from './shortlist.js';
 
 /** A message seldom concerns more, and a larger set could fail where no real one would. */
@@ -23,7 +23,7 @@ export function toolSetsOf(assistant: Assistant, app: AppContext, actor: Actor):
       .map((group) => [...agent.actions, ...(agent.forTables?.(app, actor, group).actions ?? []), ...shortlisted])
       .map((actions) => actions.filter((action) => mayRun(actor, action)));
   });
-  const sets = [transferTools(assistant, { app, actor }), ...ofAgents, ...(assistant.reader?.toolSets ?? [])];
+  const sets = [routerTools(assistant, { app, actor }), ...ofAgents, ...(assistant.reader?.toolSets ?? [])];
   const distinct = new Map(sets.map((tools) => [tools.map(({ name }) => name).join(), tools]));
   return [...distinct.values()].filter((tools) => tools.length > 0);
 }

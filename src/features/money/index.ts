@@ -4,6 +4,7 @@ import { attachReceipt } from './actions.js';
 import { MONEY_COMMANDS } from './commands.js';
 import { QUERY_EXAMPLES } from './examples.js';
 import { mendCommand, mendTax } from './mend.js';
+import { PLAIN_ENTRIES } from './plain-entries.js';
 import { MONEY_ROUTES } from './routes.js';
 import { setCategory } from './set-category.js';
 import { expense, revenue } from './tables.js';
@@ -25,6 +26,7 @@ export default {
   actions: [attachReceipt, setCategory, mendTax],
   agentExtensions: [{ agent: 'analyst', instructions: QUERY_EXAMPLES }],
   commands: [...MONEY_COMMANDS, mendCommand],
+  plainEntries: PLAIN_ENTRIES,
   queryExamples: QUERY_EXAMPLES,
   routes: MONEY_ROUTES,
 } satisfies Feature;

@@ -10,6 +10,7 @@ export default {
   schedulable: [queryWithFiles, exportForAccountant, report],
   agentExtensions: [{ agent: 'analyst', actions: [queryWithFiles, exportForAccountant] }],
   commands: [reportCommand],
+  reports: [{ name: 'summary', about: 'money in, out and left, as for "how is this month?"', action: report }],
   routes: REPORT_ROUTES,
   console: () => import('./console.js'),
 } satisfies Feature;

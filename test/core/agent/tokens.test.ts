@@ -5,30 +5,30 @@ import { countInput, fillCatalog, measurePlainEntry } from '../../support/tokens
 
 const k = useKontor();
 
-it('takes a plain entry in two calls and 3,000 input tokens', async () => {
+it('takes a plain entry in one call and 2,500 input tokens', async () => {
   const { calls, total } = await measurePlainEntry(k);
-  expect(calls).toHaveLength(2);
-  expect(total).toBeLessThanOrEqual(3000);
+  expect(calls).toHaveLength(1);
+  expect(total).toBeLessThanOrEqual(2500);
 });
 
-it('stays within 3,000 after a turn with many long records', async () => {
+it('stays within 2,500 after a turn with many long records', async () => {
   const admin = await k.person('admin');
   const description = 'Screws, nails, brackets and sealing tape for the new roof of the school hall. '.repeat(4);
   const entry = call('add_expense', { description, gross_amount: '5' });
-  k.script('bookkeeper', ['expense'], together(...Array(10).fill(entry)));
+  k.model.script(together(...Array(10).fill(entry)));
   await admin.say('ten boxes at 5 each');
   await k.idle();
   k.model.reset();
-  k.script('bookkeeper', ['expense'], entry);
+  k.model.script(entry);
   await admin.say('one more at 5');
   await k.idle();
-  const [router, bookkeeper] = k.model.requests.map(countInput);
-  expect(router + bookkeeper).toBeLessThanOrEqual(3000);
+  expect(k.model.requests).toHaveLength(1);
+  expect(countInput(k.model.requests[0])).toBeLessThanOrEqual(2500);
 });
 
 it('takes at most twice that with 100 tables', async () => {
   await fillCatalog(k, 100);
-  expect((await measurePlainEntry(k)).total).toBeLessThanOrEqual(6000);
+  expect((await measurePlainEntry(k)).total).toBeLessThanOrEqual(5000);
   expect(k.model.requests[0].instructions).toContain('equipment_log_99');
 });
 

@@ -29,7 +29,7 @@ interface Side extends QueryResult {
 export const report = withRates({
   name: 'report',
   description: 'Revenue, expenses and the difference for a period.',
-  input: z.object({ period: z.string() }),
+  input: z.object({ period: z.string().default('this_month') }),
   roles: ROLES,
   risk: 'read',
   async run(ctx, { period }) {
@@ -54,7 +54,7 @@ export const report = withRates({
     return {
       data: Object.fromEntries(sides.map(({ table, data }) => [table.key, data])),
       ratesDue: sides.flatMap(({ ratesDue }) => ratesDue ?? []),
-      answer: { text: `📊 *${capitalise(periodName)}*\n${paragraphs.join('\n\n')}` },
+      answer: { text: `📊 *${capitalise(periodName)}*\n${paragraphs.join('\n\n')}`, isFinal: true },
     };
   },
 });
