@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import parseEInvoice from '../../../src/features/bills/e-invoice/parser.js';
 import { cii, pdfWith, ubl, zugferd1 } from './e-invoice-samples.js';
 
-const parse = (file): Promise<any> => parseEInvoice(Buffer.from(file));
+const parse = (file) => parseEInvoice(Buffer.from(file));
 const declaring = (encoding, xml) => xml.replace('UTF-8', encoding);
 
 const INVOICE = {
