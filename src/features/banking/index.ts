@@ -10,6 +10,7 @@ import { STATEMENTS } from './statements/index.js';
 export { readAccounts } from './accounts/account.js';
 export { matchAll } from './matching/match.js';
 export { groupBy, type Match, type Money, roundedAmount, signedFor } from './matching/money.js';
+export { addRecurringExpense } from './matching/recurring.js';
 export { duplicateMark, findRivals, isReadable, moneyOfRow, type Rivals } from './matching/typed.js';
 export { accountTable, linkKey, SIDES } from './names.js';
 export { countItems } from './review/items.js';

@@ -5,8 +5,8 @@ import { builtInColumn, builtInTable, type Catalog, type Row, type Table } from 
 export const SIDES = ['expense', 'revenue'] as const;
 export type Side = (typeof SIDES)[number];
 
-/** The columns that banking adds to expense and revenue. Only revenue has `transfer`. */
-type Link = 'money_account' | 'bank_line' | 'needs_review' | 'transfer';
+/** The columns that banking adds to expense and revenue. Only revenue has `transfer`, and only expense `recurrence`. */
+type Link = 'money_account' | 'bank_line' | 'needs_review' | 'transfer' | 'recurrence';
 
 export function accountTable(catalog: Catalog): Table {
   return builtInTable(catalog, 'money_account');

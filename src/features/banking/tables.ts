@@ -76,3 +76,12 @@ export const TRANSFER: Column = {
   references: 'expense',
   system: true,
 };
+
+/** On expense: the id of the recurring expense for one of whose dates it stands. */
+export const RECURRENCE: Column = {
+  key: 'recurrence',
+  label: TEXTS.columns.recurrence,
+  type: 'integer',
+  neverSummed: true,
+  system: true,
+};

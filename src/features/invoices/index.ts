@@ -5,6 +5,7 @@ import { biller, owedCommand } from './agent.js';
 import { INVOICE_ROUTES } from './routes.js';
 import { EXTENSIONS, invoice, invoiceLine, quote, quoteLine } from './tables.js';
 
+export { addDraft } from './drafts.js';
 export { readIssuer } from './issuer.js';
 export { type PaymentRequest, paymentRequest } from './payment-code/request.js';
 export { type OpenInvoice, openInvoices, recordPayment } from './payments.js';

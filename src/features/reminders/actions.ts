@@ -13,6 +13,7 @@ import { say } from '../../core/i18n/translate.js';
 import { Refusal } from '../../core/refusal.js';
 import { oneLine } from '../../core/tables/display.js';
 import { TEXTS as CORE_TEXTS } from '../../core/texts.js';
+import { kindOf, nameOf } from './recurring/entry.js';
 import type { Rule } from './rule.js';
 import { TEXTS } from './texts.js';
 import { describeTiming } from './timing.js';
@@ -85,9 +86,9 @@ export const listSchedules = defineAction({
       where: { userId: userOf(ctx) },
       orderBy: [{ dueAt: 'asc' }, { id: 'asc' }],
     });
-    const data = rows.map(({ id, title, rule, dueAt }) => ({
+    const data = rows.map(({ id, title, wish, rule, dueAt }) => ({
       id,
-      title,
+      title: kindOf(wish) ? `${say(ctx.actor.locale, nameOf({ wish }))}: ${title}` : title,
       when: describeTiming(ctx.actor, rule as Rule | null, dueAt).join(' · '),
     }));
     const basis = `${say(ctx.actor.locale, TEXTS.schedules.list)} → ${rows.length}`;
@@ -110,12 +111,7 @@ export const cancelSchedules = defineAction({
     const unknown = ids.find((id) => !rows.some((row) => row.id === id));
     if (unknown !== undefined) throw new Refusal('not_found', say(locale, TEXTS.schedules.unknown, { id: unknown }));
     await ctx.tx.schedule.deleteMany({ where });
-    const what = rows
-      .map(
-        ({ id, wish, instruction }) =>
-          `${say(locale, wish || instruction ? TEXTS.schedules.report : TEXTS.schedules.reminder)} #${id}`,
-      )
-      .join(', ');
+    const what = rows.map((row) => `${say(locale, nameOf(row))} #${row.id}`).join(', ');
     return {
       data: { cancelled_ids: ids },
       card: {
@@ -136,10 +132,7 @@ async function save(
 ): Promise<Outcome> {
   const { tx, actor } = ctx;
   const { locale, timezone } = actor;
-  const userId = userOf(ctx);
-  if ((await tx.schedule.count({ where: { userId } })) >= MAX_SCHEDULES) {
-    throw new Refusal('limit', `A user can have ${MAX_SCHEDULES} reminders and reports. One must be cancelled first.`);
-  }
+  const userId = await ownerOfNew(ctx);
   const { rule, first } = readWhen(when, ctx.at, timezone);
   const stored = JSON.parse(JSON.stringify({ rule, wish: report?.wish, instruction: report?.instruction }));
   const { id, title } = await tx.schedule.create({
@@ -156,6 +149,13 @@ async function save(
       notes: report?.basis ? [`_${say(locale, TEXTS.schedules.sample, { basis: report.basis })}_`] : [],
     },
   };
+}
+
+/** The actor's id, if they may have one more schedule. */
+export async function ownerOfNew(ctx: ActionContext): Promise<number> {
+  const userId = userOf(ctx);
+  if ((await ctx.tx.schedule.count({ where: { userId } })) < MAX_SCHEDULES) return userId;
+  throw new Refusal('limit', `A user can have ${MAX_SCHEDULES} reminders and reports. One must be cancelled first.`);
 }
 
 function userOf({ actor }: ActionContext): number {

@@ -5,6 +5,7 @@ import { type Html, html } from '../../adapters/console/html.js';
 import { idIn, type PageContext } from '../../adapters/console/page.js';
 import { namesByUserId } from '../../adapters/console/pages/schedules.js';
 import { card, dotted, list, note } from '../../adapters/console/widgets.js';
+import { kindOf } from './recurring/entry.js';
 import type { Rule } from './rule.js';
 import { describeTiming } from './timing.js';
 
@@ -25,14 +26,19 @@ async function remindersCard(context: PageContext): Promise<Html> {
   const names = await namesByUserId(context);
   const rows = await ctx.tx.schedule.findMany({ orderBy: [{ dueAt: 'asc' }, { id: 'asc' }], take: MAX_SHOWN });
   const suspended = await ctx.tx.user.findMany({ where: { active: false }, select: { id: true } });
-  const items = rows.map(({ id, userId, title, rule, dueAt, timezone }) => ({
+  const items = rows.map(({ id, userId, title, wish, rule, dueAt, timezone }) => ({
     title: html`<bdi>${title}</bdi>`,
     detail: dotted(
+      kindOf(wish) && `Recurring ${kindOf(wish)}`,
       names.get(userId),
       ...describeTiming({ ...actor, timezone }, rule as Rule | null, dueAt),
       suspended.some((user) => user.id === userId) && 'Paused while they are suspended',
     ),
-    end: carefulButton('Delete', { intent: 'reminder', key: id }, `“${title}” will no longer be sent.`),
+    end: carefulButton(
+      'Delete',
+      { intent: 'reminder', key: id },
+      `“${title}” will no longer be ${kindOf(wish) ? 'saved' : 'sent'}.`,
+    ),
   }));
   return card(
     'Reminders and reports',

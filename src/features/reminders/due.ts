@@ -8,15 +8,18 @@ import { readBusiness } from '../../core/business.js';
 import type { Tx } from '../../core/db/database.js';
 import type { PrismaClient, Schedule } from '../../core/db/generated/client.js';
 import { sql } from '../../core/db/sql.js';
-import { formatTimestamp } from '../../core/i18n/format.js';
+import { formatDate, formatTimestamp } from '../../core/i18n/format.js';
 import { say } from '../../core/i18n/translate.js';
 import { claim } from '../../core/jobs/claim.js';
 import type { PeriodicJob } from '../../core/jobs/periodic.js';
 import { queueSystemMessage, type SystemMessage } from '../../core/messaging/system-message.js';
+import { kindOf, nameOf } from './recurring/entry.js';
 import { type Rule, type Run, runAfter, runOn } from './rule.js';
 import { TEXTS } from './texts.js';
 
 const BATCH = 50;
+/** Dates of one recurring entry. The next sweep goes on with the rest. */
+const MAX_MADE_UP = 31;
 const LATE_MS = 15 * 60_000;
 /** The zone as it is stored for the user, which may not be a valid one. */
 const ZONE = sql`coalesce((SELECT timezone FROM users WHERE id = schedules.user_id), (SELECT timezone FROM business))`;
@@ -40,32 +43,39 @@ export async function startDue(tx: Tx, now: Date): Promise<void> {
   for (const schedule of schedules) {
     const { id, userId } = schedule;
     const actor = await findActor(tx, business, userId);
-    const { last, next } = actor ? catchUp(schedule, actor.timezone, now) : {};
-    if (actor && last)
-      await queueSystemMessage(tx, userId, `schedule:${id}:${last.day}`, toMessage(schedule, actor, last.at, now));
+    const { runs = [], next } = actor ? catchUp(schedule, actor.timezone, now) : {};
+    for (const run of runs) {
+      if (actor)
+        await queueSystemMessage(tx, userId, `schedule:${id}:${run.day}`, toMessage(schedule, actor, run, now));
+    }
     if (next) await tx.schedule.update({ where: { id }, data: { day: next.day, dueAt: next.at } });
     else await tx.schedule.delete({ where: { id } });
   }
 }
 
-/** Of several runs that were missed, only the last is made up for. */
-function catchUp({ rule, day, wasDueAt: at }: Due, zone: string, now: Date): { last?: Run; next?: Run } {
-  let last: Run | undefined;
+/** Of several reminders or reports that were missed, only the last is made up for. Money is due on every date. */
+function catchUp({ rule, day, wish, wasDueAt: at }: Due, zone: string, now: Date): { runs: Run[]; next?: Run } {
+  let runs: Run[] = [];
   let next: Run | undefined = rule ? runOn(day, rule, zone) : { day, at };
-  while (next && next.at <= now) {
-    last = next;
+  while (next && next.at <= now && runs.length < MAX_MADE_UP) {
+    runs = kindOf(wish) ? [...runs, next] : [next];
     next = rule ? runAfter(next, rule, zone) : undefined;
   }
-  return { last, next };
+  return { runs, next };
 }
 
 /** A late report counts its period from the time it was due, so "yesterday" is the day that was asked for. */
 function toMessage(
-  { title, wish, instruction }: Due,
+  { id, title, wish, instruction }: Due,
   { locale, timezone }: Actor,
-  due: Date,
+  { day, at: due }: Run,
   now: Date,
 ): SystemMessage {
+  if (wish && kindOf(wish)) {
+    const heading = `🔁 *${say(locale, nameOf({ wish }))} #${id}* · ${formatDate(day, locale)}\n${title}`;
+    const input = { ...(wish.input as object), date: day, schedule_id: id };
+    return { heading, wish: { ...wish, input }, at: due.getTime() };
+  }
   const heading = wish || instruction ? `🗓️ *${title}*` : `⏰ *${say(locale, TEXTS.schedules.reminder)}*\n${title}`;
   const time = formatTimestamp(due.toISOString(), locale, timezone);
   const remark = now.getTime() - due.getTime() > LATE_MS ? `\n_${say(locale, TEXTS.schedules.late, { time })}_` : '';

@@ -1,18 +1,20 @@
-// Reminders, and reports that are sent later or repeatedly.
+// Reminders, reports that are sent later or repeatedly, and recurring expenses and invoices.
 import type { Feature } from '../../app/feature.js';
 import { sql } from '../../core/db/sql.js';
 import { say } from '../../core/i18n/translate.js';
 import { remindersCommand, schedulerFor } from './agent.js';
 import { cancelAnySchedule } from './cancel-any.js';
 import { reminderJob } from './due.js';
+import { recurringCommand } from './recurring/list.js';
+import { bookRecurringExpense, draftRecurringInvoice } from './recurring/run.js';
 import { TEXTS } from './texts.js';
 
 const SWEEPS_PER_RUN = 5;
 
 export default {
-  actions: [cancelAnySchedule],
+  actions: [cancelAnySchedule, bookRecurringExpense, draftRecurringInvoice],
   agents: (features) => [schedulerFor(features.flatMap(({ schedulable = [] }) => schedulable))],
-  commands: [remindersCommand],
+  commands: [remindersCommand, recurringCommand],
   console: () => import('./console.js'),
   jobs({ assistant: { agents, chores }, books, settings }) {
     // An assistant whose `chores` are an empty list does nothing by the clock.
@@ -33,7 +35,7 @@ export default {
     async erase(tx, userId) {
       // The history quotes a reminder in full. One that an admin ended is known by its title, the first line of its card.
       await tx.$executeRaw`
-        WITH own AS (SELECT id, summary FROM changes WHERE actor_id = ${userId} AND action ~ '^(schedule_.*|cancel_schedules)$')
+        WITH own AS (SELECT id, summary FROM changes WHERE actor_id = ${userId} AND action ~ '^(schedule_.*|cancel_schedules|(change|stop)_recurring)$')
         UPDATE changes SET summary = NULL WHERE id IN (SELECT id FROM own)
           OR action = 'cancel_any_schedule' AND summary IN (SELECT split_part(summary, chr(10), 1) FROM own)`;
       return { reminders: await tx.$executeRaw`DELETE FROM schedules WHERE user_id = ${userId}` };

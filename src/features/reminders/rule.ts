@@ -8,6 +8,8 @@ export type Unit = (typeof UNITS)[number];
 export interface Rule {
   /** The first day on which it may run, as YYYY-MM-DD. */
   start: string;
+  /** The last day on which it may run. */
+  until?: string;
   /** Local, as HH:MM. */
   time: string;
   /** Without it, it runs once, on `start`. */
@@ -40,7 +42,7 @@ export function runFrom(day: string, rule: Rule, zone: string): Run | undefined 
   const passed = Math.floor(calendarDay(first).diff(start, unit).as(unit) / every);
   for (let count = Math.max(passed - 1, 0); ; count++) {
     const found = daysAround(start.plus({ [unit]: count * every }), rule).find((each) => each >= first);
-    if (found) return runOn(found, rule, zone);
+    if (found) return rule.until && found > rule.until ? undefined : runOn(found, rule, zone);
   }
 }
 

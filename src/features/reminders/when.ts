@@ -5,7 +5,7 @@ import { localDay } from '../../core/i18n/region.js';
 import { Refusal } from '../../core/refusal.js';
 import { type Rule, type Run, runAfter, runFrom, UNITS } from './rule.js';
 
-const WEEKDAYS = ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'] as const;
+export const WEEKDAYS = ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'] as const;
 const USUAL_TIME = '09:00';
 const MINUTES_IN_A_YEAR = 527_040;
 

@@ -12,6 +12,7 @@ import {
   type Money,
   NEARBY_DAYS,
   PAYMENT_DAYS,
+  RECURRING_DAYS,
   REFUND_DAYS,
   roundedAmount,
 } from './money.js';
@@ -35,8 +36,9 @@ export async function readKnown(ctx: BooksContext, sums: Indexed<Money>[]): Prom
   const [first] = sums;
   if (!first) return [];
   const [before, after] = REACH[first.paidBy ? 'bill' : first.source];
+  const widened = (days: number): number => Math.max(days, RECURRING_DAYS);
   const days = sums.flatMap(({ date, since }) => [date, since ?? date]).sort();
-  const [from, until] = [addDays(days[0] ?? '', -before), addDays(days.at(-1) ?? '', after)];
+  const [from, until] = [addDays(days[0] ?? '', -widened(before)), addDays(days.at(-1) ?? '', widened(after))];
   const amounts = [...new Set(sums.map((each) => roundedAmount(each).replace('-', '')))];
   // `IS TRUE` makes Postgres hash many amounts once, whatever its statistics say. It then expects half of all rows to
   // pass, and spends longer on compiling its plan than one entry may take.
@@ -94,6 +96,7 @@ export async function readRecords({ tx, catalog }: BooksContext, side: Side, whe
         t.receipt IS NOT NULL AND coalesce(t.payment_method, '') NOT IN ('cash', 'card', 'wallet') AS "mayBeBill",
         (t.category = ${OWN_TRANSFER.key}) IS TRUE AS "isTransfer", ${isPaired} AS "isPaired",
         ${isExpense || !hasInvoices(catalog) ? sql`NULL` : sql`(SELECT number FROM books.invoice WHERE id = t.invoice)`} AS invoice,
+        ${isExpense ? linkColumn(table, 'recurrence') : sql`NULL`} IS NOT NULL AS "isRecurring",
         coalesce(origin.layouts, '{}') AS layouts
       FROM (SELECT * FROM ${tableName(table)} t WHERE ${where} OFFSET 0) t
         LEFT JOIN LATERAL (

@@ -10,6 +10,8 @@ export { NEARBY_DAYS } from '../../money/index.js';
 
 /** A supplier's bill is booked on its own date, and may be paid this much later. */
 export const PAYMENT_DAYS = 60;
+/** A recurring expense is saved on the day it is due, and may be paid this much earlier or later. */
+export const RECURRING_DAYS = 10;
 export const REFUND_DAYS = 120;
 
 export interface Money {
@@ -30,6 +32,8 @@ export interface Money {
   isCash?: boolean;
   /** It moves between the business's own accounts. */
   isTransfer?: boolean;
+  /** It stands for one date of a recurring expense. */
+  isRecurring?: boolean;
   /** The name of the person who laid it out. */
   paidBy?: string;
 }

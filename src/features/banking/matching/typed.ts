@@ -51,9 +51,9 @@ export function isReadable({ actor, catalog }: BooksContext, { side, ownerId }: 
   return mayRead(actor, builtInTable(catalog, side), { owner_id: ownerId });
 }
 
-/** A bank, a receipt or an invoice vouches for it. Any other record was only typed. */
-function isDocumented({ line, hasReceipt, invoice, layouts }: KnownRecord): boolean {
-  return line !== null || hasReceipt || invoice !== null || layouts.length > 0;
+/** A bank, a receipt, an invoice or a schedule vouches for it. Any other record was only typed. */
+function isDocumented({ line, hasReceipt, invoice, layouts, isRecurring }: KnownRecord): boolean {
+  return line !== null || hasReceipt || invoice !== null || layouts.length > 0 || isRecurring === true;
 }
 
 export function duplicateMark(table: Table): Row {
@@ -79,6 +79,7 @@ export async function moneyOfRow(ctx: BooksContext, table: Table, row: Row, sour
     text: row.description?.toString(),
     account,
     paidBy: staff.find(({ id }) => id === account)?.name,
+    isRecurring: table.key === 'expense' && Boolean(row[linkKey(table, 'recurrence')]),
     isCash: row.payment_method === 'cash',
     isTransfer: row.category === OWN_TRANSFER.key,
   };
@@ -87,8 +88,9 @@ export async function moneyOfRow(ctx: BooksContext, table: Table, row: Row, sour
 /** A person is asked. A program has nobody to ask, so its record is saved, and marked for an admin to check. */
 export async function matchTyped(ctx: WriteContext, table: Table, typed: Row): Promise<Existing> {
   const { kind } = ctx.actor;
-  const rivals = await findRivals(ctx, table, await moneyOfRow(ctx, table, typed, 'typed'));
-  const records = rivals.records.filter(isDocumented).slice(0, MAX_OF_A_KIND);
+  const money = await moneyOfRow(ctx, table, typed, 'typed');
+  const rivals = await findRivals(ctx, table, money);
+  const records = rivals.records.filter((record) => money.isRecurring || isDocumented(record)).slice(0, MAX_OF_A_KIND);
   const picked =
     kind === 'key' ? undefined : await ask(ctx, table, typed, records, rivals.invoices.slice(0, MAX_OF_A_KIND));
   if (picked?.startsWith('invoice ')) {

@@ -7,6 +7,7 @@ import {
   type Money,
   NEARBY_DAYS,
   PAYMENT_DAYS,
+  RECURRING_DAYS,
 } from './money.js';
 import { likeness, names, referencesIn, sharesNumber, squeezed, wordingOf } from './wording.js';
 
@@ -38,6 +39,8 @@ export function weigh(sum: Sum, record: Known, origin: Origin): number {
   // Money that went to somebody, or came from them, is seldom the transfer of the same amount.
   if (sum.isTransfer && record.party && record.layouts.length === 0) return WEIGHT.NONE;
   if (record.isPaired && sum.party && parties !== 'alike') return WEIGHT.DOUBTFUL;
+  // People name their landlord otherwise than the bank does.
+  if (parties === 'different' && (sum.isRecurring || record.isRecurring)) return WEIGHT.DOUBTFUL;
   // A shop often trades under another name than its account has, and an odd amount is seldom a coincidence.
   if (parties === 'different') return !isMoneyIn(sum) && hasCents(sum) ? WEIGHT.DOUBTFUL : WEIGHT.NONE;
   const isSameAccount = Boolean(sum.account) && sum.account === record.account;
@@ -49,13 +52,15 @@ export function hasCents({ amount }: Money): boolean {
   return !Number.isInteger(Number(amount));
 }
 
-export function isNear({ day, since }: Sum, record: Known): boolean {
-  return record.day >= (since ? dayNumber(since) : day) - NEARBY_DAYS && record.day <= day + NEARBY_DAYS;
+export function isNear({ day, since, isRecurring }: Sum, record: Known): boolean {
+  const reach = isRecurring || record.isRecurring ? RECURRING_DAYS : NEARBY_DAYS;
+  return record.day >= (since ? dayNumber(since) : day) - reach && record.day <= day + reach;
 }
 
 function isRuledOut(sum: Sum, record: Known, { layouts = [], isReworded }: Origin): boolean {
   const { source } = sum;
   if (source === 'bank' && record.line !== null) return true;
+  if (sum.isRecurring && record.isRecurring) return true;
   // Half of a transfer may have been put on the wrong account.
   if (isElsewhere(sum, record) && !(sum.isTransfer && record.isTransfer)) return true;
   if (record.isTransfer) {

@@ -8,7 +8,7 @@ import { decideBankLine, reviewRecords } from '../review/decide.js';
 import { listMissingReceipts } from '../review/receipts.js';
 import { REVIEW_ROUTES } from '../review/routes.js';
 import { splitRecord } from '../review/split.js';
-import { bankLine, RECORD_COLUMNS, TRANSFER } from '../tables.js';
+import { bankLine, RECORD_COLUMNS, RECURRENCE, TRANSFER } from '../tables.js';
 import { TEXTS } from '../texts.js';
 
 const actions = [listReview, decideBankLine, reviewRecords, splitRecord, listMissingReceipts];
@@ -25,7 +25,7 @@ const hooks: TableHooks = {
 export const STATEMENTS: BankingPart = {
   tables: [bankLine],
   tableExtensions: [
-    { table: 'expense', columns: RECORD_COLUMNS, hooks },
+    { table: 'expense', columns: [...RECORD_COLUMNS, RECURRENCE], hooks },
     { table: 'revenue', columns: [...RECORD_COLUMNS, TRANSFER], hooks },
   ],
   agent: { purpose: 'Bank lines to check, splitting a payment, missing receipts', actions },
