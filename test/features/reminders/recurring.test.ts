@@ -15,7 +15,12 @@ const sweep = (now = Date.now()) => k.db.$transaction((tx) => startDue(tx, new D
 const expenses = () => k.db.$queryRaw`
   SELECT date::text, gross_amount::float AS amount, bank_line IS NOT NULL AS banked FROM books.expense ORDER BY date, id`;
 const bank = (lines, options = {}) =>
-  importBytes(k.kontor.books, csv([...lines, '2023-01-02 | 1.00 | Bank | Interest']), { ...BOTH, account: 'Main', matches: 'sure', ...options });
+  importBytes(k.kontor.books, csv([...lines, '2023-01-02 | 1.00 | Bank | Interest']), {
+    ...BOTH,
+    account: 'Main',
+    matches: 'sure',
+    ...options,
+  });
 
 async function listener(role = 'admin') {
   const person = await k.person(role);
@@ -37,7 +42,8 @@ beforeAll(async () => {
 });
 beforeEach(async () => {
   await k.db.schedule.deleteMany();
-  await k.db.$executeRaw`TRUNCATE books.expense, books.revenue, books.bank_line, bank_statements, imported_lines CASCADE`;
+  await k.db
+    .$executeRaw`TRUNCATE books.expense, books.revenue, books.bank_line, bank_statements, imported_lines CASCADE`;
 });
 
 it('is set from chat, and listed and stopped by its owner or an admin alone', async () => {
@@ -45,7 +51,6 @@ it('is set from chat, and listed and stopped by its owner or an admin alone', as
   const when = { repeat: 'month', day_of_month: 1 };
   k.script('scheduler', [], call('schedule_expense', { ...RENT, when }), { text: '' });
   const { text } = await bob.ask('rent 850 on the 1st of each month');
-  console.log(text);
   expect(text).toMatch(/Recurring expense #\d+.*\nRent · \$850\.00\nEvery month, day 1\nNext: /);
   const [, id] = /#(\d+)/.exec(text);
   expect((await bob.ask('/reminders')).text).toContain('Recurring expense: Rent');
@@ -69,7 +74,6 @@ it('makes up every missed date once, on the last day of a short month, with no m
   await recurs('schedule_expense', RENT, { date: '2024-01-31', until: '2024-04-30' });
   await Promise.all([sweep(), sweep()]);
   const texts = [await ada.next(), await ada.next(), await ada.next(), await ada.next()].map(({ text }) => text);
-  console.log(texts[1]);
   expect(texts[1]).toMatch(/Recurring expense #\d+\* · Feb 29, 2024.*Saved/s);
   expect((await expenses()).map(({ date }) => date)).toEqual(['2024-01-31', '2024-02-29', '2024-03-31', '2024-04-30']);
   expect([await k.db.schedule.count(), k.model.requests.length]).toEqual([0, 0]);
@@ -94,7 +98,6 @@ it('counts once with a bank line of a week earlier, whichever Kontor hears of fi
   await bank(['2024-01-25 | -850 | Oak Estates | Rent February']);
   await recurs('schedule_expense', RENT, { date: '2024-02-01', until: '2024-03-01' });
   const first = await ada.next();
-  console.log(first.text);
   expect(first.text).toContain('counted once');
   await ada.next();
   // The second line does not say "rent", but it goes to whom the first one went.
@@ -116,28 +119,27 @@ it('asks where only the amount agrees, or where it was typed already', async () 
   await act(k, ada, 'add_expense', { ...RENT, date: '2024-02-28' });
   await recurs('schedule_expense', { ...RENT, vendor: 'Landlord' }, { date: '2024-02-01', until: '2024-03-01' });
   for (const question of [await ada.next(), await ada.next()]) {
-    console.log(question);
-    await ada.tap(question.choices[0]);
-    expect((await ada.next()).text).toContain('counted once');
+    expect((await ada.press(question, question.choices[0].title)).text).toContain('counted once');
   }
   expect(await expenses()).toHaveLength(2);
 });
 
 it('drafts a recurring invoice, which a tap issues', async () => {
   await act(k, ada, 'add_customer', { name: 'Acme', address: '2 High St' });
-  const invoice = { customer: 'Acme', lines: [{ description: 'Hosting', unit_price: '300' }], prices_include_tax: true };
+  const invoice = {
+    customer: 'Acme',
+    lines: [{ description: 'Hosting', unit_price: '300' }],
+    prices_include_tax: true,
+  };
   const invoices = () => k.db.$queryRaw`SELECT status, gross_amount::float AS amount FROM books.invoice ORDER BY id`;
   await recurs('schedule_invoice', invoice, onlyOn('2024-01-01'));
   const without = await ada.next();
-  console.log(without);
   expect(without.text).toMatch(/Recurring invoice.*Acme · Hosting · \$300\.00.*Saved/s);
 
   await act(k, ada, 'set_invoice_details', { name: 'Workshop', address: '1 Main St' });
   await recurs('schedule_invoice', invoice, onlyOn('2024-02-01'));
   const proposal = await ada.next();
-  console.log(proposal);
   expect(await invoices()).toMatchObject([{ status: 'draft' }, { status: 'draft', amount: 300 }]);
-  await ada.tap(proposal.choices[0]);
-  console.log((await ada.next()).text);
+  await ada.press(proposal, 'Approve');
   expect(await invoices()).toMatchObject([{ status: 'draft' }, { status: 'issued', amount: 300 }]);
 });
