@@ -35,6 +35,10 @@ export async function storeGenerated(tx: Tx, ownerId: number | null, file: NewFi
   return stored;
 }
 
+export async function readBytes(tx: Tx, id: number): Promise<Uint8Array> {
+  return (await tx.file.findUniqueOrThrow({ where: { id }, select: { bytes: true } })).bytes;
+}
+
 async function insert(tx: Tx, ownerId: number | null, file: NewFile, sha256: string): Promise<Attachment> {
   const { name, mimeType, bytes } = file;
   // On a large file, Prisma's own `create` holds the event loop twice as long.

@@ -26,8 +26,8 @@ const OTHER_STATE = {
     rule->>'unit' AS repeat FROM schedules`,
   settings: 'SELECT id, currency, tax_rate, timezone, locale FROM business',
   // Without the number format, which the first invoice sets by itself.
-  invoice_details: `SELECT id, name, address, tax_id, contact, bank_details, legal_note, payment_days, prices_include_tax
-    FROM issuer`,
+  invoice_details: `SELECT id, name, address, tax_id, contact, bank_details, legal_note, payment_days, prices_include_tax,
+    postal_code, city, country, iban, bic, account_holder, pix_key, upi_id, tax_exemption FROM issuer`,
 };
 
 /** Read in SQL, so that a fault in Kontor's own reading cannot hide one in its writing. */

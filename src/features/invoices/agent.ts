@@ -1,11 +1,14 @@
 import type { Command, TaskAgent } from '../../core/agent/assistant.js';
 import { ROLES } from '../../core/auth/actor.js';
+import { addFont } from '../../core/fonts/actions.js';
 import { keywords } from '../../core/i18n/keywords.js';
 import { changeRecords } from '../../core/tables/actions/corrections.js';
 import { setInvoiceDetails } from './actions/details.js';
 import { draftInvoice, invoiceQuote, invoiceTime } from './actions/drafts.js';
 import { cancelInvoice, issueInvoice, sendInvoicePdf } from './actions/issue.js';
+import { setLogo } from './actions/logo.js';
 import { payInvoice } from './actions/payments.js';
+import { sendQuotePdf } from './actions/quote-pdf.js';
 import { addLine, answerQuote, draftQuote } from './actions/quotes.js';
 import { listUnpaid } from './actions/unpaid.js';
 import { TEXTS } from './texts.js';
@@ -13,11 +16,12 @@ import { TEXTS } from './texts.js';
 export const biller: TaskAgent = {
   name: 'biller',
   purpose:
-    'Invoices and quotes: drafts, issues, discards, cancels, PDFs, their payments, who owes, the details on them.',
+    'Invoices and quotes: drafts, issues, discards, cancels, PDFs, their payments, who owes, their details, logo and fonts.',
   instructions: `You handle a small business's invoices. Copy amounts as said, in plain digits (1234.50). \
 A new invoice is a draft: issue it only when asked to. Set a tax rate only if one is said. \
 Change a draft in the table invoice (customer, date, due_date, notes), and its lines in invoice_line \
-(invoice, description, quantity, unit_price, tax_rate); likewise quote and quote_line. An issued invoice cannot change: cancel it with redraft. \
+(invoice, description, quantity, unit_price, tax_rate, tax_category, tax_reason); likewise quote and quote_line. \
+An issued invoice cannot change: cancel it with redraft. \
 You send nothing to customers: the user forwards the PDF.`,
   roles: ROLES,
   actions: [
@@ -31,9 +35,12 @@ You send nothing to customers: the user forwards the PDF.`,
     issueInvoice,
     cancelInvoice,
     sendInvoicePdf,
+    sendQuotePdf,
     payInvoice,
     listUnpaid,
     setInvoiceDetails,
+    setLogo,
+    addFont,
   ],
 };
 

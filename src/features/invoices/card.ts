@@ -3,7 +3,11 @@
 import { formatDate, formatDateRange, formatMoney, formatNumber, formatPercent } from '../../core/i18n/format.js';
 import { say, type Translations } from '../../core/i18n/translate.js';
 import { oneLine } from '../../core/tables/display.js';
-import type { InvoiceSnapshot, Party } from './snapshot.js';
+import { expectsEInvoice, missingForEInvoice } from './e-invoice/missing.js';
+import type { Party } from './parties.js';
+import { accountLines } from './payment-code/lines.js';
+import type { InvoiceSnapshot } from './snapshot.js';
+import { exemptionOf } from './tax-category.js';
 import { TEXTS } from './texts.js';
 
 /** It shows every line, because a tap approves only what was shown. */
@@ -30,18 +34,28 @@ export function describeSnapshot(snapshot: InvoiceSnapshot, locale: string): str
       formatDateRange(serviceFrom, serviceUntil, locale),
     ),
     ...fact(TEXTS.pdf.due, snapshot.dueDate && formatDate(snapshot.dueDate, locale)),
+    ...new Set(
+      snapshot.lines.flatMap((line) => exemptionOf(snapshot, line)?.reason ?? []).map((each) => oneLine(each, 300)),
+    ),
     ...(snapshot.notes ? [oneLine(snapshot.notes, 1000)] : []),
   ];
 }
 
 /** What most invoices carry and this one would not. Not every business needs each, so none stops the issue. */
-export function gapsIn({ seller, buyer }: InvoiceSnapshot, locale: string): string[] {
+export function gapsIn(snapshot: InvoiceSnapshot, locale: string): string[] {
+  const { seller, buyer, currency } = snapshot;
   const gaps = [
     buyer.address.length === 0 && TEXTS.issuing.buyerAddress,
     !seller.taxId && TEXTS.issuer.taxId,
-    !seller.bankDetails && TEXTS.issuer.bankDetails,
+    accountLines(seller.payee ?? {}, seller.bankDetails, currency, locale).length === 0 && TEXTS.issuer.bankDetails,
   ].flatMap((label) => (label ? say(locale, label) : []));
-  return gaps.length > 0 ? [say(locale, TEXTS.issuing.lacks, { what: gaps.join(', ') })] : [];
+  const lacks = gaps.length > 0 ? [say(locale, TEXTS.issuing.lacks, { what: gaps.join(', ') })] : [];
+  return [...lacks, ...(expectsEInvoice(snapshot) ? [eInvoiceNote(snapshot, locale)] : [])];
+}
+
+function eInvoiceNote(snapshot: InvoiceSnapshot, locale: string): string {
+  const what = missingForEInvoice(snapshot, locale).join('; ');
+  return say(locale, what ? TEXTS.issuing.plainPdf : TEXTS.issuing.eInvoice, { what });
 }
 
 function partyLine({ name, address, taxId }: Party): string {

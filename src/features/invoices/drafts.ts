@@ -13,10 +13,11 @@ import { today, type WriteContext } from '../../core/tables/context.js';
 import { resolveReference } from '../../core/tables/links.js';
 import { addRecord, lockRecord, withoutNulls } from '../../core/tables/records.js';
 import { insertRow, readRow, readRows, updateRow } from '../../core/tables/rows.js';
-import type { Row, Table, Value } from '../../core/tables/table.js';
+import { builtInTable, type Row, type Table, type Value } from '../../core/tables/table.js';
 import { readInvoiceSettings, saveInvoiceSettings } from './issuer.js';
 import { copyOf, customerId, linesOf } from './lookups.js';
 import { invoiceLocale } from './snapshot.js';
+import { taxCategoryOf, withTaxCategory } from './tax-category.js';
 import { TEXTS } from './texts.js';
 
 export const MAX_LINES = 200;
@@ -38,8 +39,14 @@ export async function addDraft(
   await customerId(ctx, String(values.customer));
   const includesTax = values.prices_include_tax ?? (await usualPrices(ctx, lines));
   const head = { ...values, prices_include_tax: includesTax };
+  const lineTable = builtInTable(ctx.catalog, `${table.key}_line`);
+  return addRecord(ctx, table, { values: withoutNulls(head), lines: lines.map((line) => lineValues(lineTable, line)) });
+}
+
+/** A line as it was said, as values for its table. */
+export function lineValues(lineTable: Table, line: Row): Row {
   // A model gives a null for every other input, and an archived column would refuse even that.
-  return addRecord(ctx, table, { values: withoutNulls(head), lines: lines.map(withoutNulls) });
+  return withoutNulls(withTaxCategory(lineTable, line));
 }
 
 /**
@@ -50,7 +57,10 @@ async function usualPrices(ctx: WriteContext, lines: Row[]): Promise<boolean> {
   const { locale } = ctx.actor;
   const known = (await readInvoiceSettings(ctx.tx))?.pricesIncludeTax;
   if (typeof known === 'boolean') return known;
-  if (lines.every((line) => Number.parseFloat(String(line.tax_rate ?? ctx.business.taxRate)) === 0)) return false;
+  if (
+    lines.every((line) => line.tax_category || Number.parseFloat(String(line.tax_rate ?? ctx.business.taxRate)) === 0)
+  )
+    return false;
   const answer = pick(ctx, { key: 'prices', label: say(locale, TEXTS.drafts.netOrGross) }, [
     { id: 'net', title: say(locale, TEXTS.drafts.net) },
     { id: 'gross', title: say(locale, TEXTS.drafts.gross) },
@@ -68,7 +78,11 @@ export async function draftFromQuote(ctx: WriteContext, quoteId: string): Promis
     throw new Refusal('conflict', say(locale, TEXTS.drafts.alreadyBilled, { record, id: String(quote.invoice) }));
   if (quote.status === 'declined') throw new Refusal('conflict', say(locale, TEXTS.drafts.declined, { record }));
   const values = copyOf(quote, ['customer', 'project', 'prices_include_tax', 'currency', 'owner_id']);
-  const draft = await insertDraft(ctx, { ...values, date: today(ctx) }, await linesOf(ctx, quotes, quote));
+  const [from, to] = [builtInTable(ctx.catalog, 'quote_line'), builtInTable(ctx.catalog, 'invoice_line')];
+  const lines = (await linesOf(ctx, quotes, quote)).map((line) =>
+    withTaxCategory(to, { ...line, ...taxCategoryOf(from, line) }),
+  );
+  const draft = await insertDraft(ctx, { ...values, date: today(ctx) }, lines);
   await updateRow(ctx, quotes, quote, { status: 'accepted', invoice: draft.id ?? null });
   return draft;
 }
@@ -79,8 +93,10 @@ export async function insertDraft(ctx: WriteContext, values: Row, lines: Row[]):
   const lineTable = writableTable(ctx.catalog, ctx.actor, 'invoice_line');
   const draft = await insertRow(ctx, invoices, { ...values, ...NO_TOTALS, status: 'draft' });
   const belonging = { invoice: draft.id ?? null, owner_id: draft.owner_id ?? null };
-  for (const line of lines)
-    await insertRow(ctx, lineTable, { ...copyOf(line, [...LINE_VALUES, ...TOTALS]), ...belonging });
+  for (const line of lines) {
+    const copy = { ...copyOf(line, [...LINE_VALUES, ...TOTALS]), ...taxCategoryOf(lineTable, line) };
+    await insertRow(ctx, lineTable, { ...withTaxCategory(lineTable, copy), ...belonging });
+  }
   return lockRecord(ctx, invoices, String(draft.id));
 }
 

@@ -11,6 +11,7 @@ import type { Guard } from '../../core/tables/guards.js';
 import type { RecordOptions, TableHooks } from '../../core/tables/hooks.js';
 import { builtInColumn, type Row, type Table } from '../../core/tables/table.js';
 import { addsUp, rateIsFraction, round, settleTax, splitTax, TAX_CARD, usualRate } from '../money/index.js';
+import { settleTaxCategory } from './tax-category.js';
 import { TEXTS } from './texts.js';
 
 const refusals = { KT002: TEXTS.issuing.unchangeable };
@@ -84,7 +85,7 @@ export const PAYMENT_HOOKS: TableHooks = {
 function lineHooks(parentColumn: string, totalFunction: string): TableHooks {
   return {
     settle: priceLine,
-    essential: [parentColumn, 'description', 'quantity', 'unit_price', 'tax_rate'],
+    essential: [parentColumn, 'description', 'quantity', 'unit_price', 'tax_rate', 'tax_category', 'tax_reason'],
     guards: [addsUp, rateIsFraction, trigger('total', 'AFTER INSERT OR UPDATE OR DELETE', totalFunction)],
     refusals,
     // A quantity multiplies a price, so it is an amount too, unless it is one.
@@ -94,8 +95,9 @@ function lineHooks(parentColumn: string, totalFunction: string): TableHooks {
   };
 }
 
-function priceLine(ctx: BooksContext, table: Table, given: Row, options: RecordOptions): Row {
+function priceLine(ctx: BooksContext, table: Table, said: Row, options: RecordOptions): Row {
   const { before, parent } = options;
+  const given = settleTaxCategory(ctx, table, said, before);
   const values = settleCurrency(ctx, table, given, options, ['unit_price']);
   const { quantity, unit_price: price } = { ...before, ...values };
   if (!quantity || typeof price !== 'string') return values;

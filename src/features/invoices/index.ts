@@ -9,6 +9,7 @@ export { addDraft } from './drafts.js';
 export { readIssuer } from './issuer.js';
 export { type PaymentRequest, paymentRequest } from './payment-code/request.js';
 export { type OpenInvoice, openInvoices, recordPayment } from './payments.js';
+export { issuedPdf, previewPdf, quoteSnapshot } from './snapshot.js';
 
 export default {
   tables: [invoice, invoiceLine, quote, quoteLine],

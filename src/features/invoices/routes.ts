@@ -4,13 +4,16 @@ import { pageOutput } from '../../adapters/rest/lists.js';
 import { anyRecord } from '../../adapters/rest/outputs.js';
 import { bodyOf, type Call, defineRoute, idInPath } from '../../adapters/rest/route.js';
 import { listingOf, listQuery, presentPage } from '../../adapters/rest/routes/records.js';
+import { addFont } from '../../core/fonts/actions.js';
 import { say } from '../../core/i18n/translate.js';
 import { getRecord, listRecords } from '../../core/tables/actions/by-id.js';
 import type { Picks } from '../../core/tables/context.js';
 import { setInvoiceDetails } from './actions/details.js';
 import { draftInvoice } from './actions/drafts.js';
 import { cancelInvoice, issueInvoice, sendInvoicePdf } from './actions/issue.js';
+import { setLogo } from './actions/logo.js';
 import { BOOKED_AS, payInvoice } from './actions/payments.js';
+import { sendQuotePdf } from './actions/quote-pdf.js';
 import { TEXTS } from './texts.js';
 
 const NAMED_BY_PATH = ['invoice', 'customer'];
@@ -21,6 +24,7 @@ const issuedOutput = z.object({
   date: z.string(),
   due_date: z.string().nullable(),
   ...amounts,
+  missing_for_e_invoice: z.array(z.string()).optional().describe('Empty if its PDF is a Factur-X e-invoice'),
 });
 
 function onInvoice({ params, body }: Call<{ id: number }>): { input: object } {
@@ -148,5 +152,36 @@ export const INVOICE_ROUTES = [
     example: { name: 'Example Studio', address: '1 Main Street\nSpringfield', payment_days: 14 },
     action: setInvoiceDetails,
     output: z.object({ next_number: z.string().nullish() }),
+  }),
+  defineRoute({
+    id: 'set_logo',
+    method: 'put',
+    path: '/v1/invoice-details/logo',
+    tag: 'Invoices',
+    summary: 'Put a stored PNG or JPEG file on invoices and quotes as the logo',
+    body: bodyOf(setLogo),
+    action: setLogo,
+    output: z.object({}),
+  }),
+  defineRoute({
+    id: 'add_font',
+    method: 'post',
+    path: '/v1/fonts',
+    tag: 'Invoices',
+    summary: 'Print invoices and charts with a stored TTF, OTF or TTC file where the usual fonts lack a character',
+    body: bodyOf(addFont),
+    action: addFont,
+    output: z.object({ characters: z.int().describe('How many it has') }),
+  }),
+  defineRoute({
+    id: 'get_quote_pdf',
+    method: 'get',
+    path: '/v1/quotes/{id}/pdf',
+    tag: 'Invoices',
+    summary: "Download a quote's PDF. The first one gives the quote its number",
+    params: idInPath,
+    action: sendQuotePdf,
+    request: ({ params }) => ({ input: { quote: `#${params.id}` } }),
+    present: ({ files }) => ({ file: files?.[0] }),
   }),
 ].map((route) => ({ ...route, needs: 'invoice' }));

@@ -5,22 +5,38 @@ import type { Tx } from '../../core/db/database.js';
 import { storeFile, storeGenerated } from '../../core/files/store.js';
 import { languageOf, say } from '../../core/i18n/translate.js';
 import type { Attachment } from '../../core/messaging/types.js';
-import { runParser } from '../../core/sandbox/run.js';
-import type { BooksContext } from '../../core/tables/context.js';
-import type { Row, Value } from '../../core/tables/table.js';
-import type { InvoiceSettings } from './issuer.js';
+import { Refusal } from '../../core/refusal.js';
+import { readableTable } from '../../core/tables/access.js';
+import type { BooksContext, WriteContext } from '../../core/tables/context.js';
+import { readRow } from '../../core/tables/rows.js';
+import { builtInTable, type Row } from '../../core/tables/table.js';
+import { type InvoiceSettings, readIssuer } from './issuer.js';
 import { customerOf, linesOf } from './lookups.js';
+import { type Party, partiesOf, type Seller, text } from './parties.js';
+import { checkPrintable } from './pdf/fonts.js';
+import { pdfFile, type Transact, typeset } from './pdf/typeset.js';
+import { numberQuote, quoteNumberKey } from './quotes.js';
 import { type Part, taxesOf } from './shares.js';
+import { TAX_CATEGORIES, type TaxCategory, taxCategoryOf } from './tax-category.js';
 import { TEXTS } from './texts.js';
+import { titleOf } from './wording.js';
 
-export interface Party {
-  name: string;
-  address: string[];
-  taxId?: string;
+const TYPESETTER = new URL('./pdf/render.js', import.meta.url);
+
+/** Its amount is net or gross, as its price is. */
+export interface InvoiceLine {
+  description: string;
+  quantity: string;
+  unit?: string;
+  price: string;
+  rate: string;
+  amount: string;
+  taxCategory?: TaxCategory;
+  taxReason?: string;
 }
 
 export interface InvoiceSnapshot {
-  kind: 'draft' | 'invoice' | 'credit_note';
+  kind: 'draft' | 'invoice' | 'credit_note' | 'quote';
   locale: string;
   number?: string;
   date: string;
@@ -29,12 +45,13 @@ export interface InvoiceSnapshot {
   serviceUntil: string;
   /** The invoice that a credit note cancels, or that an invoice replaces. */
   earlier?: { number: string; date: string };
-  seller: Party & { contact?: string; bankDetails?: string; legalNote?: string };
+  /** What a quote is for. */
+  subject?: string;
+  seller: Seller;
   buyer: Party;
   currency: string;
   pricesIncludeTax: boolean;
-  /** A line's amount is net or gross, as its price is. */
-  lines: { description: string; quantity: string; unit?: string; price: string; rate: string; amount: string }[];
+  lines: InvoiceLine[];
   taxes: Part[];
   net: string;
   gross: string;
@@ -50,64 +67,74 @@ export async function snapshotOf(
   invoice: Row,
   issuer: InvoiceSettings | null,
 ): Promise<InvoiceSnapshot> {
-  const table = ctx.catalog.get('invoice');
-  const lines = table ? await linesOf(ctx, table, invoice) : [];
-  const pricesIncludeTax = invoice.prices_include_tax === true;
   return {
     kind: invoice.status === 'draft' ? 'draft' : 'invoice',
-    locale: invoiceLocale(ctx.business.locale, text(invoice.language)),
     number: text(invoice.number),
-    date: String(invoice.date),
     dueDate: text(invoice.due_date),
     serviceFrom: String(invoice.service_from ?? invoice.service_until ?? invoice.date),
     serviceUntil: String(invoice.service_until ?? invoice.service_from ?? invoice.date),
-    seller: {
-      name: issuer?.name ?? '',
-      address: addressLines(issuer?.address),
-      taxId: text(issuer?.taxId),
-      contact: text(issuer?.contact),
-      bankDetails: text(issuer?.bankDetails),
-      legalNote: text(issuer?.legalNote),
-    },
-    buyer: buyerOf(await customerOf(ctx, invoice)),
-    currency: String(invoice.currency),
-    pricesIncludeTax,
-    lines: lines.map((line) => ({
+    ...(await contentOf(ctx, 'invoice', invoice, issuer, invoiceLocale(ctx.business.locale, text(invoice.language)))),
+    notes: text(invoice.notes),
+  };
+}
+
+/**
+ * A quote can still change, so this is made anew for each PDF and not stored. It draws the quote's number, unless the
+ * actor may only read.
+ */
+export async function quoteSnapshot(ctx: WriteContext, id: string): Promise<InvoiceSnapshot> {
+  const { actor, catalog } = ctx;
+  const table = readableTable(catalog, actor, 'quote');
+  const quote = await readRow(ctx, table, 'read', id);
+  if (!quote)
+    throw new Refusal('not_found', say(actor.locale, TEXTS.drafts.noneFits, { what: say(actor.locale, table.label) }));
+  const issuer = await readIssuer(ctx.tx);
+  if (!issuer) throw new Refusal('invalid', say(actor.locale, TEXTS.details.noName));
+  const content = await contentOf(ctx, 'quote', quote, issuer, invoiceLocale(ctx.business.locale));
+  const subject = text(quote.description);
+  await checkPrintable([content, subject], ctx);
+  const mayNumber = await readRow(ctx, table, 'write', id);
+  const number = mayNumber ? await numberQuote(ctx, quote) : text(quote[quoteNumberKey(catalog)]);
+  return { kind: 'quote', ...content, number, subject, serviceFrom: content.date, serviceUntil: content.date };
+}
+
+async function contentOf(
+  ctx: BooksContext,
+  kind: 'invoice' | 'quote',
+  document: Row,
+  issuer: InvoiceSettings | null,
+  locale: string,
+): Promise<Omit<InvoiceSnapshot, 'kind' | 'serviceFrom' | 'serviceUntil'>> {
+  const pricesIncludeTax = document.prices_include_tax === true;
+  const lines = (await linesOf(ctx, builtInTable(ctx.catalog, kind), document)).map((line) => {
+    const { tax_category, tax_reason } = taxCategoryOf(builtInTable(ctx.catalog, `${kind}_line`), line);
+    return {
       description: String(line.description),
       quantity: String(line.quantity),
       unit: text(line.unit),
       price: String(line.unit_price),
       rate: String(line.tax_rate ?? 0),
       amount: String(pricesIncludeTax ? line.gross_amount : line.net_amount),
-    })),
-    taxes: await taxesOf(ctx.tx, invoice),
-    net: String(invoice.net_amount),
-    gross: String(invoice.gross_amount),
-    notes: text(invoice.notes),
+      taxCategory: TAX_CATEGORIES.find((key) => key === tax_category),
+      taxReason: text(tax_reason),
+    };
+  });
+  return {
+    locale,
+    date: String(document.date),
+    ...partiesOf(issuer, await customerOf(ctx, document), locale),
+    currency: String(document.currency),
+    pricesIncludeTax,
+    lines,
+    taxes: await taxesOf(ctx.tx, document, kind),
+    net: String(document.net_amount),
+    gross: String(document.gross_amount),
   };
 }
 
 /** One of Kontor's languages, with the business's region for its dates and numbers. */
 export function invoiceLocale(businessLocale: string, language: string = languageOf(businessLocale)): string {
   return [language, new Intl.Locale(businessLocale).maximize().region].filter(Boolean).join('-');
-}
-
-function buyerOf({ name, address, postal_code: code, city, country, tax_id }: Row): Party {
-  // Codes with letters follow the town, as in Britain and Canada, and so do those after a state, as in "Austin, TX".
-  const isCodeLast = /^[A-Z]{1,2}\d[A-Z\d]? ?\d[A-Z]/i.test(String(code)) || /[ ,][A-Z]{2,3}$/.test(String(city));
-  const town = (isCodeLast ? [city, code] : [code, city]).filter(Boolean).join(' ');
-  return { name: String(name), address: [address, town, country].flatMap(addressLines), taxId: text(tax_id) };
-}
-
-function addressLines(address: Value | undefined): string[] {
-  return String(address ?? '')
-    .split('\n')
-    .map((line) => line.trim())
-    .filter(Boolean);
-}
-
-function text(value: Value | undefined): string | undefined {
-  return value ? String(value) : undefined;
 }
 
 export async function saveSnapshot(tx: Tx, invoice: Row, snapshot: InvoiceSnapshot): Promise<void> {
@@ -123,8 +150,6 @@ export async function loadSnapshot(
   return kept ? { snapshot: kept.content as unknown as InvoiceSnapshot, fileId: kept.fileId } : undefined;
 }
 
-type Transact = <T>(work: (tx: Tx) => Promise<T>) => Promise<T>;
-
 /** Rendered once and kept, so that every copy is the same. `onFirst` commits together with that first copy. */
 export async function issuedPdf(
   transact: Transact,
@@ -133,10 +158,10 @@ export async function issuedPdf(
 ): Promise<Attachment> {
   const kept = await transact((tx) => loadSnapshot(tx, invoiceId));
   if (!kept) throw new Error(`Invoice ${invoiceId} has no snapshot.`);
-  if (kept.fileId !== null) return { ...fileOf(kept.snapshot), fileId: kept.fileId };
-  const bytes = await render(kept.snapshot);
+  if (kept.fileId !== null) return { ...pdfFile(titleOf(kept.snapshot)), fileId: kept.fileId };
+  const bytes = await typeset(transact, TYPESETTER, kept.snapshot);
   return transact(async (tx) => {
-    const file = await storeFile(tx, null, { ...fileOf(kept.snapshot), bytes });
+    const file = await storeFile(tx, null, { ...pdfFile(titleOf(kept.snapshot)), bytes });
     const where = { invoiceId: BigInt(invoiceId), fileId: null };
     const { count } = await tx.invoicePaper.updateMany({ where, data: { fileId: file.fileId } });
     if (count > 0) await onFirst?.(tx, file);
@@ -149,16 +174,6 @@ export async function previewPdf(
   snapshot: InvoiceSnapshot,
   ownerId: number | null,
 ): Promise<Attachment> {
-  const bytes = await render(snapshot);
-  return transact((tx) => storeGenerated(tx, ownerId, { ...fileOf(snapshot), bytes }));
-}
-
-/** In a process of its own, since setting type would keep the webhook waiting. */
-function render(snapshot: InvoiceSnapshot): Promise<Uint8Array> {
-  return runParser(new URL('./pdf/render.js', import.meta.url), snapshot, { timeoutMs: 60_000 });
-}
-
-function fileOf({ kind, locale, number }: InvoiceSnapshot): Omit<Attachment, 'fileId'> {
-  const name = [say(locale, TEXTS.pdfTitles[kind]), number].filter(Boolean).join(' ');
-  return { name: `${name.replace(/[^\p{L}\d_-]+/gu, '-')}.pdf`, mimeType: 'application/pdf' };
+  const bytes = await typeset(transact, TYPESETTER, snapshot);
+  return transact((tx) => storeGenerated(tx, ownerId, { ...pdfFile(titleOf(snapshot)), bytes }));
 }

@@ -8,6 +8,7 @@ import { OUTSTANDING } from '../debts/index.js';
 import { GROSS, NET, TAX, TAX_ASSUMED, TAX_RATE } from '../money/index.js';
 import { PROJECT } from '../projects/index.js';
 import { INVOICE_HOOKS, INVOICE_LINE_HOOKS, PAYMENT_HOOKS, QUOTE_HOOKS, QUOTE_LINE_HOOKS } from './hooks.js';
+import { TAX_CATEGORY_COLUMNS } from './tax-category.js';
 import { TEXTS } from './texts.js';
 
 const TOTALS: Column[] = [GROSS, NET, TAX].map((column) => ({ ...column, system: true, default: '0' }));
@@ -25,6 +26,7 @@ const LINE: Column[] = [
   { key: 'unit_price', label: TEXTS.columns.unitPrice, type: 'money', required: true },
   TAX_RATE,
   TAX_ASSUMED,
+  ...TAX_CATEGORY_COLUMNS,
   { ...CURRENCY, required: true, system: true },
   ...TOTALS,
 ];

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
+import { visualRuns } from '../../../src/core/fonts/direction.js';
 import { formatDateRange, formatMoney } from '../../../src/core/i18n/format.js';
 import { LANGUAGES } from '../../../src/core/i18n/translate.js';
-import { visualRuns } from '../../../src/features/invoices/pdf/direction.js';
 import { checkPrintable } from '../../../src/features/invoices/pdf/fonts.js';
 import renderPdf from '../../../src/features/invoices/pdf/render.js';
 import { invoiceLocale } from '../../../src/features/invoices/snapshot.js';
@@ -66,7 +66,7 @@ it('leaves tax out where there is none, and gives the same bytes each time', asy
   expect(await renderPdf(snapshot)).toEqual(await renderPdf(snapshot));
 });
 
-it.each(['山田商店', 'บริษัท', 'शर्मा', '삼성', 'Shop 🧾'])('refuses %s rather than print boxes', async (name) => {
+it.each(['山田商店', 'தமிழ்', '삼성', 'Shop 🧾'])('refuses %s rather than print boxes', async (name) => {
   await expect(checkPrintable({ buyer: { name } }, CONTEXT)).rejects.toThrow(`in “${name}”`);
 });
 

@@ -12,6 +12,7 @@ import type { Row } from '../../../core/tables/table.js';
 import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
 import { addDraft, type DocumentKind, draftFromQuote, draftFromTime, MAX_LINES } from '../drafts.js';
 import { copyOf, findDocument, linesOf } from '../lookups.js';
+import { TAX_CATEGORIES } from '../tax-category.js';
 import { TEXTS } from '../texts.js';
 
 const MAX_LINES_IN_MIND = 8;
@@ -30,6 +31,8 @@ export const line = z.object({
   unit: z.string().nullish().describe('Such as "days"'),
   unit_price: textInput.describe('Below zero for a discount'),
   tax_rate: taxRate,
+  tax_category: z.enum(TAX_CATEGORIES).nullish().describe('Only if said why it has no tax'),
+  tax_reason: z.string().max(300).nullish().describe('The legal ground for that, as said'),
 });
 
 export const draftInvoice = defineAction({

@@ -21,6 +21,7 @@ import type { Row } from '../../../core/tables/table.js';
 import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
 import { describeSnapshot, gapsIn } from '../card.js';
 import { moveSources } from '../drafts.js';
+import { missingForEInvoice } from '../e-invoice/missing.js';
 import { issueDraft, reverseInvoice } from '../issue.js';
 import { readInvoiceSettings } from '../issuer.js';
 import { copyOf, dayOf, findDocument, money } from '../lookups.js';
@@ -66,7 +67,7 @@ export const issueInvoice = defineAction({
       proposal: say(locale, TEXTS.issuing.issue),
       lines: [...lines, ...warnings],
     };
-    return final(invoice, card, lines);
+    return final(ctx, invoice, snapshot, card, lines);
   },
   complete: deliver,
 });
@@ -106,9 +107,9 @@ export const cancelInvoice = defineAction({
       proposal: say(locale, TEXTS.cancelling.cancel, blanks),
       lines,
     };
-    if (!redraft) return final(creditNote, card, lines);
+    if (!redraft) return final(ctx, creditNote, snapshot, card, lines);
     const hint = say(locale, TEXTS.cancelling.redraft, { id: String(redraft.id) });
-    return final(creditNote, card, [...lines, hint], await draftRecords(ctx, redraft));
+    return final(ctx, creditNote, snapshot, card, [...lines, hint], await draftRecords(ctx, redraft));
   },
   complete: deliver,
 });
@@ -132,12 +133,14 @@ async function discard(ctx: ActionContext, id: string): Promise<Outcome> {
 }
 
 function final(
+  { actor }: ActionContext,
   row: Row,
+  snapshot: InvoiceSnapshot,
   card: Card,
   linesOnceDone: string[],
   records = [{ table: 'invoice', id: String(row.id) }],
 ): Outcome & { plan: Delivery } {
-  const data = copyOf(row, [
+  const stored = copyOf(row, [
     'id',
     'number',
     'date',
@@ -147,6 +150,7 @@ function final(
     'tax_amount',
     'gross_amount',
   ]);
+  const data = { ...stored, missing_for_e_invoice: missingForEInvoice(snapshot, actor.locale) };
   const text = [`✅ *${card.done}*`, ...linesOnceDone].join('\n');
   return { data, card, records, approver: 'admin', plan: { invoiceId: String(row.id), text, data, records } };
 }

@@ -6,10 +6,10 @@ import { sql } from '../../../core/db/sql.js';
 import { say } from '../../../core/i18n/translate.js';
 import { Refusal } from '../../../core/refusal.js';
 import { writableTable } from '../../../core/tables/access.js';
-import { addRecord, changeRecord, lockRecord, withoutNulls } from '../../../core/tables/records.js';
+import { addRecord, changeRecord, lockRecord } from '../../../core/tables/records.js';
 import type { Row } from '../../../core/tables/table.js';
 import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
-import { addDraft, MAX_LINES } from '../drafts.js';
+import { addDraft, lineValues, MAX_LINES } from '../drafts.js';
 import { findDocument, linesOf } from '../lookups.js';
 import { quoteNumberKey } from '../quotes.js';
 import { TEXTS } from '../texts.js';
@@ -83,7 +83,7 @@ export const addLine = defineAction({
     }
     const lineTable = writableTable(ctx.catalog, ctx.actor, `${kind}_line`);
     for (const each of lines) {
-      await addRecord(ctx, lineTable, { values: { ...withoutNulls(each as Row), [kind]: `#${before.id}` } });
+      await addRecord(ctx, lineTable, { values: { ...lineValues(lineTable, each as Row), [kind]: `#${before.id}` } });
     }
     const hint = isQuote && before[quoteNumberKey(ctx.catalog)] ? TEXTS.quotes.sendAgain : undefined;
     return describeDocument(ctx, kind, await lockRecord(ctx, table, String(before.id)), { ...CHANGED, hint });

@@ -46,11 +46,6 @@ export function modulesOf({ content }: PaymentCode): QrCodeGenerateResult {
   return encode(content, { ecc: 'M', border: QUIET_ZONE });
 }
 
-/** The dark modules as one SVG path, in which a module is one unit wide. */
-export function pathOf({ data }: QrCodeGenerateResult): string {
-  return data.flatMap((row, y) => row.map((isDark, x) => (isDark ? `M${x} ${y}h1v1h-1z` : ''))).join('');
-}
-
 /** The name and the city are required, but the payer's bank shows those that it has for the key. */
 function pix(key: string, name: string, city: string, amount: string, reference: string): string {
   const field = (id: string, value: string): string => `${id}${String(value.length).padStart(2, '0')}${value}`;

@@ -2,11 +2,11 @@
 import type { Tx } from '../../../core/db/database.js';
 import type { NewFile } from '../../../core/files/store.js';
 import { formatMoney } from '../../../core/i18n/format.js';
-import { say, type Translations } from '../../../core/i18n/translate.js';
+import { say } from '../../../core/i18n/translate.js';
 import { payeeOf, readInvoiceSettings } from '../issuer.js';
 import { TEXTS } from '../texts.js';
-import { groupedIban, ibanIn } from './accounts.js';
-import { type AmountDue, modulesOf, type Payee, type PaymentCode, pathOf, paymentCodeFor } from './codes.js';
+import { type AmountDue, modulesOf, type PaymentCode, paymentCodeFor } from './codes.js';
+import { accountLines, labelled } from './lines.js';
 
 const PIXELS_PER_MODULE = 12;
 
@@ -34,33 +34,11 @@ export async function paymentRequest(tx: Tx, due: AmountDue, locale: string): Pr
   return { text: lines.join('\n'), picture: code && (await pictureOf(code)) };
 }
 
-/** The accounts that take this currency. The business's own words come last, and what they say is not repeated. */
-export function accountLines(
-  payee: Payee,
-  bankDetails: string | undefined,
-  currency: string,
-  locale: string,
-): string[] {
-  const { holder, name, iban, bic, pixKey, upiId } = payee;
-  const lines = [
-    ...labelled(locale, TEXTS.accounts.iban, iban && iban !== ibanIn(bankDetails ?? '') && groupedIban(iban)),
-    ...labelled(locale, TEXTS.accounts.bic, iban && bic && !bankDetails?.includes(bic) && bic),
-    ...labelled(locale, TEXTS.accounts.pixKey, currency === 'BRL' && pixKey),
-    ...labelled(locale, TEXTS.accounts.upiId, currency === 'INR' && upiId),
-    ...(bankDetails ? [bankDetails] : []),
-  ];
-  const payTo = labelled(locale, TEXTS.accounts.accountHolder, holder ?? (iban && name));
-  return lines.length > 0 ? [...payTo, ...lines] : [];
-}
-
-function labelled(locale: string, label: Translations, value: string | false | undefined): string[] {
-  return value ? [`${say(locale, label)}: ${value}`] : [];
-}
-
 async function pictureOf(code: PaymentCode): Promise<NewFile> {
   const { renderAsync } = await import('@resvg/resvg-js');
-  const modules = modulesOf(code);
-  const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="${modules.size}" height="${modules.size}"><path d="${pathOf(modules)}"/></svg>`;
+  const { size, data } = modulesOf(code);
+  const squares = data.flatMap((row, y) => row.map((isDark, x) => (isDark ? `M${x} ${y}h1v1h-1z` : '')));
+  const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="${size}" height="${size}"><path d="${squares.join('')}"/></svg>`;
   const picture = await renderAsync(svg, {
     background: '#fff',
     fitTo: { mode: 'zoom', value: PIXELS_PER_MODULE },

@@ -1,10 +1,14 @@
 // Rows of text that flow down a page and on to the next. It knows nothing of invoices.
-import { visualRuns } from './direction.js';
-import { FONT_FILES, printed } from './fonts.js';
+import { printed } from '../../../core/fonts/files.js';
+import { type Run, Typeface } from '../../../core/fonts/typeface.js';
 
 const MARGIN = 52;
 const FOOTER_HEIGHT = 24;
 const LEADING = 1.42;
+/** From the top of a line, in ems. All fonts share it, whatever their own heights. */
+const BASELINE = 1.05;
+const WORDS = new Intl.Segmenter('en', { granularity: 'word' });
+const LETTERS = new Intl.Segmenter('en', { granularity: 'grapheme' });
 
 export interface Style {
   size: number;
@@ -26,6 +30,7 @@ export interface Cell {
 interface RowLook {
   /** Above and below the text. */
   padding?: number;
+  minHeight?: number;
   /** Fills the row from this far right of the left margin. */
   fill?: { color: string; x?: number };
   /** The colour of a hairline below it. */
@@ -45,8 +50,13 @@ export class Sheet {
   y = MARGIN;
   /** Draws what heads each further page. */
   onPage?: () => void;
+  private readonly typeface: Typeface;
 
-  constructor(private readonly doc: PDFKit.PDFDocument) {
+  constructor(
+    private readonly doc: PDFKit.PDFDocument,
+    addedFonts?: Uint8Array[],
+  ) {
+    this.typeface = new Typeface(addedFonts);
     this.width = doc.page.width - 2 * MARGIN;
   }
 
@@ -55,12 +65,12 @@ export class Sheet {
   }
 
   measure(text: string, style: Style): number {
-    this.use(style);
-    return visualRuns(printed(text)).reduce((sum, run) => sum + this.doc.widthOfString(run), 0);
+    const runs = this.typeface.runs(printed(text), style.bold);
+    return runs.reduce((sum, run) => sum + this.inFontOf(run, style).widthOfString(run.text), 0);
   }
 
-  heightOf(cells: Cell[], { padding = 0 }: RowLook = {}): number {
-    return Math.max(0, ...this.linesOf(cells).map((line) => line.bottom)) + 2 * padding;
+  heightOf(cells: Cell[], { padding = 0, minHeight = 0 }: RowLook = {}): number {
+    return Math.max(minHeight, ...this.linesOf(cells).map((line) => line.bottom)) + 2 * padding;
   }
 
   /** Starts a new page unless this much fits. What is too tall to move as a whole starts where it is. */
@@ -88,6 +98,27 @@ export class Sheet {
     if (rule) this.hairline(this.y, rule);
   }
 
+  /** At the left margin, as large as fits the box. Returns its height. */
+  picture(png: Uint8Array, box: { width: number; height: number }): number {
+    const bytes = Buffer.from(png);
+    const [width, height] = [bytes.readUInt32BE(16), bytes.readUInt32BE(20)];
+    const drawn = Math.min(box.height, (box.width * height) / width);
+    this.doc.image(bytes, MARGIN, this.y, { height: drawn });
+    return drawn;
+  }
+
+  /** A square grid, such as a QR code. It is filled as one shape, so that no seams show between its squares. */
+  squares(grid: boolean[][], x: number, size: number): void {
+    this.doc
+      .save()
+      .translate(MARGIN + x, this.y)
+      .scale(size / grid.length);
+    for (const [row, cells] of grid.entries()) {
+      for (const [column, isDark] of cells.entries()) if (isDark) this.doc.rect(column, row, 1, 1);
+    }
+    this.doc.fill('#000').restore();
+  }
+
   /** Call it last, when the pages can be counted. Only a cell's first line is drawn. */
   footers(color: string, cellsFor: (page: number, pages: number) => Cell[]): void {
     const { count } = this.doc.bufferedPageRange();
@@ -113,17 +144,17 @@ export class Sheet {
       .stroke(color);
   }
 
-  private use({ bold, size }: Style): void {
-    // By path, as the document's first font is named. Under a second name PDFKit would read the file at each use.
-    this.doc.font(bold ? FONT_FILES.bold : FONT_FILES.regular).fontSize(size);
+  private inFontOf({ font }: Run, { size }: Style): PDFKit.PDFDocument {
+    // PDFKit takes an opened font, which its types do not say.
+    return this.doc.font(font as unknown as Buffer).fontSize(size);
   }
 
   private draw({ cell, text, style }: Line, y: number): void {
     let x = MARGIN + cell.x + (cell.right ? cell.width - this.measure(text, style) : 0);
-    this.use(style);
-    for (const run of visualRuns(text)) {
-      this.doc.fillColor(style.color).text(run, x, y + style.size * 0.12, { lineBreak: false });
-      x += this.doc.widthOfString(run);
+    for (const run of this.typeface.runs(text, style.bold)) {
+      this.inFontOf(run, style).fillColor(style.color);
+      this.doc.text(run.text, x, y + style.size * BASELINE, { lineBreak: false, baseline: 'alphabetic' });
+      x += this.doc.widthOfString(run.text);
     }
   }
 
@@ -144,12 +175,17 @@ export class Sheet {
     return lines.sort((a, b) => a.top - b.top);
   }
 
-  /** Breaks at spaces, and within a word only when it is wider than the cell. */
+  /** Breaks at spaces. What is still too wide breaks between words, as Thai has no spaces, and else between letters. */
   private wrap(paragraph: string, style: Style, width: number): string[] {
     const fits = (text: string): boolean => this.measure(text.trimEnd(), style) <= width + 0.01;
+    const cutBy =
+      (segmenter: Intl.Segmenter) =>
+      (text: string): string[] =>
+        fits(text) ? [text] : Array.from(segmenter.segment(text), ({ segment }) => segment);
     const pieces = paragraph
       .split(/(?<= )/)
-      .flatMap((word) => (fits(word) ? word : (word.match(/\P{M}\p{M}*/gu) ?? [])));
+      .flatMap(cutBy(WORDS))
+      .flatMap(cutBy(LETTERS));
     const lines = [''];
     for (const piece of pieces) {
       const longer = lines.at(-1) + piece;

@@ -106,7 +106,7 @@ async function sendCharts(ctx: AsyncActionContext, asked: Query, kind: ChartKind
   const files: Attachment[] = [];
   for (const chart of charts.slice(0, MAX_PICTURES)) {
     const name = fileName([chart.currency ?? '', chart.title], 'png');
-    files.push(await store(ctx, { name, mimeType: 'image/png', bytes: await toPng(chart) }));
+    files.push(await store(ctx, { name, mimeType: 'image/png', bytes: await toPng(chart, ctx.db) }));
   }
   const undrawn = charts.slice(MAX_PICTURES).map(({ currency }) => currency);
   const chart = [

@@ -1,4 +1,4 @@
-// PDFKit sets a text in one direction. Arabic or Hebrew beside digits and Latin letters needs cutting into runs.
+// The font engine sets a text in one direction. Arabic or Hebrew beside digits and Latin letters needs cutting into runs.
 import bidiModule from 'bidi-js';
 
 const RIGHT_TO_LEFT = /[\p{Script=Arabic}\p{Script=Hebrew}\p{Script=Nko}]/u;
