@@ -184,6 +184,7 @@ changed:
   assistant/documents#READER_ACTIONS: <default>.actions
   assistant/documents#documentTable: <features/documents/table#document>
   assistant/documents#reader: <app/kontor#KONTOR>.reader
+  assistant/invoices#owedCommand: <app/kontor#KONTOR>.commands.find(({ names }) => names.includes('owed'))
   assistant/schedule#runSchedules: "(tx) => <features/reminders/due#startDue>(tx, new Date())"
   assistant/schedule#scheduler: <app/kontor#KONTOR>.agents.find(({ name }) => name === 'scheduler')
   books/access#reachOf: <rowScopeOf>
@@ -228,6 +229,7 @@ changed:
     ...<features/imports/texts#TEXTS>.preview, ...<features/imports/texts#TEXTS>.refusals,
     ...<features/imports/texts#TEXTS>.questions, ...<features/imports/texts#TEXTS>.report }"
   imports/undo#removeImport: <BULK_CHANGES>.undo
+  invoices/books#customerId: <features/debts/customers#findCustomer>
   invoices/card#DETAIL_LABELS: <features/invoices/texts#TEXTS>.issuer
   invoices/card#describePaper: <describeSnapshot>
   invoices/paper#keepPaper: <saveSnapshot>

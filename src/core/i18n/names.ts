@@ -14,6 +14,7 @@ export function mentions(text: string, name: string): boolean {
   return wanted.length > 0 && ` ${wordsOf(text).join(' ')} `.includes(` ${wanted.join(' ')} `);
 }
 
+/** In Devanagari and its kin, vowels are marks, and tell one name from another. */
 function wordsOf(text: string): string[] {
-  return fold(text).match(/\p{L}+|\p{N}+/gu) ?? [];
+  return fold(text).match(/[\p{L}\p{M}]+|\p{N}+/gu) ?? [];
 }

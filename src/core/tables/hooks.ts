@@ -38,6 +38,10 @@ export interface TableHooks {
   withoutUnsent?(values: Row, isUnsent: (key: string) => boolean): Row;
   /** Called with the values that `add_<table>` is about to insert, in place of the search for a twin. */
   matchExisting?(ctx: WriteContext, table: Table, values: Row): Promise<Existing>;
+  /** By column: finds the record that a name stands for, in place of the usual search. It may add one. */
+  resolve?: Record<string, (ctx: WriteContext, name: string) => Promise<Value>>;
+  /** What follows from a record, for its card once it has been added, changed or deleted. */
+  notes?(ctx: BooksContext, table: Table, row: Row): Promise<string[]>;
   /** True for a record that the guards keep from changing, along with its lines. */
   isFinal?(row: Row): boolean;
 
@@ -68,6 +72,7 @@ export interface RecordListener {
   beforeWrite?(ctx: WriteContext, table: Table, values: Row, before?: Row): Promise<Row | undefined>;
   /** For a new record that has matched none, just before it is stored. What it returns replaces its values. */
   beforeInsert?(ctx: WriteContext, table: Table, values: Row): Promise<Row | undefined>;
+  afterAdd?(ctx: WriteContext, table: Table, row: Row): Promise<void>;
   afterChange?(ctx: WriteContext, table: Table, before: Row, after: Row): Promise<void>;
   beforeDelete?(ctx: WriteContext, table: Table, row: Row): Promise<void>;
 }

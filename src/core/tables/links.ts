@@ -71,6 +71,6 @@ function choose(ctx: WriteContext, name: string, candidates: Candidate[]): strin
 
 /** "Acme" and "acm" fit "Acme GmbH". "Al" does not fit "Walmart". */
 function startsWords(name: string, title: string): boolean {
-  const words = (text: string): string[] => fold(text).match(/[\p{L}\p{N}]+/gu) ?? [fold(text)];
+  const words = (text: string): string[] => fold(text).match(/[\p{L}\p{M}\p{N}]+/gu) ?? [fold(text)];
   return words(name).every((start) => words(title).some((word) => word.startsWith(start)));
 }

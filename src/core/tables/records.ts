@@ -50,11 +50,15 @@ export async function insertRecord(ctx: WriteContext, table: Table, given: Row, 
   for (const listener of table.hooks?.listeners ?? [])
     Object.assign(values, await listener.beforeInsert?.(ctx, table, values));
   const row = await insertRow(ctx, table, withoutNulls(values));
-  if (!table.lines || lines.length === 0) return row;
-  const lineTable = writableTable(ctx.catalog, ctx.actor, table.lines.table);
-  for (const line of lines)
-    await addRecord(ctx, lineTable, { values: { ...line, [table.lines.column]: `#${row.id}` } });
-  return lockRecord(ctx, table, idOf(table, row));
+  const edits = ctx.edits.length;
+  if (table.lines && lines.length > 0) {
+    const lineTable = writableTable(ctx.catalog, ctx.actor, table.lines.table);
+    for (const line of lines)
+      await addRecord(ctx, lineTable, { values: { ...line, [table.lines.column]: `#${row.id}` } });
+  }
+  for (const listener of table.hooks?.listeners ?? []) await listener.afterAdd?.(ctx, table, row);
+  // Those writes may have changed its totals.
+  return ctx.edits.length === edits ? row : lockRecord(ctx, table, idOf(table, row));
 }
 
 export function defaultsOf({ actor, at }: BooksContext, table: Table): Row {
@@ -159,14 +163,16 @@ async function parseValues(ctx: WriteContext, table: Table, given: Row): Promise
       const known = columns.map((each) => each.key).join(', ');
       throw new Refusal('invalid', `"${key}" cannot be set in ${table.key}. These can: ${known}.`, key);
     }
-    values[key] = await blaming(key, () => parseGiven(ctx, column, value));
+    values[key] = await blaming(key, () => parseGiven(ctx, table, column, value));
   }
   return values;
 }
 
-async function parseGiven(ctx: WriteContext, column: Column, value: Value): Promise<Value> {
+async function parseGiven(ctx: WriteContext, table: Table, column: Column, value: Value): Promise<Value> {
   const text = String(value ?? '').trim();
   if (text === '') return null;
+  const resolve = table.hooks?.resolve?.[column.identity ?? ''];
+  if (resolve) return resolve(ctx, text);
   return isPointer(column) ? resolvePointer(ctx, column, text) : parseValue(column, value, ctx.actor);
 }
 

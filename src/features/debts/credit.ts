@@ -1,7 +1,7 @@
 // A party's credit: its advances, and its debts that are below zero. Using it never changes an old record, which may
 // lie in a closed period. It adds a negative record, which takes back its share of the credit's tax.
 import type { Decimal } from 'decimal.js';
-import { sql } from '../../core/db/sql.js';
+import { identifier, sql } from '../../core/db/sql.js';
 import { currencyDigits, formatMoney } from '../../core/i18n/format.js';
 import { Exact } from '../../core/i18n/numerals.js';
 import { say } from '../../core/i18n/translate.js';
@@ -15,7 +15,16 @@ import { builtInTable, type Row } from '../../core/tables/table.js';
 import { round, splitInProportion } from '../money/index.js';
 import { type DebtRef, isOfParty, markColumn, markKey, type Party, partsByRate, partyOf } from './kinds.js';
 import { type Part, paidParts, totalOf } from './parts.js';
-import { advanceOf, book, lockDebt, lockParty, type Payment, payableDebts, paymentOf } from './settle.js';
+import {
+  advanceOf,
+  book,
+  type LockedDebt,
+  lockDebt,
+  lockParty,
+  type Payment,
+  payableDebts,
+  paymentOf,
+} from './settle.js';
 import { TEXTS } from './texts.js';
 
 /** An advance, or a part of one. */
@@ -35,8 +44,8 @@ interface Drawn {
 export interface Application {
   /** The debts to pay, in this order. By default all of the party's, the oldest first. */
   to?: DebtRef[];
-  /** Only these credit notes. By default all of them, and then the advances. */
-  from?: DebtRef[];
+  /** Only these credit notes, or only advances. By default all credit notes, and then the advances. */
+  from?: DebtRef[] | 'advances';
   /** Today, unless given, and never before the credit or the debt was there. */
   date?: string;
 }
@@ -68,16 +77,37 @@ export async function applyCredit(ctx: WriteContext, party: Party, how: Applicat
   return { total: total.toFixed(), deposits };
 }
 
-/** Turns deposits that were applied to the debt into credit again, with the tax that they had. */
-export async function returnDeposits(ctx: WriteContext, ref: DebtRef, deposits: Deposit[]): Promise<void> {
-  if (deposits.length === 0) return;
+/** Turns the deposits that were applied to the debt into credit again, with the tax that they had. Returns their sum. */
+export async function returnDeposits(ctx: WriteContext, ref: DebtRef): Promise<string> {
   const debt = await lockDebt(ctx, ref);
   const party = partyOf(debt.kind.side, debt.row);
+  const { money } = debt.kind;
+  const used = (await offsetsOf(ctx, debt)).map(({ credit }) => credit);
+  const parts = await ctx.tx.$queryRaw<Part[]>`
+    SELECT p.rate::text, (-p.gross)::text AS gross, (-p.tax)::text AS tax FROM ${tableName(money)} t, ${partsByRate('t')} p
+    WHERE t.id = ANY(${used}::bigint[]) AND ${markColumn(money, 'is_advance')}`;
   // Some of it may have been refunded since.
-  const amount = Exact.min(totalOf(deposits), totalOf(await paidParts(ctx, debt.kind, debt.row)));
-  if (amount.isZero()) return;
-  const advance = { ...advanceOf(ctx, party), ...splitOver(deposits, amount, party) };
+  const amount = Exact.min(totalOf(parts), totalOf(await paidParts(ctx, debt.kind, debt.row)));
+  if (amount.lte(0)) return '0';
+  const advance = { ...advanceOf(ctx, party), ...splitOver(parts, amount, party) };
   await addOffset(ctx, party, today(ctx), [await paymentOf(ctx, debt, amount.negated()), advance]);
+  return amount.toFixed();
+}
+
+/** The ids of the debt's payments from credit, each with that of the negative record, which was added just before it. */
+export function offsetsOf(
+  { tx }: BooksContext,
+  { kind, row }: LockedDebt,
+): Promise<Record<'payment' | 'credit', string>[]> {
+  const { money, link, side } = kind;
+  return tx.$queryRaw`
+    SELECT p.id::text AS payment, c.id::text AS credit FROM ${tableName(money)} p, LATERAL (
+      SELECT t.id FROM ${tableName(money)} t
+      WHERE ${markColumn(money, 'is_offset')} AND ${isOfParty(partyOf(side, row))} AND t.id < p.id
+        AND t.date = p.date AND t.created_at = p.created_at AND t.gross_amount = -p.gross_amount
+      ORDER BY t.id DESC LIMIT 1
+    ) c
+    WHERE ${identifier('p', link)} = ${String(row.id)}::bigint AND ${markColumn(money, 'is_offset', 'p')} AND p.gross_amount > 0`;
 }
 
 /** Books that credit was paid back: `amount`, which is above zero, or else all of it. Returns the negative records. */
@@ -101,10 +131,15 @@ export async function refundCredit(
 }
 
 /** Up to `wanted` of the party's credit. Stores nothing. */
-async function drawCredit(ctx: BooksContext, party: Party, wanted: Decimal, from?: DebtRef[]): Promise<Drawn[]> {
+async function drawCredit(
+  ctx: BooksContext,
+  party: Party,
+  wanted: Decimal,
+  from?: Application['from'],
+): Promise<Drawn[]> {
   let rest = wanted;
   const drawn: Drawn[] = [];
-  for (const ref of from ?? (await payableDebts(ctx, party, true))) {
+  for (const ref of from === 'advances' ? [] : (from ?? (await payableDebts(ctx, party, true)))) {
     const debt = await lockDebt(ctx, ref);
     const credit = debt.kind.isCancelled(debt.row)
       ? totalOf(await paidParts(ctx, debt.kind, debt.row))
@@ -114,7 +149,7 @@ async function drawCredit(ctx: BooksContext, party: Party, wanted: Decimal, from
     drawn.push({ values: await paymentOf(ctx, debt, amount.negated()), since: String(debt.row.date), deposits: [] });
     rest = rest.minus(amount);
   }
-  const deposits = from ? [] : await drawDeposits(ctx, party, rest);
+  const deposits = Array.isArray(from) ? [] : await drawDeposits(ctx, party, rest);
   if (deposits.length === 0) return drawn;
   const values = { ...advanceOf(ctx, party), ...splitOver(deposits, totalOf(deposits).negated(), party) };
   return [...drawn, { values, since: latest(deposits.map(({ date }) => date)), deposits }];
@@ -165,7 +200,7 @@ async function addOffset(ctx: WriteContext, { side, currency }: Party, date: str
   for (const values of records) await insertRow(ctx, money, { ...values, ...shared });
 }
 
-function splitOver(deposits: Deposit[], amount: Decimal, { currency }: Party): Row {
+function splitOver(deposits: Part[], amount: Decimal, { currency }: Party): Row {
   const parts = [...new Set(deposits.map(({ rate }) => rate))].map((rate) => {
     const alike = deposits.filter((each) => each.rate === rate);
     return { rate, gross: totalOf(alike).toFixed(), tax: Exact.sum(...alike.map(({ tax }) => tax)).toFixed() };

@@ -1,14 +1,31 @@
 // Who owes whom: one mechanism for invoices, sales on credit and suppliers' bills, with deposits and other credit.
 import type { Feature } from '../../app/feature.js';
+import type { Action } from '../../core/actions/action.js';
+import type { Command } from '../../core/agent/assistant.js';
+import { keywords } from '../../core/i18n/keywords.js';
+import { reportOpenItems } from './actions/open-items.js';
+import { reportOwed } from './actions/owed.js';
+import { payCreditBack, receivePayment, useCredit } from './actions/payments.js';
+import { showAccount } from './actions/statement.js';
+import { DEBT_ROUTES } from './routes.js';
 import { creditSale, EXTENSIONS } from './tables.js';
+import { TEXTS } from './texts.js';
 
-export { balanceOf, debtsSql, type PartyBalance, partyBalances } from './balances.js';
+export { balanceRow, describeBalances, headingOf, lastDayOf, periodInput } from './actions/owed.js';
+export { dayOfPayment, receivePayment } from './actions/payments.js';
+export { describeEntry } from './actions/statement.js';
+export { openItemsSql } from './ageing.js';
+export { balanceOf, debtsSql, type PartyBalance, partyBalances, seesAllDebts } from './balances.js';
+export { alreadyBooked, BOOKED_AS, BOOKED_AS_LABEL } from './booked.js';
+export { balanceAfter, describeBalance, paymentOutcome } from './card.js';
 export { applyCredit, type Deposit, refundCredit, returnDeposits } from './credit.js';
+export { findCustomer } from './customers.js';
 export {
   type DebtRef,
   debtKind,
   debtKinds,
   debtPaidBy,
+  isPlain,
   markColumn,
   markKey,
   type Party,
@@ -18,7 +35,40 @@ export {
 } from './kinds.js';
 export { type OpenDebt, openDebts } from './open.js';
 export { asPayment, type Part, paidParts, totalOf } from './parts.js';
-export { lockParty, type Payment, payDebt, settleDebts, sharesOf } from './settle.js';
+export { periodQuery } from './routes.js';
+export { lockParty, type Payment, payDebt, settleDebts, settleWith, sharesOf } from './settle.js';
+export { type StatementEntry, statementOf } from './statement.js';
 export { debtColumns, debtHooks, OUTSTANDING, paymentsOf } from './tables.js';
+export { debtorsOnCredit, readAsPayment } from './typed.js';
 
-export default { tables: [creditSale], tableExtensions: EXTENSIONS } satisfies Feature;
+/** For the agent that deals with customers' money. */
+export const DEBT_ACTIONS: Action[] = [
+  receivePayment,
+  payCreditBack,
+  useCredit,
+  reportOwed,
+  reportOpenItems,
+  showAccount,
+];
+
+const COMMANDS: Command[] = [
+  {
+    names: keywords(TEXTS.commands.owedName),
+    help: TEXTS.commands.owed,
+    read: (text) => ({ action: reportOwed.name, input: { customer: text || null } }),
+  },
+  {
+    names: keywords(TEXTS.commands.overdueName),
+    help: TEXTS.commands.overdue,
+    read: (text) => ({ action: reportOpenItems.name, input: { period: text || null } }),
+  },
+];
+
+export default {
+  tables: [creditSale],
+  tableExtensions: EXTENSIONS,
+  actions: DEBT_ACTIONS,
+  schedulable: [reportOwed],
+  commands: COMMANDS,
+  routes: DEBT_ROUTES,
+} satisfies Feature;

@@ -94,6 +94,11 @@ export function debtPaidBy(catalog: Catalog, money: Table, record: Row): DebtRef
 
 type Mark = 'is_advance' | 'is_offset';
 
+/** Whether a record of `money` is neither a payment of a debt nor an advance. */
+export function isPlain(catalog: Catalog, money: Table, record: Row): boolean {
+  return !debtPaidBy(catalog, money, record) && !record[markKey(money, 'is_advance')];
+}
+
 /** The key of a mark on expense or revenue. It is true or null. */
 export function markKey(money: Table, mark: Mark): string {
   return builtInColumn(money, mark).key;

@@ -20,6 +20,8 @@ export interface OpenDebt extends DebtRef, Party {
 export interface DebtFilter extends Partial<Party> {
   side: Side;
   kind?: string;
+  /** Any of these customers. */
+  customers?: string[];
   /** Those that are the party's credit, in place of those that are to be paid. */
   isCredit?: boolean;
 }
@@ -37,6 +39,7 @@ export async function openDebts(ctx: BooksContext, filter: DebtFilter): Promise<
       FROM ${tableName(kind.table)} t
       WHERE ${kind.outstanding} ${filter.isCredit ? sql`<` : sql`>`} 0 AND ${scopeOf(ctx.actor, kind.table, 'read', 't')}
         AND ${party === undefined ? sql`true` : isOfParty({ side, party })}
+        AND ${filter.customers ? sql`t.customer = ANY(${filter.customers}::bigint[])` : sql`true`}
         AND ${currency === undefined ? sql`true` : sql`t.currency = ${currency}`}`,
   );
   return ctx.tx.$queryRaw`

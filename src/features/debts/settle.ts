@@ -7,6 +7,7 @@ import { rowScopeOf, withoutArchived, writableTable } from '../../core/tables/ac
 import type { BooksContext, WriteContext } from '../../core/tables/context.js';
 import { withDigits } from '../../core/tables/currency.js';
 import { addRecord, lockRecord } from '../../core/tables/records.js';
+import { insertRow, updateRow } from '../../core/tables/rows.js';
 import { builtInTable, type Row } from '../../core/tables/table.js';
 import { assumedRate, splitTax } from '../money/index.js';
 import { type DebtKind, type DebtRef, debtKind, markKey, PARTY, type Party } from './kinds.js';
@@ -72,6 +73,33 @@ export async function sharesOf(ctx: BooksContext, party: Party, settlement: Sett
     rest = rest.minus(amount);
   }
   return rest.isZero() ? shares : [...shares, asAdvance(ctx, party, rest, settlement.taxRate)];
+}
+
+/** As `settleDebts`, for money that is a plain record already. It becomes the first of the records, and the others copy it. */
+export async function settleWith(
+  ctx: WriteContext,
+  party: Party,
+  record: Row,
+  how: Pick<Settlement, 'debts' | 'taxRate'> = {},
+): Promise<Row[]> {
+  const money = writableTable(ctx.catalog, ctx.actor, party.side);
+  const taxRate = how.taxRate ?? (record.tax_assumed ? null : record.tax_rate?.toString());
+  const shares = await sharesOf(ctx, party, { ...how, taxRate, amount: String(record.gross_amount) });
+  const { id: _, ...copied } = record;
+  const records: Row[] = [];
+  for (const share of shares) {
+    const values = {
+      ...share,
+      description: record.description ?? share.description ?? null,
+      project: record.project ?? share.project ?? null,
+    };
+    records.push(
+      await (records.length === 0
+        ? updateRow(ctx, money, record, values)
+        : insertRow(ctx, money, { ...copied, ...values })),
+    );
+  }
+  return records;
 }
 
 /** Books exactly this amount on one debt. With the debt's other sign it is a refund. The database refuses too much. */

@@ -6,9 +6,12 @@ import type { Guard, GuardNames } from '../../core/tables/guards.js';
 import type { TableExtension, TableHooks } from '../../core/tables/hooks.js';
 import type { Column, Table } from '../../core/tables/table.js';
 import { CUSTOMER } from '../customers/index.js';
-import { addsUp, MONEY_HOOKS, moneyColumns, rateIsFraction } from '../money/index.js';
+import { addsUp, MONEY_HOOKS, moneyColumns, rateIsFraction, settleTax, TAX_CARD } from '../money/index.js';
 import { PROJECT } from '../projects/index.js';
-import { PARTY, type Side } from './kinds.js';
+import { balanceAfter } from './card.js';
+import { correctDebt, correctPayment, payFromCredit } from './corrections.js';
+import { findOrAddCustomer } from './customers.js';
+import { debtPaidBy, PARTY, type Side } from './kinds.js';
 import { TEXTS } from './texts.js';
 
 export const OUTSTANDING: Column = {
@@ -58,6 +61,7 @@ export function debtHooks(kind: string, side: Side): TableHooks {
     debt: { side },
     essential: [...(MONEY_HOOKS.essential ?? []), PARTY[side]],
     guards: [addsUp, rateIsFraction, total, open],
+    listeners: [correctDebt],
     refusals: { KT010: TEXTS.refusals.overpaid },
   };
 }
@@ -87,6 +91,18 @@ function advancesOf(side: Side): TableExtension {
     table: side,
     columns: MARKS,
     hooks: {
+      // A payment keeps its debt's mix of rates, whatever its amount.
+      settle: (ctx, table, given, options) =>
+        settleTax(
+          ctx,
+          table,
+          given,
+          options,
+          Boolean(options.before && debtPaidBy(ctx.catalog, table, options.before)),
+        ),
+      listeners: [correctPayment],
+      card: { ...TAX_CARD, amountColumns: [...TAX_CARD.amountColumns, 'is_advance', 'credit_sale'] },
+      ...(side === 'revenue' && { notes: balanceAfter }),
       guards: [index, ...checks],
       refusals: { KT010: TEXTS.refusals.overpaid, KT011: TEXTS.refusals.creditUsed },
     },
@@ -112,7 +128,13 @@ export const creditSale = defineTable({
   label: TEXTS.tables.creditSale,
   description: 'Sold on credit, with no invoice',
   builtIn: true,
-  hooks: debtHooks('credit_sale', 'revenue'),
+  hooks: {
+    ...debtHooks('credit_sale', 'revenue'),
+    resolve: { customer: findOrAddCustomer },
+    listeners: [correctDebt, payFromCredit],
+    card: { ...TAX_CARD, amountColumns: [...TAX_CARD.amountColumns, OUTSTANDING.key] },
+    notes: balanceAfter,
+  },
   titleColumn: 'description',
   dateColumn: 'date',
   access: PERSONAL,

@@ -1,8 +1,8 @@
-import type { Command, TaskAgent } from '../../core/agent/assistant.js';
+import type { TaskAgent } from '../../core/agent/assistant.js';
 import { ROLES } from '../../core/auth/actor.js';
 import { addFont } from '../../core/fonts/actions.js';
-import { keywords } from '../../core/i18n/keywords.js';
 import { changeRecords } from '../../core/tables/actions/corrections.js';
+import { DEBT_ACTIONS } from '../debts/index.js';
 import { setInvoiceDetails } from './actions/details.js';
 import { draftInvoice, invoiceQuote, invoiceTime } from './actions/drafts.js';
 import { cancelInvoice, issueInvoice, sendInvoicePdf } from './actions/issue.js';
@@ -11,12 +11,11 @@ import { payInvoice } from './actions/payments.js';
 import { sendQuotePdf } from './actions/quote-pdf.js';
 import { addLine, answerQuote, draftQuote } from './actions/quotes.js';
 import { listUnpaid } from './actions/unpaid.js';
-import { TEXTS } from './texts.js';
 
 export const biller: TaskAgent = {
   name: 'biller',
   purpose:
-    'Invoices and quotes: drafts, issues, discards, cancels, PDFs, their payments, who owes, their details, logo and fonts.',
+    'Invoices and quotes: drafts, issues, discards, cancels, PDFs, payments, deposits, who owes, their details, logo and fonts.',
   instructions: `You handle a small business's invoices. Copy amounts as said, in plain digits (1234.50). \
 A new invoice is a draft: issue it only when asked to. Set a tax rate only if one is said. \
 Change a draft in the table invoice (customer, date, due_date, notes), and its lines in invoice_line \
@@ -37,15 +36,10 @@ You send nothing to customers: the user forwards the PDF.`,
     sendInvoicePdf,
     sendQuotePdf,
     payInvoice,
+    ...DEBT_ACTIONS,
     listUnpaid,
     setInvoiceDetails,
     setLogo,
     addFont,
   ],
-};
-
-export const owedCommand: Command = {
-  names: keywords(TEXTS.commands.owedName),
-  help: TEXTS.commands.owed,
-  read: (text) => ({ action: listUnpaid.name, input: { customer: text || null } }),
 };

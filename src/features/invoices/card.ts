@@ -9,6 +9,7 @@ import { accountLines } from './payment-code/lines.js';
 import type { InvoiceSnapshot } from './snapshot.js';
 import { exemptionOf } from './tax-category.js';
 import { TEXTS } from './texts.js';
+import { amountDue } from './wording.js';
 
 /** It shows every line, because a tap approves only what was shown. */
 export function describeSnapshot(snapshot: InvoiceSnapshot, locale: string): string[] {
@@ -18,7 +19,7 @@ export function describeSnapshot(snapshot: InvoiceSnapshot, locale: string): str
   const taxes = snapshot.taxes
     .filter(({ rate }) => Number(rate) !== 0)
     .map(({ rate, tax }) => `${formatPercent(rate, locale)} ${money(tax)}`);
-  const { serviceFrom, serviceUntil } = snapshot;
+  const { serviceFrom, serviceUntil, deposits = [] } = snapshot;
   return [
     ...fact(TEXTS.issuing.from, partyLine(snapshot.seller)),
     ...fact(TEXTS.pdf.buyer, partyLine(snapshot.buyer)),
@@ -28,6 +29,12 @@ export function describeSnapshot(snapshot: InvoiceSnapshot, locale: string): str
     }),
     `*${money(snapshot.gross)}*${taxes.length > 0 ? ` (${[money(snapshot.net), ...taxes].join(' + ')})` : ''}`,
     ...fact(TEXTS.pdf.paid, snapshot.paid && money(snapshot.paid)),
+    ...deposits.map(({ date, gross }) =>
+      say(locale, TEXTS.issuing.lessDeposit, { date: formatDate(date, locale), amount: money(gross) }),
+    ),
+    ...(snapshot.paid || deposits.length > 0
+      ? [say(locale, TEXTS.issuing.asksFor, { amount: money(amountDue(snapshot)) })]
+      : []),
     ...fact(TEXTS.pdf.date, formatDate(snapshot.date, locale)),
     ...fact(
       serviceFrom === serviceUntil ? TEXTS.pdf.serviceDate : TEXTS.pdf.servicePeriod,

@@ -14,8 +14,9 @@ import { resolveReference } from '../../core/tables/links.js';
 import { addRecord, lockRecord, withoutNulls } from '../../core/tables/records.js';
 import { insertRow, readRow, readRows, updateRow } from '../../core/tables/rows.js';
 import { builtInTable, type Row, type Table, type Value } from '../../core/tables/table.js';
+import { findCustomer } from '../debts/index.js';
 import { readInvoiceSettings, saveInvoiceSettings } from './issuer.js';
-import { copyOf, customerId, linesOf } from './lookups.js';
+import { copyOf, linesOf } from './lookups.js';
 import { invoiceLocale } from './snapshot.js';
 import { taxCategoryOf, withTaxCategory } from './tax-category.js';
 import { TEXTS } from './texts.js';
@@ -36,7 +37,7 @@ export async function addDraft(
 ): Promise<Row> {
   const table = writableTable(ctx.catalog, ctx.actor, kind);
   // An unknown customer must come up while the model is there to add it, not after the tap on a question.
-  await customerId(ctx, String(values.customer));
+  await findCustomer(ctx, String(values.customer));
   const includesTax = values.prices_include_tax ?? (await usualPrices(ctx, lines));
   const head = { ...values, prices_include_tax: includesTax };
   const lineTable = builtInTable(ctx.catalog, `${table.key}_line`);
@@ -148,7 +149,7 @@ export async function draftFromTime(ctx: WriteContext, hours: Hours): Promise<Ro
 async function billedTo(ctx: WriteContext, named: Hours): Promise<{ customer: string; project?: string }> {
   const column = { key: 'project', label: '', type: 'reference', references: 'project' } as const;
   const project = named.project ? String(await resolveReference(ctx, column, named.project)) : undefined;
-  if (named.customer) return { customer: await customerId(ctx, named.customer), project };
+  if (named.customer) return { customer: await findCustomer(ctx, named.customer), project };
   const row = project ? await readRow(ctx, ctx.catalog.get('project') as Table, 'read', project) : undefined;
   if (!row?.customer) throw new Refusal('invalid', 'customer is needed. Ask whom the hours are billed to.');
   return { customer: String(row.customer), project };

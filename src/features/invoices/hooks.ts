@@ -10,7 +10,7 @@ import { oneLine } from '../../core/tables/display.js';
 import type { Guard } from '../../core/tables/guards.js';
 import type { RecordOptions, TableHooks } from '../../core/tables/hooks.js';
 import { builtInColumn, type Row, type Table } from '../../core/tables/table.js';
-import { addsUp, rateIsFraction, round, settleTax, splitTax, TAX_CARD, usualRate } from '../money/index.js';
+import { addsUp, rateIsFraction, round, splitTax, TAX_CARD, usualRate } from '../money/index.js';
 import { settleTaxCategory } from './tax-category.js';
 import { TEXTS } from './texts.js';
 
@@ -68,9 +68,8 @@ export const QUOTE_HOOKS: TableHooks = {
 export const INVOICE_LINE_HOOKS = lineHooks('invoice', 'total_invoice');
 export const QUOTE_LINE_HOOKS = lineHooks('quote', 'touch_quote');
 
-/** For revenue. A payment keeps its invoice's mix of rates, whatever its amount. */
+/** For revenue. */
 export const PAYMENT_HOOKS: TableHooks = {
-  settle: (ctx, table, given, options) => settleTax(ctx, table, given, options, Boolean(options.before?.invoice)),
   // The conditions spare all other revenue the trigger's cost.
   guards: Object.entries({
     insert: 'NEW.invoice',

@@ -1,7 +1,7 @@
 // Quotes and invoices: drafts, issuing, cancelling, payments and PDFs.
 import type { Feature } from '../../app/feature.js';
 import { listUnpaid } from './actions/unpaid.js';
-import { biller, owedCommand } from './agent.js';
+import { biller } from './agent.js';
 import { INVOICE_ROUTES } from './routes.js';
 import { EXTENSIONS, invoice, invoiceLine, quote, quoteLine } from './tables.js';
 
@@ -16,7 +16,6 @@ export default {
   tableExtensions: EXTENSIONS,
   schedulable: [listUnpaid],
   agents: () => [biller],
-  commands: [owedCommand],
   routes: INVOICE_ROUTES,
   console: () => import('./console.js'),
 } satisfies Feature;

@@ -8,11 +8,12 @@ import { today, type WriteContext } from '../../core/tables/context.js';
 import { lockRecord } from '../../core/tables/records.js';
 import { updateRow } from '../../core/tables/rows.js';
 import type { Row, Table } from '../../core/tables/table.js';
+import { applyCredit, lockParty, partyOf, returnDeposits, totalOf } from '../debts/index.js';
 import { insertDraft, moveSources } from './drafts.js';
 import { type Issuer, readIssuer, saveInvoiceSettings } from './issuer.js';
 import { copyOf, linesOf, money } from './lookups.js';
 import { drawNumber, isUncounted, USUAL_FORMAT } from './numbers.js';
-import { paidOn, recordPayment } from './payments.js';
+import { asDebt, paidOn } from './payments.js';
 import { checkPrintable } from './pdf/fonts.js';
 import { type InvoiceSnapshot, loadSnapshot, saveSnapshot, snapshotOf } from './snapshot.js';
 import { TEXTS } from './texts.js';
@@ -45,7 +46,7 @@ export async function issueDraft(ctx: WriteContext, id: string, date: string): P
     due_date: draft.due_date ?? usualDue,
   });
 
-  const { surplus, ...carried } = await takeOver(ctx, table, invoice);
+  const { surplus, ...carried } = await deductCredit(ctx, table, invoice);
   const snapshot = { ...(await snapshotOf(ctx, invoice, issuer)), ...carried };
   await checkPrintable(snapshot, ctx);
   await saveSnapshot(ctx.tx, invoice, snapshot);
@@ -70,32 +71,39 @@ async function requireIssuer({ tx, actor }: WriteContext): Promise<Issuer> {
   return issuer;
 }
 
-/**
- * What was paid on the invoice that this one replaces moves over, as a refund there and a payment here. Revenue
- * counts it once, and the day on which the money came keeps its entry.
- */
-async function takeOver(
+/** The customer's credit pays what it can: first what was paid on the invoice that this one replaces, then the rest. */
+async function deductCredit(
   ctx: WriteContext,
   table: Table,
   invoice: Row,
-): Promise<Pick<InvoiceSnapshot & Issued, 'earlier' | 'paid' | 'surplus'>> {
-  if (!invoice.replaces) return {};
-  const old = await lockRecord(ctx, table, String(invoice.replaces));
+): Promise<Pick<InvoiceSnapshot & Issued, 'earlier' | 'paid' | 'deposits' | 'surplus'>> {
+  const customer = partyOf('revenue', invoice);
+  const to = [asDebt(invoice)];
+  await lockParty(ctx, customer);
+  const old = invoice.replaces ? await lockRecord(ctx, table, String(invoice.replaces)) : undefined;
+  const carried =
+    old?.currency === invoice.currency && old
+      ? await applyCredit(ctx, customer, { to, from: [asDebt(old)] })
+      : undefined;
+  const { total, deposits } = await applyCredit(ctx, customer, { to, date: String(invoice.date) });
+  const paid = Exact.add(carried?.total ?? 0, total).minus(totalOf(deposits));
+  const deducted = { ...(paid.gt(0) && { paid: paid.toFixed() }), ...(deposits.length > 0 && { deposits }) };
+  if (!old) return deducted;
+
+  const left = await paidOn(ctx, old);
   const earlier = { number: String(old.number), date: String(old.date) };
-  const received = await paidOn(ctx, old);
-  const paid = Exact.min(received, old.currency === invoice.currency ? String(invoice.gross_amount) : 0);
-  const blanks = { number: earlier.number, amount: money(ctx, old, received.minus(paid).toFixed()) };
-  const surplus = received.gt(paid) ? say(ctx.actor.locale, TEXTS.payments.surplus, blanks) : undefined;
-  if (paid.isZero()) return { earlier, surplus };
-  await recordPayment(ctx, String(old.id), { amount: paid.negated().toFixed() });
-  await recordPayment(ctx, String(invoice.id), { amount: paid.toFixed() });
-  return { earlier, paid: paid.toFixed(), surplus };
+  const blanks = { number: earlier.number, amount: money(ctx, old, left.toFixed()) };
+  return {
+    ...deducted,
+    earlier,
+    surplus: left.gt(0) ? say(ctx.actor.locale, TEXTS.payments.surplus, blanks) : undefined,
+  };
 }
 
 interface Cancelled {
   creditNote: Row;
   snapshot: InvoiceSnapshot;
-  /** What the customer had paid, which stays in revenue until it is refunded or carried over. */
+  /** What the customer had paid, which is their credit now. */
   paid: string;
   redraft?: Row;
 }
@@ -136,8 +144,10 @@ export async function reverseInvoice(
     ? await insertDraft(ctx, { ...values, notes: invoice.notes ?? null, replaces: id }, lines)
     : undefined;
   await moveSources(ctx, invoice, redraft?.id ?? null);
-  await updateRow(ctx, table, invoice, { status: 'cancelled' });
-  return { creditNote, snapshot, paid: (await paidOn(ctx, invoice)).toFixed(), redraft };
+  const paid = await paidOn(ctx, invoice);
+  await returnDeposits(ctx, asDebt(invoice));
+  await updateRow(ctx, table, await lockRecord(ctx, table, id), { status: 'cancelled' });
+  return { creditNote, snapshot, paid: paid.toFixed(), redraft };
 }
 
 /** Flips only the sign, since an amount's decimal places tell the database where to round. */

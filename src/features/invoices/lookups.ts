@@ -8,11 +8,11 @@ import { Refusal } from '../../core/refusal.js';
 import { readableTable } from '../../core/tables/access.js';
 import { recordName } from '../../core/tables/card.js';
 import { type BooksContext, today, type WriteContext } from '../../core/tables/context.js';
-import { resolveReference } from '../../core/tables/links.js';
 import { readLines, readRow, readRows } from '../../core/tables/rows.js';
 import { columnName } from '../../core/tables/sql.js';
 import { builtInColumn, type Row, type Table } from '../../core/tables/table.js';
 import { parseValue } from '../../core/tables/values.js';
+import { findCustomer } from '../debts/index.js';
 import { counterIn } from './numbers.js';
 import { TEXTS } from './texts.js';
 
@@ -38,7 +38,7 @@ export async function findDocument(
 ): Promise<Row> {
   const { locale } = ctx.actor;
   const id = named.id?.trim();
-  const ofCustomer = named.customer ? sql`t.customer = ${await customerId(ctx, named.customer)}::bigint` : sql`true`;
+  const ofCustomer = named.customer ? sql`t.customer = ${await findCustomer(ctx, named.customer)}::bigint` : sql`true`;
   const read = (where: Sql): Promise<Row[]> =>
     readRows(ctx, table, 'read', sql`${ofCustomer} AND ${where}`, sql`ORDER BY t.id DESC LIMIT ${MAX_CANDIDATES}`);
   // A program that gives an id means that record, and never another whose number happens to be the same.
@@ -94,11 +94,6 @@ async function withCounter({ tx }: BooksContext, digits: string): Promise<string
   return found.flatMap(({ id, number, date }) =>
     [counterIn(number, date), number.replace(/\D/g, '')].some((each) => Number(each) === Number(digits)) ? id : [],
   );
-}
-
-export async function customerId(ctx: WriteContext, name: string): Promise<string> {
-  const column = { key: 'customer', label: '', type: 'reference', references: 'customer', required: true } as const;
-  return String(await resolveReference(ctx, column, name));
 }
 
 export async function customerOf(ctx: BooksContext, document: Row): Promise<Row> {

@@ -4,13 +4,13 @@ import { currencyDigits } from '../../core/i18n/format.js';
 import { Exact } from '../../core/i18n/numerals.js';
 import { say, type Translations } from '../../core/i18n/translate.js';
 import { Refusal } from '../../core/refusal.js';
-import { rowScopeOf, scopeOf, writableTable } from '../../core/tables/access.js';
+import { writableTable } from '../../core/tables/access.js';
 import type { BooksContext, WriteContext } from '../../core/tables/context.js';
 import { lockRecord } from '../../core/tables/records.js';
 import { updateRow } from '../../core/tables/rows.js';
-import type { Row, Table } from '../../core/tables/table.js';
+import type { Row } from '../../core/tables/table.js';
 import { parseValue } from '../../core/tables/values.js';
-import { asPayment, type DebtRef, debtKind, paidParts, payDebt, totalOf } from '../debts/index.js';
+import { asPayment, type DebtRef, debtKind, openDebts, paidParts, payDebt, totalOf } from '../debts/index.js';
 import { money } from './lookups.js';
 import { TEXTS } from './texts.js';
 
@@ -36,26 +36,14 @@ interface Payment {
   system?: Row;
 }
 
-/** `since` is the earliest day that the money can have come on, and `date` the latest. */
-type Sought = Record<'amount' | 'currency' | 'since' | 'date' | 'text', string> & { party?: string; isCash: boolean };
-
-declare module '../../core/tables/hooks.js' {
-  interface TableHooks {
-    /** On revenue: the ids of the records that may be this payment already, the likeliest first. */
-    findPayment?(ctx: BooksContext, table: Table, payment: Sought): Promise<string[]>;
-  }
-}
-
 /** Issued invoices that are not paid in full and that the actor may read, the longest due first. */
-export async function openInvoices({ tx, actor, catalog }: BooksContext): Promise<OpenInvoice[]> {
-  const [invoice, customer] = [catalog.get('invoice'), catalog.get('customer')];
-  if (!invoice?.builtIn || !customer || rowScopeOf(actor, invoice, 'read') === 'none') return [];
-  return tx.$queryRaw`SELECT t.id::text, t.number, coalesce(c.name, '#' || t.customer) AS customer,
-          t.customer::text AS "customerId", t.currency,
-          t.outstanding_amount::text AS outstanding, t.date::text, t.due_date::text AS "dueDate"
-        FROM books.invoice t LEFT JOIN books.customer c ON c.id = t.customer AND ${scopeOf(actor, customer, 'read', 'c')}
-        WHERE t.status = 'issued' AND t.outstanding_amount > 0 AND ${scopeOf(actor, invoice, 'read', 't')}
-        ORDER BY t.due_date, t.id`;
+export async function openInvoices(ctx: BooksContext): Promise<OpenInvoice[]> {
+  const open = await openDebts(ctx, { side: 'revenue', kind: 'invoice' });
+  return open
+    .map(({ id, number, name, party, currency, outstanding, date, dueDate }) => {
+      return { id, number: String(number), customer: name, customerId: party, currency, outstanding, date, dueDate };
+    })
+    .sort((a, b) => String(a.dueDate).localeCompare(String(b.dueDate)) || Number(a.id) - Number(b.id));
 }
 
 /** Returns the revenue row. The invoice stays locked, so two people cannot both book what is outstanding. */
@@ -95,6 +83,7 @@ export async function checkedAmount(
   invoice: Row,
   given?: string | null,
   currency?: string | null,
+  mayExceed = false,
 ): Promise<Decimal> {
   const refuse = (text: Translations, limit: Decimal.Value = 0): never => {
     const blanks = {
@@ -118,5 +107,5 @@ export async function checkedAmount(
   }
   if (invoice.status !== 'issued')
     refuse(invoice.status === 'paid' ? TEXTS.payments.alreadyPaid : TEXTS.payments.nothingOwed);
-  return amount.lte(outstanding) ? amount : refuse(TEXTS.payments.paymentTooLarge, outstanding);
+  return mayExceed || amount.lte(outstanding) ? amount : refuse(TEXTS.payments.paymentTooLarge, outstanding);
 }

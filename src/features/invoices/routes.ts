@@ -8,13 +8,13 @@ import { addFont } from '../../core/fonts/actions.js';
 import { say } from '../../core/i18n/translate.js';
 import { getRecord, listRecords } from '../../core/tables/actions/by-id.js';
 import type { Picks } from '../../core/tables/context.js';
+import { BOOKED_AS, BOOKED_AS_LABEL } from '../debts/index.js';
 import { setInvoiceDetails } from './actions/details.js';
 import { draftInvoice } from './actions/drafts.js';
 import { cancelInvoice, issueInvoice, sendInvoicePdf } from './actions/issue.js';
 import { setLogo } from './actions/logo.js';
-import { BOOKED_AS, payInvoice } from './actions/payments.js';
+import { payInvoice } from './actions/payments.js';
 import { sendQuotePdf } from './actions/quote-pdf.js';
-import { TEXTS } from './texts.js';
 
 const NAMED_BY_PATH = ['invoice', 'customer'];
 const amounts = { currency: z.string(), net_amount: z.string(), tax_amount: z.string(), gross_amount: z.string() };
@@ -130,7 +130,7 @@ export const INVOICE_ROUTES = [
     request(call) {
       const { revenue, ...body } = call.body;
       const under = (key: string): Picks => (revenue ? { [key]: String(revenue).replace('#', '') } : {});
-      const releasedPicks = under(say(call.actor.locale, TEXTS.payments.newOrBooked));
+      const releasedPicks = under(say(call.actor.locale, BOOKED_AS_LABEL));
       return { ...onInvoice({ ...call, body }), picks: under(BOOKED_AS), releasedPicks };
     },
     status: 201,

@@ -101,7 +101,6 @@ describe('payments', () => {
 
   it('refuses what an invoice cannot take', async () => {
     const { number: invoice } = await issued();
-    expect(await refusal('record_payment', { invoice, amount: '3000' })).toContain('Only €2,142.00');
     expect(await refusal('record_payment', { invoice, date: daysAgo(-2) })).toContain('still to come');
     expect(await refusal('record_payment', { invoice, amount: '-1' })).toContain('Only €0.00');
     expect(await refusal('record_payment', { invoice, amount: '1.005' })).toContain('no amount');
@@ -119,7 +118,7 @@ describe('payments', () => {
     await draft(DAYS, { customer: 'Debtor' });
     await done('record_payment', { invoice: late.number, amount: '142' });
     expect((await people.ada.ask('/owed Debtor')).text).toContain('*Total: €2,000.00 + $226.00*');
-    expect((await people.max.ask('/owed Debtor')).text).toBe('Unpaid invoices · yours · Debtor → none');
+    expect((await people.max.ask('/owed Debtor')).text).toBe('*Owed to you · yours · Debtor*\nNothing.');
     const overdue = (days) =>
       done('list_unpaid', { customer: 'Debtor', overdue_only: true }, people.ada, Date.now() + days * 86_400_000);
     expect((await overdue(14)).data.count).toBe(0);

@@ -104,8 +104,9 @@ async function add(ctx: ActionContext, table: Table, input: Input): Promise<Outc
     ownerId: owner ? await resolvePerson(ctx, owner) : undefined,
   });
   const existing = await table.hooks?.matchExisting?.(ctx, table, typed);
-  const { heading, system, notes = [] } = existing ?? {};
+  const { heading, system } = existing ?? {};
   const row = existing?.row ?? (await insertRecord(ctx, table, { ...typed, ...system }, record.lines));
+  const notes = existing?.notes ?? (await table.hooks?.notes?.(ctx, table, row)) ?? [];
   const id = idOf(table, row);
   const twinId = existing ? existing.twinId : (await findTwin(ctx, table, row))?.id;
   const twin = twinId && say(locale, TEXTS.cards.twin, { record: recordName(locale, table, String(twinId)) });
@@ -120,7 +121,7 @@ async function add(ctx: ActionContext, table: Table, input: Input): Promise<Outc
       done: heading ? say(locale, heading, { record: name }) : say(locale, TEXTS.cards.saved, { what: name }),
       proposal: say(locale, TEXTS.cards.save, { what: say(locale, table.label) }),
       lines: await describeRecord(ctx, table, row),
-      notes: twin ? [...notes, twin] : existing?.notes,
+      notes: twin ? [...notes, twin] : notes,
     },
     notices: heading ? [] : await assignmentNotices(ctx, table, null, row),
   };

@@ -50,12 +50,12 @@ export const changeRecords = defineAction({
   async run(ctx, input) {
     const { table, rows } = await select(ctx, input);
     const values = withoutDerived(ctx, table, valuesOf(input.set));
-    const changed: { row: Row; lines: string[] }[] = [];
+    const changed: { row: Row; after: Row; lines: string[] }[] = [];
     const notices: Notice[] = [];
     for (const row of rows) {
       const after = await changeRecord(ctx, table, row, { ...values, ...stepsOf(table, row, input.set) });
       const lines = await describeChanges(ctx, table, row, after);
-      if (lines.length > 0) changed.push({ row, lines });
+      if (lines.length > 0) changed.push({ row, after, lines });
       notices.push(...(await assignmentNotices(ctx, table, row, after)));
     }
     const [first, second] = changed;
@@ -64,8 +64,14 @@ export const changeRecords = defineAction({
       ? await listed(ctx, changed, async ({ row, lines }) => `${await bullet(ctx, table, row)} (${lines.join('; ')})`)
       : [(await titleOf(ctx, table, first.row)) ?? '', ...first.lines];
     const touched = changed.map(({ row }) => row);
+    const notes = second ? [] : await table.hooks?.notes?.(ctx, table, first.after);
     return {
-      ...describe(ctx, table, input, touched, { done: TEXTS.cards.changed, proposal: TEXTS.cards.change, lines }),
+      ...describe(ctx, table, input, touched, {
+        done: TEXTS.cards.changed,
+        proposal: TEXTS.cards.change,
+        lines,
+        notes,
+      }),
       approver: second && 'asker',
       notices,
     };
@@ -85,8 +91,10 @@ export const deleteRecords = defineAction({
     const lines = await listed(ctx, rows, (row) => bullet(ctx, table, row));
     const awaitsAdmin = isShared(ctx, table) && ctx.actor.role !== 'admin' && !ctx.isApproved;
     for (const row of rows) await (awaitsAdmin ? tryDelete : deleteRecord)(ctx, table, row);
+    const [only, other] = rows;
+    const notes = only && !other ? await table.hooks?.notes?.(ctx, table, only) : [];
     return {
-      ...describe(ctx, table, input, rows, { done: TEXTS.cards.deleted, proposal: TEXTS.cards.delete, lines }),
+      ...describe(ctx, table, input, rows, { done: TEXTS.cards.deleted, proposal: TEXTS.cards.delete, lines, notes }),
       approver: isShared(ctx, table) ? 'admin' : 'asker',
     };
   },
@@ -166,7 +174,7 @@ function describe(
   table: Table,
   input: z.infer<typeof selection>,
   rows: Row[],
-  { done, proposal, lines }: { done: Translations; proposal: Translations; lines: string[] },
+  { done, proposal, lines, notes }: Record<'done' | 'proposal', Translations> & Pick<Card, 'lines' | 'notes'>,
 ): { data: unknown; card: Card; records: { table: string; id: string }[] } {
   const { locale } = ctx.actor;
   const ids = rows.map((row) => idOf(table, row));
@@ -183,6 +191,7 @@ function describe(
       done: say(locale, done, { what }),
       proposal: say(locale, proposal, { what }),
       lines: [conditions, ...lines].filter(Boolean),
+      notes,
     },
   };
 }

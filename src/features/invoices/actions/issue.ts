@@ -19,6 +19,7 @@ import type { RecordRef } from '../../../core/tables/context.js';
 import { deleteRecord, lockRecord } from '../../../core/tables/records.js';
 import type { Row } from '../../../core/tables/table.js';
 import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
+import { lockParty, partyOf } from '../../debts/index.js';
 import { describeSnapshot, gapsIn } from '../card.js';
 import { moveSources } from '../drafts.js';
 import { missingForEInvoice } from '../e-invoice/missing.js';
@@ -88,6 +89,7 @@ export const cancelInvoice = defineAction({
     const invoice = await findDocument(ctx, table, { id, customer }, sql`t.status IN ('draft', 'issued', 'paid')`);
     if (invoice.status === 'draft') return discard(ctx, String(invoice.id));
 
+    await lockParty(ctx, partyOf('revenue', invoice));
     const { creditNote, snapshot, paid, redraft } = await reverseInvoice(
       ctx,
       String(invoice.id),

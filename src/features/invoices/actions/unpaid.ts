@@ -1,4 +1,4 @@
-// Who owes what.
+// The unpaid invoices.
 import { z } from 'zod';
 import { defineAction, textInput } from '../../../core/actions/action.js';
 import { ROLES } from '../../../core/auth/actor.js';
@@ -9,7 +9,8 @@ import { readableTable, rowScopeOf } from '../../../core/tables/access.js';
 import { today } from '../../../core/tables/context.js';
 import { oneLine } from '../../../core/tables/display.js';
 import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
-import { customerId } from '../lookups.js';
+import { findCustomer } from '../../debts/index.js';
+
 import { type OpenInvoice, openInvoices } from '../payments.js';
 import { TEXTS } from '../texts.js';
 
@@ -18,7 +19,7 @@ const MAX_IN_MIND = 10;
 
 export const listUnpaid = defineAction({
   name: 'list_unpaid',
-  description: 'Who owes what: unpaid invoices with their due dates and totals.',
+  description: 'Unpaid invoices with their due dates and totals. It leaves out sales on credit.',
   input: z.object({ customer: textInput.nullish(), overdue_only: z.boolean().nullish() }),
   roles: ROLES,
   risk: 'read',
@@ -27,7 +28,7 @@ export const listUnpaid = defineAction({
     const { locale } = ctx.actor;
     const isOwn = rowScopeOf(ctx.actor, readableTable(ctx.catalog, ctx.actor, 'invoice'), 'read') === 'own';
     const isOverdue = ({ dueDate }: OpenInvoice): boolean => dueDate !== null && dueDate < today(ctx);
-    const wanted = customer ? await customerId(ctx, customer) : undefined;
+    const wanted = customer ? await findCustomer(ctx, customer) : undefined;
     const open = (await openInvoices(ctx)).filter(
       (each) => (!wanted || each.customerId === wanted) && (!overdue_only || isOverdue(each)),
     );
