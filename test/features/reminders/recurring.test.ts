@@ -1,13 +1,13 @@
 import { beforeAll, beforeEach, expect, it } from 'vitest';
 import { startDue } from '../../../src/features/reminders/due.js';
-import { useKontor } from '../../support/kontor.js';
+import { type Person, useKontor } from '../../support/kontor.js';
 import { call } from '../../support/model.js';
 import { BOTH, csv } from '../banking/statements-support.js';
 import { importBytes } from '../imports/support.js';
 import { act } from '../invoices/support.js';
 
 const k = useKontor();
-let ada;
+let ada: Person;
 
 const RENT = { description: 'Rent', gross_amount: '850', category: 'rent' };
 const noon = (day) => Date.parse(`${day}T12:00Z`);

@@ -10,6 +10,7 @@ import { amountText, cleanText, readDay, readDecimal } from './values.js';
 /** The credit notes of UNTDID 1001, as EN 16931 lists them. */
 const CREDIT_NOTES = ['81', '83', '261', '262', '296', '308', '381', '396', '420', '458', '502', '503', '532'];
 const MAX_ITEMS = 5;
+const MAX_PRECEDING = 100;
 const MAX_TAX_IDS = 5;
 /** EN 16931 lets a rate's tax be off by less than this, since some sellers round each line. */
 const TAX_TOLERANCE = 1;
@@ -29,7 +30,7 @@ export function checkInvoice(stated: Stated): EInvoice {
     type,
     isCreditNote: stated.isCreditNote || CREDIT_NOTES.includes(type),
     number,
-    precedingNumber: cleanText(stated.precedingNumber),
+    precedingNumbers: stated.precedingNumbers.slice(0, MAX_PRECEDING).flatMap((each) => cleanText(each) ?? []),
     date,
     dueDate: stated.dueDate && readDay(stated.dueDate),
     seller: { ...seller, name: required(seller.name ?? seller.tradingName, 'noSeller') },
@@ -50,6 +51,8 @@ export function checkInvoice(stated: Stated): EInvoice {
 
 function readTaxes({ taxes }: Stated): TaxSubtotal[] {
   if (taxes.length > LIMITS.taxRates) throw new EInvoiceError('tooLarge');
+  const odd = taxes.find(({ percent = '0' }) => readDecimal(percent).lt(0) || readDecimal(percent).gte(100));
+  if (odd) throw new EInvoiceError('badRate', { value: odd.percent ?? '' });
   return taxes.map(({ category, percent = '0', net = '0', tax = '0' }) => ({
     category: cleanText(category, 10),
     rate: readDecimal(percent).div(100).toFixed(),

@@ -40,7 +40,7 @@ export function readCii(root: XmlElement): Stated {
     syntax: 'CII',
     type: textAt(document, 'TypeCode'),
     number: textAt(document, 'ID'),
-    precedingNumber: textAt(settlement, 'InvoiceReferencedDocument/IssuerAssignedID'),
+    precedingNumbers: textsAt(settlement, 'InvoiceReferencedDocument/IssuerAssignedID'),
     date: textAt(document, 'IssueDateTime/DateTimeString', 'IssueDateTime/DateTime'),
     dueDate: [...plainTerms, ...terms].map(dueDateOf).find(Boolean),
     seller: readParty(find(agreement, 'SellerTradeParty')),

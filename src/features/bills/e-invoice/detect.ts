@@ -2,20 +2,29 @@
 import { decodeText, encodingOf, isEncoding, WESTERN } from '../../../core/text.js';
 
 const START_BYTES = 65_536;
+/** A sample that is cut inside a character is read as Windows-1252, which spells the byte order mark out. */
+const XML_START = /^(ï»¿)?\s*<[?!\p{L}]/u;
 const ROOT = /<([^\s<>:]{1,50}:)?((SelfBilled)?(Invoice|CreditNote)|CrossIndustry(Invoice|Document))[\s>]/;
 /** A PDF names its attachments in one of these ways, or else packs their names out of sight. */
 const ATTACHMENT_MARKS = ['/EmbeddedFile', '/ObjStm'];
 
-export function isPdf(bytes: Uint8Array): boolean {
-  return /(^|[\r\n\xbf])%PDF-\d/.test(decodeText(bytes.subarray(0, 1024), 'latin1'));
+export interface Container {
+  extension: 'pdf' | 'xml';
+  mimeType: string;
+  /** False is certain for a whole file. True takes `findEInvoice` to confirm. */
+  mayBeEInvoice: boolean;
 }
 
-/** False is certain. True takes `findEInvoice` to confirm. */
-export function mayBeEInvoice(bytes: Uint8Array): boolean {
+/** Undefined for a file that is neither a PDF nor XML. */
+export function containerOf(bytes: Uint8Array): Container | undefined {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  if (isPdf(bytes)) return ATTACHMENT_MARKS.some((mark) => buffer.includes(mark));
-  const start = decodeXml(bytes.subarray(0, START_BYTES)).replace(/^ï»¿/, '');
-  return start.trimStart().startsWith('<') && ROOT.test(start);
+  if (/(^|[\r\n\xbf])%PDF-\d/.test(buffer.toString('latin1', 0, 1024))) {
+    const mayBeEInvoice = ATTACHMENT_MARKS.some((mark) => buffer.includes(mark));
+    return { extension: 'pdf', mimeType: 'application/pdf', mayBeEInvoice };
+  }
+  const start = decodeXml(bytes.subarray(0, START_BYTES));
+  if (!XML_START.test(start)) return undefined;
+  return { extension: 'xml', mimeType: 'application/xml', mayBeEInvoice: ROOT.test(start) };
 }
 
 /** Writers declare one encoding and use another, so a declaration counts only where the bytes leave it open. */

@@ -7,8 +7,8 @@ export interface EInvoice {
   type: string;
   isCreditNote: boolean;
   number: string;
-  /** The number of the invoice that this one corrects, credits or follows. */
-  precedingNumber?: string;
+  /** Those of the invoices that this one corrects, credits or follows. */
+  precedingNumbers: string[];
   date: string;
   dueDate?: string;
   seller: Party & { name: string };
@@ -73,7 +73,7 @@ export interface Stated extends Pick<EInvoice, 'syntax' | 'buyer'> {
   isCreditNote?: boolean;
   type?: string;
   number?: string;
-  precedingNumber?: string;
+  precedingNumbers: string[];
   date?: string;
   dueDate?: string;
   seller: Party;

@@ -2,7 +2,7 @@
 import { parseXml, type XmlElement, XmlError } from '../../../core/xml.js';
 import { checkInvoice } from './check.js';
 import { isCii, readCii } from './cii.js';
-import { decodeXml, isPdf, mayBeEInvoice } from './detect.js';
+import { containerOf, decodeXml } from './detect.js';
 import type { EInvoice } from './invoice.js';
 import { EInvoiceError, LIMITS, type Problem } from './limits.js';
 import { isUbl, readUbl } from './ubl.js';
@@ -12,8 +12,8 @@ export type Parsed = { invoice?: EInvoice } | { problem: Problem; values?: Recor
 
 export default async function parseEInvoice(bytes: Uint8Array): Promise<Parsed> {
   try {
-    const files = isPdf(bytes) ? await attachmentsOf(bytes) : [bytes];
-    const [invoice, ...others] = files.flatMap((file) => (!isPdf(file) && mayBeEInvoice(file) && readXml(file)) || []);
+    const files = containerOf(bytes)?.extension === 'pdf' ? await attachmentsOf(bytes) : [bytes];
+    const [invoice, ...others] = files.flatMap((file) => readXml(file) ?? []);
     // A PDF may carry its invoice in both syntaxes.
     const hasOther = others.some(({ number, gross }) => number !== invoice?.number || gross !== invoice.gross);
     return hasOther ? { problem: 'several' } : { invoice };
@@ -25,6 +25,8 @@ export default async function parseEInvoice(bytes: Uint8Array): Promise<Parsed> 
 }
 
 function readXml(bytes: Uint8Array): EInvoice | undefined {
+  const container = containerOf(bytes);
+  if (container?.extension !== 'xml' || !container.mayBeEInvoice) return undefined;
   if (bytes.length > LIMITS.bytes) throw new EInvoiceError('tooLarge');
   const root = unwrap(parseXml(decodeXml(bytes), LIMITS));
   if (isCii(root)) return checkInvoice(readCii(root));

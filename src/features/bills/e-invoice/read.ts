@@ -2,7 +2,7 @@
 import { say } from '../../../core/i18n/translate.js';
 import { Refusal } from '../../../core/refusal.js';
 import { runParser, SandboxError } from '../../../core/sandbox/run.js';
-import { isPdf, mayBeEInvoice } from './detect.js';
+import { containerOf } from './detect.js';
 import type { EInvoice } from './invoice.js';
 import { LIMITS, type Problem } from './limits.js';
 import type { Parsed } from './parser.js';
@@ -18,21 +18,28 @@ interface ReadOptions {
 /** Throws a `Refusal` for any file but an e-invoice whose totals add up. */
 export async function readEInvoice(bytes: Uint8Array, options: ReadOptions): Promise<EInvoice> {
   const invoice = await findEInvoice(bytes, options);
-  if (!invoice) throw refusal(options.locale, isPdf(bytes) ? 'plainPdf' : 'otherFile');
+  if (!invoice) throw refusal(options.locale, containerOf(bytes)?.extension === 'pdf' ? 'plainPdf' : 'otherFile');
   return invoice;
 }
 
 /** Undefined for a file that is no e-invoice. Throws a `Refusal` for one that cannot be used. */
 export async function findEInvoice(bytes: Uint8Array, { locale, signal }: ReadOptions): Promise<EInvoice | undefined> {
-  if (!mayBeEInvoice(bytes)) return undefined;
-  if (bytes.length > LIMITS.bytes) throw refusal(locale, 'tooLarge');
+  const container = containerOf(bytes);
+  if (!container?.mayBeEInvoice) return undefined;
+  checkSize(bytes.length, locale);
   const parser = new URL('./parser.js', import.meta.url);
-  const parsed = await runParser<Parsed>(parser, bytes, { ...SANDBOX, signal }).catch((error) => {
+  const parsed = await runParser<Parsed>(parser, bytes, { ...SANDBOX, signal }).catch((error): Parsed => {
     if (!(error instanceof SandboxError)) throw error;
+    // Nothing says that a PDF which cannot be opened is an e-invoice.
+    if (container.extension === 'pdf') return {};
     throw refusal(locale, error.problem === 'broken' ? 'damaged' : 'tooLarge');
   });
   if ('problem' in parsed) throw refusal(locale, parsed.problem, parsed.values);
   return parsed.invoice;
+}
+
+export function checkSize(bytes: number, locale: string): void {
+  if (bytes > LIMITS.bytes) throw refusal(locale, 'tooLarge');
 }
 
 function refusal(locale: string, problem: Problem, values: Record<string, string> = {}): Refusal {

@@ -29,7 +29,7 @@ export function readUbl(root: XmlElement): Stated {
     type: textAt(root, 'InvoiceTypeCode', 'CreditNoteTypeCode') ?? TYPES.get(root.name),
     isCreditNote: root.name.endsWith('CreditNote'),
     number: textAt(root, 'ID'),
-    precedingNumber: textAt(root, 'BillingReference/InvoiceDocumentReference/ID'),
+    precedingNumbers: textsAt(root, 'BillingReference/InvoiceDocumentReference/ID'),
     date: textAt(root, 'IssueDate'),
     dueDate: textAt(root, 'DueDate', 'PaymentMeans/PaymentDueDate', 'PaymentTerms/PaymentDueDate'),
     seller: readParty(find(root, 'AccountingSupplierParty/Party')),
