@@ -2,6 +2,7 @@
 import type { Feature } from '../../app/feature.js';
 import { paymentsOf } from '../debts/index.js';
 import { addTypedBill } from './add.js';
+import { bookEInvoice } from './e-invoice/index.js';
 import { BILL, supplierBill } from './table.js';
 
 export { type AddedBill, addBill } from './add.js';
@@ -10,5 +11,6 @@ export { billTable } from './table.js';
 
 export default {
   tables: [supplierBill],
+  actions: [bookEInvoice],
   tableExtensions: [paymentsOf(supplierBill, 'expense'), { table: BILL, hooks: { matchExisting: addTypedBill } }],
 } satisfies Feature;

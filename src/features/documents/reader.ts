@@ -14,6 +14,7 @@ import { oneLine } from '../../core/tables/display.js';
 import type { Options } from '../imports/index.js';
 import { type Classified, classify, excerpt, isShownWhole } from './classify.js';
 import { openFile, type Page, type Problem } from './contents.js';
+import { readAsEInvoice } from './e-invoice.js';
 import { CSV, type Format } from './kinds.js';
 import { LIMITS } from './limits.js';
 import { indexFile } from './passages.js';
@@ -38,6 +39,11 @@ interface Opened extends SentFile {
 }
 
 export async function readFile(ctx: ReaderContext, sent: SentFile): Promise<Reading> {
+  const eInvoice = await readAsEInvoice(ctx, sent, async (format) => {
+    const name = nameFor(ctx, sent, format);
+    return { name, id: await store(ctx, name, format, sent.bytes) };
+  });
+  if (eInvoice) return eInvoice;
   const contents = await openFile(sent.bytes, sent.name ?? '', ctx.signal);
   // A caption may ask for a file column to be filled, which any file can do.
   if ('problem' in contents && !sent.caption) return { wishes: [], remark: explain(ctx, contents.problem) };

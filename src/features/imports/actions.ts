@@ -19,6 +19,7 @@ import { isUnrestricted } from '../../core/tables/access.js';
 import { oneLine } from '../../core/tables/display.js';
 import { resolveFile } from '../../core/tables/links.js';
 import { accountNamedIn } from '../banking/index.js';
+import { importEInvoice, isNews } from './e-invoice.js';
 import { openImport } from './flow.js';
 import type { Findings, Importer, Progress } from './importer.js';
 import { digestOf, type Match, verdictOn } from './matches.js';
@@ -57,6 +58,8 @@ interface FileAccess {
 export function createImportActions(files: FileAccess): { inspect: Action; run: Action } {
   const open = async (ctx: AsyncActionContext, { file_id, options }: Order): Promise<Importer> =>
     openImport(ctx, await files.open(ctx, file_id), options, files.progress);
+  const asBill = async (ctx: AsyncActionContext, plan: Order, isDry: boolean): Promise<Result | undefined> =>
+    importEInvoice(ctx, await files.open(ctx, plan.file_id), plan.options, isDry);
 
   const inspect = defineAction({
     name: 'inspect_spreadsheet',
@@ -69,7 +72,12 @@ export function createImportActions(files: FileAccess): { inspect: Action; run: 
       const said = account ? { account } : caption && readCaption(ctx, caption);
       return { data: {}, plan: checked(ctx, { ...rest, options: { ...said, ...options } }) };
     },
-    complete: (ctx, plan: Order) => asking(ctx, plan, async () => preview(ctx, plan, await open(ctx, plan))),
+    async complete(ctx, plan: Order) {
+      const bill = await asBill(ctx, plan, true);
+      return bill
+        ? previewBill(ctx, plan, bill)
+        : asking(ctx, plan, async () => preview(ctx, plan, await open(ctx, plan)));
+    },
   });
 
   const run = defineAction({
@@ -83,7 +91,8 @@ export function createImportActions(files: FileAccess): { inspect: Action; run: 
       const plan = checked(ctx, { ...input, options: input.options ?? {} });
       return { data: {}, plan, ...(ctx.actor.kind === 'key' && (await forApproval(ctx, plan))) };
     },
-    complete: (ctx, plan: Order) => asking(ctx, plan, async () => carryOut(ctx, plan, (each) => open(ctx, each))),
+    complete: async (ctx, plan: Order) =>
+      (await asBill(ctx, plan, false)) ?? asking(ctx, plan, async () => carryOut(ctx, plan, (each) => open(ctx, each))),
   });
   return { inspect, run };
 }
@@ -161,6 +170,13 @@ async function preview(ctx: AsyncActionContext, plan: Order, file: Importer): Pr
   return ctx.transact((tx) =>
     offer(tx, ctx.actor, textOf(ctx, options, findings, TEXTS.preview.proposal), alternatives),
   );
+}
+
+async function previewBill(ctx: AsyncActionContext, plan: Order, bill: Result): Promise<Result> {
+  if (bill.status !== 'done' || !isNews(bill) || !hasButtons(ctx, plan)) return bill;
+  const title = say(ctx.actor.locale, TEXTS.preview.import);
+  const importing = alternative(ctx, 'import_spreadsheet', plan, { title, options: {} });
+  return ctx.transact((tx) => offer(tx, ctx.actor, bill.text, [importing]));
 }
 
 async function carryOut(

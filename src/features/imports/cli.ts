@@ -25,7 +25,7 @@ export function importFile(program: Command): void {
   program
     .command('import <table> <file>')
     .description(
-      'import a CSV or XLSX file into a table, or a bank statement (also OFX, camt, MT940) into expense,revenue',
+      'import a CSV or XLSX file into a table, a bank statement (also OFX, camt, MT940) into expense,revenue, or an e-invoice into supplier_bill',
     )
     .option('--account <name>', "the statement's account; one that is unknown is made")
     .option('--dry-run', 'show the mapping, counts and totals, and write nothing')

@@ -8,13 +8,17 @@ import { backTo, canAddTo, tableOf } from '../../adapters/console/pages/books.js
 import { link, note } from '../../adapters/console/widgets.js';
 import { storeGenerated } from '../../core/files/store.js';
 import { Refusal } from '../../core/refusal.js';
-import { hasLinesOrIsOne } from '../../core/tables/table.js';
+import { hasLinesOrIsOne, identityOf } from '../../core/tables/table.js';
 import { isMoneyTable } from '../money/index.js';
 
 const importPage: Page = {
   path: '/books/:table/import',
   async show(context) {
-    const hint = `CSV or Excel, or a statement in OFX, camt or MT940, up to ${MAX_UPLOAD_MB} MB`;
+    const others =
+      identityOf(tableOf(context)) === 'supplier_bill'
+        ? 'an e-invoice as XML or PDF'
+        : 'a statement in OFX, camt or MT940';
+    const hint = `CSV or Excel, or ${others}, up to ${MAX_UPLOAD_MB} MB`;
     const fields: Field[] = [{ name: 'file', label: 'File', type: 'file', required: true, hint, isWide: true }];
     if (isMoneyTable(tableOf(context))) {
       const options = Object.entries({

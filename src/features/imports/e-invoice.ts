@@ -30,8 +30,9 @@ export async function importEInvoice(
   const bills = [...ctx.app.catalog.values()].find((table) => identityOf(table) === BILL);
   if (!container || !bills || bankFormatOf(start)) return undefined;
   // An owner may have a table of that key too. An e-invoice cannot be meant for it.
-  if (create || !into.every((key) => key === BILL || key === bills.key)) {
-    if (!container.mayBeEInvoice) return undefined;
+  const isForBills = into.some((key) => key === BILL || key === bills.key);
+  if (!isForBills && !container.mayBeEInvoice) return undefined;
+  if (!isForBills && (create || into.length > 0)) {
     throw new Refusal('invalid', say(locale, TEXTS.refusals.onlyBills, { table: bills.key }));
   }
   checkSize(source.size, locale);
@@ -40,7 +41,11 @@ export async function importEInvoice(
 
   const app = { ...ctx.app, actions: [bookEInvoice] };
   async function book(tx: Tx): Promise<Result> {
-    const { fileId } = await storeFile(tx, actor.userId, { name: source.name, mimeType: container?.mimeType ?? '', bytes });
+    const { fileId } = await storeFile(tx, actor.userId, {
+      name: source.name,
+      mimeType: container?.mimeType ?? '',
+      bytes,
+    });
     const request = { action: bookEInvoice.name, input: { file_id: fileId, invoice }, at: ctx.request.at };
     return (isDry ? dryRun : runAction)(tx, app, actor, request);
   }
@@ -53,10 +58,18 @@ export async function importEInvoice(
 
 /** With the counts that any import gives. */
 function summarised(result: Done, isDry: boolean): Done {
-  const { table, bill, outcome, warnings, text } = (isDry ? (result.data as DryRun).data : result.data) as BookedEInvoice;
+  const { table, bill, outcome, warnings, text } = (
+    isDry ? (result.data as DryRun).data : result.data
+  ) as BookedEInvoice;
   const added = Number(outcome === 'added');
   const totals = added ? { [String(bill.currency)]: bill.gross_amount } : {};
-  const counts = { table, added, totals, already_imported: Number(outcome === 'known'), matched: Number(outcome === 'attached') };
+  const counts = {
+    table,
+    added,
+    totals,
+    already_imported: Number(outcome === 'known'),
+    matched: Number(outcome === 'attached'),
+  };
   const data = { tables: [{ ...counts, left_out: {} }], bad_lines: 0, problems: [], bill, warnings };
   return { ...result, data, ...(text && { text, wrote: false }) };
 }

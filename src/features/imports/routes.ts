@@ -9,7 +9,7 @@ export const IMPORT_ROUTES = [
     method: 'post',
     path: '/v1/imports',
     tag: 'Files',
-    summary: 'Import a stored CSV or XLSX file, or a bank statement in OFX, camt or MT940',
+    summary: 'Import a stored CSV or XLSX file, a bank statement in OFX, camt or MT940, or an e-invoice',
     description:
       'Lines that an earlier import brought are left out. A dry run reads the file and counts what it would add.',
     body: z.strictObject({

@@ -6,7 +6,7 @@ import { INVOICE_ROUTES } from './routes.js';
 import { EXTENSIONS, invoice, invoiceLine, quote, quoteLine } from './tables.js';
 
 export { addDraft } from './drafts.js';
-export { readIssuer } from './issuer.js';
+export { type Issuer, readIssuer } from './issuer.js';
 export { type PaymentRequest, paymentRequest } from './payment-code/request.js';
 export { type OpenInvoice, openInvoices, recordPayment } from './payments.js';
 export { issuedPdf, previewPdf, quoteSnapshot } from './snapshot.js';

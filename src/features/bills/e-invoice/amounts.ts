@@ -23,7 +23,9 @@ export function amountsOf(invoice: EInvoice, deposits: Row[] = []): Row {
   const own = [...partsOf(invoice), { rate: '0', gross: invoice.rounding, tax: '0' }];
   const all = [
     ...own.map(({ rate, gross, tax }) => ({ rate, gross: signed(invoice, gross), tax: signed(invoice, tax) })),
-    ...deposits.flatMap(storedParts).map(({ rate, gross, tax }) => ({ rate, gross: Exact.sub(0, gross), tax: Exact.sub(0, tax) })),
+    ...deposits
+      .flatMap(storedParts)
+      .map(({ rate, gross, tax }) => ({ rate, gross: Exact.sub(0, gross), tax: Exact.sub(0, tax) })),
   ];
   const rateOf = ({ rate }: { rate: string }): string => new Exact(rate).toFixed();
   const parts = [...new Set(all.map(rateOf))]

@@ -127,7 +127,8 @@ function valuesOf(invoice: EInvoice, { gross_amount = null }: Row, deposits: Row
 /** Reasons why it may be no bill to pay. */
 function doubtsAbout(locale: string, invoice: EInvoice, issuer: Issuer | undefined, earlier: Row[]): string[] {
   const { type, number, precedingNumbers } = invoice;
-  const corrected = type === CORRECTED && earlier.find((bill) => [number, ...precedingNumbers].includes(String(bill.number)));
+  const corrected =
+    type === CORRECTED && earlier.find((bill) => [number, ...precedingNumbers].includes(String(bill.number)));
   const { hasName, hasTaxId } = issuer ? compare(invoice.seller, issuer) : {};
   return [
     (hasName || hasTaxId) && say(locale, TEXTS.doubts.mayBeOwn),

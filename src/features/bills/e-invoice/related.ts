@@ -49,9 +49,11 @@ export function findDeposits(ctx: WriteContext, invoice: EInvoice, earlier: Row[
 
   const others = earlier.filter((bill) => bill !== known && Number(bill.gross_amount) > 0);
   const named = others.filter(({ number }) => invoice.precedingNumbers.includes(String(number)));
-  if (named.length > 0 && Exact.sum(...named.map((bill) => String(bill.gross_amount))).lte(prepaid)) return { sure: named };
+  if (named.length > 0 && Exact.sum(...named.map((bill) => String(bill.gross_amount))).lte(prepaid))
+    return { sure: named };
   // An invoice that is prepaid in full is mostly a subscription, whose last bill had the same amount.
-  const possible = Number(invoice.payable) > 0 ? others.find((bill) => prepaid.eq(String(bill.gross_amount))) : undefined;
+  const possible =
+    Number(invoice.payable) > 0 ? others.find((bill) => prepaid.eq(String(bill.gross_amount))) : undefined;
   if (!possible || ctx.picks.deposit === 'no') return { sure: [] };
   if (known || ctx.picks.deposit === 'yes') return { sure: [possible] };
   if (kind !== 'user') return { sure: [], possible };
