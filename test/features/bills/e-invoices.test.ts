@@ -30,7 +30,7 @@ describe('in chat, with no model', () => {
   it('saves XML as a bill with its original, knows it again in a PDF, and warns of a new account', async () => {
     const ada = await k.person('member');
     const file = xml(`\ufeff${ubl({ terms: '#SKONTO#TAGE=10#PROZENT=2.00#' })}\r\n`);
-    console.log((await send(ada, file)).text);
+    expect((await send(ada, file)).text).toMatch(/Saved: Bill.*€172\.50/s);
     const [bill] = await bills();
     expect(bill).toMatchObject({
       vendor: 'Holz Müller GmbH',
@@ -57,7 +57,6 @@ describe('in chat, with no model', () => {
 
   it('keeps one that does not add up as a document, and says why', async () => {
     const { text } = await send(await k.person(), xml(ubl({ payable: '127.50' })));
-    console.log(text);
     expect(text).toMatch(/does not add up: it asks for 127.50.*172.50/);
     expect([await bills(), (await k.rows('document')).length]).toEqual([[], 1]);
   });
@@ -67,7 +66,6 @@ describe('in chat, with no model', () => {
     await operate('set_invoice_details', { name: 'Holz Müller', address: '1 Main St', tax_id: 'DE 111111111' });
     expect((await send(ada, xml(ubl()))).text).toContain('Your business is the seller');
     const asked = await send(ada, xml(ubl({ seller: 'HM Trading' })));
-    console.log(asked.text);
     expect([asked.text, await bills()]).toEqual([expect.stringContaining('may be your own invoice'), []]);
     await ada.press(asked, 'Approve');
     expect(await bills()).toHaveLength(1);
@@ -75,10 +73,16 @@ describe('in chat, with no model', () => {
 
   it('asks whether an earlier bill is what was prepaid', async () => {
     const ada = await k.person();
-    const deposit = { vendor: 'Holz Müller', number: 'H-9', date: '2026-02-01', gross_amount: '59.50', tax_rate: '0.19' };
+    const deposit = {
+      vendor: 'Holz Müller',
+      number: 'H-9',
+      date: '2026-02-01',
+      gross_amount: '59.50',
+      tax_rate: '0.19',
+    };
     await operate('add_supplier_bill', deposit);
     const asked = await send(ada, xml(ubl({ prepaid: '59.50', payable: '113.00' })));
-    console.log((await ada.press(asked, 'Yes, that bill')).text);
+    expect((await ada.press(asked, 'Yes, that bill')).text).toContain('billed before: H-9');
     expect((await bills())[1]).toMatchObject({ gross_amount: '113.00', tax_amount: '13.00' });
     expect(await k.rows('expense')).toEqual([]);
   });
@@ -88,7 +92,9 @@ describe('as an import', () => {
   it('does not owe again what was prepaid, and counts it once', async () => {
     await operate('add_expense', { vendor: 'Holz Müller', gross_amount: '72.50', date: '2026-02-10' });
     await put(cii({ prepaid: '72.50', rounding: '0.05', payable: '100.05' }));
-    expect(await bills()).toMatchObject([{ gross_amount: '172.55', tax_amount: '22.50', outstanding_amount: '100.05' }]);
+    expect(await bills()).toMatchObject([
+      { gross_amount: '172.55', tax_amount: '22.50', outstanding_amount: '100.05' },
+    ]);
     expect(await k.rows('expense')).toMatchObject([{ date: '2026-02-10', gross_amount: '72.50' }]);
   });
 
@@ -98,7 +104,9 @@ describe('as an import', () => {
     const final = ubl({ preceding: 'H-9', prepaid: '119.00', payable: '53.50' });
     await put(final);
     expect((await put(final)).data.tables).toMatchObject([{ added: 0, already_imported: 1 }]);
-    expect((await bills()).slice(1)).toMatchObject([{ outstanding_amount: '53.50', tax_amount: '3.50', tax_rate: '0.07' }]);
+    expect((await bills()).slice(1)).toMatchObject([
+      { outstanding_amount: '53.50', tax_amount: '3.50', tax_rate: '0.07' },
+    ]);
     expect(await k.rows('expense')).toEqual([]);
   });
 
@@ -116,11 +124,11 @@ describe('as an import', () => {
   });
 
   it('is previewed and imported by a program and at the console', async () => {
-    const client = await program(k, 'member', { may_approve: true, tables: ['supplier_bill'] });
+    const client = await program(k, 'member', { may_approve: true });
     const file = await client.post('/v1/files?name=a.xml', ubl(), { 'content-type': 'application/xml' });
     const order = { file_id: file.body.id };
     const tried = await client.post('/v1/imports?dry_run=true', order);
-    expect([tried.body.result?.tables ?? tried.body, await bills()]).toMatchObject([[{ added: 1 }], []]);
+    expect([tried.body.result.tables, await bills()]).toMatchObject([[{ added: 1 }], []]);
     const { result, change_id } = await client.outcome(await client.post('/v1/imports', order));
     expect([result.bill.number, change_id]).toEqual(['H-17', expect.any(Number)]);
 

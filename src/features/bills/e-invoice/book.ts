@@ -42,7 +42,6 @@ export const bookEInvoice = defineAction({
   input: z.object({ file_id: z.int32(), invoice: z.unknown() }),
   roles: ROLES,
   risk: 'write',
-  keyNeeds: 'any_table',
   onlyAdds: true,
   savesForeignText: true,
   async run(ctx, input) {
