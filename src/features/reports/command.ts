@@ -10,6 +10,8 @@ const PERIODS: Record<string, string[]> = {
   this_quarter: keywords(TEXTS.commands.reportQuarter),
   this_year: keywords(TEXTS.commands.reportYear),
   last_month: keywords(TEXTS.commands.reportLastMonth),
+  last_quarter: keywords(TEXTS.commands.reportLastQuarter),
+  last_year: keywords(TEXTS.commands.reportLastYear),
 };
 const PERIOD = /^(today|yesterday|(this|last)_(week|month|quarter|year)|[12]\d{3}(-(0[1-9]|1[0-2]|Q[1-4]))?)$/;
 
@@ -17,9 +19,15 @@ export const reportCommand: Command = {
   names: keywords(TEXTS.commands.reportName),
   help: TEXTS.commands.report,
   read(text) {
-    const words = fold(text).replace(/\s+/g, ' ');
-    const named = Object.entries(PERIODS).find(([, names]) => names.includes(words))?.[0];
-    const period = named ?? words.replace(' ', '_').replace('-q', '-Q');
-    return PERIOD.test(period) ? { action: 'report', input: { period } } : undefined;
+    const period = readPeriod(text);
+    return period ? { action: 'report', input: { period } } : undefined;
   },
 };
+
+/** The period that the words after a quick command name, if they name one. */
+export function readPeriod(text: string): string | undefined {
+  const words = fold(text).replace(/\s+/g, ' ');
+  const named = Object.entries(PERIODS).find(([, names]) => names.includes(words))?.[0];
+  const period = named ?? words.replace(' ', '_').replace('-q', '-Q');
+  return PERIOD.test(period) ? period : undefined;
+}

@@ -5,6 +5,8 @@ import { report } from './actions/summary.js';
 import { reportCommand } from './command.js';
 import { REPORT_ROUTES } from './routes.js';
 
+export { readPeriod } from './command.js';
+
 export default {
   actions: [report],
   schedulable: [queryWithFiles, exportForAccountant, report],
