@@ -1,13 +1,12 @@
-// The five tables that the journal and the reports read, in one vocabulary. Since all of them decide here what a row
+// The tables that the journal and the reports read, in one vocabulary. Since all of them decide here what a row
 // is and when its tax counts, they cannot disagree.
 import { identifier, join, literal, type Sql, sql } from '../../../core/db/sql.js';
 import { rowScopeOf, scopeOf } from '../../../core/tables/access.js';
 import type { BooksContext } from '../../../core/tables/context.js';
 import { tableName } from '../../../core/tables/sql.js';
-import { builtInColumn, builtInTable, type RowScope, type Table } from '../../../core/tables/table.js';
+import { builtInTable, type RowScope, type Table } from '../../../core/tables/table.js';
+import { debtKinds, markColumn, type Side } from '../../debts/index.js';
 import { type DayRange, type Policy, type PolicySpan, policiesOver } from '../settings/policy.js';
-
-export type Side = 'revenue' | 'expense';
 
 /** Each `Sql` is an expression over the table's row `t`. */
 export interface Source {
@@ -21,9 +20,8 @@ export interface Source {
   /** The rows that are in the books and that the actor may read. */
   where: Sql;
   category: Sql;
-  rate: Sql;
-  /** JSON, where there are several rates. */
-  parts: Sql;
+  /** A FROM clause that gives `t`, and its amounts as `m`: `rate`, `gross`, `tax`, and JSON `parts` for several rates. */
+  withAmounts: Sql;
   isAssumed: Sql;
   isPayment: Sql;
   isAdvance: Sql;
@@ -38,16 +36,18 @@ export interface Source {
   description: Sql;
 }
 
-const DEBTS: Record<Side, string[]> = { revenue: ['invoice', 'credit_sale'], expense: ['supplier_bill'] };
+type DebtKind = ReturnType<typeof debtKinds>[number];
+
 /** Outside profit, these claim no tax even if a receipt shows some. Others, such as a van that is written off, do. */
 const NEVER_TAXED = ['private', 'own_transfer', 'loan', 'tax_payment'];
-const [TRUE, FALSE, NO_TEXT] = [sql`true`, sql`false`, sql`NULL::text`];
+const [TRUE, FALSE] = [sql`true`, sql`false`];
 
 export async function readSources(ctx: BooksContext): Promise<Source[]> {
   const spans = await policiesOver(ctx);
-  return (['revenue', 'expense'] as const).flatMap((side) =>
-    [...DEBTS[side], side].map((name) => describe(ctx, spans, side, name)),
-  );
+  return (['revenue', 'expense'] as const).flatMap((side) => [
+    ...debtKinds(ctx.catalog, side).map((debt) => describe(ctx, spans, side, debt)),
+    describe(ctx, spans, side),
+  ]);
 }
 
 /** Whether the actor reads every row of the books. */
@@ -65,17 +65,8 @@ export function within({ first, last }: DayRange, date = sql`t.date`): Sql {
   return join([TRUE, ...limits.filter(Boolean)], ' AND ');
 }
 
-export function columnOf(table: Table, identity: string, alias = 't'): Sql {
-  return identifier(alias, builtInColumn(table, identity).key);
-}
-
-/** The columns that `sumByRate` needs, of a row or of rows that are grouped by `rate` and `parts`. */
-export function amountsOf({ rate, parts }: Source, isGrouped: boolean): Sql {
-  const sums = isGrouped
-    ? sql`count(*) AS records, sum(t.gross_amount) AS gross, sum(t.tax_amount) AS tax`
-    : sql`1 AS records, t.gross_amount AS gross, t.tax_amount AS tax`;
-  return sql`${rate} AS rate, ${parts} AS parts, ${sums}`;
-}
+/** What `sumByRate` needs of rows that are grouped by `m.rate` and `m.parts`. */
+export const GROUPED_AMOUNTS = sql`m.rate, m.parts, count(*) AS records, sum(m.gross) AS gross, sum(m.tax) AS tax`;
 
 /**
  * Selects `keys`, `rate`, `gross` and `tax` of `rows`, which are known as `r`. Each part of a record with several rates
@@ -94,61 +85,59 @@ export function sumByRate(rows: Sql, keys: Sql): Sql {
     GROUP BY ${keys}, share.rate HAVING sum(share.gross) <> 0 OR sum(share.tax) <> 0`;
 }
 
-function describe({ catalog, actor }: BooksContext, spans: PolicySpan[], side: Side, name: string): Source {
+/** A table of debts, or else the side's records. */
+function describe({ catalog, actor }: BooksContext, spans: PolicySpan[], side: Side, debt?: DebtKind): Source {
   // An archived table is hidden, and its money still counts.
-  const table = { ...builtInTable(catalog, name), archived: false };
-  const [isDebt, isInvoice] = [name !== side, name === 'invoice'];
-  const debts = isDebt ? [] : DEBTS[side];
-  const ofDebt = (value: (debt: string) => Sql): Sql => {
-    const values = debts.map(
-      (debt) =>
-        sql`(SELECT ${value(debt)} FROM ${tableName(builtInTable(catalog, debt))} d WHERE d.id = ${columnOf(table, debt)})`,
-    );
-    return sql`coalesce(${join(values)})`;
-  };
-  const numberOf = (debt: string, alias: string): Sql =>
-    debt === 'credit_sale' ? NO_TEXT : identifier(alias, 'number');
-
-  const category = isInvoice ? NO_TEXT : sql`t.category`;
+  const table = { ...(debt?.table ?? builtInTable(catalog, side)), archived: false };
+  const payable = debt ? [] : debtKinds(catalog, side);
+  const ofDebt = (value: (debt: DebtKind) => Sql): Sql =>
+    debt ? value(debt) : sql`coalesce(${join([...payable.map((each) => ofPaidDebt(each, value(each))), sql`NULL`])})`;
+  const category = optional(table, 'category');
   const isOutsideProfit = byPolicy(spans, sql`t.date`, (policy) => isAmong(category, policy.outsideProfit[side]));
-  // The basis is that of the debt's day, so that a change of basis counts no tax twice, and drops none.
-  const basisDay = isDebt ? basisDayOf(name, 't') : ofDebt((debt) => basisDayOf(debt, 'd'));
   const basis = side === 'revenue' ? 'salesBasis' : 'purchasesBasis';
+  // An invoice has its rates on its lines, and states them.
+  const byLines = table.lines && debt?.taxes;
+  const amounts = byLines
+    ? sql`SELECT rate, NULL::text AS parts, gross, tax FROM (${byLines}) taxes`
+    : sql`SELECT t.tax_rate AS rate, t.tax_parts AS parts, t.gross_amount AS gross, t.tax_amount AS tax`;
   return {
-    name,
+    name: debt?.kind ?? side,
     table,
     side,
-    isDebt,
+    isDebt: Boolean(debt),
     scope: rowScopeOf(actor, table, 'read'),
-    where: sql`${scopeOf(actor, table, 'read', 't')} AND ${isInvoice ? sql`t.status <> 'draft'` : TRUE}`,
+    where: sql`${scopeOf(actor, table, 'read', 't')} AND ${debt?.isIssued ?? TRUE}`,
     category,
-    ...(isInvoice ? INVOICE_RATES : { rate: sql`t.tax_rate`, parts: sql`t.tax_parts` }),
-    isAssumed: isInvoice ? FALSE : sql`t.tax_assumed IS TRUE`,
-    isPayment: sql`(${join([FALSE, ...debts.map((debt) => sql`${columnOf(table, debt)} IS NOT NULL`)], ' OR ')})`,
-    isAdvance: isDebt ? FALSE : sql`${columnOf(table, 'is_advance')} IS TRUE`,
+    withAmounts: sql`${tableName(table)} t CROSS JOIN LATERAL (${amounts}) m`,
+    isAssumed: byLines ? FALSE : sql`t.tax_assumed IS TRUE`,
+    isPayment: sql`(${join([FALSE, ...payable.map(({ link }) => sql`${identifier('t', link)} IS NOT NULL`)], ' OR ')})`,
+    isAdvance: debt ? FALSE : sql`${markColumn(table, 'is_advance')} IS TRUE`,
     isOutsideProfit,
     isTaxed: sql`NOT (${isOutsideProfit} AND (t.tax_amount = 0 OR ${isAmong(category, NEVER_TAXED)}))`,
-    followsPayments: byPolicy(spans, basisDay, (policy) => literal(policy[basis] === 'payments')),
-    number: isDebt ? numberOf(name, 't') : ofDebt((debt) => numberOf(debt, 'd')),
+    followsPayments: byPolicy(spans, ofDebt(basisDayOf), (policy) => literal(policy[basis] === 'payments')),
+    number: ofDebt((each) => optional(each.table, 'number')),
     party: side === 'expense' ? sql`t.vendor` : sql`(SELECT name FROM books.customer WHERE id = t.customer)`,
-    description: isInvoice ? NO_TEXT : sql`t.description`,
+    description: optional(table, 'description'),
   };
 }
 
-const ONLY_RATE = sql`(SELECT CASE WHEN min(coalesce(tax_rate, 0)) = max(coalesce(tax_rate, 0))
-  THEN max(coalesce(tax_rate, 0)) END FROM books.invoice_line WHERE invoice = t.id)`;
+/** `value` is about a debt `t`, and the result about the record `t` that pays it. */
+function ofPaidDebt({ table, link }: DebtKind, value: Sql): Sql {
+  return sql`(SELECT (SELECT ${value} FROM ${tableName(table)} t WHERE t.id = paid.id)
+    FROM (SELECT ${identifier('t', link)} AS id) paid WHERE paid.id IS NOT NULL)`;
+}
 
-const INVOICE_RATES: Pick<Source, 'rate' | 'parts'> = {
-  rate: ONLY_RATE,
-  parts: sql`CASE WHEN ${ONLY_RATE} IS NULL
-    THEN (SELECT jsonb_agg(part)::text FROM public.taxes_by_rate('invoice', t.id, t.prices_include_tax) part) END`,
-};
+/**
+ * A debt keeps the basis of its own day, so that a change of basis counts no tax twice, and drops none. What cancels
+ * a debt takes the tax back in the way that it came.
+ */
+function basisDayOf({ table, cancels }: DebtKind): Sql {
+  return sql`coalesce((SELECT c.date FROM ${tableName(table)} c WHERE c.id = ${cancels}), t.date)`;
+}
 
-/** A credit note that cancels an invoice takes the tax back in the way that the invoice brought it. */
-function basisDayOf(debt: string, alias: string): Sql {
-  const date = identifier(alias, 'date');
-  if (debt !== 'invoice') return date;
-  return sql`coalesce((SELECT c.date FROM books.invoice c WHERE c.id = ${identifier(alias, 'cancels')}), ${date})`;
+function optional({ columns }: Table, identity: string): Sql {
+  const column = columns.find((each) => each.identity === identity);
+  return column ? identifier('t', column.key) : sql`NULL::text`;
 }
 
 /** The value under the policy that held on `day`. Where all policies agree, the day is never worked out. */

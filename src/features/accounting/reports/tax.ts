@@ -8,9 +8,9 @@ import { Exact } from '../../../core/i18n/numerals.js';
 import { say } from '../../../core/i18n/translate.js';
 import { parsePeriod, showPeriod } from '../../../core/query/period.js';
 import { type BooksContext, today } from '../../../core/tables/context.js';
-import { tableName } from '../../../core/tables/sql.js';
 import { countItems } from '../../banking/index.js';
-import { amountsOf, isComparable, type Side, type Source, seesAll, sumByRate, within } from '../journal/sources.js';
+import type { Side } from '../../debts/index.js';
+import { GROUPED_AMOUNTS, isComparable, type Source, seesAll, sumByRate, within } from '../journal/sources.js';
 import { type DayRange, policiesOver } from '../settings/policy.js';
 import { TAX_BASES, type TaxBasis } from '../settings/settings.js';
 import { currenciesOf, fixed, periodInput, sourcesFor, total } from './common.js';
@@ -108,9 +108,9 @@ function readShares({ tx }: BooksContext, sources: Source[], days: DayRange): Pr
   const groups = sources.map((source) => {
     const { isDebt, isPayment, followsPayments } = source;
     const isDue = isDebt ? sql`NOT ${followsPayments}` : sql`(NOT ${isPayment} OR ${followsPayments})`;
-    return sql`SELECT ${literal(source.side)} AS side, t.currency, ${source.isAssumed} AS is_assumed, ${amountsOf(source, true)}
-      FROM ${tableName(source.table)} t WHERE ${source.where} AND ${within(days)} AND ${isDue} AND ${source.isTaxed}
-      GROUP BY t.currency, is_assumed, rate, parts`;
+    return sql`SELECT ${literal(source.side)} AS side, t.currency, ${source.isAssumed} AS is_assumed, ${GROUPED_AMOUNTS}
+      FROM ${source.withAmounts} WHERE ${source.where} AND ${within(days)} AND ${isDue} AND ${source.isTaxed}
+      GROUP BY t.currency, is_assumed, m.rate, m.parts`;
   });
   const rows = sql`SELECT *, CASE WHEN parts IS NOT NULL THEN 'mixed' WHEN is_assumed THEN 'assumed' ELSE 'stated' END AS origin
     FROM (${join(groups, ' UNION ALL ')}) groups`;

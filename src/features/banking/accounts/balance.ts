@@ -7,6 +7,9 @@ import { builtInTable, type Catalog } from '../../../core/tables/table.js';
 import { lineTable, linkColumn, SIDES } from '../names.js';
 import type { Account } from './account.js';
 
+/** What the records `r` of the bank line `l` move, from their signed `amount` and whether any `is_foreign`. */
+export const COUNTED_AMOUNT = sql`CASE WHEN r.is_foreign OR r.amount = round(l.amount, scale(r.amount)) THEN l.amount ELSE r.amount END`;
+
 /** At the end of `day`, from everyone's records. */
 export async function balanceOn({ tx, catalog }: BooksContext, account: Account, day: string): Promise<string> {
   const [{ moved }] = await tx.$queryRaw<[{ moved: string }]>`
@@ -29,7 +32,7 @@ export function movementsOf(catalog: Catalog, { id, currency }: Account): Sql {
   return sql`WITH records AS (${join(records, ' UNION ALL ')})
     SELECT date, amount, line FROM records WHERE line IS NULL AND currency = ${currency}
     UNION ALL
-    SELECT l.date, CASE WHEN r.is_foreign OR r.amount = round(l.amount, scale(r.amount)) THEN l.amount ELSE r.amount END, l.id
+    SELECT l.date, ${COUNTED_AMOUNT}, l.id
     FROM (
       SELECT line, sum(amount) AS amount, bool_or(currency <> ${currency}) AS is_foreign
       FROM records WHERE line IS NOT NULL GROUP BY line
