@@ -133,6 +133,7 @@ moves:
   pipeline/webhook: adapters/whatsapp/routes
   pipeline/yielding: core/messaging/turn/preemption
   reports/: features/reports/
+  reports/accountant/: features/accounting/accountant/
   reports/files: core/export/files
   reports/formats: core/export/formats
   reports/sheet: core/export/sheet
@@ -252,7 +253,7 @@ changed:
   pipeline/texts#TEXTS: "{ ...<core/texts#TEXTS>.messages, ...<core/texts#TEXTS>.media }"
   pipeline/trouble#handleTrouble: <handleTurnError>
   pipeline/yielding#yielding: <withPreemption>
-  reports/texts#TEXTS: "{ ...<features/reports/texts#TEXTS>.charts, ...<features/reports/texts#TEXTS>.accountant }"
+  reports/texts#TEXTS: "{ ...<features/reports/texts#TEXTS>.charts, ...<features/accounting/accountant/texts#TEXTS>.accountant }"
   schedule/texts#TEXTS: "{ ...<features/reminders/texts#TEXTS>.timing, ...<features/reminders/texts#TEXTS>.schedules }"
   setup/texts#TEMPLATE_BODY: <ops/texts#TEXTS>.templates.notification
   setup/texts#TEXTS: <ops/texts#TEXTS>.alerts
@@ -844,8 +845,7 @@ modules:
   reports/accountant/handover: moneyTables prepareHandover
   reports/accountant/receipts: bindReceipts
   reports/accountant/records: survey recordsSheet
-  reports/accountant/summary: profitSheet taxSheet fixed
-  reports/accountant/totals: readShares addUp balanceOf groupBy byCurrency
+  reports/accountant/summary: fixed
   reports/chart/bars: drawBars
   reports/chart/chart: CHART_KINDS
   reports/chart/picture: toSvg toPng

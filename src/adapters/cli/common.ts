@@ -1,5 +1,6 @@
 // What every command begins with.
 import { resolve } from 'node:path';
+import { pipeline } from 'node:stream/promises';
 import type { Command } from 'commander';
 import type { Books } from '../../app/books.js';
 import type { Environment, Settings } from '../../app/settings.js';
@@ -56,6 +57,11 @@ export async function explainOutage(error: unknown, settings: Settings): Promise
 
 export function tellIfCreated(books: Books, settings: Settings): void {
   if (books.created) console.error(`Created a database in ${settings.DATA_DIR}`);
+}
+
+export function printStream(stream: AsyncIterable<string | Uint8Array>): Promise<void> {
+  // A reader such as `head` may have seen enough.
+  return pipeline(stream, process.stdout, { end: false }).catch((error) => (error.code === 'EPIPE' ? undefined : Promise.reject(error)));
 }
 
 /** Rows under a heading, in aligned columns. */

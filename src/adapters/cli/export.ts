@@ -1,10 +1,9 @@
-import { pipeline } from 'node:stream/promises';
 import { type Command, Option } from 'commander';
 import type { Books } from '../../app/books.js';
 import { UserError } from '../../core/errors.js';
 import type { Page } from '../../core/export/actions.js';
 import { isObject, parseJson } from '../../core/json.js';
-import { withBooks } from './common.js';
+import { printStream, withBooks } from './common.js';
 
 const PAGE_SIZE = 2000;
 
@@ -25,12 +24,7 @@ export function exportTable(program: Command): void {
         throw new UserError('A workbook cannot be shown in a terminal. Send it to a file: > FILE.xlsx');
       }
       const { WRITERS } = await import('../../core/export/formats.js');
-      await withBooks(command, (books) =>
-        pipeline(WRITERS[format](pagesOf(books, wanted), wanted.table), process.stdout, { end: false }).catch(
-          // A reader such as `head` has seen enough.
-          (error) => (error.code === 'EPIPE' ? undefined : Promise.reject(error)),
-        ),
-      );
+      await withBooks(command, (books) => printStream(WRITERS[format](pagesOf(books, wanted), wanted.table)));
     });
 }
 

@@ -18,7 +18,7 @@ export function exchange({ books, log }: AppServices, route: string, handle: Han
     response.setHeader('X-Request-Id', requestId).setHeader('Cache-Control', 'no-store');
     let code: string | undefined;
     try {
-      const { status = 200, headers = {}, json, file, csv, page } = await handle(request, response, requestId);
+      const { status = 200, headers = {}, json, file, stream, page } = await handle(request, response, requestId);
       response.status(status).set(headers);
       if (headers.ETag && isUnchanged(request, headers.ETag)) response.status(304).end();
       else if (file) {
@@ -26,8 +26,9 @@ export function exchange({ books, log }: AppServices, route: string, handle: Han
         // Anyone may have written the file, so no browser is to run it.
         response.attachment(file.name).setHeader('Content-Type', file.mimeType);
         response.set({ 'X-Content-Type-Options': 'nosniff', 'Content-Security-Policy': 'sandbox' }).end(bytes);
-      } else if (csv) await pipeline(csv, response.setHeader('Content-Type', 'text/csv; charset=utf-8'));
-      else send(response, page?.type ?? 'application/json', page?.text ?? JSON.stringify(json));
+      } else if (stream) {
+        await pipeline(stream, response.setHeader('Content-Type', headers['Content-Type'] ?? 'text/csv; charset=utf-8'));
+      } else send(response, page?.type ?? 'application/json', page?.text ?? JSON.stringify(json));
     } catch (err) {
       const problem = describeProblem(problemFrom(err));
       code = problem.code;

@@ -68,7 +68,8 @@ export interface Answer {
   headers?: Record<string, string>;
   json?: unknown;
   file?: Attachment;
-  csv?: AsyncIterable<string | Uint8Array>;
+  /** CSV in UTF-8, unless `headers` give another type. */
+  stream?: AsyncIterable<string | Uint8Array>;
   page?: { type: string; text: string };
 }
 

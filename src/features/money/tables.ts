@@ -1,3 +1,5 @@
+import { rowScopeOf } from '../../core/tables/access.js';
+import type { BooksContext } from '../../core/tables/context.js';
 import { DATE, DESCRIPTION } from '../../core/tables/common-columns.js';
 import { CURRENCY, defineTable, PERSONAL } from '../../core/tables/define.js';
 import type { Column, Option, Table } from '../../core/tables/table.js';
@@ -82,4 +84,11 @@ export function moneyColumns(side: 'expense' | 'revenue', keys: string[]): Colum
 /** Whether its records are money that has moved. */
 export function isMoneyTable({ builtIn, key }: Table): boolean {
   return Boolean(builtIn) && (key === expense.key || key === revenue.key);
+}
+
+/** Revenue and expense, by whether the actor may read any of their records. */
+export function moneyTables({ catalog, actor }: BooksContext): { open: Table[]; closed: Table[] } {
+  const tables = ['revenue', 'expense'].flatMap((key) => catalog.get(key) ?? []);
+  const open = tables.filter((table) => rowScopeOf(actor, table, 'read') !== 'none');
+  return { open, closed: tables.filter((table) => !open.includes(table)) };
 }

@@ -9,7 +9,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { exportTable } from '../../../src/adapters/cli/export.js';
 import { operatorOf } from '../../../src/core/auth/users.js';
 import { storeFile, storeGenerated } from '../../../src/core/files/store.js';
-import { bindReceipts } from '../../../src/features/reports/accountant/receipts.js';
+import { bindReceipts } from '../../../src/features/accounting/accountant/receipts.js';
 import { PROGRAM } from '../../support/compiled.js';
 import { type Person, useKontor } from '../../support/kontor.js';
 import { call } from '../../support/model.js';

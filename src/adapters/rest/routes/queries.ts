@@ -54,7 +54,7 @@ function paged<Each extends Call<unknown, Paging>>(readOf: (call: Each) => Read)
         return pageAnswer(call, page.rows, cursor, { basis: page.basis });
       }
       const { WRITERS } = await import('../../../core/export/formats.js');
-      return { csv: WRITERS.csv(pagesFrom(page, call)) };
+      return { stream: WRITERS.csv(pagesFrom(page, call)) };
     },
   };
 }

@@ -40,7 +40,7 @@ export interface JournalPage {
 
 export interface Journal {
   head: JournalHead;
-  pages: AsyncIterable<Entry[]>;
+  pages: AsyncIterable<Entry[]> | Entry[][];
 }
 
 type Words = Pick<Entry, 'party' | 'number' | 'exchange'> & { id: string; text: string | null };

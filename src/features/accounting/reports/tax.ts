@@ -83,7 +83,7 @@ export async function readTax(ctx: BooksContext, sources: Source[], days: DayRan
     const [basis = 'payments', other] = new Set(spans.map(({ policy }) => policy[key]));
     return other ? 'mixed' : basis;
   }) as [TaxRow['sales_basis'], TaxRow['purchases_basis']];
-  const toReview = seesAll(sources) ? await countItems(ctx, days) : null;
+  const toReview = seesAll(sources) ? await countItems(ctx, { from: days.first, until: days.last }) : null;
   const hasEnded = days.last !== undefined && days.last <= today(ctx);
   const state = { sales_basis: sales, purchases_basis: purchases, to_review: toReview };
 

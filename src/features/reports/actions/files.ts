@@ -1,22 +1,16 @@
 // Answers that are files. Each action's `run` only checks the request. Its `complete` step reads and draws.
 import { z } from 'zod';
 import { type AsyncActionContext, booksOf, defineAction, type Outcome } from '../../../core/actions/action.js';
-import { ROLES } from '../../../core/auth/actor.js';
 import { fileName } from '../../../core/export/files.js';
 import { type NewFile, storeGenerated } from '../../../core/files/store.js';
-import { formatMoney } from '../../../core/i18n/format.js';
 import { say } from '../../../core/i18n/translate.js';
 import type { Attachment } from '../../../core/messaging/types.js';
 import { query } from '../../../core/query/actions/query.js';
 import type { RatePlan } from '../../../core/query/actions/with-rates.js';
 import { readPage } from '../../../core/query/pages.js';
-import { parsePeriod, showPeriod } from '../../../core/query/period.js';
 import { type Query, queryInput } from '../../../core/query/schema.js';
 import { Refusal } from '../../../core/refusal.js';
 import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
-import { type Handover, moneyTables, prepareHandover } from '../accountant/handover.js';
-import { fixed } from '../accountant/summary.js';
-import { balanceOf, byCurrency } from '../accountant/totals.js';
 import { CHART_KINDS, type ChartKind } from '../chart/chart.js';
 import { toPng } from '../chart/picture.js';
 import { checkChart, shapeCharts } from '../chart/shape.js';
@@ -63,29 +57,6 @@ export const queryWithFiles = defineAction({
   },
 });
 
-export const exportForAccountant = defineAction({
-  name: 'export_for_accountant',
-  description: "Gives the user a period's workbook (profit, tax, records) and receipts, to forward to an accountant.",
-  input: z.object({ period: z.string().describe('As in query') }),
-  roles: ROLES,
-  risk: 'read',
-  async run(ctx, { period }) {
-    if (moneyTables(ctx).open.length === 0)
-      throw new Refusal('forbidden', say(ctx.actor.locale, CORE_TEXTS.refusals.notForRole));
-    const title = showPeriod(parsePeriod(period, ctx.at, ctx.actor.timezone), ctx.actor.locale);
-    return { data: null, plan: { period, title } };
-  },
-  async complete(ctx, { period, title }: { period: string; title: string }) {
-    // The model names no column here, so private ones can go into the file, which it never reads.
-    const books = { ...booksOf(ctx), forModel: false };
-    const receipts: Attachment[] = [];
-    const put = async (file: NewFile): Promise<void> => void receipts.push(await store(ctx, file));
-    const handover = await prepareHandover(books, period, { put, signal: ctx.signal });
-    if (!handover) return nothing(ctx.actor.locale, [title]);
-    return describeHandover(ctx, handover, [await store(ctx, handover.workbook), ...receipts]);
-  },
-});
-
 async function sendWorkbook(ctx: AsyncActionContext, asked: Query): Promise<Outcome> {
   const { locale } = ctx.actor;
   const { file, subject, count } = await exportQuery(booksOf(ctx), asked);
@@ -118,42 +89,11 @@ async function sendCharts(ctx: AsyncActionContext, asked: Query, kind: ChartKind
   return { ...outcome, data: { ...(outcome.data as object), chart: chart.filter(Boolean).join(' ') }, files };
 }
 
-function describeHandover(ctx: AsyncActionContext, { summary, survey }: Handover, files: Attachment[]): Outcome {
-  const { locale, period, hasProfit, tables, notes } = summary;
-  const isHidden = booksOf(ctx).forModel && tables.some(({ columns }) => columns.some((column) => column.private));
-  const profits = (hasProfit && !isHidden ? byCurrency(summary.shares, summary.currency) : []).map((shares) => {
-    const [{ currency }] = shares;
-    return { currency, net_profit: fixed(balanceOf(shares).net, currency) };
-  });
-  const shown = profits.map(({ currency, net_profit }) => formatMoney(net_profit, currency, locale)).join(', ');
-  const counts = { records: survey.records, receipts: survey.captions.size, bare: survey.bare };
-  const lines = [
-    ...(shown ? [say(locale, TEXTS.accountant.netProfit, { amounts: shown })] : []),
-    say(locale, TEXTS.accountant.tally, counts),
-    ...notes,
-  ];
-  return {
-    data: {
-      period,
-      profits,
-      records: counts.records,
-      receipts: counts.receipts,
-      expenses_without_receipt: counts.bare,
-      note: 'The files follow your reply. Nothing went to the accountant: tell the user to forward them.',
-    },
-    answer: {
-      text: [`📎 *${period}*`, ...lines, say(locale, TEXTS.accountant.forward)].join('\n'),
-      basis: `${period} → ${lines.join(' ')}`,
-    },
-    files,
-  };
-}
-
-function nothing(locale: string, subject: string[]): Outcome {
+export function nothing(locale: string, subject: string[]): Outcome {
   const line = `${subject.join(' · ')} → ${say(locale, CORE_TEXTS.answers.noData)}`;
   return { data: { note: 'No data: no record matches, so there is no file.' }, answer: { text: line, basis: line } };
 }
 
-function store({ transact, actor }: AsyncActionContext, file: NewFile): Promise<Attachment> {
+export function store({ transact, actor }: AsyncActionContext, file: NewFile): Promise<Attachment> {
   return transact((tx) => storeGenerated(tx, actor.userId, file));
 }

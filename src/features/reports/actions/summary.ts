@@ -7,17 +7,18 @@ import { Exact } from '../../../core/i18n/numerals.js';
 import { say } from '../../../core/i18n/translate.js';
 import { askBooks } from '../../../core/query/actions/query.js';
 import { withRates } from '../../../core/query/actions/with-rates.js';
-import { type QueryResult, runQuery } from '../../../core/query/run.js';
+import { readPage } from '../../../core/query/pages.js';
+import type { QueryResult } from '../../../core/query/run.js';
 import { visibleColumns } from '../../../core/query/source.js';
 import { rowScopeOf } from '../../../core/tables/access.js';
 import { displayValue } from '../../../core/tables/display.js';
 import type { Row, Table } from '../../../core/tables/table.js';
 import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
-import { offerToMend } from '../../money/index.js';
-import { moneyTables } from '../accountant/handover.js';
+import { moneyTables, offerToMend, outsideProfit } from '../../money/index.js';
 import { TEXTS } from '../texts.js';
 
 const TOP_CATEGORIES = 3;
+const MAX_GROUPS = 5000;
 const TOTAL = 'sum(gross_amount) as total';
 
 /** Revenue or expense. */
@@ -25,6 +26,8 @@ interface Side extends QueryResult {
   table: Table;
   isOwn: boolean;
 }
+
+type CategoryTotal = Record<'side' | 'currency' | 'total', string> & { name: string | null };
 
 export const report = withRates({
   name: 'report',
@@ -42,13 +45,13 @@ export const report = withRates({
     if (!sides[0]) return { data: {}, answer: { text: say(locale, CORE_TEXTS.refusals.notForRole) } };
 
     const [, periodName = ''] = sides[0].subject;
-    const currencies = currenciesOf(ctx, sides);
-    const top = await topCategories(ctx, sides, period);
+    const [spending, outside] = [await byCategory(ctx, sides, period, false), await byCategory(ctx, sides, period, true)];
+    const currencies = currenciesOf(ctx, [...sides.flatMap(({ data }) => data.rows), ...outside]);
     const heading = (currency: string): string[] => (currencies.length > 1 ? [`*${currency}*`] : []);
     const paragraphs = [
-      ...currencies.map((currency) => [...heading(currency), ...balance(ctx, sides, currency), ...top(currency)]),
+      ...currencies.map((currency) => [...heading(currency), ...balance(ctx, sides, currency), ...topSpending(ctx, spending, currency), ...notInProfit(ctx, outside, currency)]),
       currencies.length > 0 ? inHomeCurrency(ctx, sides) : [say(locale, TEXTS.summary.nothing)],
-      remarks(ctx, sides),
+      remarks(ctx, sides, outside.length > 0),
       [(await offerToMend(ctx)) ?? ''],
     ].flatMap((lines) => lines.join('\n') || []);
     return {
@@ -60,8 +63,8 @@ export const report = withRates({
 });
 
 /** The business's own first. */
-function currenciesOf({ business }: ActionContext, sides: Side[]): string[] {
-  const codes = new Set(sides.flatMap(({ data }) => data.rows.map(({ currency }) => String(currency))));
+function currenciesOf({ business }: ActionContext, rows: Row[]): string[] {
+  const codes = new Set(rows.map(({ currency }) => String(currency)));
   return [...codes].sort(
     (a, b) => Number(b === business.currency) - Number(a === business.currency) || a.localeCompare(b),
   );
@@ -89,27 +92,50 @@ function balance(ctx: ActionContext, sides: Side[], currency: string, totalOf = 
   ];
 }
 
-/** The lines for a currency. Expenses without a category are in no line. */
-async function topCategories(
-  ctx: ActionContext,
-  sides: Side[],
-  period: string,
-): Promise<(currency: string) => string[]> {
-  const expense = sides.find(({ table }) => table.key === 'expense')?.table;
-  const column = expense && visibleColumns(expense, ctx.forModel).find(({ key }) => key === 'category');
-  if (!column) return () => [];
-  const where = [{ column: 'category', op: 'not_empty' as const, values: [] }];
-  const query = { table: 'expense', select: [TOTAL], period, where, group_by: ['category'], limit: TOP_CATEGORIES };
-  const { data } = await runQuery(ctx, query, { forModel: ctx.forModel });
-  return (currency) => {
-    const lines = data.rows
-      .filter((row) => row.currency === currency)
-      .map(
-        ({ category = null, total }) =>
-          `• ${displayValue(column, category, ctx.actor)}: ${money(ctx, total, currency)}`,
-      );
-    return lines.length > 0 ? [`${say(ctx.actor.locale, TEXTS.summary.top)}:`, ...lines] : [];
-  };
+/** The expenses in profit, or else all money outside it, the largest first. Empty where categories are hidden. */
+async function byCategory(ctx: ActionContext, sides: Side[], period: string, isOutside: boolean): Promise<CategoryTotal[]> {
+  const totals: CategoryTotal[] = [];
+  for (const { table } of sides.filter(({ table }) => isOutside || table.key === 'expense')) {
+    const column = visibleColumns(table, ctx.forModel).find(({ key }) => key === 'category');
+    const values = outsideProfit(table);
+    if (!column || (isOutside && values.length === 0)) continue;
+    const where = isOutside ? [{ column: 'category', op: '=' as const, values }] : [];
+    const query = { table: table.key, select: [TOTAL], period, where, group_by: ['category'] };
+    const { terms, rows } = await readPage(ctx, query, { size: MAX_GROUPS });
+    for (const entries of rows) {
+      const { category, currency, total } = Object.fromEntries(terms.map(({ name }, at) => [name, entries[at]?.key]));
+      const name = category ? displayValue(column, category, ctx.actor) : null;
+      totals.push({ side: table.key, currency: String(currency), total: String(total), name });
+    }
+  }
+  return totals.sort((a, b) => new Exact(b.total).comparedTo(a.total));
+}
+
+/** Its lines add up to all that was spent. */
+function topSpending(ctx: ActionContext, spending: CategoryTotal[], currency: string): string[] {
+  const { locale } = ctx.actor;
+  const own = spending.filter((each) => each.currency === currency);
+  const named = own.filter(({ name }) => name !== null);
+  const shown = named.length > TOP_CATEGORIES + 1 ? named.slice(0, TOP_CATEGORIES) : named;
+  const line = (name: string | null, some: CategoryTotal[]): string[] =>
+    some.length > 0 ? [`• ${name}: ${money(ctx, Exact.sum(...some.map(({ total }) => total)).toFixed(), currency)}`] : [];
+  const lines = [
+    ...shown.flatMap((each) => line(each.name, [each])),
+    ...line(say(locale, TEXTS.summary.rest), named.slice(shown.length)),
+    ...line(say(locale, TEXTS.summary.noCategory), own.filter(({ name }) => name === null)),
+  ];
+  return lines.length > 0 ? [`${say(locale, TEXTS.summary.top)}:`, ...lines] : [];
+}
+
+function notInProfit(ctx: ActionContext, outside: CategoryTotal[], currency: string): string[] {
+  const { locale } = ctx.actor;
+  const own = outside.filter((each) => each.currency === currency);
+  const amount = ({ side, total }: CategoryTotal): string =>
+    say(locale, side === 'revenue' ? TEXTS.summary.outsideIn : TEXTS.summary.outsideOut, { amount: money(ctx, total, currency) });
+  const lines = [...new Set(own.map(({ name }) => name))].map(
+    (name) => `• ${name}: ${own.filter((each) => each.name === name).map(amount).join(', ')}`,
+  );
+  return lines.length > 0 ? [`${say(locale, TEXTS.summary.outside)}:`, ...lines] : [];
 }
 
 /** Empty unless exchange rates are on and needed. With one rate missing, it only says so. */
@@ -131,11 +157,12 @@ function inHomeCurrency(ctx: ActionContext, sides: Side[]): string[] {
   ];
 }
 
-function remarks({ actor: { locale }, business }: ActionContext, sides: Side[]): string[] {
+function remarks({ actor: { locale }, business }: ActionContext, sides: Side[], showsOutside: boolean): string[] {
   const parts = [
     sides.every(({ isOwn }) => isOwn) && CORE_TEXTS.filters.yourRecords,
     Number(business.taxRate) > 0 && sides.some(({ data }) => data.rows.length > 0) && TEXTS.summary.withTax,
-    sides.some(({ subject }) => subject.includes(say(locale, CORE_TEXTS.filters.withoutTransfers))) &&
+    !showsOutside &&
+      sides.some(({ subject }) => subject.includes(say(locale, CORE_TEXTS.filters.withoutTransfers))) &&
       CORE_TEXTS.filters.withoutTransfers,
   ].flatMap((part) => (part ? say(locale, part) : []));
   return parts.length > 0 ? [`_${capitalise(parts.join(' · '))}_`] : [];

@@ -1,10 +1,11 @@
 // Joins receipts into one PDF. It reads files that people sent, so it runs in the sandbox.
 import { PageSizes, PDFDocument, type PDFFont, type PDFPage, StandardFonts } from '@cantoo/pdf-lib';
+import type { NewFile } from '../../../core/files/store.js';
 
 export interface Binding {
   /** The note on the page of a receipt that cannot be shown, only attached. */
   excuse: string;
-  receipts: { caption: string; name: string; mimeType: string; bytes: Uint8Array }[];
+  receipts: { caption: string; name: string; mimeType: string; bytes: Uint8Array; isAttached?: boolean }[];
 }
 
 export interface Bound {
@@ -21,14 +22,15 @@ export default async function bind({ excuse, receipts }: Binding): Promise<Bound
   const pdf = await PDFDocument.create({ updateMetadata: false });
   const font = await pdf.embedFont(StandardFonts.Helvetica);
   const pages: number[] = [];
-  for (const { caption, name, mimeType, bytes } of receipts) {
+  for (const { caption, name, mimeType, bytes, isAttached } of receipts) {
     const first = pdf.getPageCount();
     pages.push(first + 1);
+    const unique = `${first + 1} ${name}`;
     try {
       await (mimeType === 'application/pdf' ? addDocument : addPhoto)(pdf, bytes, mimeType);
+      if (isAttached) await pdf.attach(bytes, unique, { mimeType });
     } catch {
       // A locked or broken file, or a kind that a PDF cannot show, still reaches the accountant.
-      const unique = `${first + 1} ${name}`;
       await pdf.attach(bytes, unique, { mimeType });
       const lines = [excuse, unique].map((line) => printable(line, font)).join('\n');
       addSheet(pdf).drawText(lines, { x: MARGIN, y: HEIGHT - 4 * MARGIN, size: 12, lineHeight: 20, font });
@@ -36,6 +38,16 @@ export default async function bind({ excuse, receipts }: Binding): Promise<Bound
     for (const page of pdf.getPages().slice(first)) addBand(page, printable(caption, font), font);
   }
   return { bytes: await pdf.save(), pages };
+}
+
+/** A PDF that carries files which WhatsApp would not take by themselves. Its one page lists them. */
+export async function envelope(lines: string[], files: NewFile[]): Promise<Uint8Array> {
+  const pdf = await PDFDocument.create({ updateMetadata: false });
+  const font = await pdf.embedFont(StandardFonts.Helvetica);
+  for (const { name, mimeType, bytes } of files) await pdf.attach(bytes, name, { mimeType: mimeType.split(';')[0] });
+  const text = [...lines, '', ...files.map(({ name }) => name)].map((line) => printable(line, font)).join('\n');
+  addSheet(pdf).drawText(text, { x: MARGIN, y: HEIGHT - 4 * MARGIN, size: 12, lineHeight: 20, maxWidth: WIDTH - 2 * MARGIN, font });
+  return pdf.save();
 }
 
 function addSheet(pdf: PDFDocument): PDFPage {

@@ -1,12 +1,12 @@
-// A period's receipts as PDFs, which WhatsApp takes and any accountant can open. It takes no ZIP.
+// A period's receipts or invoices as PDFs, which WhatsApp takes and any accountant can open. It takes no ZIP.
 
 import { fileName } from '../../../core/export/files.js';
 import type { NewFile } from '../../../core/files/store.js';
-import { say } from '../../../core/i18n/translate.js';
+import { type Label, say } from '../../../core/i18n/translate.js';
 import type { QueryContext } from '../../../core/query/source.js';
 import { Refusal } from '../../../core/refusal.js';
 import { runParser, SandboxError } from '../../../core/sandbox/run.js';
-import { TEXTS } from '../texts.js';
+import { TEXTS } from './texts.js';
 import type { Binding, Bound } from './bind.js';
 
 const BINDER = new URL('./bind.js', import.meta.url);
@@ -22,26 +22,35 @@ export interface Shelf {
   volumeBytes?: number;
 }
 
+export interface Binder {
+  title?: Label;
+  /** The files that are also attached byte for byte, since a PDF may carry an e-invoice that its pages do not. */
+  originals?: Set<number>;
+}
+
 /** `captions` are by file id, in the order to bind them. Resolves to where each file can be found, in words. */
 export async function bindReceipts(
   ctx: QueryContext,
   captions: Map<number, string>,
   period: string,
   { put, signal, volumeBytes = VOLUME_BYTES }: Shelf,
+  { title = TEXTS.accountant.receipts, originals }: Binder = {},
 ): Promise<Map<number, string>> {
   const { locale } = ctx.actor;
-  const volumes = await divide(ctx, [...captions.keys()], volumeBytes);
+  const volumes = await divide(ctx, [...captions.keys()], volumeBytes, originals);
   if (volumes.length > MAX_VOLUMES) throw new Refusal('limit', say(locale, TEXTS.accountant.tooManyReceipts));
   const places = new Map<number, string>();
   for (const [index, ids] of volumes.entries()) {
     const receipts: Receipt[] = [];
     for (const id of ids) {
       const { name, mimeType, bytes } = await ctx.tx.file.findUniqueOrThrow({ where: { id } });
-      receipts.push({ caption: captions.get(id) ?? '', name, mimeType, bytes });
+      const isAttached = mimeType === 'application/pdf' && originals?.has(id);
+      const caption = [captions.get(id), isAttached && say(locale, TEXTS.accountant.original)].filter(Boolean).join(' · ');
+      receipts.push({ caption, name, mimeType, bytes, isAttached });
     }
     const { bytes, pages } = await bindSafely({ excuse: say(locale, TEXTS.accountant.attached), receipts }, signal);
     const name = fileName(
-      [say(locale, TEXTS.accountant.receipts), period, volumes.length > 1 ? `- ${index + 1}` : ''],
+      [say(locale, title), period, volumes.length > 1 ? `- ${index + 1}` : ''],
       'pdf',
     );
     await put({ name, mimeType: 'application/pdf', bytes });
@@ -51,18 +60,19 @@ export async function bindReceipts(
   return places;
 }
 
-async function divide({ tx }: QueryContext, ids: number[], volumeBytes: number): Promise<number[][]> {
+async function divide({ tx }: QueryContext, ids: number[], volumeBytes: number, originals?: Set<number>): Promise<number[][]> {
   const files = await tx.$queryRaw<{ id: number; size: number }[]>`
     SELECT id, octet_length(bytes) AS size FROM unnest(${ids}::int[]) WITH ORDINALITY AS wanted (id, place)
     JOIN files USING (id) ORDER BY place`;
   const volumes: number[][] = [];
   let room = -1;
-  for (const { id, size } of files) {
+  for (const file of files) {
+    const size = file.size * (originals?.has(file.id) ? 2 : 1);
     if (size > room) {
       volumes.push([]);
       room = volumeBytes;
     }
-    volumes.at(-1)?.push(id);
+    volumes.at(-1)?.push(file.id);
     room -= size;
   }
   return volumes;
