@@ -61,7 +61,9 @@ export function tellIfCreated(books: Books, settings: Settings): void {
 
 export function printStream(stream: AsyncIterable<string | Uint8Array>): Promise<void> {
   // A reader such as `head` may have seen enough.
-  return pipeline(stream, process.stdout, { end: false }).catch((error) => (error.code === 'EPIPE' ? undefined : Promise.reject(error)));
+  return pipeline(stream, process.stdout, { end: false }).catch((error) =>
+    error.code === 'EPIPE' ? undefined : Promise.reject(error),
+  );
 }
 
 /** Rows under a heading, in aligned columns. */

@@ -27,7 +27,10 @@ export function exchange({ books, log }: AppServices, route: string, handle: Han
         response.attachment(file.name).setHeader('Content-Type', file.mimeType);
         response.set({ 'X-Content-Type-Options': 'nosniff', 'Content-Security-Policy': 'sandbox' }).end(bytes);
       } else if (stream) {
-        await pipeline(stream, response.setHeader('Content-Type', headers['Content-Type'] ?? 'text/csv; charset=utf-8'));
+        await pipeline(
+          stream,
+          response.setHeader('Content-Type', headers['Content-Type'] ?? 'text/csv; charset=utf-8'),
+        );
       } else send(response, page?.type ?? 'application/json', page?.text ?? JSON.stringify(json));
     } catch (err) {
       const problem = describeProblem(problemFrom(err));

@@ -7,17 +7,19 @@ import type { BankingPart } from './part.js';
 import { RULES } from './rules/index.js';
 import { STATEMENTS } from './statements/index.js';
 
-export { readAccounts } from './accounts/account.js';
+export { type Account, readAccounts } from './accounts/account.js';
+export { COUNTED_AMOUNT } from './accounts/balance.js';
 export { matchAll } from './matching/match.js';
 export { groupBy, type Match, type Money, roundedAmount, signedFor } from './matching/money.js';
 export { addRecurringExpense } from './matching/recurring.js';
 export { duplicateMark, findRivals, isReadable, moneyOfRow, type Rivals } from './matching/typed.js';
-export { accountTable, linkKey, SIDES } from './names.js';
+export { accountTable, lineTable, linkColumn, linkKey, SIDES } from './names.js';
 export { countItems } from './review/items.js';
 export { countMissingReceipts } from './review/receipts.js';
 export type { Balance, Statement, StatementLine } from './statement.js';
 export { type Agreement, agreementAfter, expectedAgreement, gapsIn, latestAgreement } from './statements/agreement.js';
 export { accountNamedIn } from './statements/choose-account.js';
+export { closingBalances } from './statements/closing-balances.js';
 export {
   describeAccount,
   describeAgreement,

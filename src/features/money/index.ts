@@ -18,7 +18,7 @@ export { addsUp, MONEY_HOOKS, NEARBY_DAYS, rateIsFraction } from './hooks.js';
 export { applyRate, mendTax, offerToMend } from './mend.js';
 export { categoryNamed, describeRate, parseRate, setCategory } from './set-category.js';
 export { assumedRate, settleTax, usualRate } from './settle.js';
-export { moneyTables, isMoneyTable, moneyColumns } from './tables.js';
+export { isMoneyTable, moneyColumns, moneyTables } from './tables.js';
 export { type Known, round, splitInProportion, splitTax, type TaxPart } from './tax.js';
 
 export default {

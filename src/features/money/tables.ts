@@ -1,6 +1,6 @@
 import { rowScopeOf } from '../../core/tables/access.js';
-import type { BooksContext } from '../../core/tables/context.js';
 import { DATE, DESCRIPTION } from '../../core/tables/common-columns.js';
+import type { BooksContext } from '../../core/tables/context.js';
 import { CURRENCY, defineTable, PERSONAL } from '../../core/tables/define.js';
 import type { Column, Option, Table } from '../../core/tables/table.js';
 import { CUSTOMER } from '../customers/index.js';

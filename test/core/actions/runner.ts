@@ -14,6 +14,7 @@ export class TestRunner {
   database!: TestDatabase;
   books!: Books;
   notices: { to: Actor; reply: { text: string; choices?: { id: string }[] } }[] = [];
+  env = {};
   #people = 0;
 
   get db() {
@@ -21,7 +22,14 @@ export class TestRunner {
   }
 
   openBooks() {
-    const env = { CURRENCY: 'USD', LOCALE: 'en-US', TIMEZONE: 'UTC', TAX_RATE: '0.19', ...this.database.env };
+    const env = {
+      CURRENCY: 'USD',
+      LOCALE: 'en-US',
+      TIMEZONE: 'UTC',
+      TAX_RATE: '0.19',
+      ...this.env,
+      ...this.database.env,
+    };
     return openBooks(readSettings(env), KONTOR);
   }
 
@@ -68,8 +76,8 @@ export class TestRunner {
   }
 }
 
-export function useRunner() {
-  const runner = new TestRunner();
+export function useRunner(env = {}) {
+  const runner = Object.assign(new TestRunner(), { env });
   beforeAll(async () => {
     runner.database = await createTestDatabase();
     runner.books = await runner.openBooks();

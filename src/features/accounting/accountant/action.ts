@@ -43,7 +43,8 @@ export const exportForAccountant = defineAction({
 function describeHandover(ctx: AsyncActionContext, { summary, survey }: Handover, files: Attachment[]): Outcome {
   const { locale, period, hasProfit, tables, notes } = summary;
   const isHidden = booksOf(ctx).forModel && tables.some(({ columns }) => columns.some((column) => column.private));
-  const shown = (sums: CategorySum[]): ReturnType<typeof profitsOf> => (hasProfit && !isHidden ? profitsOf(sums, summary.currency) : []);
+  const shown = (sums: CategorySum[]): ReturnType<typeof profitsOf> =>
+    hasProfit && !isHidden ? profitsOf(sums, summary.currency) : [];
   const profitLine = (text: Translations, sums: CategorySum[]): string[] => {
     const amounts = shown(sums).map(({ currency, net_profit }) => formatMoney(net_profit, currency, locale));
     return amounts.length > 0 ? [say(locale, text, { amounts: amounts.join(', ') })] : [];

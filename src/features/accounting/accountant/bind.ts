@@ -46,7 +46,14 @@ export async function envelope(lines: string[], files: NewFile[]): Promise<Uint8
   const font = await pdf.embedFont(StandardFonts.Helvetica);
   for (const { name, mimeType, bytes } of files) await pdf.attach(bytes, name, { mimeType: mimeType.split(';')[0] });
   const text = [...lines, '', ...files.map(({ name }) => name)].map((line) => printable(line, font)).join('\n');
-  addSheet(pdf).drawText(text, { x: MARGIN, y: HEIGHT - 4 * MARGIN, size: 12, lineHeight: 20, maxWidth: WIDTH - 2 * MARGIN, font });
+  addSheet(pdf).drawText(text, {
+    x: MARGIN,
+    y: HEIGHT - 4 * MARGIN,
+    size: 12,
+    lineHeight: 20,
+    maxWidth: WIDTH - 2 * MARGIN,
+    font,
+  });
   return pdf.save();
 }
 

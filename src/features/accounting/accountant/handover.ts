@@ -20,7 +20,7 @@ import { isComparable, readSources, type Source, within } from '../journal/sourc
 import { readProfit } from '../reports/profit.js';
 import { readTax } from '../reports/tax.js';
 import type { DayRange } from '../settings/policy.js';
-import { journalSheet, openItemsSheet, statementsSheet } from './lists.js';
+import { journalSheet, statementsSheet } from './lists.js';
 import { bindReceipts, type Shelf } from './receipts.js';
 import { hasRows, recordsSheet, type Survey, survey } from './records.js';
 import { type Figures, type Summary, summarySheets } from './summary.js';
@@ -41,14 +41,22 @@ type Services = Shelf & Pick<AsyncServices, 'transact'>;
  * Resolves to nothing for a period without records or debts. No transaction is open meanwhile, so the totals are read
  * before and after, and the work is refused if they differ: the sheets must agree with each other.
  */
-export async function prepareHandover(books: QueryContext, period: string, services: Services): Promise<Handover | undefined> {
+export async function prepareHandover(
+  books: QueryContext,
+  period: string,
+  services: Services,
+): Promise<Handover | undefined> {
   const { actor } = books;
   const { locale } = actor;
   const sources = await readSources(books);
   const ctx = withCategories(books, sources);
   const days = parsePeriod(period, ctx.at, actor.timezone);
   const { open: tables, closed } = moneyTables(ctx);
-  const debts = await withRows(ctx, sources.flatMap(({ isDebt, table }) => (isDebt ? table : [])), period);
+  const debts = await withRows(
+    ctx,
+    sources.flatMap(({ isDebt, table }) => (isDebt ? table : [])),
+    period,
+  );
   const figures = await readFigures(ctx, sources, days);
   const found = await survey(ctx, [...tables, ...debts], period);
   if (found.records === 0 && debts.length === 0) return undefined;
@@ -78,7 +86,6 @@ export async function prepareHandover(books: QueryContext, period: string, servi
     ...summarySheets(summary),
     ...listed.map((table) => recordsSheet(ctx, table, period, places)),
     ...(isWhole ? await statementsSheet(ctx, days) : []),
-    ...(await openItemsSheet(ctx, days)),
     ...(isWhole && found.records <= MAX_JOURNAL_RECORDS ? [await packJournal(ctx, sources, days, services)] : []),
   ];
   const bytes = await gather(writeWorkbook(sheets), locale);
@@ -117,7 +124,13 @@ async function withRows(ctx: QueryContext, tables: Table[], period: string): Pro
 }
 
 /** Invoices and credit notes as they were issued. */
-async function bindInvoices(ctx: QueryContext, sources: Source[], days: DayRange, period: string, services: Services): Promise<void> {
+async function bindInvoices(
+  ctx: QueryContext,
+  sources: Source[],
+  days: DayRange,
+  period: string,
+  services: Services,
+): Promise<void> {
   const invoices = sources.find(({ name }) => name === 'invoice');
   if (!invoices) return;
   const issued = await ctx.tx.$queryRaw<{ id: string; number: string; date: string; fileId: number | null }[]>`
@@ -128,7 +141,10 @@ async function bindInvoices(ctx: QueryContext, sources: Source[], days: DayRange
   for (const { id, number, date, fileId } of issued) {
     captions.set(fileId ?? (await issuedPdf(services.transact, id)).fileId, `${number} · ${date}`);
   }
-  await bindReceipts(ctx, captions, period, services, { title: TEXTS.accountant.invoices, originals: new Set(captions.keys()) });
+  await bindReceipts(ctx, captions, period, services, {
+    title: TEXTS.accountant.invoices,
+    originals: new Set(captions.keys()),
+  });
 }
 
 /** Puts the journal's files into a PDF, since WhatsApp takes no CSV, and resolves to its sheet. */
@@ -140,7 +156,9 @@ async function packJournal(ctx: QueryContext, sources: Source[], days: DayRange,
   const journal: Journal = { head, pages: entries };
   const files: NewFile[] = [];
   // DATEV is for Germany, which counts in euros.
-  for (const format of FORMAT_NAMES.filter((each) => !whyNot(each, head) && (each !== 'datev' || head.currency === 'EUR'))) {
+  for (const format of FORMAT_NAMES.filter(
+    (each) => !whyNot(each, head) && (each !== 'datev' || head.currency === 'EUR'),
+  )) {
     const { name, mimeType, content } = journalFile(format, journal);
     files.push({ name, mimeType, bytes: await gather(content, locale) });
   }

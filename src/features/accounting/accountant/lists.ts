@@ -27,16 +27,39 @@ export async function statementsSheet(ctx: BooksContext, { first = '', last }: D
     .filter(({ firstDay, lastDay }) => lastDay >= first && firstDay <= (last ?? firstDay))
     .map(({ accountId, firstDay, lastDay, opening, closing }) => {
       const { name, number, currency } = accounts.find(({ id }) => id === accountId) ?? {};
-      return { account: name, account_number: number, first_day: firstDay, last_day: lastDay, opening, closing, currency };
+      return {
+        account: name,
+        account_number: number,
+        first_day: firstDay,
+        last_day: lastDay,
+        opening,
+        closing,
+        currency,
+      };
     });
-  const columns = { account: 'text', account_number: 'text', first_day: 'date', last_day: 'date', opening: 'money', closing: 'money', currency: 'text' } as const;
+  const columns = {
+    account: 'text',
+    account_number: 'text',
+    first_day: 'date',
+    last_day: 'date',
+    opening: 'money',
+    closing: 'money',
+    currency: 'text',
+  } as const;
   return rows.length > 0 ? [list(ctx.actor.locale, TEXTS.sheets.statements, columns, [rows])] : [];
 }
 
-function list(locale: string, name: Label, formats: Partial<Record<Column, Format>>, pages: AsyncIterable<Rows> | Rows[]): Sheet {
+function list(
+  locale: string,
+  name: Label,
+  formats: Partial<Record<Column, Format>>,
+  pages: AsyncIterable<Rows> | Rows[],
+): Sheet {
   const columns = Object.entries(formats) as [Column, Format][];
   async function* rows(): AsyncGenerator<Cell[][]> {
-    let heading = [columns.map(([key, format]): Cell => ({ value: say(locale, TEXTS.columns[key]), format, look: 'heading' }))];
+    let heading = [
+      columns.map(([key, format]): Cell => ({ value: say(locale, TEXTS.columns[key]), format, look: 'heading' })),
+    ];
     for await (const page of pages) {
       yield [...heading, ...page.map((row) => columns.map(([key, format]) => ({ value: row[key] ?? null, format })))];
       heading = [];

@@ -6,8 +6,8 @@ import { type Label, say } from '../../../core/i18n/translate.js';
 import type { QueryContext } from '../../../core/query/source.js';
 import { Refusal } from '../../../core/refusal.js';
 import { runParser, SandboxError } from '../../../core/sandbox/run.js';
-import { TEXTS } from './texts.js';
 import type { Binding, Bound } from './bind.js';
+import { TEXTS } from './texts.js';
 
 const BINDER = new URL('./bind.js', import.meta.url);
 const VOLUME_BYTES = 15 * 1024 * 1024;
@@ -45,14 +45,13 @@ export async function bindReceipts(
     for (const id of ids) {
       const { name, mimeType, bytes } = await ctx.tx.file.findUniqueOrThrow({ where: { id } });
       const isAttached = mimeType === 'application/pdf' && originals?.has(id);
-      const caption = [captions.get(id), isAttached && say(locale, TEXTS.accountant.original)].filter(Boolean).join(' · ');
+      const caption = [captions.get(id), isAttached && say(locale, TEXTS.accountant.original)]
+        .filter(Boolean)
+        .join(' · ');
       receipts.push({ caption, name, mimeType, bytes, isAttached });
     }
     const { bytes, pages } = await bindSafely({ excuse: say(locale, TEXTS.accountant.attached), receipts }, signal);
-    const name = fileName(
-      [say(locale, title), period, volumes.length > 1 ? `- ${index + 1}` : ''],
-      'pdf',
-    );
+    const name = fileName([say(locale, title), period, volumes.length > 1 ? `- ${index + 1}` : ''], 'pdf');
     await put({ name, mimeType: 'application/pdf', bytes });
     for (const [at, id] of ids.entries())
       places.set(id, say(locale, TEXTS.accountant.page, { file: name, page: pages[at] ?? 1 }));
@@ -60,7 +59,12 @@ export async function bindReceipts(
   return places;
 }
 
-async function divide({ tx }: QueryContext, ids: number[], volumeBytes: number, originals?: Set<number>): Promise<number[][]> {
+async function divide(
+  { tx }: QueryContext,
+  ids: number[],
+  volumeBytes: number,
+  originals?: Set<number>,
+): Promise<number[][]> {
   const files = await tx.$queryRaw<{ id: number; size: number }[]>`
     SELECT id, octet_length(bytes) AS size FROM unnest(${ids}::int[]) WITH ORDINALITY AS wanted (id, place)
     JOIN files USING (id) ORDER BY place`;

@@ -79,7 +79,9 @@ export function recordsSheet(ctx: QueryContext, table: Table, period: string, pl
           if (key !== null && name === 'receipt') return { key, value: places.get(Number(key)) ?? null };
           return { key, value: key !== null && name === 'tax_parts' ? showParts(key, locale) : value };
         }),
-        ...(isMoneyTable(table) ? [{ key: null, value: !outsideProfit(table).includes(row[categoryAt]?.key ?? '') }] : []),
+        ...(isMoneyTable(table)
+          ? [{ key: null, value: !outsideProfit(table).includes(row[categoryAt]?.key ?? '') }]
+          : []),
       ]);
       const label = say(locale, TEXTS.accountant.counted);
       const counted = {

@@ -63,8 +63,12 @@ export function profitsOf(sums: CategorySum[], own: string): { currency: string;
 function profitSheet(summary: Summary, sums: CategorySum[], title: Label, note: Label): Sheet {
   const { locale, catalog } = summary;
   const lines = (own: CategorySum[]): Cell[][] =>
-    own.map((sum) => row('plain', say(locale, categoryLabel(catalog, sum.side, sum.category)), amounts([sum], sum.currency)));
-  return page(summary, title, sections(summary, sums, { lines, result: TEXTS.accountant.profit, figures: amounts }), [note]);
+    own.map((sum) =>
+      row('plain', say(locale, categoryLabel(catalog, sum.side, sum.category)), amounts([sum], sum.currency)),
+    );
+  return page(summary, title, sections(summary, sums, { lines, result: TEXTS.accountant.profit, figures: amounts }), [
+    note,
+  ]);
 }
 
 function taxSheet(summary: Summary): Sheet {
@@ -82,7 +86,11 @@ function taxSheet(summary: Summary): Sheet {
   return page(summary, TAX.label, rows, [...tax.notes, ...(hasAssumed ? [TEXTS.accountant.assumedNote] : [])]);
 }
 
-function sections<Line extends Amounts>(summary: Summary, all: Line[], { lines, result, figures }: Layout<Line>): Cell[][] {
+function sections<Line extends Amounts>(
+  summary: Summary,
+  all: Line[],
+  { lines, result, figures }: Layout<Line>,
+): Cell[][] {
   const { locale, tables, hasProfit } = summary;
   return currenciesOf(all, summary.currency).flatMap((currency) => {
     const inCurrency = all.filter((line) => line.currency === currency);
@@ -100,7 +108,10 @@ function sections<Line extends Amounts>(summary: Summary, all: Line[], { lines, 
 function rateLines(all: (TaxShare & Amounts)[], rate: string | null, locale: string): Cell[][] {
   const shares = all.filter((share) => share.rate === rate);
   const currency = shares[0]?.currency ?? '';
-  const name = rate === null ? say(locale, TEXTS.accountant.noRate) : `${say(locale, TAX_RATE.label)} ${formatPercent(rate, locale)}`;
+  const name =
+    rate === null
+      ? say(locale, TEXTS.accountant.noRate)
+      : `${say(locale, TAX_RATE.label)} ${formatPercent(rate, locale)}`;
   const parts = (['assumed', 'mixed'] as const).flatMap((origin) => {
     const part = shares.filter((share) => share.origin === origin);
     return part.length > 0 ? [row('aside', say(locale, TEXTS.accountant[origin]), amounts(part, currency))] : [];
@@ -111,7 +122,9 @@ function rateLines(all: (TaxShare & Amounts)[], rate: string | null, locale: str
 /** With expenses below zero. */
 function signed(lines: Amounts[]): Amounts[] {
   const negated = (amount: string): string => new Exact(amount).negated().toFixed();
-  return lines.map((line) => (line.side === 'expense' ? { ...line, net: negated(line.net), tax: negated(line.tax) } : line));
+  return lines.map((line) =>
+    line.side === 'expense' ? { ...line, net: negated(line.net), tax: negated(line.tax) } : line,
+  );
 }
 
 function page({ locale, period, notes }: Summary, name: Label, rows: Cell[][], more: Label[]): Sheet {

@@ -15,11 +15,19 @@ export async function* toBeancount({ head, pages }: Journal): AsyncGenerator<Uin
   const open = (users: { account: Account }[]): string => {
     const names = [...new Set(users.map(({ account }) => account.name))].filter((name) => !opened.has(name));
     for (const name of names) opened.add(name);
-    return names.length > 0 ? `\n${names.sort().map((name) => `${first} open ${name}\n`).join('')}` : '';
+    return names.length > 0
+      ? `\n${names
+          .sort()
+          .map((name) => `${first} open ${name}\n`)
+          .join('')}`
+      : '';
   };
 
   const options = `option "title" "Kontor ${first}..${last}"\noption "operating_currency" "${currency}"\n`;
-  const start = broughtForward.length > 0 ? `\n${first} * "Balances brought forward" #brought-forward\n${lines(broughtForward)}` : '';
+  const start =
+    broughtForward.length > 0
+      ? `\n${first} * "Balances brought forward" #brought-forward\n${lines(broughtForward)}`
+      : '';
   yield Buffer.from(options + open(broughtForward) + start);
   for await (const entries of pages) {
     const page = entries.map((entry) => ({ entry, postings: postingsOf(entry.bookings) }));
@@ -28,7 +36,8 @@ export async function* toBeancount({ head, pages }: Journal): AsyncGenerator<Uin
   }
   // An assertion holds at the start of its day. Without "~ 0" it would let a cent pass.
   const balances = assertions.map(
-    ({ day, account, currency, amount }) => `\n${dayAfter(day)} balance ${account.name} ${fixed(new Exact(amount), currency)} ~ 0 ${currency}\n`,
+    ({ day, account, currency, amount }) =>
+      `\n${dayAfter(day)} balance ${account.name} ${fixed(new Exact(amount), currency)} ~ 0 ${currency}\n`,
   );
   yield Buffer.from(open(assertions) + balances.join(''));
 }

@@ -78,7 +78,8 @@ function linesOf(head: JournalHead, entry: Entry, booking: Booking): string[] {
   const { counter, currency } = booking;
   if (counter.key.endsWith('_not_due')) return [];
   const numberOf = ({ number }: Account): string => PERSONAL[head.chart][number] ?? number;
-  const exchange = currency !== head.currency && entry.exchange?.currency === head.currency ? entry.exchange : undefined;
+  const exchange =
+    currency !== head.currency && entry.exchange?.currency === head.currency ? entry.exchange : undefined;
   const words = [entry.party, entry.text].filter(Boolean).join(': ');
   return rowsOf(head, booking)
     .filter(({ amount, account }) => !amount.toDecimalPlaces(2).isZero() && account.number !== counter.number)
@@ -91,9 +92,14 @@ function linesOf(head: JournalHead, entry: Entry, booking: Booking): string[] {
         ...(exchange && { 5: figure(amount.times(exchange.rate)), 6: quote(exchange.currency) }),
         7: numberOf(counter),
         8: numberOf(account),
-        ...(key && { 9: quote(key) }),
+        9: key && quote(key),
         10: entry.date.slice(8) + entry.date.slice(5, 7),
-        11: quote((entry.number ?? entry.source).replace(/[^A-Za-z\d$&%*+/-]+/g, '-').replace(/^[+-]+/, '').slice(0, MAX_NUMBER)),
+        11: quote(
+          (entry.number ?? entry.source)
+            .replace(/[^A-Za-z\d$&%*+/-]+/g, '-')
+            .replace(/^[+-]+/, '')
+            .slice(0, MAX_NUMBER),
+        ),
         14: quote(asText(words)),
         114: 0,
       }),
@@ -104,7 +110,8 @@ function linesOf(head: JournalHead, entry: Entry, booking: Booking): string[] {
 function rowsOf({ chart }: JournalHead, { account, gross, tax }: Booking): Row[] {
   const automatic = Object.entries(AUTOMATIC[chart]).find(([, numbers]) => numbers.test(account.number))?.[0];
   const key = tax && TAX_KEYS[tax.side]?.[tax.rate ?? ''];
-  if (key && (automatic ?? key) === key) return [{ amount: new Exact(gross), account, key: automatic ? undefined : key }];
+  if (key && (automatic ?? key) === key)
+    return [{ amount: new Exact(gross), account, key: automatic ? undefined : key }];
   return [
     { amount: Exact.sub(gross, tax?.amount ?? 0), account, key: automatic && NO_AUTOMATIC },
     ...(tax ? [{ amount: new Exact(tax.amount), account: tax.due }] : []),
@@ -112,7 +119,7 @@ function rowsOf({ chart }: JournalHead, { account, gross, tax }: Booking): Row[]
 }
 
 /** By position, from 1. */
-function fields(count: number, values: Record<number, string | number>): string {
+function fields(count: number, values: Record<number, string | number | undefined>): string {
   return Array.from({ length: count }, (_, index) => values[index + 1] ?? '').join(';');
 }
 
@@ -122,7 +129,10 @@ function figure(amount: Decimal): string {
 
 /** One line. People open these files in a spreadsheet too, which would run text that starts like a formula. */
 function asText(text: string): string {
-  const line = text.normalize('NFC').replace(/[\p{Cc}\s]+/gu, ' ').trim();
+  const line = text
+    .normalize('NFC')
+    .replace(/[\p{Cc}\s]+/gu, ' ')
+    .trim();
   return (/^[=+\-@]/.test(line) ? `'${line}` : line).slice(0, MAX_TEXT);
 }
 

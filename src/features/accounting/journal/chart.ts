@@ -112,7 +112,11 @@ export function chartOf({ chart, accounts: mapped }: Policy, moneyAccounts: Mone
     const percent = Exact.mul(rate ?? 0, 100).toFixed();
     const numbers = NUMBERS[`${key}.${percent}`] ?? NUMBERS[key] ?? NUMBERS[`${group}.${percent}`] ?? usual;
     const own = { ...mapped[key], ...mapped[`${key}.${percent}`] };
-    return { key, name: own.name ?? name, number: own[chart] ?? String(numbers[CHARTS.indexOf(chart)]).padStart(4, '0') };
+    return {
+      key,
+      name: own.name ?? name,
+      number: own[chart] ?? String(numbers[CHARTS.indexOf(chart)]).padStart(4, '0'),
+    };
   };
 }
 

@@ -12,12 +12,17 @@ export function journal(program: Command): void {
     .addOption(new Option('--format <format>').choices(FORMAT_NAMES).default('beancount'))
     .action(({ period, format }: { period: string; format: FormatName }, command: Command) =>
       withBooks(command, async (books) => {
-        const [{ journalThrough }, { journalFile, whyNot }] = await Promise.all([import('./actions.js'), import('../formats/index.js')]);
+        const [{ journalThrough }, { journalFile, whyNot }] = await Promise.all([
+          import('./actions.js'),
+          import('../formats/index.js'),
+        ]);
         const head = (await books.operate('open_journal', { period })).data as JournalHead;
         const reason = whyNot(format, head);
         if (reason) throw new UserError(reason);
         if (format === 'datev' && !(head.datevAdviser && head.datevClient))
-          console.error("The batch has stand-ins for DATEV's adviser and client numbers. See: kontor accounting --help");
+          console.error(
+            "The batch has stand-ins for DATEV's adviser and client numbers. See: kontor accounting --help",
+          );
         await printStream(journalFile(format, journalThrough(books.operate, head)).content);
       }),
     );

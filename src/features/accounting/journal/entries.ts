@@ -53,7 +53,12 @@ export interface Posting {
 }
 
 const ACCOUNTS = {
-  revenue: { debts: 'receivables', advances: 'customer_advances', due: 'tax_collected', notDue: 'tax_collected_not_due' },
+  revenue: {
+    debts: 'receivables',
+    advances: 'customer_advances',
+    due: 'tax_collected',
+    notDue: 'tax_collected_not_due',
+  },
   expense: { debts: 'payables', advances: 'supplier_advances', due: 'tax_paid', notDue: 'tax_paid_not_due' },
 } satisfies Record<Side, Record<string, FixedKey>>;
 
@@ -73,7 +78,13 @@ export function bookingsOf(movement: Movement, chart: Chart): Booking[] {
   const rate = hasTax ? movement.rate : null;
   const usual = kind === 'debt' && side === 'revenue' ? 'sales' : null;
   const key = kind === 'advance' ? advances : categoryKey(side, category ?? usual, movement.is_outside_profit);
-  const tax = { amount, rate, side, account: chart(kind === 'debt' && followsPayments ? notDue : due), due: chart(due) };
+  const tax = {
+    amount,
+    rate,
+    side,
+    account: chart(kind === 'debt' && followsPayments ? notDue : due),
+    due: chart(due),
+  };
   return [{ account: chart(key, rate), counter, currency, gross, ...(hasTax && { tax }) }];
 }
 

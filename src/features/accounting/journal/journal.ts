@@ -7,7 +7,7 @@ import { builtInTable } from '../../../core/tables/table.js';
 import { closingBalances, groupBy, readAccounts } from '../../banking/index.js';
 import { categoryLabel } from '../reports/profit.js';
 import { TEXTS } from '../reports/texts.js';
-import { type DayRange, currentPolicy, policiesOver } from '../settings/policy.js';
+import { currentPolicy, type DayRange, policiesOver } from '../settings/policy.js';
 import { type AccountingSettings, readSettings } from '../settings/settings.js';
 import { type Account, type Chart, chartOf, MONEY_PREFIX } from './chart.js';
 import { addUp, bookingsOf, type Entry, type Movement, type Posting, postingsOf } from './entries.js';
@@ -76,12 +76,19 @@ export async function readHead(ctx: BooksContext, sources: Source[], range: DayR
     datevClient,
     currency: ctx.business.currency,
     createdAt: ctx.at.toISOString(),
-    broughtForward: addUp(balances).sort((a, b) => `${a.account.name} ${a.currency}`.localeCompare(`${b.account.name} ${b.currency}`)),
+    broughtForward: addUp(balances).sort((a, b) =>
+      `${a.account.name} ${a.currency}`.localeCompare(`${b.account.name} ${b.currency}`),
+    ),
     assertions,
   };
 }
 
-export async function readPage(ctx: BooksContext, sources: Source[], days: Days, after: Place | null): Promise<JournalPage> {
+export async function readPage(
+  ctx: BooksContext,
+  sources: Source[],
+  days: Days,
+  after: Place | null,
+): Promise<JournalPage> {
   const feeds = feedsOf(ctx.catalog, sources);
   const { chart } = await chartOn(ctx, days.last);
   const places = await placesAfter(ctx, feeds, days, after);
@@ -105,7 +112,9 @@ export async function chartOn(ctx: BooksContext, day?: string): Promise<{ chart:
 /** An open start reaches back to the first entry, and an open end to the last one or to today. */
 async function closeEnds(ctx: BooksContext, feeds: Feed[], { first, last }: DayRange): Promise<Days> {
   if (first && last) return { first, last };
-  const dates = feeds.map(({ rows, date }) => sql`SELECT min(${date}), max(${date}) FROM ${rows} AND isfinite(${date})`);
+  const dates = feeds.map(
+    ({ rows, date }) => sql`SELECT min(${date}), max(${date}) FROM ${rows} AND isfinite(${date})`,
+  );
   const [days] = await ctx.tx.$queryRaw<[Days]>`
     SELECT coalesce(${first ?? null}, least(min(min), ${last ?? today(ctx)}::date)::text) AS first,
       coalesce(${last ?? null}, greatest(max(max), ${today(ctx)}::date, ${first ?? null}::date)::text) AS last
@@ -137,15 +146,29 @@ async function entriesAt(ctx: BooksContext, feed: Feed, places: Place[], chart: 
     const bookings = own.flatMap((movement) => bookingsOf(movement, chart));
     if (!row || !own[0] || postingsOf(bookings).length === 0) return [];
     const { party, number, exchange } = row;
-    return { date, source: `${feed.name}-${id}`, party, number, exchange, text: textOf(ctx, feed, row, own[0]), bookings };
+    return {
+      date,
+      source: `${feed.name}-${id}`,
+      party,
+      number,
+      exchange,
+      text: textOf(ctx, feed, row, own[0]),
+      bookings,
+    };
   });
 }
 
 /** In the business's language, so that everyone gets the same journal. */
-function textOf({ business: { locale }, catalog }: BooksContext, feed: Feed, { text, number }: Words, movement: Movement): string {
+function textOf(
+  { business: { locale }, catalog }: BooksContext,
+  feed: Feed,
+  { text, number }: Words,
+  movement: Movement,
+): string {
   if (feed.name === 'money_account') return say(locale, TEXTS.journal.opening, { account: text ?? '' });
   if (text) return text;
   const { kind, side, category } = movement;
-  const label = kind === 'plain' && category ? categoryLabel(catalog, side, category) : builtInTable(catalog, feed.name).label;
+  const label =
+    kind === 'plain' && category ? categoryLabel(catalog, side, category) : builtInTable(catalog, feed.name).label;
   return [say(locale, label), number].filter(Boolean).join(' ');
 }

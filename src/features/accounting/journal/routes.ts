@@ -21,7 +21,10 @@ export const JOURNAL_ROUTES = [
       const { journalFile } = await import('../formats/index.js');
       const journal = journalThrough((action, input) => read({ action, input }), data as JournalHead);
       const { name, mimeType, content } = journalFile(query.format, journal);
-      return { headers: { 'Content-Type': mimeType, 'Content-Disposition': `attachment; filename="${name}"` }, stream: content };
+      return {
+        headers: { 'Content-Type': mimeType, 'Content-Disposition': `attachment; filename="${name}"` },
+        stream: content,
+      };
     },
   }),
   defineRoute({

@@ -12,8 +12,8 @@ import type { BooksContext } from '../../../core/tables/context.js';
 import { oneLine } from '../../../core/tables/display.js';
 import { tableName } from '../../../core/tables/sql.js';
 import { builtInTable, type Catalog } from '../../../core/tables/table.js';
-import { categoriesOf } from '../../money/index.js';
 import type { Side } from '../../debts/index.js';
+import { categoriesOf } from '../../money/index.js';
 import { isComparable, type Source, seesAll, within } from '../journal/sources.js';
 import type { DayRange } from '../settings/policy.js';
 import { currenciesOf, fixed, periodInput, sourcesFor, total } from './common.js';
@@ -152,7 +152,9 @@ function describe({ actor: { locale }, catalog }: BooksContext, row: ProfitRow, 
     const own = row.categories.filter((each) => each.side === side);
     return own.every(({ category }) => category === null)
       ? []
-      : own.map(({ category, amount, previous }) => `• ${line(categoryLabel(catalog, side, category), amount, previous)}`);
+      : own.map(
+          ({ category, amount, previous }) => `• ${line(categoryLabel(catalog, side, category), amount, previous)}`,
+        );
   };
   const result = Number(row.profit) < 0 ? TEXTS.profit.loss : TEXTS.profit.profit;
   return [

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { defineAction, textInput } from '../../../core/actions/action.js';
 import { lockBusiness } from '../../../core/business.js';
 import { say } from '../../../core/i18n/translate.js';
+import { checkKeys } from '../journal/actions.js';
 import { TEXTS } from '../texts.js';
 import {
   type AccountingSettings,
@@ -61,9 +62,15 @@ export const setAccountingSettings = defineAction({
   roles: ['admin'],
   risk: 'approval',
   isForChat: true,
-  async run({ tx, actor: { locale } }, input) {
+  async run(ctx, input) {
+    const { tx } = ctx;
+    const { locale } = ctx.actor;
     await lockBusiness(tx);
     const before = await readSettings(tx);
+    await checkKeys(
+      ctx,
+      (input.accounts ?? []).map(({ key }) => key).filter((key) => !before.accounts[key]),
+    );
     const after: AccountingSettings = {
       salesBasis: input.sales_basis ?? before.salesBasis,
       purchasesBasis: input.purchases_basis ?? before.purchasesBasis,

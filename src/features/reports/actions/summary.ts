@@ -45,11 +45,19 @@ export const report = withRates({
     if (!sides[0]) return { data: {}, answer: { text: say(locale, CORE_TEXTS.refusals.notForRole) } };
 
     const [, periodName = ''] = sides[0].subject;
-    const [spending, outside] = [await byCategory(ctx, sides, period, false), await byCategory(ctx, sides, period, true)];
+    const [spending, outside] = [
+      await byCategory(ctx, sides, period, false),
+      await byCategory(ctx, sides, period, true),
+    ];
     const currencies = currenciesOf(ctx, [...sides.flatMap(({ data }) => data.rows), ...outside]);
     const heading = (currency: string): string[] => (currencies.length > 1 ? [`*${currency}*`] : []);
     const paragraphs = [
-      ...currencies.map((currency) => [...heading(currency), ...balance(ctx, sides, currency), ...topSpending(ctx, spending, currency), ...notInProfit(ctx, outside, currency)]),
+      ...currencies.map((currency) => [
+        ...heading(currency),
+        ...balance(ctx, sides, currency),
+        ...topSpending(ctx, spending, currency),
+        ...notInProfit(ctx, outside, currency),
+      ]),
       currencies.length > 0 ? inHomeCurrency(ctx, sides) : [say(locale, TEXTS.summary.nothing)],
       remarks(ctx, sides, outside.length > 0),
       [(await offerToMend(ctx)) ?? ''],
@@ -93,7 +101,12 @@ function balance(ctx: ActionContext, sides: Side[], currency: string, totalOf = 
 }
 
 /** The expenses in profit, or else all money outside it, the largest first. Empty where categories are hidden. */
-async function byCategory(ctx: ActionContext, sides: Side[], period: string, isOutside: boolean): Promise<CategoryTotal[]> {
+async function byCategory(
+  ctx: ActionContext,
+  sides: Side[],
+  period: string,
+  isOutside: boolean,
+): Promise<CategoryTotal[]> {
   const totals: CategoryTotal[] = [];
   for (const { table } of sides.filter(({ table }) => isOutside || table.key === 'expense')) {
     const column = visibleColumns(table, ctx.forModel).find(({ key }) => key === 'category');
@@ -118,11 +131,16 @@ function topSpending(ctx: ActionContext, spending: CategoryTotal[], currency: st
   const named = own.filter(({ name }) => name !== null);
   const shown = named.length > TOP_CATEGORIES + 1 ? named.slice(0, TOP_CATEGORIES) : named;
   const line = (name: string | null, some: CategoryTotal[]): string[] =>
-    some.length > 0 ? [`• ${name}: ${money(ctx, Exact.sum(...some.map(({ total }) => total)).toFixed(), currency)}`] : [];
+    some.length > 0
+      ? [`• ${name}: ${money(ctx, Exact.sum(...some.map(({ total }) => total)).toFixed(), currency)}`]
+      : [];
   const lines = [
     ...shown.flatMap((each) => line(each.name, [each])),
     ...line(say(locale, TEXTS.summary.rest), named.slice(shown.length)),
-    ...line(say(locale, TEXTS.summary.noCategory), own.filter(({ name }) => name === null)),
+    ...line(
+      say(locale, TEXTS.summary.noCategory),
+      own.filter(({ name }) => name === null),
+    ),
   ];
   return lines.length > 0 ? [`${say(locale, TEXTS.summary.top)}:`, ...lines] : [];
 }
@@ -131,9 +149,15 @@ function notInProfit(ctx: ActionContext, outside: CategoryTotal[], currency: str
   const { locale } = ctx.actor;
   const own = outside.filter((each) => each.currency === currency);
   const amount = ({ side, total }: CategoryTotal): string =>
-    say(locale, side === 'revenue' ? TEXTS.summary.outsideIn : TEXTS.summary.outsideOut, { amount: money(ctx, total, currency) });
+    say(locale, side === 'revenue' ? TEXTS.summary.outsideIn : TEXTS.summary.outsideOut, {
+      amount: money(ctx, total, currency),
+    });
   const lines = [...new Set(own.map(({ name }) => name))].map(
-    (name) => `• ${name}: ${own.filter((each) => each.name === name).map(amount).join(', ')}`,
+    (name) =>
+      `• ${name}: ${own
+        .filter((each) => each.name === name)
+        .map(amount)
+        .join(', ')}`,
   );
   return lines.length > 0 ? [`${say(locale, TEXTS.summary.outside)}:`, ...lines] : [];
 }
