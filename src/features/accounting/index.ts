@@ -8,7 +8,7 @@ import { ACCOUNTANT_ROUTES } from './accountant/routes.js';
 import { CLOSING_COMMANDS, closePeriod, listClosings, reopenPeriod } from './closing/actions.js';
 import { LOCKED_TABLES } from './closing/guards.js';
 import { CLOSING_ROUTES } from './closing/routes.js';
-import { openJournal, readJournal, reportChart } from './journal/actions.js';
+import { listJournalAccounts, openJournal, readJournal } from './journal/actions.js';
 import { JOURNAL_ROUTES } from './journal/routes.js';
 import { REPORT_COMMANDS, REPORT_ROUTES, REPORTS } from './reports/index.js';
 import { setAccountingSettings, showAccountingSettings } from './settings/actions.js';
@@ -25,7 +25,7 @@ const accountant: TaskAgent = {
 export default {
   tableExtensions: LOCKED_TABLES,
   commands: [...REPORT_COMMANDS, ...CLOSING_COMMANDS],
-  actions: [openJournal, readJournal, reportChart],
+  actions: [openJournal, readJournal, listJournalAccounts],
   schedulable: [exportForAccountant, ...REPORTS],
   agentExtensions: [{ agent: 'analyst', actions: [exportForAccountant] }],
   agents: () => [accountant],

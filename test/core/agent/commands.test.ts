@@ -96,9 +96,9 @@ it('sums up a period, each currency on its own', async () => {
     await kontor.kontor.books.perform(actor, { action: `add_${table}`, input, explicit: true });
   }
   expect((await person.ask('/report 2024-03')).text.split('\n\n')).toEqual([
-    '📊 *March 2024*\n*USD*\nIn: $900.00\nOut: $400.00\n*Profit: $500.00*\nTop spending:\n• Rent: $300.00\n• Travel: $50.00\n• Meals: $40.00',
+    '📊 *March 2024*\n*USD*\nIn: $900.00\nOut: $400.00\n*Profit: $500.00*\nTop spending:\n• Rent: $300.00\n• Travel: $50.00\n• Meals: $40.00\n• Fees: $7.00\n• No category: $3.00\nNot in the profit:\n• Private: $500.00 out',
     '*EUR*\nIn: €0.00\nOut: €20.00\n*Loss: €20.00*\nTop spending:\n• Travel: €20.00',
-    '_Your records · without own transfers, loans and other money outside profit_',
+    '_Your records_',
   ]);
   expect((await person.ask('/report 2023')).text).toContain('*2023*\nNo money in or out is recorded.');
 });

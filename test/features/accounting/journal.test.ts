@@ -98,7 +98,7 @@ describe('the quarter', () => {
       /Earned: €6,400.00 \(€0.00\).*Costs: €2,467.90 \(€750.00\).*Materials: €1,520.00 \(-€100.00\).*\*Profit: €3,932.10 \(-€750.00\)\*\n\nIn brackets: November 2025/s,
     );
     expect((await owner.ask('/report 2025-Q4')).text).toMatch(
-      /In: €5,500.00\nOut: €8,589.20.*The rest: €512.00\nNot in the profit:\n• Loan: €5,000.00 in\n.*€1,500.00 out\n.*€1,247.60 in, €1,247.60 out/s,
+      /In: €5,500.00\nOut: €8,589.20.*The rest: €464.40\nNot in the profit:\n• Loan: €5,000.00 in\n.*€1,500.00 out\n.*€1,247.60 in, €1,247.60 out/s,
     );
   });
 
@@ -131,7 +131,7 @@ describe('the quarter', () => {
     expect(await bookingsIn('2025-Q4')).toEqual(
       expect.arrayContaining(['6664,00 S 10000 4400', '850,00 H 1800 5400 40']),
     );
-    expect(await report(books, 'chart')).toContainEqual({
+    expect((await books.operate('list_journal_accounts', {})).data).toContainEqual({
       key: 'expense.rent',
       name: 'Expenses:Workshop',
       number: '5400',
@@ -139,7 +139,7 @@ describe('the quarter', () => {
     await books.operate('set_accounting_settings', { accounts: accounts('default') });
     await books.operate('set_accounting_settings', { chart: 'SKR03' });
     const misspelt = books.operate('set_accounting_settings', { accounts: [{ key: 'expense.rnt', number: '4211' }] });
-    await expect(misspelt).rejects.toThrow('kontor report chart');
+    await expect(misspelt).rejects.toThrow('kontor journal --accounts');
   });
 
   test("goes to the accountant with the journal, and with each bill's original untouched", async () => {

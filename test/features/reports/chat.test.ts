@@ -138,7 +138,11 @@ describe("the accountant's quarter", () => {
   test('has profit and tax for each currency and rate, the records, and each receipt once', async () => {
     const { text, files } = await ask(admin, 'export_for_accountant', { period: '2025-Q1' });
     expect(text).toContain('€860.00, -¥1,000. 6 records, 3 receipts, 0 expenses without a receipt.');
-    expect(files.map(({ name }) => name)).toEqual(['Books Q1 2025.xlsx', 'Receipts Q1 2025.pdf']);
+    expect(files.map(({ name }) => name)).toEqual([
+      'Books Q1 2025.xlsx',
+      'Receipts Q1 2025.pdf',
+      'Journal Q1 2025.pdf',
+    ]);
     const { Summary, Tax, Expense } = await sheetsOf(files[0].bytes);
     expect(filled(Summary).filter(([name]) => /^Profit|Meals|Private/.test(name))).toEqual([
       ['Meals', 40, 5.2, 45.2],

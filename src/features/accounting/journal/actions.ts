@@ -48,8 +48,8 @@ export const readJournal = defineAction({
   },
 });
 
-export const reportChart = defineAction({
-  name: 'report_chart',
+export const listJournalAccounts = defineAction({
+  name: 'list_journal_accounts',
   description: "The journal's accounts: each one's key, name and number.",
   input: z.object({ period: z.string().nullish().describe('For its last day. Null for today') }),
   roles: ['admin', 'viewer'],
@@ -100,7 +100,7 @@ export async function checkKeys(ctx: BooksContext, keys: string[]): Promise<void
   const known = keys.length > 0 ? (await listAccounts(ctx)).map(({ key }) => key) : [];
   const unknown = keys.find((key) => !known.includes(key) && !known.includes(key.replace(/(\.\d+){1,2}$/, '')));
   if (unknown)
-    throw new Refusal('not_found', `No account has the key "${unknown}". See: kontor report chart`, 'accounts');
+    throw new Refusal('not_found', `No account has the key "${unknown}". See: kontor journal --accounts`, 'accounts');
 }
 
 /** Half a journal would not balance with the bank. */

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { asList, defineRoute, listOutput } from '../../../adapters/rest/route.js';
 import { FORMAT_NAMES } from '../formats/names.js';
-import { journalThrough, openJournal, reportChart } from './actions.js';
+import { journalThrough, listJournalAccounts, openJournal } from './actions.js';
 import type { JournalHead } from './journal.js';
 
 export const JOURNAL_ROUTES = [
@@ -28,13 +28,13 @@ export const JOURNAL_ROUTES = [
     },
   }),
   defineRoute({
-    id: 'report_chart',
+    id: 'list_journal_accounts',
     method: 'get',
-    path: '/v1/reports/chart',
+    path: '/v1/journal/accounts',
     tag: 'Accounting',
     summary: "The journal's accounts, with the keys by which they are mapped",
     query: z.strictObject({ period: z.string().optional().describe('As it was on the last day of this') }),
-    action: reportChart,
+    action: listJournalAccounts,
     output: listOutput(z.object({ key: z.string(), name: z.string(), number: z.string() })),
     present: asList,
   }),
