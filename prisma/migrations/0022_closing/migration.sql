@@ -55,6 +55,13 @@ BEGIN
   RETURN NULL;
 END $$;
 
+-- Before a statement, so that a condition on each of its rows need not ask again.
+CREATE FUNCTION note_closed_through() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  PERFORM set_config('kontor.closed_through', coalesce(public.closed_through(), '-infinity')::text, true);
+  RETURN NULL;
+END $$;
+
 -- A closed period gains a bank line only as the evidence of a record, which points to it by the time of the commit.
 -- The argument selects the records of the line $1.
 CREATE FUNCTION require_record_of_line() RETURNS trigger LANGUAGE plpgsql AS $$

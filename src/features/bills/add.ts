@@ -1,4 +1,5 @@
 // The one way in for a bill, whether it is typed, photographed or read from an e-invoice.
+
 import { sql } from '../../core/db/sql.js';
 import { isSameFile } from '../../core/files/store.js';
 import { say } from '../../core/i18n/translate.js';
@@ -14,6 +15,7 @@ import { tableName } from '../../core/tables/sql.js';
 import type { Row, Table } from '../../core/tables/table.js';
 import { TEXTS as CORE_TEXTS } from '../../core/texts.js';
 import { lockParty, partyOf } from '../debts/index.js';
+import { closedThrough } from '../money/index.js';
 import { adoptEarlierPayments } from './earlier-payments.js';
 import { describeBalance } from './settle.js';
 import { hasNewAccount, usualSpelling } from './suppliers.js';
@@ -70,7 +72,7 @@ async function storeBill(ctx: WriteContext, table: Table, given: Row): Promise<A
     warnings.push(say(locale, CORE_TEXTS.cards.twin, { record: recordName(locale, table, String(like.id)) }));
   }
   const added = await insertRecord(ctx, table, values);
-  const earlier = await adoptEarlierPayments(ctx, added);
+  const earlier = await adoptEarlierPayments(ctx, added, String(values.date));
   return {
     row: await lockRecord(ctx, table, String(added.id)),
     outcome: 'added',
@@ -108,6 +110,7 @@ async function attach(ctx: WriteContext, table: Table, id: string, read: Row): P
   const before = await lockRecord(ctx, table, id);
   const takesTax = before.tax_assumed && !read.tax_assumed && before.outstanding_amount === before.gross_amount;
   const empty = writableColumns(table).flatMap(({ key }) => (before[key] === null && key !== 'tax_rate' ? key : []));
-  const keys = ['receipt', ...empty, ...(takesTax ? TAX_COLUMNS : [])];
+  const isClosed = String(before.date) <= (await closedThrough(ctx.tx));
+  const keys = isClosed ? ['receipt'] : ['receipt', ...empty, ...(takesTax ? TAX_COLUMNS : [])];
   return updateRow(ctx, table, before, Object.fromEntries(keys.map((key) => [key, read[key] ?? null])));
 }

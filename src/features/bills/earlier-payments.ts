@@ -11,7 +11,16 @@ import { type BooksContext, today, type WriteContext } from '../../core/tables/c
 import { lockRecord } from '../../core/tables/records.js';
 import { readRows, updateRow } from '../../core/tables/rows.js';
 import { builtInTable, type Row } from '../../core/tables/table.js';
-import { applyCredit, asPayment, debtKind, debtPaidBy, markKey, partyOf, payDebt } from '../debts/index.js';
+import {
+  applyCredit,
+  asPayment,
+  debtKind,
+  debtPaidBy,
+  markKey,
+  offsetIfClosed,
+  partyOf,
+  payDebt,
+} from '../debts/index.js';
 import { outsideProfit } from '../money/index.js';
 import { asDebt, settleRest } from './settle.js';
 import { BILL, billTable } from './table.js';
@@ -36,22 +45,26 @@ interface Remarks {
   warnings: string[];
 }
 
-/** An expense that names the bill's number is taken. A person is asked about any other, and a program is warned. */
-export async function adoptEarlierPayments(ctx: WriteContext, bill: Row): Promise<Remarks> {
+/**
+ * An expense that names the bill's number is taken. A person is asked about any other, and a program is warned.
+ * `since` is the bill's real date, which is earlier than its `date` if it came after its period was closed.
+ */
+export async function adoptEarlierPayments(ctx: WriteContext, bill: Row, since: string): Promise<Remarks> {
   const { locale, kind } = ctx.actor;
   const expense = builtInTable(ctx.catalog, 'expense');
   const remarks: Remarks = { notes: [], warnings: [] };
   if (rowScopeOf(ctx.actor, expense, 'write') === 'none') return remarks;
   const nameOf = (row: Row): string => recordName(locale, expense, String(row.id));
   async function take(row: Row): Promise<void> {
-    if (!(await adoptPayment(ctx, bill, row))) return;
-    await settleRest(ctx, String(bill.id), String(row.date));
+    const payment = await adoptPayment(ctx, bill, row);
+    if (!payment) return;
+    await settleRest(ctx, String(bill.id), String(payment.date));
     remarks.notes.push(say(locale, TEXTS.payments.paidBy, { record: nameOf(row) }));
   }
 
   if (Number(bill.prepaid_amount)) await bookPrepaid(ctx, bill, take);
-  const period = { since: String(bill.date), date: [today(ctx), String(bill.date)].sort()[1] as string };
-  const named = await namingNumber(ctx, bill);
+  const period = { since, date: [today(ctx), String(bill.date)].sort()[1] as string };
+  const named = await namingNumber(ctx, { ...bill, date: since });
   for (const amount of new Set(named.map((row) => String(row.gross_amount)))) {
     const found = await likePayments(ctx, bill, { ...period, amount });
     for (const row of found.filter((each) => isPlain(ctx, each) && named.some(({ id }) => id === each.id)))
@@ -138,6 +151,8 @@ export async function adoptPayment(ctx: WriteContext, bill: Row, { id }: Row): P
   const share = amount.div(await outstandingOf(ctx, bill));
   if (!(share.gt(0) && share.lte(1))) return undefined;
   const values = await asPayment(ctx, debtKind(ctx.catalog, BILL), bill, amount);
+  const offset = await offsetIfClosed(ctx, expense, row, bill, values);
+  if (offset) return offset;
   return updateRow(ctx, expense, row, { ...values, project: row.project ?? values.project ?? null });
 }
 

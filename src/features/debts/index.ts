@@ -18,6 +18,7 @@ export { openItemsSql } from './ageing.js';
 export { balanceOf, debtsSql, type PartyBalance, partyBalances, seesAllDebts } from './balances.js';
 export { alreadyBooked, BOOKED_AS, BOOKED_AS_LABEL } from './booked.js';
 export { balanceAfter, describeBalance, paymentOutcome } from './card.js';
+export { offsetIfClosed } from './closed-money.js';
 export { applyCredit, type Deposit, refundCredit, returnDeposits } from './credit.js';
 export { findCustomer } from './customers.js';
 export {

@@ -10,7 +10,16 @@ import { lockRecord } from '../../core/tables/records.js';
 import { updateRow } from '../../core/tables/rows.js';
 import type { Row } from '../../core/tables/table.js';
 import { parseValue } from '../../core/tables/values.js';
-import { asPayment, type DebtRef, debtKind, openDebts, paidParts, payDebt, totalOf } from '../debts/index.js';
+import {
+  asPayment,
+  type DebtRef,
+  debtKind,
+  offsetIfClosed,
+  openDebts,
+  paidParts,
+  payDebt,
+  totalOf,
+} from '../debts/index.js';
 import { money } from './lookups.js';
 import { TEXTS } from './texts.js';
 
@@ -62,10 +71,9 @@ export async function recordPayment(
 export async function adoptPayment(ctx: WriteContext, invoice: Row, row: Row): Promise<Row> {
   const amount = await checkedAmount(ctx, invoice, String(row.gross_amount), String(row.currency));
   const values = await asPayment(ctx, debtKind(ctx.catalog, 'invoice'), invoice, amount);
-  return updateRow(ctx, writableTable(ctx.catalog, ctx.actor, 'revenue'), row, {
-    ...values,
-    project: row.project ?? values.project ?? null,
-  });
+  const revenue = writableTable(ctx.catalog, ctx.actor, 'revenue');
+  const offset = await offsetIfClosed(ctx, revenue, row, invoice, values);
+  return offset ?? updateRow(ctx, revenue, row, { ...values, project: row.project ?? values.project ?? null });
 }
 
 export function asDebt(invoice: Row): DebtRef {

@@ -25,7 +25,7 @@ beforeAll(async () => {
 });
 afterEach(async () => {
   await sql('DELETE FROM closings');
-  await sql(`TRUNCATE books.expense, books.revenue, books.customer, books.money_account, books.bank_line,
+  await sql(`TRUNCATE books.supplier_bill, books.expense, books.revenue, books.customer, books.money_account, books.bank_line,
     bank_statements, accounting_settings, exchange_rates, edits, imports, imported_lines RESTART IDENTITY CASCADE`);
 });
 
@@ -162,6 +162,53 @@ describe('a closed period', () => {
     expect(offer.reply.text).toContain('Save it on Apr 1, 2025');
     await runner.tap(max, offer);
     expect(await rows('expense')).toMatchObject([{ date: '2025-04-01', description: 'Taxi (dated Mar 20, 2025)' }]);
+  });
+
+  it('takes a late receipt for a record that it holds, and offers any other for the first open day', async () => {
+    const { id } = await spend('2025-03-20', { vendor: 'Yard' });
+    const before = await runner.row('expense', id);
+    await close();
+    async function send(total: string) {
+      const { fileId } = await storeFile(runner.db, ada.userId, {
+        name: 'r.txt',
+        mimeType: 'text/plain',
+        bytes: Buffer.from(total),
+      });
+      const receipt = {
+        kind: 'receipt',
+        total,
+        date: '2025-03-20',
+        payee: 'Yard',
+        description: 'Timber',
+        category: 'materials',
+      };
+      await runner.tap(
+        ada,
+        await runner.run(ada, 'book_receipt', { file_id: fileId, receipt, answers: { direction: 'out' } }),
+      );
+      return fileId;
+    }
+    const receipt = await send('119');
+    expect(await runner.row('expense', id)).toEqual({ ...before, receipt });
+    const other = await send('30');
+    expect((await rows('expense'))[1]).toMatchObject({ date: '2025-04-01', receipt: other });
+  });
+
+  it('counts a late bill once, when a closed expense has paid it', async () => {
+    const { id } = await spend('2025-03-25', { vendor: 'Yard', description: 'Bill Y-2041' });
+    const before = await runner.row('expense', id);
+    await close();
+    const bill = { vendor: 'Yard', number: 'Y-2041', gross_amount: '119', tax_rate: '0.07', date: '2025-03-20' };
+    await runner.tap(ada, await runner.run(ada, 'add_supplier_bill', bill));
+    expect(await rows('supplier_bill')).toMatchObject([{ date: '2025-04-01', outstanding_amount: '0.00' }]);
+    expect(await runner.row('expense', id)).toEqual(before);
+    expect((await rows('expense')).map((row) => `${row.date} ${row.gross_amount} ${row.tax_amount}`)).toEqual([
+      '2025-03-25 119.00 19.00',
+      '2025-04-01 -119.00 -19.00',
+      '2025-04-01 119.00 7.79',
+    ]);
+    await close('2025-Q2');
+    expect(await stateOf("UPDATE books.supplier_bill SET number = 'x'")).toBe('KT020');
   });
 
   it('has its lines in a sheet named beforehand and left out, and keeps an import from being undone', async () => {

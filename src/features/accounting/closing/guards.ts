@@ -48,6 +48,13 @@ const keepsOpening: Guard = {
   },
 };
 
+const notesLastClosedDay: Guard = {
+  type: 'trigger',
+  name: 'closed_before_insert',
+  definition: ({ table }) =>
+    sql`BEFORE INSERT ON ${table} FOR EACH STATEMENT EXECUTE FUNCTION public.note_closed_through()`,
+};
+
 /** A line that waits for a verdict, or is the final form of an earlier one, moves no money by itself. */
 const lineNeedsRecord: Guard = {
   type: 'constraint trigger',
@@ -57,7 +64,7 @@ const lineNeedsRecord: Guard = {
       (side) => `SELECT FROM ${otherTable(side).sql} WHERE ${otherColumn(side, 'bank_line').sql} = $1`,
     );
     return sql`AFTER INSERT ON ${table} INITIALLY DEFERRED FOR EACH ROW
-      WHEN (NOT NEW.held_back AND NEW.replaces IS NULL AND NEW.date <= public.closed_through())
+      WHEN (NOT NEW.held_back AND NEW.replaces IS NULL AND NEW.date <= current_setting('kontor.closed_through')::date)
       EXECUTE FUNCTION public.require_record_of_line(${literal(records.join(' UNION ALL '))})`;
   },
 };
@@ -76,7 +83,7 @@ export const LOCKED_TABLES: TableExtension[] = [
     'invoice_line',
     triggers({ day: "(SELECT date FROM books.invoice WHERE id = r.invoice AND status <> 'draft')" }, ['truncate']),
   ),
-  locked('bank_line', [lineNeedsRecord, ...triggers({}, ['delete', 'truncate'])]),
+  locked('bank_line', [notesLastClosedDay, lineNeedsRecord, ...triggers({}, ['delete', 'truncate'])]),
   locked('money_account', [
     keepsOpening,
     ...triggers({ day: `CASE WHEN opening_balance <> 0 THEN ${openingDay('r')} END` }, [
