@@ -120,15 +120,14 @@ function asData(settings: AccountingSettings): object {
 
 /** Each setting that has a value, by its name. */
 function describe(locale: string, settings: AccountingSettings): Map<string, string> {
-  const { settings: names, bases } = TEXTS;
   const values: [string, string | undefined][] = [
-    [say(locale, names.salesBasis), say(locale, bases[settings.salesBasis])],
-    [say(locale, names.purchasesBasis), say(locale, bases[settings.purchasesBasis])],
-    [say(locale, names.chart), settings.chart],
-    [say(locale, names.datevAdviser), settings.datevAdviser?.toString()],
-    [say(locale, names.datevClient), settings.datevClient?.toString()],
+    [say(locale, TEXTS.settings.salesBasis), say(locale, TEXTS.bases[settings.salesBasis])],
+    [say(locale, TEXTS.settings.purchasesBasis), say(locale, TEXTS.bases[settings.purchasesBasis])],
+    [say(locale, TEXTS.settings.chart), settings.chart],
+    [say(locale, TEXTS.settings.datevAdviser), settings.datevAdviser?.toString()],
+    [say(locale, TEXTS.settings.datevClient), settings.datevClient?.toString()],
     ...Object.entries(settings.accounts).map(([key, override]): [string, string] => [
-      say(locale, names.account, { key }),
+      say(locale, TEXTS.settings.account, { key }),
       [override.name, override[settings.chart]].filter(Boolean).join(', '),
     ]),
   ];
