@@ -8,7 +8,7 @@ const PARTS = ['name', 'scope', 'greeting', 'agents', 'tables', 'commands', 'act
 export async function assistantAt(file: string | undefined): Promise<Assistant> {
   if (!file) return (await import('./kontor.js')).KONTOR;
   if (!existsSync(file)) throw new UserError(`ASSISTANT names ${file}, which does not exist.`);
-  const [{ createJiti }, kontor, { COMMON_ACTIONS }] = await Promise.all([
+  const [{ createJiti }, kontor, { COMMON_ACTIONS, KONTOR, bookkeeper }] = await Promise.all([
     import('jiti'),
     import('../index.js'),
     import('./kontor.js'),
@@ -18,5 +18,8 @@ export async function assistantAt(file: string | undefined): Promise<Assistant> 
   const assistant = await jiti.import<Assistant>(file, { default: true });
   const missing = PARTS.filter((part) => assistant?.[part] === undefined);
   if (missing.length > 0) throw new UserError(`The default export of ${file} lacks: ${missing.join(', ')}.`);
-  return { ...assistant, actions: [...assistant.actions, ...COMMON_ACTIONS] };
+  // One that is made from Kontor with a bookkeeper of its own must not have its entries saved past that agent.
+  const isPassedBy = assistant.plainEntries === KONTOR.plainEntries && !assistant.agents.includes(bookkeeper);
+  const without = isPassedBy && { plainEntries: undefined, recognisers: undefined };
+  return { ...assistant, ...without, actions: [...assistant.actions, ...COMMON_ACTIONS] };
 }

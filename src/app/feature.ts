@@ -3,7 +3,7 @@ import type { Router } from 'express';
 import type { ConsoleExtension } from '../adapters/console/extension.js';
 import type { Route } from '../adapters/rest/route.js';
 import type { Action } from '../core/actions/action.js';
-import type { Command, PlainEntries, QuickReport, TaskAgent } from '../core/agent/assistant.js';
+import type { Command, PlainEntries, QuickReport, Recogniser, TaskAgent } from '../core/agent/assistant.js';
 import type { Reader } from '../core/agent/reader.js';
 import type { PrismaClient } from '../core/db/generated/client.js';
 import type { Secrets } from '../core/db/secrets.js';
@@ -29,6 +29,8 @@ export interface Feature extends FeatureHooks {
   plainEntries?: PlainEntries;
   /** For the router. An action named `report_NAME` is one without being listed here. */
   reports?: QuickReport[];
+  /** Goes before those of earlier features, since it knows more. */
+  recogniser?: Recogniser;
   reader?: Reader;
   /** Talks with people who are no users. One feature may. */
   guestHost?: GuestHost;

@@ -39,6 +39,7 @@ export const KONTOR: Assistant = {
   actions: COMMON_ACTIONS,
   reader: FEATURES.find(({ reader }) => reader)?.reader,
   plainEntries: FEATURES.find(({ plainEntries }) => plainEntries)?.plainEntries,
+  recognisers: FEATURES.flatMap(({ recogniser }) => recogniser ?? []).reverse(),
   reports: reportsAmong([...COMMON_ACTIONS, ...AGENTS.flatMap(({ actions }) => actions)]),
 };
 

@@ -5,7 +5,7 @@ import type { Tx } from '../db/database.js';
 import type { Label } from '../i18n/translate.js';
 import type { SystemMessage } from '../messaging/system-message.js';
 import type { ModelReply, ModelRequest } from '../model/types.js';
-import type { RecordRef } from '../tables/context.js';
+import type { BooksContext, RecordRef } from '../tables/context.js';
 import type { Table } from '../tables/table.js';
 import type { Reader } from './reader.js';
 
@@ -27,6 +27,8 @@ export interface Assistant {
   reader?: Reader;
   plainEntries?: PlainEntries;
   reports?: QuickReport[];
+  /** Tried in order, before the model. */
+  recognisers?: Recogniser[];
 }
 
 /** Records that the router adds itself, which saves the hand-off's model call. Every message pays for their columns. */
@@ -79,13 +81,24 @@ export interface Command {
   /** Without the slash, in lower case with no accents, in every language. */
   names: string[];
   help: Label;
-  /** `text` is what follows the name. */
-  read(
-    text: string,
-    actor: Actor,
-    app: AppContext,
-  ): ActionCall | { question: string; options: (ActionCall & { title: string })[] } | { reply: Reply } | undefined;
+  /** As a file's caption, it keeps the file with what it saves. */
+  takesFile?: boolean;
+  /** `text` is what follows the name. Undefined shows how the command is written. */
+  read(text: string, actor: Actor, app: AppContext, message?: CommandMessage): Intent | Intent[] | undefined;
 }
+
+export type CommandMessage = Pick<UserMessage, 'at' | 'file'>;
+
+/** What typed words ask for: an action, a pick among several, or only a reply. */
+export type Intent = ActionCall | Offer | { reply: Reply };
+
+export interface Offer {
+  question: string;
+  options: (ActionCall & { title: string })[];
+}
+
+/** Reads a message such as "taxi 18.40" from what the books know. An offer is made only when there is no model. */
+export type Recogniser = (ctx: BooksContext, text: string) => Promise<ActionCall | Offer | undefined>;
 
 /** Each step has a key. One that has finished before gives its first result, and is not paid for again. */
 export interface Turn {

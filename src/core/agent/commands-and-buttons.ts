@@ -8,14 +8,16 @@ import { fold } from '../i18n/fold.js';
 import { say } from '../i18n/translate.js';
 import { type Effects, hasChangedSince } from '../tables/history.js';
 import { TEXTS } from '../texts.js';
-import type { Assistant, Turn, UserMessage } from './assistant.js';
+import type { Assistant, Command, Intent, Offer, Turn, UserMessage } from './assistant.js';
 import type { Answer } from './converse.js';
 import { recount } from './memory.js';
 import { shorten } from './prompt.js';
 import { toReplies, undoButton, wordsFor } from './reply.js';
 import { isForTheseBooks, readUndoButton } from './undo-buttons.js';
 
-const COMMAND = /^\s*\/(\p{L}+)(.*)$/su;
+const COMMAND = /^[\s\p{Cf}]*\/ ?(\p{L}[\p{L}\p{M}]*):?(.*)$/su;
+/** Each may be a card, or a question in a message of its own. */
+const MAX_INTENTS = 20;
 const PROPOSAL_BUTTON = /^(approve|cancel):/;
 
 export function isCommand(text: string): boolean {
@@ -42,29 +44,69 @@ export async function runCommand(
   message: UserMessage,
   earlier?: Effects,
 ): Promise<Answer | undefined> {
-  const { actor, app } = turn;
-  const [, name = '', rest = ''] = COMMAND.exec(message.text) ?? [];
-  const command = assistant.commands.find(({ names }) => names.includes(fold(name)));
-  if (!command) return undefined;
-  const read = command.read(rest.trim(), actor, app);
-  if (!read)
-    return { replies: [{ text: `${say(actor.locale, TEXTS.help.usage)}\n${say(actor.locale, command.help)}` }] };
-  if ('reply' in read) return { replies: [read.reply] };
+  const { actor } = turn;
+  const intents = readCommands(assistant, turn, message);
+  if (intents.length === 0) return undefined;
+  const replies = intents.flatMap((intent) => ('reply' in intent ? intent.reply : []));
+  const asked = intents.flatMap((intent) => ('reply' in intent ? [] : intent));
+  if (asked.length === 0) return { replies };
+  const wanted = asked.flatMap((intent) => asCorrection(intent, earlier) ?? []);
+  if (earlier?.records.length && (asked.length > 1 || wanted.length === 0))
+    return offerUndo(actor.locale, earlier, 'editIgnored');
 
-  const calls = ('options' in read ? read.options : [read]).flatMap((call) => asCorrection(call, earlier) ?? []);
-  const [call] = calls;
-  if (!call) return offerUndo(actor.locale, earlier, 'editIgnored');
-  const result = await turn.act('command', async (tx) => {
-    const isUndoAhead = call.action === 'undo' && message.passed && !(await hasChangedSince(tx, actor, message.passed));
-    const doubt = isUndoAhead ? say(actor.locale, TEXTS.undo.takesEarlier) : undefined;
-    if (!('options' in read)) return runAction(tx, app, actor, { ...toRequest(call, message, actor), doubt });
-    const alternatives = calls.map((each, index) => ({
-      title: read.options[index]?.title ?? '',
-      request: toRequest(each, message, actor),
-    }));
-    return offer(tx, actor, read.question, alternatives);
+  const results: Result[] = [];
+  for (const [place, intent] of wanted.entries()) results.push(await runIntent(turn, message, intent, place));
+  const answer = toAnswer(turn, message, ...results);
+  return { ...answer, replies: [...answer.replies, ...replies] };
+}
+
+/** Whether the caption is a command that says all that the file could, so that no model need read it. */
+export function isCommandForFile(assistant: Assistant, { actor, app }: Turn, caption: string, at: number): boolean {
+  const { command, text } = parse(assistant, caption);
+  return Boolean(command?.takesFile && command.read(text, actor, app, { at }));
+}
+
+function parse({ commands }: Assistant, typed: string): { command?: Command; text: string } {
+  const [, name = '', text = ''] = COMMAND.exec(typed) ?? [];
+  return { command: commands.find(({ names }) => names.includes(fold(name))), text: text.trim() };
+}
+
+/** A line that starts with a command's name starts another command. */
+function readCommands(assistant: Assistant, { actor, app }: Turn, message: UserMessage): Intent[] {
+  const parts: string[] = [];
+  for (const line of message.text.trim().split('\n'))
+    parts.push(parts.length === 0 || parse(assistant, line).command ? line : `${parts.pop()}\n${line}`);
+  const commands = parts.map((part) => parse(assistant, part));
+  if (!commands[0]?.command) return [];
+  const intents = commands.flatMap(({ command, text }) => {
+    if (!command) return [];
+    const usage = `${say(actor.locale, TEXTS.help.usage)}\n${say(actor.locale, command.help)}`;
+    return command.read(text, actor, app, message) ?? { reply: { text: usage } };
   });
-  return toAnswer(turn, message, result);
+  const tooMany = { reply: { text: `⚠️ ${say(actor.locale, TEXTS.help.tooMany, { limit: MAX_INTENTS })}` } };
+  return intents.length > MAX_INTENTS ? [tooMany] : intents;
+}
+
+/** `place` tells it from the message's others. */
+export function runIntent(turn: Turn, message: UserMessage, intent: ActionCall | Offer, place = 0): Promise<Result> {
+  const { actor, app } = turn;
+  return turn.act(numbered('command', place), async (tx) => {
+    if ('options' in intent) {
+      const alternatives = intent.options.map(({ title, ...call }) => ({
+        title,
+        request: toRequest(call, message, actor),
+      }));
+      return offer(tx, actor, intent.question, alternatives);
+    }
+    const { passed } = message;
+    const isUndoAhead = intent.action === 'undo' && passed && !(await hasChangedSince(tx, actor, passed));
+    const doubt = isUndoAhead ? say(actor.locale, TEXTS.undo.takesEarlier) : undefined;
+    return runAction(tx, app, actor, { ...toRequest(intent, message, actor, place), doubt });
+  });
+}
+
+function numbered(key: string, place: number): string {
+  return place > 0 ? `${key} ${place}` : key;
 }
 
 export async function runCall(turn: Turn, message: UserMessage, call: ActionCall): Promise<Answer> {
@@ -95,7 +137,16 @@ export function offerUndo(locale: string, effects: Effects | undefined, reason: 
 }
 
 /** An edited command changes the record that it added. Undefined when the edit asks for something else. */
-function asCorrection({ action, input }: ActionCall, earlier: Effects | undefined): ActionCall | undefined {
+function asCorrection(intent: ActionCall | Offer, earlier: Effects | undefined): ActionCall | Offer | undefined {
+  if (!('options' in intent)) return correcting(intent, earlier);
+  const options = intent.options.flatMap(({ title, ...call }) => {
+    const corrected = correcting(call, earlier);
+    return corrected ? { ...corrected, title } : [];
+  });
+  return options.length > 0 ? { ...intent, options } : undefined;
+}
+
+function correcting({ action, input }: ActionCall, earlier: Effects | undefined): ActionCall | undefined {
   const [record, other] = earlier?.records ?? [];
   if (!record) return { action, input };
   if (other || action !== `add_${record.table}`) return undefined;
@@ -103,7 +154,7 @@ function asCorrection({ action, input }: ActionCall, earlier: Effects | undefine
   return { action: 'change_records', input: { table: record.table, ids: [record.id], set } };
 }
 
-function toRequest(call: ActionCall, { id, at, pointer }: UserMessage, { kind }: Actor): Request {
+function toRequest(call: ActionCall, { id, at, pointer }: UserMessage, { kind }: Actor, place = 0): Request {
   const messageId = pointer?.kind === 'edit' ? pointer.id : id;
   return {
     ...call,
@@ -111,15 +162,20 @@ function toRequest(call: ActionCall, { id, at, pointer }: UserMessage, { kind }:
     messageId,
     explicit: true,
     forModel: kind === 'key',
-    once: { requestId: id, key: call.action },
+    once: { requestId: id, key: numbered(call.action, place) },
   };
 }
 
-function toAnswer({ actor }: Turn, { text }: UserMessage, result: Result): Answer {
+export function toAnswer({ actor }: Turn, { text }: UserMessage, ...results: Result[]): Answer {
   // A card's heading holds labels and ids, and no one's free text.
-  const heading = result.status === 'done' && result.wrote ? result.text.split('\n')[0] : '';
+  const headingOf = (result: Result): string =>
+    result.status === 'done' && result.wrote ? (result.text.split('\n')[0] ?? '') : '';
   return {
-    replies: toReplies(actor.locale, [result], wordsFor(result)),
-    memory: { said: [shorten(text)], did: [`${heading} ${recount(result)}`], answered: '' },
+    replies: toReplies(actor.locale, results, results.flatMap(wordsFor)),
+    memory: {
+      said: [shorten(text)],
+      did: results.map((result) => `${headingOf(result)} ${recount(result)}`),
+      answered: '',
+    },
   };
 }

@@ -24,6 +24,8 @@ export interface SentFile {
   name?: string;
   bytes: Buffer;
   caption?: string;
+  /** Its caption is a command that takes it, so it is stored and not read. */
+  isKeptOnly?: boolean;
   /** Unix time in milliseconds. */
   at: number;
 }

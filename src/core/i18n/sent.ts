@@ -4,6 +4,7 @@ import { guessLanguage } from './guess.js';
 import { type Mention, mentionsIn, PERCENT_NEXT } from './mentions.js';
 import { Exact, plainDigits, readings } from './numerals.js';
 import { pattern } from './pattern.js';
+import type { Language } from './translate.js';
 import { SIGN } from './units.js';
 import { word } from './words/index.js';
 
@@ -29,6 +30,17 @@ export function figuresSent(words: string): string[] {
     return [...alone(mention, text), ...(next ? together(mention, next, text.slice(mention.end, next.start)) : [])];
   });
   return [...new Set(values.map((value) => value.toFixed()))];
+}
+
+/** What neighbouring numbers can mean as one. Two in digits with only a space between them stay two. */
+export function jointValues(text: string, language: Language): string[] {
+  const mentions = mentionsIn(text, language);
+  return mentions.flatMap((mention, place) => {
+    const next = mentions[place + 1];
+    const gap = text.slice(mention.end, next?.start);
+    const isApart = !next || (gap === ' ' && !next.isSpelled && mention.factors.every((factor) => factor.eq(1)));
+    return isApart ? [] : together(mention, next, gap).map((value) => value.toFixed());
+  });
 }
 
 function valuesOf({ numeral, isSpelled, factors }: Mention): Decimal[] {
@@ -67,11 +79,11 @@ function together(first: Mention, second: Mention, gap: string): Decimal[] {
   // "Twelve fifty" is also 1250.
   if (bothSpelled && isJoined && a.lt(100) && b.gte(10) && b.lt(100)) values.push(a.times(100).plus(b));
   // "2 mil e 500"
-  if (isJoined && first.factors.some((factor) => factor.gte(1000) && b.lt(factor))) values.push(a.plus(b));
+  if (isJoined && b.gte(1) && first.factors.some((factor) => factor.gte(1000) && b.lt(factor))) values.push(a.plus(b));
   // "3 hundred", "2 dozen"
   if (gap === ' ' && !first.isSpelled && second.isSpelled && (b.eq(12) || b.eq(100))) values.push(a.times(b));
   // "dos horas y media"
-  if (b.eq(0.5) && AND_A_HALF.test(gap)) values.push(a.plus(b));
+  if (b.eq(0.5) && AND_A_HALF.test(gap)) values.push(a.plus(b.times(first.factors[0] ?? 1)));
   // "18 point 40"
   if (ONLY_POINT.test(gap) && /^\d+$/.test(second.numeral)) {
     values.push(new Exact(`${a.toFixed()}.${second.numeral}`));

@@ -55,7 +55,16 @@ const SIGNS: [string, string[]][] = [
   ['₽', ['RUB']],
   ['₴', ['UAH']],
   ['฿', ['THB']],
-  ['₫', ['VND']],
+  ['₫ đ', ['VND']],
+  ['rp rp.', ['IDR']],
+  ['円', ['JPY']],
+  ['元', ['CNY', 'TWD']],
+  ['원', ['KRW']],
+  ['บาท', ['THB']],
+  ['৳', ['BDT']],
+  ['ksh', ['KES']],
+  ['kd', ['KWD']],
+  ['rm', ['MYR']],
 ];
 
 /** Codes that count in lower case too. Many others are words: all, cup, pen, top, try, mad, gel, kgs. */
@@ -102,4 +111,4 @@ export function currenciesNamed(name: string): string[] {
 export const DOUBTFUL_SCALE = pattern`^(?:\s?${word('doubtfulScales')}|\sk)$`;
 
 /** Currency names that are also weights or everyday words: `5 pounds flour`, `900 real estate`. */
-export const DOUBTFUL_CURRENCY = pattern`^(?:${word('doubtfulCurrencies')}|fr\.)$`;
+export const DOUBTFUL_CURRENCY = pattern`^(?:${word('doubtfulCurrencies')}|fr\.|kd|rm)$`;

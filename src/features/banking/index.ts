@@ -5,6 +5,7 @@ import { ROLES } from '../../core/auth/actor.js';
 import { ACCOUNTS } from './accounts/index.js';
 import type { BankingPart } from './part.js';
 import { RULES } from './rules/index.js';
+import { recogniseByRule } from './rules/recognise.js';
 import { STATEMENTS } from './statements/index.js';
 
 export { type Account, readAccounts } from './accounts/account.js';
@@ -58,6 +59,7 @@ export default {
   agents: () => [banker],
   agentExtensions: PARTS.flatMap(({ agentExtensions = [] }) => agentExtensions),
   commands: PARTS.flatMap(({ commands = [] }) => commands),
+  recogniser: recogniseByRule,
   routes: PARTS.flatMap(({ routes = [] }) => routes),
   console: () => import('./console.js'),
 } satisfies Feature;

@@ -50,6 +50,7 @@ export async function readFile(ctx: ReaderContext, sent: SentFile): Promise<Read
   const { format } = contents;
   const name = nameFor(ctx, sent, format);
   const id = await store(ctx, name, format, sent.bytes);
+  if (sent.isKeptOnly) return { fileId: id, wishes: [] };
   if ('problem' in contents) return { fileId: id, wishes: [], remark: explain(ctx, contents.problem), task: {} };
 
   const file = { ...sent, id, name, format, pages: contents.pages };

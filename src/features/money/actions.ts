@@ -2,8 +2,9 @@ import { z } from 'zod';
 import { defineAction, textInput } from '../../core/actions/action.js';
 import { ROLES } from '../../core/auth/actor.js';
 import { say } from '../../core/i18n/translate.js';
-import { blaming, Refusal } from '../../core/refusal.js';
+import { blaming, parseInput, Refusal } from '../../core/refusal.js';
 import { writableTable } from '../../core/tables/access.js';
+import { addAction } from '../../core/tables/actions/add.js';
 import { recordName } from '../../core/tables/card.js';
 import { resolveFile } from '../../core/tables/links.js';
 import { lockRecord } from '../../core/tables/records.js';
@@ -38,5 +39,27 @@ export const attachReceipt = defineAction({
         lines,
       },
     };
+  },
+});
+
+/** One change, so that one undo takes back both the record and its receipt. */
+export const saveWithReceipt = defineAction({
+  name: 'save_with_receipt',
+  description: 'Saves an expense or revenue with a stored file as its receipt.',
+  input: z.object({ table: z.string(), values: z.unknown(), file_id: z.int32() }),
+  roles: ROLES,
+  risk: 'write',
+  keyNeeds: 'a_person',
+  isForChat: true,
+  async run(ctx, { table: key, values, file_id }) {
+    const table = writableTable(ctx.catalog, ctx.actor, key);
+    const add = addAction(ctx.catalog, ctx.actor, table);
+    if (!add) throw new Refusal('forbidden', say(ctx.actor.locale, CORE_TEXTS.refusals.notForRole));
+    const saved = await add.run(ctx, parseInput(add.input, values));
+    const [record] = saved.records ?? [];
+    // The money may have been in the books already, with a receipt of its own.
+    if (!record || !saved.card || (await lockRecord(ctx, table, record.id)).receipt !== null) return saved;
+    const { card } = await attachReceipt.run(ctx, { ...record, file_id });
+    return { ...saved, card: { ...saved.card, lines: [...saved.card.lines, ...(card?.lines ?? [])] } };
   },
 });

@@ -1,28 +1,45 @@
 import type { ActionCall } from '../../core/actions/action.js';
-import type { Command } from '../../core/agent/assistant.js';
-import { takeAmount } from '../../core/i18n/amount.js';
-import { formatMoney } from '../../core/i18n/format.js';
+import type { Command, Intent, Offer } from '../../core/agent/assistant.js';
+import { formatDate, formatMoney } from '../../core/i18n/format.js';
 import { keywords } from '../../core/i18n/keywords.js';
+import { localDay } from '../../core/i18n/region.js';
 import { say, type Translations } from '../../core/i18n/translate.js';
+import { oneLine } from '../../core/tables/display.js';
+import { saveWithReceipt } from './actions.js';
 import { TEXTS } from './texts.js';
+import { type Line, readLines, type TypedEntry } from './typed-entry.js';
+
+const MAX_QUOTED = 80;
 
 function entry(table: string, name: Translations, help: Translations): Command {
   return {
     names: keywords(name),
     help,
-    read(text, { locale }, { business }) {
-      const taken = takeAmount(text, locale, business.currency);
-      if (taken.kind === 'none' || (taken.kind === 'amount' && Number(taken.amount) === 0)) return undefined;
-      const { currency, rest } = taken;
-      const add = (amount: string): ActionCall => ({
-        action: `add_${table}`,
-        input: { gross_amount: amount, currency, description: rest || null },
+    takesFile: true,
+    read(text, { locale, timezone }, { business }, { at, file } = { at: Date.now() }) {
+      const lines = readLines(text, { locale, currency: business.currency, today: localDay(new Date(at), timezone) });
+      if (lines.every(({ readings }) => readings.length === 0)) return undefined;
+      const add = (values: TypedEntry): ActionCall =>
+        file
+          ? { action: saveWithReceipt.name, input: { table, values, file_id: file.id } }
+          : { action: `add_${table}`, input: values };
+      return lines.map((line): Intent => {
+        const [first] = line.readings;
+        if (first) return line.isSure ? add(first) : whichAmount(line, locale, add);
+        return { reply: { text: say(locale, TEXTS.questions.noAmount, { text: oneLine(line.text, MAX_QUOTED) }) } };
       });
-      if (taken.kind === 'amount') return add(taken.amount);
-      const options = taken.amounts.map((amount) => ({ ...add(amount), title: formatMoney(amount, currency, locale) }));
-      return { question: say(locale, TEXTS.questions.whichAmount), options };
     },
   };
+}
+
+export function whichAmount({ text, readings }: Line, locale: string, add: (values: TypedEntry) => ActionCall): Offer {
+  const showsDay = new Set(readings.map(({ date }) => date)).size > 1;
+  const options = readings.map((values) => {
+    const { gross_amount, currency, date } = values;
+    const title = [formatMoney(gross_amount, currency, locale), showsDay && date && formatDate(date, locale)];
+    return { ...add(values), title: title.filter(Boolean).join(' ') };
+  });
+  return { question: say(locale, TEXTS.questions.whichAmount, { text: oneLine(text, MAX_QUOTED) }), options };
 }
 
 export const MONEY_COMMANDS: Command[] = [

@@ -119,7 +119,7 @@ it('shows blue ticks and typing until the reply', async () => {
 describe.each(['responses', 'chat'])('on the %s API', (api) => {
   beforeAll(() => kontor.start({ OPENAI_API: api }));
 
-  it('an entry costs two calls, a question three and a button none', async () => {
+  it('an entry that is handed off costs two calls, a question three and a button none', async () => {
     const person = await kontor.person('member');
     kontor.script('bookkeeper', ['expense'], call('add_expense', { description: 'rickshaw', gross_amount: '18.40' }));
     const card = await person.ask('rickshaw 18.40');
@@ -140,7 +140,7 @@ describe.each(['responses', 'chat'])('on the %s API', (api) => {
 it('with no model, commands work and all else is pointed to them', async () => {
   await kontor.start({ OPENAI_API_KEY: '', OPENAI_BASE_URL: '' });
   const person = await kontor.person();
-  expect((await person.ask('taxi 18.40')).text).toMatch(/no language model.*\/expense/s);
+  expect((await person.ask('what did I spend?')).text).toMatch(/no language model.*\/expense/s);
   await person.speak(OGG);
   expect((await person.next(kontor.patienceMs)).text).toContain('not set up to listen');
   await person.ask('/expense 18.40 taxi');

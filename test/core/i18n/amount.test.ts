@@ -54,8 +54,8 @@ describe('the amount of a quick command', () => {
     ['12 100 envelopes', 'en-US', ['12', '12100']],
     ['room 12 100', 'en-US', ['100', '12100']],
     ['2 coffees 7.50', 'en-US', ['2', '7.5']],
-    ['lunch 12.50 on May 3', 'en-US', ['3', '12.5']],
-    ['12 euros 50', 'en-US', ['12', '12.5']],
+    ['lunch 12.50 on May 3', 'en-US', ['12.5', '3']],
+    ['12 euros 50', 'en-US', ['12', '50', '12.5']],
     ['5m cable', 'en-US', ['5', '5000000']],
   ])('is asked about in "%s" in %s', (text, locale, amounts) => {
     expect(takeAmount(text, locale, 'EUR')).toMatchObject({ kind: 'ambiguous', amounts });

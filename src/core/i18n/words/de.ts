@@ -27,6 +27,7 @@ export const de: WordList = {
   ordinaryNumbers: String.raw`ein\p{L}{0,2} halb\p{L}*`,
   doubtfulScales: '',
   shorthand: { '(?<=\\d ?)T(?=€|EUR|CHF)': 'Tsd ' },
+  slangScales: { 1000: 'mille riesen' },
   minus: 'minus',
   percent: 'prozent',
   andAHalf: '',
@@ -36,6 +37,10 @@ export const de: WordList = {
   shortHours: String.raw`std\.?`,
   minutes: 'minuten',
   measures: 'tagen? mal',
+  quantities: 'kilo liter nächte stück stk personen',
+  perUnit: 'pro',
+  beforeUnitPrice: 'à a zu',
+  beforeHeadCount: '(?:frühstück|mittagessen|abendessen|essen|tisch)_für',
 
   currencies: { dollar: 'dollar', euro: 'euro', pound: 'pfund', rupee: 'rupien', franc: 'franken', krona: 'kronen' },
   doubtfulCurrencies: 'pfund',
@@ -45,6 +50,8 @@ export const de: WordList = {
   months: `jan(?:uar)? jänner feb(?:ruar)? märz? mrz apr(?:il)? mai juni? juli? aug(?:ust)? sept?(?:ember)? okt(?:ober)?
     nov(?:ember)? dez(?:ember)?`,
   weekdays: '',
+  daysBack: { 0: 'heute_morgen heute_früh', 1: 'gestern_abend' },
+  beforeDate: 'am vom letzten',
   dayEndings: '',
   beforeDottedDay: 'am vom zum bis seit ab dem den der',
   afterDottedDay: 'bis',

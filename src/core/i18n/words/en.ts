@@ -30,6 +30,7 @@ export const en: WordList = {
 
   ordinaryNumbers: 'one half grand lac dozen',
   doubtfulScales: 'm mm b cr lac grand',
+  slangScales: { 1000: 'g gs thou thousands', 100000: 'l lk lacs', 1000000: 'mill' },
   minus: 'minus',
   percent: 'per_?cent pct',
   andAHalf: 'and_a_half',
@@ -39,6 +40,10 @@ export const en: WordList = {
   shortHours: 'hrs?',
   minutes: 'mins? minutes',
   measures: 'hrs? days? times',
+  quantities: 'kilos? lit(?:er|re)s? gallons? miles nights? pcs pieces people',
+  perUnit: 'per ea',
+  beforeUnitPrice: 'at',
+  beforeHeadCount: '(?:breakfast|lunch|dinner|table)_for',
 
   currencies: {
     dollar: 'dollar dollars buck bucks',
@@ -61,6 +66,8 @@ export const en: WordList = {
   months: `jan(?:uary)? feb(?:ruary)? mar(?:ch)? apr(?:il)? may june? july? aug(?:ust)? sept?(?:ember)? oct(?:ober)?
     nov(?:ember)? dec(?:ember)?`,
   weekdays: 'monday tuesday wednesday thursday friday saturday sunday',
+  daysBack: { 0: 'this_morning tonight', 1: 'last_night yday', 2: 'day_before_yesterday the_day_before_yesterday' },
+  beforeDate: 'on last',
   dayEndings: 'st nd rd th',
   dayToMonth: 'of',
   beforeYear: 'in since year',

@@ -28,6 +28,7 @@ export const es: WordList = {
   ordinaryNumbers: 'un[oa]? medi[oa] mil',
   doubtfulScales: '',
   secondScales: 'millones',
+  slangScales: { 1000: 'luca lucas', 1000000: 'palo palos melón melones' },
   minus: 'menos',
   percent: 'por_?ciento',
   andAHalf: 'y_medi[oa]',
@@ -37,6 +38,10 @@ export const es: WordList = {
   shortHours: '',
   minutes: 'minutos',
   measures: 'd[ií]as? veces',
+  quantities: 'kilos? litros? noches? piezas unidades personas',
+  perUnit: 'c/u cada',
+  beforeUnitPrice: 'a',
+  beforeHeadCount: '(?:desayuno|almuerzo|comida|cena|mesa)_para',
 
   currencies: {
     dollar: 'dólar dólares dolar dolares',
@@ -57,6 +62,8 @@ export const es: WordList = {
   months: `ene(?:ro)? feb(?:rero)? mar(?:zo)? abr(?:il)? mayo? jun(?:io)? jul(?:io)? ago(?:sto)? sept?(?:iembre)?
     set(?:iembre)? oct(?:ubre)? nov(?:iembre)? dic(?:iembre)?`,
   weekdays: 'lunes martes miércoles jueves viernes sábado domingo',
+  daysBack: { 1: 'anoche', 2: 'antier antes_de_ayer' },
+  beforeDate: 'el d[ií]a',
   dayEndings: '',
   ordinalEndings: String.raw`\.?er`,
   beforeDay: 'd[ií]a',

@@ -26,6 +26,7 @@ export const pt: WordList = {
   notNumbers: 'por_cento',
   ordinaryNumbers: 'uma? mei[oa] mil',
   doubtfulScales: 'mi bi',
+  slangScales: { 1000: 'pau paus milão' },
   minus: 'menos',
   percent: 'por_?cento',
   andAHalf: 'e_mei[oa]',
@@ -35,6 +36,10 @@ export const pt: WordList = {
   shortHours: '',
   minutes: 'minutos',
   measures: 'dias? vezes',
+  quantities: 'quilos? litros? noites? peças unidades pessoas',
+  perUnit: 'cada',
+  beforeUnitPrice: 'a',
+  beforeHeadCount: '(?:almoço|jantar|mesa)_para',
 
   currencies: {
     dollar: 'dólar dólares dolar dolares',
@@ -54,6 +59,8 @@ export const pt: WordList = {
   months: `jan(?:eiro)? fev(?:ereiro)? mar(?:ço)? abr(?:il)? maio? jun(?:ho)? jul(?:ho)? ago(?:sto)? set(?:embro)?
     out(?!_of)(?:ubro)? nov(?:embro)? dez(?:embro)?`,
   weekdays: '(?:segunda|terça|quarta|quinta|sexta)-feira sábado domingo',
+  daysBack: { 2: 'antes_de_ontem' },
+  beforeDate: 'em n[oa] dia',
   dayEndings: '',
   beforeDay: 'dia',
   dayToMonth: 'de',

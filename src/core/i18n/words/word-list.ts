@@ -62,6 +62,8 @@ export interface WordList {
   ordinaryNumbers: string;
   /** Scales that are also units or everyday words: "5[m] cable", "80 [grand] hotel". */
   doubtfulScales: string;
+  /** Plain. Words that only may be a scale, so a typed amount is asked about. Spanish: "20 [lucas]". */
+  slangScales?: Record<number, string>;
   /** A scale that can follow another. Spanish: "2 mil [millones]". */
   secondScales?: string;
   /** Short forms to spell out first, as case-sensitive patterns. German: the T of "12 [T]€" becomes "Tsd ". */
@@ -84,6 +86,14 @@ export interface WordList {
   minutes: string;
   /** Other units: "3 [days]", "3 [times]". */
   measures: string;
+  /** What goods are counted in: "3 [bags] of cement 21". */
+  quantities?: string;
+  /** Beside `each`, words that make an amount the price of one: "3 bags, 7 [per] bag". */
+  perUnit?: string;
+  /** "3 bags [at] 7" */
+  beforeUnitPrice?: string;
+  /** Before a number of people: "40 [lunch for] 2". */
+  beforeHeadCount?: string;
 
   // Money
 
@@ -104,6 +114,10 @@ export interface WordList {
   months: string;
   /** "[Monday] 14" */
   weekdays: string;
+  /** Plain. Names of past days that Intl lacks, by how many days back: [last night]. */
+  daysBack?: Record<number, string>;
+  /** Before the day of an entry: "lunch 12 [on] Friday". */
+  beforeDate?: string;
   /** "May 3[rd]" */
   dayEndings: string;
   /** Endings of ordinals that are not used for days. Spanish: "1[er] trimestre". */

@@ -14,6 +14,7 @@ import {
 import { type Answer, converse } from '../../agent/converse.js';
 import { runReaderCalls } from '../../agent/reader-calls.js';
 import { toReplies, wordsFor } from '../../agent/reply.js';
+import { answerIfPlain, answerWithoutModel } from '../../agent/without-model.js';
 import { effectsOf } from '../../tables/history.js';
 import type { Chat, Item } from '../inbox/chat-state.js';
 import { SHOW_BUTTON } from '../outbox/nudge.js';
@@ -57,16 +58,23 @@ export async function answer(
   const shown = toReplies(locale, settled.results);
   if (!first) return withRemarks(remarks, { replies: shown, memory: settled.memory });
   if (content?.type === 'tap' && isOwnButton(content.id)) return runButton(stepLog, first, content.id);
-  if ((content?.type === 'text' || content?.type === 'edit') && isCommand(content.text)) {
+  const isTyped = content?.type === 'text' || content?.type === 'edit';
+  if (isTyped ? isCommand(content.text) : understood[0]?.isCommand) {
     const parked = chat.items.findLast((item) => item.state === 'parked' && item.id < (items[0]?.id ?? 0));
     const passed = parked && new Date(Date.now() - parked.ageMs);
     return (await runCommand(assistant, stepLog, { ...first, passed }, earlier)) ?? showHelp();
   }
-  if (!model) return withRemarks(remarks, { replies: [...shown, ...showHelp().replies], memory: settled.memory });
+  const asking = { ...stepLog, db, assistant };
+  if (!model) {
+    const { replies, isWhole, memory = settled.memory } = await answerWithoutModel(asking, messages);
+    return withRemarks(remarks, { replies: [...shown, ...replies, ...(isWhole ? [] : showHelp().replies)], memory });
+  }
   // A batch that was split may have booked this message's record under one of those behind it.
   const behind = items[0]?.alone ? chat.items.filter((item) => item.alone && !items.includes(item)) : [];
   const background = { ...stepLog.background, inDoubt: behind.length > 0 ? await earlierWrites(services, behind) : [] };
-  return withRemarks(remarks, await converseAfter(services, { ...stepLog, background }, messages, settled));
+  // Words that come with a file may be about it.
+  const plain = settled.memory ? undefined : await answerIfPlain(asking, messages, background);
+  return withRemarks(remarks, plain ?? (await converseAfter(services, { ...stepLog, background }, messages, settled)));
 }
 
 /** Gives the agents the results of the turn's files as the latest exchange, so "that was for the roof job" works. */

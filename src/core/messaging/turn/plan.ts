@@ -17,6 +17,7 @@ export function kindOf({ message: { content } }: Pick<Item, 'message'>): 'quick'
   if (content.type === 'text') return isCommand(content.text) ? 'quick' : 'talk';
   if (content.type === 'tap') return isOwnButton(content.id) || content.id === SHOW_BUTTON ? 'quick' : 'talk';
   if (content.type === 'errand' && !content.text) return 'quick';
+  if (content.type === 'file' && isCommand(content.caption ?? '')) return 'single';
   return content.type === 'audio' ? 'talk' : content.type === 'file' ? 'file' : 'single';
 }
 

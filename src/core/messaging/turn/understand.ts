@@ -1,6 +1,7 @@
 // Turns what WhatsApp delivered into text and action calls: a voice note is transcribed, a file goes to the assistant's
 // reader, and a quoted message is looked up.
 import type { Memory, UserMessage } from '../../agent/assistant.js';
+import { isCommandForFile } from '../../agent/commands-and-buttons.js';
 import type { Reader, ReaderContext } from '../../agent/reader.js';
 import type { ReaderCalls } from '../../agent/reader-calls.js';
 import { say, type Translations } from '../../i18n/translate.js';
@@ -20,6 +21,8 @@ const MAX_CONTACTS = 10;
 export interface Understood {
   /** Missing when the message holds nothing for an agent. */
   said?: UserMessage;
+  /** `said` is a command, which came as the caption of a file. */
+  isCommand?: boolean;
   readerCalls?: ReaderCalls;
   /** Opens the reply: what was heard, or why nothing was. */
   remark?: string;
@@ -109,13 +112,15 @@ async function readFile(
 ): Promise<Understood> {
   const { id, sentAt: at, forwarded } = item.message;
   const { media, filename: name, caption } = content;
+  const isKeptOnly = !forwarded && isCommandForFile(services.assistant, stepLog, caption ?? '', at);
   const reading = await withFile(services, stepLog, item, media, (bytes) =>
-    reader.file(readerContextFor(services, stepLog, id), { name, bytes, caption, at }),
+    reader.file(readerContextFor(services, stepLog, id), { name, bytes, caption, at, isKeptOnly }),
   );
   if (typeof reading === 'string') return { remark: reading };
 
   const { fileId, wishes, remark, task } = reading;
   if (fileId === undefined) return { remark };
+  if (isKeptOnly) return { said: { id, at, text: caption ?? '', file: { id: fileId } }, isCommand: true };
   const isTask = task && caption && services.model;
   const text = `(sent file id ${fileId}) ${isTask || forwarded ? '' : (caption ?? '')}`.trim();
   const said = isTask ? await inWords(services, stepLog, item.message, caption) : undefined;
