@@ -148,7 +148,7 @@ it('with no model, commands work and all else is pointed to them', async () => {
 });
 
 it('has no fixed action that a table of the same name could hide', () => {
-  expect(actionsOf(KONTOR).filter(({ name }) => name.startsWith('add_'))).toEqual([]);
+  expect(actionsOf(KONTOR).flatMap(({ name }) => (name.startsWith('add_') ? name : []))).toEqual([]);
 });
 
 it('lists and forgets a fact with no model, and only for its owner', async () => {

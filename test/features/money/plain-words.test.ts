@@ -89,6 +89,13 @@ it('leaves to the model what may be a correction, an answer, or anything else', 
   expect(await booked(person)).toEqual(['Taxi 12.00 travel']);
 });
 
+it('leaves forwarded words to the model, whose entry waits for a tap', async () => {
+  const person = await taxiRider();
+  k.model.script(spend('Taxi', '13', 'travel'));
+  await person.send({ type: 'text', text: { body: 'taxi 13' }, context: { forwarded: true } });
+  expect([(await person.next(k.patienceMs)).text, k.model.requests.length]).toEqual([expect.stringMatching(/^❓/), 1]);
+});
+
 it("does not go by another member's entries", async () => {
   await taxiRider();
   const other = await k.person('member');
