@@ -89,7 +89,9 @@ export class FlakyModel {
       if (trouble) return trouble;
 
       const [answer] = await Promise.all([this.gate?.(asked), sleep(this.random.between(20, 200))]);
-      if (asked.agent === 'router') return call('transfer_to_bookkeeper', { tables: ['expense'] });
+      // Half of the entries are handed off, and all while a freeze waits for the bookkeeper's call.
+      const handsOff = this.gate !== undefined || this.random.next() < 0.5;
+      if (asked.agent === 'router' && handsOff) return call('transfer_to_bookkeeper', { tables: ['expense'] });
       return {
         calls: entries.map(([, number, amount, word]) => ({
           name: 'add_expense',

@@ -3,6 +3,7 @@ import type { Feature } from '../../app/feature.js';
 import type { TaskAgent } from '../../core/agent/assistant.js';
 import { ROLES } from '../../core/auth/actor.js';
 import { ACCOUNTS } from './accounts/index.js';
+import { reportPayable } from './accounts/payable.js';
 import type { BankingPart } from './part.js';
 import { RULES } from './rules/index.js';
 import { recogniseByRule } from './rules/recognise.js';
@@ -59,6 +60,7 @@ export default {
   agents: () => [banker],
   agentExtensions: PARTS.flatMap(({ agentExtensions = [] }) => agentExtensions),
   commands: PARTS.flatMap(({ commands = [] }) => commands),
+  reports: [{ name: 'payable', about: 'what we owe', action: reportPayable }],
   recogniser: recogniseByRule,
   routes: PARTS.flatMap(({ routes = [] }) => routes),
   console: () => import('./console.js'),

@@ -72,4 +72,5 @@ export default {
   schedulable: [reportOwed],
   commands: COMMANDS,
   routes: DEBT_ROUTES,
+  reports: [{ name: 'owed', about: 'who owes us', action: reportOwed }],
 } satisfies Feature;

@@ -17,8 +17,8 @@ export const REPORT_COMMANDS = [
   ({ action, names, help }): Command => ({
     names: keywords(names),
     help,
-    read(text) {
-      const period = text.trim() ? readPeriod(text) : null;
+    read(text, actor, _app, message) {
+      const period = text.trim() ? readPeriod(text, actor, message) : null;
       return period === undefined ? undefined : { action, input: { period } };
     },
   }),
