@@ -13,7 +13,7 @@ import { TEXTS } from './texts.js';
 
 export { balanceRow, describeBalances, headingOf, lastDayOf, periodInput } from './actions/owed.js';
 export { dayOfPayment, receivePayment } from './actions/payments.js';
-export { describeEntry } from './actions/statement.js';
+export { describeEntry, nameEntry } from './actions/statement.js';
 export { openItemsSql } from './ageing.js';
 export { balanceOf, debtsSql, type PartyBalance, partyBalances, seesAllDebts } from './balances.js';
 export { alreadyBooked, BOOKED_AS, BOOKED_AS_LABEL } from './booked.js';

@@ -32,7 +32,9 @@ export function postalAddress({ address, postalCode, city, country }: WrittenAdd
   if (named) street.pop();
   const last = street.length > 1 ? (street.at(-1) ?? '') : '';
   const [, code, town] = TOWN.exec(last) ?? [];
-  if (town || (postalCode && city && last.includes(postalCode) && last.includes(city))) street.pop();
+  // "1200 Main Street" looks like a town too, so the line stays unless it agrees with what was given apart.
+  const isTown = postalCode && city ? last.includes(postalCode) && last.includes(city) : town !== undefined;
+  if (isTown) street.pop();
   return {
     street,
     postalCode: postalCode || code,

@@ -6,9 +6,9 @@ import { DEBT_ACTIONS } from '../debts/index.js';
 import { setInvoiceDetails } from './actions/details.js';
 import { draftInvoice, invoiceQuote, invoiceTime } from './actions/drafts.js';
 import { cancelInvoice, issueInvoice, sendInvoicePdf } from './actions/issue.js';
+import { sendQuotePdf, sendStatementPdf } from './actions/letters.js';
 import { setLogo } from './actions/logo.js';
 import { payInvoice } from './actions/payments.js';
-import { sendQuotePdf } from './actions/quote-pdf.js';
 import { addLine, answerQuote, draftQuote } from './actions/quotes.js';
 import { listUnpaid } from './actions/unpaid.js';
 
@@ -35,6 +35,7 @@ You send nothing to customers: the user forwards the PDF.`,
     cancelInvoice,
     sendInvoicePdf,
     sendQuotePdf,
+    sendStatementPdf,
     payInvoice,
     ...DEBT_ACTIONS,
     listUnpaid,

@@ -5,6 +5,7 @@ import { biller } from './agent.js';
 import { INVOICE_ROUTES } from './routes.js';
 import { EXTENSIONS, invoice, invoiceLine, quote, quoteLine } from './tables.js';
 
+export { accountStatement, accountStatementPdf } from './account-statement.js';
 export { addDraft } from './drafts.js';
 export { type Issuer, readIssuer } from './issuer.js';
 export { type PaymentRequest, paymentRequest } from './payment-code/request.js';

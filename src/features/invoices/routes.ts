@@ -12,9 +12,9 @@ import { BOOKED_AS, BOOKED_AS_LABEL } from '../debts/index.js';
 import { setInvoiceDetails } from './actions/details.js';
 import { draftInvoice } from './actions/drafts.js';
 import { cancelInvoice, issueInvoice, sendInvoicePdf } from './actions/issue.js';
+import { sendQuotePdf, sendStatementPdf } from './actions/letters.js';
 import { setLogo } from './actions/logo.js';
 import { payInvoice } from './actions/payments.js';
-import { sendQuotePdf } from './actions/quote-pdf.js';
 
 const NAMED_BY_PATH = ['invoice', 'customer'];
 const amounts = { currency: z.string(), net_amount: z.string(), tax_amount: z.string(), gross_amount: z.string() };
@@ -182,6 +182,17 @@ export const INVOICE_ROUTES = [
     params: idInPath,
     action: sendQuotePdf,
     request: ({ params }) => ({ input: { quote: `#${params.id}` } }),
+    present: ({ files }) => ({ file: files?.[0] }),
+  }),
+  defineRoute({
+    id: 'get_statement_pdf',
+    method: 'get',
+    path: '/v1/customers/{id}/account/pdf',
+    tag: 'Invoices',
+    summary: "Download a customer's statement of account",
+    params: idInPath,
+    action: sendStatementPdf,
+    request: ({ params }) => ({ input: { customer: `#${params.id}` } }),
     present: ({ files }) => ({ file: files?.[0] }),
   }),
 ].map((route) => ({ ...route, needs: 'invoice' }));

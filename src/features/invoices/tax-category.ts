@@ -31,15 +31,16 @@ export function withTaxCategory(table: Table, { tax_category = null, tax_reason 
   return { ...line, [keyOf('tax_category')]: tax_category, [keyOf('tax_reason')]: tax_reason };
 }
 
-/** A category sets the rate to zero, and a new rate above zero takes the category away. */
+/** A category sets the rate to zero, and a rate takes the category away. With neither, the usual rate is back. */
 export function settleTaxCategory({ actor }: BooksContext, table: Table, given: Row, before?: Row): Row {
   const hasRate = Number(given.tax_rate) > 0;
   if (taxCategoryOf(table, given).tax_category) {
     if (hasRate) throw new Refusal('invalid', say(actor.locale, TEXTS.drafts.taxAndNone), 'tax_rate');
     return { ...given, tax_rate: '0' };
   }
-  const isTaxedAgain = before && taxCategoryOf(table, before).tax_category && (hasRate || given.tax_rate === null);
-  return isTaxedAgain ? { ...given, ...withTaxCategory(table, {}) } : given;
+  const isCleared = given.tax_rate === null || given[builtInColumn(table, 'tax_category').key] === null;
+  if (!before || !taxCategoryOf(table, before).tax_category || !(hasRate || isCleared)) return given;
+  return { tax_rate: null, ...given, ...withTaxCategory(table, {}) };
 }
 
 export interface Exemption {

@@ -5,7 +5,9 @@ const VAT_ID = /(?:^|[\s:])([A-Z]{2} ?[A-Z]{0,2}\d[A-Z\d .-]{5,16})$/;
 
 /** Without spaces. Undefined for any other kind of tax id. */
 export function vatIdIn(taxId?: string): string | undefined {
-  const id = VAT_ID.exec(taxId?.toUpperCase() ?? '')?.[1]?.replace(/[ .-]/g, '');
+  const id = VAT_ID.exec(
+    taxId?.replace(/^[a-z]{2}(?=[a-z]?\d)/i, (letters) => letters.toUpperCase()) ?? '',
+  )?.[1]?.replace(/[ .-]/g, '');
   return id && countryOfVatId(id) ? id : undefined;
 }
 

@@ -58,8 +58,12 @@ export const showAccount = defineAction({
   },
 });
 
-export function describeEntry({ date, kind, text, currency, amount, balance }: StatementEntry, locale: string): string {
-  const what = oneLine([say(locale, KINDS[kind]), text].filter(Boolean).join(' '));
+export function nameEntry({ kind, text }: StatementEntry, locale: string): string {
+  return oneLine([say(locale, KINDS[kind]), text].filter(Boolean).join(' '));
+}
+
+export function describeEntry(entry: StatementEntry, locale: string): string {
+  const { date, currency, amount, balance } = entry;
   const [moved, after] = [amount, balance].map((each) => formatMoney(each, currency, locale));
-  return `${formatDate(date, locale)} · ${what} · ${moved} → *${after}*`;
+  return `${formatDate(date, locale)} · ${nameEntry(entry, locale)} · ${moved} → *${after}*`;
 }
