@@ -9,6 +9,7 @@ import { measureKills } from './kills.js';
 import { type Figure, type Measure, type Services, shown } from './measure.js';
 import { measurePages } from './pages.js';
 import { measureQuery } from './query.js';
+import { measureReports } from './reports.js';
 import { measureStart } from './start.js';
 import { measureStatement } from './statement.js';
 import { measureTokens } from './tokens.js';
@@ -24,6 +25,7 @@ const MEASURES: Record<string, Measure> = {
   history: measureHistory,
   start: measureStart,
   query: measureQuery,
+  reports: measureReports,
   pages: measurePages,
   tokens: measureTokens,
   import: measureImport,

@@ -45,13 +45,16 @@ async function compare(books, periods) {
       const reports = {};
       for (const name of ['tax', 'profit', 'balances', 'owed', 'payable'])
         reports[name] = await report(books, name, period);
-      cases.push({ ...reports, journal: await journalOf(books, period, 'beancount') });
+      const taxOf = (table) =>
+        `(SELECT coalesce(sum(tax_amount), 0)::text FROM books.${table} WHERE is_advance AND date <= '${period.slice(-10)}') AS ${table}`;
+      const [depositTax] = await books.prisma.$queryRawUnsafe(`SELECT ${taxOf('revenue')}, ${taxOf('expense')}`);
+      cases.push({ ...reports, depositTax, journal: await journalOf(books, period, 'beancount') });
     }
   }
   const loaded = load(cases.map(({ journal }) => journal));
-  const chart = await report(books, 'chart');
+  const chart = (await books.operate('list_journal_accounts', {})).data;
   const accounts = await books.prisma.$queryRaw`SELECT id::int, name FROM books.money_account WHERE kind <> 'staff'`;
-  for (const [index, { tax, profit, balances: held, owed, payable }] of cases.entries()) {
+  for (const [index, { tax, profit, balances: held, owed, payable, depositTax }] of cases.entries()) {
     const { errors, balances, changes } = loaded[index];
     expect(errors).toEqual([]);
     expect(inJournal(changes, /^Liabilities:Tax:Collected$/, -1)).toEqual(inReport(tax, 'collected'));
@@ -65,10 +68,15 @@ async function compare(books, periods) {
     }
     expect(inJournal(balances, /^Assets:Offsets$/)).toEqual({});
     // A deposit is owed with its tax, which the journal has on the tax accounts.
-    if (!Object.keys(inJournal(balances, /:Advances$/)).length) {
-      expect(inJournal(balances, /^Assets:Receivables$/)).toEqual(inReport(owed, 'balance'));
-      expect(inJournal(balances, /^Liabilities:(Payables|Loans|Staff:.*)$/, -1)).toEqual(inReport(payable, 'balance'));
-    }
+    const euros = (sums) => new Decimal(sums.EUR ?? 0);
+    expect(euros(inJournal(balances, /^(Assets:Receivables|Liabilities:Advances)$/)).minus(depositTax.revenue)).toEqual(
+      euros(inReport(owed, 'balance')),
+    );
+    expect(
+      euros(inJournal(balances, /^(Assets:Advances|Liabilities:(Payables|Loans|Staff:.*))$/, -1)).minus(
+        depositTax.expense,
+      ),
+    ).toEqual(euros(inReport(payable, 'balance')));
   }
   return loaded;
 }
@@ -78,7 +86,7 @@ describe('the quarter', () => {
 
   test('loads on each basis, with the tax that was worked out', async () => {
     await bookQuarter(runner.books);
-    const loaded = await compare(runner.books, ['2025-Q4']);
+    const loaded = await compare(runner.books, ['2025-10-01..2025-12-31']);
     const due = loaded.map(({ changes }) => inJournal(changes, /:Tax:(Collected|Paid)$/, -1).EUR);
     expect(due).toEqual(['313.85', '556.7', '218.85']);
   });
@@ -99,7 +107,7 @@ describe.each([1, 2, 3])('random books from seed %d', (seed) => {
 
   test('load, whole and in part', async () => {
     await bookAtRandom(runner.books, seed, 120);
-    const loaded = await compare(runner.books, ['2024', '2024-03-10..2024-05-20']);
+    const loaded = await compare(runner.books, ['..2024-12-31', '2024-03-10..2024-05-20']);
     expect(loaded.slice(0, 2).map(({ assertions }) => assertions)).toEqual([6, 2]);
   });
 });

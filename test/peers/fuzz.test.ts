@@ -1,18 +1,14 @@
 // Schemathesis against Kontor's own /openapi.json. FUZZ_EXAMPLES=100 makes it a long run over every table.
 import { execFile } from 'node:child_process';
-import { existsSync } from 'node:fs';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { expect, it, onTestFinished } from 'vitest';
 import { program } from '../adapters/rest/client.js';
 import { useKontor } from '../support/kontor.js';
+import { installFromPypi } from './python.js';
 
-const VERSION = '4.32.5';
-const HOME = fileURLToPath(new URL(`../../node_modules/.cache/schemathesis-${VERSION}`, import.meta.url));
-const SCHEMATHESIS = join(HOME, 'bin', 'schemathesis');
 const { FUZZ_EXAMPLES, FUZZ_SEED = '1' } = process.env;
 const CHECKS = [
   'not_a_server_error',
@@ -25,14 +21,8 @@ const CHECKS = [
 const run = promisify(execFile);
 const k = useKontor({ LOG_LEVEL: 'info' });
 
-async function install() {
-  if (existsSync(SCHEMATHESIS)) return;
-  await run('python3', ['-m', 'venv', HOME]);
-  await run(join(HOME, 'bin', 'pip'), ['install', '--quiet', `schemathesis==${VERSION}`]);
-}
-
 it('finds no server error, and no answer outside the spec', { timeout: FUZZ_EXAMPLES ? 0 : 300_000 }, async () => {
-  await Promise.all([install(), k.person('admin')]);
+  const [programs] = await Promise.all([installFromPypi('schemathesis', '4.32.5'), k.person('admin')]);
   const client = await program(k, 'admin', { may_approve: true, per_minute: 1_000_000 });
   await client.patch('/v1/invoice-details', { name: 'Studio', prices_include_tax: false });
   await client.post('/v1/files?name=costs.csv', 'date,description,amount\n2024-03-14,Paper,12.50\n');
@@ -56,7 +46,7 @@ it('finds no server error, and no answer outside the spec', { timeout: FUZZ_EXAM
       ? ['--phases', 'examples,coverage,fuzzing']
       : ['--phases', 'examples,fuzzing', '--exclude-tag-regex', '^Table (?!expense$)']),
   ];
-  const { stdout, code = 0 } = await run(SCHEMATHESIS, ['run', `${k.url}/openapi.json`, ...options], {
+  const { stdout, code = 0 } = await run(join(programs, 'schemathesis'), ['run', `${k.url}/openapi.json`, ...options], {
     cwd,
     maxBuffer: 2 ** 26,
   }).catch((error) => error);

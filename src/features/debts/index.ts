@@ -29,12 +29,13 @@ export {
   isPlain,
   markColumn,
   markKey,
+  optionalText,
   type Party,
   partsByRate,
   partyOf,
   type Side,
 } from './kinds.js';
-export { type OpenDebt, openDebts } from './open.js';
+export { type OpenDebt, openDebts, partyName } from './open.js';
 export { asPayment, type Part, paidParts, totalOf } from './parts.js';
 export { periodQuery } from './routes.js';
 export { lockParty, type Payment, payDebt, settleDebts, settleWith, sharesOf } from './settle.js';

@@ -170,6 +170,11 @@ describe('the quarter', () => {
     const sheets = await sheetsOf(workbook);
     expect(sheets.Tax).toContainEqual(['Tax collected less tax paid (EUR)', null, 313.85, null]);
     expect([sheets.Invoice.length, sheets.Statements[1].at(-2)]).toEqual([3, 11306.3]);
+    expect(sheets['Open items'].slice(1).map((row) => [row[0], row[1], row[5], row[6]])).toEqual([
+      ['Kunde A', 'RE-2025-042', 1664, null],
+      ['Kunde B', 'RE-2025-043', 452, null],
+      ['Großhandel KG', '88500', null, 595],
+    ]);
     expect(sheets.Journal).toHaveLength((await postingsIn('2025-Q4')).length + 1);
   });
 });

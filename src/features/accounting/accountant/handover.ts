@@ -20,7 +20,7 @@ import { isComparable, readSources, type Source, within } from '../journal/sourc
 import { readProfit } from '../reports/profit.js';
 import { readTax } from '../reports/tax.js';
 import type { DayRange } from '../settings/policy.js';
-import { journalSheet, statementsSheet } from './lists.js';
+import { journalSheet, openItemsSheet, statementsSheet } from './lists.js';
 import { bindReceipts, type Shelf } from './receipts.js';
 import { hasRows, recordsSheet, type Survey, survey } from './records.js';
 import { type Figures, type Summary, summarySheets } from './summary.js';
@@ -85,6 +85,7 @@ export async function prepareHandover(
   const sheets = [
     ...summarySheets(summary),
     ...listed.map((table) => recordsSheet(ctx, table, period, places)),
+    ...(await openItemsSheet(ctx, days)),
     ...(isWhole ? await statementsSheet(ctx, days) : []),
     ...(isWhole && found.records <= MAX_JOURNAL_RECORDS ? [await packJournal(ctx, sources, days, services)] : []),
   ];

@@ -1,10 +1,14 @@
 // The sheets that are derived and are no table: the journal, open items and statements.
+
+import { identifier, join, sql } from '../../../core/db/sql.js';
 import type { Sheet } from '../../../core/export/xlsx.js';
 import type { Cell, Format } from '../../../core/export/xlsx-cells.js';
 import { type Label, say } from '../../../core/i18n/translate.js';
 import type { BooksContext } from '../../../core/tables/context.js';
+import { tableName } from '../../../core/tables/sql.js';
 import type { Value } from '../../../core/tables/table.js';
 import { readAccounts, readStatements } from '../../banking/index.js';
+import { debtKinds, openItemsSql, optionalText, partyName } from '../../debts/index.js';
 import { COLUMNS, rowsOf } from '../formats/csv.js';
 import type { Journal } from '../journal/journal.js';
 import type { DayRange } from '../settings/policy.js';
@@ -47,6 +51,36 @@ export async function statementsSheet(ctx: BooksContext, { first = '', last }: D
     currency: 'text',
   } as const;
   return rows.length > 0 ? [list(ctx.actor.locale, TEXTS.sheets.statements, columns, [rows])] : [];
+}
+
+/** At the end of the period. Credit is below zero, and a party's deposits are one row with no date. */
+export async function openItemsSheet(ctx: BooksContext, { last: day }: DayRange): Promise<Sheet[]> {
+  const pages: Rows[] = [];
+  for (const side of ['revenue', 'expense'] as const) {
+    const numbers = debtKinds(ctx.catalog, side).map(
+      (debt) =>
+        sql`(SELECT ${optionalText(debt, 'number')} FROM ${tableName(debt.table)} t WHERE i.kind = ${debt.kind} AND t.id = i.debt)`,
+    );
+    const column = identifier(side === 'revenue' ? 'receivable' : 'payable');
+    pages.push(
+      await ctx.tx.$queryRaw<Rows>`
+      SELECT ${partyName(ctx, side, sql`i.party`)} AS party, coalesce(${join(numbers)}) AS number, date::text,
+        due::text AS due_date, CASE WHEN days > 0 AND amount > 0 THEN days END AS days_overdue, amount::text AS ${column}, currency
+      FROM (${openItemsSql(ctx, { side, day })}) i ORDER BY i.due, i.debt`,
+    );
+  }
+  const columns = {
+    party: 'text',
+    number: 'text',
+    date: 'date',
+    due_date: 'date',
+    days_overdue: 'number',
+    receivable: 'money',
+    payable: 'money',
+    currency: 'text',
+  } as const;
+  const rows = pages.flat();
+  return rows.length > 0 ? [list(ctx.actor.locale, TEXTS.sheets.openItems, columns, [rows])] : [];
 }
 
 function list(
