@@ -71,6 +71,16 @@ describe('in chat, with no model', () => {
     expect(await bills()).toHaveLength(1);
   });
 
+  it('offers one from a closed period for the first open day', async () => {
+    const ada = await k.person();
+    await operate('close_period', { period: '2024-Q1' });
+    await ada.press(
+      await send(ada, xml(ubl({ date: '2024-03-02', prepaid: '72.50', payable: '100.00' }))),
+      'Apr 1, 2024',
+    );
+    expect(await bills()).toMatchObject([{ date: '2024-04-01', outstanding_amount: '100.00' }]);
+  });
+
   it('asks whether an earlier bill is what was prepaid', async () => {
     const ada = await k.person();
     const deposit = {

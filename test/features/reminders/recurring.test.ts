@@ -42,6 +42,7 @@ beforeAll(async () => {
 });
 beforeEach(async () => {
   await k.db.schedule.deleteMany();
+  await k.db.$executeRaw`DELETE FROM closings`;
   await k.db
     .$executeRaw`TRUNCATE books.expense, books.revenue, books.bank_line, bank_statements, imported_lines CASCADE`;
 });
@@ -122,6 +123,28 @@ it('asks where only the amount agrees, or where it was typed already', async () 
     expect((await ada.press(question, question.choices[0].title)).text).toContain('counted once');
   }
   expect(await expenses()).toHaveLength(2);
+});
+
+it('offers a date in a closed period once for the first open day, and still knows a payment in there', async () => {
+  await bank(['2024-03-28 | -850 | Oak Estates | Rent April']);
+  await k.kontor.books.operate('close_period', { period: '2024-Q1' });
+  await recurs('schedule_expense', RENT, { date: '2024-03-01', until: '2024-05-01' });
+  const [march, april, may] = [await ada.next(), await ada.next(), await ada.next()];
+  expect([march.text, april.text, may.text]).toEqual(
+    ['closed', 'counted once', 'Saved'].map((word) => expect.stringContaining(word)),
+  );
+  expect(await k.db.schedule.count()).toBe(0);
+  await ada.press(march, 'Apr 1, 2024');
+  expect((await expenses()).map(({ date }) => date)).toEqual(['2024-03-28', '2024-04-01', '2024-05-01']);
+});
+
+it('says so when a date cannot be saved, and goes on to the next', async () => {
+  const bob = await listener('member');
+  await act(k, bob, 'schedule_expense', { ...RENT, when: { repeat: 'month', day_of_month: 1 } }, noon('2099-02-20'));
+  await k.db.user.update({ where: { id: bob.id }, data: { role: 'viewer' } });
+  await sweep(noon('2099-03-01'));
+  expect((await bob.next()).text).toContain('Nothing was saved for this date');
+  expect(await k.db.schedule.findMany()).toMatchObject([{ day: '2099-04-01' }]);
 });
 
 it('drafts a recurring invoice, which a tap issues', async () => {

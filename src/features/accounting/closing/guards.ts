@@ -70,7 +70,7 @@ const lineNeedsRecord: Guard = {
 };
 
 export const LOCKED_TABLES: TableExtension[] = [
-  entries('expense', RECORD),
+  entries('expense', { ...RECORD, gains: { ...RECORD.gains, recurrence: 'recurrence' } }),
   entries('revenue', { ...RECORD, gains: { ...RECORD.gains, transfer: 'transfer' } }),
   entries('credit_sale', DEBT),
   entries('supplier_bill', { ...DEBT, gains: { receipt: 'receipt' } }),

@@ -26,10 +26,10 @@ export function compare(party: Party, issuer: Issuer): { hasName: boolean; hasTa
   return { hasName, hasTaxId: ownId && ids.length > 0 ? ids.some((id) => ownId.includes(id)) : undefined };
 }
 
-/** The seller's bills of the last two years in the invoice's currency, the latest first. */
+/** The seller's bills in the invoice's currency since two years before it, the latest first. */
 export async function earlierBills(ctx: BooksContext, { seller, currency, date }: EInvoice): Promise<Row[]> {
   const where = sql`fold(t.vendor) = fold(${await usualSpelling(ctx, seller.name)}) AND t.currency = ${currency}
-    AND t.discount_of IS NULL AND t.date BETWEEN ${date}::date - interval '2 years' AND ${date}::date`;
+    AND t.discount_of IS NULL AND t.date > ${date}::date - interval '2 years'`;
   // Whoever added them, or a colleague's deposit would count twice. Only their numbers are shown.
   const unscoped = { ...ctx, actor: { ...ctx.actor, role: 'admin' as const, limits: undefined } };
   return readRows(unscoped, billTable(ctx.catalog), 'read', where, sql`ORDER BY t.date DESC, t.id DESC`);
@@ -53,7 +53,9 @@ export function findDeposits(ctx: WriteContext, invoice: EInvoice, earlier: Row[
     return { sure: named };
   // An invoice that is prepaid in full is mostly a subscription, whose last bill had the same amount.
   const possible =
-    Number(invoice.payable) > 0 ? others.find((bill) => prepaid.eq(String(bill.gross_amount))) : undefined;
+    Number(invoice.payable) > 0
+      ? others.find((bill) => String(bill.date) <= invoice.date && prepaid.eq(String(bill.gross_amount)))
+      : undefined;
   if (!possible || ctx.picks.deposit === 'no') return { sure: [] };
   if (known || ctx.picks.deposit === 'yes') return { sure: [possible] };
   if (kind !== 'user') return { sure: [], possible };
