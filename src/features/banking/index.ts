@@ -12,9 +12,9 @@ import { STATEMENTS } from './statements/index.js';
 export { type Account, readAccounts } from './accounts/account.js';
 export { COUNTED_AMOUNT } from './accounts/balance.js';
 export { matchAll } from './matching/match.js';
-export { groupBy, type Match, type Money, roundedAmount, signedFor } from './matching/money.js';
+export { groupBy, type Match, type Money, type Payment, roundedAmount, signedFor, totalOf } from './matching/money.js';
 export { addRecurringExpense } from './matching/recurring.js';
-export { duplicateMark, findRivals, isReadable, moneyOfRow, type Rivals } from './matching/typed.js';
+export { duplicateMark, findRivals, isReadable, moneyOfRow, payDebts, type Rivals } from './matching/typed.js';
 export { accountTable, lineTable, linkColumn, linkKey, SIDES } from './names.js';
 export { countItems } from './review/items.js';
 export { countMissingReceipts } from './review/receipts.js';
@@ -32,7 +32,7 @@ export {
   nameMatch,
 } from './statements/describe.js';
 export { heldLines } from './statements/held.js';
-export { type IncomingLine, type IncomingStatement, periodOf, totalOf } from './statements/incoming.js';
+export { type IncomingLine, type IncomingStatement, periodOf } from './statements/incoming.js';
 export { isNews, type Plan, type PlanOptions, planStatement } from './statements/plan.js';
 export { releaseRecords, removeStatements } from './statements/remove.js';
 export { PlanOutdated, storeLines, storeStatement } from './statements/store.js';

@@ -19,7 +19,7 @@ import { closedThrough } from '../money/index.js';
 import { adoptEarlierPayments } from './earlier-payments.js';
 import { describeBalance } from './settle.js';
 import { hasNewAccount, usualSpelling } from './suppliers.js';
-import { billTable } from './table.js';
+import { billTable, hasNumber } from './table.js';
 import { TEXTS } from './texts.js';
 
 const TAX_COLUMNS = ['net_amount', 'tax_amount', 'tax_rate', 'tax_assumed', 'tax_parts'];
@@ -95,13 +95,12 @@ function likeBills({ tx, catalog }: BooksContext, bill: Row): Promise<Row[]> {
   const table = billTable(catalog);
   const [number, receipt] = [bill.number?.toString() ?? null, Number(bill.receipt ?? 0)];
   const hasTotal = sql`t.gross_amount = ${String(bill.gross_amount)}::numeric AND t.currency = ${String(bill.currency)}`;
-  const hasNumber = sql`regexp_replace(fold(t.number), '\\W', '', 'g') = regexp_replace(fold(${number}::text), '\\W', '', 'g')`;
   const hasDay = sql`${hasTotal} AND t.date = ${String(bill.date)}::date`;
   const isOriginal = sql`${receipt > 0} AND (t.receipt IS NULL OR ${isSameFile(sql`t.receipt`, receipt)})`;
   return tx.$queryRaw`
-    SELECT ${selection(table)}, (${hasTotal} AND coalesce(${hasNumber}, ${isOriginal})) IS TRUE AS "isSame"
+    SELECT ${selection(table)}, (${hasTotal} AND coalesce(${hasNumber(number)}, ${isOriginal})) IS TRUE AS "isSame"
     FROM ${tableName(table)} t
-    WHERE fold(t.vendor) = fold(${String(bill.vendor)}) AND t.discount_of IS NULL AND coalesce(${hasNumber}, ${hasDay})
+    WHERE fold(t.vendor) = fold(${String(bill.vendor)}) AND t.discount_of IS NULL AND coalesce(${hasNumber(number)}, ${hasDay})
     ORDER BY "isSame" DESC, t.id LIMIT 1`;
 }
 

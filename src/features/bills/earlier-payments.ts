@@ -8,7 +8,7 @@ import { Question } from '../../core/question.js';
 import { rowScopeOf } from '../../core/tables/access.js';
 import { recordName, summarise } from '../../core/tables/card.js';
 import { type BooksContext, today, type WriteContext } from '../../core/tables/context.js';
-import { lockRecord } from '../../core/tables/records.js';
+import { changeRecord, lockRecord } from '../../core/tables/records.js';
 import { readRows, updateRow } from '../../core/tables/rows.js';
 import { builtInTable, type Row } from '../../core/tables/table.js';
 import {
@@ -153,7 +153,9 @@ export async function adoptPayment(ctx: WriteContext, bill: Row, { id }: Row): P
   const values = await asPayment(ctx, debtKind(ctx.catalog, BILL), bill, amount);
   const offset = await offsetIfClosed(ctx, expense, row, bill, values);
   if (offset) return offset;
-  return updateRow(ctx, expense, row, { ...values, project: row.project ?? values.project ?? null });
+  // As a correction, the bill's category also answers any question about the record's.
+  const filed = values.category ? await changeRecord(ctx, expense, row, { category: values.category }) : row;
+  return updateRow(ctx, expense, filed, { ...values, project: row.project ?? values.project ?? null });
 }
 
 async function outstandingOf(ctx: BooksContext, { id }: Row): Promise<string> {

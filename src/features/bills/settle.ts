@@ -20,7 +20,7 @@ import {
   partyOf,
 } from '../debts/index.js';
 import { NEARBY_DAYS } from '../money/index.js';
-import { BILL, billTable } from './table.js';
+import { BILL, billName, billTable } from './table.js';
 import { TEXTS } from './texts.js';
 
 const DAY_MS = 86_400_000;
@@ -72,7 +72,7 @@ async function takeDiscount(ctx: WriteContext, bill: Row, rest: Decimal, date: s
   const negated = (amount: Row[string] | undefined): string => `-${amount}`;
   const discount = await insertRow(ctx, billTable(ctx.catalog), {
     ...{ vendor, currency, category, project, owner_id, date },
-    description: say(ctx.business.locale, TEXTS.payments.discountOn, { number: String(bill.number ?? `#${bill.id}`) }),
+    description: say(ctx.business.locale, TEXTS.payments.discountOn, { number: billName(bill) }),
     gross_amount: negated(share.gross_amount),
     net_amount: negated(share.net_amount),
     tax_amount: negated(share.tax_amount),

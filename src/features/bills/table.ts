@@ -1,6 +1,7 @@
 // What a supplier asks to be paid. A credit note, and a discount that was taken, is a bill below zero.
 import { DateTime } from 'luxon';
 import { z } from 'zod';
+import { type Sql, sql } from '../../core/db/sql.js';
 import { currencyDigits } from '../../core/i18n/format.js';
 import { Exact } from '../../core/i18n/numerals.js';
 import { say } from '../../core/i18n/translate.js';
@@ -8,6 +9,7 @@ import { Refusal } from '../../core/refusal.js';
 import type { BooksContext } from '../../core/tables/context.js';
 import { withDigits } from '../../core/tables/currency.js';
 import { defineTable, PERSONAL } from '../../core/tables/define.js';
+import { oneLine } from '../../core/tables/display.js';
 import type { RecordOptions } from '../../core/tables/hooks.js';
 import { builtInTable, type Catalog, type Row, type Table } from '../../core/tables/table.js';
 import { debtColumns, debtHooks } from '../debts/index.js';
@@ -55,6 +57,16 @@ export const supplierBill = defineTable({
 
 export function billTable(catalog: Catalog): Table {
   return builtInTable(catalog, BILL);
+}
+
+/** Its number, or else its id. */
+export function billName({ id, number }: Row): string {
+  return oneLine(String(number ?? `#${id}`), 30);
+}
+
+/** Whether the bill `t` has this number, however that is spaced. Null if either has none. */
+export function hasNumber(number: string | null): Sql {
+  return sql`regexp_replace(fold(t.number), '\\W', '', 'g') = regexp_replace(fold(${number}::text), '\\W', '', 'g')`;
 }
 
 function settleBill(ctx: BooksContext, table: Table, given: Row, options: RecordOptions): Row {

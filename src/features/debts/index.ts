@@ -30,6 +30,7 @@ export {
   markColumn,
   markKey,
   optionalText,
+  PARTY,
   type Party,
   partsByRate,
   partyOf,

@@ -3,6 +3,7 @@ import type { Decimal } from 'decimal.js';
 import { z } from 'zod';
 import { Exact } from '../../core/i18n/numerals.js';
 import { Refusal } from '../../core/refusal.js';
+import { Terms } from '../bills/index.js';
 import { type Known, round, splitTax, type TaxPart } from '../money/index.js';
 import { listOf } from './forms.js';
 import { amountInput } from './printed.js';
@@ -29,6 +30,14 @@ export const Receipt = z.object({
   total: amountInput.nullish().describe('The final amount, not the cash handed over. Negative for a refund'),
   category: z.string().nullish(),
   payment_method: z.string().nullish(),
+  is_paid: z
+    .boolean()
+    .nullish()
+    .describe('For an invoice: true if it or the caption says paid, false if it asks for payment'),
+  number: z.string().nullish().describe("An invoice's own"),
+  due_date: z.iso.date().nullish(),
+  ...Terms.shape,
+  bank_account: z.string().nullish().describe('The IBAN or account that an invoice is to be paid to'),
   direction: z.enum(['in', 'out']).nullish().describe('Only if the caption says that the user got or paid the money'),
 });
 export type Receipt = z.infer<typeof Receipt>;

@@ -56,7 +56,7 @@ export async function dryRun(job: Job, advance: Advance, matcher?: Matcher): Pro
     tally.known += items.length - fresh.length;
     const kept = withoutRefused(tally, fresh, await tryOut(job, fresh));
     const matches = matcher && kept.length > 0 ? await matcher(kept) : [];
-    const linked = new Set(accepted(reading, matches).flatMap(({ line, invoice }) => (invoice ? [] : line)));
+    const linked = new Set(accepted(reading, matches).flatMap(({ line, payments }) => (payments ? [] : line)));
     const closed = await closedLines(
       ctx,
       table,

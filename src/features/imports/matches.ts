@@ -10,9 +10,10 @@ import {
   type Money,
   matchAll,
   nameMatch,
+  type Payment,
   signedFor,
 } from '../banking/index.js';
-import { openInvoices } from '../invoices/index.js';
+import { openDebts, type Side } from '../debts/index.js';
 import { isMoneyTable } from '../money/index.js';
 import type { Options } from './options.js';
 import type { Entry } from './reading/reader.js';
@@ -21,15 +22,16 @@ export interface Match extends Pick<Money, 'amount' | 'currency' | 'date'> {
   line: number;
   /** The line's own words. */
   words: string;
-  /** Of a record, or of an invoice. */
+  /** Of a record, or of a debt. */
   id: string;
   name: string;
-  invoice: boolean;
+  /** Present when the line settles debts. */
+  payments?: Payment[];
   /** It needs nobody's word. Only a statement has such matches. */
   isSure: boolean;
 }
 
-/** Gives each record and each invoice to one line at most, over all the chunks that it is called with. */
+/** Gives each record and each debt to one line at most, over all the chunks that it is called with. */
 export type Matcher = (entries: Entry[]) => Promise<Match[]>;
 
 export function verdictOn({ matches, apart, same, reviewed }: Options, line: number): 'same' | 'different' | undefined {
@@ -41,13 +43,14 @@ export function verdictOn({ matches, apart, same, reviewed }: Options, line: num
 
 /** A digest of the matches that a person was shown, so that their tap decides no others. */
 export function digestOf(matches: Match[]): string {
-  return hash('sha256', JSON.stringify(matches.map(({ line, id, invoice }) => [line, id, invoice])));
+  return hash('sha256', JSON.stringify(matches.map(({ line, id, payments }) => [line, id, Boolean(payments)])));
 }
 
 export function matchOf(ctx: BooksContext, line: number, money: Omit<Money, 'source'>, found: Found): Match {
   const { amount, currency, date, party, text } = money;
   const [record] = found.kind === 'same' ? found.records : [found.record];
-  const id = record?.id ?? (found.kind === 'same' ? found.payments[0]?.invoice.id : undefined) ?? '';
+  const payments = found.kind === 'same' && !record ? found.payments : undefined;
+  const id = record?.id ?? payments?.[0]?.debt.id ?? '';
   const words = [...new Set([party, text])].filter(Boolean).join(' ');
   return {
     line,
@@ -60,7 +63,7 @@ export function matchOf(ctx: BooksContext, line: number, money: Omit<Money, 'sou
     get name() {
       return nameMatch(ctx, found, date);
     },
-    invoice: !record,
+    payments,
     isSure: found.isSure,
   };
 }
@@ -74,21 +77,23 @@ export async function createMatcher(
 ): Promise<Matcher | undefined> {
   if (!isMoneyTable(table)) return undefined;
   const records = await ctx.tx.$queryRaw<unknown[]>`SELECT 1 FROM ${tableName(table)} LIMIT 1`;
-  if (records.length === 0 && (table.key !== 'revenue' || (await openInvoices(ctx)).length === 0)) return undefined;
+  const side = table.key as Side;
+  if (records.length === 0 && (await openDebts(ctx, { side })).length === 0) return undefined;
   const taken = new Set<string>();
   return async (entries) => {
     const sums = entries.map((entry) => moneyOf(table, entry));
     const found = await matchAll(ctx, sums, {
       layouts: [layout],
       isReworded,
+      side,
       excludes: (record) => record.side !== table.key || !isReadable(ctx, record) || taken.has(record.id),
     });
     return entries.flatMap(({ line, values }, place) => {
       const [match, money] = [found[place], sums[place]];
       if (match?.kind !== 'same' || !money) return [];
       const [payment, more] = match.payments;
-      const key = payment ? `invoice ${payment.invoice.id}` : (match.records[0]?.id ?? '');
-      const isWhole = !payment || (table.key === 'revenue' && !more && Number(payment.amount) === Number(money.amount));
+      const key = payment ? `${payment.debt.kind} ${payment.debt.id}` : (match.records[0]?.id ?? '');
+      const isWhole = !payment || (!more && Number(payment.amount) === Number(money.amount));
       if (!isWhole || taken.has(key)) return [];
       taken.add(key);
       return { ...matchOf(ctx, line, money, match), amount: String(values.gross_amount), isSure: false };

@@ -12,7 +12,7 @@ import { appendEdits } from '../../core/tables/history.js';
 import { hasKey, idOf, insertRow, readRows } from '../../core/tables/rows.js';
 import { tableName } from '../../core/tables/sql.js';
 import type { Row, Table } from '../../core/tables/table.js';
-import { recordPayment } from '../invoices/index.js';
+import { payDebts } from '../banking/index.js';
 import type { Match } from './matches.js';
 import type { Entry, Problem } from './reading/reader.js';
 import { TEXTS } from './texts.js';
@@ -89,7 +89,7 @@ export async function addItems(ctx: WriteContext, table: Table, changeId: number
   });
 }
 
-/** Returns the lines whose record has gone, or whose invoice can no longer take the payment. */
+/** Returns the lines whose record has gone, or whose debt can no longer take the payment. */
 export async function matchItems(
   ctx: WriteContext,
   table: Table,
@@ -97,7 +97,7 @@ export async function matchItems(
   items: (Item & { match: Match })[],
 ): Promise<Problem[]> {
   if (items.length === 0) return [];
-  const linked = items.filter(({ match }) => !match.invoice);
+  const linked = items.filter(({ match }) => !match.payments);
   const ids = `{${linked.map(({ match }) => match.id).join()}}`;
   const rows = await readRows(ctx, table, 'read', sql`t.id = ANY(${ids}::text::bigint[])`);
   const byId = new Map(rows.map((row) => [idOf(table, row), row]));
@@ -106,10 +106,10 @@ export async function matchItems(
   const edits = rows.map((row) => ({ table: table.key, recordId: idOf(table, row), before: row, after: row }));
   await keep(ctx.tx, { changeId, matched: true }, edits, standing);
 
-  const rest = items.filter(({ match }) => match.invoice || !byId.has(match.id));
-  return oneByOne(ctx, table, { changeId, matched: true }, rest, ({ match, values }) => {
-    if (!match.invoice) throw new Refusal('conflict', `${match.name} has been deleted since. Import the file again.`);
-    return recordPayment(ctx, match.id, { amount: String(values.gross_amount), date: String(values.date) });
+  const rest = items.filter(({ match }) => match.payments || !byId.has(match.id));
+  return oneByOne(ctx, table, { changeId, matched: true }, rest, async ({ match, values }) => {
+    if (!match.payments) throw new Refusal('conflict', `${match.name} has been deleted since. Import the file again.`);
+    return (await payDebts(ctx, match.payments, { date: String(values.date) })).row;
   });
 }
 

@@ -114,7 +114,7 @@ async function removeChunk(
 
 async function assertRemovable(ctx: WriteContext, table: Table, changeId: number): Promise<void> {
   const { locale } = ctx.actor;
-  const isAdded = (id: Sql): Sql => sql`EXISTS (SELECT FROM edits own WHERE own.table_key = ${table.key}
+  const isAdded = (id: Sql, { key } = table): Sql => sql`EXISTS (SELECT FROM edits own WHERE own.table_key = ${key}
     AND own.record_id = ${id} AND own.change_id = ${changeId} AND own.before IS NULL)`;
   const [changed] = await ctx.tx.$queryRaw<
     { id: string }[]
@@ -133,8 +133,10 @@ async function assertRemovable(ctx: WriteContext, table: Table, changeId: number
     const transfer = identityOf(other) === 'revenue' && linkKey(other, 'transfer');
     for (const column of other.columns.filter(({ key, references }) => references === table.key && key !== transfer)) {
       const link = columnName(column, 'r');
+      // What sets off a discount that the import took goes with it.
+      const stays = isMoneyTable(other) && table.hooks?.debt ? sql`NOT ${isAdded(sql`r.id::text`, other)}` : sql`true`;
       const statement = sql`SELECT 1 AS found FROM ${tableName(other)} r
-        WHERE ${link} IS NOT NULL AND ${isAdded(sql`${link}::text`)} LIMIT 1`;
+        WHERE ${link} IS NOT NULL AND ${isAdded(sql`${link}::text`)} AND ${stays} LIMIT 1`;
       if ((await ctx.tx.$queryRaw<unknown[]>(statement)).length > 0)
         throw new Refusal('conflict', say(locale, CORE_TEXTS.refusals.inUse));
     }

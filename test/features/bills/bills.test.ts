@@ -1,5 +1,6 @@
 import { beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import type { Actor } from '../../../src/core/auth/actor.js';
+import { remindOfBills } from '../../../src/features/bills/due.js';
 import { useRunner } from '../../core/actions/runner.js';
 import { BOTH, csv } from '../banking/statements-support.js';
 import { importBytes } from '../imports/support.js';
@@ -11,16 +12,22 @@ let max: Actor;
 beforeAll(async () => {
   [ada, max] = [await runner.person('admin'), await runner.person('member')];
 });
-beforeEach(
-  () =>
-    runner.db
-      .$executeRaw`TRUNCATE books.supplier_bill, books.money_account, bank_statements, imports, imported_lines CASCADE`,
-);
+const empty = () =>
+  runner.db
+    .$executeRaw`TRUNCATE books.supplier_bill, books.money_account, bank_statements, imports, imported_lines CASCADE`;
+beforeEach(empty);
 
 const BILL = { vendor: 'Timber Ltd', number: '88123', gross_amount: '1190', date: '2025-12-01', category: 'materials' };
 const EARLY = { discount_percent: 2, discount_days: 10 };
+const NOTE = { number: 'G-771', gross_amount: '-119', date: '2025-11-20' };
+const pay = (input) => runner.do(ada, 'pay_bill', { date: '2025-12-10', ...input });
 const bill = (values = {}) => runner.do(ada, 'add_supplier_bill', { ...BILL, ...values });
-const statement = (...lines) => importBytes(runner.books, csv(lines), BOTH);
+
+async function statement(...lines) {
+  const result = await importBytes(runner.books, csv(lines), { ...BOTH, signs: 'minus-out' });
+  expect(result.message).toBeUndefined();
+  return result;
+}
 
 /** What is outstanding, what was paid, and the tax by payments and by bills. */
 async function totals() {
@@ -72,9 +79,123 @@ describe('a bill', () => {
     expect(await totals()).toEqual([0, 1190, 190, 190]);
   });
 
+  it('takes the refund that came before its credit note', async () => {
+    await statement('2025-11-03 | -500 | Timber | Boards', '2025-11-24 | 119 | Timber | Refund G-771');
+    await bill(NOTE);
+    expect(await totals()).toEqual([0, 381, 60.83, 60.83]);
+  });
+
   it.each([[[]], [['2025-10-20 | -595 | Timber | Deposit']]])('counts what was prepaid once: %j', async (lines) => {
     if (lines.length > 0) await statement(...lines);
     await bill({ prepaid_amount: '595' });
     expect(await totals()).toEqual([595, 595, 95, 190]);
   });
+});
+
+describe('a payment', () => {
+  const TYPED = {
+    'in part': [{ amount: '500' }, '-500 | Timber | Bill 88123', [690, 500, 79.83, 190]],
+    'less the discount': [{ amount: '1166.20' }, '-1166.20 | TIMBER LTD | Thanks', [0, 1166.2, 186.2, 186.2]],
+    'of too much': [{ amount: '1309' }, '-1309 | Timber | 88123', [0, 1309, 209, 209]],
+  };
+
+  it.each(Object.keys(TYPED))('%s counts once, typed or from the bank or both', async (name) => {
+    const [input, line, expected] = TYPED[name];
+    const typed = () => pay({ supplier: 'timber', ...input });
+    const banked = () => importBytes(runner.books, csv([`2025-12-10 | ${line}`]), { ...BOTH, matches: 'same' });
+    for (const steps of [[typed, banked], [banked]]) {
+      await empty();
+      await bill(EARLY);
+      for (const step of steps) {
+        await step();
+        expect(await totals()).toEqual(expected);
+      }
+    }
+  });
+
+  it('is known when it is typed after its line', async () => {
+    await bill();
+    await statement('2025-12-10 | -500 | Timber | Bill 88123');
+    const asked = await runner.run(ada, 'pay_bill', { number: '88123', amount: '500' });
+    expect((await runner.tap(ada, asked)).text).toMatch(/already have that payment.*owe Timber Ltd \*\$690\.00/s);
+    await statement('2025-12-20 | -690 | Timber | Rest');
+    expect(await runner.refusal(ada, 'pay_bill', { supplier: 'Timber' })).toContain('settled already');
+    expect(await totals()).toEqual([0, 1190, 190, 190]);
+  });
+
+  it('asks whether a discount was taken, and takes none that has run out', async () => {
+    await bill(EARLY);
+    const asked = await runner.run(ada, 'pay_bill', { number: '88123', date: '2025-12-10' });
+    const { text, changeId } = await runner.tap(ada, asked);
+    expect(text).toMatch(/\$1,166\.20.*Discount on 88123 · -\$23\.80.*You owe Timber Ltd nothing/s);
+    await runner.do(ada, 'undo', { change_ids: [changeId] });
+    expect((await pay({ amount: '1166.20', date: '2025-12-29' })).text).toContain('*$23.80*');
+  });
+
+  it('uses a credit note that it leaves out, and a refund uses it up', async () => {
+    await bill();
+    await bill(NOTE);
+    const { changeId } = await pay({ number: '88123', amount: '1071' });
+    expect(await totals()).toEqual([0, 1071, 171, 171]);
+    await runner.do(ada, 'undo', { change_ids: [changeId] });
+    await pay({ number: 'g 771' });
+    await statement('2025-12-11 | 119 | Timber | Refund G-771');
+    expect(await totals()).toEqual([1190, -119, -19, 171]);
+    expect(await runner.refusal(ada, 'pay_bill', { supplier: 'Timber', is_refund: true, amount: '5' })).toContain(
+      '$0.00',
+    );
+  });
+
+  it('is offered for an expense that is typed as a plain one', async () => {
+    await bill();
+    const asked = await runner.run(ada, 'add_expense', { gross_amount: '1190', vendor: 'Timber' });
+    expect((await runner.tap(ada, asked)).text).toContain('You owe Timber Ltd nothing');
+    expect(await totals()).toEqual([0, 1190, 190, 190]);
+  });
+
+  it("is not taken from another supplier's line with the same number", async () => {
+    await bill();
+    await statement('2025-12-10 | -500 | Nails Inc | Bill 88123');
+    expect((await totals())[0]).toBe(1190);
+  });
+
+  it('goes with its import, and so does its discount', async () => {
+    await bill();
+    await bill(NOTE);
+    const { changeId } = await statement(
+      '2025-12-10 | -1166.20 | Timber | 88123 less discount',
+      '2025-12-11 | 119 | Timber | G-771',
+    );
+    expect(await totals()).toEqual([0, 1047.2, 167.2, 167.2]);
+    expect((await runner.do(ada, 'list_missing_receipts', {})).data.count).toBe(1);
+    expect((await runner.do(ada, 'report_balances', {})).data).toHaveLength(1);
+    await runner.books.operate('undo', { change_ids: [changeId] });
+    expect(await totals()).toEqual([1071, 0, 0, 171]);
+  });
+
+  it("of too much comes back as a refund of the supplier's credit", async () => {
+    await bill();
+    await pay({ amount: '1309' });
+    await statement('2025-12-30 | 119 | Timber | Back');
+    expect(await totals()).toEqual([0, 1190, 190, 190]);
+    expect((await bill({ number: '2' })).text).toContain('*$1,190.00*.');
+  });
+});
+
+it('lists what is due, and reminds each admin once', async () => {
+  await bill({ ...EARLY, due_date: '2025-12-31' });
+  await bill({ number: '7', gross_amount: '100', due_date: '2025-12-05' });
+  await bill({ number: '8', gross_amount: '50', due_date: '2026-01-20' });
+  const { text } = await runner.do(ada, 'list_due_bills', { period: 'this_week' }, { at: Date.parse('2025-12-09') });
+  expect(text.split('\n').slice(1)).toEqual([
+    '• Timber Ltd · 7 · *$100.00* · ⚠️ was due Dec 5, 2025',
+    '• Timber Ltd · 88123 · *$1,190.00* · due Dec 31, 2025 · only $1,166.20 until Dec 11, 2025',
+    'Due later: $50.00',
+  ]);
+  expect((await runner.do(max, 'list_due_bills', {})).text).toContain('No bill is due');
+
+  for (const day of ['27', '28', '28', '31'])
+    await remindOfBills(runner.db, await runner.app(), new Date(`2025-12-${day}T09:00Z`));
+  const queued = await runner.db.$queryRaw`SELECT user_id AS "to", payload->'content'->>'heading' AS text FROM inbox`;
+  expect(queued).toEqual([{ to: ada.userId, text: expect.stringMatching(/due soon.*88123.*Dec 31/s) }]);
 });

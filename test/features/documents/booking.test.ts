@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { saveInvoiceSettings } from '../../../src/features/invoices/issuer.js';
 import { together, useKontor } from '../../support/kontor.js';
 import { call } from '../../support/model.js';
+import { act } from '../invoices/support.js';
 import { ACME, CAFE, LUNCH, pdf, photo, STATEMENT, STATEMENT_PAGES, textFile } from './samples.js';
 import { useSender } from './sender.js';
 
@@ -224,13 +225,50 @@ describe("a supplier's invoice that is paid a month later", () => {
 
   it('is offered for the bank line that names the supplier, and for a proof of payment', async () => {
     const max = await k.person('member');
-    await send(max, photo(), bill());
+    await max.press(await send(max, photo(), bill()), 'Already paid');
     const offer = await send(max, photo(), bill({ kind: 'proof_of_payment', date: '2025-04-14', direction: 'out' }), {
       caption: 'paid',
     });
     expect(titles(offer)[0]).toMatch(/^Expense #/);
     await max.press(await send(max, bank()), 'Import');
     expect(await k.rows('expense', max)).toMatchObject([{ vendor: 'Timber Ltd' }, { vendor: 'Garage' }]);
+  });
+
+  it('is owed with its terms and original, once, until a proof of payment comes', async () => {
+    const max = await k.person('member');
+    const read = { payee: 'Slate Ltd', total: '500', number: 'S-17', bank_account: 'GB33BUKB20201555555555' };
+    const terms = { ...read, due_days: 30, discount_percent: 2, discount_days: 10 };
+    const card = await send(max, photo(), bill(terms));
+    expect(card.text).toMatch(/^✅ .*Bill #.*Apr 13, 2025.*You now owe Slate Ltd \*\$500\.00/s);
+    expect((await send(max, photo(), bill(read))).text).toContain('I already have that: Bill #');
+    const forged = await send(
+      max,
+      photo(),
+      bill({ ...terms, number: 'S-18', total: '70', bank_account: 'GB94BARC10201530093459' }),
+    );
+    expect(forged.text).toMatch(/^❓.*another bank account/s);
+
+    const proof = bill({
+      kind: 'proof_of_payment',
+      payee: 'Slate',
+      total: '490',
+      date: '2025-03-20',
+      direction: 'out',
+    });
+    const paid = await max.press(await send(max, photo(), proof, { caption: 'paid' }), 'S-17');
+    expect(paid.text).toContain('You owe Slate Ltd nothing');
+  });
+
+  it('is asked about when it does not say whether it is paid, and is the original of one that was typed', async () => {
+    const ada = await k.person();
+    const read = { payee: 'Tiles Inc', total: '75', number: '31' };
+    await ada.press(await send(ada, photo(), bill(read)), 'Still to pay');
+    await act(k, ada, 'add_supplier_bill', { vendor: 'Tiles', number: '32', gross_amount: '80', date: '2025-03-01' });
+    await act(k, ada, 'pay_bill', { number: '32' });
+    expect((await ada.ask('/receipts')).text).toContain('$80.00');
+    expect((await send(ada, photo(), bill({ ...read, total: '80', number: '32' }))).text).toContain('Attached to Bill');
+    expect((await ada.ask('/receipts')).text).not.toContain('$80.00');
+    expect((await k.rows('supplier_bill', ada)).map((row) => row.outstanding_amount)).toEqual(['75.00', '0.00']);
   });
 
   it('is attached to that line when it comes second', async () => {

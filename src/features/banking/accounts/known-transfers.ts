@@ -53,7 +53,7 @@ async function linesFor(ctx: WriteContext, transfer: Transfer, side: Side): Prom
   const { amount, currency, account } = halfOf(transfer, side);
   const money = { amount: signedFor(side, amount), currency, account, date: transfer.date, isTransfer: true };
   const excludes = (record: KnownRecord): boolean =>
-    record.side !== side || record.account !== account || record.line === null || record.invoice !== null;
+    record.side !== side || record.account !== account || record.line === null || record.settles;
   const matches = await findMatches(ctx, { ...money, source: 'typed' }, { excludes });
   return matches.flatMap((match) => (match.kind === 'same' ? match.records : []));
 }

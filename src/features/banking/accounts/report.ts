@@ -15,6 +15,7 @@ import { oneLine } from '../../../core/tables/display.js';
 import { readRows } from '../../../core/tables/rows.js';
 import { tableName } from '../../../core/tables/sql.js';
 import { builtInTable } from '../../../core/tables/table.js';
+import { markColumn } from '../../debts/index.js';
 import { accountTable, linkColumn, SIDES } from '../names.js';
 import { TEXTS } from '../texts.js';
 import { type Account, readAccounts } from './account.js';
@@ -84,7 +85,8 @@ async function uncounted({ tx, catalog, actor }: BooksContext, accounts: Account
     const table = builtInTable(catalog, side);
     return sql`SELECT ${linkColumn(table, 'money_account')} AS account, t.date, t.currency,
       t.gross_amount * ${literal(side === 'revenue' ? 1 : -1)} AS amount
-      FROM ${tableName(table)} t WHERE ${linkColumn(table, 'bank_line')} IS NULL AND t.date <= ${day}::date`;
+      FROM ${tableName(table)} t WHERE ${linkColumn(table, 'bank_line')} IS NULL AND t.date <= ${day}::date
+        AND ${markColumn(table, 'is_offset')} IS NULL`;
   });
   const [since = null] = accounts.flatMap(({ openingDate }) => openingDate ?? []).sort();
   const rows = await tx.$queryRaw<(Omit<Balance, 'name'> & { name: string | null })[]>`

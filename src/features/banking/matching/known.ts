@@ -1,8 +1,9 @@
 // Reads the records that some sums of money could be, in one statement for each table however many sums there are.
-import { empty, literal, type Sql, sql } from '../../../core/db/sql.js';
+import { empty, identifier, join, literal, type Sql, sql } from '../../../core/db/sql.js';
 import type { BooksContext } from '../../../core/tables/context.js';
 import { tableName } from '../../../core/tables/sql.js';
 import { builtInTable, type Catalog } from '../../../core/tables/table.js';
+import { debtKinds, markColumn } from '../../debts/index.js';
 import { OWN_TRANSFER } from '../../money/index.js';
 import { lineTable, linkColumn, SIDES, type Side } from '../names.js';
 import {
@@ -23,7 +24,7 @@ const SAMPLES = 'add_samples';
 
 /** How many days before and after the money its record can be. */
 const REACH: Record<Money['source'], [number, number]> = {
-  bank: [REFUND_DAYS, NEARBY_DAYS],
+  bank: [REFUND_DAYS, PAYMENT_DAYS],
   list: [PAYMENT_DAYS, NEARBY_DAYS],
   slip: [PAYMENT_DAYS, NEARBY_DAYS],
   bill: [NEARBY_DAYS, PAYMENT_DAYS],
@@ -31,7 +32,7 @@ const REACH: Record<Money['source'], [number, number]> = {
   receipt: [NEARBY_DAYS, NEARBY_DAYS],
 };
 
-/** Everyone's records, whatever the actor may read. Sample records are no money, and are left out. */
+/** Everyone's records, whatever the actor may read. Sample records and offsets are no money, and are left out. */
 export async function readKnown(ctx: BooksContext, sums: Indexed<Money>[]): Promise<KnownRecord[]> {
   const [first] = sums;
   if (!first) return [];
@@ -56,16 +57,23 @@ export async function readKnown(ctx: BooksContext, sums: Indexed<Money>[]): Prom
     const words = side === 'expense' ? sql`concat_ws(' ', t.vendor, t.description)` : sql`t.description`;
     const where = sql`t.date BETWEEN ${from}::date AND ${until}::date AND (
       ${hasAmount} OR ${line} IS ${isBank ? sql`NULL` : sql`NOT NULL`} AND t.currency <> ALL(${currencies}::text[])
-      ${isBank && side === 'revenue' && hasInvoices(ctx.catalog) ? sql`OR t.invoice IS NOT NULL AND ${line} IS NULL` : empty}
+      ${isBank ? sql`OR ${settles(ctx.catalog, side)} AND ${line} IS NULL` : empty}
       ${refunders.length > 0 ? sql`OR fold(${words}) ~ ${patternOf(refunders)}` : empty})`;
     known.push(await readRecords(ctx, side, where));
   }
   return known.flat();
 }
 
-/** That feature can be left out. */
-function hasInvoices(catalog: Catalog): boolean {
-  return catalog.get('invoice')?.builtIn === true;
+function settles(catalog: Catalog, side: Side): Sql {
+  const pays = debtKinds(catalog, side).map(({ link }) => sql`${identifier('t', link)} IS NOT NULL`);
+  return sql`(${join([...pays, sql`${markColumn(builtInTable(catalog, side), 'is_advance')} IS TRUE`], ' OR ')})`;
+}
+
+function numberPaid(catalog: Catalog, side: Side): Sql {
+  const numbers = debtKinds(catalog, side)
+    .filter(({ table }) => table.columns.some(({ identity }) => identity === 'number'))
+    .map(({ table, link }) => sql`(SELECT number FROM ${tableName(table)} WHERE id = ${identifier('t', link)})`);
+  return sql`coalesce(${join([...numbers, sql`NULL::text`])})`;
 }
 
 /** Key words have lost the e of ae, oe and ue. */
@@ -95,10 +103,10 @@ export async function readRecords({ tx, catalog }: BooksContext, side: Side, whe
         t.receipt IS NOT NULL AS "hasReceipt", (t.payment_method = 'cash') IS TRUE AS "isCash",
         t.receipt IS NOT NULL AND coalesce(t.payment_method, '') NOT IN ('cash', 'card', 'wallet') AS "mayBeBill",
         (t.category = ${OWN_TRANSFER.key}) IS TRUE AS "isTransfer", ${isPaired} AS "isPaired",
-        ${isExpense || !hasInvoices(catalog) ? sql`NULL` : sql`(SELECT number FROM books.invoice WHERE id = t.invoice)`} AS invoice,
+        ${settles(catalog, side)} AS settles, ${numberPaid(catalog, side)} AS number,
         ${isExpense ? linkColumn(table, 'recurrence') : sql`NULL`} IS NOT NULL AS "isRecurring",
         coalesce(origin.layouts, '{}') AS layouts
-      FROM (SELECT * FROM ${tableName(table)} t WHERE ${where} OFFSET 0) t
+      FROM (SELECT * FROM ${tableName(table)} t WHERE (${where}) AND ${markColumn(table, 'is_offset')} IS NULL OFFSET 0) t
         LEFT JOIN LATERAL (
           SELECT party, text FROM ${tableName(lineTable(catalog))} WHERE id = ${linkColumn(table, 'bank_line')} OFFSET 0
         ) l ON true,

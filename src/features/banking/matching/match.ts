@@ -1,8 +1,8 @@
 // The one matcher. It answers "is this money in the books already?" for typed entries, receipts and the lines of files,
 // before anything is inserted. It sees everyone's records, so a caller checks what it may tell the actor.
 import type { BooksContext } from '../../../core/tables/context.js';
-import { openInvoices } from '../../invoices/index.js';
-import { Debts } from './invoices.js';
+import type { Side } from '../names.js';
+import { Debts } from './debts.js';
 import { readKnown } from './known.js';
 import {
   amountKey,
@@ -16,6 +16,7 @@ import {
   negated,
   REFUND_DAYS,
 } from './money.js';
+import { readDebts } from './open-debts.js';
 import { pairUp } from './pairs.js';
 import { hasCents, isNear, type Origin, WEIGHT, weigh } from './weigh.js';
 import { keyWord, likeness, saysRefund } from './wording.js';
@@ -26,6 +27,8 @@ type Known = Indexed<KnownRecord>;
 export interface MatchOptions extends Origin {
   /** Records that are out of the question. */
   excludes?(record: KnownRecord): boolean;
+  /** Only the debts that this table's records settle. */
+  side?: Side;
 }
 
 /** All that one sum could be, the best first, for a person to choose from. */
@@ -43,7 +46,7 @@ export async function findMatches(ctx: BooksContext, money: Money, options: Matc
   ];
 }
 
-/** The best match for each sum of one source. No record and no part of an invoice is given to two of them. */
+/** The best match for each sum of one source. No record and no part of a debt is given to two of them. */
 export async function matchAll(
   ctx: BooksContext,
   moneys: Money[],
@@ -62,7 +65,7 @@ export async function matchAll(
     for (const record of match.records) free.delete(record);
     debts.settle(match.payments);
   }
-  function payInvoices(onlySure: boolean): void {
+  function payDebts(onlySure: boolean): void {
     for (const sum of open) {
       const [match] = debts.matchesFor(sum, (record) => free.has(record));
       if (match && (match.isSure || !onlySure)) take(sum, match);
@@ -73,7 +76,7 @@ export async function matchAll(
   for (const { sum, record, weight, isOnly } of pairUp(open, records, same)) {
     take(sum, sameAs(record, weight >= WEIGHT.LIKELY || (weight === WEIGHT.AMOUNT && isOnly && hasCents(sum))));
   }
-  payInvoices(true);
+  payDebts(true);
   if (moneys[0]?.source === 'bank') {
     for (const { sum, record, weight } of pairUp(open, freeRecords(), TRANSFERS)) {
       take(sum, { kind: 'transfer', record, isSure: weight >= WEIGHT.LIKELY });
@@ -85,17 +88,17 @@ export async function matchAll(
       if (record) take(sum, { kind: 'refund', record, isSure: saysRefund(sum.wording) });
     }
   }
-  payInvoices(false);
+  payDebts(false);
   return sums.map((sum) => matches.get(sum));
 }
 
 async function load(
   ctx: BooksContext,
   sums: Sum[],
-  { excludes }: MatchOptions,
+  { excludes, side }: MatchOptions,
 ): Promise<{ records: Known[]; debts: Debts }> {
   const records = (await readKnown(ctx, sums)).filter((record) => !excludes?.(record)).map(indexed);
-  return { records, debts: new Debts(sums.some(isMoneyIn) ? await openInvoices(ctx) : [], records) };
+  return { records, debts: new Debts(await readDebts(ctx, sums, side), records) };
 }
 
 function sameAs(record: KnownRecord, isSure: boolean): Match {
@@ -105,7 +108,7 @@ function sameAs(record: KnownRecord, isSure: boolean): Match {
 /** The same amount the other way on another account, where at least one of the two is known to be a transfer. */
 const TRANSFERS = {
   sumKey: (sum: Sum) => amountKey({ ...sum, amount: negated(sum.amount) }),
-  recordKey: (record: Known) => (record.isPaired || record.invoice || !record.account ? undefined : amountKey(record)),
+  recordKey: (record: Known) => (record.isPaired || record.settles || !record.account ? undefined : amountKey(record)),
   weigh(sum: Sum, record: Known): number {
     if (record.account === sum.account || isMoneyIn(record) !== (record.side === 'revenue')) return WEIGHT.NONE;
     if (!isNear(sum, record) || !(sum.isTransfer || record.isTransfer)) return WEIGHT.NONE;

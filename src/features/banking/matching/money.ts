@@ -1,14 +1,15 @@
 // What the matcher is asked about, what it knows, and what it answers.
 import { currencyDigits } from '../../../core/i18n/format.js';
 import { Exact } from '../../../core/i18n/numerals.js';
-import type { OpenInvoice } from '../../invoices/index.js';
+import type { Row } from '../../../core/tables/table.js';
+import type { OpenDebt } from '../../debts/index.js';
 import { round } from '../../money/index.js';
 import type { Side } from '../names.js';
 import { type Wording, wordingOf } from './wording.js';
 
 export { NEARBY_DAYS } from '../../money/index.js';
 
-/** A supplier's bill is booked on its own date, and may be paid this much later. */
+/** A supplier's bill that is booked as an expense on its own date may be paid this much later. */
 export const PAYMENT_DAYS = 60;
 /** A recurring expense is saved on the day it is due, and may be paid this much earlier or later. */
 export const RECURRING_DAYS = 10;
@@ -55,15 +56,28 @@ export interface KnownRecord extends Omit<Money, 'source' | 'since'> {
   mayBeBill: boolean;
   /** It is linked to the other half of its transfer. */
   isPaired: boolean;
-  /** The number of the invoice that it pays. */
-  invoice: string | null;
+  /** It pays a debt, or is a party's credit. */
+  settles: boolean;
+  /** The number of the debt that it pays. */
+  number: string | null;
   /** Those of the files that it was imported from. */
   layouts: string[];
 }
 
+/** The kind of the debt, below zero, that stands for all that a party has paid ahead or been paid ahead. */
+export const ADVANCES = 'advances';
+
+export interface KnownDebt extends Omit<OpenDebt, 'description' | 'dueDate'> {
+  /** The bill, if it allows a discount. */
+  terms?: Row;
+}
+
 export interface Payment {
-  invoice: OpenInvoice;
+  debt: KnownDebt;
+  /** Money in is positive. */
   amount: string;
+  /** The rest of the bill is a discount. */
+  isDiscounted?: boolean;
 }
 
 export type Match = { isSure: boolean } & (
@@ -87,6 +101,10 @@ export function roundedAmount({ amount, currency }: Pick<Money, 'amount' | 'curr
 
 export function amountKey(money: Pick<Money, 'amount' | 'currency'>): string {
   return `${money.currency} ${roundedAmount(money)}`;
+}
+
+export function totalOf(items: { amount: string }[]): string {
+  return items.reduce((total, { amount }) => total.plus(amount), new Exact(0)).toFixed();
 }
 
 export function dayNumber(date: string): number {

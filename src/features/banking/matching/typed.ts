@@ -1,22 +1,23 @@
-// A typed expense or revenue may be money that a bank line, a receipt or an open invoice has brought already.
+// A typed expense or revenue may be money that a bank line, a receipt or an open debt has brought already.
 import { formatMoney } from '../../../core/i18n/format.js';
 import { say } from '../../../core/i18n/translate.js';
 import { type Candidate, pick, pickedFor } from '../../../core/question.js';
 import { mayRead, writableColumns } from '../../../core/tables/access.js';
 import { recordName, summarise } from '../../../core/tables/card.js';
 import type { BooksContext, WriteContext } from '../../../core/tables/context.js';
-import { oneLine } from '../../../core/tables/display.js';
 import type { Existing } from '../../../core/tables/hooks.js';
 import { changeRecord } from '../../../core/tables/records.js';
 import { readRow } from '../../../core/tables/rows.js';
 import { builtInTable, type Row, type Table } from '../../../core/tables/table.js';
-import { type OpenInvoice, recordPayment } from '../../invoices/index.js';
+import { describeBalance } from '../../bills/index.js';
 import { closedThrough, OWN_TRANSFER, STAFF_OUTLAY } from '../../money/index.js';
 import { readAccounts } from '../accounts/account.js';
-import { linkKey, links } from '../names.js';
+import { linkKey, links, type Side } from '../names.js';
+import { namePayment } from '../statements/describe.js';
 import { TEXTS } from '../texts.js';
 import { findMatches } from './match.js';
-import { type KnownRecord, type Money, signedFor } from './money.js';
+import { type KnownRecord, type Money, type Payment, signedFor, totalOf } from './money.js';
+import { bookPayments, keyOfPayments, settleBills } from './open-debts.js';
 
 const NEW = 'new';
 /** With the row for a new record, the lists of both kinds fit one WhatsApp list. */
@@ -25,24 +26,32 @@ const MAX_OF_A_KIND = 4;
 /** What one sum may be, as far as the actor may be told. */
 export interface Rivals {
   records: (KnownRecord & { isSure: boolean })[];
-  invoices: OpenInvoice[];
+  /** The ways in which all of it could settle debts. */
+  debts: DebtsPaid[];
   /** A record that the actor may not read may be the same money, so an admin has to check. */
   needsAdmin: boolean;
+}
+
+export interface DebtsPaid extends Required<Candidate> {
+  payments: Payment[];
 }
 
 /** `except` is the record that the money is, if it is stored already. */
 export async function findRivals(ctx: BooksContext, table: Table, money: Money, except?: string): Promise<Rivals> {
   const excludes = ({ side, id }: KnownRecord): boolean => side !== table.key || id === except;
-  const matches = (await findMatches(ctx, money, { excludes })).flatMap((each) => (each.kind === 'same' ? each : []));
-  const records = matches.flatMap(({ records, isSure }) => records.map((record) => ({ ...record, isSure })));
-  const invoices = matches.flatMap(({ payments: [payment, more] }) =>
-    table.key === 'revenue' && payment && !more && Number(payment.amount) === Number(money.amount)
-      ? payment.invoice
-      : [],
+  const matches = (await findMatches(ctx, money, { excludes, side: table.key as Side })).flatMap((each) =>
+    each.kind === 'same' ? each : [],
   );
+  const records = matches.flatMap(({ records, isSure }) => records.map((record) => ({ ...record, isSure })));
+  const debts = matches.flatMap(({ payments }) => {
+    const debt = payments[0]?.debt;
+    if (!debt || Number(totalOf(payments)) !== Number(money.amount)) return [];
+    const description = payments.map((payment) => namePayment(ctx.actor.locale, payment)).join(' + ');
+    return { id: keyOfPayments(payments), title: debt.number ?? debt.name, description, payments };
+  });
   return {
     records: records.filter((record) => isReadable(ctx, record)),
-    invoices,
+    debts,
     needsAdmin: records.some((record) => !isReadable(ctx, record) && (record.isSure || isDocumented(record))),
   };
 }
@@ -51,9 +60,20 @@ export function isReadable({ actor, catalog }: BooksContext, { side, ownerId }: 
   return mayRead(actor, builtInTable(catalog, side), { owner_id: ownerId });
 }
 
-/** A bank, a receipt, an invoice or a schedule vouches for it. Any other record was only typed. */
-function isDocumented({ line, hasReceipt, invoice, layouts, isRecurring }: KnownRecord): boolean {
-  return line !== null || hasReceipt || invoice !== null || layouts.length > 0 || isRecurring === true;
+/** A bank, a receipt, a debt or a schedule vouches for it. Any other record was only typed. */
+function isDocumented({ line, hasReceipt, settles, layouts, isRecurring }: KnownRecord): boolean {
+  return line !== null || hasReceipt || settles || layouts.length > 0 || isRecurring === true;
+}
+
+/** Books the sum as these payments, and returns the first record with a line on what the party now owes or is owed. */
+export async function payDebts(
+  ctx: WriteContext,
+  payments: Payment[],
+  how: Parameters<typeof bookPayments>[2] & { date: string },
+): Promise<{ row: Row; notes: string[] }> {
+  const [row = {}] = await bookPayments(ctx, payments, how);
+  await settleBills(ctx, payments, how.date);
+  return { row, notes: payments[0]?.debt.side === 'expense' ? [await describeBalance(ctx, payments[0].debt)] : [] };
 }
 
 export function duplicateMark(table: Table): Row {
@@ -92,16 +112,12 @@ export async function matchTyped(ctx: WriteContext, table: Table, typed: Row): P
   const rivals = await findRivals(ctx, table, money);
   const records = rivals.records.filter((record) => money.isRecurring || isDocumented(record)).slice(0, MAX_OF_A_KIND);
   const picked =
-    kind === 'key' ? undefined : await ask(ctx, table, typed, records, rivals.invoices.slice(0, MAX_OF_A_KIND));
-  if (picked?.startsWith('invoice ')) {
-    const payment = {
-      amount: String(typed.gross_amount),
-      date: String(typed.date),
-      method: typed.payment_method?.toString(),
-    };
+    kind === 'key' ? undefined : await ask(ctx, table, typed, records, rivals.debts.slice(0, MAX_OF_A_KIND));
+  const paid = rivals.debts.find(({ id }) => id === picked);
+  if (paid) {
     const account = typed[linkKey(table, 'money_account')];
     const system = account ? links(table, { money_account: account }) : {};
-    return { row: await recordPayment(ctx, picked.replace('invoice ', ''), { ...payment, system }) };
+    return payDebts(ctx, paid.payments, { date: String(typed.date), method: typed.payment_method?.toString(), system });
   }
   if (picked && picked !== NEW)
     return { row: await fillIn(ctx, table, picked, typed), heading: TEXTS.matches.countedOnce };
@@ -119,16 +135,12 @@ async function ask(
   table: Table,
   typed: Row,
   records: KnownRecord[],
-  invoices: OpenInvoice[],
+  debts: DebtsPaid[],
 ): Promise<string | undefined> {
   const { locale } = ctx.actor;
   const subject = { key: 'same_money', label: formatMoney(String(typed.gross_amount), String(typed.currency), locale) };
-  if (records.length + invoices.length === 0 && !pickedFor(ctx, subject)) return undefined;
-  const candidates: Candidate[] = invoices.map(({ id, number, customer }) => ({
-    id: `invoice ${id}`,
-    title: number,
-    description: say(locale, TEXTS.matches.payment, { number: oneLine(number), customer: oneLine(customer, 30) }),
-  }));
+  if (records.length + debts.length === 0 && !pickedFor(ctx, subject)) return undefined;
+  const candidates: Candidate[] = debts.map(({ id, title, description }) => ({ id, title, description }));
   for (const { id } of records) {
     const row = await readRow(ctx, table, 'read', id);
     if (row)

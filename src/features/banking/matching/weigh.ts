@@ -31,7 +31,7 @@ export function weigh(sum: Sum, record: Known, origin: Origin): number {
   const parties = likeness(sum.wording, record.wording, isMoneyIn(sum));
   const hasNumber =
     sharesNumber(sum.wording, record.wording) ||
-    (record.invoice !== null && referencesIn(sum.wording).includes(squeezed(record.invoice)));
+    (record.number !== null && referencesIn(sum.wording).includes(squeezed(record.number)));
   if (!isNear(sum, record)) return weighBill(sum, record, parties === 'same', hasNumber);
   if (hasNumber) return WEIGHT.NUMBER;
   if (sum.isTransfer && record.isTransfer) return isElsewhere(sum, record) ? WEIGHT.DOUBTFUL : WEIGHT.TRANSFER;
@@ -89,6 +89,9 @@ function weighBill(sum: Sum, record: Known, isSameParty: boolean, hasNumber: boo
   const isBill = sum.source === 'bill';
   const daysToPay = isBill ? record.day - sum.day : sum.day - record.day;
   const isTaken = isBill ? record.hasReceipt : record.line !== null;
+  // A bill's payment may be typed long after it was made, and a prepayment is dated on its bill's day.
+  const isEarlier = sum.source === 'bank' && record.settles && daysToPay < 0 && daysToPay >= -PAYMENT_DAYS;
+  if (isEarlier && isSameParty && !isMoneyIn(sum)) return WEIGHT.DOUBTFUL;
   if (isMoneyIn(sum) || isTaken || daysToPay < 0 || daysToPay > PAYMENT_DAYS) return WEIGHT.NONE;
   if (isSameParty && hasNumber) return WEIGHT.LIKELY;
   const paysBack = !isBill && !record.account && names(sum.wording, wordingOf({ party: record.ownerName }).party);

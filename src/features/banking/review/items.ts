@@ -8,6 +8,7 @@ import { builtInTable, type Row, type Table } from '../../../core/tables/table.j
 import { type Account, readAccounts } from '../accounts/account.js';
 import { readRecords } from '../matching/known.js';
 import { groupBy, type KnownRecord, type Match } from '../matching/money.js';
+import { keyOfPayments } from '../matching/open-debts.js';
 import { findRivals, moneyOfRow } from '../matching/typed.js';
 import { wordingOf } from '../matching/wording.js';
 import { lineTable, linkColumn, SIDES, type Side } from '../names.js';
@@ -75,7 +76,7 @@ export async function otherOf(ctx: BooksContext, table: Table, row: Row): Promis
 export function keyOfMatch(match: Match | undefined): string {
   if (match?.kind !== 'same') return match ? `${match.record.side} ${match.record.id}` : '';
   const records = match.records.map(({ side, id }) => `${side} ${id}`);
-  return [...records, ...match.payments.map(({ invoice }) => `invoice ${invoice.id}`)].join();
+  return [...records, keyOfPayments(match.payments)].filter(Boolean).join();
 }
 
 async function doubles(ctx: BooksContext): Promise<Double[]> {

@@ -6,8 +6,8 @@ import { recordName, summarise } from '../../../core/tables/card.js';
 import type { BooksContext } from '../../../core/tables/context.js';
 import { oneLine } from '../../../core/tables/display.js';
 import { builtInTable, liveOptions } from '../../../core/tables/table.js';
+import { totalOf } from '../matching/money.js';
 import { categoryName, describeLine, nameMatch, signedMoney } from '../statements/describe.js';
-import { totalOf } from '../statements/incoming.js';
 import { TEXTS } from '../texts.js';
 import { type Double, type Guess, type Item, keyOfMatch, type WaitingLine } from './items.js';
 

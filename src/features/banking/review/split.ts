@@ -12,6 +12,7 @@ import { completeRecord, lockRecord, withoutNulls } from '../../../core/tables/r
 import { insertRow, updateRow } from '../../../core/tables/rows.js';
 import type { Row } from '../../../core/tables/table.js';
 import { parseValue } from '../../../core/tables/values.js';
+import { debtPaidBy, markKey } from '../../debts/index.js';
 import { OWN_TRANSFER } from '../../money/index.js';
 import { links, SIDES } from '../names.js';
 import { categoryName } from '../statements/describe.js';
@@ -37,7 +38,8 @@ export const splitRecord = defineAction({
     const { locale } = ctx.actor;
     const table = writableTable(ctx.catalog, ctx.actor, side);
     const whole = await lockRecord(ctx, table, id.replace(/^#/, ''));
-    if (whole.invoice || whole.category === OWN_TRANSFER.key) {
+    const settles = debtPaidBy(ctx.catalog, table, whole) || whole[markKey(table, 'is_advance')];
+    if (settles || whole.category === OWN_TRANSFER.key) {
       throw new Refusal('conflict', say(locale, TEXTS.split.notThis));
     }
     const parse = (key: string, value?: string | null): Row[string] => {

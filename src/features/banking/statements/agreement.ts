@@ -7,9 +7,9 @@ import { builtInTable } from '../../../core/tables/table.js';
 import type { Account } from '../accounts/account.js';
 import { balanceOn, movementsOf } from '../accounts/balance.js';
 import { readRecords } from '../matching/known.js';
-import { addDays, negated } from '../matching/money.js';
+import { addDays, negated, totalOf } from '../matching/money.js';
 import { lineTable, linkColumn, SIDES, type Side } from '../names.js';
-import { isEqual, type Period, totalOf } from './incoming.js';
+import { isEqual, type Period } from './incoming.js';
 import type { Plan } from './plan.js';
 import { readStatements } from './stored.js';
 

@@ -1,4 +1,4 @@
-// Gives stored lines their records: it links those that are there, pays invoices, and adds the rest.
+// Gives stored lines their records: it links those that are there, settles debts, and adds the rest.
 import { currencyDigits } from '../../../core/i18n/format.js';
 import { Exact } from '../../../core/i18n/numerals.js';
 import { liveColumns } from '../../../core/tables/access.js';
@@ -6,14 +6,14 @@ import type { WriteContext } from '../../../core/tables/context.js';
 import { completeRecord, defaultsOf, withoutNulls } from '../../../core/tables/records.js';
 import { updateRow } from '../../../core/tables/rows.js';
 import { builtInTable, liveOptions, type Row, type Table } from '../../../core/tables/table.js';
-import { recordPayment } from '../../invoices/index.js';
+import { settleDebts } from '../../debts/index.js';
 import { assumedRate, closedThrough, OWN_TRANSFER, splitTax } from '../../money/index.js';
 import type { Account } from '../accounts/account.js';
 import { asTransfer, bookTransfer } from '../accounts/transfers.js';
-import { isMoneyIn, type KnownRecord, roundedAmount, signedFor } from '../matching/money.js';
+import { isMoneyIn, type KnownRecord, type Match, roundedAmount, signedFor, totalOf } from '../matching/money.js';
+import { bookPayments, settleBills } from '../matching/open-debts.js';
 import { links, SIDES, type Side } from '../names.js';
 import { type Entry, isTransfer } from './entries.js';
-import { totalOf } from './incoming.js';
 import { addAll, type Change, changeAll } from './rows.js';
 
 /** An entry whose line is stored. Its match, if it has one, is taken. */
@@ -32,16 +32,18 @@ export async function bookLines(
   for (const booking of bookings) {
     const { match, otherAccount, lineId } = booking;
     if (match?.kind === 'same') {
-      const paid = await payInvoices(ctx, account, booking);
+      const { paid, rest } = await payDebts(ctx, account, booking, match);
       recordIds.set(lineId, String(match.records[0]?.id ?? paid[0]?.id));
-      // What a customer paid too much is revenue of its own.
-      const rest = Exact.sub(booking.line.amount, totalOf([...match.records, ...match.payments]));
-      if (paid.length > 0 && rest.gt(0)) plain.push({ ...booking, line: { ...booking.line, amount: rest.toFixed() } });
+      if (rest) plain.push({ ...booking, line: { ...booking.line, amount: rest } });
     } else if (match) {
       recordIds.set(lineId, String((await completeTransfer(ctx, account, booking, match.record)).id));
     } else if (otherAccount) {
       recordIds.set(lineId, String((await transfer(ctx, account, booking, otherAccount)).id));
     } else plain.push(booking);
+  }
+  // Last, since another of these lines may pay what one has left.
+  for (const { match, line } of bookings.toReversed()) {
+    if (match?.kind === 'same') await settleBills(ctx, match.payments, line.date);
   }
   for (const side of SIDES) {
     const table = builtInTable(ctx.catalog, side);
@@ -76,7 +78,7 @@ async function fillCategories(ctx: WriteContext, table: Table, account: Account,
     if (match?.kind !== 'same' || !category.isSure || !offered.includes(category.category ?? '')) return [];
     return match.records
       .filter(({ date }) => date > closed)
-      .filter((record) => record.side === table.key && record.category === null && record.invoice === null)
+      .filter((record) => record.side === table.key && record.category === null && !record.settles)
       .map((record) => ({ booking, record, fits: match.records.length === 1 && fits(booking, record) }));
   });
   const change = ({ id }: KnownRecord, values: Row): Change => ({ id, values, expected: { category: null } });
@@ -111,13 +113,22 @@ function liveCategories(table: Table): string[] {
   return liveOptions(table.columns.find(({ key }) => key === 'category') ?? {}).map(({ key }) => key);
 }
 
-async function payInvoices(ctx: WriteContext, account: Account, { match, line, lineId }: Booking): Promise<Row[]> {
-  const system = links(builtInTable(ctx.catalog, 'revenue'), { money_account: account.id, bank_line: lineId });
-  const rows: Row[] = [];
-  for (const { invoice, amount } of match?.kind === 'same' ? match.payments : []) {
-    rows.push(await recordPayment(ctx, invoice.id, { amount, date: line.date, system }));
-  }
-  return rows;
+/** What was paid too much is the party's credit. Only a refund beyond that party's credit leaves a `rest`. */
+async function payDebts(
+  ctx: WriteContext,
+  { id, currency }: Account,
+  { line, lineId }: Booking,
+  { records, payments }: Match & { kind: 'same' },
+): Promise<{ paid: Row[]; rest?: string }> {
+  const debt = payments[0]?.debt;
+  if (!debt) return { paid: [] };
+  const system = links(builtInTable(ctx.catalog, debt.side), { money_account: id, bank_line: lineId });
+  const paid = await bookPayments(ctx, payments, { date: line.date, system });
+  const rest = Exact.sub(roundedAmount({ amount: line.amount, currency }), totalOf([...records, ...payments]));
+  if (rest.isZero()) return { paid };
+  if (debt.outstanding.startsWith('-')) return { paid, rest: rest.toFixed() };
+  await settleDebts(ctx, debt, { amount: rest.abs().toFixed(), debts: [], date: line.date, system });
+  return { paid };
 }
 
 async function transfer(

@@ -7,10 +7,10 @@ import type { BooksContext } from '../../../core/tables/context.js';
 import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
 import { OWN_TRANSFER } from '../../money/index.js';
 import type { Account } from '../accounts/account.js';
-import { addDays } from '../matching/money.js';
+import { addDays, totalOf } from '../matching/money.js';
 import { TEXTS } from '../texts.js';
 import { describeLine } from './describe.js';
-import { type IncomingLine, type Period, totalOf } from './incoming.js';
+import type { IncomingLine, Period } from './incoming.js';
 import type { PlannedEntry } from './plan.js';
 
 const MAX_NAMED = 10;

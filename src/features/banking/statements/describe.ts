@@ -9,13 +9,13 @@ import { builtInTable } from '../../../core/tables/table.js';
 import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
 import { categorySettings } from '../../money/index.js';
 import type { Account } from '../accounts/account.js';
-import { isMoneyIn, type KnownRecord, type Match } from '../matching/money.js';
+import { isMoneyIn, type KnownRecord, type Match, type Payment, totalOf } from '../matching/money.js';
 import { SIDES, type Side } from '../names.js';
 import type { StatementLine } from '../statement.js';
 import { TEXTS } from '../texts.js';
 import type { Agreement, Cause, Gap } from './agreement.js';
 import { isRefund } from './entries.js';
-import { type Period, totalOf } from './incoming.js';
+import type { Period } from './incoming.js';
 import type { Plan, PlannedEntry } from './plan.js';
 
 const MAX_LARGEST = 3;
@@ -43,11 +43,19 @@ export function nameMatch({ catalog, actor: { locale } }: BooksContext, match: M
       .filter(Boolean)
       .join(', ');
   if (match.kind !== 'same') return say(locale, TEXTS.matches.otherHalf, { record: name(match.record) });
-  const payments = match.payments.map(({ invoice: { number, customer, outstanding }, amount }) => {
-    const text = new Exact(amount).lt(outstanding) ? TEXTS.matches.partPayment : TEXTS.matches.payment;
-    return say(locale, text, { number: oneLine(number), customer: oneLine(customer, MAX_WORDS) });
-  });
-  return [...match.records.map(name), ...payments].join(' + ');
+  return [...match.records.map(name), ...match.payments.map((each) => namePayment(locale, each))].join(' + ');
+}
+
+export function namePayment(locale: string, { debt, amount, isDiscounted }: Payment): string {
+  const blanks = {
+    kind: debt.kind,
+    number: oneLine(debt.number ?? `#${debt.id}`),
+    name: oneLine(debt.name, MAX_WORDS),
+  };
+  if (debt.outstanding.startsWith('-')) return say(locale, TEXTS.matches.creditBack, blanks);
+  if (isDiscounted) return say(locale, TEXTS.matches.discounted, blanks);
+  const isPart = new Exact(amount).abs().lt(debt.outstanding);
+  return say(locale, isPart ? TEXTS.matches.partPayment : TEXTS.matches.payment, blanks);
 }
 
 export function categoryName({ catalog, actor }: BooksContext, side: Side, key?: string | null): string | undefined {

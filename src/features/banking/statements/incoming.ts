@@ -1,6 +1,7 @@
 // A statement as an import hands it over.
 import { Exact } from '../../../core/i18n/numerals.js';
 import type { Row } from '../../../core/tables/table.js';
+import { totalOf } from '../matching/money.js';
 import type { Statement, StatementLine } from '../statement.js';
 
 export interface IncomingLine extends StatementLine {
@@ -43,10 +44,6 @@ export function periodOf({ lines, opening, closing }: Statement): Period {
     closing: closing?.amount ?? (opening ? Exact.add(opening.amount, moved).toFixed() : null),
     closingDay: opening || closing ? closingDay : null,
   };
-}
-
-export function totalOf(items: { amount: string }[]): string {
-  return items.reduce((total, { amount }) => total.plus(amount), new Exact(0)).toFixed();
 }
 
 export function isEqual(one: string | null | undefined, other: string | null | undefined): boolean {

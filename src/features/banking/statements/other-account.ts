@@ -2,12 +2,12 @@
 import type { BooksContext } from '../../../core/tables/context.js';
 import type { Account } from '../accounts/account.js';
 import { movementsOf } from '../accounts/balance.js';
-import { isMoneyIn } from '../matching/money.js';
+import { isMoneyIn, totalOf } from '../matching/money.js';
 import { names, wordingOf } from '../matching/wording.js';
 import type { Categorised } from '../rules/categorise.js';
 import { isSameAccountNumber, type StatementLine } from '../statement.js';
 import type { Banks } from './choose-account.js';
-import { isEqual, totalOf } from './incoming.js';
+import { isEqual } from './incoming.js';
 
 /** Undefined where it cannot be told. The transfer then has one half, until the other account's statement comes. */
 export function otherAccountOf(

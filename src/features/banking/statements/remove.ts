@@ -7,11 +7,18 @@ import type { WriteContext } from '../../../core/tables/context.js';
 import { readRows, updateRow } from '../../../core/tables/rows.js';
 import { tableName } from '../../../core/tables/sql.js';
 import { builtInTable, type Table } from '../../../core/tables/table.js';
+import { debtKinds, markColumn } from '../../debts/index.js';
 import { CLOSED_STATE } from '../../money/index.js';
 import { accountTable, lineTable, linkColumn, linkKey, links, SIDES } from '../names.js';
 
 /** Gives the records and accounts that were there before what they had, unless someone has changed it since. */
 export async function releaseRecords(ctx: WriteContext, changeId: number): Promise<void> {
+  // A discount and the records that set it off can then go in any order.
+  for (const { money, link } of debtKinds(ctx.catalog, 'expense')) {
+    await ctx.tx.$executeRaw`
+      UPDATE ${tableName(money)} t SET ${identifier(link)} = NULL WHERE ${markColumn(money, 'is_offset')} AND t.id IN (
+        SELECT record_id::bigint FROM edits WHERE change_id = ${changeId} AND table_key = ${money.key} AND before IS NULL)`;
+  }
   if ((await ctx.tx.bankStatement.count({ where: { changeId } })) === 0) return;
   const revenue = builtInTable(ctx.catalog, 'revenue');
   for (const table of [revenue, builtInTable(ctx.catalog, 'expense'), accountTable(ctx.catalog)]) {

@@ -13,17 +13,19 @@ import { describeRecord, recordName, summarise } from '../../../core/tables/card
 import { today } from '../../../core/tables/context.js';
 import { oneLine } from '../../../core/tables/display.js';
 import { resolveFile } from '../../../core/tables/links.js';
-import { addRecord, lockRecord } from '../../../core/tables/records.js';
+import { addRecord, lockRecord, type NewRecord } from '../../../core/tables/records.js';
 import { idOf, readRow, readRows, updateRow } from '../../../core/tables/rows.js';
 import { findOption, liveOptions, type Row, type Table } from '../../../core/tables/table.js';
 import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
-import { duplicateMark, findRivals, type Money, type Rivals, signedFor } from '../../banking/index.js';
-import { readIssuer, recordPayment } from '../../invoices/index.js';
+import { duplicateMark, findRivals, type Money, payDebts, type Rivals, signedFor } from '../../banking/index.js';
+import { addBill, billTable } from '../../bills/index.js';
+import { readIssuer } from '../../invoices/index.js';
 import { closedThrough, type Known, OWN_TRANSFER, settleTax, splitTax } from '../../money/index.js';
 import { directionOf, isOwnTransfer } from '../direction.js';
 import { amountInput } from '../printed.js';
 import { checkAmounts, Receipt } from '../receipt.js';
 import { TEXTS } from '../texts.js';
+import { asBill, isBill } from './bill.js';
 
 /** These words come from a file, and later turns read them, so there is little room for instructions in them. */
 const MAX_WORDS_LENGTH = 60;
@@ -33,10 +35,13 @@ const Answers = z.object({
   date: z.iso.date().optional(),
   direction: z.enum(['in', 'out']).optional(),
   record: z.string().optional(),
+  /** The first release's answer for `debts`, as an invoice's id. */
   invoice: z.string().optional(),
+  debts: z.string().optional(),
   isNew: z.boolean().optional(),
+  isPaid: z.boolean().optional(),
 });
-const Picked = Answers.extend({ isNew: z.stringbool().optional() });
+const Picked = Answers.extend({ isNew: z.stringbool().optional(), isPaid: z.stringbool().optional() });
 
 export const Booking = z.object({
   file_id: z.int32(),
@@ -73,9 +78,16 @@ export async function book(ctx: ActionContext, input: Booking): Promise<Outcome>
   const read = { ...booking, receipt: { ...receipt, category } };
   const settled = { ...read, ...sum, table, known, doubts: [...fileDoubts, ...doubts] };
   if (answers.record) return attach(ctx, settled, await lockRecord(ctx, table, answers.record));
-  if (answers.invoice) return pay(ctx, settled, answers.invoice);
+  const printed = direction === 'out' && (await isBill(ctx, receipt, recordOf(settled).values));
+  const isOwed = answers.isPaid === undefined ? printed : !answers.isPaid;
+  if (isOwed) return owe(ctx, settled);
   const rivals = await findRivals(ctx, table, moneyOf(settled));
+  const picked = answers.invoice ? `invoice ${answers.invoice}` : answers.debts;
+  const debts = rivals.debts.find(({ id }) => id === picked);
+  if (debts) return pay(ctx, settled, debts);
+  if (picked) throw new Refusal('conflict', say(ctx.actor.locale, TEXTS.receipts.settledSince));
   if (!answers.isNew) await offerMatches(ctx, booking, table, rivals);
+  if (isOwed === undefined) throw askWhetherPaid(ctx, booking);
   return add(ctx, settled, rivals.needsAdmin);
 }
 
@@ -136,6 +148,14 @@ function askDirection(ctx: ActionContext, booking: Booking): Question {
   ]);
 }
 
+function askWhetherPaid(ctx: ActionContext, booking: Booking): Question {
+  const { locale } = ctx.actor;
+  return question(ctx, booking, TEXTS.receipts.whetherPaid, [
+    { title: say(locale, TEXTS.receipts.paid), options: { isPaid: 'true' } },
+    { title: say(locale, TEXTS.receipts.unpaid), options: { isPaid: 'false' } },
+  ]);
+}
+
 function moneyOf({ table, receipt, amount, currency, date }: SettledReceipt): Money {
   return {
     source: SOURCES[receipt.kind],
@@ -143,7 +163,7 @@ function moneyOf({ table, receipt, amount, currency, date }: SettledReceipt): Mo
     currency,
     date,
     party: table.key === 'revenue' ? receipt.payer : receipt.payee,
-    text: receipt.description,
+    text: [receipt.description, receipt.number].filter(Boolean).join(' '),
     isCash: receipt.payment_method === 'cash',
     isTransfer: receipt.category === OWN_TRANSFER.key,
   };
@@ -153,14 +173,10 @@ async function offerMatches(
   ctx: ActionContext,
   booking: Booking,
   table: Table,
-  { records, invoices }: Rivals,
+  { records, debts }: Rivals,
 ): Promise<void> {
   const { locale } = ctx.actor;
-  const answers: Answer[] = invoices.map(({ id, number }) => ({
-    title: number,
-    description: say(locale, TEXTS.receipts.paysInvoice),
-    options: { invoice: id },
-  }));
+  const answers: Answer[] = debts.map(({ id, title, description }) => ({ title, description, options: { debts: id } }));
   for (const { id: record } of records.slice(0, 8)) {
     const row = await readRow(ctx, table, 'read', record);
     const description = row && (await summarise(ctx, table, row));
@@ -171,22 +187,32 @@ async function offerMatches(
   throw question(ctx, booking, TEXTS.receipts.sameMoney, [...answers.slice(0, 8), separate]);
 }
 
+function recordOf(settled: SettledReceipt, system: Row = {}): NewRecord {
+  const { amount, known, currency, date } = settled;
+  const amounts = { gross_amount: amount, tax_amount: known.tax ?? null, tax_rate: known.rate ?? null };
+  return {
+    values: { ...detailsOf(settled), ...amounts, currency, date },
+    extras: { tax_parts: known.parts },
+    system: { receipt: settled.file_id, ...system },
+  };
+}
+
+async function owe(ctx: ActionContext, settled: SettledReceipt): Promise<Outcome> {
+  const table = billTable(ctx.catalog);
+  const { row, outcome, warnings, notes } = await addBill(ctx, asBill(ctx, settled.receipt, recordOf(settled)));
+  if (outcome === 'known') {
+    const { message } = await alreadyIn(ctx, table, row);
+    throw new Refusal('conflict', [message, ...warnings].join('\n⚠️ '));
+  }
+  const heading = outcome === 'added' ? CORE_TEXTS.cards.saved : TEXTS.receipts.attached;
+  return toOutcome(ctx, { ...settled, table, doubts: [...settled.doubts, ...warnings] }, row, heading, notes);
+}
+
 /** With `needsAdmin`, someone else's record may be the same money. */
 async function add(ctx: ActionContext, settled: SettledReceipt, needsAdmin: boolean): Promise<Outcome> {
-  const { table, receipt, known, answers } = settled;
+  const { table, receipt, answers } = settled;
   const isExpense = table.key === 'expense';
-  const row = await addRecord(ctx, table, {
-    values: {
-      ...detailsOf(settled),
-      gross_amount: settled.amount,
-      tax_amount: known.tax ?? null,
-      tax_rate: known.rate ?? null,
-      currency: settled.currency,
-      date: settled.date,
-    },
-    extras: { tax_parts: known.parts },
-    system: { receipt: settled.file_id, ...(needsAdmin && duplicateMark(table)) },
-  });
+  const row = await addRecord(ctx, table, recordOf(settled, needsAdmin ? duplicateMark(table) : {}));
   const unpaid =
     !isExpense && receipt.kind === 'invoice' ? [say(ctx.actor.locale, TEXTS.receiptDoubts.ownInvoice)] : [];
   const wasTapped = answers?.direction !== undefined || answers?.isNew === true;
@@ -216,10 +242,18 @@ async function attach(ctx: ActionContext, settled: SettledReceipt, before: Row):
   return toOutcome(ctx, { ...settled, doubts: [] }, row, TEXTS.receipts.attached);
 }
 
-async function pay(ctx: ActionContext, settled: SettledReceipt, invoiceId: string): Promise<Outcome> {
-  const payment = await recordPayment(ctx, invoiceId, { amount: settled.amount, date: settled.date });
-  const row = await updateRow(ctx, settled.table, payment, { receipt: settled.file_id });
-  return toOutcome(ctx, settled, row, CORE_TEXTS.cards.saved);
+async function pay(
+  ctx: ActionContext,
+  settled: SettledReceipt,
+  { payments }: Rivals['debts'][number],
+): Promise<Outcome> {
+  const how = {
+    date: settled.date,
+    method: detailsOf(settled).payment_method?.toString(),
+    system: { receipt: settled.file_id },
+  };
+  const { row, notes } = await payDebts(ctx, payments, how);
+  return toOutcome(ctx, settled, row, CORE_TEXTS.cards.saved, notes);
 }
 
 /** An admin may have archived any of these columns or changed their choices. */
@@ -245,6 +279,7 @@ async function toOutcome(
   { table, doubts }: SettledReceipt,
   row: Row,
   heading: Translations,
+  notes?: string[],
 ): Promise<Outcome> {
   const { locale } = ctx.actor;
   const id = idOf(table, row);
@@ -256,6 +291,7 @@ async function toOutcome(
       done: say(locale, heading, { what: recordName(locale, table, id) }),
       proposal: say(locale, CORE_TEXTS.cards.save, { what: say(locale, table.label) }),
       lines: await describeRecord(ctx, table, row),
+      notes,
     },
   };
 }
