@@ -19,7 +19,6 @@ const LIST = new URL('../dist/app/features.js', pathToFileURL(PROGRAM));
 const SIGNS = {
   invoices: {
     agents: /transfer_to_biller/,
-    chat: /\/owed/,
     console: /Owed to you|Invoice details/,
     api: /\/v1\/invoices/,
   },

@@ -26,10 +26,15 @@ export type AgedBalance = Party & { name: string; amounts: Record<Age, string> }
  * Credit is below zero, and a party's advances are one row with no debt.
  */
 export function openItemsSql(ctx: BooksContext, filter: BalanceFilter): Sql {
+  const entries = entriesSql(ctx, filter);
+  // As things are now, each debt is one entry already.
+  const items = filter.day
+    ? sql`SELECT party, currency, kind, debt, min(date) AS date, min(due) AS due, sum(amount) AS amount
+        FROM (${entries}) e GROUP BY debt, kind, party, currency`
+    : entries;
   return sql`
-    SELECT party, currency, kind, debt, min(date) AS date, min(due) AS due,
-      ${filter.day ?? today(ctx)}::date - min(due) AS days, sum(amount) AS amount
-    FROM (${entriesSql(ctx, filter)}) e GROUP BY debt, kind, party, currency HAVING sum(amount) <> 0`;
+    SELECT party, currency, kind, debt, date, due, ${filter.day ?? today(ctx)}::date - due AS days, amount
+    FROM (${items}) i WHERE amount <> 0`;
 }
 
 /** The longest due first. */
@@ -37,11 +42,15 @@ export async function agedBalances(ctx: BooksContext, filter: BalanceFilter): Pr
   const { side } = filter;
   const { key, party } = partyGroup(side);
   const sums = Object.values(AGES).map((isOfAge) => sql`coalesce(sum(amount) FILTER (WHERE ${isOfAge}), 0)::text`);
+  // Summing by age first leaves few rows whose names must be folded.
+  const items = sql`
+    SELECT party, currency, sum(amount) AS amount, max(days) AS days FROM (${openItemsSql(ctx, filter)}) i
+    GROUP BY party, currency, amount > 0, width_bucket(days, ARRAY[1, 31, 61, 91])`;
   const rows = await ctx.tx.$queryRaw<(Omit<AgedBalance, 'side' | 'amounts'> & { sums: string[] })[]>`
     SELECT party::text, ${partyName(ctx, side, sql`b.party`)} AS name, currency, sums
     FROM (
       SELECT ${party} AS party, currency, ARRAY[${join(sums)}] AS sums, max(days) FILTER (WHERE amount > 0) AS days
-      FROM (${openItemsSql(ctx, filter)}) i GROUP BY ${key}, currency
+      FROM (${items}) i GROUP BY ${key}, currency
     ) b ORDER BY days DESC NULLS LAST, name, currency`;
   return rows.map(({ sums, ...row }) => {
     const digits = currencyDigits(row.currency);

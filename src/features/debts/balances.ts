@@ -53,17 +53,18 @@ export function entriesSql({ actor, catalog }: BooksContext, { side, party, day 
   const money = builtInTable(catalog, side);
   const who = sql`${identifier('t', PARTY[side])} AS party, t.currency`;
   const isTheirs = party === undefined ? sql`true` : isOfParty({ side, party });
-  const isByThen = (alias: string): Sql => (day ? sql`${identifier(alias, 'date')} <= ${day}::date` : sql`true`);
   const debts = debtKinds(catalog, side).flatMap(({ kind, table, link, isIssued, outstanding, cancels }) => {
     const select = (amount: Sql): Sql => sql`SELECT ${who}, ${amount} AS amount, ${kind}::text AS kind,
       coalesce(${cancels}, t.id) AS debt, t.date, coalesce(t.due_date, t.date) AS due FROM ${tableName(table)} t`;
     const isWanted = sql`${isTheirs} AND ${scopeOf(actor, table, 'read', 't')}`;
-    // The database keeps what is outstanding now, which spares reading all that is settled.
-    if (!day) return sql`${select(outstanding)} WHERE ${outstanding} <> 0 AND ${isWanted}`;
+    const now = sql`${select(outstanding)} WHERE ${outstanding} <> 0 AND ${isWanted}`;
+    if (!day) return now;
+    // The database keeps what is outstanding now. Taking back what came after the day spares reading all before it.
     return [
-      sql`${select(sql`t.gross_amount`)} WHERE ${isIssued} AND ${isWanted} AND ${isByThen('t')}`,
-      sql`${select(sql`-r.gross_amount`)} JOIN ${tableName(money)} r ON ${identifier('r', link)} = t.id
-        WHERE ${identifier('r', link)} IS NOT NULL AND ${isWanted} AND ${isByThen('r')}`,
+      now,
+      sql`${select(sql`-t.gross_amount`)} WHERE ${isIssued} AND ${isWanted} AND t.date > ${day}::date`,
+      sql`${select(sql`r.gross_amount`)} JOIN ${tableName(money)} r ON ${identifier('r', link)} = t.id
+        WHERE ${identifier('r', link)} IS NOT NULL AND ${isWanted} AND r.date > ${day}::date`,
     ];
   });
   // A member sees the advances that they booked, as far as nobody has used them.
@@ -71,7 +72,7 @@ export function entriesSql({ actor, catalog }: BooksContext, { side, party, day 
   const advances = sql`
     SELECT ${who}, -least(greatest(${readable}, 0), sum(t.gross_amount)) AS amount, NULL::text AS kind,
       NULL::bigint AS debt, NULL::date AS date, NULL::date AS due
-    FROM ${tableName(money)} t WHERE ${markColumn(money, 'is_advance')} AND ${isTheirs} AND ${isByThen('t')} GROUP BY 1, 2`;
+    FROM ${tableName(money)} t WHERE ${markColumn(money, 'is_advance')} AND ${isTheirs} AND ${day ? sql`t.date <= ${day}::date` : sql`true`} GROUP BY 1, 2`;
   return join([...debts, advances], ' UNION ALL ');
 }
 
