@@ -71,7 +71,6 @@ export default {
   tables: [creditSale],
   tableExtensions: EXTENSIONS,
   actions: DEBT_ACTIONS,
-  reports: [{ name: 'owed', about: 'who owes us', action: reportOwed }],
   schedulable: [reportOwed],
   commands: COMMANDS,
   routes: DEBT_ROUTES,
