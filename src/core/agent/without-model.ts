@@ -6,7 +6,7 @@ import type { Assistant, Background, Offer, Turn, UserMessage } from './assistan
 import { runIntent, toAnswer } from './commands-and-buttons.js';
 import type { Answer } from './converse.js';
 import { awaitsAnswer, remember } from './memory.js';
-import { toReplies, wordsFor } from './reply.js';
+import { toReplies } from './reply.js';
 import { TurnState } from './turn-state.js';
 
 type Asking = Turn & { db: Tx; assistant: Assistant };
@@ -36,7 +36,7 @@ export async function answerIfPlain(
   const { results } = state;
   // A model can put a refusal into words, or mend it.
   if (results.some(({ status }) => status === 'refused')) return undefined;
-  return { replies: toReplies(turn.actor.locale, results, results.flatMap(wordsFor)), memory: remember(state, []) };
+  return { replies: toReplies(turn.actor.locale, results), memory: remember(state, []) };
 }
 
 /** For an installation that has no model. `isWhole` is false when some message meant nothing to it. */

@@ -4,6 +4,7 @@ import { Exact, NUMERAL, plainDigits, readings, SPACED_NUMERAL } from './numeral
 import {
   blankLabelled,
   combinedAmounts,
+  factorsBefore,
   isUnitPrice,
   spelledAmounts,
   spelledCounts,
@@ -134,14 +135,16 @@ function toCandidate(match: RegExpExecArray, unlabelled: string, locale: string,
     left = `${left} ${groups.slice(0, -1).join(' ')}`.trim();
   }
   const nextWord = trailing.length || parts.scale ? undefined : /^[\p{L}\p{M}]+(?![^\s.,])/u.exec(right)?.[0];
-  const larger = values.flatMap((value) =>
-    (nextWord ? possibleFactors(nextWord, value, currency) : []).map((factor) => new Exact(value).times(factor)),
+  const others = values.flatMap((value) =>
+    [...factorsBefore(left), ...(nextWord ? possibleFactors(nextWord, value, currency) : [])].map((factor) =>
+      new Exact(value).times(factor),
+    ),
   );
 
   const sign = /[-−–]/.test(`${parts.sign}${parts.innerSign}`) ? -1 : 1;
   const contradicts = named.length === 0 && leading.length > 0;
   const isPartOfWord = (!leading.length && /\S$/.test(before)) || (!trailing.length && /^\S/.test(after));
-  const amounts = [...values, ...larger].map((value) => new Exact(value).times(sign).toFixed());
+  const amounts = [...values, ...others].map((value) => new Exact(value).times(sign).toFixed());
   return {
     amounts: contradicts || isPartOfWord ? [] : amounts,
     currency,

@@ -24,6 +24,7 @@ const DAY = String.raw`(?<day>\d\d?)(?:${ending('dayEndings')}|\.?[º°]|\.)?`;
 const YEAR = String.raw`(?:,? (?:${word('monthToYear')} )?(?<year>20[1-3]\d))?`;
 const ISO = everywhere`${LEAD}(?<year>\d{4})[-/](?<month>\d\d?)[-/](?<day>\d\d?)\.?${END}`;
 const NUMERIC = everywhere`${LEAD}(?<one>\d\d?)(?<mark>[./-])(?<two>\d\d?)(?:\k<mark>(?<year>\d{4}|\d\d))?(?<dot>\.)?${END}`;
+const DAY_ALONE = everywhere`(?<!\S)(?:${word('beforeDay')} |${word('beforeDate')} (?=\d\d?[^\d\s]))${DAY}${END}(?! (?:${word('dayToMonth')} )?${word('months')})`;
 
 type Groups = Partial<Record<string, string>>;
 
@@ -69,11 +70,19 @@ export function daysNamed(text: string, locale: string, today: string): NamedDay
   return [
     ...read(ISO, ({ day, month, year }) => [[dateOf(day, month, year), true]]),
     ...read(NUMERIC, ({ lead, one, two, mark, year, dot }) => {
-      const orders = [dateOf(one, two, year), dateOf(two, one, year)];
-      const date = (isMonthFirst && mark !== '.' ? orders.reverse() : orders).find((each) => each.isValid);
-      if (!date || (mark === '.' && date !== orders[0]) || (mark === '-' && !year)) return [];
+      const [dayFirst, monthFirst] = [dateOf(one, two, year), dateOf(two, one, year)];
+      // Dots mostly put the day first, whatever the locale does with slashes.
+      if (mark === '.' && year && isMonthFirst) return [dayFirst, monthFirst].map((date) => [date, true]);
+      const orders = mark === '.' ? [dayFirst] : isMonthFirst ? [monthFirst, dayFirst] : [dayFirst, monthFirst];
+      const date = orders.find((each) => each.isValid);
+      if (!date || (mark === '-' && !year)) return [];
       if (mark === '.' && !year && !dot && !lead) return isRecent(date) ? [[date, false]] : [];
       return [[date, Boolean(year) || isRecent(date) || (mark === '.' && Boolean(dot) && !isMonthFirst)]];
+    }),
+    ...read(DAY_ALONE, ({ day }, around) => {
+      const month = Number(day) <= now.day ? now : now.minus({ months: 1 });
+      // "On the 5th floor" goes on.
+      return [[dateOf(day, month.month, String(month.year)), around.endsWith('░')]];
     }),
     ...withMonth.flatMap((form) =>
       read(form, ({ lead, day, month = '', year }) => {
@@ -152,6 +161,11 @@ function makeCalendar(locale: string): Calendar {
 function daysAgoIn(language: string): [name: string, days: number][] {
   return (['auto', 'always'] as const).flatMap((numeric) => {
     const format = new Intl.RelativeTimeFormat(`${new Intl.Locale(language).language}-u-nu-latn`, { numeric });
-    return Array.from({ length: MAX_DAYS_AGO + 1 }, (_, days): [string, number] => [format.format(-days, 'day'), days]);
+    const days = Array.from({ length: MAX_DAYS_AGO + 1 }, (_, back): [string, number] => [
+      format.format(-back, 'day'),
+      back,
+    ]);
+    const weeks = [2, 3, 4].map((back): [string, number] => [format.format(-back, 'week'), back * 7]);
+    return [...days, ...weeks];
   });
 }

@@ -22,6 +22,8 @@ const LABELS = [
 
 const EACH = pattern`${word('each')}`;
 const PER_UNIT = pattern`${word('perUnit')}|(?:${word('beforeUnitPrice')}|@) ?(?:${SIGN})? ?\d`;
+const MINUS_LAST = pattern`${word('minus')}$`;
+const SHARE_LAST = pattern`${word('shareOf')}$`;
 const PLURAL = pattern`^\p{L}{2,}${ending('pluralEndings', 'weakPluralEndings')}`;
 const JOINED = pattern`\d\S*(?: \S+)? ${word('and', 'point')} (?:${word('indefiniteArticles')} )?$`;
 const FIGURE = String.raw`\d+(?:[.,]\d\d?)?`;
@@ -42,6 +44,11 @@ export function spelledCounts(text: string, locale: string): string[] {
   return mentionsIn(text, languageOf(locale)).flatMap(({ isSpelled, numeral }) =>
     isSpelled && Number(numeral) >= 2 ? numeral : [],
   );
+}
+
+/** What the words before an amount may multiply it by: "minus 20", "half of 80". */
+export function factorsBefore(text: string): number[] {
+  return MINUS_LAST.test(text) ? [-1] : SHARE_LAST.test(text) ? [0.5] : [];
 }
 
 export function startsWithPlural(text: string): boolean {

@@ -7,7 +7,7 @@ import { say, type Translations } from '../../core/i18n/translate.js';
 import { oneLine } from '../../core/tables/display.js';
 import { saveWithReceipt } from './actions.js';
 import { TEXTS } from './texts.js';
-import { type Line, readLines, type TypedEntry } from './typed-entry.js';
+import { type Line, readLines } from './typed-entry.js';
 
 const MAX_QUOTED = 80;
 
@@ -19,7 +19,7 @@ function entry(table: string, name: Translations, help: Translations): Command {
     read(text, { locale, timezone }, { business }, { at, file } = { at: Date.now() }) {
       const lines = readLines(text, { locale, currency: business.currency, today: localDay(new Date(at), timezone) });
       if (lines.every(({ readings }) => readings.length === 0)) return undefined;
-      const add = (values: TypedEntry): ActionCall =>
+      const add = (values: object): ActionCall =>
         file
           ? { action: saveWithReceipt.name, input: { table, values, file_id: file.id } }
           : { action: `add_${table}`, input: values };
@@ -32,12 +32,20 @@ function entry(table: string, name: Translations, help: Translations): Command {
   };
 }
 
-export function whichAmount({ text, readings }: Line, locale: string, add: (values: TypedEntry) => ActionCall): Offer {
+export function whichAmount(
+  { text, readings, mayBeNet }: Line,
+  locale: string,
+  add: (values: object) => ActionCall,
+): Offer {
   const showsDay = new Set(readings.map(({ date }) => date)).size > 1;
-  const options = readings.map((values) => {
-    const { gross_amount, currency, date } = values;
-    const title = [formatMoney(gross_amount, currency, locale), showsDay && date && formatDate(date, locale)];
-    return { ...add(values), title: title.filter(Boolean).join(' ') };
+  const options = readings.flatMap(({ gross_amount, ...values }) => {
+    const money = formatMoney(gross_amount, values.currency, locale);
+    const amount = showsDay && values.date ? `${money} ${formatDate(values.date, locale)}` : money;
+    const net = {
+      ...add({ ...values, net_amount: gross_amount }),
+      title: say(locale, TEXTS.questions.plusTax, { amount }),
+    };
+    return [...(mayBeNet ? [net] : []), { ...add({ ...values, gross_amount }), title: amount }];
   });
   return { question: say(locale, TEXTS.questions.whichAmount, { text: oneLine(text, MAX_QUOTED) }), options };
 }

@@ -2,6 +2,8 @@
 import { takeAmount } from '../../core/i18n/amount.js';
 import { daysNamed } from '../../core/i18n/days.js';
 import { Exact, plainDigits } from '../../core/i18n/numerals.js';
+import { pattern } from '../../core/i18n/pattern.js';
+import { word } from '../../core/i18n/words/index.js';
 
 /** As the table's add action takes it. */
 export interface TypedEntry {
@@ -16,6 +18,8 @@ export interface Line {
   text: string;
   readings: TypedEntry[];
   isSure: boolean;
+  /** Its words suggest that tax comes on top of the amount. */
+  mayBeNet?: boolean;
 }
 
 export interface Typist {
@@ -30,6 +34,7 @@ const MAX_DAYS = 4;
 const EMPHASIS = /(?<!\S)([*_~])(\S(?:.*?\S)?)\1(?![\p{L}\d])/gu;
 const GLUED_AMOUNT = /(?<=\p{L}[:=,;])(?=\p{Sc}?\d)/gu;
 const BEFORE_AMOUNT = /(?<=\p{L})[:=](?= \p{Sc}?\d)/gu;
+const WITHOUT_TAX = pattern`${word('withoutTax')}`;
 const BULLET = /^(?:[•·]\s*|[-–*]\s+)/;
 const LOOSE_ENDS = /^[\s:=,;–-]+|[\s:=,;–-]+$/g;
 
@@ -49,6 +54,11 @@ export function readLines(text: string, typist: Typist): Line[] {
 }
 
 export function readLine(typed: string, typist: Typist): Line {
+  const line = readDayAndAmount(typed, typist);
+  return WITHOUT_TAX.test(line.text) ? { ...line, isSure: false, mayBeNet: true } : line;
+}
+
+function readDayAndAmount(typed: string, typist: Typist): Line {
   if (typed.length > MAX_LINE_LENGTH) return { text: typed, readings: [], isSure: false };
   const text = plainDigits(typed)
     .replace(/[ \t]+/g, ' ')

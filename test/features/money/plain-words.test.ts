@@ -42,6 +42,13 @@ it("dates an entry from the message's day, and reports on a month by its name", 
   expect((await person.ask('/report januar')).text).toContain(`Januar ${new Date().getFullYear()}`);
 });
 
+it('asks whether tax comes on top', async () => {
+  const person = await k.person('member');
+  await k.kontor.books.operate('change_settings', { tax_rate: '0.2' });
+  await person.press(await person.ask('\u200f/revenue 100 + VAT advice'), '$100.00 + tax');
+  expect(await k.rows('revenue', person)).toMatchObject([{ net_amount: '100.00', gross_amount: '120.00' }]);
+});
+
 it('keeps a photo as the receipt of its caption, in one change', async () => {
   const person = await k.person('member');
   await person.attach({ name: 'r.png', mimeType: 'image/png', bytes: PNG }, { caption: '/expense 12.50 lunch' });

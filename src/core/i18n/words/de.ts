@@ -27,7 +27,7 @@ export const de: WordList = {
   ordinaryNumbers: String.raw`ein\p{L}{0,2} halb\p{L}*`,
   doubtfulScales: '',
   shorthand: { '(?<=\\d ?)T(?=€|EUR|CHF)': 'Tsd ' },
-  slangScales: { 1000: 'mille riesen' },
+  slangScales: { 100: 'hunderter hunnis', 1000: 'mille riesen tausender' },
   minus: 'minus',
   percent: 'prozent',
   andAHalf: '',
@@ -44,6 +44,8 @@ export const de: WordList = {
 
   currencies: { dollar: 'dollar', euro: 'euro', pound: 'pfund', rupee: 'rupien', franc: 'franken', krona: 'kronen' },
   doubtfulCurrencies: 'pfund',
+  shareOf: 'hälfte_von',
+  withoutTax: String.raw`netto zzgl zuzüglich (?:plus|ohne)_(?:mwst|ust) (?<=\+_?)(?:mwst|ust)`,
   cents: 'cent rappen',
   beforeCents: '',
 

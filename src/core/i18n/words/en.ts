@@ -30,7 +30,12 @@ export const en: WordList = {
 
   ordinaryNumbers: 'one half grand lac dozen',
   doubtfulScales: 'm mm b cr lac grand',
-  slangScales: { 1000: 'g gs thou thousands', 100000: 'l lk lacs', 1000000: 'mill' },
+  slangScales: {
+    100: 'hundo hundreds sau',
+    1000: 'g gs thou thousands hazar hazaar',
+    100000: 'l lk lacs',
+    1000000: 'mill',
+  },
   minus: 'minus',
   percent: 'per_?cent pct',
   andAHalf: 'and_a_half',
@@ -60,6 +65,8 @@ export const en: WordList = {
     naira: 'naira',
   },
   doubtfulCurrencies: 'pounds? real soles',
+  shareOf: 'half_of',
+  withoutTax: String.raw`net (?:plus|ex|excl\.?|before)_(?:vat|tax|gst) (?<=\+_?)(?:vat|tax|gst)`,
   cents: 'cent cents pence',
   beforeCents: 'with oh',
 
@@ -67,7 +74,7 @@ export const en: WordList = {
     nov(?:ember)? dec(?:ember)?`,
   weekdays: 'monday tuesday wednesday thursday friday saturday sunday',
   daysBack: { 0: 'this_morning tonight', 1: 'last_night yday', 2: 'day_before_yesterday the_day_before_yesterday' },
-  beforeDate: 'on last',
+  beforeDate: 'on on_the last',
   dayEndings: 'st nd rd th',
   dayToMonth: 'of',
   beforeYear: 'in since year',

@@ -55,6 +55,8 @@ export const es: WordList = {
     sol: 'soles',
   },
   doubtfulCurrencies: 'libras? real',
+  shareOf: 'mitad_de',
+  withoutTax: String.raw`neto (?:m[aá]s|sin)_iva (?<=\+_?)iva`,
   cents: 'centavo centavos céntimo céntimos centimos',
   beforeCents: 'con',
   beforeCurrency: 'de',

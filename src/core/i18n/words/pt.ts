@@ -52,6 +52,8 @@ export const pt: WordList = {
     franc: 'francos',
   },
   doubtfulCurrencies: 'libras? real',
+  shareOf: 'metade_d[eo]s?',
+  withoutTax: 'l[ií]quido (?:mais|sem)_(?:iva|impostos?)',
   cents: 'centavo centavos cêntimos',
   beforeCents: 'com',
   beforeCurrency: 'de',

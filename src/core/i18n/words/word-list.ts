@@ -101,6 +101,10 @@ export interface WordList {
   currencies: Partial<Record<CurrencyName, string>>;
   /** Names that are also weights or everyday words: "5 [pounds] flour". */
   doubtfulCurrencies: string;
+  /** "[half of] 80" */
+  shareOf?: string;
+  /** The tax may come on top of the amount: "100 [plus VAT]". */
+  withoutTax?: string;
   /** Plain. The hundredth part: "50 [cents]". */
   cents: string;
   /** Between the whole and the cents: "twelve [oh] five". */
