@@ -44,6 +44,7 @@ export interface CategorySum {
   side: Side;
   currency: string;
   category: string | null;
+  isEarlier: boolean;
   net: string;
   tax: string;
 }
@@ -59,8 +60,8 @@ export const reportProfit = defineAction({
     const days = parsePeriod(period ?? 'this_month', ctx.at, timezone);
     const before = periodBefore(days);
     const sources = await sourcesFor(ctx);
-    const now = await readProfit(ctx, sources, days, 'invoices');
-    const then = before ? await readProfit(ctx, sources, before, 'invoices') : [];
+    const both = await readProfit(ctx, sources, { ...days, first: before?.first ?? days.first }, 'invoices', before?.last);
+    const [now, then] = [both.filter(({ isEarlier }) => !isEarlier), both.filter(({ isEarlier }) => isEarlier)];
     const rows = currenciesOf([...now, ...then], ctx.business.currency).map((currency): ProfitRow => {
       const [own, earlier] = [inCurrency(now, currency), inCurrency(then, currency)];
       const sums = (of: CategorySum[]): z.infer<typeof sumsOutput> => sumsOf(of, currency, isComparable(sources));
@@ -82,25 +83,27 @@ export const reportProfit = defineAction({
 
 /**
  * The largest first. By `invoices`, as in the journal, a debt counts on its day, and its payments and advances do not.
- * By `payments`, only money that moved counts.
+ * By `payments`, only money that moved counts. What lies up to `earlierUntil` is summed apart.
  */
 export function readProfit(
   { tx }: BooksContext,
   sources: Source[],
   days: DayRange,
   basis: 'invoices' | 'payments',
+  earlierUntil?: string,
 ): Promise<CategorySum[]> {
+  const isEarlier = earlierUntil ? sql`t.date <= ${earlierUntil}::date` : sql`false`;
   const groups = sources
     .filter(({ isDebt }) => basis === 'invoices' || !isDebt)
     .map((source) => {
       const counts = basis === 'invoices' ? sql`NOT ${source.isPayment} AND NOT ${source.isAdvance}` : sql`true`;
       return sql`SELECT ${literal(source.side)} AS side, t.currency, ${source.category} AS category,
-          sum(t.net_amount) AS net, sum(t.tax_amount) AS tax
+          ${isEarlier} AS is_earlier, sum(t.net_amount) AS net, sum(t.tax_amount) AS tax
         FROM ${tableName(source.table)} t
-        WHERE ${source.where} AND ${within(days)} AND ${counts} AND NOT ${source.isOutsideProfit} GROUP BY 2, 3`;
+        WHERE ${source.where} AND ${within(days)} AND ${counts} AND NOT ${source.isOutsideProfit} GROUP BY 2, 3, 4`;
     });
-  return tx.$queryRaw`SELECT side, currency, category, sum(net)::text AS net, sum(tax)::text AS tax
-    FROM (${join(groups, ' UNION ALL ')}) groups GROUP BY 1, 2, 3 ORDER BY sum(net) DESC, 1, 2, 3`;
+  return tx.$queryRaw`SELECT side, currency, category, is_earlier AS "isEarlier", sum(net)::text AS net, sum(tax)::text AS tax
+    FROM (${join(groups, ' UNION ALL ')}) groups GROUP BY 1, 2, 3, 4 ORDER BY sum(net) DESC, 1, 2, 3`;
 }
 
 export function categoryLabel(catalog: Catalog, side: Side, category: string | null): Label {

@@ -1,11 +1,14 @@
 // An account's balance is its opening balance and its later records.
-import { join, literal, type Sql, sql } from '../../../core/db/sql.js';
+import { join, type Sql, sql } from '../../../core/db/sql.js';
 import { Exact } from '../../../core/i18n/numerals.js';
 import type { BooksContext } from '../../../core/tables/context.js';
 import { tableName } from '../../../core/tables/sql.js';
 import { builtInTable, type Catalog } from '../../../core/tables/table.js';
-import { lineTable, linkColumn, SIDES } from '../names.js';
+import { markColumn } from '../../debts/index.js';
+import { accountTable, lineTable, linkColumn, SIDES } from '../names.js';
 import type { Account } from './account.js';
+
+type Moved = { account: number | null; currency: string; amount: string };
 
 /** What the records `r` of the bank line `l` move, from their signed `amount` and whether any `is_foreign`. */
 export const COUNTED_AMOUNT = sql`CASE WHEN r.is_foreign OR r.amount = round(l.amount, scale(r.amount)) THEN l.amount ELSE r.amount END`;
@@ -19,22 +22,47 @@ export async function balanceOn({ tx, catalog }: BooksContext, account: Account,
 }
 
 /**
- * Selects the `date`, signed `amount` and `line` of what the account's records moved. The records of a bank line count
- * together, on the bank's day. They count at the line's amount if they are in another currency, or differ only by
- * digits that their currency lacks.
+ * What has moved by the end of `day` and is in no opening balance, for each account and currency. Records that name no
+ * account have none. What they moved before the first opening date is part of the opening balances.
  */
-export function movementsOf(catalog: Catalog, { id, currency }: Account): Sql {
-  const records = SIDES.map((side) => {
-    const table = builtInTable(catalog, side);
-    return sql`SELECT t.date, t.currency, t.gross_amount * ${literal(side === 'revenue' ? 1 : -1)} AS amount,
-      ${linkColumn(table, 'bank_line')} AS line FROM ${tableName(table)} t WHERE ${linkColumn(table, 'money_account')} = ${id}`;
-  });
-  return sql`WITH records AS (${join(records, ' UNION ALL ')})
-    SELECT date, amount, line FROM records WHERE line IS NULL AND currency = ${currency}
-    UNION ALL
-    SELECT l.date, ${COUNTED_AMOUNT}, l.id
+export function movedByAccount({ tx, catalog }: BooksContext, day: string): Promise<Moved[]> {
+  const accounts = tableName(accountTable(catalog));
+  // Summing by day first leaves few rows to compare with their account.
+  return tx.$queryRaw`
+    SELECT a.id::int AS account, m.currency, sum(m.amount)::text AS amount
     FROM (
-      SELECT line, sum(amount) AS amount, bool_or(currency <> ${currency}) AS is_foreign
-      FROM records WHERE line IS NOT NULL GROUP BY line
+      SELECT account, currency, date, sum(amount) AS amount FROM (${movements(catalog)}) m WHERE date <= ${day}::date GROUP BY 1, 2, 3
+    ) m LEFT JOIN ${accounts} a ON a.id = m.account
+    WHERE m.date > coalesce(CASE WHEN a.id IS NULL THEN (SELECT min(opening_date) FROM ${accounts}) ELSE a.opening_date END, '-infinity')
+    GROUP BY a.id, m.currency ORDER BY a.id, m.currency`;
+}
+
+/** Selects the `date`, signed `amount` and `line` of what the account's records moved in its currency. */
+export function movementsOf(catalog: Catalog, { id, currency }: Account): Sql {
+  return sql`SELECT date, amount, line FROM (${movements(catalog, id)}) m WHERE currency = ${currency}`;
+}
+
+/**
+ * The records of a bank line count together, on the bank's day. They count at the line's amount if they are in another
+ * currency, or differ only by digits that their currency lacks. An offset moves no money.
+ */
+function movements(catalog: Catalog, accountId?: number): Sql {
+  const records = (hasLine: boolean): Sql => {
+    const sides = SIDES.map((side) => {
+      const table = builtInTable(catalog, side);
+      const [account, line] = [linkColumn(table, 'money_account'), linkColumn(table, 'bank_line')];
+      return sql`SELECT ${account} AS account, t.currency, t.date,
+          ${side === 'revenue' ? sql`t.gross_amount` : sql`-t.gross_amount`} AS amount, ${line} AS line
+        FROM ${tableName(table)} t WHERE ${line} IS ${hasLine ? sql`NOT NULL` : sql`NULL`}
+          AND ${accountId === undefined ? sql`${markColumn(table, 'is_offset')} IS NULL` : sql`${account} = ${accountId}`}`;
+    });
+    return join(sides, ' UNION ALL ');
+  };
+  return sql`${records(false)}
+    UNION ALL
+    SELECT r.account, r.currency, l.date, ${COUNTED_AMOUNT}, l.id
+    FROM (
+      SELECT line, a.id AS account, a.currency, sum(amount) AS amount, bool_or(r.currency <> a.currency) AS is_foreign
+      FROM (${records(true)}) r JOIN ${tableName(accountTable(catalog))} a ON a.id = r.account GROUP BY line, a.id
     ) r JOIN ${tableName(lineTable(catalog))} l ON l.id = r.line`;
 }

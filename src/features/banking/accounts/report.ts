@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { defineAction } from '../../../core/actions/action.js';
 import type { Command } from '../../../core/agent/assistant.js';
 import { ROLES } from '../../../core/auth/actor.js';
-import { join, literal, sql } from '../../../core/db/sql.js';
+import { sql } from '../../../core/db/sql.js';
 import { currencyDigits, formatDate, formatMoney } from '../../../core/i18n/format.js';
 import { keywords } from '../../../core/i18n/keywords.js';
 import { Exact } from '../../../core/i18n/numerals.js';
@@ -13,13 +13,11 @@ import { rowScopeOf } from '../../../core/tables/access.js';
 import { type BooksContext, today } from '../../../core/tables/context.js';
 import { oneLine } from '../../../core/tables/display.js';
 import { readRows } from '../../../core/tables/rows.js';
-import { tableName } from '../../../core/tables/sql.js';
 import { builtInTable } from '../../../core/tables/table.js';
-import { markColumn } from '../../debts/index.js';
-import { accountTable, linkColumn, SIDES } from '../names.js';
+import { accountTable, SIDES } from '../names.js';
 import { TEXTS } from '../texts.js';
 import { type Account, readAccounts } from './account.js';
-import { balanceOn } from './balance.js';
+import { balanceOn, movedByAccount } from './balance.js';
 
 export const balanceOutput = z.object({
   name: z.string(),
@@ -65,36 +63,39 @@ async function readBalances(ctx: BooksContext, day: string): Promise<Balance[]> 
     ? []
     : await readRows(ctx, accountTable(catalog), 'read', sql`t.kind = 'staff' AND t.owner_id = ${actor.userId}::int`);
   const accounts = (await readAccounts(ctx)).filter(({ id }) => seesAll || own.some((row) => row.id === id));
-  const balances: Balance[] = [];
-  for (const account of accounts.filter(({ openingDate }) => !openingDate || openingDate <= day)) {
+  const balances = seesAll ? await allBalances(ctx, accounts, day) : [];
+  for (const account of seesAll ? [] : accounts.filter((each) => isOpenOn(each, day))) {
     const { name, kind, currency } = account;
     balances.push({ name, kind, currency, balance: await balanceOn(ctx, account, day) });
   }
-  return [...balances, ...(seesAll ? await uncounted(ctx, accounts, day) : [])].map((row) => {
+  return balances.map((row) => {
     const exact = new Exact(row.balance);
     return { ...row, balance: exact.toFixed(Math.max(currencyDigits(row.currency), exact.decimalPlaces())) };
   });
 }
 
 /**
- * The records that are in no account's balance: those that name none, and those in another currency whose bank line
- * has yet to come. What happened before the first opening date is part of the opening balances.
+ * After the accounts come the records that are in no account's balance: those that name none, and those in another
+ * currency whose bank line has yet to come.
  */
-async function uncounted({ tx, catalog, actor }: BooksContext, accounts: Account[], day: string): Promise<Balance[]> {
-  const records = SIDES.map((side) => {
-    const table = builtInTable(catalog, side);
-    return sql`SELECT ${linkColumn(table, 'money_account')} AS account, t.date, t.currency,
-      t.gross_amount * ${literal(side === 'revenue' ? 1 : -1)} AS amount
-      FROM ${tableName(table)} t WHERE ${linkColumn(table, 'bank_line')} IS NULL AND t.date <= ${day}::date
-        AND ${markColumn(table, 'is_offset')} IS NULL`;
+async function allBalances(ctx: BooksContext, accounts: Account[], day: string): Promise<Balance[]> {
+  const moved = await movedByAccount(ctx, day);
+  const held = accounts
+    .filter((account) => isOpenOn(account, day))
+    .map(({ id, name, kind, currency, openingBalance }) => {
+      const own = moved.find((each) => each.account === id && each.currency === currency);
+      return { name, kind, currency, balance: Exact.add(openingBalance ?? 0, own?.amount ?? 0).toFixed() };
+    });
+  const uncounted = moved.flatMap(({ account: id, currency, amount }) => {
+    const account = accounts.find((each) => each.id === id);
+    const name = account?.name ?? say(ctx.actor.locale, TEXTS.balances.noAccount);
+    return currency === account?.currency ? [] : { name, kind: account?.kind ?? null, currency, balance: amount };
   });
-  const [since = null] = accounts.flatMap(({ openingDate }) => openingDate ?? []).sort();
-  const rows = await tx.$queryRaw<(Omit<Balance, 'name'> & { name: string | null })[]>`
-    SELECT a.name, a.kind, r.currency, sum(r.amount)::text AS balance
-    FROM (${join(records, ' UNION ALL ')}) r LEFT JOIN ${tableName(accountTable(catalog))} a ON a.id = r.account
-    WHERE r.currency IS DISTINCT FROM a.currency AND r.date > coalesce(a.opening_date, ${since}::date, '-infinity')
-    GROUP BY a.id, r.currency ORDER BY a.id, r.currency`;
-  return rows.map((row) => ({ ...row, name: row.name ?? say(actor.locale, TEXTS.balances.noAccount) }));
+  return [...held, ...uncounted];
+}
+
+function isOpenOn({ openingDate }: Account, day: string): boolean {
+  return !openingDate || openingDate <= day;
 }
 
 /** `unopened` names the accounts without an opening balance, whose figure is only what has moved. */
