@@ -4,6 +4,7 @@ import { say } from '../../core/i18n/translate.js';
 import { Refusal } from '../../core/refusal.js';
 import { DATE } from '../../core/tables/common-columns.js';
 import { CURRENCY, defineTable } from '../../core/tables/define.js';
+import type { Guard } from '../../core/tables/guards.js';
 import type { Column } from '../../core/tables/table.js';
 import { MONEY_ACCOUNT } from './accounts/table.js';
 import { TEXTS } from './texts.js';
@@ -36,6 +37,7 @@ export const bankLine = defineTable({
       throw new Refusal('conflict', say(actor.locale, TEXTS.refusals.lineIsEvidence));
     },
     guards: [
+      { type: 'index', name: 'held_back.i', definition: () => sql`(date) WHERE held_back` },
       {
         type: 'trigger',
         name: 'protect',
@@ -67,6 +69,13 @@ export const RECORD_COLUMNS: Column[] = [
     ],
   },
 ];
+
+/** Every tax report counts what is left to review, which is little. */
+export const TO_REVIEW: Guard = {
+  type: 'index',
+  name: 'needs_review.i',
+  definition: ({ column }) => sql`(date) WHERE ${column('needs_review')} IS NOT NULL`,
+};
 
 /** On revenue: the expense that is the other half of a transfer. */
 export const TRANSFER: Column = {

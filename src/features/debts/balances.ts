@@ -5,8 +5,8 @@ import { Exact } from '../../core/i18n/numerals.js';
 import { rowScopeOf, scopeOf } from '../../core/tables/access.js';
 import type { BooksContext } from '../../core/tables/context.js';
 import { tableName } from '../../core/tables/sql.js';
-import { builtInTable, type Catalog } from '../../core/tables/table.js';
-import { debtKinds, isOfParty, markColumn, optionalText, PARTY, type Party, type Side } from './kinds.js';
+import { builtInTable } from '../../core/tables/table.js';
+import { debtKinds, isOfParty, markColumn, PARTY, type Party, type Side } from './kinds.js';
 import { partyName } from './open.js';
 
 export interface PartyBalance extends Party {
@@ -87,26 +87,4 @@ export function partyGroup(side: Side): { key: Sql; party: Sql } {
   return side === 'revenue'
     ? { key: sql`party`, party: sql`party` }
     : { key: sql`fold(party)`, party: sql`min(party)` };
-}
-
-/**
- * Selects every debt of a side, whoever owns it, with a row for each tax rate: `kind`, `id`, `party` (a customer's id
- * or a supplier's name), `number`, `description`, `category`, `project`, `date`, `due_date`, `currency`, `owner_id`,
- * `rate`, `gross`, `tax` and `tax_assumed`. A cancelled invoice is among them, and so is its credit note.
- */
-export function debtsSql(catalog: Catalog, side: Side): Sql {
-  const selects = debtKinds(catalog, side).map(
-    (kind) => sql`
-      SELECT ${kind.kind}::text AS kind, t.id, ${identifier('t', PARTY[side])} AS party,
-        ${optionalText(kind, 'number')} AS number, ${optionalText(kind, 'description')} AS description,
-        ${optionalText(kind, 'category')} AS category, t.project, t.date, t.due_date, t.currency, t.owner_id,
-        p.rate, p.gross, p.tax, p.is_assumed IS TRUE AS tax_assumed
-      FROM ${tableName(kind.table)} t, LATERAL (${kind.taxes}) p WHERE ${kind.isIssued}`,
-  );
-  if (selects.length > 0) return join(selects, ' UNION ALL ');
-  return sql`
-    SELECT NULL::text AS kind, t.id, ${identifier('t', PARTY[side])} AS party, NULL::text AS number, t.description,
-      t.category, t.project, t.date, t.date AS due_date, t.currency, t.owner_id, t.tax_rate AS rate,
-      t.gross_amount AS gross, t.tax_amount AS tax, t.tax_assumed
-    FROM ${tableName(builtInTable(catalog, side))} t WHERE false`;
 }

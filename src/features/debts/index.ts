@@ -15,7 +15,7 @@ export { balanceRow, describeBalances, headingOf, lastDayOf, periodInput } from 
 export { dayOfPayment, receivePayment } from './actions/payments.js';
 export { describeEntry, nameEntry } from './actions/statement.js';
 export { openItemsSql } from './ageing.js';
-export { balanceOf, debtsSql, type PartyBalance, partyBalances, seesAllDebts } from './balances.js';
+export { balanceOf, type PartyBalance, partyBalances, seesAllDebts } from './balances.js';
 export { alreadyBooked, BOOKED_AS, BOOKED_AS_LABEL } from './booked.js';
 export { balanceAfter, describeBalance, paymentOutcome } from './card.js';
 export { offsetIfClosed } from './closed-money.js';

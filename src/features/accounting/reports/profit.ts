@@ -60,7 +60,13 @@ export const reportProfit = defineAction({
     const days = parsePeriod(period ?? 'this_month', ctx.at, timezone);
     const before = periodBefore(days);
     const sources = await sourcesFor(ctx);
-    const both = await readProfit(ctx, sources, { ...days, first: before?.first ?? days.first }, 'invoices', before?.last);
+    const both = await readProfit(
+      ctx,
+      sources,
+      { ...days, first: before?.first ?? days.first },
+      'invoices',
+      before?.last,
+    );
     const [now, then] = [both.filter(({ isEarlier }) => !isEarlier), both.filter(({ isEarlier }) => isEarlier)];
     const rows = currenciesOf([...now, ...then], ctx.business.currency).map((currency): ProfitRow => {
       const [own, earlier] = [inCurrency(now, currency), inCurrency(then, currency)];

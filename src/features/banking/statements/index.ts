@@ -8,13 +8,14 @@ import { decideBankLine, reviewRecords } from '../review/decide.js';
 import { listMissingReceipts } from '../review/receipts.js';
 import { REVIEW_ROUTES } from '../review/routes.js';
 import { splitRecord } from '../review/split.js';
-import { bankLine, RECORD_COLUMNS, RECURRENCE, TRANSFER } from '../tables.js';
+import { bankLine, RECORD_COLUMNS, RECURRENCE, TO_REVIEW, TRANSFER } from '../tables.js';
 import { TEXTS } from '../texts.js';
 
 const actions = [listReview, decideBankLine, reviewRecords, splitRecord, listMissingReceipts];
 
 const hooks: TableHooks = {
   matchExisting: matchTyped,
+  guards: [TO_REVIEW],
   async findPayment(ctx, table, payment) {
     const amount = signedFor(table.key, payment.amount);
     const { records } = await findRivals(ctx, table, { ...payment, amount, source: 'typed' });
