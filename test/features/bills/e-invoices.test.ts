@@ -108,6 +108,14 @@ describe('as an import', () => {
     expect(await k.rows('expense')).toMatchObject([{ date: '2026-02-10', gross_amount: '72.50' }]);
   });
 
+  it('adds a prepayment that the books lack, and undo takes back both', async () => {
+    const { changeId } = await put(ubl({ prepaid: '172.50', payable: '0.00' }));
+    expect(await bills()).toMatchObject([{ outstanding_amount: '0.00' }]);
+    expect(await k.rows('expense')).toMatchObject([{ gross_amount: '172.50', tax_amount: '22.50' }]);
+    await operate('undo', { change_ids: [changeId] });
+    expect([await bills(), await k.rows('expense')]).toEqual([[], []]);
+  });
+
   it('leaves out a deposit that was billed before, with its tax, and knows the invoice again', async () => {
     const deposit = { vendor: 'Holz Müller', number: 'H-9', date: '2026-02-01', gross_amount: '119', tax_rate: '0.19' };
     await operate('add_supplier_bill', deposit);
@@ -120,11 +128,9 @@ describe('as an import', () => {
     expect(await k.rows('expense')).toEqual([]);
   });
 
-  it('makes a credit note negative, and is undone as one change', async () => {
-    const { changeId } = await put(ubl({ type: '381' }, 'CreditNote'));
+  it('makes a credit note negative', async () => {
+    await put(ubl({ type: '381' }, 'CreditNote'));
     expect(await bills()).toMatchObject([{ gross_amount: '-172.50', tax_amount: '-22.50' }]);
-    await operate('undo', { change_ids: [changeId] });
-    expect(await bills()).toEqual([]);
   });
 
   it('says what is wrong with any other file or table', async () => {

@@ -68,7 +68,7 @@ export const bookEInvoice = defineAction({
     const what = recordName(locale, table, String(row.id));
     const details = [...(await describeRecord(ctx, table, row)), ...describeTerms(locale, invoice, deposits.sure)];
     const data: BookedEInvoice = { table: table.key, bill: row, outcome, warnings };
-    const alerts = warnings.map((warning) => `⚠️ ${warning}`);
+    const alerts = warnings.map((warning) => warning.replace(/^(⚠️ )?/u, '⚠️ '));
     if (outcome === 'known') {
       const text = [say(locale, TEXTS.bills.known, { what }), ...alerts].join('\n');
       if (kind === 'user') throw new Refusal('conflict', text);
