@@ -5,4 +5,5 @@ export const WITH_PROCESSES = [
   'test/compatibility/package.test.ts',
   'test/core/db/process.test.ts',
   'test/dev/eval/run.test.ts',
+  'test/features/bills/e-invoices.test.ts',
 ];

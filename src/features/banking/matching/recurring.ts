@@ -21,9 +21,11 @@ export async function addRecurringExpense(
   const paid = records.find(
     ({ line, isSure, category }) => line !== null && (isSure || (!due.vendor && category && category === due.category)),
   );
-  const existing = paid ? { row: await fillIn(ctx, table, paid.id, due) } : await matchTyped(ctx, table, due);
-  if (existing.row) return { row: await updateRow(ctx, table, existing.row, mark), wasKnown: true };
-  return { row: await insertRecord(ctx, table, { ...due, ...existing.system }), wasKnown: false };
+  if (paid) return { row: await updateRow(ctx, table, await fillIn(ctx, table, paid.id, due), mark), wasKnown: true };
+  // A row without a heading is new: the person has picked a bill for it to pay.
+  const { row, heading, system } = await matchTyped(ctx, table, due);
+  if (row) return { row: await updateRow(ctx, table, row, mark), wasKnown: heading !== undefined };
+  return { row: await insertRecord(ctx, table, { ...due, ...system }), wasKnown: false };
 }
 
 /** Whom the bank paid last time, so that a match which had to be confirmed once is sure from then on. */
