@@ -3,13 +3,14 @@ import type { Router } from 'express';
 import type { ConsoleExtension } from '../adapters/console/extension.js';
 import type { Route } from '../adapters/rest/route.js';
 import type { Action } from '../core/actions/action.js';
-import type { Command, PlainEntries, QuickReport, Recogniser, TaskAgent } from '../core/agent/assistant.js';
+import type { Assistant, Command, PlainEntries, QuickReport, Recogniser, TaskAgent } from '../core/agent/assistant.js';
 import type { Reader } from '../core/agent/reader.js';
 import type { PrismaClient } from '../core/db/generated/client.js';
 import type { Secrets } from '../core/db/secrets.js';
 import type { FeatureHooks, FeatureState } from '../core/feature-hooks.js';
 import type { PeriodicJob } from '../core/jobs/periodic.js';
 import type { GuestHost } from '../core/messaging/guests/host.js';
+import type { Template } from '../core/messaging/templates.js';
 import type { TableExtension } from '../core/tables/hooks.js';
 import type { Table } from '../core/tables/table.js';
 import type { AppServices } from './services.js';
@@ -34,6 +35,8 @@ export interface Feature extends FeatureHooks {
   reader?: Reader;
   /** Talks with people who are no users. One feature may. */
   guestHost?: GuestHost;
+  /** For messages outside the 24-hour window. `kontor doctor --fix` submits them. */
+  templates?(assistant: Assistant): Template[];
   /** Continues the guide to queries that REST and MCP clients read. */
   queryExamples?: string;
   /** Under /v1, behind API keys. */

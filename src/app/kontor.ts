@@ -3,6 +3,7 @@ import type { Action } from '../core/actions/action.js';
 import type { Assistant, QuickReport, TaskAgent } from '../core/agent/assistant.js';
 import * as standard from '../core/agent/standard-agents.js';
 import { STANDARD_COMMANDS } from '../core/agent/standard-commands.js';
+import type { Template } from '../core/messaging/templates.js';
 import { STANDARD_ACTIONS } from '../core/standard-actions.js';
 import { extendTable } from '../core/tables/hooks.js';
 import type { Table } from '../core/tables/table.js';
@@ -59,6 +60,10 @@ export function tablesOf(features: Feature[]): Table[] {
   return features
     .flatMap(({ tables = [] }) => tables)
     .map((table) => extensions.filter((each) => each.table === table.key).reduce(extendTable, table));
+}
+
+export function templatesOf(assistant: Assistant): Template[] {
+  return FEATURES.flatMap(({ templates }) => templates?.(assistant) ?? []);
 }
 
 function extended(agent: TaskAgent): TaskAgent {

@@ -9,7 +9,9 @@ import { createSignIn, SIGN_IN_PATH } from '../core/auth/sign-ins.js';
 import type { Business } from '../core/business.js';
 import type { Tx } from '../core/db/database.js';
 import { UserError } from '../core/errors.js';
+import { LANGUAGES } from '../core/i18n/translate.js';
 import type { Graph } from '../core/messaging/graph.js';
+import { type Template, versionOf } from '../core/messaging/templates.js';
 import { createCast, dismissCast } from '../dev/simulator/cast.js';
 import type { Books } from './books.js';
 import { hasModel, type MetaCredentials } from './connect.js';
@@ -43,7 +45,12 @@ export interface Simulation {
   close(): Promise<void>;
 }
 
-export async function startSimulation(settings: Settings, books: Books, business: Business): Promise<Simulation> {
+export async function startSimulation(
+  settings: Settings,
+  books: Books,
+  business: Business,
+  templates: Template[],
+): Promise<Simulation> {
   if (business.connectedToMeta) {
     throw new UserError(
       'This database has been connected to Meta, so the simulator will not run on it. Set WHATSAPP_API_TOKEN, ' +
@@ -59,7 +66,13 @@ export async function startSimulation(settings: Settings, books: Books, business
   const cast = await createCast(books.prisma, books.appContext, hasModel(settings));
   const token = await keepToken(settings.DATA_DIR);
   const folder = await claimChatFolder(settings.DATA_DIR, business);
-  const meta = await startMetaSimulator({ record: false, files: new DiskMap(join(folder, 'uploads'), KEPT_FILES) });
+  const meta = await startMetaSimulator({
+    record: false,
+    files: new DiskMap(join(folder, 'uploads'), KEPT_FILES),
+    templates: templates
+      .flatMap((template) => LANGUAGES.map((language) => versionOf(template, language)))
+      .map(({ text, quickReplies, examples: _, ...version }) => ({ ...version, body: text, buttons: quickReplies })),
+  });
   const linkFile = join(settings.DATA_DIR, LINK_FILE);
   const consoleLink = async (): Promise<string> => SIGN_IN_PATH + (await createSignIn(books.prisma, null));
   const routes = await simulatorRoutes({ meta, token, cast, folder, consoleLink }).catch(async (error) => {

@@ -11,7 +11,7 @@ import { startWorker } from '../core/messaging/worker.js';
 import { type Books, openBooks } from './books.js';
 import { createWorkerServices, graphFor, metaCredentials } from './connect.js';
 import { listen } from './http.js';
-import { FEATURES } from './kontor.js';
+import { FEATURES, templatesOf } from './kontor.js';
 import { connectMeta, refuseBesideSimulator, startSimulation } from './meta.js';
 import { healthRoutes, watchInbox } from './readiness.js';
 import { localRoutes, periodicJobs, publishedRoutes } from './routes-and-jobs.js';
@@ -52,7 +52,7 @@ export async function startKontor({ settings, assistant, log, role }: StartOptio
     const db = books.prisma;
     await noteStart(db);
     const { business } = await books.appContext();
-    const simulation = real ? undefined : await startSimulation(settings, books, business);
+    const simulation = real ? undefined : await startSimulation(settings, books, business, templatesOf(assistant));
     if (simulation) closers.push(simulation.close);
     const credentials = real ?? (simulation?.credentials as NonNullable<typeof real>);
     const graph = graphFor(credentials, settings);

@@ -1,9 +1,10 @@
 // How the app, the account and the number are set up at Meta, and the calls that change it.
 // https://developers.facebook.com/docs/whatsapp/business-management-api
 
+import type { NewFile } from '../../core/files/store.js';
 import { asObject, type JsonObject } from '../../core/json.js';
 import { GraphError } from '../../core/messaging/graph.js';
-import { createExchange, toGraphError } from './http.js';
+import { type Call, createExchange, toGraphError } from './http.js';
 import { asId, asInteger, asLabel, asList, asText, readObject } from './json.js';
 
 const TIMEOUT_MS = 20_000;
@@ -59,14 +60,17 @@ export interface TemplateFacts {
   status?: string;
   category?: string;
   parameters: number;
-  hasQuickReply: boolean;
+  hasDocument: boolean;
+  quickReplies: number;
 }
 
 export interface TemplateDraft {
   text: string;
   /** One for each placeholder. */
   examples?: string[];
-  quickReply?: string;
+  quickReplies?: string[];
+  /** The handle of an uploaded sample, for a template with a document as its header. */
+  sample?: string;
 }
 
 /** Every method throws `GraphError`. */
@@ -187,22 +191,45 @@ export class Management {
         status: asLabel(template.status),
         category: asLabel(template.category),
         parameters: asList(template.components).flatMap(parametersOf).length,
-        hasQuickReply: asList(template.components).some(({ buttons }) => asList(buttons)[0]?.type === 'QUICK_REPLY'),
+        hasDocument: asList(template.components).some(({ format }) => format === 'DOCUMENT'),
+        quickReplies: asList(template.components)
+          .flatMap(({ buttons }) => asList(buttons))
+          .filter(({ type }) => type === 'QUICK_REPLY').length,
       }));
   }
 
   async submitTemplate(accountId: string, name: string, language: string, draft: TemplateDraft): Promise<void> {
-    const { text, examples, quickReply } = draft;
-    const body = { type: 'BODY', text, example: examples && { body_text: [examples] } };
-    const buttons = quickReply ? [{ type: 'BUTTONS', buttons: [{ type: 'QUICK_REPLY', text: quickReply }] }] : [];
-    const json = { name, language, category: 'UTILITY', components: [body, ...buttons] };
-    await this.#call([accountId, 'message_templates'], {}, json);
+    const { text, examples, quickReplies = [], sample } = draft;
+    const buttons = quickReplies.map((title) => ({ type: 'QUICK_REPLY', text: title }));
+    const components = [
+      sample && { type: 'HEADER', format: 'DOCUMENT', example: { header_handle: [sample] } },
+      { type: 'BODY', text, example: examples && { body_text: [examples] } },
+      buttons.length > 0 && { type: 'BUTTONS', buttons },
+    ].filter(Boolean);
+    await this.#call([accountId, 'message_templates'], {}, { name, language, category: 'UTILITY', components });
+  }
+
+  /** Resolves to a handle, which is no media id. https://developers.facebook.com/docs/graph-api/guides/upload */
+  async uploadSample(appId: string, { name, mimeType, bytes }: NewFile): Promise<string> {
+    const query = { file_name: name, file_length: String(bytes.length), file_type: mimeType };
+    const session = asText((await this.#call([appId, 'uploads'], query, {})).id);
+    if (!session) throw unreadable();
+    // The session's id ends in a query of its own, so it is not escaped.
+    const url = new URL(`${this.#url}/${session}`);
+    const headers = { file_offset: '0', 'Content-Type': 'application/octet-stream' };
+    const handle = asText((await this.#request({ url, json: Buffer.from(bytes), headers })).h);
+    if (!handle) throw unreadable();
+    return handle;
   }
 
   async #call(path: string[], query: Record<string, string> = {}, json?: object): Promise<JsonObject> {
     const url = new URL(`${this.#url}/${path.map(encodeURIComponent).join('/')}`);
     url.search = String(new URLSearchParams(query));
-    const answer = await this.#exchange({ url, json, timeoutMs: TIMEOUT_MS });
+    return this.#request({ url, json });
+  }
+
+  async #request(call: Omit<Call, 'timeoutMs'>): Promise<JsonObject> {
+    const answer = await this.#exchange({ ...call, timeoutMs: TIMEOUT_MS });
     if (answer.status >= 300) throw toGraphError(answer);
     return readObject(answer.body);
   }

@@ -2,7 +2,7 @@
 
 import type { JsonObject } from '../../core/json.js';
 import { type Graph, GraphError } from '../../core/messaging/graph.js';
-import type { OutgoingMessage } from '../../core/messaging/types.js';
+import type { OutgoingFile, OutgoingMessage, TemplateMessage } from '../../core/messaging/types.js';
 import { adviceFor, remedyFor } from './errors.js';
 import { type Call, createExchange, toGraphError } from './http.js';
 import { asId, asList, asText, readObject } from './json.js';
@@ -79,9 +79,10 @@ function toWire(message: OutgoingMessage): JsonObject {
       return { type: 'text', text: { body: message.text, preview_url: false } };
     case 'buttons': {
       const buttons = message.choices.map(({ id, title }) => ({ type: 'reply', reply: { id, title } }));
+      const header = message.document && toDocument(message.document);
       return {
         type: 'interactive',
-        interactive: { type: 'button', body: { text: message.text }, action: { buttons } },
+        interactive: { type: 'button', header, body: { text: message.text }, action: { buttons } },
       };
     }
     case 'list': {
@@ -90,21 +91,34 @@ function toWire(message: OutgoingMessage): JsonObject {
       return { type: 'interactive', interactive: { type: 'list', body: { text: message.text }, action } };
     }
     case 'file': {
-      const { mediaId: id, name: filename, mimeType } = message;
+      const { mediaId: id, mimeType, caption } = message;
       const isPicture = mimeType === 'image/png' || mimeType === 'image/jpeg';
-      return isPicture ? { type: 'image', image: { id } } : { type: 'document', document: { id, filename } };
+      return isPicture ? { type: 'image', image: { id, caption } } : toDocument(message, caption);
     }
     case 'template': {
-      const parameters = Array.isArray(message.parameters)
-        ? message.parameters.map((text) => ({ type: 'text', text }))
-        : Object.entries(message.parameters).map(([name, text]) => ({ type: 'text', parameter_name: name, text }));
-      const payload = [{ type: 'payload', payload: message.buttonId }];
-      const button = message.buttonId
-        ? [{ type: 'button', sub_type: 'quick_reply', index: '0', parameters: payload }]
-        : [];
-      const components = parameters.length > 0 ? [{ type: 'body', parameters }, ...button] : undefined;
       const language = { policy: 'deterministic', code: message.language };
-      return { type: 'template', template: { name: message.name, language, components } };
+      return { type: 'template', template: { name: message.name, language, components: componentsOf(message) } };
     }
   }
+}
+
+function toDocument({ mediaId: id, name: filename }: OutgoingFile, caption?: string): JsonObject {
+  return { type: 'document', document: { id, filename, caption } };
+}
+
+function componentsOf({ document, parameters, buttonId = [] }: TemplateMessage): JsonObject[] | undefined {
+  const texts = Array.isArray(parameters)
+    ? parameters.map((text) => ({ type: 'text', text }))
+    : Object.entries(parameters).map(([name, text]) => ({ type: 'text', parameter_name: name, text }));
+  const components = [
+    ...(document ? [{ type: 'header', parameters: [toDocument(document)] }] : []),
+    ...(texts.length > 0 ? [{ type: 'body', parameters: texts }] : []),
+    ...[buttonId].flat().map((payload, index) => ({
+      type: 'button',
+      sub_type: 'quick_reply',
+      index: String(index),
+      parameters: [{ type: 'payload', payload }],
+    })),
+  ];
+  return components.length > 0 ? components : undefined;
 }

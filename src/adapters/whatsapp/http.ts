@@ -13,6 +13,7 @@ export interface Call {
   url: URL;
   /** Makes it a POST. */
   json?: object;
+  headers?: Record<string, string>;
   /** Set when doing the call twice would do harm, so that an unknown outcome is never a plain `retry`. */
   once?: boolean;
   /** The size limit of a successful answer. A larger one throws a `MediaError`. */
@@ -55,6 +56,7 @@ export function createExchange(token: string): Exchange {
         url: call.url.href,
         method: call.json ? 'POST' : 'GET',
         data: call.json,
+        headers: call.headers,
         signal: deadline.signal,
         ...(LOOPBACK.has(call.url.hostname) && { proxy: false }),
       });

@@ -54,7 +54,7 @@ async function pruneGenerated(tx: Tx): Promise<void> {
     DELETE FROM generated_files WHERE file_id = ANY(ARRAY(
       SELECT file_id FROM generated_files WHERE created_at < now() - ${GENERATED_DAYS}::int * interval '1 day'
         AND file_id::text NOT IN (
-          SELECT message->>'fileId' FROM outbox WHERE state IN ('queued', 'sending', 'held') AND message->>'type' = 'file')
+          SELECT jsonb_path_query(message, 'strict $.**.fileId') #>> '{}' FROM outbox WHERE state IN ('queued', 'sending', 'held'))
       LIMIT ${MAX_PRUNED} FOR UPDATE SKIP LOCKED))
     RETURNING file_id AS id`;
   for (const { id } of old) {

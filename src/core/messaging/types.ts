@@ -91,21 +91,27 @@ export interface Attachment {
   mimeType: string;
 }
 
+/** `mediaId` is set once the file has been uploaded, which sending needs. */
+export type OutgoingFile = Attachment & { mediaId?: string };
+
 /** Exactly one WhatsApp message, already within Meta's limits. */
 export type OutgoingMessage =
   | { type: 'text'; text: string }
-  | { type: 'buttons'; text: string; choices: Choice[] }
+  /** A `document` is shown above the text. */
+  | { type: 'buttons'; text: string; choices: Choice[]; document?: OutgoingFile }
   | { type: 'list'; text: string; label: string; choices: Choice[] }
-  /** `mediaId` is set once the file has been uploaded, which sending needs. */
-  | ({ type: 'file'; mediaId?: string } & Attachment)
-  /** `buttonId` comes back with a tap on its quick reply. */
-  | {
-      type: 'template';
-      name: string;
-      language: string;
-      parameters: string[] | Record<string, string>;
-      buttonId?: string;
-    };
+  | ({ type: 'file'; caption?: string } & OutgoingFile)
+  | TemplateMessage;
+
+export interface TemplateMessage {
+  type: 'template';
+  name: string;
+  language: string;
+  parameters: string[] | Record<string, string>;
+  /** For each quick reply, what comes back with a tap on it. */
+  buttonId?: string | string[];
+  document?: OutgoingFile;
+}
 
 /** What a failed send calls for. Meta's error code decides it; the HTTP status counts only when there is no code. */
 export type Remedy =

@@ -1,9 +1,11 @@
 // How the app, the account and the number are set up at the stand-in, and the management calls that read and change it.
 import { randomInt } from 'node:crypto';
+import type { IncomingHttpHeaders } from 'node:http';
 import { z } from 'zod';
 import type { JsonObject } from '../../core/json.js';
 import { BUSINESS } from './courier.js';
 import { check, MetaRefusal, type Template } from './rules.js';
+import { describeTemplate, finishUpload, readTemplate, startUpload, type Uploads } from './templates.js';
 
 const MANAGEMENT = 'whatsapp_business_management';
 const PAGE_SIZE = 25;
@@ -32,6 +34,7 @@ export interface Account {
   isAppSubscribed: boolean;
   overrides: { number?: string; account?: string };
   templates: Template[];
+  uploads: Uploads;
 }
 
 export interface ManagementCall {
@@ -39,7 +42,9 @@ export interface ManagementCall {
   id: string;
   edge?: string;
   query: URLSearchParams;
+  headers: IncomingHttpHeaders;
   body: JsonObject;
+  bytes: Buffer;
   /** Made with the app's id and secret, and not with the token. */
   asApp: boolean;
 }
@@ -57,6 +62,7 @@ export function newAccount(templates: Template[] = []): Account {
     isAppSubscribed: true,
     overrides: {},
     templates: [...templates],
+    uploads: { sessions: new Map(), handles: new Map() },
   };
 }
 
@@ -72,6 +78,9 @@ export async function manage(account: Account, token: string, call: ManagementCa
     return method === 'GET' ? page(subscriptions(account), query) : subscribe(account, body);
   }
   if (asApp) throw new MetaRefusal(102, 'A user access token is required to request this resource.');
+  if (id === BUSINESS.appId && `${method} ${edge}` === 'POST uploads') return startUpload(account.uploads, query);
+  if (method === 'POST' && id.startsWith('upload:'))
+    return finishUpload(account.uploads, { ...call, offset: call.headers.file_offset });
   if (id === BUSINESS.phoneNumberId && !edge) {
     if (method === 'GET') return pick(describeNumber(account), query);
     account.overrides.number = check(override, body, 100).webhook_configuration.override_callback_uri || undefined;
@@ -164,16 +173,6 @@ function subscribedApps({ isAppSubscribed }: Account): JsonObject[] {
   return ids.map((id) => ({ whatsapp_business_api_data: { id } }));
 }
 
-function describeTemplate({ body, button, ...template }: Template): JsonObject {
-  const buttons = button ? [{ type: 'BUTTONS', buttons: [{ type: 'QUICK_REPLY', text: button }] }] : [];
-  return {
-    status: 'APPROVED',
-    category: 'UTILITY',
-    ...template,
-    components: [{ type: 'BODY', text: body }, ...buttons],
-  };
-}
-
 const override = z.object({ webhook_configuration: z.object({ override_callback_uri: z.string().max(200) }) });
 
 const newSubscription = z.object({
@@ -200,36 +199,12 @@ async function subscribe(account: Account, body: JsonObject): Promise<JsonObject
   return { success: true };
 }
 
-const newBody = z
-  .object({
-    type: z.literal('BODY'),
-    text: z.string().min(1).max(1024),
-    example: z.object({ body_text: z.tuple([z.array(z.string().min(1))]) }).optional(),
-  })
-  .refine(({ text }) => !/^\W*\{\{|\}\}\W*$/.test(text), 'a variable at the start or the end')
-  .refine(
-    ({ text, example }) => text.split('{{').length - 1 === (example?.body_text[0].length ?? 0),
-    'each variable needs an example',
-  );
-const newButtons = z.object({
-  type: z.literal('BUTTONS'),
-  buttons: z.tuple([z.object({ type: z.literal('QUICK_REPLY'), text: z.string().min(1).max(25) })]),
-});
-const newTemplate = z.object({
-  name: z.string().regex(/^[a-z0-9_]{1,512}$/),
-  // Of the languages that Kontor speaks, Meta has no bare `pt` and no `de_DE`.
-  language: z.string().regex(/^(?!pt$|de_DE$)[a-z]{2,3}(_[A-Z]{2})?$/),
-  category: z.enum(['UTILITY', 'MARKETING', 'AUTHENTICATION']),
-  components: z.tuple([newBody, newButtons.optional()]),
-});
-
-function submit({ templates }: Account, body: JsonObject): JsonObject {
-  const { name, language, category, components } = check(newTemplate, body, 100);
-  if (templates.some((known) => known.name === name && known.language === language))
+function submit({ templates, uploads }: Account, body: JsonObject): JsonObject {
+  const template = readTemplate(uploads, body);
+  if (templates.some(({ name, language }) => name === template.name && language === template.language))
     throw new MetaRefusal(100, 'Content in this language already exists', 400, 2388024);
-  const [{ text }, actions] = components;
-  templates.push({ name, language, category, body: text, button: actions?.buttons[0].text, status: 'PENDING' });
-  return { id: String(randomInt(1e14, 2e14)), status: 'PENDING', category };
+  templates.push({ ...template, status: 'PENDING' });
+  return { id: String(randomInt(1e14, 2e14)), status: 'PENDING', category: template.category };
 }
 
 function pick(object: JsonObject, query: URLSearchParams): JsonObject {

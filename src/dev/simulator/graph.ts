@@ -25,6 +25,7 @@ export interface GraphCall {
   query: URLSearchParams;
   headers: IncomingHttpHeaders;
   body: JsonObject;
+  bytes: Buffer;
 }
 
 /** With `accepted`, the call takes effect before the fault, so a message is delivered and its sender cannot tell. */
@@ -152,7 +153,7 @@ async function readCall(request: IncomingMessage): Promise<GraphCall> {
   if (method === 'GET' && isGraph && !edge && id !== 'debug_token' && id !== BUSINESS.accountId)
     kind = id === BUSINESS.phoneNumberId ? 'number' : 'media';
   if (method === 'GET' && root === 'attachments') kind = 'download';
-  return { kind, method, id, edge, query, headers, body };
+  return { kind, method, id, edge, query, headers, body, bytes };
 }
 
 function answer({ kind, id, body }: GraphCall, cloud: Cloud, origin: string, failure?: number): JsonObject | Buffer {

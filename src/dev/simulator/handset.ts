@@ -85,6 +85,11 @@ export class Handset extends EventEmitter<{ message: [Received]; read: [id: stri
   async tap(message: Shown & { id: string }, title: string, options?: SendOptions): Promise<string> {
     const choice = message.choices.find((candidate) => candidate.title === title);
     if (!choice) throw new Error(`No choice "${title}" among [${message.choices.map((one) => one.title)}].`);
+    if (message.template)
+      return this.send(
+        { type: 'button', button: { payload: choice.id, text: title } },
+        { ...options, quote: message.id },
+      );
     const type = message.listLabel ? 'list_reply' : 'button_reply';
     return this.send({ type: 'interactive', interactive: { type, [type]: choice } }, { ...options, quote: message.id });
   }

@@ -10,8 +10,10 @@ export interface Template {
   language: string;
   /** With `{{1}}` or `{{name}}` placeholders. */
   body: string;
-  /** The title of its one quick reply. */
-  button?: string;
+  /** Its header is a document. */
+  hasDocument?: boolean;
+  /** The titles of its quick replies. */
+  buttons?: string[];
   /** APPROVED and UTILITY, unless given. */
   status?: string;
   category?: string;
@@ -41,14 +43,21 @@ export class MetaRefusal extends Error {
 const upTo = (max: number): z.ZodString => z.string().max(max).regex(/\S/, 'must not be empty');
 const title = (max: number): z.ZodString => upTo(max).refine((text) => !MARKUP.test(text), 'markdown is not allowed');
 const isUnique = (values: string[]): boolean => new Set(values).size === values.length;
+const textHeader = z.object({ type: z.literal('text'), text: upTo(60) });
+/** In a header it takes no caption. */
+const documentHeader = z.object({
+  type: z.literal('document'),
+  document: z.strictObject({ id: z.string(), filename: upTo(240).optional() }),
+});
 const frame = {
-  header: z.object({ type: z.literal('text'), text: upTo(60) }).optional(),
+  header: textHeader.optional(),
   footer: z.object({ text: upTo(60) }).optional(),
 };
 
 const buttons = z.object({
   ...frame,
   type: z.literal('button'),
+  header: z.discriminatedUnion('type', [textHeader, documentHeader]).optional(),
   body: z.object({ text: upTo(1024) }),
   action: z.object({
     buttons: z
@@ -76,17 +85,18 @@ const list = z.object({
 });
 
 const parameter = z.object({ type: z.literal('text'), text: z.string(), parameter_name: z.string().optional() });
+const headerPart = z.object({ type: z.literal('header'), parameters: z.tuple([documentHeader]) });
 const bodyPart = z.object({ type: z.literal('body'), parameters: z.array(parameter) });
 const buttonPart = z.object({
   type: z.literal('button'),
   sub_type: z.literal('quick_reply'),
-  index: z.literal('0'),
+  index: z.string().regex(/^\d$/),
   parameters: z.tuple([z.object({ type: z.literal('payload'), payload: upTo(128) })]),
 });
 const template = z.object({
   name: upTo(512),
   language: z.object({ code: z.string() }),
-  components: z.array(z.discriminatedUnion('type', [bodyPart, buttonPart])).optional(),
+  components: z.array(z.discriminatedUnion('type', [headerPart, bodyPart, buttonPart])).optional(),
 });
 
 const envelope = z.object({
@@ -120,8 +130,15 @@ export function readSend(body: Record<string, unknown>, templates: Template[]): 
   const message = check(content, body, body.type === 'interactive' ? 131009 : 100);
   const send = { to: readRecipient(to, recipient), reference, shown: show(message, templates) };
   if (message.type === 'image') return { ...send, media: { kind: 'image', ...message.image } };
-  if (message.type === 'document') return { ...send, media: { kind: 'document', ...message.document } };
-  return send;
+  const document = documentIn(message);
+  return document ? { ...send, media: { kind: 'document', ...document } } : send;
+}
+
+function documentIn(message: z.infer<typeof content>): { id: string; filename?: string } | undefined {
+  if (message.type === 'template')
+    return message.template.components?.find((part) => part.type === 'header')?.parameters[0].document;
+  const holder = message.type === 'interactive' ? message.interactive.header : message;
+  return holder?.type === 'document' ? holder.document : undefined;
 }
 
 export function check<T>(schema: z.ZodType<T>, body: unknown, code: number): T {
@@ -151,7 +168,8 @@ function show(message: z.infer<typeof content>, templates: Template[]): Shown {
   if (message.type === 'image') return { text: message.image.caption ?? '', choices: [] };
   if (message.type === 'document') return { text: message.document.caption ?? '', choices: [] };
   const { interactive } = message;
-  const text = [interactive.header?.text, interactive.body.text, interactive.footer?.text].filter(Boolean).join('\n');
+  const heading = interactive.header?.type === 'text' && interactive.header.text;
+  const text = [heading, interactive.body.text, interactive.footer?.text].filter(Boolean).join('\n');
   if (interactive.type === 'button') return { text, choices: interactive.action.buttons.map(({ reply }) => reply) };
   const { sections, button } = interactive.action;
   return { text, choices: sections.flatMap(({ rows }) => rows), listLabel: button };
@@ -163,9 +181,14 @@ function fill({ name, language, components = [] }: z.infer<typeof template>, tem
     .find((known) => known.name === name && known.language === language.code);
   if (!approved) throw new MetaRefusal(132001, `Template ${name} does not exist in ${language.code}`, 404);
 
-  const payload = components.find((part) => part.type === 'button')?.parameters[0].payload;
-  if (payload && !approved.button) throw new MetaRefusal(132018, 'Template does not contain a button');
-  const choices = approved.button ? [{ id: payload ?? approved.button, title: approved.button }] : [];
+  if (components.some((part) => part.type === 'header') !== Boolean(approved.hasDocument))
+    throw new MetaRefusal(132012, 'header: Format mismatch');
+  const choices = (approved.buttons ?? []).map((title) => ({ id: title, title }));
+  for (const { index, parameters } of components.filter((part) => part.type === 'button')) {
+    const choice = choices[Number(index)];
+    if (!choice) throw new MetaRefusal(132018, `Template does not contain a button at index ${index}`);
+    choice.id = parameters[0].payload;
+  }
   const given = components.flatMap((part) => (part.type === 'body' ? part.parameters : []));
   const placeholders = new Set(approved.body.match(/(?<=\{\{)\w+(?=\}\})/g));
   if (given.length !== placeholders.size) throw new MetaRefusal(132000, 'Number of parameters does not match');

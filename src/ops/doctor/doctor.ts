@@ -3,13 +3,14 @@
 import { Management } from '../../adapters/whatsapp/account.js';
 import type { Books } from '../../app/books.js';
 import { hasModel, type MetaCredentials, metaCredentials } from '../../app/connect.js';
-import { KONTOR } from '../../app/kontor.js';
+import { KONTOR, templatesOf } from '../../app/kontor.js';
 import type { Settings } from '../../app/settings.js';
 import type { Assistant } from '../../core/agent/assistant.js';
 import { type Business, readBusiness } from '../../core/business.js';
 import { listConcerns } from '../warnings/concerns.js';
 import { noteExpiry, tokenSubject } from '../warnings/expiries.js';
 import { checkAccount, checkAppSecret, checkNumber, checkToken } from './checks/account.js';
+import { checkFeatureTemplates } from './checks/feature-templates.js';
 import { checkBooks, checkDatabase, checkQueue, databaseFailure } from './checks/installation.js';
 import { checkMessages } from './checks/messages.js';
 import { checkModel, checkShutdowns, checkTools, checkVoice } from './checks/model.js';
@@ -103,7 +104,7 @@ async function examineMeta(
   const { settings, report } = context;
   const { PUBLIC_URL: publicUrl } = settings;
   const run = (check: () => Promise<Finding>): Promise<Finding> => (context.fix ? mend(check) : check());
-  const { wiring, accountId } = await examineAccess(settings, credentials, report, books);
+  const { wiring, accountId, appId } = await examineAccess(settings, credentials, report, books);
 
   const url = publicUrl ? callbackUrl(publicUrl) : wiring && (await registeredUrl(wiring).catch(() => undefined));
   if (url || wiring) report('Public URL', await checkPublicUrl(url, credentials));
@@ -119,6 +120,12 @@ async function examineMeta(
     save: (value: string) => context.save('NOTIFICATION_TEMPLATE', value),
   };
   report('Template', accountId ? await run(() => checkTemplate(meta, accountId, template)) : later);
+
+  const templates = templatesOf(context.assistant ?? KONTOR);
+  if (templates.length === 0) return;
+  const check =
+    accountId && books && (() => checkFeatureTemplates(books.prisma, { meta, accountId, appId }, templates));
+  report('Customer templates', check ? await run(check) : later);
 }
 
 /** Checks token, app secret, number and account. `wiring` is there when they are good enough to subscribe with. */
@@ -127,7 +134,7 @@ export async function examineAccess(
   credentials: MetaCredentials,
   report: Report,
   books?: Books,
-): Promise<{ wiring?: Wiring; accountId?: string }> {
+): Promise<{ wiring?: Wiring; accountId?: string; appId?: string }> {
   const access = { ...credentials, appId: settings.WHATSAPP_APP_ID };
   const token = await checkToken(access, settings.TIMEZONE);
   report('Token', token);
@@ -148,7 +155,7 @@ export async function examineAccess(
 
   const [appId, accountId] = [access.appId ?? token.facts?.appId, account?.accountId];
   const canSubscribe = appId && accountId && secret.level === 'ok';
-  return { accountId, wiring: canSubscribe ? { ...credentials, appId, accountId } : undefined };
+  return { accountId, appId, wiring: canSubscribe ? { ...credentials, appId, accountId } : undefined };
 }
 
 /** The concerns that the console shows too, except those that another check has covered. */

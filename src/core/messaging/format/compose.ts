@@ -1,5 +1,5 @@
 import { storableText } from '../../json.js';
-import type { Choice, OutgoingMessage } from '../types.js';
+import type { Choice, OutgoingMessage, TemplateMessage } from '../types.js';
 import { withoutMarkup } from './markup.js';
 import { shorten, split } from './split.js';
 
@@ -44,8 +44,8 @@ export function composeTemplate(
   name: string,
   language: string,
   parameters: string[] | Record<string, string>,
-  buttonId?: string,
-): OutgoingMessage {
+  buttonId?: TemplateMessage['buttonId'],
+): TemplateMessage {
   const limit = fairShare(Object.values(parameters), MAX_PARAMETERS_LENGTH);
   const cleaned = Array.isArray(parameters)
     ? parameters.map((text) => toLine(text, limit))

@@ -3,7 +3,7 @@
 import { phoneKey } from '../../auth/phone.js';
 import type { Tx } from '../../db/database.js';
 import { WINDOW_START } from '../outbox/nudge.js';
-import type { Address } from '../types.js';
+import type { Address, OutgoingMessage } from '../types.js';
 
 export interface Guest {
   id: number;
@@ -36,6 +36,16 @@ export async function openGuestChat(tx: Tx, phone: string): Promise<Guest> {
     ON CONFLICT (phone_key) DO UPDATE SET phone = guests.phone RETURNING id, phone`;
   await tx.$executeRaw`INSERT INTO chats (user_id) VALUES (${chatOf(guest.id)}) ON CONFLICT DO NOTHING`;
   return guest;
+}
+
+/** Returns its id in the outbox. The host still has the last word when its turn to leave comes. */
+export async function queueForGuest(tx: Tx, guestId: number, message: OutgoingMessage): Promise<bigint> {
+  return (await tx.outboxItem.create({ data: { userId: chatOf(guestId), message: { ...message } as object } })).id;
+}
+
+export async function cancelUnsent(tx: Tx, guest: Guest): Promise<void> {
+  const where = { userId: chatOf(guest.id), state: { in: ['queued', 'sending', 'held'] } };
+  await tx.outboxItem.updateMany({ where, data: { state: 'cancelled' } });
 }
 
 /** Whether they have written in the last 24 hours, so that a message needs no template. */

@@ -3,7 +3,7 @@
 import { backoffMs } from '../../jobs/backoff.js';
 import type { GraphError } from '../graph.js';
 import type { WorkerServices } from '../services.js';
-import type { OutgoingMessage } from '../types.js';
+import type { Attachment, OutgoingMessage } from '../types.js';
 
 export const WINDOW_CLOSED = 131047;
 /** For failures that may lie with the message. Rate limits, outages and a broken account are waited out. */
@@ -32,6 +32,10 @@ export interface Patch {
   otherForm?: boolean;
 }
 
+export function attachmentOf(message: OutgoingMessage): Attachment | undefined {
+  return message.type === 'file' ? message : 'document' in message ? message.document : undefined;
+}
+
 /**
  * Whether this message may be one that cannot go while others can. A fault in payment or a restriction may stop
  * templates alone, and Meta's media service may fail by itself. It is at fault if Meta answers otherwise.
@@ -39,7 +43,7 @@ export interface Patch {
 export function isSuspect({ message, attempts }: Failed, { remedy }: GraphError): boolean {
   if (remedy === 'fix_account') return message.type === 'template';
   const isFault = remedy === 'retry' || remedy === 'await_status';
-  return isFault && message.type === 'file' && attempts >= MAX_FILE_ATTEMPTS;
+  return isFault && attachmentOf(message) !== undefined && attempts >= MAX_FILE_ATTEMPTS;
 }
 
 export function afterFailure(

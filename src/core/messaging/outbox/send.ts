@@ -17,7 +17,7 @@ import { fenced, type Lease } from '../lease.js';
 import type { WorkerServices } from '../services.js';
 import type { Address, OutgoingMessage } from '../types.js';
 import { hold, WINDOW_START } from './nudge.js';
-import { afterFailure, type Failed, isSuspect, WINDOW_CLOSED } from './retries.js';
+import { afterFailure, attachmentOf, type Failed, isSuspect, WINDOW_CLOSED } from './retries.js';
 
 /** Meta allows a burst of 45 messages to one person, which counts against the time that follows. */
 export const BURST = 40;
@@ -174,8 +174,10 @@ function unforeseen({ log }: WorkerServices, err: unknown): GraphError {
 async function completed({ db, graph }: WorkerServices, { message, userId }: Head): Promise<OutgoingMessage> {
   if (message.type === 'text' && 'signIn' in message)
     return { type: 'text', text: message.text + (await createSignIn(db, userId)) };
-  if (message.type !== 'file') return message;
-  const file = await db.file.findUnique({ where: { id: message.fileId } });
+  const attachment = attachmentOf(message);
+  if (!attachment) return message;
+  const file = await db.file.findUnique({ where: { id: attachment.fileId } });
   if (!file) throw new GraphError('The file no longer exists.', 'give_up');
-  return { ...message, mediaId: await graph.upload({ ...message, bytes: file.bytes }) };
+  const uploaded = { ...attachment, mediaId: await graph.upload({ ...attachment, bytes: file.bytes }) };
+  return { ...message, ...(message.type === 'file' ? uploaded : { document: uploaded }) };
 }

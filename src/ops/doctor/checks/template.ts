@@ -53,18 +53,18 @@ function draftOf(name: string, locale: string): TemplateDraft {
   return {
     text: say(locale, TEXTS.templates.waiting, { when: '{{1}}', what: '{{2}}' }),
     examples: [formatTimestamp(new Date().toISOString(), locale, 'UTC'), say(locale, TEXTS.templates.example)],
-    quickReply: say(locale, TEXTS.templates.show),
+    quickReplies: [say(locale, TEXTS.templates.show)],
   };
 }
 
-function judge(wanted: string, found: TemplateFacts, { examples = [], quickReply }: TemplateDraft): Finding {
+function judge(wanted: string, found: TemplateFacts, { examples = [], quickReplies }: TemplateDraft): Finding {
   const { status, category, parameters } = found;
   const edit = `Edit it in WhatsApp Manager, ${ANOTHER}`;
   if (parameters !== examples.length) {
     const count = parameters === 1 ? '1 parameter' : `${parameters} parameters`;
     return failure(`${wanted} has ${count}, and Kontor sends ${examples.length}.`, edit);
   }
-  if (quickReply && !found.hasQuickReply) return failure(`${wanted} lacks its quick reply button.`, edit);
+  if (quickReplies && found.quickReplies === 0) return failure(`${wanted} lacks its quick reply button.`, edit);
   if (status === 'PENDING' || status === 'IN_APPEAL')
     return warning(`${wanted} waits for Meta's review.`, 'Wait. A review takes up to a day.');
   if (status !== 'APPROVED')
@@ -72,7 +72,7 @@ function judge(wanted: string, found: TemplateFacts, { examples = [], quickReply
   if (category === 'UTILITY') return ok(`${wanted} is approved.`);
   return warning(
     `Meta files ${wanted} under ${category}, which costs more and may be withheld.`,
-    quickReply
+    quickReplies
       ? 'Ask for a review of its category in WhatsApp Manager.'
       : 'Unset NOTIFICATION_TEMPLATE and run `kontor doctor --fix`, which submits one that names what waits.',
   );
