@@ -49,6 +49,7 @@ function print(title: string, { problems, ...report }: Report): void {
 ${title}
   ${report.messages} messages (${report.voiceNotes} voice notes, ${report.photos} photos), ${report.redelivered} redeliveries, ${report.rows} rows
   ${report.replies} replies, ${report.graphFaults} Graph faults, ${report.doubledReplies} replies doubled
+  ${report.toCustomers} messages to customers, ${report.unconfirmedReminders} reminders unconfirmed and not sent again
   ${report.modelCalls} model calls, ${report.modelFaults} model faults, ${report.repeatedCalls} calls paid twice
   ${report.parkNotices} notices of parking, ${report.passingCommands} commands that passed parked messages
   ${problems.length} problems`);

@@ -9,6 +9,7 @@ import { type MetaSimulator, startMetaSimulator } from '../src/dev/simulator/gra
 import { TEST_OPTIONS } from '../test/support/database.js';
 import { metaSettings, TEST_SETTINGS } from '../test/support/installation.js';
 import { type ModelServer, startModelServer } from '../test/support/model.js';
+import { Customers, zoneAtNoon } from './customers.js';
 import type { Faults } from './faults.js';
 import { judge, type Verdict } from './judge.js';
 import { FlakyGraph, FlakyModel } from './outside.js';
@@ -25,6 +26,7 @@ const PATIENCE_MS = 90_000;
 const SETTINGS = {
   ...TEST_SETTINGS,
   LOG_LEVEL: 'warn',
+  TIMEZONE: zoneAtNoon(),
   SWEEP_MS: '500',
   // Fewer than there are chats, so that every worker has some.
   WORKER_CONCURRENCY: '30',
@@ -62,6 +64,8 @@ export interface Report extends Verdict {
   photos: number;
   redelivered: number;
   rows: number;
+  toCustomers: number;
+  unconfirmedReminders: number;
   graphFaults: number;
   modelCalls: number;
   modelFaults: number;
@@ -104,10 +108,12 @@ export async function runTrial(trial: Trial): Promise<Report> {
   const everyone = [...new Set([...webs, ...workers])];
 
   const traffic = new Traffic(meta, await admit(trial, meta, dataDir), seeded(seed, 'traffic'));
+  let turn = 0;
+  const customers = new Customers(meta, () => String(webs[turn % webs.length]?.url), complain);
+  await customers.prepare({ ...env, OPENAI_BASE_URL: String(modelServers[0]?.url) }, trial.rounds);
   // One by one, since on a busy machine processes that start together can time out waiting for each other.
   for (const each of everyone) await each.start();
   // Stands in for a load balancer.
-  let turn = 0;
   const balancer = setInterval(() => meta.connect(`${webs[turn++ % webs.length]?.url}/webhook`), SWITCH_MS);
 
   const random = seeded(seed, 'faults');
@@ -128,6 +134,7 @@ export async function runTrial(trial: Trial): Promise<Report> {
     const progress = (): Promise<void> =>
       reach(() => traffic.acknowledged === traffic.written && traffic.answered >= traffic.written - size / 2);
     await reach(() => traffic.acknowledged >= strikeAt);
+    customers.writeTo(round);
     tell(`${round + 1}/${trial.rounds} ${name}, with ${traffic.acknowledged - traffic.answered} messages unanswered`);
     const victims = { web: random.pick(webs), worker: random.pick(workers) };
     await fault({ ...victims, workers, model, traffic, dataDir, leaseMs, progress, reach, tell, complain }).catch(
@@ -138,6 +145,7 @@ export async function runTrial(trial: Trial): Promise<Report> {
   await reach(() => traffic.answered >= traffic.written);
   // Whatever would be done a second time gets its chance: a lease runs out, and so does a wait for a status.
   await sleep(2 * leaseMs);
+  await customers.judge();
 
   const options = { cwd: folder, env: { ...env, OPENAI_BASE_URL: modelServers[0]?.url } };
   const rows = JSON.parse(await run(process.execPath, [PROGRAM, 'export', 'expense'], options));
@@ -162,6 +170,8 @@ export async function runTrial(trial: Trial): Promise<Report> {
     messages,
     redelivered,
     rows: rows.length,
+    toCustomers: customers.messages,
+    unconfirmedReminders: customers.unconfirmed,
   };
 }
 

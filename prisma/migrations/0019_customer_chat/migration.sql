@@ -25,40 +25,37 @@ CREATE TABLE customer_consents (
 
 CREATE TABLE customer_messages (
   id           serial      PRIMARY KEY,
-  token        uuid        NOT NULL DEFAULT gen_random_uuid(),
+  token        uuid        NOT NULL,
   guest_id     integer     NOT NULL,
   customer_id  bigint      NOT NULL,
-  kind         text        NOT NULL,
-  record_id    bigint,
   sender_id    integer,
+  kind         text        NOT NULL,
   is_scheduled boolean     NOT NULL DEFAULT false,
-  locale       text        NOT NULL,
-  blanks       jsonb       NOT NULL,
-  file_id      integer,
+  letter       jsonb       NOT NULL,
   outbox_id    bigint,
   state        text        NOT NULL DEFAULT 'waiting',
-  told         text,
   reason       text,
+  error_code   integer,
+  told         text,
+  reminded     text[]      DEFAULT '{}',
+  tapped       text[]      DEFAULT '{}',
+  replies      integer     NOT NULL DEFAULT 0,
   due_at       timestamptz NOT NULL DEFAULT now(),
-  replied_at   timestamptz,
   created_at   timestamptz NOT NULL DEFAULT now()
 );
 CREATE UNIQUE INDEX customer_messages_token_key ON customer_messages (token);
 CREATE UNIQUE INDEX customer_messages_outbox_id_key ON customer_messages (outbox_id);
 CREATE INDEX customer_messages_guest_id_idx ON customer_messages (guest_id);
-CREATE INDEX customer_messages_record_id_idx ON customer_messages (record_id);
-CREATE INDEX customer_messages_created_at_idx ON customer_messages (created_at);
+CREATE INDEX customer_messages_customer_id_idx ON customer_messages (customer_id);
+CREATE INDEX customer_messages_due_at_idx ON customer_messages (due_at);
+CREATE INDEX customer_messages_pending ON customer_messages (state) WHERE state IN ('waiting', 'queued');
 
 CREATE TABLE reminder_schedule (
-  id          integer     PRIMARY KEY CHECK (id = 1),
-  after_days  integer     NOT NULL,
-  every_days  integer     NOT NULL,
-  maximum     integer     NOT NULL,
-  approver_id integer,
-  due_at      timestamptz NOT NULL DEFAULT now()
+  id         integer     PRIMARY KEY CHECK (id = 1),
+  after_days integer     NOT NULL,
+  every_days integer     NOT NULL,
+  maximum    integer     NOT NULL,
+  due_at     timestamptz NOT NULL DEFAULT now()
 );
 
-CREATE TABLE reminder_pauses (
-  customer_id bigint      PRIMARY KEY,
-  paused_at   timestamptz NOT NULL DEFAULT now()
-);
+CREATE TABLE reminder_pauses (debt text PRIMARY KEY);

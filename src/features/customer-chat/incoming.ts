@@ -1,15 +1,49 @@
-// What happens when a customer writes.
-import type { GuestTurn } from '../../core/messaging/guests/host.js';
-import { applyRequest, consentRequestIn } from './consent.js';
-import { customerAt } from './numbers.js';
+// What happens when a customer writes: a tap on a letter, STOP or START, or else a reply of which the staff learn.
+import type { Tx } from '../../core/db/database.js';
+import { say } from '../../core/i18n/translate.js';
+import { cancelUnsent } from '../../core/messaging/guests/guest.js';
+import type { GuestAnswer, GuestTurn } from '../../core/messaging/guests/host.js';
+import { applyRequest, consentOf, consentRequestIn } from './consent.js';
+import { readButton } from './letters.js';
+import { customersAt } from './numbers.js';
+import { noteReply } from './replies.js';
+import { asSent, callOff, type Sent } from './sent.js';
+import { tellStaff } from './staff.js';
+import { answerTap } from './taps.js';
+import { TEXTS } from './texts.js';
 
 export async function answerCustomer(turn: GuestTurn): Promise<void> {
   const { app, guest, message, services } = turn;
-  const request = message.content.type === 'text' ? consentRequestIn(message.content.text) : undefined;
-  const customer = await customerAt({ ...app, tx: services.db }, guest.phone);
-  if (!customer && !request) return turn.ignore();
+  const { db } = services;
+  const { content } = message;
+  const request = content.type === 'text' ? consentRequestIn(content.text) : undefined;
+  if (request === 'stop' || (request && (await consentOf(db, guest)) === 'stopped'))
+    return turn.finish((tx) => obey(tx, turn, request));
+
+  // A number that has passed to someone else does not reach the letters of its earlier owner.
+  const customers = await customersAt({ ...app, tx: db }, guest.phone);
+  if (customers.length === 0) return turn.ignore();
+  const theirs = { guestId: guest.id, customerId: { in: customers.map(({ id }) => BigInt(id)) } };
+  const tap = content.type === 'tap' && readButton(content.id);
+  const tapped = tap && (await db.customerMessage.findFirst({ where: { ...theirs, token: tap.token } }));
+  if (tapped) return answerTap(turn, asSent(tapped), tap.button);
+
   return turn.finish(async (tx) => {
-    if (request) await applyRequest(tx, guest, request);
+    await noteReply(tx, turn, customers);
     return { locale: app.business.locale, replies: [] };
   });
+}
+
+/** Someone whom the business has never written to gets no answer, and nobody is told. */
+async function obey(tx: Tx, { app, guest }: GuestTurn, request: 'stop' | 'start'): Promise<GuestAnswer> {
+  const isNews = await applyRequest(tx, guest, request);
+  if (isNews && request === 'stop') {
+    await callOff(tx, { guestId: guest.id }, 'stopped');
+    await cancelUnsent(tx, guest);
+  }
+  const row = await tx.customerMessage.findFirst({ where: { guestId: guest.id }, orderBy: { id: 'desc' } });
+  if (!isNews || !row) return { locale: app.business.locale, replies: [] };
+  const { senderId, letter }: Sent = asSent(row);
+  await tellStaff(tx, app, senderId, (locale) => ({ text: say(locale, TEXTS.news[request], letter.blanks) }));
+  return { locale: letter.locale, replies: [{ text: say(letter.locale, TEXTS.answers[request]) }] };
 }

@@ -2,6 +2,6 @@
 import type { Feature } from '../../app/feature.js';
 import { customer } from './tables.js';
 
-export { CUSTOMER } from './tables.js';
+export { CUSTOMER, LANGUAGE, languageOfCustomer } from './tables.js';
 
 export default { tables: [customer] } satisfies Feature;

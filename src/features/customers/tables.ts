@@ -1,6 +1,7 @@
+import { LANGUAGES, type Translations } from '../../core/i18n/translate.js';
 import { NAME, NOTES } from '../../core/tables/common-columns.js';
 import { defineTable, SHARED } from '../../core/tables/define.js';
-import type { Column } from '../../core/tables/table.js';
+import { builtInColumn, builtInTable, type Catalog, type Column, type Row } from '../../core/tables/table.js';
 import { TEXTS } from './texts.js';
 
 export const CUSTOMER: Column = {
@@ -8,6 +9,13 @@ export const CUSTOMER: Column = {
   label: TEXTS.columns.customer,
   type: 'reference',
   references: 'customer',
+};
+
+export const LANGUAGE: Column = {
+  key: 'language',
+  label: TEXTS.columns.language,
+  type: 'choice',
+  options: LANGUAGES.map((key) => ({ key, label: languageName(key) })),
 };
 
 export const customer = defineTable({
@@ -28,5 +36,19 @@ export const customer = defineTable({
     { key: 'country', label: TEXTS.columns.country, type: 'text' },
     { key: 'tax_id', label: TEXTS.columns.taxId, type: 'text' },
     NOTES,
+    { ...LANGUAGE, description: 'Only if said' },
   ],
 });
+
+export function languageOfCustomer(catalog: Catalog, row: Row): string | undefined {
+  const stored = row[builtInColumn(builtInTable(catalog, 'customer'), 'language').key];
+  return LANGUAGES.find((language) => language === stored);
+}
+
+function languageName(code: string): Translations {
+  const names = LANGUAGES.map((language) => {
+    const name = new Intl.DisplayNames(language, { type: 'language' }).of(code) ?? code;
+    return [language, name.charAt(0).toLocaleUpperCase(language) + name.slice(1)];
+  });
+  return Object.fromEntries(names);
+}

@@ -20,8 +20,7 @@ export const biller: TaskAgent = {
 A new invoice is a draft: issue it only when asked to. Set a tax rate only if one is said. \
 Change a draft in the table invoice (customer, date, due_date, notes), and its lines in invoice_line \
 (invoice, description, quantity, unit_price, tax_rate, tax_category, tax_reason); likewise quote and quote_line. \
-An issued invoice cannot change: cancel it with redraft. \
-You send nothing to customers: the user forwards the PDF.`,
+An issued invoice cannot change: cancel it with redraft.`,
   roles: ROLES,
   actions: [
     draftInvoice,

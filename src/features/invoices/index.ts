@@ -5,12 +5,23 @@ import { biller } from './agent.js';
 import { INVOICE_ROUTES } from './routes.js';
 import { EXTENSIONS, invoice, invoiceLine, quote, quoteLine } from './tables.js';
 
-export { accountStatement, accountStatementPdf } from './account-statement.js';
+export { type AccountStatement, accountStatement, accountStatementPdf } from './account-statement.js';
+export { whichInvoice } from './actions/issue.js';
 export { addDraft } from './drafts.js';
 export { type Issuer, readIssuer } from './issuer.js';
-export { type PaymentRequest, paymentRequest } from './payment-code/request.js';
+export { findDocument } from './lookups.js';
+export type { AmountDue } from './payment-code/codes.js';
+export { type PaymentRequest, paymentRequest, paymentText } from './payment-code/request.js';
 export { type OpenInvoice, openInvoices, recordPayment } from './payments.js';
-export { issuedPdf, previewPdf, quoteSnapshot } from './snapshot.js';
+export {
+  type InvoiceSnapshot,
+  invoiceLocale,
+  issuedPdf,
+  keptPdf,
+  loadSnapshot,
+  previewPdf,
+  quoteSnapshot,
+} from './snapshot.js';
 
 export default {
   tables: [invoice, invoiceLine, quote, quoteLine],

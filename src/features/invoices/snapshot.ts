@@ -10,6 +10,7 @@ import { readableTable } from '../../core/tables/access.js';
 import type { BooksContext, WriteContext } from '../../core/tables/context.js';
 import { readRow } from '../../core/tables/rows.js';
 import { builtInTable, type Row } from '../../core/tables/table.js';
+import { languageOfCustomer } from '../customers/index.js';
 import { type InvoiceSettings, readIssuer } from './issuer.js';
 import { customerOf, linesOf } from './lookups.js';
 import { type Party, partiesOf, type Seller, text } from './parties.js';
@@ -73,7 +74,13 @@ export async function snapshotOf(
     dueDate: text(invoice.due_date),
     serviceFrom: String(invoice.service_from ?? invoice.service_until ?? invoice.date),
     serviceUntil: String(invoice.service_until ?? invoice.service_from ?? invoice.date),
-    ...(await contentOf(ctx, 'invoice', invoice, issuer, invoiceLocale(ctx.business.locale, text(invoice.language)))),
+    ...(await contentOf(
+      ctx,
+      'invoice',
+      invoice,
+      issuer,
+      invoice.language ? invoiceLocale(ctx.business.locale, String(invoice.language)) : undefined,
+    )),
     notes: text(invoice.notes),
   };
 }
@@ -82,7 +89,7 @@ export async function snapshotOf(
  * A quote can still change, so this is made anew for each PDF and not stored. It draws the quote's number, unless the
  * actor may only read.
  */
-export async function quoteSnapshot(ctx: WriteContext, id: string): Promise<InvoiceSnapshot> {
+export async function quoteSnapshot(ctx: WriteContext, id: string, locale?: string): Promise<InvoiceSnapshot> {
   const { actor, catalog } = ctx;
   const table = readableTable(catalog, actor, 'quote');
   const quote = await readRow(ctx, table, 'read', id);
@@ -90,7 +97,7 @@ export async function quoteSnapshot(ctx: WriteContext, id: string): Promise<Invo
     throw new Refusal('not_found', say(actor.locale, TEXTS.drafts.noneFits, { what: say(actor.locale, table.label) }));
   const issuer = await readIssuer(ctx.tx);
   if (!issuer) throw new Refusal('invalid', say(actor.locale, TEXTS.details.noName));
-  const content = await contentOf(ctx, 'quote', quote, issuer, invoiceLocale(ctx.business.locale));
+  const content = await contentOf(ctx, 'quote', quote, issuer, locale);
   const subject = text(quote.description);
   await checkPrintable([content, subject], ctx);
   const mayNumber = await readRow(ctx, table, 'write', id);
@@ -103,8 +110,10 @@ async function contentOf(
   kind: 'invoice' | 'quote',
   document: Row,
   issuer: InvoiceSettings | null,
-  locale: string,
+  chosenLocale?: string,
 ): Promise<Omit<InvoiceSnapshot, 'kind' | 'serviceFrom' | 'serviceUntil'>> {
+  const customer = await customerOf(ctx, document);
+  const locale = chosenLocale ?? invoiceLocale(ctx.business.locale, languageOfCustomer(ctx.catalog, customer));
   const pricesIncludeTax = document.prices_include_tax === true;
   const lines = (await linesOf(ctx, builtInTable(ctx.catalog, kind), document)).map((line) => {
     const { tax_category, tax_reason } = taxCategoryOf(builtInTable(ctx.catalog, `${kind}_line`), line);
@@ -122,7 +131,7 @@ async function contentOf(
   return {
     locale,
     date: String(document.date),
-    ...partiesOf(issuer, await customerOf(ctx, document), locale),
+    ...partiesOf(issuer, customer, locale),
     currency: String(document.currency),
     pricesIncludeTax,
     lines,
@@ -148,6 +157,12 @@ export async function loadSnapshot(
 ): Promise<{ snapshot: InvoiceSnapshot; fileId: number | null } | undefined> {
   const kept = await tx.invoicePaper.findUnique({ where: { invoiceId: BigInt(invoiceId) } });
   return kept ? { snapshot: kept.content as unknown as InvoiceSnapshot, fileId: kept.fileId } : undefined;
+}
+
+/** The issued PDF, if it has been rendered. */
+export async function keptPdf(tx: Tx, invoiceId: string): Promise<Attachment | undefined> {
+  const kept = await loadSnapshot(tx, invoiceId);
+  return kept?.fileId ? { ...pdfFile(titleOf(kept.snapshot)), fileId: kept.fileId } : undefined;
 }
 
 /** Rendered once and kept, so that every copy is the same. `onFirst` commits together with that first copy. */

@@ -1,9 +1,8 @@
-import { LANGUAGES, type Translations } from '../../core/i18n/translate.js';
 import { DATE, DESCRIPTION, DUE_DATE, NOTES, STATUS } from '../../core/tables/common-columns.js';
 import { CURRENCY, defineTable, PERSONAL } from '../../core/tables/define.js';
 import type { TableExtension } from '../../core/tables/hooks.js';
 import type { Column } from '../../core/tables/table.js';
-import { CUSTOMER } from '../customers/index.js';
+import { CUSTOMER, LANGUAGE } from '../customers/index.js';
 import { OUTSTANDING } from '../debts/index.js';
 import { GROSS, NET, TAX, TAX_ASSUMED, TAX_RATE } from '../money/index.js';
 import { PROJECT } from '../projects/index.js';
@@ -41,14 +40,6 @@ const INVOICE_LINK: Column = {
   system: true,
 };
 
-function languageName(code: string): Translations {
-  const names = LANGUAGES.map((language) => {
-    const name = new Intl.DisplayNames(language, { type: 'language' }).of(code) ?? code;
-    return [language, name.charAt(0).toLocaleUpperCase(language) + name.slice(1)];
-  });
-  return Object.fromEntries(names);
-}
-
 export const invoice = defineTable({
   key: 'invoice',
   label: TEXTS.tables.invoice,
@@ -81,13 +72,7 @@ export const invoice = defineTable({
     { key: 'service_until', label: TEXTS.columns.serviceUntil, type: 'date' },
     ...PRICING,
     OUTSTANDING,
-    {
-      key: 'language',
-      label: TEXTS.columns.language,
-      type: 'choice',
-      description: 'Of the PDF, only if said',
-      options: LANGUAGES.map((key) => ({ key, label: languageName(key) })),
-    },
+    { ...LANGUAGE, description: 'Of the PDF, only if said' },
     { ...NOTES, description: 'Printed on it' },
     { ...INVOICE_LINK, key: 'cancels', label: TEXTS.columns.cancels },
     { ...INVOICE_LINK, key: 'replaces', label: TEXTS.columns.replaces },

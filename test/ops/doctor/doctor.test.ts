@@ -87,7 +87,7 @@ it('passes a healthy installation, with no id given, and changes nothing', async
   const [calls, stored] = [k.meta.requests.length, await k.db.inboxItem.count({ where: { kind: 'message' } })];
   const { printed } = await doctor({}, true, true);
   expect(printed.match(/^. [\w ]+(?=:)/gm)).toEqual(
-    'Database,Queue,Model,Tools,Voice,Shutdown dates,Token,App secret,Number,Account,Public URL,App subscription,Account subscription,Template,Books,Messages'
+    'Database,Queue,Model,Tools,Voice,Shutdown dates,Token,App secret,Number,Account,Public URL,App subscription,Account subscription,Template,Customer templates,Books,Messages'
       .split(',')
       .map((name) => `✓ ${name}`),
   );
@@ -284,7 +284,7 @@ describe('the template', () => {
     [{ status: 'PENDING' }, expectWarning, /review/],
     [{ category: 'MARKETING' }, expectWarning, /costs more/],
   ])('finds %j', (broken, expectation, words) => {
-    k.meta.account.templates = [{ ...TEMPLATE, ...broken }];
+    k.meta.account.templates[0] = { ...TEMPLATE, ...broken };
     return expectation('Template', words);
   });
 
@@ -303,7 +303,7 @@ describe('the template', () => {
     await expectFailure('Template', /no template aviso:pt_BR/, env);
     expect((await doctor(env, true)).printed).toMatch(/Submitted.*waits for Meta's review/);
     await doctor(env, true);
-    expect(k.meta.account.templates.slice(1)).toMatchObject([
+    expect(k.meta.account.templates.filter(({ name }) => name === 'aviso')).toMatchObject([
       { name: 'aviso', category: 'UTILITY', body: expect.stringContaining('Responda') },
     ]);
   });
@@ -313,7 +313,34 @@ describe('the template', () => {
     expect((await doctor({ NOTIFICATION_TEMPLATE: '' }, true)).saved).toEqual({
       NOTIFICATION_TEMPLATE: 'kontor_waiting:en_US',
     });
-    expect(k.meta.account.templates[1].name).toBe('kontor_waiting');
+    expect(k.meta.account.templates.at(-1).name).toBe('kontor_waiting');
+  });
+});
+
+describe("the customers' templates", () => {
+  const stored = async () => (await k.db.messageTemplate.findMany({ distinct: 'status' })).map(({ status }) => status);
+
+  it('are submitted once, with one sample, as the simulator has them', async () => {
+    const approved = k.meta.account.templates.splice(1);
+    await expectWarning('Customer templates', /are missing.*link to forward/);
+    expect(await stored()).toEqual(['MISSING']);
+    expect((await doctor({}, true)).printed).toMatch(/Submitted \d+ to Meta.*wait for Meta's review/);
+    await doctor({}, true);
+    expect(await stored()).toEqual(['PENDING']);
+    expect(k.meta.account.uploads.handles.size).toBe(1);
+    expect(k.meta.account.templates.slice(1).map((each) => ({ ...each, buttons: each.buttons ?? [] }))).toMatchObject(
+      approved,
+    );
+  });
+
+  it.each([
+    [{ status: 'REJECTED' }, /cannot send kontor_quote:en_US \(REJECTED\)/],
+    [{ hasDocument: false }, /cannot send kontor_quote:en_US \(ALTERED\)/],
+    [{ buttons: ['Accept'] }, /ALTERED/],
+    [{ category: 'MARKETING' }, /kontor_quote:en_US \(MARKETING\)/],
+  ])('are named when one has %j', async (broken, words) => {
+    Object.assign(k.meta.account.templates[1], broken);
+    await expectWarning('Customer templates', words);
   });
 });
 

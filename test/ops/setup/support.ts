@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { newAccount } from '../../../src/dev/simulator/account.js';
+import { approvedTemplates } from '../../features/customer-chat/support.js';
 import { type Installation, TEMPLATE } from '../../support/installation.js';
 import { call } from '../../support/model.js';
 
@@ -13,7 +14,7 @@ export function obey(request) {
 /** Puts the stand-in's account in order, with its webhooks going to this installation. */
 export function setUpMeta({ meta, url }: Installation) {
   const subscription = { url: `${url}/webhook`, fields: ['messages'] };
-  Object.assign(meta.account, newAccount([TEMPLATE]), {
+  Object.assign(meta.account, newAccount([TEMPLATE, ...approvedTemplates()]), {
     subscription,
     tokenExpiresAt: undefined,
     freeReplies: undefined,

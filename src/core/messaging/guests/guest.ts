@@ -2,7 +2,7 @@
 // of users finds one, and nothing can make an `Actor` of one.
 import { phoneKey } from '../../auth/phone.js';
 import type { Tx } from '../../db/database.js';
-import { WINDOW_START } from '../outbox/nudge.js';
+import { isWindowOpen, WINDOW_START } from '../outbox/nudge.js';
 import type { Address, OutgoingMessage } from '../types.js';
 
 export interface Guest {
@@ -38,6 +38,16 @@ export async function openGuestChat(tx: Tx, phone: string): Promise<Guest> {
   return guest;
 }
 
+/** Whether the number has written in the last 24 hours. A message counts from the moment that the webhook stored it. */
+export async function hasWrittenLately(tx: Tx, phone: string): Promise<boolean> {
+  const guest = await findGuest(tx, { phone });
+  const chatId = guest && chatOf(guest.id);
+  const unanswered = await tx.$queryRaw<unknown[]>`
+    SELECT 1 FROM inbox WHERE state = 'waiting' AND (sender = ${phoneKey(phone)} OR user_id = ${chatId}::int)
+      AND to_timestamp((payload->>'sentAt')::float / 1000) > ${WINDOW_START} LIMIT 1`;
+  return unanswered.length > 0 || (chatId !== null && isWindowOpen(tx, chatId));
+}
+
 /** Returns its id in the outbox. The host still has the last word when its turn to leave comes. */
 export async function queueForGuest(tx: Tx, guestId: number, message: OutgoingMessage): Promise<bigint> {
   return (await tx.outboxItem.create({ data: { userId: chatOf(guestId), message: { ...message } as object } })).id;
@@ -46,11 +56,4 @@ export async function queueForGuest(tx: Tx, guestId: number, message: OutgoingMe
 export async function cancelUnsent(tx: Tx, guest: Guest): Promise<void> {
   const where = { userId: chatOf(guest.id), state: { in: ['queued', 'sending', 'held'] } };
   await tx.outboxItem.updateMany({ where, data: { state: 'cancelled' } });
-}
-
-/** Whether they have written in the last 24 hours, so that a message needs no template. */
-export async function isWindowOpen(tx: Tx, guest: Guest): Promise<boolean> {
-  const open = await tx.$queryRaw<unknown[]>`
-    SELECT 1 FROM chats WHERE user_id = ${chatOf(guest.id)} AND last_inbound_at > ${WINDOW_START}`;
-  return open.length > 0;
 }

@@ -2,6 +2,7 @@
 
 import { findActor } from '../../auth/users.js';
 import { readBusiness } from '../../business.js';
+import type { Tx } from '../../db/database.js';
 import { sql } from '../../db/sql.js';
 import { formatTimestamp } from '../../i18n/format.js';
 import { composeTemplate } from '../format/compose.js';
@@ -21,6 +22,13 @@ const MAX_SUBJECT = 80;
 interface Held {
   id: number;
   message: OutgoingMessage;
+}
+
+/** Whether the chat's person has written in the last 24 hours, so that a message needs no template. */
+export async function isWindowOpen(tx: Tx, chatId: number): Promise<boolean> {
+  const open = await tx.$queryRaw<unknown[]>`
+    SELECT 1 FROM chats WHERE user_id = ${chatId} AND last_inbound_at > ${WINDOW_START}`;
+  return open.length > 0;
 }
 
 /** One nudge goes for each silence. If it failed, the next message that is held tries again. */

@@ -19,6 +19,20 @@ export interface PaymentRequest {
 
 /** Undefined where nothing is due, or the business has given no way to pay it. It needs no address on file. */
 export async function paymentRequest(tx: Tx, due: AmountDue, locale: string): Promise<PaymentRequest | undefined> {
+  const details = await detailsOf(tx, due, locale);
+  return details && { text: details.text, picture: details.code && (await pictureOf(details.code)) };
+}
+
+/** The same without the picture, so it is quick enough for a transaction. */
+export async function paymentText(tx: Tx, due: AmountDue, locale: string): Promise<string | undefined> {
+  return (await detailsOf(tx, due, locale))?.text;
+}
+
+async function detailsOf(
+  tx: Tx,
+  due: AmountDue,
+  locale: string,
+): Promise<{ text: string; code?: PaymentCode } | undefined> {
   const settings = await readInvoiceSettings(tx);
   const payee = payeeOf(settings);
   const code = paymentCodeFor(payee, due);
@@ -31,7 +45,7 @@ export async function paymentRequest(tx: Tx, due: AmountDue, locale: string): Pr
     // Banking apps in Brazil take the code's content pasted, and in India it is a link.
     ...(code && code.scheme !== 'epc' ? ['', `${say(locale, TEXTS.paying[code.scheme])}:`, code.content] : []),
   ];
-  return { text: lines.join('\n'), picture: code && (await pictureOf(code)) };
+  return { text: lines.join('\n'), code };
 }
 
 async function pictureOf(code: PaymentCode): Promise<NewFile> {
