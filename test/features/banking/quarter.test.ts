@@ -1,11 +1,11 @@
 // A plumbing firm's quarter, as its owner lives it in chat. The figures were worked out apart from Kontor.
 import { expect, it } from 'vitest';
-import { useKontor } from '../../support/kontor.js';
+import { together, useKontor } from '../../support/kontor.js';
+import { call } from '../../support/model.js';
 import { useSender } from '../documents/sender.js';
-import { act } from '../invoices/support.js';
-import { balancesIn, issueInvoice } from './statements-support.js';
+import { pagesOf } from '../invoices/support.js';
 
-const k = useKontor({ CURRENCY: 'EUR', TAX_RATE: '0.19', LOCALE: 'de-DE', OPENAI_API_KEY: '' });
+const k = useKontor({ CURRENCY: 'EUR', TAX_RATE: '0.19', LOCALE: 'de-DE' });
 const { album } = useSender(k);
 
 /** Day, kind, purpose, party and amount. */
@@ -51,63 +51,100 @@ function send(person, lines, opening) {
   ]);
 }
 
-const sum = (rows, key) => Number(rows.reduce((total, row) => total + Number(row[key]), 0).toFixed(2));
+/** One message on that day of 2025. The model hands it to the agent, which makes these calls. */
+async function tell(person, day, text, agent, ...calls) {
+  const tables = calls.flatMap(([name]) => (name.startsWith('add_') ? name.slice(4) : []));
+  k.script(agent, tables, together(...calls.map(([name, input]) => call(name, input))));
+  const r = await person.ask(text, { sentAt: Date.parse(`2025-${day}T12:00Z`) });
+  console.log(text, '\n', r.text, r.choices?.map((c) => c.title));
+  return r;
+}
 
-it('agrees with the bank after one tap, and needs no repair the next month', async () => {
-  const { books } = k.kontor;
+/** Likewise, for a job that needs no tap. */
+async function done(...args: Parameters<typeof tell>) {
+  const reply = await tell(...args);
+  expect(reply.text).toMatch(/^✅/);
+  return reply;
+}
+
+/** The answer, with plain spaces and without emphasis. */
+async function answer(person, question, agent, name, input = {}) {
+  return (await tell(person, '12-31', question, agent, [name, input])).text.replace(/\s/g, ' ').replaceAll('*', '');
+}
+
+async function issue(owner, day, text, draft) {
+  await done(owner, day, text, 'biller', draft);
+  const proposal = await tell(owner, day, 'Stell sie aus', 'biller', ['issue_invoice', {}]);
+  const issued = await owner.press(proposal, proposal.choices[0].title);
+  console.log(issued.text);
+  return (await pagesOf((issued.file ?? (await owner.next(k.patienceMs)).file).bytes)).join(' ');
+}
+
+it('gives every answer to the cent, and needs no repair the next month', async () => {
   const [owner, employee] = [await k.person(), await k.person('member', { name: 'Mitarbeiter Eins' })];
-  for (const [name, kind, opening_balance] of [
-    ['Girokonto', 'bank', '12000'],
-    ['Kasse', 'cash', '150'],
-    ['Sparkonto', 'bank', '0'],
-    ['Mitarbeiter Eins', 'staff', '0'],
-  ]) {
-    await books.operate('add_money_account', { name, kind, opening_balance, opening_date: '2025-09-30' });
-  }
-  await issueInvoice(books, 'RE-2025-042', 'Kunde A', '4664', '2025-12-08');
-  await issueInvoice(books, 'RE-2025-043', 'Kunde B', '952', '2025-12-09');
-  const outlay = { money_account: 'Mitarbeiter Eins', on_behalf_of: String(employee.id) };
-  for (const [table, date, gross_amount, more] of [
-    ['expense', '2025-10-06', '2380', { description: 'Rechnung 87001', vendor: 'Großhandel', category: 'materials' }],
-    ['revenue', '2025-11-10', '2000', { description: 'Anzahlung', customer: 'Kunde A' }],
-    ['expense', '2025-12-11', '59.50', { category: 'fuel', money_account: 'Kasse' }],
-    ['expense', '2025-12-14', '47.60', { category: 'materials', ...outlay }],
-    ['expense', '2025-12-16', '36', { description: '120 km', category: 'mileage', ...outlay }],
-  ]) {
-    expect(await act(k, owner, `add_${table}`, { date, gross_amount, ...more })).toMatchObject({ status: 'done' });
-  }
+  // A message of today lets Kontor answer those that are dated earlier.
+  for (const person of [owner, employee]) await person.ask('/help');
+  const { operate } = k.kontor.books;
+  await operate('set_invoice_details', { name: 'Beispiel Sanitär GmbH', address: 'Rohrweg 1', last_number: 'RE-2025-041' });
+  await operate('set_mileage_rate', { rate: '0.30', unit: 'km' });
+  for (const name of ['Kunde A', 'Kunde B']) await operate('add_customer', { name, address: 'Hauptstraße 2' });
+  const holds = (account, balance) => ['state_balance', { account, balance, is_new: true, date: '2025-09-30' }];
+  const accounts = [holds('Girokonto', '12000'), holds('Kasse', '150'), holds('Sparkonto', '0')];
+  await done(owner, '10-01', 'Am 30.9.: Girokonto 12.000, Kasse 150, Sparkonto 0', 'banker', ...accounts);
 
-  const preview = await send(owner, QUARTER, 12000);
-  expect(preview.text).toMatch(
-    /Girokonto.*Beispielbank.*Stimmt mit der Bank überein: 11\.306,30\s€ am 23\. Dez\. 2025\*$/s,
-  );
-  const done = await owner.press(preview, 'Importieren');
-  expect(done.text).toMatch(/Stimmt mit der Bank überein: 11\.306,30\s€ am 23\. Dez\. 2025\*$/);
-  expect(await balancesIn(books)).toEqual({
-    Girokonto: '11306.30',
-    Kasse: '290.50',
-    Sparkonto: '1000.00',
-    'Mitarbeiter Eins': '-36.00',
-  });
-  expect((await k.rows('invoice')).map((row) => row.outstanding_amount)).toEqual(['1664.00', '452.00']);
+  const bill = (day, text, number, gross_amount, more = {}) =>
+    done(owner, day, text, 'bookkeeper', ['add_supplier_bill', { vendor: 'Großhandel', category: 'materials', number, gross_amount, ...more }]);
+  const work = (customer, unit_price) => ({ customer, lines: [{ description: 'Bad', unit_price }], prices_include_tax: false });
+  await bill('10-06', 'Rechnung 87001 vom Großhandel, 2.380', '87001', '2380');
+  await done(owner, '11-02', 'Angebot für Kunde A: Bad, 5.600 netto', 'biller', ['draft_quote', work('Kunde A', '5600')]);
+  const deposit = { customer: 'Kunde A', amount: '2000', is_deposit: true, payment_method: 'bank_transfer' };
+  await done(owner, '11-10', 'Kunde A hat 2.000 angezahlt', 'biller', ['receive_payment', deposit]);
+  await bill('11-20', 'Gutschrift G-771 vom Großhandel, 119', 'G-771', '-119');
+  await bill('12-01', 'Großhandel 88123: 1.190, 2% Skonto in 10 Tagen', '88123', '1190', { discount_percent: 2, discount_days: 10 });
+  const final = await issue(owner, '12-08', 'Schlussrechnung für Kunde A', ['invoice_quote', { customer: 'Kunde A' }]);
+  expect(final).toMatch(/RE-2025-042.*4\.664,00/);
+  await issue(owner, '12-09', 'Rechnung an Kunde B: Bad, 800 netto', ['draft_invoice', work('Kunde B', '800')]);
+  const fuel = { description: 'Tanken', gross_amount: '59.50', category: 'fuel', payment_method: 'cash' };
+  await done(owner, '12-11', 'Getankt für 59,50 aus der Kasse', 'bookkeeper', ['add_expense', fuel]);
+  const outlay = { gross_amount: '47.60', category: 'materials', payment_method: 'own_money_to_repay' };
+  await done(employee, '12-14', 'Material für 47,60 ausgelegt', 'bookkeeper', ['add_expense', outlay]);
+  await done(employee, '12-16', 'Bin 120 km privat gefahren', 'banker', ['record_mileage', { distance: '120', unit: 'km' }]);
+  await bill('12-18', 'Großhandel 88500: 595, fällig am 17.1.', '88500', '595', { due_date: '2026-01-17' });
 
+  // The model proposes no category.
+  k.model.respond(() => ({ text: '' }));
+  expect((await send(owner, QUARTER, 12000)).text).toContain('= Rechnung 88123, Großhandel, abzüglich Skonto');
+  // A preview of this length has its buttons on a second message.
+  const imported = await owner.press(await owner.next(k.patienceMs), 'Importieren');
+  console.log(imported.text);
+  expect(imported.text).toMatch(/Stimmt mit der Bank überein: 11\.306,30\s€ am 23\. Dez\. 2025\*$/);
   const rent = await owner.ask('/pruefen');
   expect(rent.text).toMatch(/Vermietung Beispiel · 3 Zahlungen.*Miete\?$/s);
-  const wholesaler = await owner.press(rent, 'Stimmt, ohne Steuer');
-  expect((await owner.press(wholesaler, 'Stimmt')).text).toContain('nichts mehr zu prüfen');
-  const [expense, revenue] = [await k.rows('expense'), await k.rows('revenue')];
-  const earned = revenue.filter(({ category }) => !['loan', 'own_transfer'].includes(category));
-  expect([sum(earned, 'gross_amount'), sum(revenue, 'tax_amount'), sum(expense, 'tax_amount')]).toEqual([
-    5500, 878.15, 564.3,
-  ]);
+  expect((await owner.press(rent, 'Stimmt, ohne Steuer')).text).toContain('nichts mehr zu prüfen');
+
+  const balances = await answer(owner, 'Wie viel Geld haben wir?', 'banker', 'report_balances');
+  expect(balances).toMatch(/Girokonto: 11\.306,30 €.*: 290,50 €.*Sparkonto: 1\.000,00 €/);
+  expect(balances).not.toContain('ohne Konto');
+  expect(await answer(owner, 'Wer schuldet uns Geld?', 'biller', 'report_owed')).toMatch(/Kunde A.*1\.664,00 €.*Kunde B.*452,00 €/);
+  expect(await answer(owner, 'Was schulden wir?', 'banker', 'report_payable')).toMatch(
+    /Großhandel: 595,00 €.*Mitarbeiter Eins: 36,00 €.*: 5\.000,00 €/,
+  );
+  expect(await answer(owner, 'Was ist im Januar fällig?', 'payer', 'list_due_bills', { period: '2026-01' })).toMatch(
+    /zu zahlen: 595,00 € • Großhandel · 88500 · 595,00 € · fällig am 17\. Jan\. 2026$/,
+  );
+  expect((await owner.ask('/report 2025-Q4')).text).toMatch(/Einnahmen: 5\.500,00/);
+  for (const [sales_basis, purchases_basis, figures] of [
+    ['payments', 'payments', /878,15 €.*564,30 €.*313,85 €/],
+    ['invoices', 'invoices', /1\.216,00 €.*659,30 €.*556,70 €/],
+    ['payments', 'invoices', /878,15 €.*659,30 €.*218,85 €/],
+  ]) {
+    await operate('set_accounting_settings', { sales_basis, purchases_basis });
+    expect(await answer(owner, 'Wie viel Umsatzsteuer?', 'accountant', 'report_tax', { period: '2025-Q4' })).toMatch(figures);
+  }
 
   const january = await owner.press(await send(owner, JANUARY, 11306.3), 'Importieren');
   expect(january.text).toMatch(/Stimmt mit der Bank überein: 9\.413,40\s€/);
   expect(january.text).not.toContain('/pruefen');
-  expect((await k.rows('expense')).filter(({ date }) => date > '2026').map((row) => row.tax_amount)).toEqual([
-    '0.00',
-    '95.00',
-    '0.00',
-    '0.00',
-  ]);
-});
+  expect((await k.rows('supplier_bill')).filter((row) => Number(row.outstanding_amount) !== 0)).toEqual([]);
+  expect((await operate('report_tax', { period: '2026-01' })).data).toMatchObject([{ collected: '265.68', paid: '0.00' }]);
+}, 60_000);
