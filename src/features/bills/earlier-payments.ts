@@ -11,16 +11,7 @@ import { type BooksContext, today, type WriteContext } from '../../core/tables/c
 import { changeRecord, lockRecord } from '../../core/tables/records.js';
 import { readRows, updateRow } from '../../core/tables/rows.js';
 import { builtInTable, type Row } from '../../core/tables/table.js';
-import {
-  applyCredit,
-  asPayment,
-  debtKind,
-  debtPaidBy,
-  markKey,
-  offsetIfClosed,
-  partyOf,
-  payDebt,
-} from '../debts/index.js';
+import { applyCredit, asPayment, debtKind, isPlain, offsetIfClosed, partyOf, payDebt } from '../debts/index.js';
 import { outsideProfit } from '../money/index.js';
 import { asDebt, settleRest } from './settle.js';
 import { BILL, billTable } from './table.js';
@@ -67,7 +58,7 @@ export async function adoptEarlierPayments(ctx: WriteContext, bill: Row, since: 
   const named = await namingNumber(ctx, { ...bill, date: since });
   for (const amount of new Set(named.map((row) => String(row.gross_amount)))) {
     const found = await likePayments(ctx, bill, { ...period, amount });
-    for (const row of found.filter((each) => isPlain(ctx, each) && named.some(({ id }) => id === each.id)))
+    for (const row of found.filter((each) => isFree(ctx, each) && named.some(({ id }) => id === each.id)))
       await take(row);
   }
 
@@ -75,8 +66,7 @@ export async function adoptEarlierPayments(ctx: WriteContext, bill: Row, since: 
   const amounts = Number(rest) === 0 ? [] : [rest, Exact.sub(rest, String(bill.discount_amount ?? 0)).toFixed()];
   const like = new Map<unknown, Row>();
   for (const amount of amounts) {
-    for (const row of await likePayments(ctx, bill, { ...period, amount }))
-      if (isPlain(ctx, row)) like.set(row.id, row);
+    for (const row of await likePayments(ctx, bill, { ...period, amount })) if (isFree(ctx, row)) like.set(row.id, row);
   }
   if (kind === 'user') {
     const picked = await askWhetherBooked(ctx, [...like.values()], say(locale, TEXTS.payments.notPaidYet));
@@ -84,6 +74,7 @@ export async function adoptEarlierPayments(ctx: WriteContext, bill: Row, since: 
   } else if (like.size > 0) {
     remarks.warnings.push(say(locale, TEXTS.warnings.mayBePaid, { record: [...like.values()].map(nameOf).join(', ') }));
   }
+  await useAdvances(ctx, bill);
   return remarks;
 }
 
@@ -93,12 +84,16 @@ async function bookPrepaid(ctx: WriteContext, bill: Row, take: (row: Row) => Pro
   const since = new Date(Date.parse(date) - PREPAID_MS).toISOString().slice(0, 10);
   const found = await likePayments(ctx, bill, { amount, since, date });
   const isTheirs = ({ vendor, description }: Row): boolean => mentions(`${vendor} ${description}`, String(bill.vendor));
-  const row = found.find((each) => isPlain(ctx, each) && isTheirs(each));
+  const row = found.find((each) => isFree(ctx, each) && isTheirs(each));
   if (row) return take(row);
-  const expense = builtInTable(ctx.catalog, 'expense');
-  if (found.some((each) => each[markKey(expense, 'is_advance')] && isTheirs(each))) {
-    await applyCredit(ctx, partyOf('expense', bill), { to: [asDebt(bill)], date });
-  } else await payDebt(ctx, asDebt(bill), { amount, date });
+  const missing = Exact.sub(amount, await useAdvances(ctx, bill));
+  if (missing.div(amount).gt(0)) await payDebt(ctx, asDebt(bill), { amount: missing.toFixed(), date });
+}
+
+/** Pays the bill from what the supplier was paid ahead or too much, and returns how much that was. */
+async function useAdvances(ctx: WriteContext, bill: Row): Promise<string> {
+  const how = { to: [asDebt(bill)], from: 'advances' as const, date: String(bill.date) };
+  return (await applyCredit(ctx, partyOf('expense', bill), how)).total;
 }
 
 async function namingNumber(ctx: BooksContext, bill: Row): Promise<Row[]> {
@@ -120,10 +115,10 @@ export async function likePayments(ctx: BooksContext, bill: Row, sought: Sought)
   return readRows(ctx, expense, 'read', where, sql`ORDER BY array_position(${ids}::bigint[], t.id)`);
 }
 
-export function isPlain({ catalog }: BooksContext, row: Row): boolean {
+/** Whether an expense could become a bill's payment. */
+export function isFree({ catalog }: BooksContext, row: Row): boolean {
   const expense = builtInTable(catalog, 'expense');
-  const isTaken = debtPaidBy(catalog, expense, row) || row[markKey(expense, 'is_advance')];
-  return !isTaken && !outsideProfit(expense).includes(String(row.category));
+  return isPlain(catalog, expense, row) && !outsideProfit(expense).includes(String(row.category));
 }
 
 /** The one of `rows` that the person says is this money. `otherwise` is the title of the answer that none is. */

@@ -1,33 +1,29 @@
 // "Paid the wholesaler": books it once, however the money has reached the books before.
 import type { Decimal } from 'decimal.js';
+import { DateTime } from 'luxon';
 import { z } from 'zod';
 import { type ActionContext, defineAction, textInput } from '../../core/actions/action.js';
 import { ROLES } from '../../core/auth/actor.js';
-import { sql } from '../../core/db/sql.js';
-import { formatDate, formatMoney } from '../../core/i18n/format.js';
-import { mentions } from '../../core/i18n/names.js';
+import { formatMoney } from '../../core/i18n/format.js';
 import { Exact } from '../../core/i18n/numerals.js';
 import { say } from '../../core/i18n/translate.js';
-import { pick, Question } from '../../core/question.js';
+import { Question } from '../../core/question.js';
 import { Refusal } from '../../core/refusal.js';
 import { writableTable } from '../../core/tables/access.js';
 import { recordName, summarise } from '../../core/tables/card.js';
-import { today } from '../../core/tables/context.js';
 import { oneLine } from '../../core/tables/display.js';
-import { readRows } from '../../core/tables/rows.js';
 import { builtInTable, type Row } from '../../core/tables/table.js';
 import { parseValue } from '../../core/tables/values.js';
 import { TEXTS as CORE_TEXTS } from '../../core/texts.js';
-import { debtPaidBy, lockParty, type Party, partyOf, refundCredit, settleDebts } from '../debts/index.js';
-import { adoptPayment, askWhetherBooked, isPlain, likePayments } from './earlier-payments.js';
-import { asDebt, describeBalance, discountOn, openBills, settleRest } from './settle.js';
-import { supplierNames } from './suppliers.js';
-import { BILL, billName, billTable, hasNumber } from './table.js';
+import { dayOfPayment, debtPaidBy, type Party, refundCredit, settleDebts, settleWith } from '../debts/index.js';
+import { adoptPayment, askWhetherBooked, isFree, likePayments } from './earlier-payments.js';
+import { asDebt, describeBalance, discountOn, settleRest } from './settle.js';
+import { BILL } from './table.js';
 import { TEXTS } from './texts.js';
+import { findMeant, type Meant } from './which-bills.js';
 
-/** With the row for all of them, they fit one WhatsApp list. */
-const MAX_OFFERED = 8;
-const ALL = 'all';
+/** With no day said, a payment is looked for this far back. */
+const RECENT_DAYS = 30;
 
 const Input = z.object({
   supplier: z.string().nullish(),
@@ -40,16 +36,6 @@ const Input = z.object({
   payment_method: z.string().nullish().describe('cash, card, bank_transfer or own_money_to_repay'),
 });
 type Input = z.infer<typeof Input>;
-
-/** What the person means. `bills` are open, and are credit notes for a refund. */
-interface Meant {
-  party: Party;
-  bills: Row[];
-  /** Stands for the supplier, also when nothing is open. */
-  sample: Row;
-  isRefund: boolean;
-  date: string;
-}
 
 export const payBill = defineAction({
   name: 'pay_bill',
@@ -69,93 +55,41 @@ export const payBill = defineAction({
     const stated = parseValue({ key: 'amount', label: 'amount', type: 'money' }, input.amount ?? null, ctx.actor);
     const amount = stated === null ? undefined : new Exact(String(stated)).abs();
     if (amount?.isZero()) throw new Refusal('invalid', 'amount cannot be zero.', 'amount');
-    const meant = await findMeant(ctx, { ...input, is_refund: input.is_refund || Number(stated) < 0 }, amount);
+    const isRefund = Boolean(input.is_refund) || Number(stated) < 0;
+    const meant = await findMeant(ctx, { ...input, isRefund, date: dayOfPayment(ctx, input.date) }, amount);
     const { rows, isKnown } = await book(ctx, meant, input, amount ?? amountDue(ctx, meant, input));
+    const discounts: Row[] = [];
+    for (const row of isKnown ? [] : rows) {
+      const paid = debtPaidBy(ctx.catalog, expense, row);
+      const discount = paid && (await settleRest(ctx, paid.id, String(row.date), input.with_discount === true));
+      if (discount) discounts.push(discount);
+    }
 
     const lines: string[] = [];
-    for (const row of rows) lines.push(await summarise(ctx, expense, row));
-    const paid = rows.flatMap((row) => debtPaidBy(ctx.catalog, expense, row)?.id ?? []);
-    for (const id of isKnown ? [] : paid) {
-      const discount = await settleRest(ctx, id, String(rows[0]?.date), input.with_discount === true);
-      if (discount) lines.push(await summarise(ctx, expense, discount));
-    }
+    for (const row of [...rows, ...discounts]) lines.push(await summarise(ctx, expense, row));
     lines.push(await describeBalance(ctx, meant.party));
+    const records = rows.map(({ id }) => ({ table: expense.key, id: String(id) }));
+    const data = { expense_ids: rows.map(({ id }) => id) };
     const what = recordName(locale, expense, String(rows[0]?.id));
-    const outcome = {
-      data: { expense_ids: rows.map(({ id }) => id) },
-      records: rows.map(({ id }) => ({ table: expense.key, id: String(id) })),
-    };
-    if (isKnown)
-      return {
-        ...outcome,
-        answer: { text: [say(locale, TEXTS.payments.known, { what }), ...lines].join('\n'), isFinal: true },
-      };
-    const done = say(locale, CORE_TEXTS.cards.saved, { what });
+    const known = [say(locale, TEXTS.payments.known, { what }), ...lines].join('\n');
+    if (isKnown) return { data, records, answer: { text: known, isFinal: true } };
+    const proposal = say(locale, CORE_TEXTS.cards.save, { what: say(locale, expense.label) });
+    const isOffered = ({ gross_amount: taken }: Row): boolean =>
+      meant.bills.some(({ discount_amount: offered }) => Number(offered) === -Number(taken));
     return {
-      ...outcome,
-      card: { done, proposal: say(locale, CORE_TEXTS.cards.save, { what: say(locale, expense.label) }), lines },
+      data,
+      records,
+      card: { done: say(locale, CORE_TEXTS.cards.saved, { what }), proposal, lines },
+      // Otherwise one word would write off any part of a bill.
+      approver: discounts.every(isOffered) ? undefined : 'asker',
     };
   },
 });
 
-async function findMeant(ctx: ActionContext, input: Input, amount?: Decimal): Promise<Meant> {
-  const { locale } = ctx.actor;
-  const date = String(
-    parseValue({ key: 'date', label: 'date', type: 'date' }, input.date ?? null, ctx.actor) ?? today(ctx),
-  );
-  if (date > today(ctx)) throw new Refusal('invalid', say(locale, TEXTS.refusals.futurePayment), 'date');
-  const found = await readNamed(ctx, input);
-  const isRefund = Boolean(input.is_refund) || (Boolean(input.number) && found.every(isCredit));
-  const fitting = found.filter((bill) => Number(bill.outstanding_amount) !== 0 && isCredit(bill) === isRefund);
-  const isDue = ({ outstanding_amount: left, ...bill }: Row): boolean =>
-    [left, Exact.sub(String(left), discountOn(bill, date))].some((each) =>
-      amount?.abs().eq(new Exact(String(each)).abs()),
-    );
-  const exact = fitting.filter(isDue);
-  const bills = choose(ctx, exact.length > 0 ? exact : fitting, Boolean(amount), exact.length > 0);
-  const sample = bills[0] ?? found.at(-1);
-  if (!sample) throw new Refusal('not_found', say(locale, TEXTS.refusals.noBill));
-  const party = partyOf('expense', sample);
-  await lockParty(ctx, party);
-  return { party, bills, sample, isRefund, date };
-}
-
-/** The bills with that number or of that supplier, settled ones too. With neither, all that are open. */
-async function readNamed(ctx: ActionContext, { supplier, number, currency }: Input): Promise<Row[]> {
-  const isTheirs = (name: string): boolean => !supplier || mentions(name, supplier) || mentions(supplier, name);
-  const where = sql`t.vendor = ANY(${(await supplierNames(ctx)).filter(isTheirs)}::text[])
-    AND t.currency = coalesce(${currency ?? null}::text, t.currency)`;
-  const read = (which = sql`true`): Promise<Row[]> =>
-    readRows(ctx, billTable(ctx.catalog), 'read', sql`${where} AND ${which}`, sql`ORDER BY t.id DESC LIMIT 1`);
-  const named = number ? sql`(${hasNumber(number)} OR '#' || t.id = ${number})` : sql`true`;
-  const open = await openBills(ctx, sql`${where} AND ${named}`);
-  return open.length > 0 || !(supplier || number) ? open : read(named);
-}
-
-/** A sum that fits no single bill of one supplier pays the oldest first. Anything else that is unclear is asked. */
-function choose(ctx: ActionContext, bills: Row[], hasAmount: boolean, isExact: boolean): Row[] {
-  const { locale } = ctx.actor;
-  const isOneParty = new Set(bills.map(({ vendor, currency }) => `${vendor} ${currency}`)).size === 1;
-  if (bills.length < 2) return bills;
-  if (isOneParty && hasAmount) return isExact ? bills.slice(0, 1) : bills;
-  const candidates = bills.slice(0, MAX_OFFERED).map((bill) => ({
-    id: String(bill.id),
-    title: billName(bill),
-    description: [
-      oneLine(String(bill.vendor), 30),
-      formatMoney(String(bill.outstanding_amount), String(bill.currency), locale),
-      formatDate(String(bill.date), locale),
-    ].join(' · '),
-  }));
-  const all = isOneParty ? [{ id: ALL, title: say(locale, TEXTS.payments.all) }] : [];
-  const picked = pick(ctx, { key: BILL, label: say(locale, TEXTS.tables.bill) }, [...candidates, ...all]);
-  return bills.filter(({ id }) => picked === ALL || String(id) === picked);
-}
-
 /** When no amount was said. Only the person knows whether they took a discount that was on offer. */
-function amountDue(ctx: ActionContext, { bills, party, sample, date }: Meant, input: Input): Decimal {
+function amountDue(ctx: ActionContext, { bills, party, date }: Meant, input: Input): Decimal {
   const { locale } = ctx.actor;
-  if (bills.length === 0) throw nothingOpen(ctx, sample);
+  if (bills.length === 0) throw nothingOpen(ctx, party);
   const whole = Exact.sum(...bills.map((bill) => String(bill.outstanding_amount))).abs();
   const [bill = {}, other] = bills;
   const discount = other ? new Exact(0) : discountOn(bill, input.with_discount ? String(bill.date) : date);
@@ -184,39 +118,38 @@ async function book(
   size: Decimal,
 ): Promise<{ rows: Row[]; isKnown?: boolean }> {
   const { party, bills, sample, isRefund, date } = meant;
-  const method = input.payment_method;
-  // With no day said, the money may have gone on any since the bill's.
-  const since = input.date || bills.length === 0 ? date : [String(sample.date), date].sort()[0];
-  const sought = {
-    amount: (isRefund ? size.negated() : size).toFixed(),
-    since: since ?? date,
-    date,
-    isCash: method === 'cash',
-  };
+  const debts = bills.map(asDebt);
+  const booked = await alreadyBooked(ctx, meant, input, isRefund ? size.negated() : size);
+  if (booked && !isFree(ctx, booked)) return { rows: [booked], isKnown: true };
+  if (booked) {
+    const adopted = await adoptPayment(ctx, sample, booked);
+    return { rows: adopted ? [adopted] : await settleWith(ctx, party, booked, { debts }) };
+  }
+  const payment = { amount: size.toFixed(), date, method: input.payment_method };
+  if (isRefund) return { rows: await refundCredit(ctx, party, { ...payment, from: input.number ? debts : undefined }) };
+  if (debts.length === 0) throw nothingOpen(ctx, party);
+  return { rows: await settleDebts(ctx, party, { ...payment, debts }) };
+}
+
+/** The expense that the person says is this money: a plain one, or one that has paid this supplier before. */
+async function alreadyBooked(
+  ctx: ActionContext,
+  meant: Meant,
+  input: Input,
+  amount: Decimal,
+): Promise<Row | undefined> {
+  const { party, bills, sample, isRefund, date } = meant;
+  const recently = DateTime.fromISO(date).minus({ days: RECENT_DAYS }).toISODate() as string;
+  const since = input.date ? date : ([String(sample.date), recently].sort()[0] as string);
+  const sought = { amount: amount.toFixed(), since, date, isCash: input.payment_method === 'cash' };
   const expense = builtInTable(ctx.catalog, 'expense');
-  const fits = (row: Row): boolean =>
-    isPlain(ctx, row)
-      ? size.lte(new Exact(String(sample.outstanding_amount)).abs())
-      : row.vendor === party.party &&
-        (bills.length === 0 || debtPaidBy(ctx.catalog, expense, row)?.id === String(sample.id));
-  const like = (await likePayments(ctx, sample, sought)).filter(fits);
-  const booked = await askWhetherBooked(ctx, like, say(ctx.actor.locale, TEXTS.payments.another));
-  if (booked && !isPlain(ctx, booked)) return { rows: [booked], isKnown: true };
-  const adopted = booked && (await adoptPayment(ctx, sample, booked));
-  if (adopted) return { rows: [adopted] };
-
-  const payment = { amount: size.toFixed(), date, method };
-  if (isRefund)
-    return { rows: await refundCredit(ctx, party, { ...payment, from: input.number ? bills.map(asDebt) : undefined }) };
-  if (bills.length === 0) throw nothingOpen(ctx, sample);
-  return { rows: await settleDebts(ctx, party, { ...payment, debts: bills.map(asDebt) }) };
+  const takesIt = bills.length > 0 && !(isRefund && amount.lt(String(sample.outstanding_amount)));
+  const isEarlier = (row: Row): boolean =>
+    input.number ? debtPaidBy(ctx.catalog, expense, row)?.id === String(sample.id) : row.vendor === party.party;
+  const like = (await likePayments(ctx, sample, sought)).filter((row) => (isFree(ctx, row) ? takesIt : isEarlier(row)));
+  return askWhetherBooked(ctx, like, say(ctx.actor.locale, TEXTS.payments.another));
 }
 
-function nothingOpen({ actor }: ActionContext, bill: Row): Refusal {
-  const blanks = { number: billName(bill), name: oneLine(String(bill.vendor)) };
-  return new Refusal('conflict', say(actor.locale, TEXTS.refusals.nothingOpen, blanks));
-}
-
-function isCredit(bill: Row): boolean {
-  return Number(bill.gross_amount) < 0;
+function nothingOpen({ actor }: ActionContext, { party }: Party): Refusal {
+  return new Refusal('conflict', say(actor.locale, TEXTS.refusals.nothingOpen, { name: oneLine(party) }));
 }

@@ -18,6 +18,7 @@ import {
   openDebts,
   type Party,
   partyOf,
+  seesAllDebts,
 } from '../debts/index.js';
 import { NEARBY_DAYS } from '../money/index.js';
 import { BILL, billName, billTable } from './table.js';
@@ -92,5 +93,6 @@ export async function describeBalance(ctx: BooksContext, party: Party): Promise<
   const balance = new Exact(await balanceOf(ctx, party));
   const text = balance.isZero() ? TEXTS.balances.none : balance.gt(0) ? TEXTS.balances.owed : TEXTS.balances.credit;
   const amount = formatMoney(balance.abs().toFixed(), party.currency, locale);
-  return say(locale, text, { name: oneLine(party.party), amount });
+  const sentence = say(locale, text, { name: oneLine(party.party), amount });
+  return seesAllDebts(ctx, 'expense') ? sentence : `${sentence} ${say(locale, TEXTS.balances.byOwnRecords)}`;
 }

@@ -52,12 +52,10 @@ function send(person, lines, opening) {
 }
 
 /** One message on that day of 2025. The model hands it to the agent, which makes these calls. */
-async function tell(person, day, text, agent, ...calls) {
+function tell(person, day, text, agent, ...calls) {
   const tables = calls.flatMap(([name]) => (name.startsWith('add_') ? name.slice(4) : []));
   k.script(agent, tables, together(...calls.map(([name, input]) => call(name, input))));
-  const r = await person.ask(text, { sentAt: Date.parse(`2025-${day}T12:00Z`) });
-  console.log(text, '\n', r.text, r.choices?.map((c) => c.title));
-  return r;
+  return person.ask(text, { sentAt: Date.parse(`2025-${day}T12:00Z`) });
 }
 
 /** Likewise, for a job that needs no tap. */
@@ -76,7 +74,6 @@ async function issue(owner, day, text, draft) {
   await done(owner, day, text, 'biller', draft);
   const proposal = await tell(owner, day, 'Stell sie aus', 'biller', ['issue_invoice', {}]);
   const issued = await owner.press(proposal, proposal.choices[0].title);
-  console.log(issued.text);
   return (await pagesOf((issued.file ?? (await owner.next(k.patienceMs)).file).bytes)).join(' ');
 }
 
@@ -85,7 +82,11 @@ it('gives every answer to the cent, and needs no repair the next month', async (
   // A message of today lets Kontor answer those that are dated earlier.
   for (const person of [owner, employee]) await person.ask('/help');
   const { operate } = k.kontor.books;
-  await operate('set_invoice_details', { name: 'Beispiel Sanitär GmbH', address: 'Rohrweg 1', last_number: 'RE-2025-041' });
+  await operate('set_invoice_details', {
+    name: 'Beispiel Sanitär GmbH',
+    address: 'Rohrweg 1',
+    last_number: 'RE-2025-041',
+  });
   await operate('set_mileage_rate', { rate: '0.30', unit: 'km' });
   for (const name of ['Kunde A', 'Kunde B']) await operate('add_customer', { name, address: 'Hauptstraße 2' });
   const holds = (account, balance) => ['state_balance', { account, balance, is_new: true, date: '2025-09-30' }];
@@ -93,14 +94,27 @@ it('gives every answer to the cent, and needs no repair the next month', async (
   await done(owner, '10-01', 'Am 30.9.: Girokonto 12.000, Kasse 150, Sparkonto 0', 'banker', ...accounts);
 
   const bill = (day, text, number, gross_amount, more = {}) =>
-    done(owner, day, text, 'bookkeeper', ['add_supplier_bill', { vendor: 'Großhandel', category: 'materials', number, gross_amount, ...more }]);
-  const work = (customer, unit_price) => ({ customer, lines: [{ description: 'Bad', unit_price }], prices_include_tax: false });
+    done(owner, day, text, 'bookkeeper', [
+      'add_supplier_bill',
+      { vendor: 'Großhandel', category: 'materials', number, gross_amount, ...more },
+    ]);
+  const work = (customer, unit_price) => ({
+    customer,
+    lines: [{ description: 'Bad', unit_price }],
+    prices_include_tax: false,
+  });
   await bill('10-06', 'Rechnung 87001 vom Großhandel, 2.380', '87001', '2380');
-  await done(owner, '11-02', 'Angebot für Kunde A: Bad, 5.600 netto', 'biller', ['draft_quote', work('Kunde A', '5600')]);
+  await done(owner, '11-02', 'Angebot für Kunde A: Bad, 5.600 netto', 'biller', [
+    'draft_quote',
+    work('Kunde A', '5600'),
+  ]);
   const deposit = { customer: 'Kunde A', amount: '2000', is_deposit: true, payment_method: 'bank_transfer' };
   await done(owner, '11-10', 'Kunde A hat 2.000 angezahlt', 'biller', ['receive_payment', deposit]);
   await bill('11-20', 'Gutschrift G-771 vom Großhandel, 119', 'G-771', '-119');
-  await bill('12-01', 'Großhandel 88123: 1.190, 2% Skonto in 10 Tagen', '88123', '1190', { discount_percent: 2, discount_days: 10 });
+  await bill('12-01', 'Großhandel 88123: 1.190, 2% Skonto in 10 Tagen', '88123', '1190', {
+    discount_percent: 2,
+    discount_days: 10,
+  });
   const final = await issue(owner, '12-08', 'Schlussrechnung für Kunde A', ['invoice_quote', { customer: 'Kunde A' }]);
   expect(final).toMatch(/RE-2025-042.*4\.664,00/);
   await issue(owner, '12-09', 'Rechnung an Kunde B: Bad, 800 netto', ['draft_invoice', work('Kunde B', '800')]);
@@ -108,7 +122,10 @@ it('gives every answer to the cent, and needs no repair the next month', async (
   await done(owner, '12-11', 'Getankt für 59,50 aus der Kasse', 'bookkeeper', ['add_expense', fuel]);
   const outlay = { gross_amount: '47.60', category: 'materials', payment_method: 'own_money_to_repay' };
   await done(employee, '12-14', 'Material für 47,60 ausgelegt', 'bookkeeper', ['add_expense', outlay]);
-  await done(employee, '12-16', 'Bin 120 km privat gefahren', 'banker', ['record_mileage', { distance: '120', unit: 'km' }]);
+  await done(employee, '12-16', 'Bin 120 km privat gefahren', 'banker', [
+    'record_mileage',
+    { distance: '120', unit: 'km' },
+  ]);
   await bill('12-18', 'Großhandel 88500: 595, fällig am 17.1.', '88500', '595', { due_date: '2026-01-17' });
 
   // The model proposes no category.
@@ -116,7 +133,6 @@ it('gives every answer to the cent, and needs no repair the next month', async (
   expect((await send(owner, QUARTER, 12000)).text).toContain('= Rechnung 88123, Großhandel, abzüglich Skonto');
   // A preview of this length has its buttons on a second message.
   const imported = await owner.press(await owner.next(k.patienceMs), 'Importieren');
-  console.log(imported.text);
   expect(imported.text).toMatch(/Stimmt mit der Bank überein: 11\.306,30\s€ am 23\. Dez\. 2025\*$/);
   const rent = await owner.ask('/pruefen');
   expect(rent.text).toMatch(/Vermietung Beispiel · 3 Zahlungen.*Miete\?$/s);
@@ -125,7 +141,9 @@ it('gives every answer to the cent, and needs no repair the next month', async (
   const balances = await answer(owner, 'Wie viel Geld haben wir?', 'banker', 'report_balances');
   expect(balances).toMatch(/Girokonto: 11\.306,30 €.*: 290,50 €.*Sparkonto: 1\.000,00 €/);
   expect(balances).not.toContain('ohne Konto');
-  expect(await answer(owner, 'Wer schuldet uns Geld?', 'biller', 'report_owed')).toMatch(/Kunde A.*1\.664,00 €.*Kunde B.*452,00 €/);
+  expect(await answer(owner, 'Wer schuldet uns Geld?', 'biller', 'report_owed')).toMatch(
+    /Kunde A.*1\.664,00 €.*Kunde B.*452,00 €/,
+  );
   expect(await answer(owner, 'Was schulden wir?', 'banker', 'report_payable')).toMatch(
     /Großhandel: 595,00 €.*Mitarbeiter Eins: 36,00 €.*: 5\.000,00 €/,
   );
@@ -139,12 +157,16 @@ it('gives every answer to the cent, and needs no repair the next month', async (
     ['payments', 'invoices', /878,15 €.*659,30 €.*218,85 €/],
   ]) {
     await operate('set_accounting_settings', { sales_basis, purchases_basis });
-    expect(await answer(owner, 'Wie viel Umsatzsteuer?', 'accountant', 'report_tax', { period: '2025-Q4' })).toMatch(figures);
+    expect(await answer(owner, 'Wie viel Umsatzsteuer?', 'accountant', 'report_tax', { period: '2025-Q4' })).toMatch(
+      figures,
+    );
   }
 
   const january = await owner.press(await send(owner, JANUARY, 11306.3), 'Importieren');
   expect(january.text).toMatch(/Stimmt mit der Bank überein: 9\.413,40\s€/);
   expect(january.text).not.toContain('/pruefen');
   expect((await k.rows('supplier_bill')).filter((row) => Number(row.outstanding_amount) !== 0)).toEqual([]);
-  expect((await operate('report_tax', { period: '2026-01' })).data).toMatchObject([{ collected: '265.68', paid: '0.00' }]);
+  expect((await operate('report_tax', { period: '2026-01' })).data).toMatchObject([
+    { collected: '265.68', paid: '0.00' },
+  ]);
 }, 60_000);

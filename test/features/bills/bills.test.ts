@@ -123,6 +123,35 @@ describe('a payment', () => {
     expect(await totals()).toEqual([0, 1190, 190, 190]);
   });
 
+  it('is known when its line has paid one bill and another is open', async () => {
+    await bill();
+    await bill({ number: '2', gross_amount: '2000', date: '2025-12-18' });
+    await statement('2025-12-10 | -1190 | Timber | Bill 88123');
+    const asked = await runner.run(
+      ada,
+      'pay_bill',
+      { supplier: 'Timber', amount: '1190' },
+      { at: Date.parse('2025-12-20') },
+    );
+    expect((await runner.tap(ada, asked)).text).toMatch(/already have that payment.*\$2,000\.00/s);
+  });
+
+  it('is spread over the bills that its earlier line has paid together', async () => {
+    await statement('2025-12-10 | -1309 | Timber | Thanks');
+    await bill();
+    await bill({ number: '2', gross_amount: '119' });
+    await runner.tap(ada, await runner.run(ada, 'pay_bill', { supplier: 'Timber', amount: '1309' }));
+    expect(await totals()).toEqual([0, 1309, 209, 209]);
+  });
+
+  it('writes off no more than was offered without a tap, and what it pays too much pays the next bill', async () => {
+    await bill(EARLY);
+    expect((await runner.run(ada, 'pay_bill', { amount: '100', with_discount: true })).status).toBe('waiting');
+    await pay({ amount: '1309' });
+    expect((await bill({ number: '2' })).data.outstanding_amount).toBe('1071.00');
+    expect(await totals()).toEqual([1071, 1309, 209, 380]);
+  });
+
   it('asks whether a discount was taken, and takes none that has run out', async () => {
     await bill(EARLY);
     const asked = await runner.run(ada, 'pay_bill', { number: '88123', date: '2025-12-10' });
@@ -180,6 +209,24 @@ describe('a payment', () => {
     expect(await totals()).toEqual([0, 1190, 190, 190]);
     expect((await bill({ number: '2' })).text).toContain('*$1,190.00*.');
   });
+});
+
+it("gives a customer's lines to their sales on credit, and keeps what is too much as credit", async () => {
+  const owed = async () => (await runner.do(ada, 'report_owed', {})).data.map(({ balance }) => balance);
+  for (const gross_amount of ['450', '250']) {
+    await runner.add(ada, 'credit_sale', { customer: 'Bea Baker', gross_amount, date: '2025-12-01' });
+  }
+  await runner.do(ada, 'receive_payment', { customer: 'Bea Baker', amount: '500', date: '2025-12-02' });
+  await statement('2025-12-03 | 500 | Bea Baker | Thanks', '2025-12-15 | 50 | Bea Baker | More');
+  expect(await owed()).toEqual(['150.00']);
+  await importBytes(runner.books, csv(['2025-12-20 | 170 | Bea Baker | Rest']), {
+    ...BOTH,
+    signs: 'minus-out',
+    matches: 'same',
+  });
+  expect(await owed()).toEqual(['-20.00']);
+  await statement('2025-12-22 | -20 | Bea Baker | Too much');
+  expect(await owed()).toEqual([]);
 });
 
 it('lists what is due, and reminds each admin once', async () => {
