@@ -13,6 +13,7 @@ import { insertDraft, moveSources } from './drafts.js';
 import { type Issuer, readIssuer, saveInvoiceSettings } from './issuer.js';
 import { copyOf, linesOf, money } from './lookups.js';
 import { drawNumber, isUncounted, USUAL_FORMAT } from './numbers.js';
+import { partiesAsIssued } from './parties.js';
 import { asDebt, paidOn } from './payments.js';
 import { checkPrintable } from './pdf/fonts.js';
 import { type InvoiceSnapshot, loadSnapshot, saveSnapshot, snapshotOf } from './snapshot.js';
@@ -134,9 +135,15 @@ export async function reverseInvoice(
   const number = await drawNumber(ctx.tx, issuer.numberFormat ?? USUAL_FORMAT, date);
   const creditNote = await updateRow(ctx, table, mirror, { status: 'credit_note', number });
   const current = await snapshotOf(ctx, creditNote, issuer);
-  const { seller, buyer, locale } = (await loadSnapshot(ctx.tx, id))?.snapshot ?? current;
+  const issued = (await loadSnapshot(ctx.tx, id))?.snapshot ?? current;
   const earlier = { number: String(invoice.number), date: String(invoice.date) };
-  const snapshot: InvoiceSnapshot = { ...current, kind: 'credit_note', seller, buyer, locale, earlier };
+  const snapshot: InvoiceSnapshot = {
+    ...current,
+    ...partiesAsIssued(issued, current),
+    kind: 'credit_note',
+    locale: issued.locale,
+    earlier,
+  };
   await checkPrintable(snapshot, ctx);
   await saveSnapshot(ctx.tx, creditNote, snapshot);
 

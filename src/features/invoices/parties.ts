@@ -23,11 +23,12 @@ export interface Seller extends Party {
   logoId?: number;
 }
 
-export function partiesOf(
-  settings: InvoiceSettings | null,
-  customer: Row,
-  locale: string,
-): { seller: Seller; buyer: Party } {
+interface Parties {
+  seller: Seller;
+  buyer: Party;
+}
+
+export function partiesOf(settings: InvoiceSettings | null, customer: Row, locale: string): Parties {
   const home = postalAddress({ ...settings });
   const buyer = buyerOf(customer, home.country);
   const isAbroad = buyer.postal?.country !== home.country;
@@ -45,6 +46,15 @@ export function partiesOf(
     logoId: settings?.logoId ?? undefined,
   };
   return { seller, buyer };
+}
+
+/** For a credit note. An address that has only been completed since may still make it an e-invoice. */
+export function partiesAsIssued(issued: Parties, current: Parties): Parties {
+  function completed<Who extends Party>(then: Who, now: Who): Who {
+    const isSame = then.name === now.name && then.address.every((line) => now.address.includes(line));
+    return isSame ? { ...then, address: now.address, postal: now.postal } : then;
+  }
+  return { seller: completed(issued.seller, current.seller), buyer: completed(issued.buyer, current.buyer) };
 }
 
 function buyerOf({ name, address, postal_code, city, country, tax_id }: Row, homeCountry?: string): Party {

@@ -73,7 +73,8 @@ it('reads addresses, countries and VAT ids as people write them', () => {
 
 it('names what an e-invoice lacks until it is all on file', async () => {
   const lacks = async (...lines) => (await issued(lines)).missing_for_e_invoice.join('; ');
-  expect(await lacks(line())).toBe('your country');
+  const plain = await issued();
+  expect(plain.missing_for_e_invoice).toEqual(['your country']);
   await details({ country: 'Germany' });
   expect(await lacks(line({ tax_rate: '0' }))).toMatch(/^the customer’s country; why a line has no tax/);
   const [customer] = await k.rows('customer');
@@ -81,6 +82,7 @@ it('names what an e-invoice lacks until it is all on file', async () => {
   expect(await lacks(line({ tax_category: 'exempt' }))).toMatch(/^why a line has no tax/);
   await details({ tax_exemption: 'Small business' });
   expect(await lacks(line({ tax_rate: '0' }), line({ tax_category: 'reverse_charge' }))).toBe('');
+  expect((await done('cancel_invoice', { invoice: plain.number })).data.missing_for_e_invoice).toEqual([]);
 });
 
 it("keeps a line's category and its rate in step, from the quote to the credit note", async () => {
