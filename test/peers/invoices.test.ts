@@ -144,6 +144,8 @@ async function printAll() {
   await keepResult('statement', await operate('send_statement_pdf', { customer: 'Krause' }));
   await operate('draft_quote', { customer: 'Krause', description: 'New bathroom', ...KINDS.untaxed[0] });
   await keepResult('quote', await operate('send_quote_pdf', { customer: 'Krause' }));
+  for (const path of ['/v1/quotes/1/pdf', '/v1/customers/1/account/pdf'])
+    expect((await client.get(path)).text).toMatch(/^%PDF/);
 
   await operate('set_invoice_details', { tax_id: '30/123/45678', tax_exemption: 'Kleinunternehmer nach § 19 UStG' });
   await issue('pix', { currency: 'BRL', lines: [line('Work', '150.5', { tax_rate: '0' })] });
@@ -206,6 +208,13 @@ it('prints a deposit with its net and tax, and asks for the rest', async () => {
   expect((await pagesOf(files.deposit)).join()).toMatch(
     /1\.680,67 € \+ 19 % USt\. 319,33 € -2\.000,00 €.*3\.919,33 € netto und 744,67 € USt.*Bitte zahlen Sie 4\.664,00 €/,
   );
+});
+
+it('prints a numbered quote that asks for no payment, and a statement with the balance after each entry', async () => {
+  const [[quote], [statement]] = await Promise.all([pagesOf(files.quote), pagesOf(files.statement)]);
+  expect(quote).toMatch(/Angebot.*Q-\d{4}-001.*New bathroom.*Gesamtbetrag 2\.919,00 €/);
+  expect(quote).not.toMatch(/zahlen|IBAN/);
+  expect(statement).toMatch(/Zahlung -2\.000,00 € -2\.000,00 €.*6\.664,00 € 4\.664,00 €/);
 });
 
 it('has codes that ZXing reads from the page, with the open amount and the number', () => {

@@ -24,6 +24,7 @@ export const sendQuotePdf = defineAction({
   roles: ROLES,
   risk: 'read',
   keyNeeds: { table: 'quote' },
+  isForChat: true,
   async run(ctx, { quote: id, customer }) {
     const quote = await findDocument(ctx, readableTable(ctx.catalog, ctx.actor, 'quote'), { id, customer }, sql`true`);
     return { data: {}, plan: String(quote.id) };
