@@ -106,6 +106,8 @@ export const measureReports: Measure = async (services, defer) => {
   const books = await openBooks(readSettings({ DATABASE_URL: url, LOCALE: 'en-US', CURRENCY: 'EUR' }), KONTOR);
   defer(books.close);
   await fill(sql);
+  // As Kontor's own connections have it.
+  await sql.query('SET jit = off');
 
   const figures: Figure[] = [];
   for (const [name, report] of Object.entries(REPORTS)) {

@@ -56,6 +56,8 @@ export async function reachDatabase(
   const settings = {
     // Prisma's adapter writes times without a zone, so they are right only in a UTC session.
     timezone: 'UTC',
+    // Compiling a report takes Postgres longer than it then saves.
+    jit: 'off',
     statement_timeout: options.statementTimeoutMs,
     idle_in_transaction_session_timeout: options.idleTransactionTimeoutMs,
   };

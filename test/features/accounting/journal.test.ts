@@ -95,7 +95,7 @@ describe('the quarter', () => {
       'This is not a tax return.',
     ]);
     expect((await owner.ask('/profit 2025-12')).text).toMatch(
-      /Earned: €6,400.00 \(€0.00\).*Costs: €2,467.90 \(€750.00\).*Materials: €1,520.00 \(-€100.00\).*\*Profit: €3,932.10 \(-€750.00\)\*\n\nIn brackets: November 2025/s,
+      /Earned: €6,400.00 \(€0.00\).*Costs: €2,467.90 \(€750.00\).*Materials: €1,520.00 \(-€100.00\).*\*Profit: €3,932.10\* \(Loss: €750.00\)\n\nIn brackets: November 2025/s,
     );
     expect((await owner.ask('/report 2025-Q4')).text).toMatch(
       /In: €5,500.00\nOut: €8,589.20.*The rest: €464.40\nNot in the profit:\n• Loan: €5,000.00 in\n.*€1,500.00 out\n.*€1,247.60 in, €1,247.60 out/s,

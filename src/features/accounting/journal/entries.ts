@@ -76,8 +76,7 @@ export function bookingsOf(movement: Movement, chart: Chart): Booking[] {
     return [{ account: chart(debts), counter, currency, gross }, ...(hasTax && followsPayments ? [fallsDue] : [])];
   }
   const rate = hasTax ? movement.rate : null;
-  const usual = kind === 'debt' && side === 'revenue' ? 'sales' : null;
-  const key = kind === 'advance' ? advances : categoryKey(side, category ?? usual, movement.is_outside_profit);
+  const key = kind === 'advance' ? advances : categoryKey(side, category, movement.is_outside_profit);
   const tax = {
     amount,
     rate,

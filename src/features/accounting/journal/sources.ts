@@ -92,7 +92,8 @@ function describe({ catalog, actor }: BooksContext, spans: PolicySpan[], side: S
   const payable = debt ? [] : debtKinds(catalog, side);
   const ofDebt = (value: (debt: DebtKind) => Sql): Sql =>
     debt ? value(debt) : sql`coalesce(${join([...payable.map((each) => ofPaidDebt(each, value(each))), sql`NULL`])})`;
-  const category = optional(table, 'category');
+  const stored = optional(table, 'category');
+  const category = debt && side === 'revenue' ? sql`coalesce(${stored}, 'sales')` : stored;
   const isOutsideProfit = byPolicy(spans, sql`t.date`, (policy) => isAmong(category, policy.outsideProfit[side]));
   const basis = side === 'revenue' ? 'salesBasis' : 'purchasesBasis';
   // An invoice has its rates on its lines, and states them.

@@ -76,7 +76,10 @@ export const reportProfit = defineAction({
     });
 
     const notes = [
-      before && say(locale, TEXTS.profit.before, { period: showPeriod(before, locale) }),
+      before &&
+        say(locale, then.length > 0 ? TEXTS.profit.before : TEXTS.profit.nothingBefore, {
+          period: showPeriod(before, locale),
+        }),
       say(locale, TEXTS.profit.basis),
       !seesAll(sources) && say(locale, TEXTS.common.partial),
     ].filter(Boolean);
@@ -155,8 +158,9 @@ function sideBySide(now: CategorySum[], then: CategorySum[] | undefined, currenc
 
 function describe({ actor: { locale }, catalog }: BooksContext, row: ProfitRow, namesCurrency: boolean): string {
   const money = (amount: string): string => formatMoney(amount, row.currency, locale);
+  const hasPrevious = row.categories.some(({ previous }) => Number(previous) !== 0);
   const line = (name: Label, amount: string, previous?: string | null): string =>
-    `${oneLine(say(locale, name))}: ${money(amount)}${previous ? ` (${money(previous)})` : ''}`;
+    `${oneLine(say(locale, name))}: ${money(amount)}${previous && hasPrevious ? ` (${money(previous)})` : ''}`;
   const categories = (side: Side): string[] => {
     const own = row.categories.filter((each) => each.side === side);
     return own.every(({ category }) => category === null)
@@ -165,14 +169,16 @@ function describe({ actor: { locale }, catalog }: BooksContext, row: ProfitRow, 
           ({ category, amount, previous }) => `• ${line(categoryLabel(catalog, side, category), amount, previous)}`,
         );
   };
-  const result = Number(row.profit) < 0 ? TEXTS.profit.loss : TEXTS.profit.profit;
+  const result = (profit: string): string =>
+    line(Number(profit) < 0 ? TEXTS.profit.loss : TEXTS.profit.profit, profit.replace('-', ''));
+  const before = hasPrevious && row.previous?.profit ? ` (${result(row.previous.profit)})` : '';
   return [
     namesCurrency && `*${row.currency}*`,
     line(TEXTS.profit.earned, row.revenue, row.previous?.revenue),
     ...categories('revenue'),
     line(TEXTS.profit.spent, row.expenses, row.previous?.expenses),
     ...categories('expense'),
-    row.profit && `*${line(result, row.profit, row.previous?.profit)}*`,
+    row.profit && `*${result(row.profit)}*${before}`,
   ]
     .filter(Boolean)
     .join('\n');
