@@ -141,7 +141,7 @@ describe('a transfer', () => {
     const { text, changeId } = await withdraw();
     expect(text).toContain('Current account → Cash\n*$200.00*');
     expect(await balances()).toEqual(['Current account 11800.00 USD', 'Cash 350.00 USD', 'Savings 0.00 USD']);
-    expect((await runner.do(ada, 'report', { period: 'today' })).text).toContain('No money in or out');
+    expect((await runner.do(ada, 'report', { period: 'today' })).text).toContain('In: $0.00\nOut: $0.00');
     await runner.do(ada, 'undo', { change_ids: [changeId] });
     expect([await count('expense'), await count('revenue')]).toEqual([0, 0]);
   });

@@ -163,9 +163,11 @@ async function packJournal(ctx: QueryContext, sources: Source[], days: DayRange,
     const { name, mimeType, content } = journalFile(format, journal);
     files.push({ name, mimeType, bytes: await gather(content, locale) });
   }
-  const title = [say(locale, TEXTS.journal.title), showPeriod(days, locale)];
+  // The page's font has Western letters only.
+  const printed = /\p{Script=Latin}/u.test(say(locale, TEXTS.journal.title)) ? locale : 'en';
+  const title = [say(printed, TEXTS.journal.title), showPeriod(days, printed)];
   const { envelope } = await import('./bind.js');
-  const bytes = await envelope([title.join(' · '), say(locale, TEXTS.journal.attached)], files);
+  const bytes = await envelope([title.join(' · '), say(printed, TEXTS.journal.attached)], files);
   await put({ name: fileName(title, 'pdf'), mimeType: 'application/pdf', bytes });
   return journalSheet(ctx, journal);
 }

@@ -40,10 +40,15 @@ interface Layout<Line> {
 }
 
 export function summarySheets(summary: Summary): Sheet[] {
-  const { summary: title, basisNote, byInvoices, byInvoicesNote } = TEXTS.accountant;
+  const byInvoices = profitSheet(
+    summary,
+    summary.byInvoices,
+    TEXTS.accountant.byInvoices,
+    TEXTS.accountant.byInvoicesNote,
+  );
   return [
-    profitSheet(summary, summary.byPayments, title, basisNote),
-    ...(differsByInvoices(summary) ? [profitSheet(summary, summary.byInvoices, byInvoices, byInvoicesNote)] : []),
+    profitSheet(summary, summary.byPayments, TEXTS.accountant.summary, TEXTS.accountant.basisNote),
+    ...(differsByInvoices(summary) ? [byInvoices] : []),
     taxSheet(summary),
   ];
 }
