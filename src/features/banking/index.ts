@@ -14,7 +14,15 @@ export { COUNTED_AMOUNT } from './accounts/balance.js';
 export { matchAll } from './matching/match.js';
 export { groupBy, type Match, type Money, type Payment, roundedAmount, signedFor, totalOf } from './matching/money.js';
 export { addRecurringExpense } from './matching/recurring.js';
-export { duplicateMark, findRivals, isReadable, moneyOfRow, payDebts, type Rivals } from './matching/typed.js';
+export {
+  duplicateMark,
+  findRivals,
+  isReadable,
+  isWorthAsking,
+  moneyOfRow,
+  payDebts,
+  type Rivals,
+} from './matching/typed.js';
 export { accountTable, lineTable, linkColumn, linkKey, SIDES } from './names.js';
 export { countItems } from './review/items.js';
 export { countMissingReceipts } from './review/receipts.js';

@@ -1,5 +1,6 @@
 // A customer's payment may be in the books already: from a bank's statement, as a plain entry, or from a colleague.
 import { sql } from '../../core/db/sql.js';
+import { formatDate } from '../../core/i18n/format.js';
 import { say } from '../../core/i18n/translate.js';
 import { pick, pickedFor } from '../../core/question.js';
 import { writableTable } from '../../core/tables/access.js';
@@ -10,7 +11,8 @@ import { readRows } from '../../core/tables/rows.js';
 import { tableName } from '../../core/tables/sql.js';
 import { builtInTable, type Row, type Table } from '../../core/tables/table.js';
 import { NEARBY_DAYS, outsideProfit } from '../money/index.js';
-import { isOfParty, isPlain, markColumn, type Party } from './kinds.js';
+import { customerName } from './card.js';
+import { isOfParty, isPlain, MOMENT, markColumn, type Party } from './kinds.js';
 import { TEXTS } from './texts.js';
 
 const MAX_OFFERED = 5;
@@ -61,18 +63,24 @@ export async function alreadyBooked(ctx: WriteContext, sought: Sought): Promise<
   return picked === 'new' ? undefined : lockRecord(ctx, revenue, picked);
 }
 
-/** The day of an equal sum from this customer at about that time. The records of one sum were added at one moment. */
-export async function twinDate(
+/**
+ * A line if the customer paid an equal sum at about that time.
+ * `having` is a further condition on the records of that sum as a group.
+ */
+export async function warnOfRepeat(
   ctx: BooksContext,
   customer: Party,
-  amount: string,
-  date: string,
-): Promise<string | undefined> {
+  { amount, date }: Record<'amount' | 'date', string>,
+  having = sql`true`,
+): Promise<string[]> {
+  const { locale } = ctx.actor;
   const revenue = builtInTable(ctx.catalog, 'revenue');
   const [twin] = await ctx.tx.$queryRaw<{ date: string }[]>`
     SELECT t.date::text FROM ${tableName(revenue)} t
     WHERE ${isOfParty(customer)} AND t.currency = ${customer.currency} AND ${markColumn(revenue, 'is_offset')} IS NULL
       AND t.date BETWEEN ${date}::date - ${NEARBY_DAYS}::int AND ${date}::date + ${NEARBY_DAYS}::int
-    GROUP BY t.date, t.created_at HAVING sum(t.gross_amount) = ${amount}::numeric LIMIT 1`;
-  return twin?.date;
+    GROUP BY t.date, ${MOMENT} HAVING sum(t.gross_amount) = ${amount}::numeric AND ${having} LIMIT 1`;
+  if (!twin) return [];
+  const name = await customerName(ctx, customer.party);
+  return [say(locale, TEXTS.payments.likeEarlier, { name, date: formatDate(twin.date, locale) })];
 }

@@ -25,12 +25,12 @@ export async function customerName(ctx: BooksContext, id: string): Promise<strin
 export async function describeBalance(ctx: BooksContext, customer: Party): Promise<string> {
   const { locale } = ctx.actor;
   const balance = new Exact(await balanceOf(ctx, customer));
-  const { owes, owesNothing, hasCredit, byOwnRecords } = TEXTS.balances;
-  const text = say(locale, balance.isZero() ? owesNothing : balance.gt(0) ? owes : hasCredit, {
+  const owing = balance.gt(0) ? TEXTS.balances.owes : TEXTS.balances.hasCredit;
+  const text = say(locale, balance.isZero() ? TEXTS.balances.owesNothing : owing, {
     name: await customerName(ctx, customer.party),
     amount: formatMoney(balance.abs().toFixed(), customer.currency, locale),
   });
-  return seesAllDebts(ctx, 'revenue') ? text : `${text} ${say(locale, byOwnRecords)}`;
+  return seesAllDebts(ctx, 'revenue') ? text : `${text} ${say(locale, TEXTS.balances.byOwnRecords)}`;
 }
 
 /** For the card of a sale on credit, or of revenue that counts towards a balance. */

@@ -16,7 +16,7 @@ export { dayOfPayment, receivePayment } from './actions/payments.js';
 export { describeEntry, nameEntry } from './actions/statement.js';
 export { openItemsSql } from './ageing.js';
 export { balanceOf, type PartyBalance, partyBalances, seesAllDebts } from './balances.js';
-export { alreadyBooked, BOOKED_AS, BOOKED_AS_LABEL } from './booked.js';
+export { alreadyBooked, BOOKED_AS, BOOKED_AS_LABEL, warnOfRepeat } from './booked.js';
 export { balanceAfter, describeBalance, paymentOutcome } from './card.js';
 export { offsetIfClosed } from './closed-money.js';
 export { applyCredit, type Deposit, refundCredit, returnDeposits } from './credit.js';
@@ -42,7 +42,7 @@ export { periodQuery } from './routes.js';
 export { lockParty, type Payment, payDebt, settleDebts, settleWith, sharesOf } from './settle.js';
 export { type StatementEntry, statementOf } from './statement.js';
 export { debtColumns, debtHooks, OUTSTANDING, paymentsOf } from './tables.js';
-export { debtorsOnCredit, readAsPayment } from './typed.js';
+export { type Debtor, debtorsOnCredit, settleTyped } from './typed.js';
 
 /** For the agent that deals with customers' money. */
 export const DEBT_ACTIONS: Action[] = [

@@ -92,6 +92,9 @@ export function debtPaidBy(catalog: Catalog, money: Table, record: Row): DebtRef
   return paid && { kind: paid.kind, id: String(record[paid.link]) };
 }
 
+/** What the records `t` of one sum have in common. A record that is copied from another keeps its time only this finely. */
+export const MOMENT = sql`date_trunc('milliseconds', t.created_at)`;
+
 type Mark = 'is_advance' | 'is_offset';
 
 /** Whether a record of `money` is neither a payment of a debt nor an advance. */

@@ -7,7 +7,7 @@ import type { BooksContext } from '../../core/tables/context.js';
 import { tableName } from '../../core/tables/sql.js';
 import { builtInTable } from '../../core/tables/table.js';
 import { seesAllDebts } from './balances.js';
-import { debtKinds, isOfParty, markColumn, optionalText } from './kinds.js';
+import { debtKinds, isOfParty, MOMENT, markColumn, optionalText } from './kinds.js';
 
 export interface StatementEntry {
   date: string;
@@ -49,10 +49,10 @@ export async function statementOf(ctx: BooksContext, customerId: string): Promis
       WHERE ${markColumn(revenue, 'is_advance')} AND ${isTheirs} AND ${scopeOf(actor, revenue, 'read', 't')}`,
   ];
   const payments = sql`
-    SELECT NULL::bigint AS id, date, created_at, CASE WHEN sum(gross_amount) > 0 THEN 'payment' ELSE 'refund' END, NULL, currency, -sum(gross_amount)
+    SELECT NULL::bigint AS id, date, min(created_at), CASE WHEN sum(gross_amount) > 0 THEN 'payment' ELSE 'refund' END, NULL, currency, -sum(gross_amount)
     FROM (${join(records, ' UNION ALL ')}) t
     WHERE ${seesAllDebts(ctx, 'revenue') ? sql`${markColumn(revenue, 'is_offset')} IS NULL` : sql`true`}
-    GROUP BY date, created_at, currency HAVING sum(gross_amount) <> 0`;
+    GROUP BY date, ${MOMENT}, currency HAVING sum(gross_amount) <> 0`;
   const entries = await tx.$queryRaw<StatementEntry[]>`
     SELECT date::text, kind, text, currency, amount::text,
       sum(amount) OVER (PARTITION BY currency ORDER BY e.date, created_at, id ROWS UNBOUNDED PRECEDING)::text AS balance

@@ -6,21 +6,49 @@ import { mentions } from '../../core/i18n/names.js';
 import { say } from '../../core/i18n/translate.js';
 import { type Candidate, pick } from '../../core/question.js';
 import { scopeOf } from '../../core/tables/access.js';
+import { summarise } from '../../core/tables/card.js';
 import type { WriteContext } from '../../core/tables/context.js';
 import { oneLine } from '../../core/tables/display.js';
+import { insertRecord } from '../../core/tables/records.js';
+import { readRow } from '../../core/tables/rows.js';
 import { tableName } from '../../core/tables/sql.js';
 import { builtInTable, type Row, type Table } from '../../core/tables/table.js';
 import { outsideProfit } from '../money/index.js';
+import { warnOfRepeat } from './booked.js';
+import { describeBalance } from './card.js';
 import { isPlain, type Party } from './kinds.js';
 import { partyName } from './open.js';
-import type { Settlement } from './settle.js';
+import { type Settlement, settleWith } from './settle.js';
 import { TEXTS } from './texts.js';
 
 const [DEPOSIT, SALE] = ['deposit', 'sale'];
 const MAX_OFFERED = 5;
 
+export type Debtor = Party & { name: string };
+
+/** Books a new record, or changes a stored one, as a payment if it is one. Returns its first record, and the end of its card. */
+export async function settleTyped(
+  ctx: WriteContext,
+  revenue: Table,
+  typed: Row,
+): Promise<{ row: Row; notes: string[] } | undefined> {
+  const payer = await readAsPayment(ctx, revenue, typed);
+  if (!payer) return undefined;
+  const sum = { amount: String(typed.gross_amount), date: String(typed.date) };
+  const repeats = typed.id ? [] : await warnOfRepeat(ctx, payer, sum, sql`count(*) > 1`);
+  const record = await (typed.id
+    ? readRow(ctx, revenue, 'write', String(typed.id))
+    : insertRecord(ctx, revenue, typed));
+  if (!record) return undefined;
+  const [row = record, ...rest] = await settleWith(ctx, payer, record, payer);
+  const amount = formatMoney(sum.amount, payer.currency, ctx.actor.locale);
+  const notes = rest.length > 0 ? [say(ctx.actor.locale, TEXTS.typed.rest, { amount })] : [];
+  for (const other of rest) notes.push(`• #${other.id} ${await summarise(ctx, revenue, other)}`);
+  return { row, notes: [...notes, await describeBalance(ctx, payer), ...repeats] };
+}
+
 /** Whose balance the revenue counts towards, and how. Undefined for a plain sale, and for a program, which says what it means. */
-export async function readAsPayment(
+async function readAsPayment(
   ctx: WriteContext,
   revenue: Table,
   row: Row,
@@ -58,18 +86,15 @@ export async function readAsPayment(
     : { side: 'revenue', party: picked, currency };
 }
 
-/** The customers who owe for a sale on credit that the actor may read: all of them, or this one. */
-export async function debtorsOnCredit(
-  ctx: WriteContext,
-  currency: string,
-  customer?: string,
-): Promise<(Party & { name: string })[]> {
+/** The customers who owe for a sale on credit that the actor may read: all of them, the latest first, or this one. */
+export async function debtorsOnCredit(ctx: WriteContext, currency: string, customer?: string): Promise<Debtor[]> {
   const sales = builtInTable(ctx.catalog, 'credit_sale');
   const isTheirs = customer ? sql`t.customer = ${customer}::bigint` : sql`true`;
   return ctx.tx.$queryRaw`
     SELECT 'revenue' AS side, customer::text AS party, ${partyName(ctx, 'revenue', sql`d.customer`)} AS name, currency
     FROM (
-      SELECT DISTINCT t.customer, t.currency FROM ${tableName(sales)} t
+      SELECT t.customer, t.currency, max(t.id) AS latest FROM ${tableName(sales)} t
       WHERE t.outstanding_amount > 0 AND t.currency = ${currency} AND ${isTheirs} AND ${scopeOf(ctx.actor, sales, 'read', 't')}
-    ) d ORDER BY d.customer`;
+      GROUP BY 1, 2
+    ) d ORDER BY latest DESC`;
 }

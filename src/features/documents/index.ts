@@ -3,6 +3,7 @@ import type { Feature } from '../../app/feature.js';
 import { sql } from '../../core/db/sql.js';
 import { bookReceipt, keepDocument, saveContact } from './actions/keep.js';
 import { askDocuments, sendFile } from './actions/lookups.js';
+import { SLIP_EXTENSIONS } from './actions/slips.js';
 import { ANSWER, VERDICT } from './answer.js';
 import { FILE_FORMS } from './classify.js';
 import { toTools } from './forms.js';
@@ -11,6 +12,7 @@ import { PAGE_FORMS } from './statement.js';
 import { document } from './table.js';
 
 export default {
+  tableExtensions: SLIP_EXTENSIONS,
   tables: [document],
   // No agent may have these, since they trust their input to have been read from a file.
   actions: [bookReceipt, keepDocument, saveContact],

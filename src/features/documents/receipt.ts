@@ -38,6 +38,7 @@ export const Receipt = z.object({
   due_date: z.iso.date().nullish(),
   ...Terms.shape,
   bank_account: z.string().nullish().describe('The IBAN or account that an invoice is to be paid to'),
+  transaction_id: z.string().nullish().describe("A proof's, such as the UPI reference"),
   direction: z.enum(['in', 'out']).nullish().describe('Only if the caption says that the user got or paid the money'),
 });
 export type Receipt = z.infer<typeof Receipt>;

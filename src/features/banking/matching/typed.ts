@@ -10,6 +10,7 @@ import { changeRecord } from '../../../core/tables/records.js';
 import { readRow } from '../../../core/tables/rows.js';
 import { builtInTable, type Row, type Table } from '../../../core/tables/table.js';
 import { describeBalance } from '../../bills/index.js';
+import { settleTyped } from '../../debts/index.js';
 import { closedThrough, OWN_TRANSFER, STAFF_OUTLAY } from '../../money/index.js';
 import { readAccounts } from '../accounts/account.js';
 import { linkKey, links, type Side } from '../names.js';
@@ -76,6 +77,11 @@ export async function payDebts(
   return { row, notes: payments[0]?.debt.side === 'expense' ? [await describeBalance(ctx, payments[0].debt)] : [] };
 }
 
+/** A customer's sales on credit are one balance, so which of them a sum pays is no question. */
+export function isWorthAsking({ payments }: DebtsPaid): boolean {
+  return payments.some(({ debt }) => debt.kind !== 'credit_sale');
+}
+
 export function duplicateMark(table: Table): Row {
   return links(table, { needs_review: 'duplicate' });
 }
@@ -112,15 +118,21 @@ export async function matchTyped(ctx: WriteContext, table: Table, typed: Row): P
   const rivals = await findRivals(ctx, table, money);
   const records = rivals.records.filter((record) => money.isRecurring || isDocumented(record)).slice(0, MAX_OF_A_KIND);
   const picked =
-    kind === 'key' ? undefined : await ask(ctx, table, typed, records, rivals.debts.slice(0, MAX_OF_A_KIND));
+    kind === 'key'
+      ? undefined
+      : await ask(ctx, table, typed, records, rivals.debts.filter(isWorthAsking).slice(0, MAX_OF_A_KIND));
   const paid = rivals.debts.find(({ id }) => id === picked);
   if (paid) {
     const account = typed[linkKey(table, 'money_account')];
     const system = account ? links(table, { money_account: account }) : {};
     return payDebts(ctx, paid.payments, { date: String(typed.date), method: typed.payment_method?.toString(), system });
   }
-  if (picked && picked !== NEW)
-    return { row: await fillIn(ctx, table, picked, typed), heading: TEXTS.matches.countedOnce };
+  if (picked && picked !== NEW) {
+    const row = await fillIn(ctx, table, picked, typed);
+    return { row, ...(await settleTyped(ctx, table, row)), heading: TEXTS.matches.countedOnce };
+  }
+  const settled = await settleTyped(ctx, table, { ...typed, ...(rivals.needsAdmin && duplicateMark(table)) });
+  if (settled) return settled;
 
   if (rivals.needsAdmin) return { system: duplicateMark(table) };
   const twin = rivals.records.find(({ isSure, description }) => isSure || !description || !typed.description);

@@ -2,14 +2,14 @@
 import { z } from 'zod';
 import { type ActionContext, defineAction, textInput } from '../../../core/actions/action.js';
 import { ROLES } from '../../../core/auth/actor.js';
-import { formatDate, formatMoney, isCurrency } from '../../../core/i18n/format.js';
+import { formatMoney, isCurrency } from '../../../core/i18n/format.js';
 import { say } from '../../../core/i18n/translate.js';
 import { Refusal } from '../../../core/refusal.js';
 import { today } from '../../../core/tables/context.js';
 import { parseValue } from '../../../core/tables/values.js';
 import { TAX_RATE } from '../../money/index.js';
 import { balanceOf, partyBalances } from '../balances.js';
-import { alreadyBooked, twinDate } from '../booked.js';
+import { alreadyBooked, BOOKED_AS, warnOfRepeat } from '../booked.js';
 import { customerName, describeBalance, paymentOutcome } from '../card.js';
 import { applyCredit, refundCredit } from '../credit.js';
 import { findCustomer, findOrAddCustomer } from '../customers.js';
@@ -63,14 +63,11 @@ export const receivePayment = defineAction({
       party: name,
       isCash: method === 'cash',
     });
-    const twin = booked || ctx.picks.booked_as ? undefined : await twinDate(ctx, customer, amount, date);
+    const doubts = booked || ctx.picks[BOOKED_AS] ? [] : await warnOfRepeat(ctx, customer, { amount, date });
     const records = booked
       ? await settleWith(ctx, customer, booked, how)
       : await settleDebts(ctx, customer, { ...how, amount, date, method });
-    const doubts = [
-      twin && say(locale, TEXTS.payments.likeEarlier, { name, date: formatDate(twin, locale) }),
-      !isDeposit && Number(owed) <= 0 && say(locale, TEXTS.payments.becomesCredit, { name }),
-    ].flatMap((doubt) => doubt || []);
+    if (!isDeposit && Number(owed) <= 0) doubts.push(say(locale, TEXTS.payments.becomesCredit, { name }));
     const outcome = await paymentOutcome(ctx, customer, records);
     return {
       ...outcome,

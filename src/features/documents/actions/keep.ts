@@ -15,7 +15,9 @@ import { resolveFile } from '../../../core/tables/links.js';
 import { addRecord } from '../../../core/tables/records.js';
 import { idOf, readRows } from '../../../core/tables/rows.js';
 import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
-import { alreadyIn, Booking, book } from './receipts.js';
+import { Booking } from './booking.js';
+import { book } from './receipts.js';
+import { alreadyIn } from './save-receipt.js';
 
 const MAX_TITLE_LENGTH = 60;
 const MAX_SUMMARY_LENGTH = 900;
