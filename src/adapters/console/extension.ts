@@ -1,5 +1,7 @@
 // What a feature adds to the console. Its console.ts exports one by default.
+
 import type { Feature } from '../../app/feature.js';
+import type { Label } from '../../core/i18n/translate.js';
 import type { Content } from './html.js';
 import type { Page, PageContext } from './page.js';
 import type { Item } from './widgets.js';
@@ -16,7 +18,7 @@ export interface ConsoleExtension {
 export interface MenuEntry {
   /** The first part of its pages' paths, and the id of its icon in public/sections.svg. */
   section: string;
-  label: string;
+  label: Label;
   /** The section that it goes above. */
   before: string;
 }

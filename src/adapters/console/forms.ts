@@ -1,7 +1,10 @@
 // Forms and buttons. Each posts to the page that it is on, with a token that lets it act once (once.ts).
+
 import { randomUUID } from 'node:crypto';
+import type { Label } from '../../core/i18n/translate.js';
 import { type Content, type Html, html } from './html.js';
 import type { PageContext } from './page.js';
+import { TEXTS } from './texts.js';
 
 export interface Target {
   /** Names the page's form. */
@@ -12,13 +15,15 @@ export interface Target {
 
 export interface Field {
   name: string;
-  label: string;
+  /** What the action calls it, if not `name`. A refusal that names it is shown at this field. */
+  input?: string;
+  label: Label;
   value?: string | number | null;
   /** An input's type, or `lines` for longer text. A `number` is typed as text: write and read it with numbers.ts. */
   type?: string;
   /** Makes it a list to pick from. */
-  options?: [value: string, label: string][];
-  hint?: string;
+  options?: [value: string, label: Label][];
+  hint?: Label;
   required?: boolean;
   accept?: string;
   /** It has a line to itself. */
@@ -27,57 +32,65 @@ export interface Field {
 
 export interface Form extends Target {
   fields: Field[];
-  submit: string;
+  submit: Label;
   hidden?: Record<string, string>;
 }
 
-export const ROLE_OPTIONS: [string, string][] = [
-  ['member', 'Member: adds records'],
-  ['viewer', 'Viewer: only reads'],
-  ['admin', 'Admin: may do everything'],
-];
+export const ROLE_OPTIONS: [string, Label][] = Object.entries(TEXTS.roleChoices);
 
 export function button(label: Content, target: Target, look: 'main' | 'danger' | 'quiet' | '' = ''): Html {
   return html`<form method="post">${hiddenFields({ ...target })}<button class="${look}">${label}</button></form>`;
 }
 
 /** A button that first says what it will do, for what no undo takes back. */
-export function carefulButton(label: string, target: Target, warning: string): Html {
+export function carefulButton({ say }: PageContext, label: string, target: Target, warning: string): Html {
   const id = idOf(target, 'confirm');
   return html`<button class="danger" type="button" popovertarget="${id}">${label}</button>
     <div id="${id}" class="card confirm" popover role="dialog" aria-label="${label}">
       <p>${warning}</p>
       <div class="buttons">
-        <button type="button" popovertarget="${id}" popovertargetaction="hide" autofocus>Cancel</button>
-        ${button(`Yes, ${label.toLowerCase()}`, target, 'danger')}
+        <button type="button" popovertarget="${id}" popovertargetaction="hide" autofocus>${say(TEXTS.buttons.cancel)}</button>
+        ${button(say(TEXTS.buttons.confirm, { action: label.charAt(0).toLowerCase() + label.slice(1) }), target, 'danger')}
       </div>
     </div>`;
 }
 
-/** After a refusal it holds what was typed, short of passwords. */
-export function form({ form: posted }: PageContext, { fields, submit, hidden, ...target }: Form): Html {
-  const typed = posted.intent === target.intent && posted.key === target.key?.toString() ? posted : {};
+/** After a refusal it holds what was typed, short of passwords, and the reason at its field. */
+export function form(context: PageContext, { fields, submit, hidden, ...target }: Form): Html {
+  const { form: posted, problem, say } = context;
+  const wasSent = posted.intent === target.intent && posted.key === target.key?.toString();
+  const typed = wasSent ? posted : {};
+  const blamed =
+    wasSent &&
+    fields.find(({ name, input = name }) => problem?.field === name || `.${problem?.field}`.endsWith(`.${input}`));
+  if (problem && blamed) problem.shownAt = say(blamed.label);
   const hasFile = fields.some(({ type }) => type === 'file');
   const kept = Object.entries(hidden ?? {}).map(([name, value]) => [name, typed[name] ?? value]);
   const drawn = fields.map((each) =>
     field(
+      context,
       idOf(target, each.name),
       each.type === 'password' ? each : { ...each, value: typed[each.name] ?? each.value },
+      each === blamed ? problem?.message : undefined,
     ),
   );
   return html`<form class="fields" method="post" ${hasFile && html`enctype="multipart/form-data"`}>
     ${hiddenFields({ ...Object.fromEntries(kept), ...target })}${drawn}
-    <div class="buttons"><button class="main">${submit}</button></div>
+    <div class="buttons"><button class="main">${say(submit)}</button></div>
   </form>`;
 }
 
 export function field(
+  { say }: PageContext,
   id: string,
   { name, label, value, type = 'text', options, hint, required, accept, isWide }: Field,
+  error?: string,
 ): Html {
-  const shared = html`id="${id}" name="${name}" ${required && 'required'} ${hint && html`aria-describedby="${id}-hint"`}`;
-  const option = ([key, text]: [string, string]): Html =>
-    html`<option value="${key}" ${key === String(value ?? '') && 'selected'}>${text}</option>`;
+  const described = [error && `${id}-error`, hint && `${id}-hint`].filter(Boolean).join(' ');
+  const shared = html`id="${id}" name="${name}" ${required && 'required'} ${error && html`aria-invalid="true" autofocus`}
+    ${described && html`aria-describedby="${described}"`}`;
+  const option = ([key, text]: [string, Label]): Html =>
+    html`<option value="${key}" ${key === String(value ?? '') && 'selected'}>${say(text)}</option>`;
   const control = options
     ? html`<select ${shared}>${options.map(option)}</select>`
     : type === 'lines'
@@ -85,7 +98,9 @@ export function field(
       : html`<input ${shared} type="${type === 'number' ? 'text' : type}" value="${value}" dir="auto" autocomplete="off"
           ${accept && html`accept="${accept}"`}>`;
   return html`<div class="field ${(isWide || type === 'lines') && 'wide'}">
-    <label for="${id}">${label}</label>${control}${hint && html`<small id="${id}-hint">${hint}</small>`}
+    <label for="${id}">${say(label)}</label>${control}
+    ${error && html`<p class="error" id="${id}-error">${error}</p>`}
+    ${hint && html`<small id="${id}-hint">${say(hint)}</small>`}
   </div>`;
 }
 

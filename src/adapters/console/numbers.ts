@@ -1,9 +1,12 @@
 // Numbers in forms and searches, read as chat reads them and by the business's locale. They are typed as text, because
 // a browser's number input drops the marks that its own language does not use: 12,50 would arrive as 1250.
+
 import { takeAmount } from '../../core/i18n/amount.js';
 import { numberMarks } from '../../core/i18n/format.js';
 import { Exact } from '../../core/i18n/numerals.js';
 import { Refusal } from '../../core/refusal.js';
+import type { PageContext } from './page.js';
+import { TEXTS } from './texts.js';
 
 export interface Notation {
   locale: string;
@@ -24,20 +27,34 @@ export function meaningsOf(typed: string, { locale, currency, isMeasure }: Notat
   return taken.kind === 'amount' ? [taken.amount] : taken.amounts;
 }
 
-/** Gives a plain decimal, or refuses in the name of the field. */
-export function readNumber(label: string, text: string, notation: Notation): string {
-  const meanings = meaningsOf(text, notation);
-  const [only] = meanings;
-  if (only === undefined)
-    throw refusal(label, `"${text}" is not a number. Write digits, such as ${writeNumber('1234.50', notation)}.`);
-  if (meanings.length === 1) return only;
-  const ways = meanings.map((meaning) => writeNumber(meaning, notation));
-  throw refusal(label, `${text} can be read in two ways. Write ${ways.join(' or ')}.`);
+/** The plain decimal in a field of the posted form, or undefined if it is empty. A refusal stands at that field. */
+export function numberIn(
+  context: PageContext,
+  name: string,
+  notation: Notation = context.app.business,
+): string | undefined {
+  const text = context.form[name]?.trim();
+  return text ? readNumber(context, name, text, notation) : undefined;
 }
 
-/** For an action that takes a JSON number. An empty field gives undefined. */
-export function optionalNumber(label: string, text: string | undefined, notation: Notation): number | undefined {
-  return text?.trim() ? Number(readNumber(label, text, notation)) : undefined;
+/** For an action that takes a JSON number. */
+export function countIn(context: PageContext, name: string, notation?: Notation): number | undefined {
+  const text = numberIn(context, name, notation);
+  return text === undefined ? undefined : Number(text);
+}
+
+function readNumber({ say }: PageContext, name: string, text: string, notation: Notation): string {
+  const meanings = meaningsOf(text, notation);
+  const [one = '', other = ''] = meanings.map((meaning) => writeNumber(meaning, notation));
+  const [only] = meanings;
+  if (only === undefined)
+    throw new Refusal(
+      'invalid',
+      say(TEXTS.problems.notANumber, { text, example: writeNumber('1234.50', notation) }),
+      name,
+    );
+  if (other) throw new Refusal('invalid', say(TEXTS.problems.twoMeanings, { text, one, other }), name);
+  return only;
 }
 
 /** A plain decimal as a field shows it, which `readNumber` reads back unchanged. */
@@ -47,13 +64,19 @@ export function writeNumber(value: string, notation: Notation): string {
 }
 
 /** Gives the fraction. A bare 0.19 is refused, since it is how 19% is stored. */
-export function readPercent(label: string, text: string, notation: Notation): string {
-  const digits = text.trim().replace(PERCENT_SIGN, '');
-  const percent = new Exact(readNumber(label, digits, { ...notation, isMeasure: true }));
-  if (percent.lt(0) || percent.gte(100)) throw refusal(label, 'Write a percentage from 0 to below 100, such as 19.');
-  if (digits === text.trim() && looksLikeFraction(percent)) {
-    const ways = `${writePercent(percent.toFixed(), notation)} or ${digits}%`;
-    throw refusal(label, `${digits} can be read in two ways. Write ${ways}.`);
+export function percentIn(
+  context: PageContext,
+  name: string,
+  notation: Notation = context.app.business,
+): string | undefined {
+  const text = context.form[name]?.trim();
+  if (!text) return undefined;
+  const digits = text.replace(PERCENT_SIGN, '');
+  const percent = new Exact(readNumber(context, name, digits, { ...notation, isMeasure: true }));
+  if (percent.lt(0) || percent.gte(100)) throw new Refusal('invalid', context.say(TEXTS.problems.notAPercentage), name);
+  if (digits === text && looksLikeFraction(percent)) {
+    const ways = { text, one: writePercent(percent.toFixed(), notation), other: `${digits}%` };
+    throw new Refusal('invalid', context.say(TEXTS.problems.twoMeanings, ways), name);
   }
   return percent.div(100).toFixed();
 }
@@ -72,8 +95,4 @@ export function ratesIn(text: string, notation: Notation): string[] {
 
 function looksLikeFraction(percent: InstanceType<typeof Exact>): boolean {
   return percent.gt(0) && percent.lt(1);
-}
-
-function refusal(label: string, reason: string): Refusal {
-  return new Refusal('invalid', `${label}: ${reason}`);
 }

@@ -1,9 +1,11 @@
 // What a page is. It shows itself on GET, and its forms post back to its own address, each under an `intent`.
+
 import { type ZodType, z } from 'zod';
 import type { AppServices } from '../../app/services.js';
 import type { AppContext, Done, Refused, Request, Result, Waiting } from '../../core/actions/action.js';
 import { decide } from '../../core/actions/taps.js';
 import type { Actor } from '../../core/auth/actor.js';
+import type { Label } from '../../core/i18n/translate.js';
 import type { QueryContext } from '../../core/query/source.js';
 import { Refusal } from '../../core/refusal.js';
 import type { ConsoleExtension, Slot } from './extension.js';
@@ -26,12 +28,16 @@ export interface PageContext {
   app: AppContext;
   /** An admin or the operator. */
   actor: Actor;
+  /** A text in the admin's language. */
+  say(text: Label, values?: Record<string, string | number>): string;
   /** For reading, and for retrying or dropping a failed message. Every other change goes through `perform`. */
   ctx: QueryContext;
   params: Record<string, string>;
   query: Record<string, string>;
   /** What was posted. It is still there when a page is shown again after a refusal, so nothing typed is lost. */
   form: Record<string, string>;
+  /** Why the form was refused. `form` shows it at the field that it names, and notes that field's label here. */
+  problem?: { message: string; field?: string; shownAt?: string };
   upload?: File;
   /** A press of a button is its own approval. Throws `NotDone` for a refusal or a question. */
   perform(action: string, input: unknown, more?: Pick<Request, 'picks'>): Promise<Done>;

@@ -1,9 +1,13 @@
 // Runs a page for one request: reads its form, submits it, and sends the page that follows.
+
 import { pipeline } from 'node:stream/promises';
 import type { Request, RequestHandler, Response } from 'express';
 import type { AppServices } from '../../app/services.js';
+import { findAction } from '../../core/actions/lookup.js';
+import { refused } from '../../core/actions/results.js';
 import { isForTheseBooks, readUndoButton, undoButtonId } from '../../core/agent/undo-buttons.js';
 import { Prisma } from '../../core/db/generated/client.js';
+import { say } from '../../core/i18n/translate.js';
 import { Refusal } from '../../core/refusal.js';
 import { isLoopback } from '../../dev/simulator/gate.js';
 import type { ConsoleExtension } from './extension.js';
@@ -20,7 +24,9 @@ import {
   type PageContext,
   type View,
 } from './page.js';
+import { inPlainWords } from './problems.js';
 import type { SignedIn } from './sign-in.js';
+import { TEXTS } from './texts.js';
 
 /** Any page can offer to undo, and can answer a question from the action runner. */
 const COMMON_FORMS: Page['forms'] = { undo, tap: answerTap };
@@ -39,30 +45,37 @@ export function serve(services: AppServices, extensions: ConsoleExtension[], pag
     async function draw(shown: View | Download, banner?: Banner): Promise<Answer> {
       if ('content' in shown) return shown;
       if (notice) await sessions.updateMany({ where: { tokenHash }, data: { notice: Prisma.DbNull } });
-      const place = { path: request.path, actor: context.actor, hasSimulator, extensions };
+      const place = { path: request.path, hasSimulator };
       const told = banner ?? (notice ? await bannerOf(context, notice as unknown as Next) : undefined);
-      return { status: response.statusCode, markup: frame(place, shown, told) };
+      return { status: response.statusCode, markup: frame(context, place, shown, told) };
     }
 
     const show = (): Promise<View | Download> =>
       page.show(context).catch((error) => {
         const result = unmet(error);
         response.status(result.status === 'refused' && result.code === 'not_found' ? 404 : 400);
-        return { title: 'Nothing to show', body: result.status === 'refused' ? result.message : result.reply.text };
+        const body = result.status === 'refused' ? result.message : result.reply.text;
+        return { title: context.say(TEXTS.problems.nothingToShow), body };
       });
 
     async function submit(): Promise<Answer> {
       try {
         const run = forms.get(context.form.intent ?? '');
-        if (!run) throw new Refusal('invalid', 'This page has no such form.');
+        if (!run) throw new Refusal('invalid', context.say(TEXTS.problems.noForm));
         const next = await run(context);
         if ('body' in next || 'content' in next) return await draw(next);
         return { to: next.to, text: next.text, changeId: next.changeId };
       } catch (error) {
         const result = unmet(error);
+        if (result.status === 'refused') context.problem = { message: result.message, field: result.field };
         const shown = await show();
         response.status(result.status === 'refused' ? 422 : 200);
-        return draw(shown, result.status === 'refused' ? { text: result.message, isProblem: true } : result.reply);
+        if (result.status !== 'refused') return draw(shown, result.reply);
+        const label = context.problem?.shownAt;
+        return draw(shown, {
+          text: label ? context.say(TEXTS.problems.seeField, { label }) : result.message,
+          isProblem: true,
+        });
       }
     }
 
@@ -76,10 +89,10 @@ export function serve(services: AppServices, extensions: ConsoleExtension[], pag
 }
 
 /** A page may stay open while the books are replaced, so its Undo is bound to them as a chat's is. */
-async function undo({ ctx, form, perform }: PageContext): Promise<Next> {
+async function undo({ ctx, form, perform, say }: PageContext): Promise<Next> {
   const button = readUndoButton(form.key ?? '');
   if (!button || !(await isForTheseBooks(ctx.tx, button)))
-    throw new Refusal('conflict', 'That page showed other books than these, so nothing was changed.');
+    throw new Refusal('conflict', say(TEXTS.problems.otherBooks));
   return perform('undo', { change_ids: button.changeIds });
 }
 
@@ -90,7 +103,7 @@ async function bannerOf({ ctx }: PageContext, { text, changeId }: Next): Promise
 /** The refusal or question that an error stands for. Any other error is thrown again. */
 function unmet(error: unknown): NotDone['result'] {
   if (error instanceof NotDone) return withButtons(error.result);
-  if (error instanceof Refusal) return { status: 'refused', code: error.code, message: error.message };
+  if (error instanceof Refusal) return refused(error);
   throw error;
 }
 
@@ -114,19 +127,24 @@ async function pageContextOf(
   const { books } = services;
   const { business, catalog } = app;
   const posted = await readForm(request);
-  return {
+  const context: PageContext = {
     services,
     extensions,
     app,
     actor,
+    say: (text, values) => say(actor.locale, text, values),
     ctx: { tx: books.prisma, actor, business, catalog, at: new Date(), forModel: false, isLiteral: true },
     params: textsOf(Object.entries(request.params)),
     query: textsOf(Object.entries(request.query)),
     form: textsOf(posted),
     upload: posted.map(([, value]) => value).find((value) => value instanceof File),
-    perform: async (action, input, more) =>
-      doneOrThrow(await books.perform(actor, { action, input, explicit: true, ...more })),
+    async perform(action, input, more) {
+      const result = await books.perform(actor, { action, input, explicit: true, ...more });
+      if (result.status !== 'refused') return doneOrThrow(result);
+      throw new NotDone(inPlainWords(context, result, findAction(app, actor, action)?.input, input));
+    },
   };
+  return context;
 }
 
 /** What cannot be read as a form is an empty one, which names no intent. */

@@ -39,7 +39,8 @@ export default {
   },
 } satisfies ConsoleExtension;
 
-async function syncsOf({ app, ctx, actor }: PageContext): Promise<Item[]> {
+async function syncsOf(context: PageContext): Promise<Item[]> {
+  const { app, ctx, actor } = context;
   return (await ctx.tx.sync.findMany({ orderBy: { name: 'asc' } })).map(({ name, recipe, ranAt, dueAt, report }) => {
     const { failure } = (report ?? {}) as Partial<SyncReport>;
     const isPaused = isSyncPaused(app, recipe as Recipe);
@@ -53,7 +54,12 @@ async function syncsOf({ app, ctx, actor }: PageContext): Promise<Item[]> {
       end: [
         isPaused && badge('Paused', 'warn'),
         failure && badge('Failed', 'bad'),
-        carefulButton('Delete', { intent: 'sync', key: name }, `${name} will no longer run. Its records stay.`),
+        carefulButton(
+          context,
+          'Delete',
+          { intent: 'sync', key: name },
+          `${name} will no longer run. Its records stay.`,
+        ),
       ],
     };
   });
@@ -71,7 +77,7 @@ async function watchesOf(context: PageContext): Promise<Item[]> {
       detail: dotted(names.get(userId), instruction, trouble),
       end: [
         isPaused ? badge('Paused', 'warn') : trouble && badge('Failed', 'bad'),
-        carefulButton('Delete', { intent: 'watch', key: name }, `${name} will no longer react to anything.`),
+        carefulButton(context, 'Delete', { intent: 'watch', key: name }, `${name} will no longer react to anything.`),
       ],
     });
   }

@@ -1,6 +1,6 @@
 import { type Field, form } from '../../adapters/console/forms.js';
 import { at, html } from '../../adapters/console/html.js';
-import { optionalNumber } from '../../adapters/console/numbers.js';
+import { countIn } from '../../adapters/console/numbers.js';
 import type { Page } from '../../adapters/console/page.js';
 import { today } from '../../core/tables/context.js';
 import { readInvoiceSettings } from './issuer.js';
@@ -61,11 +61,11 @@ export const invoiceDetailsPage: Page = {
     };
   },
   forms: {
-    save: ({ perform, ctx, form: { payment_days, prices_include_tax, ...texts } }) =>
-      perform('set_invoice_details', {
-        ...texts,
-        payment_days: optionalNumber('Days to pay', payment_days, ctx.business),
-        prices_include_tax: prices_include_tax ? prices_include_tax === 'true' : null,
+    save: (context) =>
+      context.perform('set_invoice_details', {
+        ...context.form,
+        payment_days: countIn(context, 'payment_days'),
+        prices_include_tax: context.form.prices_include_tax ? context.form.prices_include_tax === 'true' : null,
       }),
   },
 };

@@ -35,6 +35,7 @@ async function remindersCard(context: PageContext): Promise<Html> {
       suspended.some((user) => user.id === userId) && 'Paused while they are suspended',
     ),
     end: carefulButton(
+      context,
       'Delete',
       { intent: 'reminder', key: id },
       `“${title}” will no longer be ${kindOf(wish) ? 'saved' : 'sent'}.`,

@@ -1,6 +1,6 @@
 // What holds for every form: how it reads numbers, and that it acts once.
 import { beforeAll, describe, expect, it } from 'vitest';
-import { readNumber, readPercent, writeNumber, writePercent } from '../../../src/adapters/console/numbers.js';
+import { numberIn, percentIn, writeNumber, writePercent } from '../../../src/adapters/console/numbers.js';
 import { tablesHolding } from '../../app/outside.js';
 import { useKontor } from '../../support/kontor.js';
 import { Visitor } from './visitor.js';
@@ -8,7 +8,8 @@ import { Visitor } from './visitor.js';
 const k = useKontor({ LOCALE: 'de-DE', CURRENCY: 'EUR' });
 let operator: Visitor;
 beforeAll(async () => {
-  operator = await new Visitor(k).signIn();
+  // German books, read in English.
+  operator = await new Visitor(k).signIn(await k.person('admin', { locale: 'en-GB' }));
 });
 
 /** Opens a page and sends the form with that button, as it is shown but for `typed`. */
@@ -50,9 +51,9 @@ describe('a number', () => {
       for (const currency of ['EUR', 'JPY', 'KWD']) {
         const notation = { locale, currency };
         for (const value of ['0', '1.125', '-1.125', '0.125', '1190', '1234.567', '999999999999999.99'])
-          expect(readNumber('', writeNumber(value, notation), notation)).toBe(value);
+          expect(numberIn({ form: { n: writeNumber(value, notation) } }, 'n', notation)).toBe(value);
         for (const rate of ['0', '0.0019', '0.01', '0.08875', '0.19'])
-          expect(readPercent('', writePercent(rate, notation), notation)).toBe(rate);
+          expect(percentIn({ form: { n: writePercent(rate, notation) } }, 'n', notation)).toBe(rate);
       }
   });
 
@@ -98,7 +99,7 @@ describe('a form that is sent again', () => {
     expect([doubleClicked, secretIn(await send())]).toEqual([secret, secret]);
     expect([await tablesHolding(k, secret), await tablesHolding(k, fields.once)]).toEqual([[], []]);
 
-    const elsewhere = await send(await new Visitor(k).signIn());
+    const elsewhere = await send(await new Visitor(k).signIn(await k.person()));
     await k.db.$executeRaw`UPDATE action_runs SET created_at = now() - interval '11 minutes'`;
     for (const page of [elsewhere, await send()])
       expect([secretIn(page), page.text]).toEqual([undefined, expect.stringContaining('nothing was done again')]);

@@ -66,7 +66,7 @@ export async function changesOf(
     const { id, size, inboxId } = change;
     const target = { intent: 'undo', key: await undoButtonId(ctx.tx, [id]) };
     const whole = `This takes back the whole change: ${counted(actor, size, 'record')}.`;
-    const undo = size > 1 ? carefulButton('Undo all', target, whole) : button('Undo', target);
+    const undo = size > 1 ? carefulButton(context, 'Undo all', target, whole) : button('Undo', target);
     const record = recordId === undefined && size === 1 && change.recordId;
     items.push({
       title: await describe(context, table, change, recordId === undefined),

@@ -45,8 +45,8 @@ export const conversationsPage: Page = {
       title: 'Conversations',
       about: `Open a message to see what Kontor did with it. Each is kept for ${counted(actor, services.settings.RETENTION_DAYS, 'day')}.`,
       body: html`<form class="filters" role="search">
-          ${field('person', { name: 'person', label: 'From', options: [['', 'Everyone'], ...people], value: person })}
-          ${field('show', { name: 'show', label: 'Show', options: kinds, value: show })}
+          ${field(context, 'person', { name: 'person', label: 'From', options: [['', 'Everyone'], ...people], value: person })}
+          ${field(context, 'show', { name: 'show', label: 'Show', options: kinds, value: show })}
           <button>Filter</button>
         </form>
         <div class="card">${list(items, show ? 'No message has failed or is held up.' : 'No messages yet.')}</div>
@@ -57,7 +57,8 @@ export const conversationsPage: Page = {
   forms: REPLY_FORMS,
 };
 
-async function failedReplies({ ctx, actor, query }: PageContext, names: Map<number, string>): Promise<Content> {
+async function failedReplies(context: PageContext, names: Map<number, string>): Promise<Content> {
+  const { ctx, actor, query } = context;
   const replies = await ctx.tx.outboxItem.findMany({
     where: { state: 'failed', nudge: false, ...(query.person && { userId: idIn(query.person) }) },
     orderBy: { id: 'desc' },
@@ -70,7 +71,7 @@ async function failedReplies({ ctx, actor, query }: PageContext, names: Map<numb
       when(actor, createdAt),
       errorCode !== null && adviceFor(errorCode),
     ),
-    end: replyButtons(id),
+    end: replyButtons(context, id),
   }));
   return items.length > 0 && card('Replies that were not delivered', list(items));
 }

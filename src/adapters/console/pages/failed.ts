@@ -9,19 +9,19 @@ import { messageAt } from './messages.js';
 
 const DROP = 'Kontor will never handle this message, and tells its sender. Whatever it had already saved stays.';
 
-export function messageButtons(state: string): Content {
+export function messageButtons(context: PageContext, state: string): Content {
   if (!DROPPABLE.includes(state)) return false;
   return [
     state !== 'paused' && button(state === 'parked' ? 'Try now' : 'Run again', { intent: 'retry' }, 'main'),
-    carefulButton('Drop', { intent: 'drop' }, DROP),
+    carefulButton(context, 'Drop', { intent: 'drop' }, DROP),
   ];
 }
 
-export function replyButtons(id: bigint): Content {
+export function replyButtons(context: PageContext, id: bigint): Content {
   const key = String(id);
   return [
     button('Send again', { intent: 'resend', key }),
-    carefulButton('Drop', { intent: 'unsend', key }, 'This reply will never be sent.'),
+    carefulButton(context, 'Drop', { intent: 'unsend', key }, 'This reply will never be sent.'),
   ];
 }
 

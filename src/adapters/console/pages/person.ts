@@ -6,7 +6,7 @@ import { exportAsJson } from '../../../core/messaging/actions/conversations.js';
 import { Refusal } from '../../../core/refusal.js';
 import { button, carefulButton, type Field, form, ROLE_OPTIONS } from '../forms.js';
 import { at, html } from '../html.js';
-import { optionalNumber, writeNumber } from '../numbers.js';
+import { countIn, writeNumber } from '../numbers.js';
 import { idIn, type Page, type PageContext } from '../page.js';
 import { card, columns, dollars, dotted, link, note, when } from '../widgets.js';
 
@@ -44,7 +44,7 @@ export const personPage: Page = {
       title: name,
       about: dotted(user.phone, `Added ${when(actor, user.createdAt)}`),
       back: { label: 'People', href: at(['people']) },
-      tools: user.active && carefulButton('Suspend', { intent: 'suspend' }, suspension),
+      tools: user.active && carefulButton(context, 'Suspend', { intent: 'suspend' }, suspension),
       body: columns(
         user.active
           ? card('Number, role and budget', form(context, { intent: 'save', fields, submit: 'Save' }))
@@ -56,7 +56,7 @@ export const personPage: Page = {
           note(`Messages are kept for ${services.settings.RETENTION_DAYS} days.`),
           html`<div class="buttons">
             ${link('Read', at(['conversations'], { person: String(user.id) }), 'button')}
-            ${button('Export', { intent: 'export' })} ${carefulButton('Erase', { intent: 'erase' }, erasure)}
+            ${button('Export', { intent: 'export' })} ${carefulButton(context, 'Erase', { intent: 'erase' }, erasure)}
           </div>`,
         ]),
       ),
@@ -64,13 +64,13 @@ export const personPage: Page = {
   },
   forms: {
     save(context) {
-      const { name, phone, role, budget } = context.form;
+      const { name, phone, role } = context.form;
       return context.perform('change_user', {
         ...who(context),
         name,
         phone: phone?.trim() || null,
         role,
-        daily_budget: optionalNumber('Budget', budget, { ...context.ctx.business, currency: 'USD' }) ?? 'default',
+        daily_budget: countIn(context, 'budget', { ...context.ctx.business, currency: 'USD' }) ?? 'default',
       });
     },
     suspend: async (context) => ({

@@ -12,7 +12,7 @@ import { isNumeric, typeOf } from '../../../core/tables/column-types.js';
 import { isDerived } from '../../../core/tables/hooks.js';
 import { type Column, liveOptions, type Row, type Table, type Value } from '../../../core/tables/table.js';
 import type { Field } from '../forms.js';
-import { type Notation, readNumber, readPercent, writeNumber, writePercent } from '../numbers.js';
+import { type Notation, numberIn, percentIn, writeNumber, writePercent } from '../numbers.js';
 import type { PageContext } from '../page.js';
 
 /** Keeps a column apart from the form's own inputs. */
@@ -38,6 +38,7 @@ export async function fieldsFor(context: PageContext, table: Table, columns: Col
     const unit = column.percent ? '%' : column.unit;
     fields.push({
       name: PREFIX + column.key,
+      input: column.key,
       label: say(context.actor.locale, column.label) + (unit ? ` (${unit})` : ''),
       value,
       type: isLong ? 'lines' : typeOf(column).input,
@@ -52,14 +53,14 @@ export async function fieldsFor(context: PageContext, table: Table, columns: Col
 
 /** The columns whose text in the form differs from `before`, as the actions take them. */
 export function valuesIn(context: PageContext, table: Table, before: Record<string, string>): [Column, string][] {
-  const { form, actor } = context;
+  const { form } = context;
   return editableColumns(table).flatMap((column): [Column, string][] => {
     const [text, was = ''] = [form[PREFIX + column.key], before[PREFIX + column.key]];
     if (text === undefined || text === was.replaceAll('\r\n', '\n')) return [];
     if (!isNumeric(column) || !text.trim()) return [[column, text]];
-    const read = column.percent ? readPercent : readNumber;
+    const read = column.percent ? percentIn : numberIn;
     const notation = notationOf(context, column, form[PREFIX + table.currencyColumn]);
-    return [[column, read(say(actor.locale, column.label), text, notation)]];
+    return [[column, read(context, PREFIX + column.key, notation) ?? '']];
   });
 }
 

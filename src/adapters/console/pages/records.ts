@@ -61,8 +61,8 @@ export const recordsPage: Page = {
         canAddTo(context, table) && link('Add', below('new'), 'button main'),
       ],
       body: html`<form class="filters" role="search">
-          ${field('q', { name: 'q', label: 'Search', type: 'search', value: query.q })}
-          ${table.dateColumn && field('period', { name: 'period', label: 'Period', options: PERIODS, value: query.period })}
+          ${field(context, 'q', { name: 'q', label: 'Search', type: 'search', value: query.q })}
+          ${table.dateColumn && field(context, 'period', { name: 'period', label: 'Period', options: PERIODS, value: query.period })}
           <button>Search</button>
         </form>
         ${await listOf(context, table)}

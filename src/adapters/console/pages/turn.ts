@@ -38,7 +38,11 @@ export const turnPage: Page = {
     const steps = await tx.step.findMany({ where: { scope: { in: scopes } }, orderBy: { createdAt: 'asc' } });
 
     const name = fullName(user);
-    const moments = [...messages.map((each) => arrival(name, each)), ...momentsOf(steps), ...replies.map(departure)];
+    const moments = [
+      ...messages.map((each) => arrival(name, each)),
+      ...momentsOf(steps),
+      ...replies.map((reply) => departure(context, reply)),
+    ];
     const start = messages[0]?.receivedAt ?? item.receivedAt;
     const reason = item.state !== 'waiting' && REASONS[item.reason ?? ''];
     return {
@@ -46,7 +50,7 @@ export const turnPage: Page = {
       about: when(actor, item.receivedAt),
       back: { label: 'Conversations', href: at(['conversations']) },
       tools: [
-        messageButtons(item.state),
+        messageButtons(context, item.state),
         item.state === 'waiting' && link('Refresh', at(['conversations', item.id]), 'button'),
       ],
       body: columns(
@@ -70,7 +74,7 @@ function arrival(name: string, { receivedAt, payload }: InboxItem): Moment {
   };
 }
 
-function departure({ id, message, state, errorCode, triedAt, createdAt }: OutboxItem): Moment {
+function departure(context: PageContext, { id, message, state, errorCode, triedAt, createdAt }: OutboxItem): Moment {
   const sent = message as OutgoingMessage;
   const hasArrived = ['sent', 'delivered', 'read', 'kept'].includes(state);
   const choices = 'choices' in sent && note(`Buttons: ${sent.choices.map(({ title }) => title).join(', ')}`);
@@ -79,7 +83,7 @@ function departure({ id, message, state, errorCode, triedAt, createdAt }: Outbox
     title: 'Reply',
     tone: hasArrived ? 'good' : state === 'failed' ? 'bad' : 'warn',
     body: html`<div class="bubble">${chatText(textOf(sent))}${choices}</div>
-      <div class="buttons">${stateOf(state)}${state === 'failed' && replyButtons(id)}</div>
+      <div class="buttons">${stateOf(state)}${state === 'failed' && replyButtons(context, id)}</div>
       ${!hasArrived && errorCode !== null && note(`Meta's error ${errorCode}. ${adviceFor(errorCode)}`)}`,
   };
 }

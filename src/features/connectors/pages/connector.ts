@@ -69,7 +69,7 @@ export const connectorPage: Page = {
         connector.auth === 'authorization_code' &&
           button('Sign in', { intent: 'authorize' }, connector.needsSignIn ? 'main' : ''),
         connector.kind in KINDS && button('Refresh', { intent: 'refresh' }),
-        carefulButton('Remove', { intent: 'remove' }, removal),
+        carefulButton(context, 'Remove', { intent: 'remove' }, removal),
       ],
       body: columns(
         [
