@@ -9,7 +9,7 @@ import { createDatabase } from './contenders.js';
 import { type Figure, interleave, type Measure, median, shown, time } from './measure.js';
 
 const RECORDS = 1_000_000;
-const ROUNDS = 7;
+const ROUNDS = 9;
 
 const OUTSIDE = `('loan', 'tax_payment', 'own_transfer', 'private')`;
 /** Balances are asked for this day, a year before the books end. */
