@@ -68,9 +68,11 @@ export function createWorkerServices(services: AppServices): WorkerServices {
       modelTimeoutMs: settings.MODEL_TIMEOUT_MS,
       turnMs: settings.MODEL_TIMEOUT_MS * TURN_FACTOR,
       messagesPerMinute: settings.MESSAGES_PER_MINUTE,
+      guestMessagesPerMinute: settings.CUSTOMER_MESSAGES_PER_MINUTE,
       repliesPerMinute: settings.REPLIES_PER_MINUTE,
       businessBudget: settings.DAILY_BUDGET,
       userBudget: settings.USER_DAILY_BUDGET,
+      guestBudget: settings.CUSTOMER_DAILY_BUDGET,
       retentionDays: settings.RETENTION_DAYS,
     },
   };

@@ -126,6 +126,10 @@ export const settingsSchema = z.object({
     .refine(isLocale, 'must be a locale such as en-US')
     .default(isLocale(machine.locale) ? machine.locale : 'en-US'),
 
+  CUSTOMER_CHAT: z.enum(['on', 'off'], { error: 'must be on or off' }).default('off'),
+  CUSTOMER_DAILY_BUDGET: dollars(2),
+  CUSTOMER_MESSAGES_PER_MINUTE: whole(20),
+
   DAILY_BUDGET: dollars(10),
   USER_DAILY_BUDGET: dollars(2),
   MESSAGES_PER_MINUTE: whole(120),

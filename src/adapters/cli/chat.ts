@@ -7,7 +7,7 @@ export function chat(program: Command): void {
   program
     .command('chat')
     .description('chat with Kontor in the terminal, through the simulator')
-    .option('--as <who>', 'a name or a role (default: the admin)')
+    .option('--as <who>', 'a name or a role, such as customer (default: the admin)')
     .action(async (options: { as?: string }, command: Command) => {
       const settings = await settingsFor(command, {
         PORT: '0',

@@ -123,6 +123,8 @@ export interface Reply {
   records?: RecordRef[];
   /** Its text ends in the console's address. A one-time token is added as it is sent, and so is stored nowhere. */
   signIn?: boolean;
+  /** It holds this guest's words, and is erased with them. If it is answerable, a reply to it goes to the guest. */
+  guest?: { id: number; isAnswerable: boolean };
 }
 
 export interface Notice {

@@ -29,7 +29,16 @@ export function spentSql(day: string, userId: number): Sql {
 }
 
 /** Two parts of a `WITH` that add one call to the totals, for each row of the part named `step`. */
-export function chargeSql(day: string, userId: number, { inputTokens, outputTokens, cost }: Usage): Sql {
+export function chargeSql(day: string, userId: number, usage: Usage): Sql {
+  return sql`${chargeChatSql(day, userId, usage)}, business_total AS (
+    INSERT INTO business_spending AS s
+    SELECT ${day}::date, ${userId % SHARDS}::int, ${usage.cost ?? 0}::numeric FROM step
+    ON CONFLICT (day, shard) DO UPDATE SET cost = s.cost + excluded.cost
+  )`;
+}
+
+/** The first of those parts alone, which leaves the business's budget as it is. */
+export function chargeChatSql(day: string, userId: number, { inputTokens, outputTokens, cost }: Usage): Sql {
   return sql`user_total AS (
     INSERT INTO spending AS s
     SELECT ${day}::date, ${userId}::int, 1, ${cost === null ? 1 : 0}::int, ${inputTokens}::bigint, ${outputTokens}::bigint,
@@ -37,9 +46,5 @@ export function chargeSql(day: string, userId: number, { inputTokens, outputToke
     ON CONFLICT (day, user_id) DO UPDATE SET calls = s.calls + 1, cost = s.cost + excluded.cost,
       unpriced_calls = s.unpriced_calls + excluded.unpriced_calls,
       input_tokens = s.input_tokens + excluded.input_tokens, output_tokens = s.output_tokens + excluded.output_tokens
-  ), business_total AS (
-    INSERT INTO business_spending AS s
-    SELECT ${day}::date, ${userId % SHARDS}::int, ${cost ?? 0}::numeric FROM step
-    ON CONFLICT (day, shard) DO UPDATE SET cost = s.cost + excluded.cost
   )`;
 }

@@ -4,7 +4,7 @@ import type { Tx } from '../db/database.js';
 import { identifier, join, type Sql, sql } from '../db/sql.js';
 import type { PersonalData } from '../feature-hooks.js';
 
-/** A user, present or removed, or a stranger, who has no id. */
+/** A user, present or removed, a guest by their chat id, or a stranger, who has no id. */
 export interface Speaker {
   id: number | null;
   /** Their phone key and their business-scoped user id (BSUID). */
@@ -91,6 +91,8 @@ export async function erase(tx: Tx, features: PersonalData[], speaker: Speaker, 
     DELETE FROM outbox WHERE user_id = ${id} OR turn_id IS NULL AND (user_id, created_at) IN (
       SELECT user_id, created_at FROM outbox
       WHERE message->'choices'->0->>'id' IN (SELECT 'approve:' || id FROM approvals WHERE asker_id = ${id} AND needs_admin))`;
+  await tx.$executeRaw`DELETE FROM outbox WHERE ${id} < 0 AND (message->'guest'->>'id')::int = -${id}`;
+  await tx.$executeRaw`UPDATE guests SET name = NULL WHERE id = -${id}`;
   const erased: Erased = {
     messages,
     replies,

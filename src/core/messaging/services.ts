@@ -37,9 +37,12 @@ export interface Limits {
   modelTimeoutMs: number;
   turnMs: number;
   messagesPerMinute: number;
+  guestMessagesPerMinute: number;
   repliesPerMinute: number;
   /** In US dollars a day. */
   businessBudget: number;
   userBudget: number;
+  /** For all guests together, and apart from the business's. */
+  guestBudget: number;
   retentionDays: number;
 }

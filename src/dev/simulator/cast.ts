@@ -1,5 +1,6 @@
-// The people whom the simulator can play. No country has their prefix, so no real sender can ever match them.
+// The people whom the simulator can play. No country has the prefix of its users, so no real sender can ever match them.
 import type { AppContext } from '../../core/actions/action.js';
+import { parsePhone, phoneKey } from '../../core/auth/phone.js';
 import { fullName, PEOPLE } from '../../core/auth/users.js';
 import type { Tx } from '../../core/db/database.js';
 import type { PrismaClient } from '../../core/db/generated/client.js';
@@ -7,10 +8,11 @@ import type { Cast } from './page.js';
 import { addSamples, hasSamples, removeSamples } from './samples.js';
 
 const PREFIX = '999';
+const MAX_CUSTOMERS = 30;
 const STRANGER = { name: 'Test Stranger', role: 'stranger', address: { phone: `${PREFIX}00000099` } };
 const PLAYERS = ['Admin', 'Member', 'Viewer'].map((lastName, index) => {
-  const phoneKey = `${PREFIX}0000000${index + 1}`;
-  return { firstName: 'Test', lastName, role: lastName.toLowerCase(), phone: `+${phoneKey}`, phoneKey };
+  const digits = `${PREFIX}0000000${index + 1}`;
+  return { firstName: 'Test', lastName, role: lastName.toLowerCase(), phone: `+${digits}`, phoneKey: digits };
 });
 const IS_PLAYER = { phoneKey: { startsWith: PREFIX } };
 
@@ -26,7 +28,9 @@ export async function createCast(db: PrismaClient, app: () => Promise<AppContext
         role: user.role,
         address: { phone: user.phoneKey ?? '' },
       }));
-      return users.some(({ address }) => address.phone === STRANGER.address.phone) ? users : [...users, STRANGER];
+      const all = [...users, STRANGER, ...(await customersOf(db, await app()))];
+      const keys = all.map(({ address }) => phoneKey(address.phone));
+      return all.filter((_, place) => keys.indexOf(keys[place] ?? '') === place);
     },
     hasSamples: () => hasSamples(db),
     async addSamples() {
@@ -44,6 +48,17 @@ export async function createCast(db: PrismaClient, app: () => Promise<AppContext
       await db.$transaction((tx) => removeSamples(tx, current));
     },
   };
+}
+
+/** The latest that have a phone, whatever its country: nothing leaves the simulator. */
+async function customersOf(db: Tx, { business, catalog }: AppContext): Promise<(typeof STRANGER)[]> {
+  if (!catalog.get('customer')?.builtIn) return [];
+  const rows = await db.$queryRaw<{ name: string; phone: string }[]>`
+    SELECT name, phone FROM books.customer WHERE phone IS NOT NULL ORDER BY id DESC LIMIT ${MAX_CUSTOMERS}`;
+  return rows.flatMap(({ name, phone: typed }) => {
+    const phone = parsePhone(typed, business.locale)?.slice(1);
+    return phone ? { name, role: 'customer', address: { phone } } : [];
+  });
 }
 
 /** Whether a real person is an admin. A user added in SQL has no phone key yet. */

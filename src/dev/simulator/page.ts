@@ -10,7 +10,7 @@ import { isPicture } from './media.js';
 
 /** Who can be played, and the sample books. */
 export interface Cast {
-  /** An admin first, then a member, a viewer, and one whose role is `stranger`. */
+  /** An admin first, then a member, a viewer, one whose role is `stranger`, and the customers who have a phone. */
   people(): Promise<{ name: string; role: string; address: Address }[]>;
   hasModel: boolean;
   hasSamples(): Promise<boolean>;

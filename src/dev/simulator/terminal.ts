@@ -8,8 +8,11 @@ import type { Person, Scene } from './page.js';
 import { saveCopy } from './save.js';
 
 const REPLY_TIMEOUT_MS = 5 * 60 * 1000;
-/** Kontor does not answer a stranger, unless they send an invitation. */
-const STRANGER_TIMEOUT_MS = 1500;
+/** The roles that may get no answer. A stranger gets one only to an invitation. */
+const SILENCES: Record<string, { timeoutMs: number; note: string }> = {
+  stranger: { timeoutMs: 1500, note: '(Kontor does not answer strangers.)' },
+  customer: { timeoutMs: 15_000, note: '(No answer. Has the admin sent /customerchat on?)' },
+};
 /** A long reply comes in several messages, and nothing marks the last. */
 const QUIET_MS = 300;
 /** A file comes after the words that announce it, once it has been uploaded. */
@@ -19,7 +22,7 @@ const POLL_MS = 20;
 const CONTROL = /[^\P{Cc}\n\t]/gu;
 
 const HELP = `Type a message, or the number of a button to tap it.
-  :as NAME       write as someone else, by name or role
+  :as NAME       write as someone else, by name or role; any customer with a phone too
   :audio FILE    send a voice message
   :file FILE     send a photo or a document; words after it are its caption
   :save [FOLDER] save the files that Kontor has sent
@@ -57,7 +60,7 @@ class TerminalChat {
 
   constructor(
     private readonly client: SimulatorClient,
-    private readonly scene: Scene,
+    private scene: Scene,
     private person: Person,
     private readonly output: Writable,
   ) {}
@@ -114,6 +117,7 @@ class TerminalChat {
 
   async #arrange(command: string, argument: string): Promise<void> {
     if (command === 'as') {
+      this.scene = await this.client.scene();
       this.person = findPerson(this.scene, argument);
       this.#print(`You are ${this.person.name} (${this.person.role}).`);
     } else if (command === 'samples' && ['', 'add', 'remove'].includes(argument)) {
@@ -135,15 +139,15 @@ class TerminalChat {
   }
 
   async #awaitReply(): Promise<void> {
-    const isStranger = this.person.role === 'stranger';
-    const deadline = Date.now() + (isStranger ? STRANGER_TIMEOUT_MS : REPLY_TIMEOUT_MS);
+    const silence = SILENCES[this.person.role];
+    const deadline = Date.now() + (silence?.timeoutMs ?? REPLY_TIMEOUT_MS);
     while (Date.now() < (this.#heardAt ? this.#heardAt + QUIET_MS : deadline)) {
       this.#checkConnection();
       await sleep(POLL_MS);
     }
     if (this.#heardAt) return;
-    if (!isStranger) throw new Error('Kontor did not answer. Its log may say why.');
-    this.#print('(Kontor does not answer strangers.)');
+    if (!silence) throw new Error('Kontor did not answer. Its log may say why.');
+    this.#print(silence.note);
   }
 
   #onEvent(event: ChatEvent): void {
@@ -153,8 +157,9 @@ class TerminalChat {
     // A file follows its message, whose buttons must stay within reach.
     if (bubble.file) this.#unsaved.add(bubble);
     else this.#latest.set(bubble.chat, bubble);
-    if (isMine) this.#heardAt = Date.now();
-    const recipient = this.scene.people.find(({ chat }) => chat === bubble.chat)?.name;
+    // What a customer writes may go to the staff alone.
+    if (isMine || this.person.role === 'customer') this.#heardAt = Date.now();
+    const recipient = this.scene.people.find(({ chat }) => chat === bubble.chat)?.name ?? `+${bubble.chat}`;
     const choices = bubble.choices.map(
       ({ title, description }, index) => `  [${index + 1}] ${title}${description ? `: ${description}` : ''}`,
     );
@@ -193,5 +198,6 @@ function findPerson({ people }: Scene, wanted = ''): Person {
   const person =
     people.find(({ role }) => role === key) ?? people.find(({ name }) => name.toLowerCase().startsWith(key));
   if (person) return person;
+  if (key === 'customer') throw new Error('No customer has a phone number yet. Add one as the admin.');
   throw new Error(`Nobody is called that. Choose from ${people.map((one) => `${one.name} (${one.role})`).join(', ')}.`);
 }

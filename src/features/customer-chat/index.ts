@@ -3,11 +3,15 @@ import type { Feature } from '../../app/feature.js';
 import type { Assistant } from '../../core/agent/assistant.js';
 import { showCustomerMessage } from './actions/list.js';
 import { messenger } from './agent.js';
+import { confirmPayment } from './conversation/proof.js';
+import { RELAY_ACTIONS, relay } from './conversation/relay.js';
+import { chatCommand } from './conversation/switch.js';
 import { answerCustomer } from './incoming.js';
 import { customerJobs } from './jobs.js';
 import { beforeSend } from './leaving.js';
 import { TEMPLATES } from './letters.js';
 import { customerAt, PHONE_INDEX } from './numbers.js';
+import { personalData } from './personal-data.js';
 import { CUSTOMER_ROUTES } from './routes.js';
 
 const sendsLetters = ({ agents }: Assistant): boolean => agents.some(({ name }) => name === messenger.name);
@@ -15,7 +19,12 @@ const sendsLetters = ({ agents }: Assistant): boolean => agents.some(({ name }) 
 export default {
   tableExtensions: [{ table: 'customer', hooks: { guards: [PHONE_INDEX] } }],
   agents: () => [messenger],
-  actions: [showCustomerMessage],
+  actions: [showCustomerMessage, confirmPayment, ...RELAY_ACTIONS],
+  commands: [chatCommand],
+  personalData,
+  state:
+    ({ settings }) =>
+    async () => ({ chatsWithCustomers: settings.CUSTOMER_CHAT === 'on' }),
   routes: CUSTOMER_ROUTES,
   templates: (assistant) => (sendsLetters(assistant) ? TEMPLATES : []),
   jobs: (services) => (sendsLetters(services.assistant) ? customerJobs(services) : []),
@@ -23,5 +32,6 @@ export default {
     knows: async (books, phone) => (await customerAt(books, phone)) !== undefined,
     answer: answerCustomer,
     beforeSend,
+    relay,
   },
 } satisfies Feature;

@@ -18,16 +18,22 @@ const MAX_QUOTED = 1000;
 /** A later message is no reply to it. */
 const REPLY_MS = 30 * 86_400_000;
 
-export async function noteReply(tx: Tx, { app, guest, message }: GuestTurn, customers: Customer[]): Promise<void> {
-  const { content } = message;
-  if (content.type === 'revoke' || content.type === 'welcome') return;
+/** Resolves to whether that took any debt off the schedule. */
+export async function pauseOnReply(tx: Tx, { app, guest }: GuestTurn, customers: Customer[]): Promise<boolean> {
   const overdue: Overdue[] = [];
   for (const { id } of customers) overdue.push(...(await overdueDebts(ownBooks(tx, app), id)));
   // With no schedule and no reminder so far there is nothing to stop, and a later schedule must not pass the debt by.
   const isOn = await isScheduleOn(tx);
   const hasPaused = await pauseReminders(tx, overdue.filter(({ reminded }) => isOn || reminded > 0).map(keyOf));
   await callOff(tx, { guestId: guest.id, kind: 'reminder' }, 'replied');
+  return hasPaused;
+}
 
+export async function noteReply(tx: Tx, turn: GuestTurn, customers: Customer[]): Promise<void> {
+  const { app, guest } = turn;
+  const { content } = turn.message;
+  if (content.type === 'revoke' || content.type === 'welcome') return;
+  const hasPaused = await pauseOnReply(tx, turn, customers);
   const latest = await tx.customerMessage.findFirst({
     where: {
       guestId: guest.id,
@@ -51,7 +57,7 @@ export async function noteReply(tx: Tx, { app, guest, message }: GuestTurn, cust
       sent?.replies === MAX_PASSED_ON && say(locale, TEXTS.news.lastReply),
       say(locale, TEXTS.news.answerAt, { link: `https://wa.me/${guest.phone}` }),
     ];
-    return { text: lines.filter(Boolean).join('\n') };
+    return { text: lines.filter(Boolean).join('\n'), guest: { id: guest.id, isAnswerable: false } };
   });
 }
 

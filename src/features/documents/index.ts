@@ -11,6 +11,9 @@ import { readFile } from './reader.js';
 import { PAGE_FORMS } from './statement.js';
 import { document } from './table.js';
 
+export { openFile, type Page } from './contents.js';
+export { type Filled, fillIn } from './forms.js';
+
 export default {
   tableExtensions: SLIP_EXTENSIONS,
   tables: [document],

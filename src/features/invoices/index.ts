@@ -7,6 +7,7 @@ import { EXTENSIONS, invoice, invoiceLine, quote, quoteLine } from './tables.js'
 
 export { type AccountStatement, accountStatement, accountStatementPdf } from './account-statement.js';
 export { whichInvoice } from './actions/issue.js';
+export { payInvoice } from './actions/payments.js';
 export { addDraft } from './drafts.js';
 export { type Issuer, readIssuer } from './issuer.js';
 export { findDocument } from './lookups.js';

@@ -2,6 +2,7 @@
 
 import { fullName } from '../../../core/auth/users.js';
 import { DROPPABLE } from '../../../core/messaging/actions/drop.js';
+import { guestNames } from '../../../core/messaging/guests/guest.js';
 import type { IncomingMessage, OutgoingMessage } from '../../../core/messaging/types.js';
 import { oneLine } from '../../../core/tables/display.js';
 import { adviceFor } from '../../whatsapp/errors.js';
@@ -14,6 +15,7 @@ import { outcomeOf, stateOf, textOf, wordsOf } from './messages.js';
 
 const PAGE_SIZE = 50;
 const MAX_WORDS = 140;
+const GUESTS = 'customers';
 
 export const conversationsPage: Page = {
   path: '/conversations',
@@ -24,17 +26,21 @@ export const conversationsPage: Page = {
     const names = new Map(users.map((user) => [user.id, fullName(user)]));
     const found = await ctx.tx.inboxItem.findMany({
       where: {
-        userId: person ? idIn(person) : { not: null },
+        userId: person ? chatsOf(person) : { not: null },
         ...(show && { state: { in: DROPPABLE } }),
         ...(before && { id: { lt: idIn(before) } }),
       },
       orderBy: { id: 'desc' },
       take: PAGE_SIZE + 1,
     });
+    const guests = await guestNames(
+      ctx.tx,
+      found.map(({ userId }) => userId),
+    );
     const items = found.slice(0, PAGE_SIZE).map((item) => ({
       title: oneLine(wordsOf(item.payload as IncomingMessage | null), MAX_WORDS),
       href: at(['conversations', item.id]),
-      detail: dotted(names.get(item.userId ?? 0), when(actor, item.receivedAt)),
+      detail: dotted(names.get(item.userId ?? 0) ?? guests.get(item.userId ?? 0), when(actor, item.receivedAt)),
       end: outcomeOf(item) !== 'done' && stateOf(outcomeOf(item)),
     }));
     const older =
@@ -45,7 +51,7 @@ export const conversationsPage: Page = {
       title: 'Conversations',
       about: `Open a message to see what Kontor did with it. Each is kept for ${counted(actor, services.settings.RETENTION_DAYS, 'day')}.`,
       body: html`<form class="filters" role="search">
-          ${field(context, 'person', { name: 'person', label: 'From', options: [['', 'Everyone'], ...people], value: person })}
+          ${field(context, 'person', { name: 'person', label: 'From', options: [['', 'Everyone'], [GUESTS, 'Customers'], ...people], value: person })}
           ${field(context, 'show', { name: 'show', label: 'Show', options: kinds, value: show })}
           <button>Filter</button>
         </form>
@@ -57,17 +63,25 @@ export const conversationsPage: Page = {
   forms: REPLY_FORMS,
 };
 
+function chatsOf(person: string): number | { lt: number } {
+  return person === GUESTS ? { lt: 0 } : idIn(person);
+}
+
 async function failedReplies(context: PageContext, names: Map<number, string>): Promise<Content> {
   const { ctx, actor, query } = context;
   const replies = await ctx.tx.outboxItem.findMany({
-    where: { state: 'failed', nudge: false, ...(query.person && { userId: idIn(query.person) }) },
+    where: { state: 'failed', nudge: false, ...(query.person && { userId: chatsOf(query.person) }) },
     orderBy: { id: 'desc' },
     take: PAGE_SIZE,
   });
+  const guests = await guestNames(
+    ctx.tx,
+    replies.map(({ userId }) => userId),
+  );
   const items = replies.map(({ id, userId, message, errorCode, createdAt }) => ({
     title: html`<bdi>${oneLine(textOf(message as OutgoingMessage).replaceAll('*', ''), MAX_WORDS)}</bdi>`,
     detail: dotted(
-      `To ${names.get(userId) ?? 'a deleted user'}`,
+      `To ${names.get(userId) ?? guests.get(userId) ?? 'a deleted user'}`,
       when(actor, createdAt),
       errorCode !== null && adviceFor(errorCode),
     ),

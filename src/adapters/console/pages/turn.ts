@@ -3,6 +3,7 @@ import type { Result } from '../../../core/actions/action.js';
 import { fullName } from '../../../core/auth/users.js';
 import type { InboxItem, OutboxItem } from '../../../core/db/generated/client.js';
 import { formatNumber } from '../../../core/i18n/format.js';
+import { guestNames } from '../../../core/messaging/guests/guest.js';
 import type { IncomingMessage, OutgoingMessage } from '../../../core/messaging/types.js';
 import { Refusal } from '../../../core/refusal.js';
 import { recordName } from '../../../core/tables/card.js';
@@ -29,15 +30,16 @@ export const turnPage: Page = {
     const { ctx, actor } = context;
     const { tx } = ctx;
     const item = await messageAt(context);
-    const user = item?.userId && (await tx.user.findUnique({ where: { id: item.userId } }));
-    if (!item || !user) throw new Refusal('not_found', 'There is no such message. It may have been too old to keep.');
-    const ofTurn = { where: { userId: user.id, turnId: item.turnId }, orderBy: { id: 'asc' } } as const;
+    const userId = item?.userId ?? 0;
+    const user = await tx.user.findUnique({ where: { id: userId } });
+    const name = user ? fullName(user) : (await guestNames(tx, [userId])).get(userId);
+    if (!item || !name) throw new Refusal('not_found', 'There is no such message. It may have been too old to keep.');
+    const ofTurn = { where: { userId, turnId: item.turnId }, orderBy: { id: 'asc' } } as const;
     const messages = item.turnId ? await tx.inboxItem.findMany(ofTurn) : [item];
     const replies = item.turnId ? await tx.outboxItem.findMany(ofTurn) : [];
     const scopes = [item.turnId ?? '', ...messages.map(({ key }) => key)];
     const steps = await tx.step.findMany({ where: { scope: { in: scopes } }, orderBy: { createdAt: 'asc' } });
 
-    const name = fullName(user);
     const moments = [
       ...messages.map((each) => arrival(name, each)),
       ...momentsOf(steps),

@@ -13,6 +13,7 @@ import { oneLine } from '../../tables/display.js';
 import type { Catalog } from '../../tables/table.js';
 import { TEXTS } from '../../texts.js';
 import { type Entry, erase, readEntries, type Speaker } from '../conversations.js';
+import { chatOf } from '../guests/guest.js';
 
 const PAGE_SIZE = 1000;
 
@@ -90,7 +91,7 @@ export async function exportAsJson(
   return parts();
 }
 
-/** Also finds removed users and strangers. The match must be exact, since erasing is final. */
+/** Also finds removed users, guests and strangers. The match must be exact, since erasing is final. */
 async function findSpeaker(
   { tx, actor }: ActionContext,
   given: string,
@@ -106,9 +107,15 @@ async function findSpeaker(
     phone: each.phone,
     addresses: [each.phoneKey ?? keyOf(each.phone), each.bsuid].flatMap((known) => known ?? []),
   }));
+  const guests = (await tx.guest.findMany({ orderBy: { id: 'asc' } })).map((each) => ({
+    id: chatOf(each.id),
+    name: each.name ?? `+${each.phone}`,
+    phone: `+${each.phone}`,
+    addresses: [each.phoneKey, each.bsuid].flatMap((known) => known ?? []),
+  }));
   // People choose their own names, so a user who is called "#7" must not be taken for the user with id 7.
-  const [only, ...others] = users.filter(({ id, name, addresses }) =>
-    /^#\d+$/.test(given)
+  const [only, ...others] = [...users, ...guests].filter(({ id, name, addresses }) =>
+    /^#-?\d+$/.test(given)
       ? `#${id}` === given
       : String(id) === given || fold(name) === fold(given.trim()) || addresses.includes(address),
   );

@@ -24,6 +24,12 @@ export function guestOfChat(tx: Tx, chatId: number): Promise<Guest | null> {
   return tx.guest.findUnique({ where: { id: -chatId } });
 }
 
+/** By chat id, for the console. */
+export async function guestNames(tx: Tx, chatIds: (number | null)[]): Promise<Map<number, string>> {
+  const guests = await tx.guest.findMany({ where: { id: { in: chatIds.map((id) => -(id ?? 0)) } } });
+  return new Map(guests.map(({ id, name, phone }) => [chatOf(id), `${name ?? ''} +${phone}`.trim()]));
+}
+
 /** By phone, or by id for one who has hidden their number since. */
 export function findGuest(tx: Tx, { phone, bsuid }: Address): Promise<Guest | null> {
   return tx.guest.findFirst({ where: phone ? { phoneKey: phoneKey(phone) } : { bsuid: bsuid ?? '' } });

@@ -1,10 +1,11 @@
 // What a feature provides in order to talk with guests. It gets no `Actor`, so the action runner and the agents are closed to it.
-import type { AppContext, Reply } from '../../actions/action.js';
+import type { ActionCall, AppContext, Reply } from '../../actions/action.js';
 import type { Business } from '../../business.js';
 import type { Tx } from '../../db/database.js';
+import type { Usage } from '../../model/types.js';
 import type { Catalog } from '../../tables/table.js';
 import type { WorkerServices } from '../services.js';
-import type { IncomingMessage, OutgoingMessage } from '../types.js';
+import type { Attachment, IncomingMessage, OutgoingMessage } from '../types.js';
 import type { Guest } from './guest.js';
 
 export interface GuestHost {
@@ -14,6 +15,16 @@ export interface GuestHost {
   answer(turn: GuestTurn): Promise<void>;
   /** Has the last word before each try at sending: the message as it is to go now, or nothing to cancel it. */
   beforeSend(tx: Tx, app: AppContext, leaving: Leaving): Promise<OutgoingMessage | undefined>;
+  /** The action to run when a user replies to a guest's words, or taps the button beside them. No model sees either. */
+  relay(guestId: number, answer: StaffAnswer | 'done'): ActionCall;
+}
+
+/** It has neither text nor file if the user sent something else, such as a location. */
+export interface StaffAnswer {
+  text?: string;
+  /** The text is a transcript, and so may be wrong. */
+  isHeard?: boolean;
+  file?: Attachment;
 }
 
 export interface GuestTurn {
@@ -21,8 +32,10 @@ export interface GuestTurn {
   app: AppContext;
   guest: Guest;
   message: IncomingMessage;
-  /** How far the guest is ahead of the message rate. */
-  aheadMs: number;
+  /** Present when the guest is over their message rate. `first` opens such a run of messages. */
+  overRate?: 'first' | 'again';
+  /** A call that costs money, made once for each key. Undefined when the guest's budget is used up. */
+  payFor<T extends { usage: Usage }>(key: string, work: () => Promise<T>): Promise<T | undefined>;
   /** Aborts once the lease is lost. */
   signal: AbortSignal;
   /** Does the writes, queues the replies and marks the message as done, in one transaction under the lease. */

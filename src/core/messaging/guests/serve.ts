@@ -9,8 +9,9 @@ import { backoffMs } from '../../jobs/backoff.js';
 import { beginSql, type Chat, countAgainst, dismiss, type Item, move } from '../inbox/chat-state.js';
 import { fenced, isLeaseLost, type Lease } from '../lease.js';
 import { deliver, queueSql, type Review } from '../outbox/send.js';
-import type { WorkerServices } from '../services.js';
+import type { Limits, WorkerServices } from '../services.js';
 import { isNew, MINUTE_MS } from '../turn/plan.js';
+import { payForGuest } from './budget.js';
 import { type Guest, guestOfChat } from './guest.js';
 import type { GuestHost, GuestTurn } from './host.js';
 
@@ -49,7 +50,7 @@ async function runTurn(services: WorkerServices, chat: GuestChat, item: Item): P
     return;
   }
   const turnId = item.turnId ?? randomUUID();
-  await fenced(db, lease, beginSql(lease, [item], turnId, isNew(item) ? MINUTE_MS / limits.messagesPerMinute : 0));
+  await fenced(db, lease, beginSql(lease, [item], turnId, isNew(item) ? paceMs(limits) : 0));
   try {
     await host.answer(turnOf(services, chat, item, turnId));
   } catch (err) {
@@ -73,7 +74,8 @@ function turnOf(
     app,
     guest,
     message,
-    aheadMs,
+    overRate: overRate(aheadMs - (isNew(item) ? 0 : paceMs(services.limits)), services.limits),
+    payFor: (key, work) => payForGuest(services, lease, app.business, { scope: message.id, key }, work),
     signal: lease.signal,
     finish: (work) =>
       end(async (tx) => {
@@ -87,6 +89,16 @@ function turnOf(
         return [move(lease, [item], sql`state = 'done', payload = NULL, user_id = NULL, turn_id = NULL`)];
       }),
   };
+}
+
+function paceMs(limits: Limits): number {
+  return MINUTE_MS / limits.guestMessagesPerMinute;
+}
+
+/** A minute's worth may come at once. */
+function overRate(aheadMs: number, limits: Limits): GuestTurn['overRate'] {
+  if (aheadMs < MINUTE_MS) return undefined;
+  return aheadMs < MINUTE_MS + paceMs(limits) ? 'first' : 'again';
 }
 
 function reviewBy({ db }: WorkerServices, { lease, app, host, guest }: GuestChat): Review {

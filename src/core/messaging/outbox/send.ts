@@ -38,9 +38,9 @@ export type Review = (head: Head) => Promise<OutgoingMessage | undefined>;
 /** A part of a `WITH` that queues replies. */
 export function queueSql(userId: number, locale: string, replies: Reply[], turnId: string | null = null): Sql {
   const listLabel = say(locale, TEXTS.messages.choose);
-  const rows = replies.flatMap(({ records, files = [], signIn, ...reply }) =>
+  const rows = replies.flatMap(({ records, files = [], signIn, guest, ...reply }) =>
     [...compose({ ...reply, listLabel }), ...files.map((file) => ({ type: 'file', ...file }))].map((message) => ({
-      message: signIn ? { ...message, signIn } : message,
+      message: { ...message, ...(signIn && { signIn }), guest },
       records,
     })),
   );

@@ -7,7 +7,7 @@ import { TEXTS } from '../../texts.js';
 import { type Graph, GraphError, MediaError } from '../graph.js';
 import type { Item } from '../inbox/chat-state.js';
 import type { WorkerServices } from '../services.js';
-import type { Media } from '../types.js';
+import type { Content, Media } from '../types.js';
 import { isWorthWaitingFor } from './errors.js';
 import type { StepLog } from './step-log.js';
 
@@ -56,6 +56,11 @@ export function withFile<T extends object>(
     log.warn({ err, user: actor.userId }, 'A file could not be fetched.');
     return say(actor.locale, text, { limit: MAX_FILE_MB });
   });
+}
+
+export function audioOf(content: Content): Media | undefined {
+  const isAudio = content.type === 'audio' || (content.type === 'file' && content.media.mimeType?.startsWith('audio/'));
+  return isAudio ? content.media : undefined;
 }
 
 /** The words, or what to tell the sender. */

@@ -10,10 +10,11 @@ import type { RecordRef } from '../../tables/context.js';
 import { oneLine } from '../../tables/display.js';
 import { effectsOf } from '../../tables/history.js';
 import { TEXTS } from '../../texts.js';
+import { readAnswersToGuests } from '../guests/relay.js';
 import type { Item } from '../inbox/chat-state.js';
 import type { WorkerServices } from '../services.js';
-import type { Contact, Content, IncomingMessage, Media } from '../types.js';
-import { transcribe, withFile } from './media.js';
+import type { Contact, Content, IncomingMessage } from '../types.js';
+import { audioOf, transcribe, withFile } from './media.js';
 import type { StepLog } from './step-log.js';
 
 const MAX_CONTACTS = 10;
@@ -33,8 +34,10 @@ type FileContent = Extract<Content, { type: 'file' }>;
 /** In the order of `items`. The files of an album are read side by side. */
 export async function understand(services: WorkerServices, stepLog: StepLog, items: Item[]): Promise<Understood[]> {
   const { reader } = services.assistant;
+  const forGuests = await readAnswersToGuests(services, stepLog, items);
   const files = items.flatMap((item) => {
     const { content } = item.message;
+    if (forGuests.has(item)) return [];
     return reader && content.type === 'file' && content.kind !== 'video' && !audioOf(content)
       ? { item, content, reader }
       : [];
@@ -47,7 +50,9 @@ export async function understand(services: WorkerServices, stepLog: StepLog, ite
   const understood: Understood[] = [];
   for (const item of items) {
     understood.push(
-      read[files.findIndex((file) => file.item === item)] ?? (await understandOne(services, stepLog, item)),
+      forGuests.get(item) ??
+        read[files.findIndex((file) => file.item === item)] ??
+        (await understandOne(services, stepLog, item)),
     );
   }
   return understood;
@@ -77,11 +82,6 @@ async function understandOne(services: WorkerServices, stepLog: StepLog, item: I
   // A recording that comes as a file may be of anyone.
   const source = content.type === 'file' ? { ...message, forwarded: true } : message;
   return { said: await inWords(services, stepLog, source, heard), remark: `🎤 “${oneLine(heard, 600)}”` };
-}
-
-function audioOf(content: Content): Media | undefined {
-  const isAudio = content.type === 'audio' || (content.type === 'file' && content.media.mimeType?.startsWith('audio/'));
-  return isAudio ? content.media : undefined;
 }
 
 async function inWords(

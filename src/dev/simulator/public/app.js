@@ -9,6 +9,7 @@ const TYPING_MS = 25_000;
 const ROLE_NOTES = {
   viewer: 'A viewer can ask about the books and cannot change them.',
   stranger: 'This number is not one of the users, so Kontor will not answer.',
+  customer: 'A customer gets answers once the admin has sent /customerchat on.',
 };
 
 const bubbles = new Map();
@@ -73,8 +74,17 @@ function onBubble(bubble) {
   if (bubble.chat === chat) drawBubble(bubble);
   if (bubble.from !== 'kontor') return;
   setTyping(bubble.chat, false);
+  refreshPeople();
   if (bubble.chat === chat) return;
   unread.add(bubble.chat);
+  drawPeople();
+}
+
+/** A message may have added a customer, who can then be played. */
+async function refreshPeople() {
+  const { people } = await call('GET', 'scene').catch(() => scene);
+  if (JSON.stringify(people) === JSON.stringify(scene.people)) return;
+  scene.people = people;
   drawPeople();
 }
 
