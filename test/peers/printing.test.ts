@@ -63,8 +63,10 @@ it('refuses a letter on an invoice and warns of it on a chart, until a font has 
   expect(await refusal('issue_invoice', { invoice: `#${drafted.id}` })).toMatch(/cannot print 𝔄.*add a font/);
   expect(await heightWith(LETTER)).toBeGreaterThan(await heightWith('A'));
 
-  expect((await act(k, people.ada, 'add_font', { file_id: await stored(PICTURE) })).message).toMatch(/TTF, OTF or TTC/);
-  expect(await act(k, people.ada, 'add_font', { file_id: await stored(FONT) })).toMatchObject({ status: 'done' });
+  expect((await act(k, people.ada, 'install_font', { file_id: await stored(PICTURE) })).message).toMatch(
+    /TTF, OTF or TTC/,
+  );
+  expect(await act(k, people.ada, 'install_font', { file_id: await stored(FONT) })).toMatchObject({ status: 'done' });
   expect((await pagesOf(await preview(drafted))).join()).toMatch(/Type\s*𝔄/);
   expect(await heightWith(LETTER)).toBe(await heightWith('A'));
 });

@@ -29,7 +29,7 @@ export interface Action<Input = unknown, Plan = unknown> {
    * - `a_person`: no key may run it.
    */
   keyNeeds?: 'nothing' | 'any_table' | { table: string } | 'a_person';
-  /** It serves Kontor's own model, or gives what it makes only to a person in a chat. MCP leaves it out. */
+  /** MCP leaves it out: it serves Kontor's own model or a person in a chat, and some clients take only 40 tools. */
   isForChat?: boolean;
   /** A write that changes and deletes nothing. */
   onlyAdds?: boolean;

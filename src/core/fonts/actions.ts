@@ -8,8 +8,8 @@ import { oneLine } from '../tables/display.js';
 import { resolveFile } from '../tables/links.js';
 import { TEXTS } from '../texts.js';
 
-export const addFont = defineAction({
-  name: 'add_font',
+export const installFont = defineAction({
+  name: 'install_font',
   description: 'Adds a font file that was sent, for a script that invoices and charts cannot print.',
   input: z.object({ file_id: z.int32() }),
   roles: ['admin'],

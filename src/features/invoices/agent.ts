@@ -1,6 +1,6 @@
 import type { TaskAgent } from '../../core/agent/assistant.js';
 import { ROLES } from '../../core/auth/actor.js';
-import { addFont } from '../../core/fonts/actions.js';
+import { installFont } from '../../core/fonts/actions.js';
 import { changeRecords } from '../../core/tables/actions/corrections.js';
 import { DEBT_ACTIONS } from '../debts/index.js';
 import { setInvoiceDetails } from './actions/details.js';
@@ -9,7 +9,7 @@ import { cancelInvoice, issueInvoice, sendInvoicePdf } from './actions/issue.js'
 import { sendQuotePdf, sendStatementPdf } from './actions/letters.js';
 import { setLogo } from './actions/logo.js';
 import { payInvoice } from './actions/payments.js';
-import { addLine, answerQuote, draftQuote } from './actions/quotes.js';
+import { answerQuote, appendLine, draftQuote } from './actions/quotes.js';
 import { listUnpaid } from './actions/unpaid.js';
 
 export const biller: TaskAgent = {
@@ -28,7 +28,7 @@ An issued invoice cannot change: cancel it with redraft.`,
     invoiceTime,
     draftQuote,
     answerQuote,
-    addLine,
+    appendLine,
     changeRecords,
     issueInvoice,
     cancelInvoice,
@@ -40,6 +40,6 @@ An issued invoice cannot change: cancel it with redraft.`,
     listUnpaid,
     setInvoiceDetails,
     setLogo,
-    addFont,
+    installFont,
   ],
 };

@@ -18,7 +18,7 @@ export function font(program: Command): void {
       await withBooks(command, async (books) => {
         const file = { name: basename(path), media_type: 'application/font-sfnt', base64 };
         const { files } = await books.operate('store_file', file);
-        console.log((await books.operate('add_font', { file_id: files?.[0]?.fileId })).text.replaceAll('*', ''));
+        console.log((await books.operate('install_font', { file_id: files?.[0]?.fileId })).text.replaceAll('*', ''));
       });
     });
 }

@@ -4,7 +4,7 @@ import { pageOutput } from '../../adapters/rest/lists.js';
 import { anyRecord } from '../../adapters/rest/outputs.js';
 import { bodyOf, type Call, defineRoute, idInPath } from '../../adapters/rest/route.js';
 import { listingOf, listQuery, presentPage } from '../../adapters/rest/routes/records.js';
-import { addFont } from '../../core/fonts/actions.js';
+import { installFont } from '../../core/fonts/actions.js';
 import { say } from '../../core/i18n/translate.js';
 import { getRecord, listRecords } from '../../core/tables/actions/by-id.js';
 import type { Picks } from '../../core/tables/context.js';
@@ -164,13 +164,13 @@ export const INVOICE_ROUTES = [
     output: z.object({}),
   }),
   defineRoute({
-    id: 'add_font',
+    id: 'install_font',
     method: 'post',
     path: '/v1/fonts',
     tag: 'Invoices',
     summary: 'Print invoices and charts with a stored TTF, OTF or TTC file where the usual fonts lack a character',
-    body: bodyOf(addFont),
-    action: addFont,
+    body: bodyOf(installFont),
+    action: installFont,
     output: z.object({ characters: z.int().describe('How many it has') }),
   }),
   defineRoute({

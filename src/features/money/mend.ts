@@ -29,6 +29,7 @@ export const mendTax = defineAction({
   input: z.object({ category: z.string().nullish() }),
   roles: ['admin'],
   risk: 'approval',
+  isForChat: true,
   async run(ctx, { category }) {
     const { locale } = ctx.actor;
     const lines: string[] = [];

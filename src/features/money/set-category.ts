@@ -25,6 +25,7 @@ export const setCategory = defineAction({
   }),
   roles: ['admin'],
   risk: 'approval',
+  isForChat: true,
   async run(ctx, { in_profit: isInProfit, tax_rate: rate, ...input }) {
     const { locale } = ctx.actor;
     const table = builtInTable(await lockCatalog(ctx.tx, ctx.catalog), input.table);

@@ -60,7 +60,7 @@ it('lists what the key may do, with hints, and nothing that is kept from models'
   expect(hints('add_record')).toMatchObject({ readOnlyHint: false, destructiveHint: false });
   expect(hints('delete_records')).toMatchObject({ readOnlyHint: false, destructiveHint: true });
   // Some clients take no more from all their servers together.
-  expect(admin.tools.length).toBeLessThanOrEqual(43);
+  expect(admin.tools.length).toBeLessThanOrEqual(40);
   for (const name of ['create_key', 'create_webhook', 'read_records']) {
     expect(names(admin)).not.toContain(name);
     expect(await admin.use(name, {})).toMatchObject({ status: 'refused', code: 'forbidden' });

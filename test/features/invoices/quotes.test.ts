@@ -30,12 +30,12 @@ it('a quote grows, is numbered once, is accepted and is invoiced', async () => {
   expect(await number(quote)).toBe(first);
   expect(await runner.refusal(ada, 'delete_records', { table: 'quote', ids: [String(quote.id)] })).toContain(first);
 
-  const grown = await runner.do(ada, 'add_line', { to: 'quote', id: first, lines: lines('Travel', '100') });
+  const grown = await runner.do(ada, 'append_line', { to: 'quote', id: first, lines: lines('Travel', '100') });
   expect(grown.data.gross_amount).toBe('2261.00');
   expect(grown.text).toContain('earlier PDF');
   expect((await runner.do(ada, 'answer_quote', { customer: 'Acme', status: 'accepted' })).data.status).toBe('accepted');
   expect((await runner.do(ada, 'invoice_quote', { quote: first })).data.gross_amount).toBe('2261.00');
-  expect(await runner.refusal(ada, 'add_line', { to: 'quote', id: first, lines: lines('More', '1') })).toMatch(
+  expect(await runner.refusal(ada, 'append_line', { to: 'quote', id: first, lines: lines('More', '1') })).toMatch(
     /invoiced/,
   );
   expect(await number(await draft('draft_quote', 'Birch'))).toMatch(/-002$/);
@@ -43,7 +43,7 @@ it('a quote grows, is numbered once, is accepted and is invoiced', async () => {
 
 it('a draft invoice gains a line, which undo takes away', async () => {
   const { id } = await draft('draft_invoice', 'Birch');
-  const { data } = await runner.do(ada, 'add_line', {
+  const { data } = await runner.do(ada, 'append_line', {
     to: 'invoice',
     customer: 'Birch',
     lines: lines('Discount', '-800'),

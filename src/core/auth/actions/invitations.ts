@@ -13,6 +13,7 @@ export const cancelInvitation = defineAction({
   input: z.object({ id: z.int32() }),
   roles: ['admin'],
   risk: 'approval',
+  isForChat: true,
   async run({ tx, actor }, { id }) {
     const { locale } = actor;
     const invitation = (await listInvites(tx)).find((each) => each.id === id);

@@ -40,11 +40,12 @@ const keepsOpening: Guard = {
   type: 'trigger',
   name: 'closed_on_update',
   definition({ table }) {
-    const fixed = (row: string): string =>
-      `(${row}.opening_balance, ${row}.opening_date, ${row}.currency, ${row}.kind)`;
+    const changes = ['opening_balance', 'opening_date', 'currency', 'kind'].map(
+      (column) => `OLD.${column} IS DISTINCT FROM NEW.${column}`,
+    );
     const isClosed = `least(${openingDay('OLD')}, ${openingDay('NEW')}) <= public.closed_through()`;
     return sql`BEFORE UPDATE ON ${table} FOR EACH ROW
-      WHEN (${raw(`${fixed('OLD')} IS DISTINCT FROM ${fixed('NEW')} AND ${isClosed}`)}) EXECUTE FUNCTION public.refuse_closed()`;
+      WHEN (${raw(`(${changes.join(' OR ')}) AND ${isClosed}`)}) EXECUTE FUNCTION public.refuse_closed()`;
   },
 };
 

@@ -82,6 +82,7 @@ export const stateBalance = defineAction({
   }),
   roles: ['admin'],
   risk: 'write',
+  isForChat: true,
   amounts: (_ctx, { balance }) => [balance],
   async run(ctx, { account: name, kind, currency, is_new: isNew, ...input }) {
     const [stated, day] = [amountOf(ctx, input.balance), dayOf(ctx, input.date)];

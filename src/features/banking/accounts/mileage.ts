@@ -37,6 +37,7 @@ export const recordMileage = defineAction({
   }),
   roles: ROLES,
   risk: 'write',
+  isForChat: true,
   keyNeeds: { table: 'expense' },
   amounts: (_ctx, { distance, rate }) => [distance, rate],
   async run(ctx, input) {
@@ -86,6 +87,7 @@ export const setMileageRate = defineAction({
   input: z.object({ rate: textInput, unit }),
   roles: ['admin'],
   risk: 'write',
+  isForChat: true,
   amounts: (_ctx, { rate }) => [rate],
   async run(ctx, input) {
     const { locale } = ctx.actor;

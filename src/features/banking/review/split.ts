@@ -33,6 +33,7 @@ export const splitRecord = defineAction({
   input: z.object({ table: z.enum(SIDES), id: textInput, parts: z.array(part).min(2).max(MAX_PARTS) }),
   roles: ROLES,
   risk: 'write',
+  isForChat: true,
   keyNeeds: 'any_table',
   async run(ctx, { table: side, id, parts }) {
     const { locale } = ctx.actor;

@@ -52,6 +52,7 @@ export const setRule = defineAction({
   }),
   roles: ['admin'],
   risk: 'write',
+  isForChat: true,
   async run(ctx, input) {
     const { locale } = ctx.actor;
     const side = input.side ?? 'expense';
@@ -83,6 +84,7 @@ export const listRules = defineAction({
   input: z.object({ payee: z.string().nullish().describe('Only those with this name') }),
   roles: ['admin', 'viewer'],
   risk: 'read',
+  isForChat: true,
   async run(ctx, { payee }) {
     const { locale } = ctx.actor;
     readableTable(ctx.catalog, ctx.actor, ruleTable(ctx.catalog).key);
@@ -104,6 +106,7 @@ export const removeRule = defineAction({
   input: z.object({ id: z.int32() }),
   roles: ['admin'],
   risk: 'write',
+  isForChat: true,
   async run(ctx, { id }) {
     const { locale } = ctx.actor;
     const table = ruleTable(ctx.catalog);

@@ -85,6 +85,7 @@ export const payCreditBack = defineAction({
   input: payment,
   roles: ROLES,
   risk: 'write',
+  isForChat: true,
   onlyAdds: true,
   async run(ctx, { amount, date, payment_method: method, ...input }) {
     const customer = await lockCustomer(ctx, await findCustomer(ctx, input.customer), input.currency);

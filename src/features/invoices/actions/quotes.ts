@@ -58,8 +58,8 @@ export const answerQuote = defineAction({
   },
 });
 
-export const addLine = defineAction({
-  name: 'add_line',
+export const appendLine = defineAction({
+  name: 'append_line',
   description: 'Adds lines to a draft invoice or a quote that exists.',
   input: z.object({
     to: z.enum(['invoice', 'quote']),
