@@ -15,6 +15,8 @@ const SILENCES: Record<string, { timeoutMs: number; note: string }> = {
 };
 /** A long reply comes in several messages, and nothing marks the last. */
 const QUIET_MS = 300;
+/** What a customer's message brings the staff is sent only with the next sweep. */
+const CUSTOMER_QUIET_MS = 2000;
 /** A file comes after the words that announce it, once it has been uploaded. */
 const FILE_TIMEOUT_MS = 10_000;
 const POLL_MS = 20;
@@ -141,7 +143,8 @@ class TerminalChat {
   async #awaitReply(): Promise<void> {
     const silence = SILENCES[this.person.role];
     const deadline = Date.now() + (silence?.timeoutMs ?? REPLY_TIMEOUT_MS);
-    while (Date.now() < (this.#heardAt ? this.#heardAt + QUIET_MS : deadline)) {
+    const quietMs = this.person.role === 'customer' ? CUSTOMER_QUIET_MS : QUIET_MS;
+    while (Date.now() < (this.#heardAt ? this.#heardAt + quietMs : deadline)) {
       this.#checkConnection();
       await sleep(POLL_MS);
     }

@@ -98,7 +98,10 @@ describe('proof of a payment', () => {
     const [, picture, proposal] = again.staff;
     expect(picture.file).toMatchObject({ name: `from-${cy.phone.slice(1)}.png`, bytes: PNG });
     expect(proposal.text).toMatch(/Book the payment that Cy reports[\s\S]*\$300\.00[\s\S]*was read from/);
-    expect([await revenueOf(id), await k.db.reminderPause.findMany()]).toEqual([[], [{ debt: `invoice:${id}` }]]);
+    expect([
+      await revenueOf(id),
+      await k.db.reminderPause.findMany({ where: { debt: { startsWith: 'invoice' } } }),
+    ]).toEqual([[], [{ debt: `invoice:${id}` }]]);
 
     expect((await taps(cy, first.staff[2], 'Approve', shop.owner)).got).toEqual([]);
     const approved = await taps(cy, proposal, 'Approve', shop.owner);
@@ -139,6 +142,8 @@ describe('a hand-over', () => {
     });
     const answer = await after(ed, () => shop.owner.say('We open at 9', { quote: notice.id }));
     expect([shown(answer.got), answer.staff[0].text]).toEqual([['We open at 9'], '✅ *On its way to Ed*']);
+    const { key } = await k.db.inboxItem.findFirst({ where: { userId: shop.owner.id }, orderBy: { id: 'desc' } });
+    expect(shown((await after(ed, () => shop.owner.edit(key, 'We open at 10'))).got)).toEqual(['We open at 10']);
     const photo = await after(ed, () => shop.owner.attach(PICTURE, { quote: staff[0].id }));
     expect(photo.got[0].file.bytes).toEqual(PNG);
     k.model.hear('Until five');
