@@ -79,7 +79,7 @@ function assignBlame(error: unknown): never {
 function isSpeech(text: string): boolean {
   const words = text
     .toLowerCase()
-    .replace(/\[[\p{L}_ ]{1,30}\]|\([\p{L} ]{1,30}\)|[^\p{L}\p{N}\s]/gu, '')
+    .replace(/\[[\p{L}\p{M}_ ]{1,30}\]|\([\p{L}\p{M} ]{1,30}\)|\ufe0f|[^\p{L}\p{M}\p{N}\s]/gu, '')
     .replace(/\s+/g, ' ');
   return ` ${words} `.replace(INVENTION, '').trim() !== '';
 }

@@ -1,6 +1,6 @@
 // Whether a message gives reason for one more record. "Cab 5" names one, and "two coffees at 3" names two.
 import { fold } from '../i18n/fold.js';
-import { pattern } from '../i18n/pattern.js';
+import { FULL_STOP, pattern } from '../i18n/pattern.js';
 import { word } from '../i18n/words/index.js';
 import { figuresSent, figuresStated } from './reply-check/figures.js';
 import type { Figure } from './reply-check/stated.js';
@@ -19,7 +19,7 @@ export interface Grounds {
   locale: string;
 }
 
-const CLAUSE_END = pattern`[;&\n]|[,.]\s|\s${word('and', 'also')}\s`;
+const CLAUSE_END = pattern`[;&\n]|[,.]\s|${FULL_STOP}|\s${word('and', 'also')}\s`;
 const EACH = pattern`${word('each')}`;
 const TIMES = /(?<![\p{L}\d])(?:(\d+) ?[x×]|[x×] ?(\d+))(?![\p{L}\d])/giu;
 
@@ -71,7 +71,7 @@ function isNamedApart(record: Identity, peers: Identity[], { words, findings }: 
 }
 
 function wordsIn(text: string): string[] {
-  return fold(text).match(/[\p{L}\d]+/gu) ?? [];
+  return fold(text).match(/[\p{L}\p{M}\d]+/gu) ?? [];
 }
 
 /** Zero for a record that has none. */

@@ -10,8 +10,9 @@ import {
   spelledCounts,
   startsWithPlural,
 } from './other-numbers.js';
-import { anyOf } from './pattern.js';
+import { anyOf, FULL_STOP } from './pattern.js';
 import { mayBeScale, ownScales, possibleFactors } from './scales.js';
+import { withFractions } from './spelled.js';
 import { CENTS, CURRENCY, currenciesNamed, DOUBTFUL_CURRENCY, DOUBTFUL_SCALE, SCALES } from './units.js';
 
 /** `ambiguous` may have a single amount, which is then only a guess. */
@@ -44,7 +45,9 @@ const patterns = new WeakMap<object, RegExp>();
 
 /** Takes the amount from anywhere in a line. It asks or gives up rather than guess. */
 export function takeAmount(text: string, locale: string, homeCurrency: string): TakenAmount {
-  const line = plainDigits(text).replace(/ +/g, ' ').replace(CURRENCY_AS_MARK, '$1.$3$2').trim();
+  const line = withFractions(plainDigits(text).normalize('NFC').replace(/ +/g, ' '))
+    .replace(CURRENCY_AS_MARK, '$1.$3$2')
+    .trim();
   const unlabelled = blankLabelled(line);
   const all = [...line.matchAll(amountPattern(locale))]
     .map((match) => toCandidate(match, unlabelled, locale, homeCurrency))
@@ -102,7 +105,7 @@ function amountPattern(locale: string): RegExp {
     new RegExp(
       String.raw`(?<!\S)(?<sign>[-−–+])?(?<before>${CURRENCY}\s?)?(?<innerSign>[-−–])?` +
         String.raw`(?<numeral>${SPACED_NUMERAL}|${NUMERAL})(?:[.,]-{1,2}|/-)?(?<scale>\s?${scale})?` +
-        String.raw`(?:(?<cents>\s?${CENTS})|(?<after>\s?${CURRENCY}))?[.,;:!]?(?!\S)`,
+        String.raw`(?:(?<cents>\s?${CENTS})|(?<after>\s?${CURRENCY}))?(?:[.,;:!]|${FULL_STOP})?(?!\S)`,
       'giu',
     );
   patterns.set(own, made);

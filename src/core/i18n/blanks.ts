@@ -1,6 +1,6 @@
 // Digits that are not figures are blanked out before a text is read. The text keeps its length,
 // so a place in the blanked text is the same place in the original.
-import { everywhere } from './pattern.js';
+import { everywhere, LETTER, WORD } from './pattern.js';
 import { CENTS, SIGN } from './units.js';
 import { ending, word } from './words/index.js';
 
@@ -38,14 +38,14 @@ const DATES_AND_TIMES = [
 const COUNT = String.raw`(?:\d{1,3}|${word('lengths')})`;
 
 /** Pattern for the letters that start a code, as in `A4` and `INV22`. */
-export const CODE_LETTERS = String.raw`(?<![\p{L}\d])(?!${SIGN}-?\d|x\d)\p{L}+`;
+export const CODE_LETTERS = String.raw`(?<!${LETTER}|\d)(?!${SIGN}-?\d|x\d)${WORD}`;
 
 const NAMED_YEAR = everywhere`${word('beforeYear')} ${RECENT_YEAR}${END}`;
 
 const LABELS = [
   // What the user could type is not a statement about the books.
   everywhere`["“„«_\x60](?<=${word('examples', 'like', 'beforeQuotedExample')}[^]{0,200}[\s(*].)[^"“”»_\x60\n]{1,80}["“”»_\x60]`,
-  everywhere`(?<![\p{L}\d/])/\p{L}+ [\d.,]+`,
+  everywhere`(?<![\p{L}\d/])/${WORD} [\d.,]+`,
   everywhere`https?://\S+|(?<!\S)\S+@\S+`,
   everywhere`^[ \t*_>]*\d\d?[.)](?=[*_]*\s)|\d\ufe0f?\u20e3|(?<!\S)\d\)`,
   everywhere`(?:#|${word('numberSigns')}:? ?)\d[\d/-]*${END}`,

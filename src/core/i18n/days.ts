@@ -1,7 +1,7 @@
 // The day that a typed entry names. The names of days and months come from Intl, so every language has them.
 import { DateTime } from 'luxon';
 import { fold } from './fold.js';
-import { anyOf, everywhere, split } from './pattern.js';
+import { anyOf, everywhere, FULL_STOP, split } from './pattern.js';
 import { ALL_LISTS, ending, WORD_LISTS, word } from './words/index.js';
 
 /** One way of reading a day out of a text. */
@@ -19,7 +19,7 @@ const RECENT_DAYS = 62;
 const MAX_DAYS_AGO = 14;
 
 const LEAD = `(?<!\\S)(?<lead>(?:${word('beforeDate')} ){0,2})`;
-const END = String.raw`[,:;]?(?!\S)`;
+const END = String.raw`(?: ${word('afterDate')})?(?:[,:;]|${FULL_STOP})?(?!\S)`;
 const DAY = String.raw`(?<day>\d\d?)(?:${ending('dayEndings')}|\.?[º°]|\.)?`;
 const YEAR = String.raw`(?:,? (?:${word('monthToYear')} )?(?<year>20[1-3]\d))?`;
 const ISO = everywhere`${LEAD}(?<year>\d{4})[-/](?<month>\d\d?)[-/](?<day>\d\d?)\.?${END}`;

@@ -1,18 +1,19 @@
 // The numbers in a typed entry beside its amount: those that plainly are no money, and those that may be part of it.
+import { CODE_LETTERS } from './blanks.js';
 import { mentionsIn } from './mentions.js';
 import { Exact, NUMERAL, readings } from './numerals.js';
 import { everywhere, pattern } from './pattern.js';
 import { jointValues } from './sent.js';
-import type { Language } from './translate.js';
+import { languageOf } from './translate.js';
 import { SIGN } from './units.js';
-import { ending, WORD_LISTS, word } from './words/index.js';
+import { ending, word } from './words/index.js';
 
 const UNIT = `(?:(?:kg|g|l|ml|km|cm|mm|m[²³23]|kwh|gb|tb|h|oz|lbs?|ft)(?![^\\s,.])|${word('hours', 'shortHours', 'minutes', 'measures', 'periods', 'quantities')})`;
 const WHOLE = String.raw`(?![.,]?\d|\s?${SIGN})`;
 
 /** A number that names or measures something: `A4`, `#12`, `12:30`, `3rd`, `5 kg`, `May 2026`. */
 const LABELS = [
-  everywhere`(?<![\p{L}\d])(?!${SIGN}-?\d|x\d)\p{L}+[-_]?\d+(?:[-/_]?[\p{L}\d])*${WHOLE}`,
+  everywhere`${CODE_LETTERS}[-_]?\d+(?:[-/_]?[\p{L}\d])*${WHOLE}`,
   everywhere`(?:#|${word('numberSigns')}:? ?)\d[\d/-]*${WHOLE}`,
   everywhere`(?<![\d.,])(?:\d\d?:\d\d|\d\d?${ending('clock')}|\d+(?:${ending('dayEndings', 'ordinalEndings')}|\.?[ºª]))(?![\p{L}\d])`,
   everywhere`(?<![\d.,\p{Sc}])${NUMERAL} ?${UNIT}`,
@@ -75,9 +76,4 @@ export function combinedAmounts(text: string, locale: string): string[] {
     return Exact.sum(...sum.split('+').map(productOf)).toFixed();
   });
   return [...sums, ...jointValues(text, languageOf(locale))];
-}
-
-function languageOf(locale: string): Language {
-  const { language } = new Intl.Locale(locale);
-  return language in WORD_LISTS ? (language as Language) : 'en';
 }

@@ -1,7 +1,15 @@
+/** Pattern for any character of a word. Devanagari, Thai and their kin write vowels as marks, which are no `\p{L}`. */
+export const LETTER = String.raw`[\p{L}\p{M}]`;
+
+export const WORD = String.raw`\p{L}${LETTER}*`;
+
+/** Pattern for another script's full stop, such as the danda. Unlike a dot, it always ends a sentence. */
+export const FULL_STOP = String.raw`(?![.!?？؟])\p{Sentence_Terminal}`;
+
 /** Pattern for any one of the texts. Where it ends in a letter, it must end a word. */
 export function anyOf(texts: string[]): string {
   const escaped = texts.toSorted((a, b) => b.length - a.length).map((text) => text.replace(/[$.]/g, '\\$&'));
-  return String.raw`(?:${escaped.join('|')})(?!(?<=\p{L})\p{L})`;
+  return `(?:${escaped.join('|')})(?!(?<=${LETTER})${LETTER})`;
 }
 
 /** The entries of lists that are parted by white space, each once. */
@@ -11,11 +19,11 @@ export function split(...lists: string[]): string[] {
 
 /** Pattern for one whole word from the lists, which may be empty. An entry may be a pattern, with `_` for a space. */
 export function oneOf(...lists: string[]): string {
-  return String.raw`(?<!\p{L})(?:${
+  return `(?<!${LETTER})(?:${
     split(...lists)
       .join('|')
       .replaceAll('_', ' ') || '(?!)'
-  })(?!\p{L})`;
+  })(?!${LETTER})`;
 }
 
 /** A regular expression that ignores case, built from other patterns. */

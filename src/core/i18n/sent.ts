@@ -3,7 +3,8 @@ import { blankDates } from './blanks.js';
 import { guessLanguage } from './guess.js';
 import { type Mention, mentionsIn, PERCENT_NEXT } from './mentions.js';
 import { Exact, plainDigits, readings } from './numerals.js';
-import { pattern } from './pattern.js';
+import { pattern, WORD } from './pattern.js';
+import { withFractions } from './spelled.js';
 import type { Language } from './translate.js';
 import { SIGN } from './units.js';
 import { word } from './words/index.js';
@@ -13,7 +14,7 @@ const ARTICLE = `(?:${word('indefiniteArticles')} )?`;
 const BEFORE_CENTS = pattern`^\s?(?:${SIGN},?\s?(?:${AND} )?)?(?:${word('beforeCents')} )?$`;
 const ONLY_AND = pattern`^ (?:${AND} )?$`;
 const ONLY_POINT = pattern`^ ${word('point')} $`;
-const AND_A_HALF = pattern`^ (?:\p{L}+ )?${AND} ${ARTICLE}$`;
+const AND_A_HALF = pattern`^ (?:${WORD} )?${AND} ${ARTICLE}$`;
 const UNIT_AND = pattern`${word('singleUnits')} ${AND} ${ARTICLE}$`;
 const HOURS_NEXT = pattern`^ ${ARTICLE}${word('hours')}`;
 const MINUS_BEFORE = pattern`(?:(?<![\p{L}\d])[-−]\p{Sc}?|${word('minus')} )$`;
@@ -23,7 +24,7 @@ const MINUS_BEFORE = pattern`(?:(?<![\p{L}\d])[-−]\p{Sc}?|${word('minus')} )$`
  * A number with a minus is given with and without it, and a percentage also as a fraction.
  */
 export function figuresSent(words: string): string[] {
-  const text = blankDates(plainDigits(words).normalize('NFC'));
+  const text = blankDates(withFractions(plainDigits(words).normalize('NFC')));
   const mentions = mentionsIn(text, guessLanguage(words));
   const values = mentions.flatMap((mention, place) => {
     const next = mentions[place + 1];
@@ -79,7 +80,7 @@ function together(first: Mention, second: Mention, gap: string): Decimal[] {
   // "Twelve fifty" is also 1250.
   if (bothSpelled && isJoined && a.lt(100) && b.gte(10) && b.lt(100)) values.push(a.times(100).plus(b));
   // "2 mil e 500"
-  if (isJoined && b.gte(1) && first.factors.some((factor) => factor.gte(1000) && b.lt(factor))) values.push(a.plus(b));
+  if (isJoined && b.gte(1) && first.factors.some((factor) => factor.gte(100) && b.lt(factor))) values.push(a.plus(b));
   // "3 hundred", "2 dozen"
   if (gap === ' ' && !first.isSpelled && second.isSpelled && (b.eq(12) || b.eq(100))) values.push(a.times(b));
   // "dos horas y media"

@@ -17,7 +17,7 @@ const MAX_WORDS = 12;
 const MAX_NAMESAKES = 50;
 const MIN_SIMILARITY = 0.3;
 /** In a short word or a number, one wrong character makes another word. */
-const MISTYPABLE = /^\p{L}{4,}$/u;
+const MISTYPABLE = /^[\p{L}\p{M}]{4,}$/u;
 
 export function textMatches(text: Sql, wanted: string, likeness: Likeness): Sql {
   const folded = sql`public.fold(${text}::text)`;

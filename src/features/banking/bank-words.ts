@@ -4,7 +4,8 @@
 export const FILLER = new Set(
   `card payment purchase debit credit direct transfer online visa mastercard sepa pos ach upi pix to from for with ref \
 pending check cheque invoice karte kartenzahlung zahlung lastschrift uberweisung gutschrift rechnung re nr an von fur \
-pago pagamento compra tarjeta cartao transferencia recibo boleto factura fatura de en em para paypal pp`.split(' '),
+pago pagamento compra tarjeta cartao transferencia recibo boleto factura fatura de en em para paypal pp \
+neft imps rtgs भुगतान कार्ड अंतरण को से का की के`.split(' '),
 );
 
 /** These stand where the shop's name would. */

@@ -56,7 +56,7 @@ export function envelopeLines({ address, postalCode: code, city, country }: Writ
 /** Of a country's code, or of its name in one of Kontor's languages or in its own. */
 export function countryCode(name: string, { byCode = true } = {}): string | undefined {
   countries ??= listCountries();
-  const key = fold(name).replace(/[^\p{L}]/gu, '');
+  const key = fold(name).replace(/[^\p{L}\p{M}]/gu, '');
   return byCode || key.length > 2 ? countries.get(key) : undefined;
 }
 
@@ -72,7 +72,7 @@ function listCountries(): Map<string, string> {
     const { region, language } = new Intl.Locale(`und-${code}`).maximize();
     if (region !== code || NO_COUNTRIES.includes(code) || !names[0]?.of(code)) continue;
     for (const name of [code, countryName(code, language), ...names.map((each) => each.of(code) ?? code)])
-      found.set(fold(name).replace(/[^\p{L}]/gu, ''), code);
+      found.set(fold(name).replace(/[^\p{L}\p{M}]/gu, ''), code);
   }
   return found;
 }

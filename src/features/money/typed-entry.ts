@@ -32,8 +32,8 @@ export interface Typist {
 const MAX_LINE_LENGTH = 500;
 const MAX_DAYS = 4;
 const EMPHASIS = /(?<!\S)([*_~])(\S(?:.*?\S)?)\1(?![\p{L}\d])/gu;
-const GLUED_AMOUNT = /(?<=\p{L}[:=,;])(?=\p{Sc}?\d)/gu;
-const BEFORE_AMOUNT = /(?<=\p{L})[:=](?= \p{Sc}?\d)/gu;
+const GLUED_AMOUNT = /(?<=[\p{L}\p{M}][:=,;])(?=\p{Sc}?\d)/gu;
+const BEFORE_AMOUNT = /(?<=[\p{L}\p{M}])[:=](?= \p{Sc}?\d)/gu;
 const WITHOUT_TAX = pattern`${word('withoutTax')}`;
 const BULLET = /^(?:[•·]\s*|[-–*]\s+)/;
 const LOOSE_ENDS = /^[\s:=,;–-]+|[\s:=,;–-]+$/g;

@@ -15,8 +15,8 @@ describe.each(LANGUAGES)('the word list of %s', (language) => {
 
   // A list with a gap shifts its numbers, and another language can give the same word another value.
   it('has numbers that are read with their own value', () => {
-    expect(read(ones).slice(0, 20)).toEqual(series(0, 1, 20));
-    expect(read(tens)).toEqual(series(20, 10, 8));
+    expect(read(ones)).toEqual(series(0, 1, tens ? Math.max(read(ones).length, 20) : 100));
+    if (tens) expect(read(tens)).toEqual(series(20, 10, 8));
     if (hundreds) expect(read(hundreds)).toEqual(series(100, 100, 9));
   });
 

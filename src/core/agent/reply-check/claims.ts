@@ -1,5 +1,5 @@
 import { blankDates } from '../../i18n/blanks.js';
-import { everywhere, oneOf, pattern } from '../../i18n/pattern.js';
+import { everywhere, FULL_STOP, oneOf, pattern } from '../../i18n/pattern.js';
 import { spelledNumbers } from '../../i18n/spelled.js';
 import { ALL_LISTS, ending, word } from '../../i18n/words/index.js';
 
@@ -18,10 +18,12 @@ const WORDINGS = [...new Set(CLAIMS.map(({ family }) => family))].map((family) =
 });
 
 /** A sentence that opens with a condition states nothing, to its end. */
-const CONDITION = everywhere`(?<=^|[.!?] )${word('conditions')} .*?(?=[.!?](?:\s|$)|$)`;
+const CONDITION = everywhere`(?<=^|\p{Sentence_Terminal} )${word('conditions')} .*?(?=\p{Sentence_Terminal}(?:\s|$)|$)`;
 
 /** In "Done, here is the total" only the answer is done. */
-const HANDING_OVER = pattern`^${word('ready')}[,.!:] ${word('here')}`;
+const HANDING_OVER = pattern`^${word('ready')}[,:\p{Sentence_Terminal}] ${word('here')}`;
+
+const CLAUSE_END = pattern`(?<=\?)|(?<!(?<![\d.,#])\d\d?)\.(?=\s|$)|[!;,](?=\s|$)|${FULL_STOP}|\s[-–]\s|—|\n`;
 
 const CHECK_MARK = /[✅✓✔☑🗸]/u;
 
@@ -49,7 +51,7 @@ function clausesOf(text: string): string[] {
     .replace(CONDITION, '')
     .replace(HANDING_OVER, '')
     .replace(/¿[^?]*\??/g, '\n')
-    .split(/(?<=\?)|(?<!(?<![\d.,#])\d\d?)\.(?=\s|$)|[!;,](?=\s|$)|\s[-–]\s|—|\n/)
+    .split(CLAUSE_END)
     .map((clause) => clause.trim().replace(/\.$/, ''))
     .filter((clause) => !clause.endsWith('?'));
 }

@@ -19,7 +19,7 @@ export function checkText(written: string, state: TurnState, locale: string): Ve
     (result) => result.status === 'waiting' || (result.status === 'done' && result.wrote),
   );
   // Beside a card, a claim is either a repeat of it or false.
-  const sentences = written.split(/(?<=[.!?]\s|\n)/);
+  const sentences = written.split(/(?<=\p{Sentence_Terminal}\s|\n)/u);
   const text = (hasCard ? sentences.filter((sentence) => !claimsWrite(sentence)).join('') : written).trim();
   if (claimsWrite(text)) {
     return {

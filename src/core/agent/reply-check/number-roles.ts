@@ -1,19 +1,19 @@
 // What a number does in its sentence, told from the words around it.
-import { oneOf, pattern } from '../../i18n/pattern.js';
+import { LETTER, oneOf, pattern, WORD } from '../../i18n/pattern.js';
 import { ending, word } from '../../i18n/words/index.js';
 import type { Figure } from './stated.js';
 
-const COUNTS_RECORDS = pattern`^ (?:\p{L}{4,} )?${word('records')}`;
+const COUNTS_RECORDS = pattern`^ (?:${LETTER}{4,} )?${word('records')}`;
 const MEASURES = pattern`^ ?(?:${oneOf('h km')}|${word('hours', 'measures')})`;
 const PLURAL_NEXT = pattern`^ (?!${word('notPlurals')})\p{L}{2,}${ending('pluralEndings', 'weakPluralEndings')}`;
 const RESULT_BEFORE = pattern`(?:[:=]|${word('beforeResult')}) $`;
-const PART_BEFORE = pattern`${word('beforePart')},? (?:\p{L}+ )?$`;
+const PART_BEFORE = pattern`${word('beforePart')},? (?:${WORD} )?$`;
 const ARTICLE_BEFORE = pattern`${word('definiteArticles')} $`;
 const PART_AFTER = pattern`^ ${word('afterPart')}`;
 const LISTED_BEFORE = pattern`\d(?:,|,? ${word('and')}) #?$`;
 const LISTED_AFTER = pattern`^(?:,|,? ${word('and')}) #?\d`;
 const WITHIN_BEFORE = pattern`${word('within')} $`;
-const DAYS_AFTER = pattern`^ (?:\p{L}+ )?${word('daysAndWeeks')}`;
+const DAYS_AFTER = pattern`^ (?:${WORD} )?${word('daysAndWeeks')}`;
 const REQUEST = pattern`${word('requests')}`;
 const EXAMPLE_BEFORE = pattern`${word('examples')}|${word('like')}(?::| ["“‘'*_/])`;
 

@@ -3,7 +3,8 @@ import { numberMarks } from '../../i18n/format.js';
 import { guessLanguage } from '../../i18n/guess.js';
 import { type Mention, mentionsIn, PERCENT_NEXT } from '../../i18n/mentions.js';
 import { Exact, plainDigits, readings, readNumeral } from '../../i18n/numerals.js';
-import { everywhere, pattern } from '../../i18n/pattern.js';
+import { everywhere, LETTER, pattern } from '../../i18n/pattern.js';
+import { withFractions } from '../../i18n/spelled.js';
 import { languageOf } from '../../i18n/translate.js';
 import { CURRENCY, currenciesNamed, DOUBTFUL_CURRENCY } from '../../i18n/units.js';
 import { ALL_LISTS, word } from '../../i18n/words/index.js';
@@ -30,7 +31,7 @@ export interface Figure {
 }
 
 const NEIGHBOURHOOD = 80;
-const CURRENCY_BEFORE = pattern`(?<!\p{L})(${CURRENCY})\s?[-−]?$`;
+const CURRENCY_BEFORE = pattern`(?<!${LETTER})(${CURRENCY})\s?[-−]?$`;
 const CURRENCY_AFTER = pattern`^(?:,-)?[*_]?\s?(?:${word('beforeCurrency')} )?(${CURRENCY})`;
 
 const HOURS_AND_MINUTES = everywhere`(?<![\d.,])(\d+) ?(?:h|${word('hours', 'shortHours')}),? (?:${word('and')} )?([0-5]?\d) ?(?:m(?!\p{L})|${word('minutes')})`;
@@ -53,7 +54,7 @@ export function figuresStated(reply: string, locale: string): Figure[] {
 
 /** Rewrites `37½`, `37 h 30 min` and `37 hours and a half` as 37.5, and spells out shorthand such as `T€`. */
 function withDecimals(text: string): string {
-  return SHORTHAND.reduce((rest, [short, long]) => rest.replace(new RegExp(short, 'gu'), long), text)
+  return SHORTHAND.reduce((rest, [short, long]) => rest.replace(new RegExp(short, 'gu'), long), withFractions(text))
     .replace(AND_A_HALF, '$1.5$2')
     .replace(/(\d*) ?([¼½¾])/g, (_, whole, part) => `${whole || ' 0'}.${25 * ('¼½¾'.indexOf(part) + 1)}`)
     .replace(HOURS_AND_MINUTES, (_, hours, minutes) => `${new Exact(minutes).div(60).plus(hours).toFixed(2)} h`);

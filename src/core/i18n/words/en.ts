@@ -31,8 +31,8 @@ export const en: WordList = {
   ordinaryNumbers: 'one half grand lac dozen',
   doubtfulScales: 'm mm b cr lac grand',
   slangScales: {
-    100: 'hundo hundreds sau',
-    1000: 'g gs thou thousands hazar hazaar',
+    100: 'hundo hundreds',
+    1000: 'g gs thou thousands',
     100000: 'l lk lacs',
     1000000: 'mill',
   },

@@ -22,7 +22,7 @@ export const es: WordList = {
   scales: { 1000: 'mil', 1000000: 'millón millon millones' },
   point: 'punto coma',
   fillers: '',
-  falseFriends: 'ten dez null',
+  falseFriends: 'pachas ten dez null',
 
   notNumbers: 'por_ciento por_cien',
   ordinaryNumbers: 'un[oa]? medi[oa] mil',

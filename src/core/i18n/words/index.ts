@@ -1,12 +1,13 @@
-import { oneOf, split } from '../pattern.js';
+import { LETTER, oneOf, split } from '../pattern.js';
 import { de } from './de.js';
 import { en } from './en.js';
 import { es } from './es.js';
+import { hi } from './hi.js';
 import { pt } from './pt.js';
 import type { WordList } from './word-list.js';
 
 /** The languages that Kontor knows. A new one is added here. */
-export const WORD_LISTS = { en, es, pt, de };
+export const WORD_LISTS = { en, es, pt, de, hi };
 
 export const ALL_LISTS: WordList[] = Object.values(WORD_LISTS);
 
@@ -26,5 +27,5 @@ export function word(...names: ListName[]): string {
 
 /** Pattern for a word's last letters. */
 export function ending(...names: ListName[]): string {
-  return String.raw`(?:${entries(...names).join('|')})(?!\p{L})`;
+  return `(?:${entries(...names).join('|')})(?!${LETTER})`;
 }

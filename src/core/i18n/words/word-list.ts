@@ -33,12 +33,14 @@ export interface WordList {
 
   /** From zero upwards, as far as each number is one word: [zero] [one] [two]. */
   ones: string;
-  /** From twenty to ninety: [twenty] [thirty]. */
-  tens: string;
+  /** From twenty to ninety, unless `ones` goes that far: [twenty] [thirty]. */
+  tens?: string;
   /** From 100 to 900, where each is one word. Spanish: [cien/ciento] [doscientos/doscientas]. */
   hundreds?: string;
-  /** 0.5, then 1.5 where it is one word: [half]. */
+  /** 0.5, then 1.5 and 2.5 where each is one word: [half]. */
   halves: string;
+  /** By what they add to the next number, or to one. Hindi: "[paune] teen sau" is (3 − ¼) × 100. */
+  fractionsBefore?: Record<string, string>;
   /** Words that multiply a number in words, by their factor: "two [dozen]", "two [hundred]". */
   multipliers: Record<number, string>;
   /** Words that multiply digits too, by their factor, with and without accents: "2.5 [million]", "2.5[m]". */
@@ -49,6 +51,11 @@ export interface WordList {
   fillers: string;
   /** Everyday words of this language that are numbers in another: [once] is eleven in Spanish. */
   falseFriends: string;
+  /**
+   * The reverse: number words that are words or names in another language. They count only in a text of this
+   * language, or beside another of its number words. Hindi: [do] is two in "do sau".
+   */
+  homographs?: string;
   /** Where numbers are written as one word, the parts that mark such a word. German: "zwei[hundert]elf". */
   compoundJoints?: string;
   /** Forms that are never a part of such a word. German: [eine], or "eineinhalb" would start with it. */
@@ -122,6 +129,8 @@ export interface WordList {
   daysBack?: Record<number, string>;
   /** Before the day of an entry: "lunch 12 [on] Friday". */
   beforeDate?: string;
+  /** After it. Hindi: "सोमवार [को]". */
+  afterDate?: string;
   /** "May 3[rd]" */
   dayEndings: string;
   /** Endings of ordinals that are not used for days. Spanish: "1[er] trimestre". */

@@ -152,7 +152,7 @@ async function select(ctx: ActionContext, input: z.infer<typeof selection>): Pro
 async function rivalsInView(ctx: ActionContext, table: Table, [row = {}]: Row[]): Promise<Row[]> {
   const ids = ctx.inView?.records.flatMap((record) => (record.table === table.key ? record.id : [])) ?? [];
   const tokensOf = (text: string): string[] =>
-    (fold(text).match(/\p{L}{3,}|\d+(\.\d+)?/gu) ?? []).map((each) => String(Number(each) || each));
+    (fold(text).match(/[\p{L}\p{M}]{3,}|\d+(\.\d+)?/gu) ?? []).map((each) => String(Number(each) || each));
   const said = new Set(tokensOf(ctx.inView?.words.replace(/(\d),(\d)/g, '$1.$2') ?? ''));
   const own = table.columns.filter(
     (column) => (column.type === 'text' || isNumeric(column)) && column.key !== table.currencyColumn,

@@ -1,5 +1,5 @@
-// What banks write, in English, German, Spanish and Portuguese, and their codes. Commas part the phrases, and a star
-// stands for the rest of a compound word. Case and accents do not count.
+// What banks write, in English, German, Spanish, Portuguese and Hindi, and their codes. Commas part the phrases,
+// and a star stands for the rest of a compound word. Case and accents do not count.
 
 export interface Meaning {
   /** The category of money out, and of money in. */
@@ -17,7 +17,7 @@ export interface Meaning {
 }
 
 const LOAN = {
-  says: `*darlehen*, kreditauszahlung, kreditrate, tilgung*, loan, mortgage, préstamo, hipoteca, empréstimo, financiamento`,
+  says: `*darlehen*, kreditauszahlung, kreditrate, tilgung*, loan, mortgage, préstamo, hipoteca, empréstimo, financiamento, ऋण, लोन`,
   codes: 'LDAS, LOAN, LOAR, NLDP',
   hints: 'kredit, amortización, amortização',
 };
@@ -30,7 +30,7 @@ export const MEANINGS: Meaning[] = [
 sollzins*, überziehungszins*, bank fee*, bank charge*, account fee, maintenance fee, monthly service fee, overdraft fee, \
 overdraft interest, atm fee, wire fee, transaction fee, interest charge*, comisión mantenimiento, comisión de mantenimiento, \
 comisión bancaria, comisiones bancarias, tarifa bancária, tarifa pacote, pacote de serviços, cesta de serviços, \
-manutenção de conta, iof`,
+manutenção de conta, iof, बैंक शुल्क`,
     codes: `CHRG, FEES, COMM, INTR, FEE, SRVCHG, INT, NCHG, FCHG, NCOM, NINT, 808, 809, 814, entgelt*, gebühr*, abschluss, \
 zinsen, comisión, comisiones, tarifa`,
     hints:
@@ -39,7 +39,7 @@ zinsen, comisión, comisiones, tarifa`,
   {
     revenue: 'interest',
     says: `habenzins*, zinsgutschrift, interest earned, interest paid, interest payment, credit interest, abono de intereses, \
-abono intereses, juros credores`,
+abono intereses, juros credores, ब्याज जमा`,
     codes: 'INTR, INT, NINT, 814, zinsen, interest, intereses, juros',
     hints: 'zinsen, interest, intereses, juros, rendimento*',
   },
@@ -49,7 +49,7 @@ abono intereses, juros credores`,
     otherKind: 'cash',
     says: `bargeldauszahlung, bargeldabhebung, barauszahlung, barabhebung, geldautomat*, bareinzahlung, bargeldeinzahlung, \
 atm withdrawal, cash withdrawal, cash deposit, cajero, retirada de efectivo, retiro de efectivo, ingreso en efectivo, \
-ingreso de efectivo, saque, levantamento de numerário, depósito em dinheiro`,
+ingreso de efectivo, saque, levantamento de numerário, depósito em dinheiro, नकद निकासी, नकद जमा`,
     codes: 'CWDL, CDPT, ATM, 082, 083',
     hints: 'atm, bargeld, cash, levantamento',
   },
@@ -81,7 +81,7 @@ internal transfer, own account*, traspaso, entre cuentas, entre contas, mesma ti
     revenue: 'tax_payment',
     says: `umsatzsteuervoranmeldung, umsatzsteuervorauszahlung, ust va, ustva, einkommensteuer*, körperschaftsteuer*, \
 vat return, vat payment, vat refund, hmrc vat, income tax, corporation tax, estimated tax, self assessment, modelo 303, \
-modelo 130, modelo 200, liquidación iva, pago iva, pagamento iva, imposto de renda, irpj`,
+modelo 130, modelo 200, liquidación iva, pago iva, pagamento iva, imposto de renda, irpj, आयकर`,
     codes: 'VATX',
   },
   {
@@ -97,13 +97,14 @@ impuesto de circulación, ivtm, ipva, iptu`,
   {
     expense: 'wages',
     says: `lohn, löhne, gehalt, gehälter, lohnsteuer, lohnzahlung, gehaltszahlung, sozialversicherung*, minijob zentrale, \
-salary, salaries, wages, payroll, paye, nómina, nóminas, sueldo*, salario*, seguridad social, tgss, folha de pagamento, fgts, inss`,
+salary, salaries, wages, payroll, paye, nómina, nóminas, sueldo*, salario*, seguridad social, tgss, folha de pagamento, fgts, inss, \
+वेतन, तनख्वाह, मजदूरी`,
     codes: 'SALA, PAYR',
     hints: 'krankenkasse, knappschaft',
   },
   {
     expense: 'insurance',
-    says: '*versicherung*, *haftpflicht*, berufsgenossenschaft, insurance, seguros, seguro de, seguradora, aseguradora, apólice',
+    says: '*versicherung*, *haftpflicht*, berufsgenossenschaft, insurance, seguros, seguro de, seguradora, aseguradora, apólice, बीमा',
     codes: 'INSU',
     hints: 'seguro, póliza, assurance',
   },
@@ -118,11 +119,12 @@ salary, salaries, wages, payroll, paye, nómina, nóminas, sueldo*, salario*, se
   },
   {
     expense: 'fuel',
-    hints: '*tankstelle, kraftstoff, fuel, petrol, gas station, gasolina, gasolinera, combustible, combustível',
+    hints:
+      '*tankstelle, kraftstoff, fuel, petrol, gas station, gasolina, gasolinera, combustible, combustível, पेट्रोल, डीजल',
   },
   {
     expense: 'utilities',
-    hints: 'stadtwerke, strom, mobilfunk, electric, electricity, broadband, electricidad, energia, telefon*',
+    hints: 'stadtwerke, strom, mobilfunk, electric, electricity, broadband, electricidad, energia, telefon*, बिजली',
   },
   { expense: 'materials', hints: 'material*, materiais, baumarkt, baustoff*, grosshandel, wholesale, ferretería' },
   { expense: 'travel', hints: 'hotel, taxi, airline*, airways, bahn, parking' },
@@ -137,9 +139,10 @@ salary, salaries, wages, payroll, paye, nómina, nóminas, sueldo*, salario*, se
 export const TAX_OFFICE = `finanzamt, finanzkasse, bundeskasse, hmrc, irs, aeat, agencia tributaria, hacienda, receita federal, \
 autoridade tributária, darf, TAXE, TAXS, NTAX`;
 /** On any other line, these name the tax within a price. */
-export const TAX_NAMES = 'umsatzsteuer, ums st, ust, mwst, vat, gst, sales tax, iva, icms';
+export const TAX_NAMES = 'umsatzsteuer, ums st, ust, mwst, vat, gst, sales tax, iva, icms, जीएसटी';
 
 /** A supplier's bill may mention wages or insurance and still carry tax. */
-export const BILL = 'rechnung, re, rg, invoice, inv, factura, nota fiscal';
+export const BILL = 'rechnung, re, rg, invoice, inv, factura, nota fiscal, बिल';
 /** Money that comes back belongs to what was bought. */
-export const REFUND = '*erstattung, rückzahlung, storno, refund*, reversal, reembolso, devolución, devolução, estorno';
+export const REFUND =
+  '*erstattung, rückzahlung, storno, refund*, reversal, reembolso, devolución, devolução, estorno, रिफंड';

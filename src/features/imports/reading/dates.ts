@@ -20,6 +20,8 @@ const STAMP = /^(\d{4})(\d\d)(\d\d)([01]\d|2[0-3])([0-5]\d)([0-5]\d)(?:\.\d+)?\[
 const NUMERIC = /^(\d{1,4})(?:([-/. ]) ?|年)(\d{1,2})(?:\2 ?|月)(\d{1,4})[.日]?$/;
 /** Kontor's own languages, and others that bank exports often use. */
 const MONTH_LANGUAGES = new Set([...LANGUAGES, 'fr', 'it', 'nl']);
+/** Two Latin letters are an ordinal's ending, or a word such as "de". */
+const WORD = /[a-z]{3,}|[^\P{L}a-z][\p{L}\p{M}]+/gu;
 /** Two digits stand for a year from 1970 to 2069. */
 const PIVOT_YEAR = 70;
 const DAY_MS = 86_400_000;
@@ -81,11 +83,11 @@ function readNumeric(text: string): Spelling | undefined {
 
 /** 23-Jan-15, January 23rd, 2015, and viernes, 23 de enero de 2015. */
 function readWorded(text: string): Spelling | undefined {
-  if (!/\d\D+\d/.test(text) || !/[a-zà-ÿ]{3}/.test(text)) return undefined;
+  if (!/\d\D+\d/.test(text) || !/\p{L}[\p{L}\p{M}]/u.test(text)) return undefined;
   const [a = '', b = '', extra] = text.match(/\d+/g) ?? [];
   if (!b || extra) return undefined;
   months ??= monthNames();
-  const words = fold(text).match(/[a-z]{3,}/g) ?? [];
+  const words = fold(text).match(WORD) ?? [];
   // A weekday may come first, and the Spanish "mar" (Tuesday) looks like March.
   const month = words.length <= 2 && months.get(words.at(-1) ?? '');
   if (!month) return undefined;
@@ -101,7 +103,7 @@ function monthNames(): Map<string, number> {
     for (const month of ['long', 'short'] as const) {
       const { format } = new Intl.DateTimeFormat(language, { month, timeZone: 'UTC' });
       for (let index = 0; index < 12; index++)
-        names.set(fold(format(Date.UTC(2000, index))).replace('.', ''), index + 1);
+        names.set(fold(format(Date.UTC(2000, index))).replace(/\p{P}/u, ''), index + 1);
     }
   }
   return names;

@@ -3,16 +3,17 @@ import { fold } from '../../../core/i18n/fold.js';
 import type { Profile } from './survey.js';
 
 const HINTS = {
-  date: /date|datum|fecha|\bdat[ao]\b|\bdt\b|\btime\b|\bday\b|\btag\b|paiva/,
+  date: /date|datum|fecha|\bdat[ao]\b|\bdt\b|\btime\b|\bday\b|\btag\b|paiva|दिनांक|तारीख|तिथि/,
   valueDate: /valu|valor|valeur|wert|rente|ertek|\bdue\b/,
-  amount: /amount|\bamt\b|betrag|bedrag|montant|import[eo]|monto|valor|bel[oø]+[pb]|castka|kwota|osszeg|summa|maara/,
+  amount:
+    /amount|\bamt\b|betrag|bedrag|montant|import[eo]|monto|valor|bel[oø]+[pb]|castka|kwota|osszeg|summa|maara|राशि|रकम/,
   debit:
-    /\b(out|dr|af|uit|ut|ud)\b|deb[ie]t|withdr|outgoing|outflow|belast|ausgang|auszahl|\bsoll|cargo|retir|saida|uscit/,
+    /\b(out|dr|af|uit|ut|ud)\b|deb[ie]t|withdr|outgoing|outflow|belast|ausgang|auszahl|\bsoll|cargo|retir|saida|uscit|नामे|निकासी|डेबिट/,
   credit:
-    /\b(in|cr|bij|inn|ind)$|\b(in|cr) amount|[ck]redit|deposit|incoming|inflow|gutschr|eingang|einzahl|haben|abono|entra[dt]/,
-  balance: /\bbal\b|balance|saldo|solde|kontostand|guthaben|zustatek|egyenleg/,
+    /\b(in|cr|bij|inn|ind)$|\b(in|cr) amount|[ck]redit|deposit|incoming|inflow|gutschr|eingang|einzahl|haben|abono|entra[dt]|जमा|क्रेडिट/,
+  balance: /\bbal\b|balance|saldo|solde|kontostand|guthaben|zustatek|egyenleg|शेष|बैलेंस/,
   runningTotal: /total|sum|umul/,
-  fee: /\bfees?\b|gebuhr|comision|tarifa|frais|commission/,
+  fee: /\bfees?\b|gebuhr|comision|tarifa|frais|commission|शुल्क/,
   /** Of the purchase abroad, where the account moved by another amount. */
   foreign: /orig|foreign|local|fremd|oorspr|ursprung|puvodni/,
   notAmount: /\brate\b|kurs|koers|taux|cambio|price|preis|precio|preco|quantity|qty|\b(id|no|nr|number|ref)\b/,
@@ -20,14 +21,14 @@ const HINTS = {
   status: /status|\bstate\b|estado|statut|\bstato\b|\betat\b/,
   kind: /typ|tipo|tipus|art$|soort|buchungstext|vorgang|^code$|reporting category/,
   description:
-    /descri|beschreib|beskriv|omschrijv|zweck|detail|narrat|memo|libelle|concept|mededeling|message|zprava|kozlemeny|te[xk]s?t$|opis|tytul|causale|remark|reason|label/,
+    /descri|beschreib|beskriv|omschrijv|zweck|detail|narrat|memo|libelle|concept|mededeling|message|zprava|kozlemeny|te[xk]s?t$|opis|tytul|causale|remark|reason|label|विवरण|ब्यौरा/,
   party:
     /party|partner|partij|payee|merchant|handelaar|benefici|begunstig|contrepartie|mottag|modtag|protiuct|tegenrek|gegenkonto/,
   name: /^(naam|nom|nombre|nome|navn|namn)\b/,
   payer: /payer|sender|zahlungspflichtig|auftraggeber|ordenante|remitente|pagador|^from$/,
   payee: /payee|recipient|beneficia|empfanger|begu?e?nstigt|^to$/,
   account:
-    /account(?! ?(holder|name))|konto|iban|rekening(?!houder)|cuenta|conta\b|compte|szamlaszam|cislo|\bbic\b|blz/,
+    /account(?! ?(holder|name))|konto|iban|rekening(?!houder)|cuenta|conta\b|compte|szamlaszam|cislo|\bbic\b|blz|खाता/,
 };
 export type Hint = keyof typeof HINTS;
 
@@ -53,7 +54,7 @@ export const OWN_MOVEMENT =
 
 export function hints({ heading }: Pick<Profile, 'heading'>, ...meanings: Hint[]): boolean {
   const name = fold(heading.replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2'))
-    .replace(/[^\p{L}\p{N}]+/gu, ' ')
+    .replace(/[^\p{L}\p{M}\p{N}]+/gu, ' ')
     .replace(/ (eur|usd|gbp|chf|\d+)? ?$/, '')
     .trim();
   return meanings.some((meaning) => HINTS[meaning].test(name));

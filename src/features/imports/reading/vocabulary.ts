@@ -62,17 +62,18 @@ const FLOWS = new Map<string, Flow>([
 /** One text cut into numbered columns, as German banks do. */
 export const CONTINUED = /^(vwz|verwendungszweck|verwendungszweckzeile|description|memo) ?\d+$/;
 
-export const TOTAL = /^(grand |sub ?)?(totals?|totale?s?|sum|summe|gesamt(summe|betrag)?|suma|soma|saldo|balance)\W*$/i;
+export const TOTAL =
+  /^(grand |sub ?)?(totals?|totale?s?|sum|summe|gesamt(summe|betrag)?|suma|soma|saldo|balance|कुल|कुल योग|योग)\W*$/i;
 
 /** Unlike "Total" alone, this cannot be the fuel brand. */
 export const TOTAL_OF =
   /^(grand |sub ?)?(totals?|summe) ((for|für) \S+( \d{4})?$|(expenses|costs|income|revenue|debits|credits|amount|ausgaben|einnahmen|gastos|ingresos|despesas|receitas)\W*$)/i;
 
 export const OPENING =
-  /^((opening|beginning|starting|previous) balance|balance (brought forward|at start|b\/f)|anfangssaldo|alter (kontostand|saldo)|saldo (anterior|inicial|iniziale)|beginsaldo|solde (initial|précédent)|ancien solde)/i;
+  /^((opening|beginning|starting|previous) balance|balance (brought forward|at start|b\/f)|anfangssaldo|alter (kontostand|saldo)|saldo (anterior|inicial|iniziale)|beginsaldo|solde (initial|précédent)|ancien solde|प्रारंभिक शेष)/i;
 
 export const CLOSING =
-  /^((closing|ending) balance|balance (carried forward|at end|c\/f)|(end|schluss|eind)saldo|neuer (kontostand|saldo)|saldo (final|do dia)|solde final|nouveau solde)/i;
+  /^((closing|ending) balance|balance (carried forward|at end|c\/f)|(end|schluss|eind)saldo|neuer (kontostand|saldo)|saldo (final|do dia)|solde final|nouveau solde|अंतिम शेष)/i;
 
 export const IBAN = /\b[A-Z]{2}\d\d(?: ?[A-Z\d]{4}){2,7}(?: ?[A-Z\d]{1,3})?\b/;
 
