@@ -78,7 +78,7 @@ END $$;
 -- A rate that was missing at the closing may still come.
 CREATE TRIGGER closed_on_update BEFORE UPDATE ON exchange_rates FOR EACH ROW
   WHEN (OLD.rate IS NOT NULL
-    AND (NEW.currency, NEW.home, NEW.day, NEW.rate) IS DISTINCT FROM (OLD.currency, OLD.home, OLD.day, OLD.rate)
+    AND (NEW.currency <> OLD.currency OR NEW.home <> OLD.home OR NEW.day <> OLD.day OR NEW.rate IS DISTINCT FROM OLD.rate)
     AND OLD.day <= closed_through())
   EXECUTE FUNCTION refuse_closed();
 CREATE TRIGGER closed_on_delete AFTER DELETE ON exchange_rates REFERENCING OLD TABLE AS old_rows FOR EACH STATEMENT
