@@ -24,6 +24,7 @@ export class Question<Options = Picks> extends Refusal {
     message = text,
   ) {
     super('ambiguous', message);
+    this.plain = text;
   }
 }
 

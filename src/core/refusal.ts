@@ -1,13 +1,17 @@
 import { type ZodType, z } from 'zod';
+import type { Label } from './i18n/translate.js';
 
 export type RefusalCode =
   'invalid' | 'forbidden' | 'not_found' | 'ambiguous' | 'conflict' | 'stale' | 'limit' | 'unavailable';
 
 /**
- * A request that cannot be met, as opposed to a fault. Whoever asked reads the message, so it says how to
- * ask better and names nothing outside their rights.
+ * A request that cannot be met, as opposed to a fault. A model or a program reads the message, so it says how to
+ * ask better and names nothing outside the asker's rights. A person in a chat never reads it: see `reasonFor`.
  */
 export class Refusal extends Error {
+  /** The reason in a person's words. */
+  plain?: Label;
+
   constructor(
     readonly code: RefusalCode,
     message: string,
@@ -15,6 +19,17 @@ export class Refusal extends Error {
     public field?: string,
   ) {
     super(message);
+  }
+
+  /** A refusal whose message is a catalogue's text, and so fit for anyone. */
+  static plain(code: RefusalCode, text: string, field?: string): Refusal {
+    return new Refusal(code, text, field).saying(text);
+  }
+
+  /** Adds the words for a person to a message that is written for a model. */
+  saying(plain: Label): this {
+    this.plain = plain;
+    return this;
   }
 }
 

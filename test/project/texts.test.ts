@@ -118,6 +118,11 @@ describe('src/', () => {
   test('no translated text is in code', () => {
     expect(translationsInCode(SOURCE)).toEqual([]);
   });
+
+  test('a refusal with a translated text is `Refusal.plain`, or a person in a chat would get a general one', () => {
+    const forChat = codeIn(SOURCE).filter(([path]) => !/adapters\/|console|\/pages\//.test(path));
+    expect(forChat.filter(([, text]) => /new Refusal\([^,()]+,\s*say\(/.test(text)).map(([path]) => path)).toEqual([]);
+  });
 });
 
 describe('the checks', () => {

@@ -6,6 +6,7 @@ import type { Business } from '../business.js';
 import type { Tx } from '../db/database.js';
 import type { Secrets } from '../db/secrets.js';
 import type { FeatureHooks, FeatureState } from '../feature-hooks.js';
+import type { Label } from '../i18n/translate.js';
 import type { Attachment, Choice } from '../messaging/types.js';
 import type { Embeddings, ModelReply, ModelRequest } from '../model/types.js';
 import type { RefusalCode } from '../refusal.js';
@@ -45,6 +46,8 @@ export interface Action<Input = unknown, Plan = unknown> {
   complete?(ctx: AsyncActionContext, plan: Plan): Promise<Outcome | Result>;
   /** The amounts in the input that a person must have sent. Called after `run`. Any that nobody sent needs a tap. */
   amounts?(ctx: ActionContext, input: Input): (Value | undefined)[];
+  /** The tables that a read's answer rests on, by key or identity. A proposal that would write to one is mentioned. */
+  reads?(input: Input): string[];
   /** What it saves was written by someone else, so a model that reads it later is `tainted` (see `RiskSignals`). */
   savesForeignText?: boolean;
   /** Recognises a repeated call in other words: `essence` is always the same, and `title` mostly. */
@@ -150,6 +153,8 @@ export interface Request {
   forModel?: boolean;
   /** Why even an explicit write must wait for a tap. */
   doubt?: string;
+  /** Of a stored proposal: the tables that it would write to. */
+  writes?: string[];
   picks?: Picks;
   /** The same picks as the first release spelt them, so that its idempotency keys still match their requests. */
   releasedPicks?: Picks;
@@ -186,6 +191,8 @@ export interface Done {
   text: string;
   wrote: boolean;
   basis?: string;
+  /** Names a waiting proposal that could change the findings. No model reads it. */
+  caveat?: string;
   /** A read whose text is sent as it is. */
   isFinal?: boolean;
   /** Present when there is something to undo. */
@@ -208,7 +215,10 @@ export interface Waiting {
 export interface Refused {
   status: 'refused';
   code: RefusalCode;
+  /** For a model or a program. */
   message: string;
+  /** For a person. Without it they get a general text: see `reasonFor`. */
+  plain?: Label;
   /** The input or column at fault, where one is. */
   field?: string;
   /** The table that lacks a record which the request named. */
@@ -219,7 +229,7 @@ export interface Refused {
   unanswered?: { question: string; answers: { title: string; description?: string; request: Request }[] };
   /** It quotes an outside system. */
   foreignText?: boolean;
-  /** The person gets the message as it is, and no model tries again. */
+  /** The person gets the reason from code, and no model tries again. */
   isFinal?: boolean;
 }
 

@@ -17,6 +17,7 @@ import { TEXTS } from '../texts.js';
 import type { Action, ActionContext, AppContext, AsyncServices, Done, Refused, Request, Result } from './action.js';
 import { unsentAmong } from './amounts.js';
 import { keepResult, type Tracked } from './approvals.js';
+import { caveatOn } from './caveat.js';
 import { contextFor } from './context.js';
 import { findAction } from './lookup.js';
 import { mayRun } from './permission.js';
@@ -59,9 +60,14 @@ async function attempt(tx: Tx, app: AppContext, actor: Actor, request: Request, 
     },
     ({ wait }) => !wait,
   );
-  if (wait) return propose(tx, app, actor, request, { ...wait, card: outcome.card });
+  if (wait) {
+    const writes = [...new Set(ctx.edits.map(({ table }) => table))];
+    return propose(tx, app, actor, { ...request, writes }, { ...wait, card: outcome.card });
+  }
 
   const result = begun(action, outcome, actor, request);
+  const caveat = action.reads && (await caveatOn(ctx, action.reads(input)));
+  if (caveat) return { ...result, caveat };
   const didNothing = ctx.edits.length === 0 && !outcome.card && !result.pending;
   if (action.risk === 'read' || didNothing) return result;
   const changeId = await recordChange(ctx, {
@@ -78,7 +84,7 @@ async function attempt(tx: Tx, app: AppContext, actor: Actor, request: Request, 
 
 function admit(app: AppContext, actor: Actor, request: Request): { action: Action; input: unknown } {
   const action = findAction(app, actor, request.action);
-  if (!action || !mayRun(actor, action)) throw new Refusal('forbidden', say(actor.locale, TEXTS.refusals.notForRole));
+  if (!action || !mayRun(actor, action)) throw Refusal.plain('forbidden', say(actor.locale, TEXTS.refusals.notForRole));
   // A program is told of a stray property. For Kontor's own model that would cost a step, and a card shows what it did.
   const parse = actor.kind === 'key' && !request.caution ? parseExactly : parseInput;
   return { action, input: parse(action.input, request.input) };
@@ -106,10 +112,12 @@ async function runComplete(
   { plan, ...rest }: NonNullable<Done['pending']>,
 ): Promise<Result> {
   const action = findAction(services.app, rest.actor, rest.request.action);
-  if (!action?.complete) return refused(new Refusal('forbidden', say(rest.actor.locale, TEXTS.refusals.notForRole)));
+  if (!action?.complete) return refused(Refusal.plain('forbidden', say(rest.actor.locale, TEXTS.refusals.notForRole)));
   try {
     const outcome = await action.complete({ ...services, ...rest, office: services.app }, plan);
-    return 'status' in outcome ? outcome : { ...done(action, outcome), changeId: result.changeId };
+    return 'status' in outcome
+      ? outcome
+      : { ...done(action, outcome), changeId: result.changeId, caveat: result.caveat };
   } catch (error) {
     const refusal =
       error instanceof Refusal ? error : guardRefusal(error, services.app.catalog.values(), rest.actor.locale);
@@ -167,7 +175,7 @@ function isOpenTo({ catalog, actor }: ActionContext, edit: Edit): edit is RowEdi
 /** The result for a statement that was stopped for running too long, which ends its transaction as a fault does. */
 export function stoppedResult(error: unknown, actor: Actor): Refused | undefined {
   return sqlState(error) === '57014'
-    ? refused(new Refusal('limit', say(actor.locale, TEXTS.refusals.tooSlow)))
+    ? refused(Refusal.plain('limit', say(actor.locale, TEXTS.refusals.tooSlow)))
     : undefined;
 }
 

@@ -4,9 +4,11 @@ import type { Actor } from '../auth/actor.js';
 import { findActor } from '../auth/users.js';
 import type { Tx } from '../db/database.js';
 import { say, type Translations } from '../i18n/translate.js';
+import { Refusal } from '../refusal.js';
 import { TEXTS } from '../texts.js';
 import type { AppContext, Request, Result } from './action.js';
 import { keepResult } from './approvals.js';
+import { refused } from './results.js';
 import { runAction } from './runner.js';
 
 const BUTTON = /^(approve|cancel):([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})$/;
@@ -21,11 +23,7 @@ export async function withdraw(tx: Tx, asker: Actor, messageId: string): Promise
 
 /** The request runs with the asker's rights as they are now, and only if the rows are still as they were shown. */
 export async function decide(tx: Tx, app: AppContext, tapper: Actor, buttonId: string): Promise<Result> {
-  const refuse = (text: Translations): Result => ({
-    status: 'refused',
-    code: 'conflict',
-    message: say(tapper.locale, text),
-  });
+  const refuse = (text: Translations): Result => refused(Refusal.plain('conflict', say(tapper.locale, text)));
   const [, verdict, id] = BUTTON.exec(buttonId) ?? [];
   const row = id && (await tx.approval.findUnique({ where: { id } }));
   if (!row || (row.needsAdmin ? tapper.role !== 'admin' : tapper.userId !== row.askerId))

@@ -76,11 +76,16 @@ export interface Toolbox {
   search(request: string, limit: number): Action[];
 }
 
+/** The parts of /help, in order. Only admins are shown the last. */
+export const HELP_SECTIONS = ['entries', 'reports', 'more', 'admin'] as const;
+
 /** A message that starts with a slash, and needs no model. */
 export interface Command {
   /** Without the slash, in lower case with no accents, in every language. */
   names: string[];
   help: Label;
+  /** Where /help lists it. The default is `more`. */
+  section?: (typeof HELP_SECTIONS)[number];
   /** As a file's caption, it keeps the file with what it saves. */
   takesFile?: boolean;
   /** `text` is what follows the name. Undefined shows how the command is written. */

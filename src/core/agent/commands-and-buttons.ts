@@ -1,11 +1,14 @@
 // Commands and buttons. They go through the action runner as an agent's calls do, and need no model.
+
 import type { ActionCall, Request, Result } from '../actions/action.js';
 import { offer } from '../actions/proposals.js';
+import { refused } from '../actions/results.js';
 import { runAction } from '../actions/runner.js';
 import { decide } from '../actions/taps.js';
 import type { Actor } from '../auth/actor.js';
 import { fold } from '../i18n/fold.js';
 import { say } from '../i18n/translate.js';
+import { Refusal } from '../refusal.js';
 import { type Effects, hasChangedSince } from '../tables/history.js';
 import { TEXTS } from '../texts.js';
 import type { Assistant, Command, Intent, Offer, Turn, UserMessage } from './assistant.js';
@@ -27,14 +30,6 @@ export function isCommand(text: string): boolean {
 /** Whether Kontor made the button. A tap on any other, such as a template's, is read as a message with its title. */
 export function isOwnButton(id: string): boolean {
   return readUndoButton(id) !== undefined || PROPOSAL_BUTTON.test(id);
-}
-
-export function help({ greeting, commands }: Assistant, locale: string, hasModel: boolean): Answer {
-  if (hasModel && commands.length === 0) return { replies: [{ text: say(locale, greeting) }] };
-  const opening = hasModel
-    ? `${say(locale, greeting)}\n\n${say(locale, TEXTS.help.commands)}`
-    : say(locale, TEXTS.help.noModel);
-  return { replies: [{ text: [opening, ...commands.map((command) => say(locale, command.help))].join('\n') }] };
 }
 
 /** Undefined when no command has the name. `earlier` is what the message did before it was edited. */
@@ -121,7 +116,7 @@ export async function runButton(turn: Turn, message: UserMessage, id: string): P
   const result = await turn.act('button', async (tx) => {
     if (!undo) return decide(tx, app, actor, id);
     if (!(await isForTheseBooks(tx, undo)))
-      return { status: 'refused', code: 'conflict', message: say(actor.locale, TEXTS.undo.otherBooks) };
+      return refused(Refusal.plain('conflict', say(actor.locale, TEXTS.undo.otherBooks)));
     const call = { action: 'undo', input: { change_ids: undo.changeIds } };
     return runAction(tx, app, actor, toRequest(call, message, actor));
   });
@@ -171,7 +166,11 @@ export function toAnswer({ actor }: Turn, { text }: UserMessage, ...results: Res
   const headingOf = (result: Result): string =>
     result.status === 'done' && result.wrote ? (result.text.split('\n')[0] ?? '') : '';
   return {
-    replies: toReplies(actor.locale, results, results.flatMap(wordsFor)),
+    replies: toReplies(
+      actor.locale,
+      results,
+      results.flatMap((result) => wordsFor(actor, result)),
+    ),
     memory: {
       said: [shorten(text)],
       did: results.map((result) => `${headingOf(result)} ${recount(result)}`),

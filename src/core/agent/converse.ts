@@ -54,7 +54,7 @@ export async function converse(
   }
   // A greeting asks for nothing, so its answer needs no line that nothing was done.
   const isGreeted = state.entries.length === 0 && messages.every(({ text }) => GREETING.test(fold(text)));
-  const words = toWords(locale, reports, settled).slice(0, isGreeted && reports.length === 1 ? 1 : undefined);
+  const words = toWords(turn.actor, reports, settled).slice(0, isGreeted && reports.length === 1 ? 1 : undefined);
   const skipped = messages.filter(
     (message) => state.entries.length > 0 && !state.entries.some((entry) => entry.message === message),
   );

@@ -4,7 +4,7 @@ import { type ActionContext, defineAction } from '../actions/action.js';
 import { ROLES } from '../auth/actor.js';
 import { say } from '../i18n/translate.js';
 import { Refusal } from '../refusal.js';
-import { oneLine } from '../tables/display.js';
+import { listHeading, oneLine } from '../tables/display.js';
 import { TEXTS } from '../texts.js';
 
 const MAX_FACTS = 30;
@@ -59,10 +59,11 @@ export const listFacts = defineAction({
       ({ id, text, userId }) =>
         `• #${id} ${text} (${say(locale, userId === null ? TEXTS.facts.business : TEXTS.facts.personal)})`,
     );
-    const basis = `${say(locale, TEXTS.facts.title)} → ${facts.length}`;
+    const basis = listHeading(locale, say(locale, TEXTS.facts.title), facts.length);
+    const hint = facts.slice(-1).map(({ id }) => `_${say(locale, TEXTS.facts.howToForget, { id })}_`);
     return {
       data: facts.map(({ id, text, userId }) => ({ id, text, for_business: userId === null })),
-      answer: { basis, text: [basis, ...lines].join('\n') },
+      answer: { basis, text: [basis, ...lines, ...hint].join('\n') },
     };
   },
 });
@@ -77,9 +78,10 @@ export const forgetFact = defineAction({
   async run(ctx, { id }) {
     const { locale, role } = ctx.actor;
     const fact = await ctx.tx.fact.findFirst({ where: { id, ...visibleTo(ctx) } });
-    if (!fact) throw new Refusal('not_found', `There is no fact ${id}.`);
+    if (!fact)
+      throw new Refusal('not_found', `There is no fact ${id}.`).saying(say(locale, TEXTS.facts.unknown, { id }));
     if (fact.userId === null && role !== 'admin')
-      throw new Refusal('forbidden', say(locale, TEXTS.refusals.notForRole));
+      throw Refusal.plain('forbidden', say(locale, TEXTS.refusals.notForRole));
     await ctx.tx.fact.delete({ where: { id } });
     const what = say(locale, fact.userId === null ? TEXTS.facts.business : TEXTS.facts.personal);
     return {

@@ -1,6 +1,8 @@
 // Builds the reply. Only cards rendered by code say that something was done, and code's remarks follow the model's.
 
 import type { Done, Reply, Result } from '../actions/action.js';
+import { reasonFor } from '../actions/results.js';
+import type { Actor } from '../auth/actor.js';
 import { say } from '../i18n/translate.js';
 import { toWhatsAppMarkup } from '../messaging/format/markup.js';
 import type { Choice } from '../messaging/types.js';
@@ -23,7 +25,10 @@ export function toReplies(locale: string, results: Result[], words: string[] = [
   const distinct = [...new Map(results.map((result) => [JSON.stringify(result), result])).values()];
   const done = distinct.filter((result) => result.status === 'done');
   const cards = done.filter((result) => result.wrote);
-  const text = [...done.filter(isShown).map((result) => result.text), ...words].filter(Boolean).join('\n\n');
+  const caveats = new Set(done.map((result) => result.caveat));
+  const text = [...done.filter(isShown).map((result) => result.text), ...words, ...caveats]
+    .filter(Boolean)
+    .join('\n\n');
   const records = (cards.length > 0 ? cards : done).flatMap((result) => result.records);
   const choices = undoButton(
     locale,
@@ -35,8 +40,8 @@ export function toReplies(locale: string, results: Result[], words: string[] = [
 }
 
 /** What has to be said about a result that no model will put into words. */
-export function wordsFor(result: Result): string[] {
-  if (result.status === 'refused') return [`⚠️ ${result.message}`];
+export function wordsFor(actor: Actor, result: Result): string[] {
+  if (result.status === 'refused') return [`⚠️ ${reasonFor(actor, result)}`];
   return result.status === 'done' && !isShown(result) ? [result.text] : [];
 }
 
@@ -53,10 +58,11 @@ export function undoButton(locale: string, changeIds: number[]): Choice[] {
 }
 
 /** The agents' words to go beside their cards, followed by code's own remarks on the turn. */
-export function toWords(locale: string, reports: Report[], settled: Result[] = []): string[] {
+export function toWords(actor: Actor, reports: Report[], settled: Result[] = []): string[] {
+  const { locale } = actor;
   const results = [...settled, ...reports.flatMap(({ entries }) => entries.map((entry) => entry.result))];
   const wrote = results.some((result) => (result.status === 'done' && result.wrote) || isWarning(result));
-  const parts = reports.map((report) => partOf(locale, report));
+  const parts = reports.map((report) => partOf(actor, report));
   const words = [...new Set(parts.map((part) => part.text).filter(Boolean))];
   if (words.length === 0)
     return results.some(isShown)
@@ -85,11 +91,12 @@ function basisLine(locale: string, bases: string[]): string {
 }
 
 function partOf(
-  locale: string,
+  actor: Actor,
   { text, trouble, entries, hasFailedWrite }: Report,
 ): { text: string; bases: string[]; isRendered?: boolean } {
+  const { locale } = actor;
   const results = entries.map((entry) => entry.result);
-  const warnings = results.filter(isWarning).flatMap(wordsFor);
+  const warnings = results.filter(isWarning).flatMap((result) => wordsFor(actor, result));
   if (warnings.length > 0) return { text: warnings.join('\n\n'), bases: [], isRendered: true };
   const findings = results.filter((result): result is Done => result.status === 'done' && result.basis !== undefined);
   const finals = results.filter((result): result is Done => result.status === 'done' && result.isFinal === true);
@@ -120,8 +127,8 @@ function partOf(
     };
   }
   if (!trouble && !hasFailedWrite) return { text: '', bases: [] };
-  const reason = results.map(reasonIn).findLast(Boolean);
-  if (reason) return { text: `⚠️ ${reason}`, bases: [] };
+  const refusal = results.findLast(reasonIn);
+  if (refusal) return { text: wordsFor(actor, refusal).join(), bases: [] };
   return { text: say(locale, trouble === 'declined' ? TEXTS.replies.declined : TEXTS.replies.unable), bases: [] };
 }
 

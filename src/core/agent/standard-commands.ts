@@ -10,6 +10,7 @@ export const STANDARD_COMMANDS: Command[] = [
   {
     names: keywords(TEXTS.commands.undoName),
     help: TEXTS.commands.undo,
+    section: 'entries',
     // "/undo 12" must not take back some other change than the one that was meant.
     read: (text) => (text ? undefined : { action: 'undo', input: {} }),
   },
@@ -26,6 +27,7 @@ export const STANDARD_COMMANDS: Command[] = [
   {
     names: keywords(TEXTS.commands.consoleName),
     help: TEXTS.commands.console,
+    section: 'admin',
     read(_text, { kind, role, locale }, { consoleUrl }) {
       if (kind !== 'user' || role !== 'admin') return { reply: { text: say(locale, TEXTS.console.forAdmins) } };
       if (!consoleUrl) return { reply: { text: say(locale, TEXTS.console.notPublished) } };

@@ -154,7 +154,7 @@ export class TurnState {
   }
 }
 
-/** A refusal that ends the agent's work, and that the person gets as it is. */
+/** A refusal that ends the agent's work, and whose reason the person gets from code. */
 export function isWarning(result: Result): boolean {
   return result.status === 'refused' && result.isFinal === true;
 }

@@ -17,7 +17,7 @@ export async function gather(stream: AsyncIterable<Uint8Array>, locale: string):
   let size = 0;
   for await (const piece of stream) {
     size += piece.length;
-    if (size > MAX_FILE_BYTES) throw new Refusal('limit', say(locale, TEXTS.refusals.exportTooLarge));
+    if (size > MAX_FILE_BYTES) throw Refusal.plain('limit', say(locale, TEXTS.refusals.exportTooLarge));
     pieces.push(piece);
   }
   return Buffer.concat(pieces);

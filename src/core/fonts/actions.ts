@@ -31,7 +31,7 @@ export const installFont = defineAction({
     const codePoints = await runParser<number[]>(new URL('./inspect.js', import.meta.url), bytes, { signal }).catch(
       (error) => {
         if (!(error instanceof SandboxError)) throw error;
-        throw new Refusal('invalid', say(actor.locale, TEXTS.fonts.unusable), 'file_id');
+        throw Refusal.plain('invalid', say(actor.locale, TEXTS.fonts.unusable), 'file_id');
       },
     );
     await transact(async (tx) => {

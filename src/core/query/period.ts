@@ -125,5 +125,5 @@ function unknownPeriod(text: string): Refusal {
     `"${text}" is not a date or period. Use today, yesterday, tomorrow, this_, last_ or next_ with week, month, ` +
       'quarter or year, last_7_days, next_3_months, 2026, 2026-Q1, 2026-03, 2026-03-15, or a range such as ' +
       '2026-03-01..today, of which one end may be left out.',
-  );
+  ).saying(TEXTS.refusals.noPeriod);
 }

@@ -2,6 +2,7 @@ import { sqlState } from '../db/errors.js';
 import { Refusal } from '../refusal.js';
 import { isText } from '../tables/column-types.js';
 import type { BooksContext } from '../tables/context.js';
+import { TEXTS } from '../texts.js';
 import {
   describeOrder,
   describeRows,
@@ -57,7 +58,9 @@ export function isComparison(query: Query): boolean {
 export function explainFailure(error: unknown): never {
   const state = sqlState(error);
   if (state === TIMED_OUT) {
-    throw new Refusal('limit', 'The query ran too long and was stopped. Narrow it with a period or a filter.');
+    throw new Refusal('limit', 'The query ran too long and was stopped. Narrow it with a period or a filter.').saying(
+      TEXTS.refusals.tooSlow,
+    );
   }
   if (state && NO_SUCH_COLUMN_OR_TABLE.includes(state)) {
     throw new Refusal(

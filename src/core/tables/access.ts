@@ -54,7 +54,7 @@ export function writableTable(catalog: Catalog, actor: Actor, key: string): Tabl
   const table = readableTable(catalog, actor, key);
   if (rowScopeOf(actor, table, 'write') !== 'none') return table;
   const text = table.attached?.writable === false ? TEXTS.refusals.attached : TEXTS.refusals.readOnly;
-  throw new Refusal('forbidden', say(actor.locale, text, { table: say(actor.locale, table.label) }));
+  throw Refusal.plain('forbidden', say(actor.locale, text, { table: say(actor.locale, table.label) }));
 }
 
 export function liveColumns(table: Table): Column[] {

@@ -4,6 +4,7 @@ import { fullName } from '../auth/users.js';
 import { say } from '../i18n/translate.js';
 import { findNamed } from '../query/search.js';
 import { Refusal } from '../refusal.js';
+import { TEXTS } from '../texts.js';
 import { liveColumns, rowScopeOf } from './access.js';
 import { isPointer } from './column-types.js';
 import type { BooksContext } from './context.js';
@@ -48,12 +49,16 @@ export async function summarise(ctx: BooksContext, table: Table, row: Row): Prom
 
 /** A line for each value that differs, with what it was and what it is. */
 export async function describeChanges(ctx: BooksContext, table: Table, before: Row, after: Row): Promise<string[]> {
+  const { locale } = ctx.actor;
   const unremarkable = table.hooks?.card?.unremarkable(before, after) ?? [];
   const changed = table.columns.filter(({ key }) => (before[key] ?? null) !== (after[key] ?? null));
   const telling = changed.filter(({ key }) => !unremarkable.includes(key));
   const lines: string[] = [];
   for (const column of telling.length > 0 ? telling : changed) {
-    lines.push(`${await labelled(ctx, column, before)} → ${await showValue(ctx, column, after)}`);
+    const [was, is] = [await showValue(ctx, column, before), await showValue(ctx, column, after)];
+    // Two values can look alike: long texts that differ near their end, or two customers of one name.
+    const change = was === is ? `${is} (${say(locale, TEXTS.cards.differs)})` : `${was} → ${is}`;
+    lines.push(`${say(locale, column.label)}: ${change}`);
   }
   return lines;
 }

@@ -42,6 +42,8 @@ interface Definition {
 }
 
 const DECIMAL = /^[-+]?\d{1,15}(\.\d{1,10})?$/;
+const YEAR = /^(19|20)\d\d$/;
+const NAMING_KEY = /(^|_)(id|no|nr|number|numero|code|zip|year|ano)$|(jahr|nummer)$/;
 
 const TYPES = {
   text: { label: TEXTS.columnTypes.text, kind: 'text', sqlType: 'text' },
@@ -51,11 +53,7 @@ const TYPES = {
     sqlType: 'bigint',
     input: 'number',
     parse: (text, column) => (/^[-+]?\d{1,15}$/.test(text) ? Number(text) : refuse(column, 'a whole number')),
-    // A year or a serial number has no thousands.
-    show: (value, column, display) =>
-      column.neverSummed && !column.unit && /^\d+$/.test(String(value))
-        ? String(value)
-        : showNumber(value, column, display),
+    show: (value, column, display) => (isName(value, column) ? String(value) : showNumber(value, column, display)),
     select: selectWhole,
   },
   decimal: {
@@ -209,6 +207,12 @@ export function parseFraction(text: string): string | undefined {
 function parseDecimal(text: string, column: Settings): string {
   if (column.percent) return parseFraction(text) ?? refuse(column, 'a fraction from 0 to below 1, such as 0.19');
   return DECIMAL.test(text) ? new Exact(text).toFixed() : refuse(column, 'a plain number, such as 1234.50');
+}
+
+/** A year or a serial number has no thousands. Not every such column is marked, so its key and the value count too. */
+function isName(value: Value, { key, neverSummed, unit }: Settings): boolean {
+  const digits = String(value);
+  return !unit && /^\d+$/.test(digits) && (neverSummed || NAMING_KEY.test(key) || YEAR.test(digits));
 }
 
 function showNumber(value: Value, { percent, unit }: Settings, { locale }: Display): string {

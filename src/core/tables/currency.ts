@@ -35,7 +35,7 @@ export function withDigits(ctx: BooksContext, key: string, amount: string, curre
   const digits = currencyDigits(currency);
   const exact = new Exact(amount);
   if (exact.decimalPlaces() <= digits) return exact.toFixed(digits);
-  throw new Refusal(
+  throw Refusal.plain(
     'invalid',
     say(ctx.actor.locale, TEXTS.refusals.tooManyDigits, { amount: shown, currency, digits }),
     key,

@@ -1,3 +1,6 @@
+import { formatNumber } from '../i18n/format.js';
+import { say } from '../i18n/translate.js';
+import { TEXTS } from '../texts.js';
 import { type Display, typeOf } from './column-types.js';
 import type { Column, Value } from './table.js';
 
@@ -12,4 +15,9 @@ export function displayValue(column: Column, value: Value, display: Display): st
 export function oneLine(text: string, limit = MAX_SHOWN_LENGTH): string {
   const characters = [...text.replace(/\s+/g, ' ').trim()];
   return characters.length > limit ? `${characters.slice(0, limit).join('')}…` : characters.join('');
+}
+
+/** "Reminders (2)", or "Reminders: none". It also serves as the line on what was looked up. */
+export function listHeading(locale: string, title: string, count: number): string {
+  return count > 0 ? `${title} (${formatNumber(count, locale)})` : `${title}: ${say(locale, TEXTS.cards.none)}`;
 }

@@ -124,7 +124,7 @@ export async function lockRecord(ctx: BooksContext, table: Table, id: string): P
   const row = await readRow(ctx, table, 'write', id);
   if (row) return row;
   const { locale } = ctx.actor;
-  throw new Refusal('not_found', say(locale, TEXTS.refusals.noRecord, { record: recordName(locale, table, id) }));
+  throw Refusal.plain('not_found', say(locale, TEXTS.refusals.noRecord, { record: recordName(locale, table, id) }));
 }
 
 /**

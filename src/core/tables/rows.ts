@@ -104,7 +104,7 @@ async function write(ctx: WriteContext, table: Table, statement: Sql, isDelete =
 export function guardRefusal(error: unknown, tables: Iterable<Table>, locale: string): Refusal | undefined {
   const state = sqlState(error) ?? '';
   const [text] = [...tables].flatMap(({ hooks }) => hooks?.refusals?.[state] ?? []);
-  return text ? new Refusal('conflict', say(locale, text)) : undefined;
+  return text ? Refusal.plain('conflict', say(locale, text)) : undefined;
 }
 
 /** Says which rule was broken, and never which other row broke it: that row may be someone else's. */
@@ -113,12 +113,12 @@ export function asRefusal(error: unknown, table: Table, locale: string, isDelete
   const guarded = guardRefusal(error, [table], locale);
   if (guarded) return guarded;
   if (state === '23503' || state === '23001') {
-    return new Refusal('conflict', say(locale, isDelete ? TEXTS.refusals.inUse : TEXTS.refusals.targetGone));
+    return Refusal.plain('conflict', say(locale, isDelete ? TEXTS.refusals.inUse : TEXTS.refusals.targetGone));
   }
   if (state === '23505') {
     const constraint = constraintOf(error) ?? '';
     const column = table.columns.find(({ key }) => constraint === `${table.key}.${key}.u`);
-    return new Refusal(
+    return Refusal.plain(
       'conflict',
       say(locale, TEXTS.refusals.taken, { column: say(locale, column?.label ?? constraint) }),
       column?.key,

@@ -31,10 +31,11 @@ export async function undoChanges(ctx: WriteContext, ids: number[], bulk?: BulkC
     WHERE id = ANY(${wanted}::bigint[]) AND EXISTS (SELECT FROM edits WHERE change_id = changes.id)
       AND (${isUnrestricted(ctx.actor)} OR (actor_kind = ${kind} AND actor_id = ${userId}))
     ORDER BY id DESC FOR NO KEY UPDATE`;
-  if (changes.length === 0) throw new Refusal('not_found', say(locale, TEXTS.undo.nothingToUndo));
+  if (changes.length === 0) throw Refusal.plain('not_found', say(locale, TEXTS.undo.nothingToUndo));
   const standing = changes.filter((change) => !change.undone);
-  if (standing.length === 0) throw new Refusal('conflict', say(locale, TEXTS.undo.alreadyUndone));
-  if (bulk && standing.some((change) => change.undidBulk)) throw new Refusal('conflict', say(locale, bulk.cannotRedo));
+  if (standing.length === 0) throw Refusal.plain('conflict', say(locale, TEXTS.undo.alreadyUndone));
+  if (bulk && standing.some((change) => change.undidBulk))
+    throw Refusal.plain('conflict', say(locale, bulk.cannotRedo));
 
   for (const { id } of standing.filter((change) => !change.isBulk)) {
     for (const edit of (await editsOf(ctx.tx, id)).reverse()) {
@@ -53,7 +54,7 @@ async function latestChange({ tx, actor }: WriteContext, bulk?: BulkChanges): Pr
     WHERE actor_kind = ${actor.kind} AND ${isOwn}
       AND undone_by_id IS NULL AND action <> 'undo' AND ("hasEdits" OR action <> ${bulk?.action ?? ''})
     ORDER BY id DESC LIMIT 1`;
-  if (change && !change.hasEdits) throw new Refusal('conflict', say(actor.locale, TEXTS.undo.notUndoable));
+  if (change && !change.hasEdits) throw Refusal.plain('conflict', say(actor.locale, TEXTS.undo.notUndoable));
   return change ? [change.id] : [];
 }
 
@@ -61,7 +62,7 @@ async function undoRow(ctx: WriteContext, { table: key, recordId, before, after 
   const { actor } = ctx;
   const table = writableTable(ctx.catalog, actor, key);
   const refuse = (text: Translations): never => {
-    throw new Refusal('conflict', say(actor.locale, text, { record: recordName(actor.locale, table, recordId) }));
+    throw Refusal.plain('conflict', say(actor.locale, text, { record: recordName(actor.locale, table, recordId) }));
   };
   if (!after) {
     const isOwn = before?.[table.ownerColumn ?? ''] === actor.userId;
@@ -94,10 +95,10 @@ function isSame({ key, type }: Column, one: Row, other: Row): boolean {
 export async function undoDefinition(ctx: WriteContext, { before, after }: DefinitionEdit): Promise<void> {
   const { locale, role } = ctx.actor;
   const record = say(locale, after.label);
-  if (role !== 'admin') throw new Refusal('forbidden', say(locale, TEXTS.undo.goneSince, { record }));
+  if (role !== 'admin') throw Refusal.plain('forbidden', say(locale, TEXTS.undo.goneSince, { record }));
   const current = (await lockCatalog(ctx.tx)).get(after.key);
   if (!current || !isDeepStrictEqual(inUse(current), inUse(after))) {
-    throw new Refusal('conflict', say(locale, TEXTS.undo.changedSince, { record }));
+    throw Refusal.plain('conflict', say(locale, TEXTS.undo.changedSince, { record }));
   }
   const columns = current.columns.map((column): Column => {
     const old = before?.columns.find(({ key }) => key === column.key);

@@ -34,7 +34,7 @@ export const bankLine = defineTable({
   builtIn: true,
   hooks: {
     settle({ actor }) {
-      throw new Refusal('conflict', say(actor.locale, TEXTS.refusals.lineIsEvidence));
+      throw Refusal.plain('conflict', say(actor.locale, TEXTS.refusals.lineIsEvidence));
     },
     guards: [
       { type: 'index', name: 'held_back.i', definition: () => sql`(date) WHERE held_back` },

@@ -46,7 +46,7 @@ export async function addTypedBill(ctx: WriteContext, table: Table, values: Row)
   const { row, outcome, warnings, notes } = await storeBill(ctx, table, values);
   if (outcome === 'added') return { row, notes: [...notes, ...warnings.map((warning) => `⚠️ ${warning}`)] };
   const record = recordName(locale, table, String(row.id));
-  throw new Refusal('conflict', say(locale, TEXTS.refusals.known, { record }));
+  throw Refusal.plain('conflict', say(locale, TEXTS.refusals.known, { record }));
 }
 
 async function storeBill(ctx: WriteContext, table: Table, given: Row): Promise<AddedBill> {
@@ -63,7 +63,7 @@ async function storeBill(ctx: WriteContext, table: Table, given: Row): Promise<A
   const [like] = await likeBills(ctx, values);
   const isReadable = like && mayRead(ctx.actor, table, like);
   if (like?.isSame) {
-    if (!isReadable) throw new Refusal('conflict', say(locale, TEXTS.refusals.knownToOthers));
+    if (!isReadable) throw Refusal.plain('conflict', say(locale, TEXTS.refusals.knownToOthers));
     const { isSame: _, ...row } = like;
     if (row.receipt || !values.receipt) return { row, outcome: 'known', warnings, notes: [] };
     return { row: await attach(ctx, table, String(row.id), values), outcome: 'attached', warnings, notes: [] };

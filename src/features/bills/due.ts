@@ -32,6 +32,7 @@ export const listDueBills = defineAction({
   input: z.object({ period: z.string().nullish().describe('Such as this_week or 2026-11. Null for the next 7 days') }),
   roles: ROLES,
   risk: 'read',
+  reads: () => ['supplier_bill', 'expense'],
   isForChat: true,
   keyNeeds: { table: BILL },
   async run(ctx, { period }) {

@@ -94,7 +94,7 @@ function amountDue(ctx: ActionContext, { bills, party, date }: Meant, input: Inp
   const [bill = {}, other] = bills;
   const discount = other ? new Exact(0) : discountOn(bill, input.with_discount ? String(bill.date) : date);
   if (discount.isZero() || discount.gte(whole)) {
-    if (input.with_discount) throw new Refusal('invalid', say(locale, TEXTS.payments.howMuch), 'amount');
+    if (input.with_discount) throw Refusal.plain('invalid', say(locale, TEXTS.payments.howMuch), 'amount');
     return whole;
   }
   const takes = input.with_discount ?? { yes: true, no: false }[ctx.picks.discount ?? ''];
@@ -151,5 +151,5 @@ async function alreadyBooked(
 }
 
 function nothingOpen({ actor }: ActionContext, { party }: Party): Refusal {
-  return new Refusal('conflict', say(actor.locale, TEXTS.refusals.nothingOpen, { name: oneLine(party) }));
+  return Refusal.plain('conflict', say(actor.locale, TEXTS.refusals.nothingOpen, { name: oneLine(party) }));
 }

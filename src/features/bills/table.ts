@@ -85,7 +85,7 @@ function settleBill(ctx: BooksContext, table: Table, given: Row, options: Record
     values[key] = withDigits(ctx, key, String(values[key]), currency);
     const share = Exact.div(String(values[key]), gross);
     if (share.lt(0) || share.gt(1))
-      throw new Refusal('invalid', say(ctx.actor.locale, TEXTS.refusals.beyondTotal), key);
+      throw Refusal.plain('invalid', say(ctx.actor.locale, TEXTS.refusals.beyondTotal), key);
   }
   return values;
 }

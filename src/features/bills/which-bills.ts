@@ -53,7 +53,7 @@ export async function findMeant(
   });
   const chosen = choose(ctx, exact.length > 0 ? exact : fitting, Boolean(amount), exact.length > 0);
   const sample = chosen[0] ?? found.at(-1);
-  if (!sample) throw new Refusal('not_found', say(ctx.actor.locale, TEXTS.refusals.noBill));
+  if (!sample) throw Refusal.plain('not_found', say(ctx.actor.locale, TEXTS.refusals.noBill));
   const party = partyOf('expense', sample);
   await lockParty(ctx, party);
   // A colleague may have paid them while this waited for the lock.

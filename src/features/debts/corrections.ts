@@ -91,7 +91,10 @@ async function release(ctx: WriteContext, debt: LockedDebt): Promise<void> {
   const paid = totalOf(await paidParts(ctx, kind, row));
   const isOwn = paid.eq(Exact.sum(0, ...payments.map((each) => String(each.gross_amount))));
   if (!isOwn || payments.some((each) => Number(each.gross_amount) < 0)) {
-    throw new Refusal('conflict', say(ctx.actor.locale, isOwn ? TEXTS.refusals.refunded : TEXTS.refusals.paidByOther));
+    throw Refusal.plain(
+      'conflict',
+      say(ctx.actor.locale, isOwn ? TEXTS.refusals.refunded : TEXTS.refusals.paidByOther),
+    );
   }
   const offsets = await offsetsOf(ctx, debt);
   for (const payment of payments) {
@@ -108,5 +111,5 @@ async function useAdvances(ctx: WriteContext, { kind, side }: DebtKind, row: Row
 
 /** Its other half would no longer add up to nothing with it. */
 function refuseOffset({ actor }: WriteContext, money: Table, row: Row): void {
-  if (row[markKey(money, 'is_offset')]) throw new Refusal('conflict', say(actor.locale, TEXTS.refusals.isOffset));
+  if (row[markKey(money, 'is_offset')]) throw Refusal.plain('conflict', say(actor.locale, TEXTS.refusals.isOffset));
 }

@@ -123,7 +123,7 @@ export async function refundCredit(
   if (found.isZero() || (amount && found.lt(wanted))) {
     const { locale } = ctx.actor;
     const blanks = { amount: formatMoney(found.toFixed(), party.currency, locale) };
-    throw new Refusal('conflict', say(locale, TEXTS.refusals.tooLittleCredit, blanks));
+    throw Refusal.plain('conflict', say(locale, TEXTS.refusals.tooLittleCredit, blanks));
   }
   const records: Row[] = [];
   for (const { values } of credit) records.push(await book(ctx, party, values, payment));

@@ -58,11 +58,13 @@ const COMMANDS: Command[] = [
   {
     names: keywords(TEXTS.commands.owedName),
     help: TEXTS.commands.owed,
+    section: 'reports',
     read: (text) => ({ action: reportOwed.name, input: { customer: text || null } }),
   },
   {
     names: keywords(TEXTS.commands.overdueName),
     help: TEXTS.commands.overdue,
+    section: 'reports',
     read: (text) => ({ action: reportOpenItems.name, input: { period: text || null } }),
   },
 ];

@@ -1,6 +1,8 @@
 // The document router: from a file that someone sent to the actions that it calls for.
+
 import { DateTime } from 'luxon';
 import type { ActionCall } from '../../core/actions/action.js';
+import { reasonFor } from '../../core/actions/results.js';
 import type { ReaderContext, Reading, SentFile } from '../../core/agent/reader.js';
 import { figuresSent } from '../../core/agent/reply-check/figures.js';
 import { storeFile } from '../../core/files/store.js';
@@ -58,7 +60,7 @@ export async function readFile(ctx: ReaderContext, sent: SentFile): Promise<Read
   try {
     return { fileId: id, ...(await route(ctx, file, sent)) };
   } catch (error) {
-    if (error instanceof Refusal) return { fileId: id, wishes: [], remark: error.message, task: {} };
+    if (error instanceof Refusal) return { fileId: id, wishes: [], remark: reasonFor(ctx.actor, error), task: {} };
     if (!(error instanceof ModelError && ['rejected', 'too_long'].includes(error.trouble))) throw error;
     return { fileId: id, wishes: [], remark: explain(ctx, 'rejected'), task: {} };
   }

@@ -115,7 +115,8 @@ async function forApproval(
   const where = { id: await resolveFile(ctx, String(file_id)) };
   const file = oneLine((await ctx.tx.file.findUniqueOrThrow({ where, select: { name: true } })).name, 60);
   const { locale } = ctx.actor;
-  const lines = [`→ ${options.create ?? options.into?.join(', ') ?? '?'}`];
+  const into = options.create ?? options.into?.map((key) => say(locale, ctx.catalog.get(key)?.label ?? key)).join(', ');
+  const lines = into ? [say(locale, TEXTS.preview.into, { tables: into })] : [];
   return {
     approver: 'asker',
     card: { done: say(locale, TEXTS.preview.imported), proposal: say(locale, TEXTS.preview.proposal, { file }), lines },
@@ -257,7 +258,7 @@ function unanswered(
   spell: (answer: Answer<Options>) => string,
 ): Unanswered {
   const message = [question, ...answers.map(spell)].join('\n');
-  return { status: 'refused', code: 'ambiguous', message, question, answers };
+  return { status: 'refused', code: 'ambiguous', message, plain: question, question, answers };
 }
 
 /** An answer as a button. It keeps the id of the message that brought the file, so that the history names that one. */

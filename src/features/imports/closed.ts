@@ -29,7 +29,7 @@ export async function assertOpen({ tx, actor, catalog }: BooksContext, changeId:
     const found = await tx.$queryRaw<unknown[]>`
       SELECT 1 FROM ${tableName(table)} WHERE date <= ${closed}::date AND ${isOwn} LIMIT 1`;
     if (found.length > 0) {
-      throw new Refusal('conflict', say(actor.locale, TEXTS.closed.undo, { day: formatDate(closed, actor.locale) }));
+      throw Refusal.plain('conflict', say(actor.locale, TEXTS.closed.undo, { day: formatDate(closed, actor.locale) }));
     }
   }
 }

@@ -33,7 +33,7 @@ export async function importEInvoice(
   const isForBills = into.some((key) => key === BILL || key === bills.key);
   if (!isForBills && !container.mayBeEInvoice) return undefined;
   if (!isForBills && (create || into.length > 0)) {
-    throw new Refusal('invalid', say(locale, TEXTS.refusals.onlyBills, { table: bills.key }));
+    throw Refusal.plain('invalid', say(locale, TEXTS.refusals.onlyBills, { table: bills.key }));
   }
   checkSize(source.size, locale);
   const bytes = await buffer(source.read());

@@ -69,11 +69,11 @@ export async function openImport(
     reader.signs !== 'as-is' &&
     (options.signs !== undefined || isStatement(reading, reader.mapping));
   // Each line would go into both tables.
-  if (jobs.length > 1 && !jobs.every(isSplit)) throw new Refusal('invalid', say(locale, TEXTS.refusals.notStatement));
+  if (jobs.length > 1 && !jobs.every(isSplit)) throw Refusal.plain('invalid', say(locale, TEXTS.refusals.notStatement));
   const isDated = jobs.every(({ reader }) => reader.mapping.fields.has('date'));
   if (jobs.length === 1 || !isUnrestricted(ctx.actor) || !isDated || reading.survey.lineCount > MAX_STATEMENT_LINES) {
     if (options.account)
-      throw new Refusal('invalid', say(locale, TEXTS.refusals.noAccountForThis, { count: MAX_STATEMENT_LINES }));
+      throw Refusal.plain('invalid', say(locale, TEXTS.refusals.noAccountForThis, { count: MAX_STATEMENT_LINES }));
     return new SheetImport(services, jobs, progress);
   }
 
@@ -87,7 +87,7 @@ export async function openImport(
 /** A statement is of a whole account, so it takes both tables, and the right to everyone's records. */
 function statementTables(ctx: WriteContext, { into = [...SIDES], create }: Options): Table[] {
   const { locale } = ctx.actor;
-  if (!isUnrestricted(ctx.actor)) throw new Refusal('forbidden', say(locale, TEXTS.refusals.onlyAdminStatements));
+  if (!isUnrestricted(ctx.actor)) throw Refusal.plain('forbidden', say(locale, TEXTS.refusals.onlyAdminStatements));
   const tables = SIDES.map((side) => importableTable(ctx, side));
   if (!create && SIDES.every((side) => into.includes(side))) return tables;
   const title = tables.map(({ label }) => say(locale, label)).join(' + ');
@@ -186,6 +186,6 @@ function sketchTable(services: AsyncActionContext, reading: Reading): Promise<Ta
 
 function makeTable(ctx: WriteContext, reading: Reading): Promise<Table> {
   if (ctx.actor.role !== 'admin')
-    throw new Refusal('forbidden', say(ctx.actor.locale, TEXTS.refusals.onlyAdminCreates));
+    throw Refusal.plain('forbidden', say(ctx.actor.locale, TEXTS.refusals.onlyAdminCreates));
   return createTable(ctx, designTable(reading, reading.options.create ?? ''));
 }

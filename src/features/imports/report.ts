@@ -10,14 +10,18 @@ import {
 } from '../../core/i18n/format.js';
 import { say, type Translations } from '../../core/i18n/translate.js';
 import { writableColumns } from '../../core/tables/access.js';
+import { typeOf } from '../../core/tables/column-types.js';
 import type { BooksContext } from '../../core/tables/context.js';
 import { displayValue, oneLine } from '../../core/tables/display.js';
+import type { Column } from '../../core/tables/table.js';
+import { TEXTS as CORE_TEXTS } from '../../core/texts.js';
 import type { Findings } from './importer.js';
 import type { Job } from './job.js';
 import { type Match, verdictOn } from './matches.js';
 import type { Options, Signs } from './options.js';
 import { type Clue, usedColumns } from './reading/mapping.js';
 import type { Problem, Reason } from './reading/reader.js';
+import { showMapping } from './reading/show-mapping.js';
 import type { Heap, Tally } from './tally.js';
 import { TEXTS } from './texts.js';
 
@@ -187,19 +191,23 @@ function describeMapping({ table, reading, reader, ctx, isNew }: Job, tally: Tal
   const columns = writableColumns(table).flatMap((column) => {
     const headings = fields.get(column.key)?.map(({ heading }) => heading);
     const label = say(locale, column.label);
-    if (headings) return `${headings.join(' + ')} → ${label}${isNew ? ` (${column.type})` : ''}`;
+    if (headings) return `${showMapping(headings.join(' + '), label)}${isNew ? ` (${typeName(locale, column)})` : ''}`;
     const isToday = column.default === 'today' && tally.period;
     return isToday ? `${label}: ${displayValue(column, isToday.first, ctx.actor)}` : [];
   });
   const hints = Object.entries(CLUE_NAMES).flatMap(([clue, name]) => {
     const profile = clues[clue as Clue];
-    return profile ? `${profile.heading} → ${say(locale, name)}` : [];
+    return profile ? showMapping(profile.heading, say(locale, name)) : [];
   });
   const rule = reader.signs && SIGN_RULES[reader.signs];
   const unfit = [...tally.unfit].map(([{ heading }, { cell }]) =>
     say(locale, TEXTS.report.unfit, { column: heading, value: oneLine(cell, 30) }),
   );
   return [...columns, ...hints, ...(rule ? [say(locale, rule)] : []), ...unfit];
+}
+
+function typeName(locale: string, column: Column): string {
+  return say(locale, column.type === 'choice' ? CORE_TEXTS.definitions.choice : typeOf(column).label);
 }
 
 function describeUnused(jobs: Job[]): string[] {

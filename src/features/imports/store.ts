@@ -1,5 +1,6 @@
 // Writes a chunk of lines to the books, with their history and the fingerprints by which a later import knows them.
 
+import { reasonFor } from '../../core/actions/results.js';
 import type { Tx } from '../../core/db/database.js';
 import { sqlState } from '../../core/db/errors.js';
 import { inSavepoint } from '../../core/db/savepoint.js';
@@ -38,7 +39,7 @@ export async function lockImports(tx: Tx): Promise<void> {
 export async function beginChunk({ tx, actor }: BooksContext, changeId: number): Promise<void> {
   await lockImports(tx);
   const change = await tx.change.findUniqueOrThrow({ where: { id: changeId } });
-  if (change.undoneById !== null) throw new Refusal('conflict', say(actor.locale, TEXTS.refusals.undoneMeanwhile));
+  if (change.undoneById !== null) throw Refusal.plain('conflict', say(actor.locale, TEXTS.refusals.undoneMeanwhile));
 }
 
 /** The latest trace of each fingerprint, whether or not its record is still there. */
@@ -145,7 +146,7 @@ async function oneByOne<T extends Item>(
       written.push({ ...item, recordId: idOf(table, await inSavepoint(ctx.tx, () => write(item))) });
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      problems.push({ line: item.line, problem: error.message });
+      problems.push({ line: item.line, problem: reasonFor(ctx.actor, error, TEXTS.badLines.refused) });
     }
   }
   await keep(ctx.tx, trace, ctx.edits.splice(0), written);

@@ -123,7 +123,7 @@ async function assertRemovable(ctx: WriteContext, table: Table, changeId: number
         AND e.before IS NOT NULL AND ${isAdded(sql`e.record_id`)}
         AND EXISTS (SELECT FROM ${tableName(table)} t WHERE ${hasKey(table, (type) => sql`e.record_id::${type}`)}) LIMIT 1`;
   if (changed) {
-    throw new Refusal(
+    throw Refusal.plain(
       'conflict',
       say(locale, CORE_TEXTS.undo.changedSince, { record: recordName(locale, table, changed.id) }),
     );
@@ -138,7 +138,7 @@ async function assertRemovable(ctx: WriteContext, table: Table, changeId: number
       const statement = sql`SELECT 1 AS found FROM ${tableName(other)} r
         WHERE ${link} IS NOT NULL AND ${isAdded(sql`${link}::text`)} AND ${stays} LIMIT 1`;
       if ((await ctx.tx.$queryRaw<unknown[]>(statement)).length > 0)
-        throw new Refusal('conflict', say(locale, CORE_TEXTS.refusals.inUse));
+        throw Refusal.plain('conflict', say(locale, CORE_TEXTS.refusals.inUse));
     }
   }
 }

@@ -42,7 +42,7 @@ export async function accountStatement(
 ): Promise<AccountStatement> {
   // A part of the account would tell the customer a wrong balance.
   if (!seesAllDebts(ctx, 'revenue'))
-    throw new Refusal('forbidden', say(ctx.actor.locale, TEXTS.accountStatement.onlyWhole));
+    throw Refusal.plain('forbidden', say(ctx.actor.locale, TEXTS.accountStatement.onlyWhole));
   const locale = invoiceLocale(ctx.business.locale, language);
   const parties = partiesOf(await readInvoiceSettings(ctx.tx), await customerOf(ctx, { customer: customerId }), locale);
   const all = await statementOf(ctx, customerId);

@@ -76,8 +76,8 @@ export async function draftFromQuote(ctx: WriteContext, quoteId: string): Promis
   const quote = await lockRecord(ctx, quotes, quoteId);
   const record = recordName(locale, quotes, quoteId);
   if (quote.invoice)
-    throw new Refusal('conflict', say(locale, TEXTS.drafts.alreadyBilled, { record, id: String(quote.invoice) }));
-  if (quote.status === 'declined') throw new Refusal('conflict', say(locale, TEXTS.drafts.declined, { record }));
+    throw Refusal.plain('conflict', say(locale, TEXTS.drafts.alreadyBilled, { record, id: String(quote.invoice) }));
+  if (quote.status === 'declined') throw Refusal.plain('conflict', say(locale, TEXTS.drafts.declined, { record }));
   const values = copyOf(quote, ['customer', 'project', 'prices_include_tax', 'currency', 'owner_id']);
   const [from, to] = [builtInTable(ctx.catalog, 'quote_line'), builtInTable(ctx.catalog, 'invoice_line')];
   const lines = (await linesOf(ctx, quotes, quote)).map((line) =>
@@ -118,7 +118,7 @@ export async function draftFromTime(ctx: WriteContext, hours: Hours): Promise<Ro
   const { customer, project } = await billedTo(ctx, hours);
   const where = join(unbilled(ctx, customer, project, hours.period), ' AND ');
   const entries = await readRows(ctx, table, 'write', where, sql`ORDER BY t.date, t.id LIMIT ${MAX_LINES + 1}`);
-  if (entries.length === 0) throw new Refusal('not_found', say(locale, TEXTS.drafts.noHours));
+  if (entries.length === 0) throw Refusal.plain('not_found', say(locale, TEXTS.drafts.noHours));
   if (entries.length > MAX_LINES) {
     throw new Refusal('limit', `An invoice takes ${MAX_LINES} time entries at most. Bill a shorter period.`);
   }

@@ -59,7 +59,7 @@ export const QUOTE_HOOKS: TableHooks = {
       async beforeDelete({ actor }, table, row) {
         const number = row[builtInColumn(table, 'number').key];
         if (number)
-          throw new Refusal('conflict', say(actor.locale, TEXTS.quotes.keepsNumber, { number: String(number) }));
+          throw Refusal.plain('conflict', say(actor.locale, TEXTS.quotes.keepsNumber, { number: String(number) }));
       },
     },
   ],

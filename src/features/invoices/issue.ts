@@ -36,7 +36,7 @@ export async function issueDraft(ctx: WriteContext, id: string, date: string): P
   checkDraft(ctx, draft, date);
   const issuer = await requireIssuer(ctx);
   if (issuer.numberFormat && (await isUncounted(ctx.tx, issuer.numberFormat, date, today(ctx))))
-    throw new Refusal('conflict', say(ctx.actor.locale, TEXTS.issuing.uncounted));
+    throw Refusal.plain('conflict', say(ctx.actor.locale, TEXTS.issuing.uncounted));
   const number = await drawNumber(ctx.tx, issuer.numberFormat ?? USUAL_FORMAT, date);
   if (!issuer.numberFormat) await saveInvoiceSettings(ctx.tx, { numberFormat: USUAL_FORMAT });
   const usualDue = DateTime.fromISO(date, { zone: 'utc' }).plus({ days: issuer.paymentDays }).toISODate();
@@ -56,7 +56,7 @@ export async function issueDraft(ctx: WriteContext, id: string, date: string): P
 
 function checkDraft(ctx: WriteContext, draft: Row, date: string): void {
   const refuse = (text: Translations): never => {
-    throw new Refusal('conflict', say(ctx.actor.locale, text, { number: String(draft.number) }));
+    throw Refusal.plain('conflict', say(ctx.actor.locale, text, { number: String(draft.number) }));
   };
   if (draft.status !== 'draft') refuse(TEXTS.issuing.alreadyIssued);
   if (new Exact(String(draft.gross_amount)).lte(0)) refuse(TEXTS.issuing.nothingToBill);
@@ -68,7 +68,7 @@ function checkDraft(ctx: WriteContext, draft: Row, date: string): void {
 
 async function requireIssuer({ tx, actor }: WriteContext): Promise<Issuer> {
   const issuer = await readIssuer(tx);
-  if (!issuer?.address) throw new Refusal('invalid', say(actor.locale, TEXTS.issuing.noIssuer));
+  if (!issuer?.address) throw Refusal.plain('invalid', say(actor.locale, TEXTS.issuing.noIssuer));
   return issuer;
 }
 
@@ -119,7 +119,7 @@ export async function reverseInvoice(
   const table = writableTable(ctx.catalog, ctx.actor, 'invoice');
   const invoice = await lockRecord(ctx, table, id);
   if (invoice.status !== 'issued' && invoice.status !== 'paid') {
-    throw new Refusal(
+    throw Refusal.plain(
       'conflict',
       say(ctx.actor.locale, TEXTS.cancelling.notCancellable, { number: String(invoice.number) }),
     );

@@ -48,7 +48,7 @@ export async function findDocument(
 
   const label = say(locale, table.label);
   const [only, other] = rows;
-  if (!only) throw new Refusal('not_found', say(locale, id ? TEXTS.drafts.noneFits : none, { what: label }));
+  if (!only) throw Refusal.plain('not_found', say(locale, id ? TEXTS.drafts.noneFits : none, { what: label }));
   const subject = { key: `record:${table.key}`, label };
   if (!other && !pickedFor(ctx, subject)) return only;
   const candidates: Candidate[] = [];

@@ -99,7 +99,7 @@ export async function checkedAmount(
       amount: money(ctx, invoice, String(limit)),
       currency: String(invoice.currency),
     };
-    throw new Refusal('conflict', say(ctx.actor.locale, text, blanks));
+    throw Refusal.plain('conflict', say(ctx.actor.locale, text, blanks));
   };
   const stated = parseValue({ key: 'amount', label: 'amount', type: 'money' }, given ?? null, ctx.actor);
   const outstanding = new Exact(String(invoice.outstanding_amount ?? 0));

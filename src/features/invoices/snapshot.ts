@@ -94,9 +94,12 @@ export async function quoteSnapshot(ctx: WriteContext, id: string, locale?: stri
   const table = readableTable(catalog, actor, 'quote');
   const quote = await readRow(ctx, table, 'read', id);
   if (!quote)
-    throw new Refusal('not_found', say(actor.locale, TEXTS.drafts.noneFits, { what: say(actor.locale, table.label) }));
+    throw Refusal.plain(
+      'not_found',
+      say(actor.locale, TEXTS.drafts.noneFits, { what: say(actor.locale, table.label) }),
+    );
   const issuer = await readIssuer(ctx.tx);
-  if (!issuer) throw new Refusal('invalid', say(actor.locale, TEXTS.details.noName));
+  if (!issuer) throw Refusal.plain('invalid', say(actor.locale, TEXTS.details.noName));
   const content = await contentOf(ctx, 'quote', quote, issuer, locale);
   const subject = text(quote.description);
   await checkPrintable([content, subject], ctx);

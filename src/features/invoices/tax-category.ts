@@ -35,7 +35,7 @@ export function withTaxCategory(table: Table, { tax_category = null, tax_reason 
 export function settleTaxCategory({ actor }: BooksContext, table: Table, given: Row, before?: Row): Row {
   const hasRate = Number(given.tax_rate) > 0;
   if (taxCategoryOf(table, given).tax_category) {
-    if (hasRate) throw new Refusal('invalid', say(actor.locale, TEXTS.drafts.taxAndNone), 'tax_rate');
+    if (hasRate) throw Refusal.plain('invalid', say(actor.locale, TEXTS.drafts.taxAndNone), 'tax_rate');
     return { ...given, tax_rate: '0' };
   }
   const isCleared = given.tax_rate === null || given[builtInColumn(table, 'tax_category').key] === null;

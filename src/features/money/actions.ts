@@ -54,7 +54,7 @@ export const saveWithReceipt = defineAction({
   async run(ctx, { table: key, values, file_id }) {
     const table = writableTable(ctx.catalog, ctx.actor, key);
     const add = addAction(ctx.catalog, ctx.actor, table);
-    if (!add) throw new Refusal('forbidden', say(ctx.actor.locale, CORE_TEXTS.refusals.notForRole));
+    if (!add) throw Refusal.plain('forbidden', say(ctx.actor.locale, CORE_TEXTS.refusals.notForRole));
     const saved = await add.run(ctx, parseInput(add.input, values));
     const [record] = saved.records ?? [];
     // The money may have been in the books already, with a receipt of its own.

@@ -15,6 +15,7 @@ function entry(table: string, name: Translations, help: Translations): Command {
   return {
     names: keywords(name),
     help,
+    section: 'entries',
     takesFile: true,
     read(text, { locale, timezone }, { business }, { at, file } = { at: Date.now() }) {
       const lines = readLines(text, { locale, currency: business.currency, today: localDay(new Date(at), timezone) });

@@ -68,6 +68,7 @@ export const mendTax = defineAction({
 export const mendCommand: Command = {
   names: keywords(TEXTS.commands.mendName),
   help: TEXTS.commands.mend,
+  section: 'admin',
   read: (text) => ({ action: mendTax.name, input: { category: text || null } }),
 };
 

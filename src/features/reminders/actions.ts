@@ -11,7 +11,7 @@ import {
 import { ROLES } from '../../core/auth/actor.js';
 import { say } from '../../core/i18n/translate.js';
 import { Refusal } from '../../core/refusal.js';
-import { oneLine } from '../../core/tables/display.js';
+import { listHeading, oneLine } from '../../core/tables/display.js';
 import { TEXTS as CORE_TEXTS } from '../../core/texts.js';
 import { kindOf, nameOf } from './recurring/entry.js';
 import type { Rule } from './rule.js';
@@ -86,14 +86,16 @@ export const listSchedules = defineAction({
       where: { userId: userOf(ctx) },
       orderBy: [{ dueAt: 'asc' }, { id: 'asc' }],
     });
+    const { locale } = ctx.actor;
     const data = rows.map(({ id, title, wish, rule, dueAt }) => ({
       id,
-      title: kindOf(wish) ? `${say(ctx.actor.locale, nameOf({ wish }))}: ${title}` : title,
+      title: kindOf(wish) ? `${say(locale, nameOf({ wish }))}: ${title}` : title,
       when: describeTiming(ctx.actor, rule as Rule | null, dueAt).join(' · '),
     }));
-    const basis = `${say(ctx.actor.locale, TEXTS.schedules.list)} → ${rows.length}`;
+    const basis = listHeading(locale, say(locale, TEXTS.schedules.list), rows.length);
+    const hint = rows.slice(0, 1).map(({ id }) => `_${say(locale, TEXTS.schedules.howToCancel, { id })}_`);
     const lines = data.map(({ id, title, when }) => `• #${id} ${title} · ${when}`);
-    return { data, answer: { basis, text: [basis, ...lines].join('\n') } };
+    return { data, answer: { basis, text: [basis, ...lines, ...hint].join('\n') } };
   },
 });
 
@@ -109,7 +111,7 @@ export const cancelSchedules = defineAction({
     const where = { id: { in: ids }, userId: userOf(ctx) };
     const rows = await ctx.tx.schedule.findMany({ where, orderBy: { id: 'asc' } });
     const unknown = ids.find((id) => !rows.some((row) => row.id === id));
-    if (unknown !== undefined) throw new Refusal('not_found', say(locale, TEXTS.schedules.unknown, { id: unknown }));
+    if (unknown !== undefined) throw Refusal.plain('not_found', say(locale, TEXTS.schedules.unknown, { id: unknown }));
     await ctx.tx.schedule.deleteMany({ where });
     const what = rows.map((row) => `${say(locale, nameOf(row))} #${row.id}`).join(', ');
     return {

@@ -21,6 +21,7 @@ const PERIOD = /^(today|yesterday|(this|last)_(week|month|quarter|year)|[12]\d{3
 export const reportCommand: Command = {
   names: keywords(TEXTS.commands.reportName),
   help: TEXTS.commands.report,
+  section: 'reports',
   read(text, actor, _app, message) {
     const period = readPeriod(text, actor, message);
     return period ? { action: 'report', input: { period } } : undefined;

@@ -1,7 +1,7 @@
 // The example assistant is the subject, so this also shows that another assistant runs with no edit to the core.
 import { afterAll, expect, test } from 'vitest';
 import { assistantAt } from '../../../src/app/assistant.js';
-import { help } from '../../../src/core/agent/commands-and-buttons.js';
+import { help } from '../../../src/core/agent/help.js';
 import { loadCases } from '../../../src/dev/eval/cases.js';
 import { compareRuns } from '../../../src/dev/eval/report.js';
 import { runCases, summarise } from '../../../src/dev/eval/run.js';
@@ -64,5 +64,5 @@ test('a repeating reminder is graded by its unit, and a first invoice changes no
 
 test('the help of an assistant with no commands announces none', async () => {
   const assistant = await assistantAt(`${EXAMPLE}assistant.ts`);
-  expect(help(assistant, 'en-US', true).replies).toEqual([{ text: assistant.greeting }]);
+  expect(help(assistant, { locale: 'en-US', role: 'admin' })).toBe(assistant.greeting);
 });

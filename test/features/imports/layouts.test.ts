@@ -298,7 +298,7 @@ describe('a layout that code cannot settle', () => {
   it('may be proposed by a model, as the first of the answers', async () => {
     const question = await open(month('03'), { ask: proposing({ debit: 'A', credit: 'B' }) }).catch((error) => error);
     expect(question.text).toContain('A → money out (12.50)');
-    expect(question.answers[0]).toEqual({ title: 'Yes, read it so', options: { map: ANSWERS.map } });
+    expect(question.answers[0]).toEqual({ title: 'Yes, that is right', options: { map: ANSWERS.map } });
   });
 
   it.each([

@@ -16,7 +16,7 @@ it('takes a model’s proposal at a tap, and asks neither again for the next fil
   k.model.script(call('layout', { date: 'Date', gross_amount: null, debit: 'A', credit: 'B', description: 'Text' }));
   const question = await send(14);
   expect(question.text).toContain('A → money out (12.50)');
-  await ada.press(await ada.press(question, 'Yes, read it so'), 'Import');
+  await ada.press(await ada.press(question, 'Yes, that is right'), 'Import');
   expect(await k.rows('expense')).toMatchObject([{ gross_amount: '12.50' }]);
 
   const asked = k.model.requests.length;

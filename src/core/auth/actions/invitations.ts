@@ -18,7 +18,7 @@ export const cancelInvitation = defineAction({
     const { locale } = actor;
     const invitation = (await listInvites(tx)).find((each) => each.id === id);
     const { count } = await tx.invite.deleteMany({ where: { id, usedAt: null } });
-    if (!invitation || count === 0) throw new Refusal('not_found', say(locale, TEXTS.users.notOpen, { id }), 'id');
+    if (!invitation || count === 0) throw Refusal.plain('not_found', say(locale, TEXTS.users.notOpen, { id }), 'id');
     const what = say(locale, TEXTS.users.invitation);
     return {
       data: { id },

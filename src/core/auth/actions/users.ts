@@ -6,7 +6,7 @@ import { lockBusiness } from '../../business.js';
 import { formatTimestamp } from '../../i18n/format.js';
 import { say, type Translations } from '../../i18n/translate.js';
 import { blaming, Refusal } from '../../refusal.js';
-import { oneLine } from '../../tables/display.js';
+import { listHeading, oneLine } from '../../tables/display.js';
 import { resolvePerson } from '../../tables/links.js';
 import { TEXTS } from '../../texts.js';
 import { type Actor, ROLES } from '../actor.js';
@@ -67,13 +67,16 @@ export const changeUser = defineAction({
       dailyBudget: input.daily_budget === 'default' ? null : (input.daily_budget ?? undefined),
     };
     const after = await ctx.tx.user.update({ where: { id: before.id }, data });
-    const budget = data.dailyBudget === undefined ? '' : ` · ${data.dailyBudget ?? '–'} USD`;
+    const budget =
+      data.dailyBudget === undefined
+        ? ''
+        : ` · ${say(ctx.actor.locale, TEXTS.users.budget, { amount: data.dailyBudget ?? 'default' })}`;
     return outcome(
       ctx,
       after,
       TEXTS.cards.changed,
       TEXTS.cards.change,
-      `${describe(before)} → ${describe(after)}${budget}`,
+      `${[...new Set([describe(before), describe(after)])].join(' → ')}${budget}`,
     );
   },
 });
@@ -133,7 +136,7 @@ export const listUsers = defineAction({
     const invitations = await listInvites(tx);
     const invited = invitations.map((each) => `• ${describeInvitation(actor, each)}`);
     const asked = strangers.map((each) => `• ${oneLine(each.profileName ?? '–')} · ${each.phone ?? each.address}`);
-    const basis = `${say(locale, TEXTS.users.title)} → ${users.length}`;
+    const basis = listHeading(locale, say(locale, TEXTS.users.title), users.length);
     const lines = [
       basis,
       ...users.map((user) => `• ${describe(user)}`),
@@ -208,7 +211,8 @@ export async function findPerson(ctx: ActionContext, given: string): Promise<Use
 async function keepAnAdmin({ tx, actor }: ActionContext, leaving: User): Promise<void> {
   if (leaving.role !== 'admin') return;
   const others = await tx.user.count({ where: { ...PEOPLE, role: 'admin', active: true, id: { not: leaving.id } } });
-  if (others === 0 && actor.kind !== 'operator') throw new Refusal('conflict', 'That would leave no admin.');
+  if (others === 0 && actor.kind !== 'operator')
+    throw new Refusal('conflict', 'That would leave no admin.').saying(TEXTS.users.lastAdmin);
 }
 
 function describe(user: User): string {

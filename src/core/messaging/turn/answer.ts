@@ -1,20 +1,15 @@
 // Hands a turn's messages to what handles their kind: a button, a command, a system message or the agents.
+
 import type { Reply, Result } from '../../actions/action.js';
 import { withdraw } from '../../actions/taps.js';
 import type { Memory, UserMessage } from '../../agent/assistant.js';
-import {
-  help,
-  isCommand,
-  isOwnButton,
-  offerUndo,
-  runButton,
-  runCall,
-  runCommand,
-} from '../../agent/commands-and-buttons.js';
+import { isCommand, isOwnButton, offerUndo, runButton, runCall, runCommand } from '../../agent/commands-and-buttons.js';
 import { type Answer, converse } from '../../agent/converse.js';
+import { help, modelAdvice } from '../../agent/help.js';
 import { runReaderCalls } from '../../agent/reader-calls.js';
 import { toReplies, wordsFor } from '../../agent/reply.js';
 import { answerIfPlain, answerWithoutModel } from '../../agent/without-model.js';
+import { findAdmins } from '../../auth/users.js';
 import { effectsOf } from '../../tables/history.js';
 import type { Chat, Item } from '../inbox/chat-state.js';
 import { SHOW_BUTTON } from '../outbox/nudge.js';
@@ -33,8 +28,12 @@ export async function answer(
   understood: Understood[],
 ): Promise<Answer> {
   const { assistant, model, db } = services;
-  const { locale, userId } = stepLog.actor;
-  const showHelp = (): Answer => help(assistant, locale, model !== undefined);
+  const { actor, app } = stepLog;
+  const { locale, userId } = actor;
+  const showHelp = async (): Promise<Answer> => {
+    const advice = model ? undefined : modelAdvice(actor, 'missing', await findAdmins(db, app.business));
+    return { replies: [{ text: help(assistant, actor, advice) }] };
+  };
   const content = items[0]?.message.content;
   if (content?.type === 'welcome') return showHelp();
   // The tap has released what was held, and that is its answer.
@@ -51,7 +50,10 @@ export async function answer(
   );
   const messages = understood.flatMap(({ said }) => said ?? []);
   const remarks = [
-    ...new Set([...understood.flatMap(({ remark }) => remark ?? []), ...settled.results.flatMap(wordsFor)]),
+    ...new Set([
+      ...understood.flatMap(({ remark }) => remark ?? []),
+      ...settled.results.flatMap((result) => wordsFor(actor, result)),
+    ]),
   ];
   const [first] = messages;
 
@@ -67,7 +69,10 @@ export async function answer(
   const asking = { ...stepLog, db, assistant };
   if (!model) {
     const { replies, isWhole, memory = settled.memory } = await answerWithoutModel(asking, messages);
-    return withRemarks(remarks, { replies: [...shown, ...replies, ...(isWhole ? [] : showHelp().replies)], memory });
+    return withRemarks(remarks, {
+      replies: [...shown, ...replies, ...(isWhole ? [] : (await showHelp()).replies)],
+      memory,
+    });
   }
   // A batch that was split may have booked this message's record under one of those behind it.
   const behind = items[0]?.alone ? chat.items.filter((item) => item.alone && !items.includes(item)) : [];

@@ -1,6 +1,9 @@
 // Handles a turn that throws. An outage or a spent budget parks the message. Any other error counts as an attempt.
+
 import { randomUUID } from 'node:crypto';
+import { modelAdvice } from '../../agent/help.js';
 import { toReplies } from '../../agent/reply.js';
+import { findAdmins } from '../../auth/users.js';
 import { isOutage } from '../../db/errors.js';
 import { say } from '../../i18n/translate.js';
 import { backoffMs } from '../../jobs/backoff.js';
@@ -56,16 +59,17 @@ export async function handleTurnError(
   items: Item[],
   err: unknown,
 ): Promise<void> {
-  const { log, limits } = services;
+  const { db, log, limits } = services;
+  const { actor } = chatContext;
   // The next worker resumes the turn from its step log.
   if (isLeaseLost(chatContext.lease, err) || (!isRemote(err) && isOutage(err))) throw err;
   const about = { err, user: chatContext.lease.userId, turn: stepLog.id };
   await noteInTrace(stepLog, err);
 
   // `counted` includes the one attempt that the turn began with.
-  const wait = (reason: ParkReason, forMs: number, counted: number): Promise<void> => {
+  const wait = (reason: ParkReason, forMs: number, counted: number, advice?: string): Promise<void> => {
     const isNews = items.some((item) => item.reason !== reason);
-    const notice = isNews ? parkNotice(chatContext.actor.locale, reason) : undefined;
+    const notice = isNews ? [parkNotice(actor.locale, reason), advice].filter(Boolean).join('\n\n') : undefined;
     return park(chatContext, items, {
       reason,
       forMs: Math.min(forMs, limits.retryMs * PAUSE_FACTORS.most),
@@ -91,10 +95,12 @@ export async function handleTurnError(
       ageMs < limits.retryMs * VOICE_PATIENCE &&
       items.some(({ message }) => message.content.type === 'audio');
     const isItsFault = isSuspect && !isYoungVoice && (await modelAnswers(services, stepLog));
+    const needsAdmin = err instanceof ModelError && err.trouble === 'account';
     return wait(
       'outage',
       Math.max(limits.retryMs * PAUSE_FACTORS.least, ageMs / 4, retryAfterMs),
       isItsFault ? FAULT : 0,
+      needsAdmin ? modelAdvice(actor, 'refused', await findAdmins(db, stepLog.app.business)) : undefined,
     );
   }
   log.error(about, 'A turn failed.');

@@ -19,6 +19,7 @@ export const query = withRates({
   roles: ROLES,
   risk: 'read',
   keyNeeds: 'any_table',
+  reads: tablesIn,
   run: answer,
 });
 
@@ -44,6 +45,10 @@ export const describeTable = defineAction({
     return { data: outlineTable(catalog, actor, readableTable(catalog, actor, table)) };
   },
 });
+
+function tablesIn({ table, related, compare }: Query): string[] {
+  return [table, compare?.table ?? table, ...(related ?? []).map((each) => each.table)];
+}
 
 /** With a total in the home currency too, where exchange rates are switched on. */
 export function askBooks(ctx: ActionContext, input: Query): Promise<QueryResult> {

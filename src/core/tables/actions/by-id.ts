@@ -56,7 +56,7 @@ export const getRecord = defineAction({
     const table = readableTable(ctx.catalog, ctx.actor, key);
     const row = await readRow(ctx, table, 'read', id);
     if (!row)
-      throw new Refusal('not_found', say(locale, TEXTS.refusals.noRecord, { record: recordName(locale, table, id) }));
+      throw Refusal.plain('not_found', say(locale, TEXTS.refusals.noRecord, { record: recordName(locale, table, id) }));
     const lines = (await readLines(ctx, table, 'read', row)).map((line) => shown(ctx, ...line));
     return { data: { ...shown(ctx, table, row), ...(table.lines && { lines }) }, foreignText: true };
   },

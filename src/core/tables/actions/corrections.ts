@@ -59,7 +59,7 @@ export const changeRecords = defineAction({
       notices.push(...(await assignmentNotices(ctx, table, row, after)));
     }
     const [first, second] = changed;
-    if (!first) throw new Refusal('invalid', say(ctx.actor.locale, TEXTS.cards.sameAlready));
+    if (!first) throw Refusal.plain('invalid', say(ctx.actor.locale, TEXTS.cards.sameAlready));
     const lines = second
       ? await listed(ctx, changed, async ({ row, lines }) => `${await bullet(ctx, table, row)} (${lines.join('; ')})`)
       : [(await titleOf(ctx, table, first.row)) ?? '', ...first.lines];

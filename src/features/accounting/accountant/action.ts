@@ -24,7 +24,7 @@ export const exportForAccountant = defineAction({
   risk: 'read',
   async run(ctx, { period }) {
     if (moneyTables(ctx).open.length === 0)
-      throw new Refusal('forbidden', say(ctx.actor.locale, CORE_TEXTS.refusals.notForRole));
+      throw Refusal.plain('forbidden', say(ctx.actor.locale, CORE_TEXTS.refusals.notForRole));
     const title = showPeriod(parsePeriod(period, ctx.at, ctx.actor.timezone), ctx.actor.locale);
     return { data: null, plan: { period, title } };
   },
@@ -67,7 +67,7 @@ function describeHandover(ctx: AsyncActionContext, { summary, survey }: Handover
     },
     answer: {
       text: [`📎 *${period}*`, ...lines, say(locale, TEXTS.accountant.forward)].join('\n'),
-      basis: `${period} → ${lines.join(' ')}`,
+      basis: `${period} – ${lines.join(' ')}`,
     },
     files,
   };

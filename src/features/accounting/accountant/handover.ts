@@ -91,7 +91,7 @@ export async function prepareHandover(
   ];
   const bytes = await gather(writeWorkbook(sheets), locale);
   if (JSON.stringify(await readFigures(ctx, sources, days)) !== JSON.stringify(figures)) {
-    throw new Refusal('conflict', say(locale, TEXTS.accountant.moving));
+    throw Refusal.plain('conflict', say(locale, TEXTS.accountant.moving));
   }
   const name = fileName([say(locale, TEXTS.accountant.books), summary.period], 'xlsx');
   return { summary, survey: found, workbook: { name, mimeType: XLSX_TYPE, bytes } };

@@ -38,7 +38,7 @@ export async function bindReceipts(
 ): Promise<Map<number, string>> {
   const { locale } = ctx.actor;
   const volumes = await divide(ctx, [...captions.keys()], volumeBytes, originals);
-  if (volumes.length > MAX_VOLUMES) throw new Refusal('limit', say(locale, TEXTS.accountant.tooManyReceipts));
+  if (volumes.length > MAX_VOLUMES) throw Refusal.plain('limit', say(locale, TEXTS.accountant.tooManyReceipts));
   const places = new Map<number, string>();
   for (const [index, ids] of volumes.entries()) {
     const receipts: Receipt[] = [];

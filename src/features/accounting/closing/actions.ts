@@ -35,7 +35,7 @@ export const closePeriod = defineAction({
     const { locale } = actor;
     const days = await daysOf(ctx, input.period || usualQuarter(ctx));
     const { first = EARLIEST_DAY, last } = days;
-    if (!last) throw new Refusal('invalid', say(locale, TEXTS.closing.needsEnd), 'period');
+    if (!last) throw Refusal.plain('invalid', say(locale, TEXTS.closing.needsEnd), 'period');
     const before = await lockClosings(ctx);
     if (last <= before) {
       return { data: { closed_through: before }, answer: { text: describeState(locale, before), isFinal: true } };
@@ -135,11 +135,13 @@ export const CLOSING_COMMANDS: Command[] = [
   {
     names: keywords(TEXTS.commands.closeName),
     help: TEXTS.commands.close,
+    section: 'admin',
     read: (text) => ({ action: closePeriod.name, input: { period: text || null } }),
   },
   {
     names: keywords(TEXTS.commands.reopenName),
     help: TEXTS.commands.reopen,
+    section: 'admin',
     read: (text) => ({ action: reopenPeriod.name, input: { period: text || null } }),
   },
 ];

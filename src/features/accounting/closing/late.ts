@@ -23,7 +23,7 @@ export const lateEntries: RecordListener = {
     const days = { date: formatDate(String(date), locale), open: formatDate(open, locale) };
     const refusal = say(locale, TEXTS.closed.tooLate, days);
     // A program has nobody to ask.
-    if (actor.kind !== 'user' && !actor.isInChat) throw new Refusal('conflict', refusal, 'date');
+    if (actor.kind !== 'user' && !actor.isInChat) throw Refusal.plain('conflict', refusal, 'date');
     const answer = { title: days.open, options: { [PICK]: open } };
     throw new Question(say(locale, TEXTS.closed.offer, days), [answer], refusal);
   },

@@ -22,7 +22,7 @@ const FORMATS = {
 export function journalFile(format: FormatName, journal: Journal): JournalFile {
   const { first, last } = journal.head;
   const reason = whyNot(format, journal.head);
-  if (reason) throw new Refusal('invalid', reason, 'period');
+  if (reason) throw Refusal.plain('invalid', reason, 'period');
   const { write, name, mimeType } = FORMATS[format];
   return { name: name.replace('*', `${first}_${last}`), mimeType, content: write(journal) };
 }

@@ -107,7 +107,7 @@ export async function checkKeys(ctx: BooksContext, keys: string[]): Promise<void
 async function wholeBooks(ctx: BooksContext): Promise<Source[]> {
   const sources = await readSources(ctx);
   if (!mayReadJournal(ctx, sources))
-    throw new Refusal('forbidden', say(ctx.actor.locale, CORE_TEXTS.refusals.notForRole));
+    throw Refusal.plain('forbidden', say(ctx.actor.locale, CORE_TEXTS.refusals.notForRole));
   return sources;
 }
 

@@ -20,7 +20,7 @@ export async function sourcesFor(ctx: ActionContext): Promise<Source[]> {
   const sources = await readSources(ctx);
   const columns = sources.flatMap(({ table }) => table.columns);
   if (ctx.forModel && columns.some((column) => column.private && FIGURES.includes(column.key)))
-    throw new Refusal('forbidden', say(ctx.actor.locale, TEXTS.common.isPrivate));
+    throw Refusal.plain('forbidden', say(ctx.actor.locale, TEXTS.common.isPrivate));
   return sources;
 }
 

@@ -17,6 +17,7 @@ export const REPORT_COMMANDS = [
   ({ action, names, help }): Command => ({
     names: keywords(names),
     help,
+    section: 'reports',
     read(text, actor, _app, message) {
       const period = text.trim() ? readPeriod(text, actor, message) : null;
       return period === undefined ? undefined : { action, input: { period } };

@@ -55,6 +55,7 @@ export const reportProfit = defineAction({
   input: periodInput,
   roles: ROLES,
   risk: 'read',
+  reads: () => ['expense', 'revenue', 'invoice', 'credit_sale', 'supplier_bill'],
   async run(ctx, { period }) {
     const { locale, timezone } = ctx.actor;
     const days = parsePeriod(period ?? 'this_month', ctx.at, timezone);

@@ -64,6 +64,7 @@ export const reportTax = defineAction({
   input: periodInput,
   roles: ROLES,
   risk: 'read',
+  reads: () => ['expense', 'revenue', 'invoice', 'credit_sale', 'supplier_bill'],
   async run(ctx, { period }) {
     const { locale, timezone } = ctx.actor;
     const days = parsePeriod(period ?? 'this_quarter', ctx.at, timezone);

@@ -42,12 +42,16 @@ export const transferMoney = defineAction({
     const [amount, day] = [amountOf(ctx, input.amount), dayOf(ctx, input.date)];
     const from = await accountNamed(ctx, { name: input.from });
     const to = await accountNamed(ctx, { name: input.to });
-    if (from.id === to.id) throw new Refusal('invalid', say(locale, TEXTS.transfers.sameAccount), 'to');
+    if (from.id === to.id) throw Refusal.plain('invalid', say(locale, TEXTS.transfers.sameAccount), 'to');
     const received = to.currency === from.currency ? amount : input.received && amountOf(ctx, input.received);
     if (!received)
-      throw new Refusal('invalid', say(locale, TEXTS.transfers.howMuchArrived, { currency: to.currency }), 'received');
+      throw Refusal.plain(
+        'invalid',
+        say(locale, TEXTS.transfers.howMuchArrived, { currency: to.currency }),
+        'received',
+      );
     if (Exact.min(amount, received).lte(0))
-      throw new Refusal('invalid', say(locale, TEXTS.transfers.notPositive), 'amount');
+      throw Refusal.plain('invalid', say(locale, TEXTS.transfers.notPositive), 'amount');
 
     const description = `${oneLine(from.name)} → ${oneLine(to.name)}`;
     const arrived = { amount: received, currency: to.currency };

@@ -46,7 +46,7 @@ export const recordMileage = defineAction({
     const distance = positive(ctx, 'distance', input.distance);
     const usual = MileageRate.safeParse(categoryNamed(table, MILEAGE).settings).data;
     const used = input.rate ? statedRate(ctx, input.rate, input.unit) : usual;
-    if (!used) throw new Refusal('invalid', say(locale, TEXTS.mileage.whichRate, { unit: input.unit }), 'rate');
+    if (!used) throw Refusal.plain('invalid', say(locale, TEXTS.mileage.whichRate, { unit: input.unit }), 'rate');
 
     const units = Exact.mul(distance, KILOMETRES_IN[input.unit]).div(KILOMETRES_IN[used.unit]);
     const trip = `${formatNumber(distance, locale)} ${input.unit} × ${describeRate(locale, used)}`;
@@ -125,5 +125,5 @@ function describeRate(locale: string, { rate, unit, currency }: MileageRate): st
 function positive({ actor }: ActionContext, key: string, given: string): string {
   const value = parseValue({ key, label: key, type: 'decimal' }, given, actor);
   if (Number(value) > 0) return String(value);
-  throw new Refusal('invalid', say(actor.locale, TEXTS.mileage.notPositive), key);
+  throw Refusal.plain('invalid', say(actor.locale, TEXTS.mileage.notPositive), key);
 }

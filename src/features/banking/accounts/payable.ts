@@ -39,6 +39,7 @@ export const reportPayable = defineAction({
   input: periodInput,
   roles: ROLES,
   risk: 'read',
+  reads: () => ['supplier_bill', 'expense'],
   async run(ctx, { period }) {
     const day = lastDayOf(ctx, period);
     const suppliers = (await partyBalances(ctx, { side: 'expense', day })).map(
@@ -60,6 +61,7 @@ export const reportPayable = defineAction({
 export const payableCommand: Command = {
   names: keywords(TEXTS.commands.payableName),
   help: TEXTS.commands.payable,
+  section: 'reports',
   read: (text) => ({ action: reportPayable.name, input: { period: text || null } }),
 };
 

@@ -33,6 +33,7 @@ export const reportBalances = defineAction({
   input: z.object({ period: z.string().nullish().describe('For its last day, such as 2026-Q3. Null for today') }),
   roles: ROLES,
   risk: 'read',
+  reads: () => ['money_account', 'expense', 'revenue'],
   async run(ctx, { period }) {
     const last = period ? parsePeriod(period, ctx.at, ctx.actor.timezone).last : undefined;
     const day = last ?? today(ctx);
@@ -51,6 +52,7 @@ export const reportBalances = defineAction({
 export const balanceCommand: Command = {
   names: keywords(TEXTS.commands.balanceName),
   help: TEXTS.commands.balance,
+  section: 'reports',
   read: () => ({ action: reportBalances.name, input: {} }),
 };
 

@@ -44,7 +44,7 @@ export const decideBankLine = defineAction({
     const { locale } = ctx.actor;
     await lockRecord(ctx, lineTable(ctx.catalog), String(id));
     const waiting = (await waitingLines(ctx, id)).find(({ booking }) => booking.lineId === id);
-    if (!waiting) throw new Refusal('conflict', say(locale, TEXTS.refusals.alreadyDecided));
+    if (!waiting) throw Refusal.plain('conflict', say(locale, TEXTS.refusals.alreadyDecided));
     const { account, booking } = waiting;
     const match = verdict === 'same' ? assertShown(ctx, booking.match, keyOfMatch(booking.match)) : undefined;
     await bookLines(ctx, account, [{ ...booking, match }]);
@@ -79,7 +79,7 @@ export const reviewRecords = defineAction({
     const which = ids ? sql`t.id = ANY(${ids}::bigint[])` : sql`t.category IS NOT NULL`;
     const marked = isMarked(table, verdict === 'right' ? 'category' : 'duplicate');
     const rows = await readRows(ctx, table, 'write', sql`${which} AND ${marked}`, sql`ORDER BY t.id`);
-    if (rows.length === 0) throw new Refusal('conflict', say(locale, TEXTS.refusals.alreadyDecided));
+    if (rows.length === 0) throw Refusal.plain('conflict', say(locale, TEXTS.refusals.alreadyDecided));
 
     const kept: Row[] = [];
     for (const row of rows) {
@@ -127,7 +127,7 @@ async function merge(ctx: ActionContext, table: Table, row: Row): Promise<Row> {
 
 function assertShown<T>({ actor, picks }: ActionContext, match: T | undefined, key?: string): T {
   if (match && (picks.match ?? key) === key) return match;
-  throw new Refusal('conflict', say(actor.locale, TEXTS.refusals.matchHasChanged));
+  throw Refusal.plain('conflict', say(actor.locale, TEXTS.refusals.matchHasChanged));
 }
 
 function decided(

@@ -41,7 +41,7 @@ export const splitRecord = defineAction({
     const whole = await lockRecord(ctx, table, id.replace(/^#/, ''));
     const settles = debtPaidBy(ctx.catalog, table, whole) || whole[markKey(table, 'is_advance')];
     if (settles || whole.category === OWN_TRANSFER.key) {
-      throw new Refusal('conflict', say(locale, TEXTS.split.notThis));
+      throw Refusal.plain('conflict', say(locale, TEXTS.split.notThis));
     }
     const parse = (key: string, value?: string | null): Row[string] => {
       const column = table.columns.find((each) => each.key === key);
@@ -53,7 +53,7 @@ export const splitRecord = defineAction({
     const hasRest = !rest.isZero() && rest.isNegative() === String(whole.gross_amount).startsWith('-');
     if (open === 0 ? !rest.isZero() : open > 1 || !hasRest) {
       const amount = formatMoney(String(whole.gross_amount), String(whole.currency), locale);
-      throw new Refusal('invalid', say(locale, TEXTS.split.mustAddUp, { amount }), 'parts');
+      throw Refusal.plain('invalid', say(locale, TEXTS.split.mustAddUp, { amount }), 'parts');
     }
 
     const { id: _id, created_at, net_amount, tax_amount, tax_rate, tax_assumed, tax_parts, ...shared } = whole;

@@ -123,6 +123,7 @@ export const removeRule = defineAction({
 export const rulesCommand: Command = {
   names: keywords(TEXTS.commands.rulesName),
   help: TEXTS.commands.rules,
+  section: 'admin',
   read(text) {
     const id = idAfter(CORE_TEXTS.commands.factsForget, text);
     return id === undefined

@@ -43,7 +43,7 @@ export function ruleTable(catalog: Catalog): Table {
 function checkRule({ catalog, actor }: BooksContext, _table: Table, given: Row, { before }: RecordOptions): Row {
   const { payee, side, category } = { ...before, ...given };
   if (payee && payeeWords(String(payee)).length === 0) {
-    throw new Refusal('invalid', say(actor.locale, TEXTS.rules.namesNobody), 'payee');
+    throw Refusal.plain('invalid', say(actor.locale, TEXTS.rules.namesNobody), 'payee');
   }
   if (!category || !side) return { ...given };
   return { ...given, category: categoryNamed(builtInTable(catalog, String(side)), String(category)).key };

@@ -91,7 +91,7 @@ function namedAccount(
   );
   if (fitting) return fitting;
   const blanks = { account: account.name, own: account.currency, other: statement.currency };
-  throw new Refusal('invalid', say(actor.locale, TEXTS.refusals.otherCurrency, blanks), 'account');
+  throw Refusal.plain('invalid', say(actor.locale, TEXTS.refusals.otherCurrency, blanks), 'account');
 }
 
 /** How many lines the two have in common, if that is most of those on the days that both cover. */

@@ -31,7 +31,7 @@ export function aroundClosed<Line extends IncomingLine>(
     ...(late.length > MAX_NAMED ? [say(locale, CORE_TEXTS.cards.more, { count: late.length - MAX_NAMED })] : []),
     say(locale, TEXTS.closed.waysOut),
   ];
-  throw new Refusal('conflict', lines.join('\n'));
+  throw Refusal.plain('conflict', lines.join('\n'));
 }
 
 /** A closed record keeps the line that it has, and does not turn into half of a transfer. */

@@ -1,4 +1,5 @@
 // From a bank's statement to books that agree with it.
+import { keywords } from '../../../core/i18n/keywords.js';
 import type { TableHooks } from '../../../core/tables/hooks.js';
 import { signedFor } from '../matching/money.js';
 import { findRivals, matchTyped } from '../matching/typed.js';
@@ -33,12 +34,13 @@ export const STATEMENTS: BankingPart = {
   schedulable: [listMissingReceipts],
   commands: [
     {
-      names: ['review', 'revisar', 'conferir', 'pruefen'],
+      names: keywords(TEXTS.commands.reviewName),
       help: TEXTS.commands.review,
+      section: 'admin',
       read: () => ({ action: listReview.name, input: {} }),
     },
     {
-      names: ['receipts', 'recibos', 'belege'],
+      names: keywords(TEXTS.commands.receiptsName),
       help: TEXTS.commands.receipts,
       read: () => ({ action: listMissingReceipts.name, input: {} }),
     },

@@ -45,7 +45,7 @@ export async function changeAll(ctx: WriteContext, table: Table, changes: Change
   for (const { id, values, expected } of changes) {
     const before = byId.get(id);
     if (!before || Object.entries(expected).some(([key, value]) => before[key] !== value)) {
-      throw new Refusal('conflict', say(ctx.actor.locale, TEXTS.refusals.changedMeanwhile));
+      throw Refusal.plain('conflict', say(ctx.actor.locale, TEXTS.refusals.changedMeanwhile));
     }
     ctx.edits.push({ table: table.key, recordId: id, before, after: { ...before, ...values } });
   }

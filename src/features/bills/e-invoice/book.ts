@@ -71,7 +71,7 @@ export const bookEInvoice = defineAction({
     const alerts = warnings.map((warning) => warning.replace(/^(⚠️ )?/u, '⚠️ '));
     if (outcome === 'known') {
       const text = [say(locale, TEXTS.bills.known, { what }), ...alerts].join('\n');
-      if (kind === 'user') throw new Refusal('conflict', text);
+      if (kind === 'user') throw Refusal.plain('conflict', text);
       return { data: { ...data, text } };
     }
     return {
@@ -97,7 +97,10 @@ async function refuseOwn(ctx: ActionContext, { seller, number }: EInvoice, issue
     ctx.catalog.get('invoice')?.builtIn === true &&
     (await ctx.tx.$executeRaw`SELECT FROM books.invoice WHERE number = ${number}`) > 0;
   if ((hasName && hasTaxId !== false) || ((hasName || hasTaxId) && (await isIssued()))) {
-    throw new Refusal('invalid', say(ctx.actor.locale, TEXTS.bills.own, { number: oneLine(number, MAX_WORDS_LENGTH) }));
+    throw Refusal.plain(
+      'invalid',
+      say(ctx.actor.locale, TEXTS.bills.own, { number: oneLine(number, MAX_WORDS_LENGTH) }),
+    );
   }
 }
 

@@ -44,5 +44,5 @@ export function checkSize(bytes: number, locale: string): void {
 
 function refusal(locale: string, problem: Problem, values: Record<string, string> = {}): Refusal {
   const text = say(locale, TEXTS.unreadable[problem], { ...values, mb: LIMITS.bytes / 1e6 });
-  return new Refusal(problem === 'tooLarge' ? 'limit' : 'invalid', text);
+  return Refusal.plain(problem === 'tooLarge' ? 'limit' : 'invalid', text);
 }

@@ -121,7 +121,7 @@ Today is ${localDay(new Date(ctx.request.at), timezone)}.`,
   // A server that lacks the tool may ignore it, and answer from memory.
   if (!reply?.hosted) {
     const message = say(locale, TEXTS.hostedResults.notHosted, { tool: tool.type });
-    return { status: 'refused', code: 'unavailable', message, isFinal: true };
+    return { status: 'refused', code: 'unavailable', message, plain: message, isFinal: true };
   }
   const { sources, files, lostFiles } = reply.hosted;
   const text = storableText(reply.text.slice(0, MAX_REPLY_LENGTH));

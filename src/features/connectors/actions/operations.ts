@@ -120,7 +120,10 @@ async function read(
 function withAdvice<T extends Made>(action: T): T {
   const { complete } = action;
   if (!complete) return action;
-  const advise = (error: unknown): Refused | Promise<never> =>
-    error instanceof ConnectorError ? refusalOf(error) : Promise.reject(error);
-  return { ...action, complete: async (ctx, plan) => complete(ctx, plan).catch(advise) };
+  const advise = (locale: string, error: unknown): Refused | Promise<never> =>
+    error instanceof ConnectorError ? refusalOf(locale, error) : Promise.reject(error);
+  return {
+    ...action,
+    complete: async (ctx, plan) => complete(ctx, plan).catch((error) => advise(ctx.actor.locale, error)),
+  };
 }

@@ -66,12 +66,15 @@ export const convertCurrency = defineAction({
     const { locale } = ctx.actor;
     const [found] = await fetchRates(providerFor(ctx, RATES_CONNECTOR), from, to, [day]);
     if (!found?.rate || !found.published) {
-      throw new Refusal('conflict', say(locale, TEXTS.calculations.noRate, { from, to, day: formatDate(day, locale) }));
+      throw Refusal.plain(
+        'conflict',
+        say(locale, TEXTS.calculations.noRate, { from, to, day: formatDate(day, locale) }),
+      );
     }
     const { rate, published } = found;
     const converted = new Exact(amount).times(rate).toFixed(currencyDigits(to), Exact.ROUND_HALF_UP);
     const shownRate = `1 ${from} = ${formatNumber(rate, locale, RATE_DIGITS)} ${to} (${formatDate(published, locale)})`;
-    const line = `Frankfurter · ${shownRate} · ${formatMoney(amount, from, locale)} → ${formatMoney(converted, to, locale)}`;
+    const line = `Frankfurter · ${shownRate} · ${formatMoney(amount, from, locale)} = ${formatMoney(converted, to, locale)}`;
     return {
       data: { given: { amount, currency: from }, converted: { amount: converted, currency: to }, rate, day: published },
       answer: { text: line, basis: line },
@@ -81,6 +84,6 @@ export const convertCurrency = defineAction({
 
 export function providerFor({ app, actor, signal }: AsyncActionContext, name: string): Provider {
   const connector = app.connectors.get(name);
-  if (!connector) throw new Refusal('forbidden', say(actor.locale, CORE_TEXTS.refusals.notForRole));
+  if (!connector) throw Refusal.plain('forbidden', say(actor.locale, CORE_TEXTS.refusals.notForRole));
   return { gateway: app.gateway, connector, caller: { actor, signal } };
 }

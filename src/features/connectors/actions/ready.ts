@@ -63,7 +63,7 @@ const getWeather = defineAction({
     const show = (degrees: number | null): string =>
       degrees === null ? '–' : `${formatNumber(degrees, locale)} ${unit}`;
     const time = formatTimestamp(`${weather.now.local_time}Z`, locale, 'UTC');
-    const basis = `Open-Meteo · ${weather.place} · ${time} → ${show(weather.now.temperature)}`;
+    const basis = `Open-Meteo · ${weather.place} · ${time} – ${show(weather.now.temperature)}`;
     const days = weather.forecast.map(
       ({ day, lowest, highest }) => `• ${formatDate(day, locale)}: ${show(lowest)} … ${show(highest)}`,
     );
@@ -87,7 +87,7 @@ const getStockQuote = defineAction({
     const { locale, timezone } = ctx.actor;
     const quote = await fetchQuote(providerFor(ctx, 'stocks'), symbol);
     const subject = ['Finnhub', symbol, quote.as_of && formatTimestamp(quote.as_of, locale, timezone)];
-    const line = `${subject.filter(Boolean).join(' · ')} → ${formatNumber(quote.price, locale)}`;
+    const line = `${subject.filter(Boolean).join(' · ')} – ${formatNumber(quote.price, locale)}`;
     return { data: quote, answer: { text: line, basis: line } };
   },
 });

@@ -68,10 +68,14 @@ export function pendingText(locale: string, { connector }: Subject, { data }: Pe
   return [...(isFollowed ? [] : excerpt(data, locale)), note].join('\n');
 }
 
-export function refusalOf(error: ConnectorError, opening?: string): Refused {
+export function refusalOf(locale: string, error: ConnectorError, opening?: string): Refused {
   const message = [opening, error.explanation].filter(Boolean).join(' ');
-  const foreignText = error.particulars.detail !== undefined;
-  return { status: 'refused', code: error.code, message, advice: error.advice, foreignText };
+  const { detail } = error.particulars;
+  const plain = [opening, say(locale, TEXTS.troubles[error.trouble]), detail && `“${detail}”`]
+    .filter(Boolean)
+    .join(' ');
+  const foreignText = detail !== undefined;
+  return { status: 'refused', code: error.code, message, plain, advice: error.advice, foreignText };
 }
 
 export function wordsOf({ name }: Operation): string {

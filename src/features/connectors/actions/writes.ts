@@ -114,18 +114,21 @@ async function send(ctx: AsyncActionContext, subject: Subject, { key, isRepeat, 
     if (failure.trouble === 'rejected' || failure.trouble === 'failed') await keepOpen();
     if (failure.trouble === 'unknown') return { state: 'unknown', result: unknownOutcome(ctx, subject, failure) };
     if (failure.trouble === 'failed')
-      return { state: 'broken', result: refusalOf(failure, say(locale, TEXTS.calls.brokeOff, blanks)) };
+      return { state: 'broken', result: refusalOf(locale, failure, say(locale, TEXTS.calls.brokeOff, blanks)) };
     // A system may turn a repeat away just because it has carried out the first.
     return {
       state: 'failed',
-      result: refusalOf(failure, say(locale, isRepeat ? TEXTS.calls.sentBefore : TEXTS.calls.notDone, blanks)),
+      result: refusalOf(locale, failure, say(locale, isRepeat ? TEXTS.calls.sentBefore : TEXTS.calls.notDone, blanks)),
     };
   }
 }
 
 function unknownOutcome({ actor }: AsyncActionContext, subject: Subject, error?: ConnectorError): Refused {
   const cause = error ?? new ConnectorError('unknown', 'Kontor was interrupted while it waited for the answer.');
-  return { ...refusalOf(cause, say(actor.locale, TEXTS.calls.unknown, blanksOf(subject))), isFinal: true };
+  return {
+    ...refusalOf(actor.locale, cause, say(actor.locale, TEXTS.calls.unknown, blanksOf(subject))),
+    isFinal: true,
+  };
 }
 
 /** Present when the latest try of the same request has no known outcome. One that is merely under way does not count. */

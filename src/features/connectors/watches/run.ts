@@ -65,7 +65,11 @@ export function runDueChecks(books: Books, stopping: AbortSignal): Promise<void>
     await check(books, app, watch, owner, stopping).catch((error) => {
       if (!(error instanceof Refusal) || stopping.aborted) throw error;
       const trouble = storable(oneLine(error.message));
-      return note(trouble, `⚠️ ${say(owner.locale, TEXTS.syncs.checkFailed, { name })}\n${trouble}`);
+      // The cause is in the terms of the watch's settings, which only an admin knows.
+      return note(
+        trouble,
+        `⚠️ ${say(owner.locale, TEXTS.syncs.checkFailed, { name })}${owner.role === 'admin' ? `\n${trouble}` : ''}`,
+      );
     });
   });
 }

@@ -22,7 +22,7 @@ export const setCustomerConsent = defineAction({
     const { name, phone } = await addresseeOf(ctx, await findCustomer(ctx, customer));
     const guest = await openGuestChat(tx, phone);
     if (agreed && (await consentOf(tx, guest)) === 'stopped')
-      throw new Refusal('conflict', say(locale, TEXTS.reasons.stopped));
+      throw Refusal.plain('conflict', say(locale, TEXTS.reasons.stopped));
     if (agreed) await recordConsent(tx, guest, actor.name);
     else await tx.customerConsent.deleteMany({ where: { guestId: guest.id, stoppedAt: null } });
     const card = {

@@ -39,7 +39,7 @@ export const sendInvoice = defineAction({
     const invoice = await findDocument(ctx, table, { id: named, customer }, sql`t.status IN ('issued', 'paid')`);
     const [id, number] = [String(invoice.id), String(invoice.number)];
     const kept = await loadSnapshot(ctx.tx, id);
-    const refuse = (text: Translations): Refusal => new Refusal('conflict', say(ctx.actor.locale, text));
+    const refuse = (text: Translations): Refusal => Refusal.plain('conflict', say(ctx.actor.locale, text));
     if (invoice.status === 'draft') throw refuse(TEXTS.sending.draft);
     if (invoice.status === 'cancelled') throw refuse(TEXTS.sending.cancelled);
     if (!kept) throw refuse(TEXTS.sending.noPdf);
@@ -91,7 +91,7 @@ export const sendQuote = defineAction({
     const table = writableTable(ctx.catalog, ctx.actor, 'quote');
     const quote = await findDocument(ctx, table, { id: named, customer }, sql`t.status = 'open' AND t.invoice IS NULL`);
     if (quote.status !== 'open' || quote.invoice)
-      throw new Refusal('conflict', say(ctx.actor.locale, TEXTS.sending.notOpen));
+      throw Refusal.plain('conflict', say(ctx.actor.locale, TEXTS.sending.notOpen));
     const to = await addresseeOf(ctx, String(quote.customer));
     const { locale } = to;
     const snapshot = await quoteSnapshot(ctx, String(quote.id), locale);

@@ -34,11 +34,11 @@ export const remindCustomer = defineAction({
     const debts = overdue.filter(({ reminded }) => reminded < MAX_REMINDERS);
     const letter = await reminderOf(ctx, to, debts);
     if (!letter)
-      throw new Refusal(
+      throw Refusal.plain(
         'conflict',
         say(locale, overdue.length > 0 ? TEXTS.reminders.enough : TEXTS.reminders.nothing, blanks),
       );
-    if (await isRemindedToday(ctx, to.id)) throw new Refusal('limit', say(locale, TEXTS.reminders.today, blanks));
+    if (await isRemindedToday(ctx, to.id)) throw Refusal.plain('limit', say(locale, TEXTS.reminders.today, blanks));
 
     const morning = nextMorning(ctx);
     const remarks = [

@@ -40,13 +40,13 @@ export async function addresseeOf(ctx: ActionContext, customerId: string): Promi
   const { locale } = ctx.actor;
   const to = await readRecipient(ctx, customerId);
   if (!to) throw new Refusal('forbidden', 'The customer is not one that this user may read.');
-  if (!to.phone) throw new Refusal('conflict', say(locale, TEXTS.sending.noPhone, { name: nameFor(ctx, to) }));
+  if (!to.phone) throw Refusal.plain('conflict', say(locale, TEXTS.sending.noPhone, { name: nameFor(ctx, to) }));
   return { ...to, phone: to.phone };
 }
 
 export async function greetingOf(ctx: ActionContext, to: Recipient): Promise<Letter['blanks']> {
   const greeting = await greetingFor(ctx, to);
-  if (!greeting) throw new Refusal('conflict', say(ctx.actor.locale, TEXTS.sending.noBusinessName));
+  if (!greeting) throw Refusal.plain('conflict', say(ctx.actor.locale, TEXTS.sending.noBusinessName));
   return greeting;
 }
 
@@ -78,7 +78,7 @@ export async function propose(
     return { data: {}, card: forwardCard(locale, letter, obstacle), plan: { ...plan, forwardFor: obstacle } };
   if (obstacle && obstacle !== 'noConsent') {
     const notSent = say(locale, TEXTS.states.cancelled, { name: nameFor(ctx, to), title });
-    throw new Refusal('conflict', `${notSent} ${say(locale, TEXTS.reasons[obstacle])}`);
+    throw Refusal.plain('conflict', `${notSent} ${say(locale, TEXTS.reasons[obstacle])}`);
   }
   if (obstacle && !isPerson && !consent) throw new Refusal('conflict', NO_CONSENT, 'consent');
 

@@ -1,8 +1,10 @@
 // Proof of a payment books nothing. It becomes a proposal to the admins, and an approved one is an ordinary payment
 // with no bank line, which the statement's line later confirms.
+
 import { DateTime } from 'luxon';
 import { z } from 'zod';
 import { type ActionContext, defineAction } from '../../../core/actions/action.js';
+import { reasonFor } from '../../../core/actions/results.js';
 import { runAction } from '../../../core/actions/runner.js';
 import { findAdmins } from '../../../core/auth/users.js';
 import type { Tx } from '../../../core/db/database.js';
@@ -54,7 +56,7 @@ export const confirmPayment = defineAction({
     const to = await readRecipient(ctx, customer);
     const open = (await unpaidDebts(ctx, customer)).filter((debt) => debts.includes(keyOf(debt)));
     // The bank's line may have come before the tap.
-    if (!to || open.length === 0) throw new Refusal('conflict', say(locale, TEXTS.proof.settled));
+    if (!to || open.length === 0) throw Refusal.plain('conflict', say(locale, TEXTS.proof.settled));
     const input = { ...sum, customer: `#${customer}`, payment_method: 'bank_transfer' } as const;
     const [only, other] = open;
     const { card, ...outcome } = await (only?.kind === 'invoice' && !other
@@ -123,6 +125,6 @@ export async function proposePayment(tx: Tx, { app, message }: GuestTurn, input:
   await tx.$executeRaw`
     UPDATE approvals SET needs_admin = true, expires_at = ${new Date(Date.now() + PROPOSAL_MS)}
     WHERE state = 'open' AND request->>'messageId' = ${message.id}`;
-  const reply = result.status === 'waiting' ? result.reply : { text: `⚠️ ${result.message}` };
+  const reply = result.status === 'waiting' ? result.reply : { text: `⚠️ ${reasonFor(asker, result)}` };
   for (const to of admins) await app.notify(tx, { to, reply });
 }

@@ -31,10 +31,10 @@ const answerCustomer = defineAction({
     const { tx } = ctx;
     const { locale } = ctx.actor;
     const { guest, name } = await customerOfChat(ctx, guestId);
-    if (!text.trim() && !file) throw new Refusal('invalid', say(locale, TEXTS.relay.notPassable));
+    if (!text.trim() && !file) throw Refusal.plain('invalid', say(locale, TEXTS.relay.notPassable));
     // Whoever writes again after a STOP wants that message answered.
     if ((await consentOf(tx, guest)) === 'stopped' && !isWithStaff(await updateConversation(tx, guestId, {})))
-      throw new Refusal('conflict', say(locale, LETTER_TEXTS.reasons.stopped));
+      throw Refusal.plain('conflict', say(locale, LETTER_TEXTS.reasons.stopped));
 
     for (const message of compose({ text, listLabel: '' })) await queueForGuest(tx, guestId, message);
     if (file) await queueForGuest(tx, guestId, { type: 'file', ...file });
@@ -79,6 +79,6 @@ export function relay(guestId: number, answer: StaffAnswer | 'done'): ActionCall
 async function customerOfChat(ctx: ActionContext, guestId: number): Promise<{ guest: Guest; name: string }> {
   const guest = await guestOfChat(ctx.tx, chatOf(guestId));
   const customer = guest && (await customerAt(ctx, guest.phone));
-  if (!guest || !customer) throw new Refusal('conflict', say(ctx.actor.locale, TEXTS.relay.noCustomer));
+  if (!guest || !customer) throw Refusal.plain('conflict', say(ctx.actor.locale, TEXTS.relay.noCustomer));
   return { guest, name: oneLine(customer.name) };
 }

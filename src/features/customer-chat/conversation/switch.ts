@@ -40,6 +40,7 @@ export const setCustomerChat = defineAction({
 export const chatCommand: Command = {
   names: keywords(TEXTS.commands.chatName),
   help: TEXTS.commands.chat,
+  section: 'admin',
   read(text) {
     const on = keywords(TEXTS.commands.on).includes(fold(text));
     return on || keywords(TEXTS.commands.off).includes(fold(text))

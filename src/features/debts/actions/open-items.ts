@@ -37,6 +37,7 @@ export const reportOpenItems = defineAction({
   input: periodInput,
   roles: ROLES,
   risk: 'read',
+  reads: () => ['expense', 'revenue', 'invoice', 'credit_sale', 'supplier_bill'],
   async run(ctx, { period }) {
     const day = lastDayOf(ctx, period);
     const rows: AgedBalance[] = [];

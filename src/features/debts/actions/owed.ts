@@ -35,6 +35,7 @@ export const reportOwed = defineAction({
   input: periodInput.extend({ customer: textInput.nullish() }),
   roles: ROLES,
   risk: 'read',
+  reads: () => ['invoice', 'credit_sale', 'revenue'],
   async run(ctx, { period, customer }) {
     const day = lastDayOf(ctx, period);
     const party = customer ? await findCustomer(ctx, customer) : undefined;

@@ -48,7 +48,7 @@ export const receivePayment = defineAction({
     const name = await customerName(ctx, customer.party);
     if (!input.amount && isDeposit) throw new Refusal('invalid', 'amount is needed. Ask for it.', 'amount');
     if (!input.amount && Number(owed) <= 0)
-      throw new Refusal('conflict', say(locale, TEXTS.payments.nothingOwed, { name }));
+      throw Refusal.plain('conflict', say(locale, TEXTS.payments.nothingOwed, { name }));
     if (!input.amount) await applyCredit(ctx, customer, { date });
     const amount = amountOf(ctx, input.amount ?? owed);
 
@@ -110,7 +110,7 @@ export const useCredit = defineAction({
     const customer = await lockCustomer(ctx, await findCustomer(ctx, input.customer), input.currency);
     const { total } = await applyCredit(ctx, customer);
     const name = await customerName(ctx, customer.party);
-    if (Number(total) === 0) throw new Refusal('conflict', say(locale, TEXTS.credit.nothingToApply, { name }));
+    if (Number(total) === 0) throw Refusal.plain('conflict', say(locale, TEXTS.credit.nothingToApply, { name }));
     return {
       data: { applied: total, currency: customer.currency },
       card: {
@@ -140,6 +140,6 @@ function amountOf({ actor }: ActionContext, given: string): string {
 /** The day that was given, or else today. */
 export function dayOfPayment(ctx: ActionContext, given?: string | null): string {
   const day = String(parseValue({ key: 'date', label: 'date', type: 'date' }, given ?? null, ctx.actor) ?? today(ctx));
-  if (day > today(ctx)) throw new Refusal('invalid', say(ctx.actor.locale, TEXTS.payments.futurePayment));
+  if (day > today(ctx)) throw Refusal.plain('invalid', say(ctx.actor.locale, TEXTS.payments.futurePayment));
   return day;
 }

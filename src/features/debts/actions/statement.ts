@@ -36,6 +36,7 @@ export const showAccount = defineAction({
   input: z.object({ customer: textInput }),
   roles: ROLES,
   risk: 'read',
+  reads: () => ['invoice', 'credit_sale', 'revenue'],
   isForChat: true,
   async run(ctx, { customer }) {
     const { locale } = ctx.actor;

@@ -83,7 +83,7 @@ export const saveContact = defineAction({
   async run(ctx, card: Record<string, string | null | undefined>) {
     const table = writableTable(ctx.catalog, ctx.actor, 'customer');
     const add = addAction(ctx.catalog, ctx.actor, table);
-    if (!add) throw new Refusal('forbidden', say(ctx.actor.locale, CORE_TEXTS.refusals.notForRole));
+    if (!add) throw Refusal.plain('forbidden', say(ctx.actor.locale, CORE_TEXTS.refusals.notForRole));
     // One malformed field must not cost the whole card.
     const phone = parsePhone(card.phone ?? '', ctx.actor.locale);
     const email = z.email().safeParse(card.email).data;

@@ -28,7 +28,7 @@ export const sendFile = defineAction({
     const id = input.id.replace(/^#/, '');
     const record = recordName(locale, table, id);
     const row = await readRow(ctx, table, 'read', id);
-    if (!row) throw new Refusal('not_found', say(locale, CORE_TEXTS.refusals.noRecord, { record }));
+    if (!row) throw Refusal.plain('not_found', say(locale, CORE_TEXTS.refusals.noRecord, { record }));
 
     const ids = liveColumns(table).flatMap(({ key, type }) => (type === 'file' && row[key] ? Number(row[key]) : []));
     const files = await ctx.tx.$queryRaw<(Attachment & { size: number })[]>`

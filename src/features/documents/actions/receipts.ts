@@ -52,7 +52,7 @@ export async function book(ctx: ActionContext, input: Booking): Promise<Outcome>
   const picked = answers.invoice ? `invoice ${answers.invoice}` : answers.debts;
   const debts = rivals.debts.find(({ id }) => id === picked);
   if (debts) return pay(ctx, settled, debts);
-  if (picked) throw new Refusal('conflict', say(ctx.actor.locale, TEXTS.receipts.settledSince));
+  if (picked) throw Refusal.plain('conflict', say(ctx.actor.locale, TEXTS.receipts.settledSince));
   if (!answers.isNew) await offerMatches(ctx, booking, table, rivals);
   if (isOwed === undefined) throw askWhetherPaid(ctx, booking);
   const debtor = direction === 'in' && category !== OWN_TRANSFER.key && (named ?? whichDebtor(ctx, booking, possible));

@@ -39,7 +39,7 @@ export async function owe(ctx: ActionContext, settled: SettledReceipt): Promise<
   const { row, outcome, warnings, notes } = await addBill(ctx, asBill(ctx, settled.receipt, recordOf(settled)));
   if (outcome === 'known') {
     const { message } = await alreadyIn(ctx, table, row);
-    throw new Refusal('conflict', [message, ...warnings].join('\n⚠️ '));
+    throw Refusal.plain('conflict', [message, ...warnings].join('\n⚠️ '));
   }
   const heading = outcome === 'added' ? CORE_TEXTS.cards.saved : TEXTS.receipts.attached;
   return toOutcome(ctx, { ...settled, table, doubts: [...settled.doubts, ...warnings] }, row, heading, notes);
@@ -155,5 +155,5 @@ async function toOutcome(
 export async function alreadyIn(ctx: ActionContext, table: Table, row: Row): Promise<Refusal> {
   const { locale } = ctx.actor;
   const record = `${recordName(locale, table, idOf(table, row))} (${await summarise(ctx, table, row)})`;
-  return new Refusal('conflict', say(locale, TEXTS.receipts.alreadyIn, { record }));
+  return Refusal.plain('conflict', say(locale, TEXTS.receipts.alreadyIn, { record }));
 }

@@ -23,7 +23,7 @@ export async function readStatements(
 ): Promise<Statement[]> {
   function refusal(problem: Problem, value = ''): Refusal {
     const code = problem === 'tooLarge' ? 'limit' : 'invalid';
-    return new Refusal(code, say(locale, TEXTS.bankFiles[problem], { value: value || '…' }));
+    return Refusal.plain(code, say(locale, TEXTS.bankFiles[problem], { value: value || '…' }));
   }
   if (encoding && !isEncoding(encoding)) throw new Refusal('invalid', `There is no encoding "${encoding}".`);
   if (bytes.length > LIMITS.bytes) throw refusal('tooLarge');

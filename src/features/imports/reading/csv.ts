@@ -28,7 +28,7 @@ export async function openCsv(source: Source, locale: string, givenEncoding?: st
   const encoding = await findEncoding(source, locale, givenEncoding);
   const { value: start = '' } = await slices(decodePieces(source.read(), encoding)).next();
   const delimiter = findSeparator(start);
-  const tooWide = (): Refusal => new Refusal('limit', say(locale, TEXTS.refusals.tooWide, { count: MAX_COLUMNS }));
+  const tooWide = (): Refusal => Refusal.plain('limit', say(locale, TEXTS.refusals.tooWide, { count: MAX_COLUMNS }));
 
   return async function* () {
     let batch: Line[] = [];
@@ -44,10 +44,11 @@ export async function openCsv(source: Source, locale: string, givenEncoding?: st
         number += 1 + cells.reduce((sum, cell) => sum + (cell.match(/\r\n?|\n/g)?.length ?? 0), 0);
       }
       if (parser.errored instanceof CsvError) {
-        throw new Refusal('invalid', say(locale, TEXTS.refusals.brokenLine, { line: number }));
+        throw Refusal.plain('invalid', say(locale, TEXTS.refusals.brokenLine, { line: number }));
       }
       if (unfinished > 2 * MAX_LINE_CHARACTERS) throw tooWide();
-      if (number > 2 * MAX_LINES) throw new Refusal('limit', say(locale, TEXTS.refusals.tooLong, { count: MAX_LINES }));
+      if (number > 2 * MAX_LINES)
+        throw Refusal.plain('limit', say(locale, TEXTS.refusals.tooLong, { count: MAX_LINES }));
       const taken = batch;
       batch = [];
       return taken;

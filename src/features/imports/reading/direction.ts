@@ -54,7 +54,7 @@ export function settleSigns(reading: Reading, table: Table, mapping: Mapping): S
   if (!amount) return options.signs;
   const fall = proof?.moves.find(({ change }) => change < 0);
   if (!amount.isSigned && !clues.fee && fall && proof?.moves.some(({ change }) => change > 0)) {
-    throw new Refusal('invalid', say(locale, TEXTS.refusals.noDirection, { column: proof.balance.heading }));
+    throw Refusal.plain('invalid', say(locale, TEXTS.refusals.noDirection, { column: proof.balance.heading }));
   }
   if (options.signs) return options.signs;
   if (isOwnExport(reading)) return 'as-is';

@@ -30,7 +30,7 @@ export async function findEncoding(source: Source, locale: string, given?: strin
   const start = await firstBytes(source);
   const encoding = await encodingOfPieces(start, source.read());
   if (!encoding.startsWith('utf-16') && start.subarray(0, 1000).filter((byte) => byte < 9).length > 15) {
-    throw new Refusal('invalid', say(locale, TEXTS.refusals.notSpreadsheet));
+    throw Refusal.plain('invalid', say(locale, TEXTS.refusals.notSpreadsheet));
   }
   if (encoding !== WESTERN) return encoding;
 

@@ -68,9 +68,9 @@ export function mapColumns(reading: Reading, table: Table): Mapping {
         options: { map: { [heading]: missing.key } },
       }));
     if (answers.length > 0) throw new Question<Options>(say(locale, TEXTS.questions.whichColumn, blanks), answers);
-    throw new Refusal('invalid', say(locale, TEXTS.refusals.noColumn, blanks));
+    throw Refusal.plain('invalid', say(locale, TEXTS.refusals.noColumn, blanks));
   }
-  if (used.size === 0) throw new Refusal('invalid', say(locale, TEXTS.refusals.nothingFits, blanks));
+  if (used.size === 0) throw Refusal.plain('invalid', say(locale, TEXTS.refusals.nothingFits, blanks));
 
   // Dating every line today would be a guess while the file has dates.
   const date = writableColumns(table).find(({ key }) => key === table.dateColumn && !mapping.fields.has(key));

@@ -14,6 +14,7 @@ import type { Options } from '../options.js';
 import { TEXTS } from '../texts.js';
 import type { Reading } from './formats.js';
 import { createReader } from './reader.js';
+import { showMapping } from './show-mapping.js';
 
 const SHOWN = { rows: 5, characters: 40 };
 const INSTRUCTIONS = `These are the headings and first rows of a bank's export. Call "layout" with the heading of each \
@@ -59,7 +60,7 @@ export async function proposeLayout(
     const label =
       key === 'debit' || key === 'credit' ? names[key] : table.columns.find((each) => each.key === key)?.label;
     const example = survey.columns.find((each) => each.heading === name)?.example ?? '';
-    return `${name} → ${say(locale, label ?? key)} (${oneLine(example, SHOWN.characters)})`;
+    return `${showMapping(name, say(locale, label ?? key))} (${oneLine(example, SHOWN.characters)})`;
   });
   const text = [
     say(locale, TEXTS.questions.whetherLayout),

@@ -1,5 +1,6 @@
 // From a line of a file to a record, by the same rules as a record that is typed.
 
+import { reasonFor } from '../../../core/actions/results.js';
 import { isCurrency } from '../../../core/i18n/format.js';
 import { say } from '../../../core/i18n/translate.js';
 import { currenciesNamed } from '../../../core/i18n/units.js';
@@ -202,8 +203,9 @@ export function createReader(ctx: WriteContext, reading: Reading, table: Table):
     maxEntries: reading.survey.lineCount + (clues.fee?.filled ?? 0),
     read: (line) =>
       read(line).catch((error) => {
-        if (error instanceof BadLine || error instanceof Refusal)
-          return [{ line: line.number, problem: error.message }];
+        if (error instanceof BadLine) return [{ line: line.number, problem: error.message }];
+        if (error instanceof Refusal)
+          return [{ line: line.number, problem: reasonFor(ctx.actor, error, TEXTS.badLines.refused) }];
         throw error;
       }),
   };

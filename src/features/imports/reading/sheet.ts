@@ -36,10 +36,10 @@ export async function openSheet(source: Source, locale: string, options: Options
     if (sample.length === SAMPLE_LINES) break;
   }
   if (sample.some(({ cells }) => cells.length > MAX_COLUMNS)) {
-    throw new Refusal('limit', say(locale, TEXTS.refusals.tooWide, { count: MAX_COLUMNS }));
+    throw Refusal.plain('limit', say(locale, TEXTS.refusals.tooWide, { count: MAX_COLUMNS }));
   }
   const first = findFirstLine(sample);
-  if (!first) throw new Refusal('invalid', say(locale, TEXTS.refusals.noRows));
+  if (!first) throw Refusal.plain('invalid', say(locale, TEXTS.refusals.noRows));
   const header = holdsData(first) ? undefined : first;
   const start = first.number + (header ? 1 : 0);
   const usual = commonest(sample.filter(({ number }) => number >= start).map(({ cells }) => cells.length));
@@ -100,7 +100,7 @@ async function openLines(source: Source, locale: string, { sheet, encoding }: Op
   if (start.startsWith('PK\x03\x04')) return (await import('./xlsx.js')).openXlsx(source, locale, sheet);
   // An old workbook, a workbook with a password, or a PDF.
   if (start.startsWith('\xd0\xcf\x11\xe0') || start.startsWith('%PDF')) {
-    throw new Refusal('invalid', say(locale, TEXTS.refusals.notSpreadsheet));
+    throw Refusal.plain('invalid', say(locale, TEXTS.refusals.notSpreadsheet));
   }
   return (await import('./csv.js')).openCsv(source, locale, encoding);
 }

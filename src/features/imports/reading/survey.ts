@@ -133,7 +133,7 @@ export async function surveySheet(sheet: Sheet, locale: string): Promise<Survey>
   for await (const batch of sheet.lines()) {
     survey.lineCount += batch.length;
     if (survey.lineCount > MAX_LINES)
-      throw new Refusal('limit', say(locale, TEXTS.refusals.tooLong, { count: MAX_LINES }));
+      throw Refusal.plain('limit', say(locale, TEXTS.refusals.tooLong, { count: MAX_LINES }));
     for (const line of batch) {
       const { number, cells } = line;
       const date = cells[sheet.datePlace] ?? '';
@@ -154,7 +154,7 @@ export async function surveySheet(sheet: Sheet, locale: string): Promise<Survey>
   }
   // Without a line that has a date, nothing tells data from notes.
   if (sheet.datePlace < 0) survey.footer = Infinity;
-  if (survey.lineCount === 0) throw new Refusal('invalid', say(locale, TEXTS.refusals.noRows));
+  if (survey.lineCount === 0) throw Refusal.plain('invalid', say(locale, TEXTS.refusals.noRows));
   for (const column of columns)
     column.series = sample.map(({ cells }) => roughValue(column, cells[column.place] ?? ''));
   return survey;

@@ -31,7 +31,7 @@ export function importableTable({ catalog, actor }: BooksContext, key: string): 
   const table = writableTable(catalog, actor, key);
   keyOf(table);
   if (!hasLinesOrIsOne(catalog, table)) return table;
-  throw new Refusal(
+  throw Refusal.plain(
     'invalid',
     say(actor.locale, TEXTS.refusals.notImportable, { table: say(actor.locale, table.label) }),
   );
@@ -92,7 +92,7 @@ export function chooseTables(ctx: BooksContext, reading: Reading): Table[] {
     const create = oneLine(reading.sheet.name.replace(/\.\w+$/, '').replace(/_+/g, ' '), 50) || 'Import';
     answers.push({ title: say(locale, TEXTS.preview.newTable), description: create, options: { create } });
   }
-  if (answers.length === 0) throw new Refusal('forbidden', say(locale, TEXTS.refusals.noTable));
+  if (answers.length === 0) throw Refusal.plain('forbidden', say(locale, TEXTS.refusals.noTable));
   throw new Question<Options>(
     say(locale, TEXTS.questions.whichTable, { file: oneLine(reading.sheet.name, 60) }),
     answers,

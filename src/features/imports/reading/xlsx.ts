@@ -18,20 +18,20 @@ const EXCESSES = {
 } as const;
 
 export async function openXlsx(source: Source, locale: string, wanted?: string): Promise<Lines> {
-  if (source.size > MAX_BYTES) throw new Refusal('limit', say(locale, TEXTS.refusals.workbookTooLarge));
+  if (source.size > MAX_BYTES) throw Refusal.plain('limit', say(locale, TEXTS.refusals.workbookTooLarge));
   const parser = new URL('./workbook.js', import.meta.url);
   const order: Order = { bytes: await buffer(source.read()), wanted };
   const contents = await runParser<Contents>(parser, order, LIMITS).catch((error) => {
     if (!(error instanceof SandboxError)) throw error;
-    if (error.problem === 'broken') throw new Refusal('invalid', say(locale, TEXTS.refusals.notSpreadsheet));
-    throw new Refusal('limit', say(locale, TEXTS.refusals.workbookTooLarge));
+    if (error.problem === 'broken') throw Refusal.plain('invalid', say(locale, TEXTS.refusals.notSpreadsheet));
+    throw Refusal.plain('limit', say(locale, TEXTS.refusals.workbookTooLarge));
   });
   if ('excess' in contents) {
     const [text, count] = EXCESSES[contents.excess];
-    throw new Refusal('limit', say(locale, text, { count }));
+    throw Refusal.plain('limit', say(locale, text, { count }));
   }
   if ('names' in contents) {
-    if (contents.names.length === 0) throw new Refusal('invalid', say(locale, TEXTS.refusals.noRows));
+    if (contents.names.length === 0) throw Refusal.plain('invalid', say(locale, TEXTS.refusals.noRows));
     const answers = contents.names.map((name) => ({ title: name, options: { sheet: name } }));
     throw new Question<Options>(say(locale, TEXTS.questions.whichSheet), answers);
   }

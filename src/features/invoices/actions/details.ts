@@ -113,7 +113,7 @@ function checkedId(
   if (!given) return stored(given);
   const [read, refusal] = CHECKS[field];
   const id = read(given);
-  if (!id) throw new Refusal('invalid', say(locale, refusal, { given: oneLine(given) }), field);
+  if (!id) throw Refusal.plain('invalid', say(locale, refusal, { given: oneLine(given) }), field);
   return id;
 }
 

@@ -189,7 +189,7 @@ export const sendInvoicePdf = defineAction({
     const plan = { id: String(invoice.id), title };
     if (invoice.status !== 'draft') {
       if (await loadSnapshot(ctx.tx, plan.id)) return { data: {}, plan };
-      throw new Refusal('not_found', say(locale, TEXTS.issuing.noPdf, { number: title }));
+      throw Refusal.plain('not_found', say(locale, TEXTS.issuing.noPdf, { number: title }));
     }
     const preview = await snapshotOf(ctx, invoice, await readInvoiceSettings(ctx.tx));
     await checkPrintable(preview, ctx);

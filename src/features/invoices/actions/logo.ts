@@ -38,7 +38,7 @@ export const setLogo = defineAction({
     const redrawer = new URL('../pdf/logo.js', import.meta.url);
     const bytes = await runParser<Uint8Array>(redrawer, await readBytes(db, id), { signal }).catch((error) => {
       if (!(error instanceof SandboxError)) throw error;
-      throw new Refusal('invalid', say(actor.locale, TEXTS.details.badLogo), 'file_id');
+      throw Refusal.plain('invalid', say(actor.locale, TEXTS.details.badLogo), 'file_id');
     });
     await transact(async (tx) => {
       const { fileId } = await storeFile(tx, null, { name: 'logo.png', mimeType: 'image/png', bytes });

@@ -53,7 +53,7 @@ export const answerQuote = defineAction({
     const quotes = writableTable(ctx.catalog, ctx.actor, 'quote');
     const found = await findDocument(ctx, quotes, { id, customer }, sql`t.invoice IS NULL AND t.status <> ${status}`);
     const quote = await lockRecord(ctx, quotes, String(found.id));
-    if (quote.invoice) throw new Refusal('conflict', say(ctx.actor.locale, TEXTS.quotes.billed));
+    if (quote.invoice) throw Refusal.plain('conflict', say(ctx.actor.locale, TEXTS.quotes.billed));
     return describeDocument(ctx, 'quote', await changeRecord(ctx, quotes, quote, { status }), CHANGED);
   },
 });
@@ -77,7 +77,7 @@ export const appendLine = defineAction({
       : findDocument(ctx, table, { id, customer }, sql`t.invoice IS NULL AND t.status <> 'declined'`));
     const before = await lockRecord(ctx, table, String(found.id));
     const isQuote = kind === 'quote';
-    if (isQuote && before.invoice) throw new Refusal('conflict', say(ctx.actor.locale, TEXTS.quotes.billed));
+    if (isQuote && before.invoice) throw Refusal.plain('conflict', say(ctx.actor.locale, TEXTS.quotes.billed));
     if ((await linesOf(ctx, table, before)).length + lines.length > MAX_LINES) {
       throw new Refusal('limit', `It takes ${MAX_LINES} lines at most.`, 'lines');
     }

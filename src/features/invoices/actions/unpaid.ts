@@ -7,7 +7,7 @@ import { Exact } from '../../../core/i18n/numerals.js';
 import { say } from '../../../core/i18n/translate.js';
 import { readableTable, rowScopeOf } from '../../../core/tables/access.js';
 import { today } from '../../../core/tables/context.js';
-import { oneLine } from '../../../core/tables/display.js';
+import { listHeading, oneLine } from '../../../core/tables/display.js';
 import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
 import { findCustomer } from '../../debts/index.js';
 
@@ -23,6 +23,7 @@ export const listUnpaid = defineAction({
   input: z.object({ customer: textInput.nullish(), overdue_only: z.boolean().nullish() }),
   roles: ROLES,
   risk: 'read',
+  reads: () => ['invoice', 'revenue'],
   keyNeeds: { table: 'invoice' },
   async run(ctx, { customer, overdue_only }) {
     const { locale } = ctx.actor;
@@ -52,7 +53,7 @@ export const listUnpaid = defineAction({
       isOwn && say(locale, TEXTS.unpaid.own),
       customer && oneLine(customer),
     ];
-    const basis = `${subject.filter(Boolean).join(' · ')} → ${open.length || say(locale, TEXTS.unpaid.none)}`;
+    const basis = listHeading(locale, subject.filter(Boolean).join(' · '), open.length);
     const debtors = [...new Set(shown.map((each) => each.customerId))].map((id) =>
       open.filter((each) => each.customerId === id),
     );

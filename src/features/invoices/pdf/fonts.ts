@@ -26,6 +26,6 @@ export async function checkPrintable(
     const blanks = mayBePrivate
       ? { characters: lacking[0] ?? '', text: '…' }
       : { characters: lacking.slice(0, MAX_NAMED).join(' '), text: oneLine(text, 60) };
-    throw new Refusal('invalid', say(actor.locale, TEXTS.issuing.unprintable, blanks));
+    throw Refusal.plain('invalid', say(actor.locale, TEXTS.issuing.unprintable, blanks));
   }
 }

@@ -30,9 +30,10 @@ export const listRecurring = defineAction({
         : describeTiming(actor, rule as Rule | null, dueAt).join(' · ');
     const data = rows.map((row) => ({ id: row.id, kind: kindOf(row.wish), title: row.title, when: when(row) }));
     const entries = rows.map((row) => `*${say(actor.locale, nameOf(row))} #${row.id}*\n${row.title}\n${when(row)}`);
+    const hint = rows.slice(0, 1).map(({ id }) => `_${say(actor.locale, TEXTS.recurring.howToStop, { id })}_`);
     return {
       data,
-      answer: { text: entries.join('\n\n') || say(actor.locale, TEXTS.recurring.none) },
+      answer: { text: [...entries, ...hint].join('\n\n') || say(actor.locale, TEXTS.recurring.none) },
       foreignText: rows.some(({ userId }) => userId !== actor.userId),
     };
   },
@@ -73,7 +74,7 @@ export const recurringCommand: Command = {
 export async function findRecurring(ctx: ActionContext, id: number): Promise<Schedule> {
   await ctx.tx.$executeRaw`SELECT FROM schedules WHERE id = ${id} FOR UPDATE`;
   const schedule = await ctx.tx.schedule.findFirst({ where: { id, ...within(ctx) } });
-  if (!schedule) throw new Refusal('not_found', say(ctx.actor.locale, TEXTS.recurring.unknown, { id }));
+  if (!schedule) throw Refusal.plain('not_found', say(ctx.actor.locale, TEXTS.recurring.unknown, { id }));
   return schedule;
 }
 

@@ -1,6 +1,8 @@
 // What happens on each date of a recurring expense or invoice. Only a schedule calls these.
+
 import { z } from 'zod';
 import { type ActionContext, type Card, defineAction, type Result } from '../../../core/actions/action.js';
+import { reasonFor } from '../../../core/actions/results.js';
 import { runAction } from '../../../core/actions/runner.js';
 import { ROLES } from '../../../core/auth/actor.js';
 import { say } from '../../../core/i18n/translate.js';
@@ -57,7 +59,9 @@ export const draftRecurringInvoice = defineAction({
     if (result.status === 'waiting') {
       return { ...result, reply: { ...result.reply, text: `${saved}\n\n${result.reply.text}`, records } };
     }
-    const text = [saved, ...card.lines, '', result.status === 'refused' ? result.message : result.text].join('\n');
+    const text = [saved, ...card.lines, '', result.status === 'refused' ? reasonFor(actor, result) : result.text].join(
+      '\n',
+    );
     return { status: 'done', data: { id }, text, wrote: true, records, foreignText: false };
   },
 });
@@ -68,7 +72,7 @@ async function orLeftOut<T>({ actor }: ActionContext, work: () => Promise<T>): P
     return await work();
   } catch (error) {
     if (!(error instanceof Refusal) || error instanceof Question) throw error;
-    throw new Refusal(error.code, say(actor.locale, TEXTS.recurring.leftOut, { reason: error.message }));
+    throw Refusal.plain(error.code, say(actor.locale, TEXTS.recurring.leftOut, { reason: reasonFor(actor, error) }));
   }
 }
 

@@ -61,7 +61,7 @@ async function sendWorkbook(ctx: AsyncActionContext, asked: Query): Promise<Outc
   const { locale } = ctx.actor;
   const { file, subject, count } = await exportQuery(booksOf(ctx), asked);
   if (count === 0) return nothing(locale, subject);
-  const line = `${subject.join(' · ')} → ${say(locale, TEXTS.spreadsheets.rows, { count })}`;
+  const line = `${subject.join(' · ')} – ${say(locale, TEXTS.spreadsheets.rows, { count })}`;
   return {
     data: { total_rows: count, note: 'The spreadsheet follows your reply.' },
     answer: { text: line, basis: line },
@@ -90,7 +90,7 @@ async function sendCharts(ctx: AsyncActionContext, asked: Query, kind: ChartKind
 }
 
 export function nothing(locale: string, subject: string[]): Outcome {
-  const line = `${subject.join(' · ')} → ${say(locale, CORE_TEXTS.answers.noData)}`;
+  const line = `${subject.join(' · ')} – ${say(locale, CORE_TEXTS.answers.noData)}`;
   return { data: { note: 'No data: no record matches, so there is no file.' }, answer: { text: line, basis: line } };
 }
 

@@ -35,6 +35,7 @@ export const report = withRates({
   input: z.object({ period: z.string().default('this_month') }),
   roles: ROLES,
   risk: 'read',
+  reads: () => ['expense', 'revenue'],
   async run(ctx, { period }) {
     const { locale } = ctx.actor;
     const sides: Side[] = [];
