@@ -188,22 +188,29 @@ function describeOmissions(locale: string, tallies: Tally[]): string[] {
 function describeMapping({ table, reading, reader, ctx, isNew }: Job, tally: Tally): string[] {
   const { locale } = reading;
   const { fields, clues } = reader.mapping;
+  const asNamed: string[] = [];
+  const pair = (heading: string, label: string, suffix = ''): string[] => {
+    const shown = showMapping(heading, label);
+    if (shown === label) asNamed.push(label + suffix);
+    return shown === label ? [] : [shown + suffix];
+  };
   const columns = writableColumns(table).flatMap((column) => {
     const headings = fields.get(column.key)?.map(({ heading }) => heading);
     const label = say(locale, column.label);
-    if (headings) return `${showMapping(headings.join(' + '), label)}${isNew ? ` (${typeName(locale, column)})` : ''}`;
+    if (headings) return pair(headings.join(' + '), label, isNew ? ` (${typeName(locale, column)})` : '');
     const isToday = column.default === 'today' && tally.period;
     return isToday ? `${label}: ${displayValue(column, isToday.first, ctx.actor)}` : [];
   });
   const hints = Object.entries(CLUE_NAMES).flatMap(([clue, name]) => {
     const profile = clues[clue as Clue];
-    return profile ? showMapping(profile.heading, say(locale, name)) : [];
+    return profile ? pair(profile.heading, say(locale, name)) : [];
   });
   const rule = reader.signs && SIGN_RULES[reader.signs];
   const unfit = [...tally.unfit].map(([{ heading }, { cell }]) =>
     say(locale, TEXTS.report.unfit, { column: heading, value: oneLine(cell, 30) }),
   );
-  return [...columns, ...hints, ...(rule ? [say(locale, rule)] : []), ...unfit];
+  const named = asNamed.length > 0 ? [say(locale, TEXTS.report.columns, { headings: asNamed.join(', ') })] : [];
+  return [...named, ...columns, ...hints, ...(rule ? [say(locale, rule)] : []), ...unfit];
 }
 
 function typeName(locale: string, column: Column): string {

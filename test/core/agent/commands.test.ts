@@ -155,7 +155,7 @@ it('lists and forgets a fact with no model, and only for its owner', async () =>
   const [ada, max] = [await kontor.person(), await kontor.person()];
   const { id } = await kontor.db.fact.create({ data: { userId: ada.id, text: 'Shell is fuel' } });
   expect((await ada.ask('/facts')).text).toContain(`#${id} Shell is fuel`);
-  expect((await max.ask(`/facts forget ${id}`)).text).toContain('There is no fact');
+  expect((await max.ask(`/facts forget ${id}`)).text).toContain('I remember nothing under');
   expect((await ada.ask(`/facts forget #${id}`)).text).toMatch(/Deleted.*Shell is fuel/s);
   expect((await ada.ask('/facts')).text).not.toContain('Shell');
   expect(kontor.model.requests).toEqual([]);

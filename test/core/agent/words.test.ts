@@ -65,7 +65,7 @@ it('mentions a waiting proposal beside the answers that it would change, to its 
 
 it('tells an admin what to do about a wrong key, and others whom to ask', async () => {
   const [admin, member] = [await k.person('admin'), await k.person('member')];
-  k.model.respond(() => ({ status: 401 }));
+  k.model.respond(() => ({ status: 401, error: { code: 'invalid_api_key' } }));
   expect((await admin.ask('how is it going?')).text).toContain('Run `kontor doctor`');
   const { text } = await member.ask('how is it going?');
   expect(text).toMatch(/Please ask .+ to check its key\.$/);

@@ -44,7 +44,7 @@ it('shows the mapping and totals, asks what is open, imports at a tap, and undoe
   const dates = await send(ada, lines);
   expect(titles(dates)).toEqual(['Apr 3, 2026', 'Mar 4, 2026', 'Cancel']);
   const preview = await ada.press(dates, 'Mar 4, 2026');
-  for (const part of ['*Expense* – 2 new · $380.00', '*Revenue* – 1 new · $500.00', 'Line 5: “x”', 'Amount → Amount']) {
+  for (const part of ['*Expense* – 2 new · $380.00', '*Revenue* – 1 new · $500.00', 'Line 5: “x”', 'Amount, Date']) {
     expect(preview.text).toContain(part);
   }
   expect(await amounts('expense')).toEqual([]);

@@ -110,7 +110,7 @@ it('holds a report outside the 24-hour window, behind a template, until the user
   await act(k, ada, 'schedule_list_unpaid', { title: 'Overdue', when: MONDAYS, input: { overdue_only: true } }, THEN);
   await sweep('2099-03-23T08:00Z');
   expect((await ada.next()).text).toBe(TEMPLATE.body);
-  expect((await ada.ask('/reminders')).text).toContain('Overdue invoices → none');
+  expect((await ada.ask('/reminders')).text).toContain('Overdue invoices: none');
 });
 
 it('refuses at once what could never run well', async () => {

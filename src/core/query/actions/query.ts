@@ -46,7 +46,7 @@ export const describeTable = defineAction({
   },
 });
 
-function tablesIn({ table, related, compare }: Query): string[] {
+export function tablesIn({ table, related, compare }: Query): string[] {
   return [table, compare?.table ?? table, ...(related ?? []).map((each) => each.table)];
 }
 

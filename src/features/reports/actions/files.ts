@@ -5,7 +5,7 @@ import { fileName } from '../../../core/export/files.js';
 import { type NewFile, storeGenerated } from '../../../core/files/store.js';
 import { say } from '../../../core/i18n/translate.js';
 import type { Attachment } from '../../../core/messaging/types.js';
-import { query } from '../../../core/query/actions/query.js';
+import { query, tablesIn } from '../../../core/query/actions/query.js';
 import type { RatePlan } from '../../../core/query/actions/with-rates.js';
 import { readPage } from '../../../core/query/pages.js';
 import { type Query, queryInput } from '../../../core/query/schema.js';
@@ -38,6 +38,7 @@ export const queryWithFiles = defineAction({
   }),
   roles: query.roles,
   risk: 'read',
+  reads: tablesIn,
   keyNeeds: query.keyNeeds,
   async run(ctx, { file, ...asked }): Promise<Outcome & { plan?: Order }> {
     if (!file) {
