@@ -52,7 +52,9 @@ it('shows the mapping and totals, asks what is open, imports at a tap, and undoe
   const done = await ada.press(preview, 'Import');
   expect(done.text).toContain('*Imported*\nbank.csv');
   expect(await k.rows('expense', ada)).toMatchObject([{ date: '2026-03-04' }, { category: 'own_transfer' }]);
-  expect((await ada.ask('/report 2026-03')).text).toMatch(/Profit: \$420\.00.*Not in the profit.*own accounts: \$300\.00/is);
+  expect((await ada.ask('/report 2026-03')).text).toMatch(
+    /Profit: \$420\.00.*Not in the profit.*own accounts: \$300\.00/is,
+  );
   expect((await ada.press(preview, 'Import')).text).not.toContain('Imported');
 
   expect((await ada.press(done, 'Undo')).text).toContain('3 records removed');
