@@ -2,12 +2,13 @@
 
 import { randomUUID } from 'node:crypto';
 import type { Label } from '../../core/i18n/translate.js';
+import { snapshotOf } from './edits.js';
 import { type Content, type Html, html } from './html.js';
 import type { PageContext } from './page.js';
 import { TEXTS } from './texts.js';
 
 export interface Target {
-  /** Names the page's form. */
+  /** Names the page's form. `save` is for one that edits what is stored: see edits.ts. */
   intent: string;
   /** What it is about, where a page has one such form for each row. */
   key?: string | number;
@@ -65,7 +66,14 @@ export function form(context: PageContext, { fields, submit, hidden, ...target }
     fields.find(({ name, input = name }) => problem?.field === name || `.${problem?.field}`.endsWith(`.${input}`));
   if (problem && blamed) problem.shownAt = say(blamed.label);
   const hasFile = fields.some(({ type }) => type === 'file');
-  const kept = Object.entries(hidden ?? {}).map(([name, value]) => [name, typed[name] ?? value]);
+  if (wasSent) context.storedFields = fields;
+  // A form that was refused as out of date starts from what the page shows now.
+  const kept = Object.entries(hidden ?? {}).map(([name, value]) => [
+    name,
+    problem?.code === 'stale' ? value : (typed[name] ?? value),
+  ]);
+  const isEditor = target.intent === 'save';
+  if (isEditor) kept.push(['shown', typed.shown ?? snapshotOf(fields)]);
   const drawn = fields.map((each) =>
     field(
       context,
@@ -74,7 +82,7 @@ export function form(context: PageContext, { fields, submit, hidden, ...target }
       each === blamed ? problem?.message : undefined,
     ),
   );
-  return html`<form class="fields" method="post" ${hasFile && html`enctype="multipart/form-data"`}>
+  return html`<form class="fields ${isEditor && 'editor'}" method="post" ${hasFile && html`enctype="multipart/form-data"`}>
     ${hiddenFields({ ...Object.fromEntries(kept), ...target })}${drawn}
     <div class="buttons"><button class="main">${say(submit)}</button></div>
   </form>`;

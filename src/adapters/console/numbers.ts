@@ -2,7 +2,7 @@
 // a browser's number input drops the marks that its own language does not use: 12,50 would arrive as 1250.
 
 import { takeAmount } from '../../core/i18n/amount.js';
-import { numberMarks } from '../../core/i18n/format.js';
+import { isCurrency, numberMarks } from '../../core/i18n/format.js';
 import { Exact } from '../../core/i18n/numerals.js';
 import { Refusal } from '../../core/refusal.js';
 import type { PageContext } from './page.js';
@@ -84,6 +84,14 @@ export function percentIn(
 export function writePercent(fraction: string, notation: Notation): string {
   const percent = new Exact(fraction).times(100);
   return writeNumber(percent.toFixed(), { ...notation, isMeasure: true }) + (looksLikeFraction(percent) ? '%' : '');
+}
+
+/** For a search: what an amount may stand for, whatever currency it was printed with. */
+export function amountsIn(text: string, notation: Notation): string[] {
+  const bare = text.replace(/[A-Z]{0,3}\p{Sc}|\b[A-Z]{3}\b/gu, (sign) =>
+    /^[A-Z]+$/.test(sign) && !isCurrency(sign) ? sign : '',
+  );
+  return [text, bare.replace(/^[-−]\s*/, '-')].flatMap((each) => meaningsOf(each, notation));
 }
 
 /** The fractions that a text with a percent sign may stand for. */

@@ -1,10 +1,12 @@
 // A form acts once, however often a reload or a double click sends it, and whichever process gets it.
 // Each form carries a random token. Its first request claims a row in `action_runs`, and the others get its answer.
+
 import { hash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Tx } from '../../core/db/database.js';
 import { createSecrets, type Secrets, WrongKey } from '../../core/db/secrets.js';
 import type { Download, Next, PageContext } from './page.js';
+import { TEXTS } from './texts.js';
 
 /** What the browser is sent for a form. */
 export type Answer = Next | Download | { status: number; markup: string };
@@ -14,15 +16,15 @@ const REQUEST_ID = 'console form';
 const REPLAY_MINUTES = 10;
 const POLL_MS = 100;
 const MAX_POLLS = 600;
-const ALREADY_SENT: Next = { text: 'This form had been sent before, so nothing was done again.' };
 
 /** A claim's result: true while its request runs, then the sealed answer, and false once there is none to give. */
 type Kept = boolean | string;
 
 export async function answerOnce(context: PageContext, session: string, act: () => Promise<Answer>): Promise<Answer> {
-  const { services, params, form, upload } = context;
+  const { services, params, form, upload, say } = context;
   if (!form.once) return act();
   const db = services.books.prisma;
+  const alreadySent = { text: say(TEXTS.problems.alreadySent) };
   // A form that was changed after going back to it is a new request.
   const key = hash('sha256', JSON.stringify([params, form, upload?.name, upload?.size]));
   // Only the browser has the token, so nothing on the server opens a stored answer.
@@ -36,13 +38,11 @@ export async function answerOnce(context: PageContext, session: string, act: () 
     const { count } = await db.actionRun.createMany({ data: { ...claim, result: true }, skipDuplicates: true });
     if (count > 0) return actAndKeep(db, key, secrets, act);
     const kept = (await db.actionRun.findUnique({ where: { requestId_key: claim } }))?.result as Kept | undefined;
-    if (kept === false) return ALREADY_SENT;
-    if (typeof kept === 'string') return replay(secrets, kept);
+    if (kept === false) return alreadySent;
+    if (typeof kept === 'string') return replay(secrets, kept) ?? alreadySent;
     await sleep(POLL_MS);
   }
-  return {
-    text: 'This form had been sent before, and has not finished. Check its result before you fill it in again.',
-  };
+  return { text: say(TEXTS.problems.stillRunning) };
 }
 
 /** A refusal or a download changed nothing, and gives the claim back. A fault may have, and keeps it. */
@@ -58,12 +58,12 @@ async function actAndKeep(db: Tx, key: string, secrets: Secrets, act: () => Prom
   return answer;
 }
 
-function replay(secrets: Secrets, sealed: string): Answer {
+function replay(secrets: Secrets, sealed: string): Answer | undefined {
   try {
     return JSON.parse(secrets.open(sealed));
   } catch (error) {
     // It was another session's.
-    if (error instanceof WrongKey) return ALREADY_SENT;
+    if (error instanceof WrongKey) return undefined;
     throw error;
   }
 }

@@ -7,9 +7,11 @@ import { decide } from '../../core/actions/taps.js';
 import type { Actor } from '../../core/auth/actor.js';
 import type { Label } from '../../core/i18n/translate.js';
 import type { QueryContext } from '../../core/query/source.js';
-import { Refusal } from '../../core/refusal.js';
+import { Refusal, type RefusalCode } from '../../core/refusal.js';
 import type { ConsoleExtension, Slot } from './extension.js';
+import type { Field } from './forms.js';
 import type { Content } from './html.js';
+import { TEXTS } from './texts.js';
 
 export const MAX_UPLOAD_MB = 25;
 
@@ -37,7 +39,9 @@ export interface PageContext {
   /** What was posted. It is still there when a page is shown again after a refusal, so nothing typed is lost. */
   form: Record<string, string>;
   /** Why the form was refused. `form` shows it at the field that it names, and notes that field's label here. */
-  problem?: { message: string; field?: string; shownAt?: string };
+  problem?: { code: RefusalCode; message: string; field?: string; shownAt?: string };
+  /** The fields of the posted form with what is stored now, which `form` notes when the page is drawn. */
+  storedFields?: Field[];
   upload?: File;
   /** A press of a button is its own approval. Throws `NotDone` for a refusal or a question. */
   perform(action: string, input: unknown, more?: Pick<Request, 'picks'>): Promise<Done>;
@@ -90,17 +94,17 @@ export function idIn(text: string | undefined): number {
 }
 
 /** A value that a page has put into a link or a button. */
-export function readJson<T>(shape: ZodType<T>, text: string): T {
+export function readJson<T>(shape: ZodType<T>, text: string, whenGarbled = TEXTS.problems.garbled.en): T {
   try {
     return shape.parse(JSON.parse(text));
   } catch {
-    throw new Refusal('invalid', 'This request has been cut off or changed. Open the page again.');
+    throw new Refusal('invalid', whenGarbled);
   }
 }
 
-export async function storedFile({ ctx }: PageContext, id: number): Promise<Download> {
+export async function storedFile({ ctx, say }: PageContext, id: number): Promise<Download> {
   const file = await ctx.tx.file.findUnique({ where: { id } });
-  if (!file) throw new Refusal('not_found', 'There is no such file.');
+  if (!file) throw new Refusal('not_found', say(TEXTS.problems.noFile));
   return { name: file.name, mimeType: file.mimeType, content: [file.bytes] };
 }
 
@@ -111,9 +115,9 @@ const operatorsAnswer = z.object({
 });
 
 /** A button of a question or a proposal. The operator's answers are stored nowhere, so their buttons carry them. */
-export async function answerTap({ services, actor, perform, form: { key = '' } }: PageContext): Promise<Done> {
+export async function answerTap({ services, actor, perform, say, form: { key = '' } }: PageContext): Promise<Done> {
   if (actor.kind === 'operator' && key.startsWith('{')) {
-    const { action, input, picks } = readJson(operatorsAnswer, key);
+    const { action, input, picks } = readJson(operatorsAnswer, key, say(TEXTS.problems.garbled));
     return perform(action, input, { picks });
   }
   return doneOrThrow(await services.books.pass(actor, (tx, app) => decide(tx, app, actor, key)));

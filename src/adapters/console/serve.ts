@@ -10,6 +10,7 @@ import { Prisma } from '../../core/db/generated/client.js';
 import { say } from '../../core/i18n/translate.js';
 import { Refusal } from '../../core/refusal.js';
 import { isLoopback } from '../../dev/simulator/gate.js';
+import { mergeEdits } from './edits.js';
 import type { ConsoleExtension } from './extension.js';
 import { type Banner, frame } from './layout.js';
 import { type Answer, answerOnce } from './once.js';
@@ -62,12 +63,16 @@ export function serve(services: AppServices, extensions: ConsoleExtension[], pag
       try {
         const run = forms.get(context.form.intent ?? '');
         if (!run) throw new Refusal('invalid', context.say(TEXTS.problems.noForm));
+        if (context.form.intent === 'save' && context.form.shown) {
+          await page.show(context);
+          if (context.storedFields) mergeEdits(context, context.storedFields);
+        }
         const next = await run(context);
         if ('body' in next || 'content' in next) return await draw(next);
         return { to: next.to, text: next.text, changeId: next.changeId };
       } catch (error) {
         const result = unmet(error);
-        if (result.status === 'refused') context.problem = { message: result.message, field: result.field };
+        if (result.status === 'refused') context.problem = { ...result };
         const shown = await show();
         response.status(result.status === 'refused' ? 422 : 200);
         if (result.status !== 'refused') return draw(shown, result.reply);

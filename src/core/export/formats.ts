@@ -1,4 +1,6 @@
 // Pages of rows as a stream for another program: columns go by their keys, and values are as they are stored.
+import { numberMarks } from '../i18n/format.js';
+import { Exact } from '../i18n/numerals.js';
 import type { Row, Value } from '../tables/table.js';
 import { writeWorkbook } from './xlsx.js';
 import type { Cell, Format } from './xlsx-cells.js';
@@ -30,6 +32,24 @@ async function* toJson(pages: AsyncIterable<Rows>): AsyncGenerator<string> {
 
 async function* toCsv(pages: AsyncIterable<Rows>): AsyncGenerator<string> {
   for await (const rows of toCells(pages)) yield rows.map((cells) => `${cells.map(toField).join(',')}\r\n`).join('');
+}
+
+/** For a person's Excel, which needs a mark to read UTF-8, and takes semicolons wherever a comma is the decimal sign. */
+export async function* toLocalCsv(batches: AsyncIterable<Cell[][]>, locale: string): AsyncGenerator<string> {
+  const hasComma = numberMarks(locale).decimal === ',';
+  const figure = (text: string): string => (hasComma ? text.replace('.', ',') : text);
+  function local({ value, format, look }: Cell): string {
+    if (value === null || look) return toField({ value });
+    const text = String(value);
+    if (format === 'percent') return `${figure(new Exact(text).times(100).toFixed())}%`;
+    if (format === 'money' || format === 'number') return figure(text);
+    if (format === 'timestamp') return text.replace('T', ' ').slice(0, 19);
+    // Excel would make a number of a phone number.
+    return toField({ value: text.startsWith('+') ? `'${text}` : text });
+  }
+  yield '\uFEFF';
+  for await (const rows of batches)
+    yield rows.map((cells) => `${cells.map(local).join(hasComma ? ';' : ',')}\r\n`).join('');
 }
 
 async function* toCells(pages: AsyncIterable<Rows>): AsyncGenerator<Cell[][]> {

@@ -54,7 +54,8 @@ export interface CompiledFilters {
 const SIGNS: Partial<Record<Operator, string>> = { '!=': '≠', '>=': '≥', '<=': '≤' };
 
 export function parseFilters(source: Source, conditions: Condition[]): Filter[] {
-  if (conditions.length > MAX_CONDITIONS) throw new Refusal('limit', `Use ${MAX_CONDITIONS} conditions at most.`);
+  if (conditions.length > MAX_CONDITIONS && !source.ctx.isListing)
+    throw new Refusal('limit', `Use ${MAX_CONDITIONS} conditions at most.`);
   return conditions.map((condition, index) => {
     const term = parseTerm(source, condition.column);
     if (term.aggregate) throw new Refusal('invalid', `"${term.name}" is a total. Filter on it with having.`);

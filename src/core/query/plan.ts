@@ -74,7 +74,7 @@ export async function planQuery(ctx: QueryContext, query: Query): Promise<Plan> 
   const where = await blaming('where', () => compileFilters(ctx.actor.locale, [...period, ...filters], !ctx.isLiteral));
   for (const related of query.related ?? [])
     narrow(where, await blaming('related', () => compileRelated(source, related)));
-  const weighs = grouped || asked.some(({ term }) => term.column.type === 'money');
+  const weighs = !ctx.isListing && (grouped || asked.some(({ term }) => term.column.type === 'money'));
   const rule = weighs && (await source.root.table.hooks?.narrowTotals?.(source, filters, where));
   if (rule) narrow(where, rule);
   if (query.latest_per?.length) {

@@ -35,6 +35,8 @@ export interface QueryContext extends BooksContext {
   converts?: boolean;
   /** A text that finds nothing is then not tried as a typo, which takes several passes over the table. */
   isLiteral?: boolean;
+  /** A person pages through a table: a total or a ranking leaves out no record, and a search may try every column. */
+  isListing?: boolean;
 }
 
 /** One appearance of a table in a statement. */

@@ -77,7 +77,7 @@ describe('the books', () => {
       'column.tax_rate': '19',
     };
     await visitor.post('/books/expense/new', form);
-    expect((await visitor.post('/books/expense/new', form)).text).toMatch(/History Added Ada Admin/);
+    expect((await visitor.post('/books/expense/new', form)).text).toMatch(/History Added: Saw · \$119.00 .* Ada Admin/);
     expect(await k.rows('expense', ada)).toMatchObject([{ gross_amount: '119.00', tax_amount: '19.00' }]);
   });
 
@@ -88,7 +88,7 @@ describe('the books', () => {
     await operate('change_records', { table: 'expense', ids: [id], set: [{ column: 'gross_amount', value: '6' }] });
     const form = { intent: 'save', shown, 'column.description': 'Wood glue', 'column.gross_amount': '4.00' };
     const refused = await operator.post(path, { ...form, 'column.date': 'soon' });
-    expect([refused.status, refused.text]).toEqual([422, expect.stringContaining('must be a date')]);
+    expect([refused.status, refused.text]).toEqual([422, expect.stringContaining('Write a valid date')]);
     expect(refused.body).toContain('value="Wood glue"');
     await operator.post(path, form);
     expect(await found('expense', 'Wood glue')).toMatchObject([{ gross_amount: '6.00' }]);
@@ -173,7 +173,7 @@ describe('the books', () => {
 
   it("change a role's access, which chat then obeys", async () => {
     const max = await k.person('member');
-    await operator.post('/books/revenue/access', { intent: 'save', key: 'member', read: 'none', write: 'none' });
+    await operator.post('/books/revenue/access', { intent: 'save', 'member.read': 'none', 'member.write': 'none' });
     await max.ask('/revenue 5 tip');
     expect(await k.rows('revenue', max)).toEqual([]);
   });

@@ -2,20 +2,19 @@
 
 import { sql } from '../../../core/db/sql.js';
 import { formatNumber } from '../../../core/i18n/format.js';
-import { say } from '../../../core/i18n/translate.js';
+import { type Label, languageOf } from '../../../core/i18n/translate.js';
 import { readableTable, readableTables, rowScopeOf } from '../../../core/tables/access.js';
 import { tableName } from '../../../core/tables/sql.js';
-import { keyColumn, ROW_SCOPES, type RowScope, type Table } from '../../../core/tables/table.js';
+import { keyColumn, ROW_SCOPES, type Table } from '../../../core/tables/table.js';
 import { fillSlot } from '../extension.js';
 import { type Field, form } from '../forms.js';
 import { at, html } from '../html.js';
 import type { Page, PageContext, View } from '../page.js';
-import { card, table as drawTable, note } from '../widgets.js';
+import { TEXTS } from '../texts.js';
+import { table as drawTable, note } from '../widgets.js';
 
 /** An attached table may be too large to count at every visit. */
 const MAX_COUNTED = 500_000;
-const SCOPE_NAMES: Record<RowScope, string> = { none: 'Nothing', own: 'Their own records', all: 'All records' };
-const ROLE_NAMES = { member: 'Members', viewer: 'Viewers' } as const;
 const LIMITED_ROLES = ['member', 'viewer'] as const;
 
 export function tableOf({ ctx, params }: PageContext): Table {
@@ -26,8 +25,15 @@ export function canAddTo({ actor }: PageContext, table: Table): boolean {
   return rowScopeOf(actor, table, 'write') !== 'none' && keyColumn(table) !== undefined;
 }
 
-export function backTo({ actor }: PageContext, table: Table): View['back'] {
-  return { label: say(actor.locale, table.label), href: at(['books', table.key]) };
+/** To the list as it was filtered when this page was opened from it. */
+export function backTo({ say, query }: PageContext, table: Table): View['back'] {
+  const filter = Object.fromEntries(new URLSearchParams(query.list));
+  return { label: say(table.label), href: at(['books', table.key], filter) };
+}
+
+/** That of a built-in table is written for the model, in English. */
+export function descriptionOf({ actor }: PageContext, table: Table): string {
+  return table.builtIn && languageOf(actor.locale) !== 'en' ? '' : table.description;
 }
 
 export const booksPage: Page = {
@@ -35,29 +41,30 @@ export const booksPage: Page = {
   slot: 'booksButtons',
   async show(context) {
     const { catalog, actor } = context.ctx;
+    const { say } = context;
     const rows = [];
     const tables = readableTables(catalog, actor);
     const rankOf = (table: Table): number =>
       tables.some(({ lines }) => lines?.table === table.key) ? 2 : table.hooks?.derived ? 0 : 1;
     for (const table of tables.toSorted((one, other) => rankOf(one) - rankOf(other))) {
       rows.push([
-        html`<a class="whole" href="${at(['books', table.key])}">${say(actor.locale, table.label)}</a>
-          <div class="detail">${table.description}</div>`,
-        SCOPE_NAMES[table.access.member.read],
+        html`<a class="whole" href="${at(['books', table.key])}">${say(table.label)}</a>
+          <div class="detail">${descriptionOf(context, table)}</div>`,
+        say(TEXTS.scopes[table.access.member.read]),
         await countOf(context, table),
       ]);
     }
     const headings = [
-      { label: 'Table' },
-      { label: 'Members see', look: 'minor' },
-      { label: 'Records', look: 'number' },
+      { label: say(TEXTS.books.table) },
+      { label: say(TEXTS.access.memberRead), look: 'minor' },
+      { label: say(TEXTS.books.records), look: 'number' },
     ] as const;
     const buttons = await fillSlot(context, 'booksButtons');
     return {
-      title: 'Books',
-      about: 'To add a table or a column, ask Kontor in chat.',
+      title: say(TEXTS.menu.books),
+      about: say(TEXTS.books.about),
       tools: buttons.some(Boolean) && buttons,
-      body: html`<div class="card">${drawTable('Tables', [...headings], rows)}</div>`,
+      body: html`<div class="card">${drawTable(say(TEXTS.menu.books), [...headings], rows)}</div>`,
     };
   },
 };
@@ -76,33 +83,33 @@ export const accessPage: Page = {
   async show(context) {
     const table = tableOf(context);
     const options = ROW_SCOPES.filter((rowScope) => rowScope !== 'own' || table.ownerColumn).map(
-      (rowScope): [string, string] => [rowScope, SCOPE_NAMES[rowScope]],
+      (rowScope): [string, Label] => [rowScope, TEXTS.scopes[rowScope]],
     );
-    const cards = LIMITED_ROLES.map((role) => {
-      const fields: Field[] = [
-        { name: 'read', label: `${ROLE_NAMES[role]} see`, options, value: table.access[role].read },
-        {
-          name: 'write',
-          label: `${ROLE_NAMES[role]} change`,
-          options,
-          value: table.access[role].write,
-        },
-      ];
-      return card(ROLE_NAMES[role], form(context, { intent: 'save', key: role, fields, submit: 'Save' }));
-    });
+    const { member, viewer } = table.access;
+    const fields: Field[] = [
+      { name: 'member.read', label: TEXTS.access.memberRead, options, value: member.read },
+      { name: 'member.write', label: TEXTS.access.memberWrite, options, value: member.write },
+      { name: 'viewer.read', label: TEXTS.access.viewerRead, options, value: viewer.read },
+      { name: 'viewer.write', label: TEXTS.access.viewerWrite, options, value: viewer.write },
+    ];
     return {
-      title: 'Access',
+      title: context.say(TEXTS.access.title),
       back: backTo(context, table),
       body: [
-        cards,
-        note(
-          'To change is also to add and to delete. Admins reach every record. These limits hold in chat and for API keys alike.',
-        ),
+        html`<div class="card">${form(context, { intent: 'save', fields, submit: TEXTS.buttons.save })}</div>`,
+        note(context.say(TEXTS.access.about)),
       ],
     };
   },
   forms: {
-    save: ({ perform, params, form: { key: role, read, write } }) =>
-      perform('change_table', { table: params.table, access: [{ role, read, write }] }),
+    save(context) {
+      const { key, access: stored } = tableOf(context);
+      const access = LIMITED_ROLES.map((role) => ({
+        role,
+        read: context.form[`${role}.read`] ?? stored[role].read,
+        write: context.form[`${role}.write`] ?? stored[role].write,
+      }));
+      return context.perform('change_table', { table: key, access });
+    },
   },
 };

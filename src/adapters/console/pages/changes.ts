@@ -3,13 +3,16 @@
 import { undoButtonId } from '../../../core/agent/undo-buttons.js';
 import { empty, sql } from '../../../core/db/sql.js';
 import { bulkChangesOf } from '../../../core/feature-hooks.js';
-import { describeChanges, summarise } from '../../../core/tables/card.js';
+import { describeDefinition } from '../../../core/tables/actions/describe-definition.js';
+import { describeChanges, summarise, titleOf } from '../../../core/tables/card.js';
 import type { Row, Table } from '../../../core/tables/table.js';
 import { button, carefulButton } from '../forms.js';
 import { at, type Content, html } from '../html.js';
 import { idIn, type Page, type PageContext } from '../page.js';
-import { badge, counted, dotted, type Item, link, list, when } from '../widgets.js';
+import { TEXTS } from '../texts.js';
+import { badge, dotted, type Item, link, list, when } from '../widgets.js';
 import { backTo, tableOf } from './books.js';
+import { tellingColumns } from './columns.js';
 
 const PAGE_SIZE = 30;
 
@@ -23,6 +26,8 @@ interface Change {
   inboxId: string | null;
   /** How many records it touched in all tables. */
   size: number;
+  /** And how many in this one. */
+  count: number;
   recordId: string | null;
   before: Row | null;
   after: Row | null;
@@ -31,14 +36,15 @@ interface Change {
 export const changesPage: Page = {
   path: '/books/:table/changes',
   async show(context) {
+    const { say } = context;
     const table = tableOf(context);
     const { items, older } = await changesOf(context, table);
     return {
-      title: 'Changes',
-      about: 'The latest first. An import is one change, and is undone as one.',
+      title: say(TEXTS.history.changes),
+      about: say(TEXTS.history.about),
       back: backTo(context, table),
-      body: html`<div class="card">${list(items, 'Nothing has been changed yet.')}</div>
-        ${older && html`<nav aria-label="Pages">${link('Older changes', older, 'button')}</nav>`}`,
+      body: html`<div class="card">${list(items, say(TEXTS.history.none))}</div>
+        ${older && html`<nav aria-label="${say(TEXTS.frame.pages)}">${link(say(TEXTS.history.older), older, 'button')}</nav>`}`,
     };
   },
 };
@@ -49,15 +55,15 @@ export async function changesOf(
   table: Table,
   recordId?: string,
 ): Promise<{ items: Item[]; older?: string }> {
-  const { ctx, actor, query } = context;
+  const { ctx, actor, query, say } = context;
   const isOlder = query.before ? sql`AND change_id < ${idIn(query.before)}` : empty;
   const ofRecord = recordId === undefined ? empty : sql`AND record_id = ${recordId}`;
   const changes = await ctx.tx.$queryRaw<Change[]>`
     SELECT c.id, c.action, c.actor_name AS "actorName", c.created_at AS at, c.undone_by_id IS NOT NULL AS "isUndone",
       (SELECT id::text FROM inbox WHERE key = c.message_id AND user_id IS NOT NULL) AS "inboxId",
-      (SELECT count(*)::int FROM edits WHERE change_id = c.id) AS size, e.record_id AS "recordId", e.before, e.after
+      (SELECT count(DISTINCT (table_key, record_id))::int FROM edits WHERE change_id = c.id) AS size, latest.count, e.record_id AS "recordId", e.before, e.after
     FROM (
-      SELECT change_id, min(id) AS edit_id FROM edits WHERE table_key = ${table.key} ${ofRecord} ${isOlder}
+      SELECT change_id, min(id) AS edit_id, count(DISTINCT record_id)::int AS count FROM edits WHERE table_key = ${table.key} ${ofRecord} ${isOlder}
       GROUP BY change_id ORDER BY change_id DESC LIMIT ${PAGE_SIZE + 1}
     ) latest JOIN changes c ON c.id = latest.change_id JOIN edits e ON e.id = latest.edit_id ORDER BY c.id DESC`;
 
@@ -65,38 +71,59 @@ export async function changesOf(
   for (const change of changes.slice(0, PAGE_SIZE)) {
     const { id, size, inboxId } = change;
     const target = { intent: 'undo', key: await undoButtonId(ctx.tx, [id]) };
-    const whole = `This takes back the whole change: ${counted(actor, size, 'record')}.`;
-    const undo = size > 1 ? carefulButton(context, 'Undo all', target, whole) : button('Undo', target);
-    const record = recordId === undefined && size === 1 && change.recordId;
+    const whole = say(TEXTS.history.whole, { count: size });
+    const undo =
+      size > 1
+        ? carefulButton(context, say(TEXTS.history.undoAll), target, whole)
+        : button(say(TEXTS.buttons.undo), target);
+    const record = recordId === undefined && change.count === 1 && change.recordId;
     items.push({
       title: await describe(context, table, change, recordId === undefined),
       detail: dotted(
         record && link(`#${record}`, at(['books', table.key, 'records', record])),
-        change.actorName,
+        change.actorName === 'operator' ? say(TEXTS.frame.operator) : change.actorName,
         when(actor, change.at),
-        inboxId && link('Message', at(['conversations', inboxId])),
+        inboxId && link(say(TEXTS.history.message), at(['conversations', inboxId])),
       ),
-      end: change.isUndone ? badge('Undone') : undo,
+      end: change.isUndone ? badge(say(TEXTS.history.undone)) : undo,
     });
   }
   if (changes.length <= PAGE_SIZE) return { items };
   const place = recordId === undefined ? ['changes'] : ['records', recordId];
-  return { items, older: at(['books', table.key, ...place], { before: String(changes[PAGE_SIZE - 1]?.id) }) };
+  return {
+    items,
+    older: at(['books', table.key, ...place], { list: query.list, before: String(changes[PAGE_SIZE - 1]?.id) }),
+  };
 }
 
-async function describe(
-  { app, ctx, actor }: PageContext,
+async function describe(context: PageContext, table: Table, change: Change, isOfTable: boolean): Promise<Content> {
+  const lines = await linesOf(context, table, change, isOfTable);
+  const what = lines.filter(Boolean).join('\n');
+  return html`<p class="words">${change.action === 'undo' ? context.say(TEXTS.history.ofUndo, { what }) : what}</p>`;
+}
+
+async function linesOf(
+  { app, ctx, say }: PageContext,
   table: Table,
   change: Change,
   isOfTable: boolean,
-): Promise<Content> {
-  const { action, size, recordId, before, after } = change;
-  const prefix = action === 'undo' ? 'Undo: ' : '';
-  if (recordId === null) return `${prefix}The table's columns or access`;
-  const added = action === bulkChangesOf(app)?.action ? 'Imported' : action === 'undo' ? 'Restored' : 'Added';
-  const verb = prefix + (before && after ? 'Changed' : before ? 'Deleted' : added);
-  if (isOfTable && size > 1) return `${verb} ${counted(actor, size, 'record')}`;
-  if (!before || !after) return isOfTable ? `${verb}: ${await summarise(ctx, table, before ?? after ?? {})}` : verb;
-  const lines = await describeChanges(ctx, table, before, after);
-  return html`<p class="words">${prefix}${lines.join('\n') || 'Matched with an imported line'}</p>`;
+): Promise<string[]> {
+  const { action, count, recordId, before, after } = change;
+  if (recordId === null) {
+    const lines = describeDefinition(ctx, before as unknown as Table | null, after as unknown as Table);
+    return [say(TEXTS.history.definition), ...lines.map((line) => line.replace(/^([*_])(.*)\1$/, '$2'))];
+  }
+  const added =
+    action === bulkChangesOf(app)?.action
+      ? TEXTS.history.imported
+      : action === 'undo'
+        ? TEXTS.history.restored
+        : TEXTS.history.added;
+  const verb = say(before && after ? TEXTS.history.changed : before ? TEXTS.history.deleted : added);
+  const several = isOfTable && count > 1 && `${verb}: ${say(TEXTS.records.count, { count })}`;
+  if (!before || !after) return [several || `${verb}: ${await summarise(ctx, table, before ?? after ?? {})}`];
+  const lines = await describeChanges(ctx, { ...table, columns: tellingColumns(table) }, before, after);
+  if (lines.length === 0) return [several || say(TEXTS.history.matched)];
+  if (several) return [several, say(TEXTS.history.example, { changes: lines.join('; ') })];
+  return [isOfTable ? ((await titleOf(ctx, table, after)) ?? '') : '', ...lines];
 }

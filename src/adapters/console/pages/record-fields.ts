@@ -1,19 +1,23 @@
 // A table's columns as the fields of a form.
 
 import { DateTime } from 'luxon';
+import type { Done, Refused } from '../../../core/actions/action.js';
 import { fullName, PEOPLE } from '../../../core/auth/users.js';
 import { isCurrency } from '../../../core/i18n/format.js';
-import { say } from '../../../core/i18n/translate.js';
+import { type Label, say } from '../../../core/i18n/translate.js';
 import { readPage } from '../../../core/query/pages.js';
-import { targetOf } from '../../../core/query/source.js';
-import { liveColumns } from '../../../core/tables/access.js';
+import { isLink, targetOf } from '../../../core/query/source.js';
+import { Refusal } from '../../../core/refusal.js';
 import { showValue } from '../../../core/tables/card.js';
 import { isNumeric, typeOf } from '../../../core/tables/column-types.js';
 import { isDerived } from '../../../core/tables/hooks.js';
 import { type Column, liveOptions, type Row, type Table, type Value } from '../../../core/tables/table.js';
+import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
 import type { Field } from '../forms.js';
 import { type Notation, numberIn, percentIn, writeNumber, writePercent } from '../numbers.js';
-import type { PageContext } from '../page.js';
+import { NotDone, type PageContext } from '../page.js';
+import { TEXTS } from '../texts.js';
+import { editableColumns } from './columns.js';
 
 /** Keeps a column apart from the form's own inputs. */
 const PREFIX = 'column.';
@@ -21,9 +25,13 @@ const PREFIX = 'column.';
 const MAX_OPTIONS = 200;
 const LONG_TEXT = 80;
 
-export function editableColumns(table: Table): Column[] {
-  return liveColumns(table).filter(({ system, type }) => !system && type !== 'file');
-}
+const EXPECTED: Partial<Record<Column['type'], Label>> = {
+  integer: TEXTS.problems.notWhole,
+  date: TEXTS.problems.notADate,
+  timestamp: TEXTS.problems.notADate,
+  phone: TEXTS.problems.notAPhone,
+  email: TEXTS.problems.notAnEmail,
+};
 
 export async function fieldsFor(context: PageContext, table: Table, columns: Column[], row: Row): Promise<Field[]> {
   const fields: Field[] = [];
@@ -56,7 +64,7 @@ export function valuesIn(context: PageContext, table: Table, before: Record<stri
   const { form } = context;
   return editableColumns(table).flatMap((column): [Column, string][] => {
     const [text, was = ''] = [form[PREFIX + column.key], before[PREFIX + column.key]];
-    if (text === undefined || text === was.replaceAll('\r\n', '\n')) return [];
+    if (text === undefined || text === was) return [];
     if (!isNumeric(column) || !text.trim()) return [[column, text]];
     const read = column.percent ? percentIn : numberIn;
     const notation = notationOf(context, column, form[PREFIX + table.currencyColumn]);
@@ -73,8 +81,8 @@ function notationOf({ ctx: { business } }: PageContext, { type }: Column, curren
   };
 }
 
-async function hintFor({ ctx }: PageContext, column: Column, row: Row): Promise<string> {
-  return row[column.key] ? showValue(ctx, column, row) : 'A name, or # and its number';
+async function hintFor({ ctx }: PageContext, column: Column, row: Row): Promise<Label> {
+  return row[column.key] ? showValue(ctx, column, row) : TEXTS.record.nameHint;
 }
 
 function toText(context: PageContext, column: Column, value: Value, currency?: Value): string {
@@ -88,9 +96,9 @@ function toText(context: PageContext, column: Column, value: Value, currency?: V
   return DateTime.fromISO(text, { zone: column.wallClock ? 'utc' : actor.timezone }).toFormat("yyyy-MM-dd'T'HH:mm");
 }
 
-async function optionsFor({ ctx, actor }: PageContext, column: Column): Promise<Field['options']> {
+export async function optionsFor({ ctx, actor }: PageContext, column: Column): Promise<Field['options']> {
   if (column.type === 'choice') return liveOptions(column).map(({ key, label }) => [key, say(actor.locale, label)]);
-  if (column.type === 'boolean') return Object.entries({ true: 'Yes', false: 'No' });
+  if (column.type === 'boolean') return Object.entries({ true: CORE_TEXTS.values.yes, false: CORE_TEXTS.values.no });
   if (column.type === 'person') {
     const users = await ctx.tx.user.findMany({ where: { ...PEOPLE, active: true }, orderBy: { firstName: 'asc' } });
     return users.map((user) => [`#${user.id}`, fullName(user)]);
@@ -105,4 +113,31 @@ async function optionsFor({ ctx, actor }: PageContext, column: Column): Promise<
     String(title?.value ?? `#${id?.key}`),
   ]);
   return options.sort(([, one], [, other]) => one.localeCompare(other, actor.locale));
+}
+
+/** Performs a write. The tables word their refusals for a model, with column keys, so those are said again. */
+export function writeRecords(context: PageContext, table: Table, action: string, input: object): Promise<Done> {
+  return context.perform(action, input).catch((error) => {
+    const refused = error instanceof NotDone && error.result.status === 'refused' ? error.result : undefined;
+    const column = table.columns.find(({ key }) => key === refused?.field);
+    const text = refused && column && plainReason(context, table, column, refused);
+    if (!column || !text) throw error;
+    throw new Refusal('invalid', context.say(text, { name: context.form[PREFIX + column.key] ?? '' }), column.key);
+  });
+}
+
+function plainReason(
+  { form }: PageContext,
+  table: Table,
+  column: Column,
+  { code, message }: Refused,
+): Label | undefined {
+  const { key, type } = column;
+  if (code === 'not_found' && isLink(column)) return TEXTS.problems.unknownName;
+  if (code !== 'invalid') return undefined;
+  if (key === table.currencyColumn && message.startsWith('currency must')) return TEXTS.problems.notACurrency;
+  if (message.startsWith(`${key} must be`)) return EXPECTED[type] ?? TEXTS.problems.unfit;
+  if (message.startsWith(`${key} cannot be changed`)) return TEXTS.problems.fixed;
+  if (key.startsWith('tax_') && table.hooks?.derived) return TEXTS.problems.amountsDisagree;
+  return form[PREFIX + key]?.trim() || !/\b[Nn]eeded\b/.test(message) ? undefined : TEXTS.problems.required;
 }
