@@ -2,6 +2,7 @@ import { fileURLToPath } from 'node:url';
 import express, { type ErrorRequestHandler, type Router } from 'express';
 import { runningSimulator } from '../../app/meta.js';
 import type { AppServices } from '../../app/services.js';
+import { say } from '../../core/i18n/translate.js';
 import { Refusal } from '../../core/refusal.js';
 import { bullBoard } from './bull-board.js';
 import { loadExtensions } from './extension.js';
@@ -11,14 +12,15 @@ import { plainPage } from './layout.js';
 import { MAX_UPLOAD_MB, type Page } from './page.js';
 import { allPages } from './pages/index.js';
 import { serve } from './serve.js';
-import { requireAdmin, signInRoutes } from './sign-in.js';
+import { requireAdmin, type SignedIn, signInRoutes } from './sign-in.js';
+import { TEXTS } from './texts.js';
 
 const OWN_ASSETS = fileURLToPath(new URL('public', import.meta.url));
 const SIMULATOR_ASSETS = fileURLToPath(new URL('../../dev/simulator/public', import.meta.url));
 
 const UNKNOWN: Page = {
   path: '/*rest',
-  show: () => Promise.reject(new Refusal('not_found', 'The console has no page at this address.')),
+  show: (context) => Promise.reject(new Refusal('not_found', context.say(TEXTS.problems.noPage))),
 };
 
 /** All that lies below /console. */
@@ -52,14 +54,11 @@ export async function createConsole(services: AppServices): Promise<Router> {
     if (response.headersSent) return next(err);
     const status = err?.status >= 400 && err.status < 500 ? err.status : 500;
     if (status === 500) log.error({ err }, 'A page of the console failed.');
-    const reasons: Record<number, string> = {
-      413: `A file may have ${MAX_UPLOAD_MB} MB at most. For a larger one, use kontor import.`,
-      500: "The fault is Kontor's, and its log has the details.",
-    };
-    const reason = reasons[status] ?? 'The request could not be read.';
-    response
-      .status(status)
-      .send(plainPage('That did not work', html`<p>${reason}</p><a href="/console">To the overview</a>`));
+    const locale = (response.locals as Partial<SignedIn>).actor?.locale ?? 'en';
+    const reason = { 413: TEXTS.faults.tooLarge, 500: TEXTS.faults.own }[status as number] ?? TEXTS.faults.unreadable;
+    const body = html`<p>${say(locale, reason, { megabytes: MAX_UPLOAD_MB })}</p>
+      <a href="/console">${say(locale, TEXTS.faults.home)}</a>`;
+    response.status(status).send(plainPage(say(locale, TEXTS.faults.title), body, locale));
   };
   return routes.use(explain);
 }

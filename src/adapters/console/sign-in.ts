@@ -1,4 +1,5 @@
 // From a one-time link to a cookie, and from a cookie to an admin.
+
 import express, { type CookieOptions, type Request, type RequestHandler, type Response, type Router } from 'express';
 import type { Books } from '../../app/books.js';
 import type { AppContext } from '../../core/actions/action.js';
@@ -7,23 +8,21 @@ import {
   endSession,
   findSession,
   isOpenSignIn,
+  localeOfSignIn,
   redeemSignIn,
   SESSION_MS,
   type Session,
   SIGN_IN_MINUTES,
 } from '../../core/auth/sign-ins.js';
 import { findActor, operatorOf } from '../../core/auth/users.js';
+import { say } from '../../core/i18n/translate.js';
 import { isLoopback, readCookie } from '../../dev/simulator/gate.js';
-import { html } from './html.js';
+import { type Html, html } from './html.js';
 import { plainPage } from './layout.js';
+import { TEXTS } from './texts.js';
 
 /** Browsers take a cookie of this name only over HTTPS, and only from this very host. */
 const SECURE_COOKIE = '__Host-kontor_console';
-
-const HOW_TO = html`<p>Run this where Kontor is installed, and open the link that it prints:</p>
-  <p><code class="secret">kontor console</code></p>
-  <p class="muted">Where the console has a public address, an admin can also send <b>/console</b> to Kontor on WhatsApp.</p>`;
-const SPENT = html`<p>A link works once, for ${SIGN_IN_MINUTES} minutes.</p>${HOW_TO}`;
 
 export interface SignedIn {
   session: Session;
@@ -33,8 +32,11 @@ export interface SignedIn {
 
 /** Only a press of the button uses a link up, so that a link preview or a scanner cannot. */
 export function signInRoutes(books: Books): Router {
-  const refuse = (response: Response): void =>
-    void response.status(401).send(plainPage('This link no longer works', SPENT));
+  const refuse = async (response: Response): Promise<void> => {
+    const { locale } = (await books.appContext()).business;
+    const body = html`<p>${say(locale, TEXTS.signIn.worksOnce, { minutes: SIGN_IN_MINUTES })}</p>${howTo(locale)}`;
+    response.status(401).send(plainPage(say(locale, TEXTS.signIn.spent), body, locale));
+  };
   return express
     .Router()
     .get('/sign-in', async (request, response) => {
@@ -42,9 +44,10 @@ export function signInRoutes(books: Books): Router {
       if (!(await isOpenSignIn(books.prisma, token))) {
         return (await whoIs(books, request)) ? response.redirect(303, '/console') : refuse(response);
       }
-      const form = html`<p>This link signs this browser in as an admin.</p>
-        <form method="post"><button class="main" autofocus>Sign in</button></form>`;
-      response.send(plainPage('Welcome to Kontor', form));
+      const locale = (await localeOfSignIn(books.prisma, token)) ?? (await books.appContext()).business.locale;
+      const form = html`<p>${say(locale, TEXTS.signIn.about)}</p>
+        <form method="post"><button class="main" autofocus>${say(locale, TEXTS.signIn.button)}</button></form>`;
+      response.send(plainPage(say(locale, TEXTS.signIn.welcome), form, locale));
     })
     .post('/sign-in', async (request, response) => {
       const token = await books.prisma.$transaction((tx) => redeemSignIn(tx, String(request.query.token ?? '')));
@@ -66,10 +69,19 @@ export function signInRoutes(books: Books): Router {
 export function requireAdmin(books: Books): RequestHandler {
   return async (request, response, next) => {
     const signedIn = await whoIs(books, request);
-    if (!signedIn) return void response.status(401).send(plainPage('Sign in to Kontor', HOW_TO));
+    if (!signedIn) {
+      const { locale } = (await books.appContext()).business;
+      return void response.status(401).send(plainPage(say(locale, TEXTS.signIn.title), howTo(locale), locale));
+    }
     Object.assign(response.locals, signedIn);
     next();
   };
+}
+
+function howTo(locale: string): Html {
+  return html`<p>${say(locale, TEXTS.signIn.run)}</p>
+    <p><code class="secret">kontor console</code></p>
+    <p class="muted">${say(locale, TEXTS.signIn.byChat)}</p>`;
 }
 
 /** The role is read at every request, so a session never outlasts it. */

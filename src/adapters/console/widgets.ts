@@ -2,7 +2,9 @@
 
 import type { Actor } from '../../core/auth/actor.js';
 import { formatMoney, formatNumber, formatTimestamp } from '../../core/i18n/format.js';
+import type { Label } from '../../core/i18n/translate.js';
 import { type Content, type Html, html } from './html.js';
+import type { PageContext } from './page.js';
 
 export type Tone = 'good' | 'warn' | 'bad' | 'plain';
 
@@ -62,7 +64,7 @@ export function table(name: string, headings: Heading[], rows: Content[][]): Htm
   </div>`;
 }
 
-export function list(items: Item[], whenEmpty: Content = 'Nothing yet.'): Html {
+export function list(items: Item[], whenEmpty?: Content): Html {
   if (items.length === 0) return empty(whenEmpty);
   const rows = items.map(
     ({ title, href, detail, end }) => html`<li>
@@ -97,6 +99,11 @@ export function dollars({ locale }: Actor, amount: number): string {
 
 export function counted({ locale }: Actor, count: number, one: string, several = `${one}s`): string {
   return `${formatNumber(count, locale)} ${count === 1 ? one : several}`;
+}
+
+/** An item for each count above zero. Its text takes `count`. */
+export function counts({ say }: PageContext, end: Html, all: [count: number, text: Label, href: string][]): Item[] {
+  return all.flatMap(([count, text, href]) => (count > 0 ? { title: say(text, { count }), href, end } : []));
 }
 
 type Count = [count: number, one: string, several: string, href: string];

@@ -16,6 +16,12 @@ export async function isOpenSignIn(tx: Tx, token: string): Promise<boolean> {
   return (await tx.consoleSession.count({ where: live(token, true) })) > 0;
 }
 
+/** The language of the admin that a link is for, if they have one of their own. */
+export async function localeOfSignIn(tx: Tx, token: string): Promise<string | undefined> {
+  const link = await tx.consoleSession.findFirst({ where: live(token, true) });
+  return (link?.userId && (await tx.user.findUnique({ where: { id: link.userId } }))?.locale) || undefined;
+}
+
 /** Returns the session's token. Of two who redeem at once, one finds the row gone. */
 export async function redeemSignIn(tx: Tx, token: string): Promise<string | undefined> {
   const [link] = await tx.$queryRaw<{ userId: number | null }[]>`

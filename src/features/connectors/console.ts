@@ -1,35 +1,42 @@
 // Connectors in the console: their own pages, and syncs and watches on the Schedules page.
+
 import type { ConsoleExtension } from '../../adapters/console/extension.js';
 import { carefulButton } from '../../adapters/console/forms.js';
 import { at } from '../../adapters/console/html.js';
 import type { PageContext } from '../../adapters/console/page.js';
 import { namesByUserId } from '../../adapters/console/pages/schedules.js';
-import { badge, card, dotted, type Item, list, tally, when } from '../../adapters/console/widgets.js';
+import { TEXTS as CONSOLE_TEXTS } from '../../adapters/console/texts.js';
+import { badge, card, counts, dotted, type Item, list, when } from '../../adapters/console/widgets.js';
 import { findActor } from '../../core/auth/users.js';
 import { isSyncPaused, isWatchPaused } from './dependents.js';
 import { connectorPage } from './pages/connector.js';
 import { connectorsPage } from './pages/connectors.js';
 import type { Recipe } from './syncs/recipe.js';
 import type { SyncReport } from './syncs/run.js';
+import { TEXTS } from './texts.js';
 import type { Trigger } from './watches/trigger.js';
-
-const PAUSED = 'Waits for a connector, operation or table that was removed';
 
 export default {
   pages: [connectorsPage, connectorPage],
-  menu: { section: 'connectors', label: 'Connectors', before: 'keys' },
-  async attention({ ctx: { tx }, actor }) {
+  menu: { section: 'connectors', label: TEXTS.console.title, before: 'keys' },
+  async attention(context) {
+    const { say } = context;
+    const { tx } = context.ctx;
     const syncs = (await tx.sync.findMany()).filter(({ report }) => (report as SyncReport | null)?.failure).length;
     const watches = await tx.watch.count({ where: { trouble: { not: null } } });
-    return tally(actor, badge('Failed', 'bad'), [
-      [syncs + watches, 'sync or watch has failed', 'syncs or watches have failed', at(['schedules'])],
+    return counts(context, badge(say(CONSOLE_TEXTS.states.failed), 'bad'), [
+      [syncs + watches, TEXTS.console.failed, at(['schedules'])],
     ]);
   },
   slots: {
     scheduleCards: {
       async show(context) {
+        const { say } = context;
         const [syncs, watches] = [await syncsOf(context), await watchesOf(context)];
-        return [syncs.length > 0 && card('Syncs', list(syncs)), watches.length > 0 && card('Watches', list(watches))];
+        return [
+          syncs.length > 0 && card(say(TEXTS.console.syncs), list(syncs)),
+          watches.length > 0 && card(say(TEXTS.console.watches), list(watches)),
+        ];
       },
       forms: {
         sync: ({ perform, form }) => perform('remove_sync', { name: form.key }),
@@ -40,25 +47,25 @@ export default {
 } satisfies ConsoleExtension;
 
 async function syncsOf(context: PageContext): Promise<Item[]> {
-  const { app, ctx, actor } = context;
+  const { app, ctx, actor, say } = context;
   return (await ctx.tx.sync.findMany({ orderBy: { name: 'asc' } })).map(({ name, recipe, ranAt, dueAt, report }) => {
     const { failure } = (report ?? {}) as Partial<SyncReport>;
     const isPaused = isSyncPaused(app, recipe as Recipe);
     return {
       title: name,
       detail: dotted(
-        ranAt && `Last: ${when(actor, ranAt)}`,
-        isPaused ? PAUSED : `Next: ${when(actor, dueAt)}`,
+        ranAt && say(TEXTS.console.last, { time: when(actor, ranAt) }),
+        isPaused ? say(TEXTS.console.waitsForRemoved) : say(TEXTS.console.next, { time: when(actor, dueAt) }),
         failure,
       ),
       end: [
-        isPaused && badge('Paused', 'warn'),
-        failure && badge('Failed', 'bad'),
+        isPaused && badge(say(CONSOLE_TEXTS.states.paused), 'warn'),
+        failure && badge(say(CONSOLE_TEXTS.states.failed), 'bad'),
         carefulButton(
           context,
-          'Delete',
+          say(CONSOLE_TEXTS.buttons.delete),
           { intent: 'sync', key: name },
-          `${name} will no longer run. Its records stay.`,
+          say(TEXTS.console.syncEnds, { name }),
         ),
       ],
     };
@@ -66,6 +73,7 @@ async function syncsOf(context: PageContext): Promise<Item[]> {
 }
 
 async function watchesOf(context: PageContext): Promise<Item[]> {
+  const { say } = context;
   const names = await namesByUserId(context);
   const watches = await context.ctx.tx.watch.findMany({ orderBy: { name: 'asc' } });
   const items: Item[] = [];
@@ -76,8 +84,15 @@ async function watchesOf(context: PageContext): Promise<Item[]> {
       title: name,
       detail: dotted(names.get(userId), instruction, trouble),
       end: [
-        isPaused ? badge('Paused', 'warn') : trouble && badge('Failed', 'bad'),
-        carefulButton(context, 'Delete', { intent: 'watch', key: name }, `${name} will no longer react to anything.`),
+        isPaused
+          ? badge(say(CONSOLE_TEXTS.states.paused), 'warn')
+          : trouble && badge(say(CONSOLE_TEXTS.states.failed), 'bad'),
+        carefulButton(
+          context,
+          say(CONSOLE_TEXTS.buttons.delete),
+          { intent: 'watch', key: name },
+          say(TEXTS.console.watchEnds, { name }),
+        ),
       ],
     });
   }

@@ -10,33 +10,34 @@ import { storeGenerated } from '../../core/files/store.js';
 import { Refusal } from '../../core/refusal.js';
 import { hasLinesOrIsOne, identityOf } from '../../core/tables/table.js';
 import { isMoneyTable } from '../money/index.js';
+import { TEXTS } from './texts.js';
 
 const importPage: Page = {
   path: '/books/:table/import',
   async show(context) {
-    const others =
-      identityOf(tableOf(context)) === 'supplier_bill'
-        ? 'an e-invoice as XML or PDF'
-        : 'a statement in OFX, camt or MT940';
-    const hint = `CSV or Excel, or ${others}, up to ${MAX_UPLOAD_MB} MB`;
-    const fields: Field[] = [{ name: 'file', label: 'File', type: 'file', required: true, hint, isWide: true }];
+    const { say } = context;
+    const takesBills = identityOf(tableOf(context)) === 'supplier_bill';
+    const hint = say(takesBills ? TEXTS.console.billKinds : TEXTS.console.kinds, { megabytes: MAX_UPLOAD_MB });
+    const fields: Field[] = [
+      { name: 'file', label: TEXTS.console.file, type: 'file', required: true, hint, isWide: true },
+    ];
     if (isMoneyTable(tableOf(context))) {
       const options = Object.entries({
-        table: 'Records of this table',
-        bank: 'A bank statement',
+        table: say(TEXTS.console.records),
+        bank: say(TEXTS.console.statement),
       });
-      fields.push({ name: 'holds', label: 'It holds', options, value: context.query.holds });
-      fields.push({ name: 'account', label: 'Account', hint: 'Of a statement, if the file does not tell' });
+      fields.push({ name: 'holds', label: TEXTS.console.holds, options, value: context.query.holds });
+      fields.push({ name: 'account', label: TEXTS.console.account, hint: TEXTS.console.accountHint });
     }
     return step(context, [
-      form(context, { intent: 'upload', fields, submit: 'Preview' }),
-      note('Nothing is saved before you have seen the preview. A line that was imported before is left out.'),
+      form(context, { intent: 'upload', fields, submit: TEXTS.console.preview }),
+      note(say(TEXTS.console.about)),
     ]);
   },
   forms: {
     async upload(context) {
-      const { upload, actor, services, form } = context;
-      if (!upload?.size) throw new Refusal('invalid', 'Choose a file that is not empty.');
+      const { upload, actor, services, form, say } = context;
+      if (!upload?.size) throw new Refusal('invalid', say(TEXTS.console.empty), 'file');
       const into = form.holds === 'bank' ? ['expense', 'revenue'] : [tableOf(context).key];
       const file = { name: upload.name, mimeType: upload.type, bytes: new Uint8Array(await upload.arrayBuffer()) };
       const { fileId } = await services.books.prisma.$transaction((tx) => storeGenerated(tx, actor.userId, file));
@@ -51,11 +52,17 @@ const importPage: Page = {
 export default { pages: [importPage], slots: { tableButtons: { show: importButton } } } satisfies ConsoleExtension;
 
 function importButton(context: PageContext): Content {
+  const { say } = context;
   const table = tableOf(context);
   const takesImports = canAddTo(context, table) && !hasLinesOrIsOne(context.ctx.catalog, table);
-  return takesImports && link('Import', at(['books', table.key, 'import']), 'button');
+  return takesImports && link(say(TEXTS.console.title), at(['books', table.key, 'import']), 'button');
 }
 
 function step(context: PageContext, body: Content): View {
-  return { title: 'Import', back: backTo(context, tableOf(context)), body: html`<div class="card">${body}</div>` };
+  const { say } = context;
+  return {
+    title: say(TEXTS.console.title),
+    back: backTo(context, tableOf(context)),
+    body: html`<div class="card">${body}</div>`,
+  };
 }

@@ -1,4 +1,5 @@
 // Requests that wait for a tap.
+
 import type { Request } from '../../../core/actions/action.js';
 import { runAction } from '../../../core/actions/runner.js';
 import type { Actor } from '../../../core/auth/actor.js';
@@ -8,6 +9,7 @@ import { inSavepoint } from '../../../core/db/savepoint.js';
 import { button } from '../forms.js';
 import { chatText, html } from '../html.js';
 import type { Page, PageContext } from '../page.js';
+import { TEXTS } from '../texts.js';
 import { badge, dotted, type Item, list, when } from '../widgets.js';
 
 const MAX_SHOWN = 30;
@@ -15,7 +17,7 @@ const MAX_SHOWN = 30;
 export const approvalsPage: Page = {
   path: '/approvals',
   async show(context) {
-    const { ctx, actor } = context;
+    const { ctx, actor, say } = context;
     const open = await ctx.tx.approval.findMany({
       where: { state: 'open', fingerprint: { not: null }, expiresAt: { gt: new Date() } },
       orderBy: [{ needsAdmin: 'desc' }, { expiresAt: 'asc' }],
@@ -30,18 +32,24 @@ export const approvalsPage: Page = {
       });
       const proposal = asker && (await proposeAgain(context, asker, row));
       items.push({
-        title: chatText(proposal ?? 'This request can no longer be carried out as it was asked.'),
-        detail: dotted(asker?.name ?? 'A suspended user', `lapses ${when(actor, row.expiresAt)}`),
+        title: chatText(proposal ?? say(TEXTS.approvals.outdated)),
+        detail: dotted(
+          asker?.name ?? say(TEXTS.approvals.suspended),
+          say(TEXTS.approvals.lapses, { time: when(actor, row.expiresAt) }),
+        ),
         end:
           row.needsAdmin || row.askerId === actor.userId
-            ? [proposal && button('Approve', tap('approve'), 'main'), button('Decline', tap('cancel'))]
-            : badge('Waits for their own tap'),
+            ? [
+                proposal && button(say(TEXTS.approvals.approve), tap('approve'), 'main'),
+                button(say(TEXTS.approvals.decline), tap('cancel')),
+              ]
+            : badge(say(TEXTS.approvals.own)),
       });
     }
     return {
-      title: 'Approvals',
-      about: `Requests that Kontor carries out only once someone has approved them.${open.length === MAX_SHOWN ? ' More will appear as you decide them.' : ''}`,
-      body: html`<div class="card">${list(items, 'Nothing is waiting for approval.')}</div>`,
+      title: say(TEXTS.menu.approvals),
+      about: [say(TEXTS.approvals.about), open.length === MAX_SHOWN && ` ${say(TEXTS.approvals.more)}`],
+      body: html`<div class="card">${list(items, say(TEXTS.approvals.none))}</div>`,
     };
   },
 };
@@ -51,7 +59,7 @@ export const approvalsPage: Page = {
  * If they differ by now from what was first shown, the tap is refused.
  */
 async function proposeAgain(
-  { services, app }: PageContext,
+  { services, app, actor }: PageContext,
   asker: Actor,
   { id, request }: Approval,
 ): Promise<string | undefined> {
@@ -61,7 +69,7 @@ async function proposeAgain(
       async () => {
         // Or it would count against the number that its asker may have open.
         await tx.approval.deleteMany({ where: { id } });
-        return runAction(tx, app, asker, request as unknown as Request);
+        return runAction(tx, app, { ...asker, locale: actor.locale }, request as unknown as Request);
       },
       () => false,
     ),

@@ -9,7 +9,8 @@ import { adviceFor } from '../../whatsapp/errors.js';
 import { field } from '../forms.js';
 import { at, type Content, html } from '../html.js';
 import { idIn, type Page, type PageContext } from '../page.js';
-import { card, counted, dotted, link, list, when } from '../widgets.js';
+import { TEXTS } from '../texts.js';
+import { card, dotted, link, list, when } from '../widgets.js';
 import { REPLY_FORMS, replyButtons } from './failed.js';
 import { outcomeOf, stateOf, textOf, wordsOf } from './messages.js';
 
@@ -20,7 +21,7 @@ const GUESTS = 'customers';
 export const conversationsPage: Page = {
   path: '/conversations',
   async show(context) {
-    const { ctx, actor, query, services } = context;
+    const { ctx, actor, query, services, say } = context;
     const { person, show, before } = query;
     const users = await ctx.tx.user.findMany({ orderBy: [{ firstName: 'asc' }, { id: 'asc' }] });
     const names = new Map(users.map((user) => [user.id, fullName(user)]));
@@ -38,25 +39,25 @@ export const conversationsPage: Page = {
       found.map(({ userId }) => userId),
     );
     const items = found.slice(0, PAGE_SIZE).map((item) => ({
-      title: oneLine(wordsOf(item.payload as IncomingMessage | null), MAX_WORDS),
+      title: oneLine(wordsOf(context, item.payload as IncomingMessage | null), MAX_WORDS),
       href: at(['conversations', item.id]),
       detail: dotted(names.get(item.userId ?? 0) ?? guests.get(item.userId ?? 0), when(actor, item.receivedAt)),
-      end: outcomeOf(item) !== 'done' && stateOf(outcomeOf(item)),
+      end: outcomeOf(item) !== 'done' && stateOf(context, outcomeOf(item)),
     }));
     const older =
       found.length > PAGE_SIZE && at(['conversations'], { person, show, before: String(found[PAGE_SIZE - 1]?.id) });
     const people = [...names].map(([id, name]): [string, string] => [String(id), name]);
-    const kinds = Object.entries({ '': 'All', trouble: 'Failed or held up' });
+    const kinds = Object.entries({ '': say(TEXTS.records.any), trouble: say(TEXTS.conversations.trouble) });
     return {
-      title: 'Conversations',
-      about: `Open a message to see what Kontor did with it. Each is kept for ${counted(actor, services.settings.RETENTION_DAYS, 'day')}.`,
+      title: say(TEXTS.menu.conversations),
+      about: `${say(TEXTS.conversations.about)} ${say(TEXTS.person.kept, { days: services.settings.RETENTION_DAYS })}`,
       body: html`<form class="filters" role="search">
-          ${field(context, 'person', { name: 'person', label: 'From', options: [['', 'Everyone'], [GUESTS, 'Customers'], ...people], value: person })}
-          ${field(context, 'show', { name: 'show', label: 'Show', options: kinds, value: show })}
-          <button>Filter</button>
+          ${field(context, 'person', { name: 'person', label: TEXTS.conversations.from, options: [['', say(TEXTS.conversations.everyone)], [GUESTS, say(TEXTS.conversations.customers)], ...people], value: person })}
+          ${field(context, 'show', { name: 'show', label: TEXTS.conversations.show, options: kinds, value: show })}
+          <button>${say(TEXTS.conversations.filter)}</button>
         </form>
-        <div class="card">${list(items, show ? 'No message has failed or is held up.' : 'No messages yet.')}</div>
-        ${older && html`<nav aria-label="Pages">${link('Older messages', older, 'button')}</nav>`}
+        <div class="card">${list(items, show ? say(TEXTS.conversations.noTrouble) : say(TEXTS.conversations.none))}</div>
+        ${older && html`<nav aria-label="${say(TEXTS.frame.pages)}">${link(say(TEXTS.conversations.older), older, 'button')}</nav>`}
         ${show && (await failedReplies(context, names))}`,
     };
   },
@@ -68,7 +69,7 @@ function chatsOf(person: string): number | { lt: number } {
 }
 
 async function failedReplies(context: PageContext, names: Map<number, string>): Promise<Content> {
-  const { ctx, actor, query } = context;
+  const { ctx, actor, query, say } = context;
   const replies = await ctx.tx.outboxItem.findMany({
     where: { state: 'failed', nudge: false, ...(query.person && { userId: chatsOf(query.person) }) },
     orderBy: { id: 'desc' },
@@ -79,13 +80,15 @@ async function failedReplies(context: PageContext, names: Map<number, string>): 
     replies.map(({ userId }) => userId),
   );
   const items = replies.map(({ id, userId, message, errorCode, createdAt }) => ({
-    title: html`<bdi>${oneLine(textOf(message as OutgoingMessage).replaceAll('*', ''), MAX_WORDS)}</bdi>`,
+    title: html`<bdi>${oneLine(textOf(context, message as OutgoingMessage).replaceAll('*', ''), MAX_WORDS)}</bdi>`,
     detail: dotted(
-      `To ${names.get(userId) ?? guests.get(userId) ?? 'a deleted user'}`,
+      say(TEXTS.conversations.to, {
+        name: names.get(userId) ?? guests.get(userId) ?? say(TEXTS.conversations.deletedUser),
+      }),
       when(actor, createdAt),
       errorCode !== null && adviceFor(errorCode),
     ),
     end: replyButtons(context, id),
   }));
-  return items.length > 0 && card('Replies that were not delivered', list(items));
+  return items.length > 0 && card(say(TEXTS.conversations.undelivered), list(items));
 }

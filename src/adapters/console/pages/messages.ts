@@ -1,25 +1,23 @@
 // Messages: finding one, and putting it and its state in words.
+
 import type { InboxItem } from '../../../core/db/generated/client.js';
 import type { IncomingMessage, OutgoingMessage } from '../../../core/messaging/types.js';
 import type { Html } from '../html.js';
 import { idIn, type PageContext } from '../page.js';
+import { TEXTS } from '../texts.js';
 import { badge, type Tone } from '../widgets.js';
 
 /** Of the inbox, and then of the outbox. */
-const STATES: Record<string, [label: string, tone: Tone]> = {
-  waiting: ['In progress', 'plain'],
-  parked: ['Held up', 'warn'],
-  paused: ['Paused', 'plain'],
-  failed: ['Failed', 'bad'],
-  done: ['Handled', 'good'],
-  queued: ['Waiting to be sent', 'warn'],
-  sending: ['Being sent', 'plain'],
-  held: ['Held until they write', 'warn'],
-  sent: ['Sent', 'good'],
-  delivered: ['Delivered', 'good'],
-  read: ['Read', 'good'],
-  kept: ['Kept for the program', 'good'],
-  cancelled: ['Dropped', 'plain'],
+const TONES: Record<string, Tone> = {
+  parked: 'warn',
+  failed: 'bad',
+  done: 'good',
+  queued: 'warn',
+  held: 'warn',
+  sent: 'good',
+  delivered: 'good',
+  read: 'good',
+  kept: 'good',
 };
 
 /** An address names a message by its id, or by the id of its OpenTelemetry trace, which is its turn's. */
@@ -33,44 +31,48 @@ export function outcomeOf({ state, reason }: InboxItem): string {
   return state === 'done' && (reason === 'cancelled' || reason === 'removed') ? 'cancelled' : state;
 }
 
-export function stateOf(state: string): Html {
-  const [label = state, tone] = STATES[state] ?? [];
-  return badge(label, tone);
+export function stateOf({ say }: PageContext, state: string): Html {
+  return badge(say(TEXTS.states[state as keyof typeof TEXTS.states] ?? state), TONES[state]);
 }
 
-export function wordsOf(message: IncomingMessage | null): string {
+export function wordsOf({ say }: PageContext, message: IncomingMessage | null): string {
   const content = message?.content;
   switch (content?.type) {
     case 'text':
       return content.text;
     case 'edit':
-      return `Edited: ${content.text}`;
+      return say(TEXTS.messages.edited, { text: content.text });
     case 'tap':
-      return `Tapped “${content.title}”`;
+      return say(TEXTS.messages.tapped, { title: content.title });
     case 'audio':
-      return 'Voice message';
+      return say(TEXTS.messages.voice);
     case 'file':
-      return [content.filename ?? (content.kind === 'image' ? 'Photo' : 'File'), content.caption]
+      return [
+        content.filename ?? (content.kind === 'image' ? say(TEXTS.messages.photo) : say(TEXTS.messages.file)),
+        content.caption,
+      ]
         .filter(Boolean)
         .join(': ');
     case 'contacts':
-      return `Contact: ${content.contacts.map(({ name }) => name).join(', ')}`;
+      return say(TEXTS.messages.contact, { names: content.contacts.map(({ name }) => name).join(', ') });
     case 'location':
-      return `Location: ${content.name ?? content.address ?? `${content.latitude}, ${content.longitude}`}`;
+      return say(TEXTS.messages.location, {
+        place: content.name ?? content.address ?? `${content.latitude}, ${content.longitude}`,
+      });
     case 'revoke':
-      return 'Deleted a message';
+      return say(TEXTS.messages.revoked);
     case 'welcome':
-      return 'Joined';
+      return say(TEXTS.messages.joined);
     case 'errand':
-      return `Started by Kontor: ${content.heading.replaceAll('*', '')}`;
+      return say(TEXTS.messages.errand, { heading: content.heading.replaceAll('*', '') });
     case 'unreadable':
-      return `Something that Kontor cannot read (${content.kind})`;
+      return say(TEXTS.messages.unreadable, { kind: content.kind });
     case undefined:
-      return 'Its words were not kept';
+      return say(TEXTS.messages.notKept);
   }
 }
 
-export function textOf(message: OutgoingMessage): string {
-  if (message.type === 'file') return `File: ${message.name}`;
-  return message.type === 'template' ? `Template: ${message.name}` : message.text;
+export function textOf({ say }: PageContext, message: OutgoingMessage): string {
+  if (message.type === 'file') return `${say(TEXTS.messages.file)}: ${message.name}`;
+  return message.type === 'template' ? say(TEXTS.messages.template, { name: message.name }) : message.text;
 }

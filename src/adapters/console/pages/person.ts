@@ -8,55 +8,57 @@ import { button, carefulButton, type Field, form, ROLE_OPTIONS } from '../forms.
 import { at, html } from '../html.js';
 import { countIn, writeNumber } from '../numbers.js';
 import { idIn, type Page, type PageContext } from '../page.js';
+import { TEXTS } from '../texts.js';
 import { card, columns, dollars, dotted, link, note, when } from '../widgets.js';
 
 export const personPage: Page = {
   path: '/people/:id',
   async show(context) {
-    const { ctx, actor, services } = context;
+    const { ctx, actor, services, say } = context;
     const user = await ctx.tx.user.findFirst({ where: { ...PEOPLE, id: idIn(context.params.id) } });
-    if (!user) throw new Refusal('not_found', 'There is no such person.');
+    if (!user) throw new Refusal('not_found', say(TEXTS.person.missing));
     const name = fullName(user);
     const day = new Date(budgetDay(ctx.business.timezone).day);
     const spent = await ctx.tx.spending.findUnique({ where: { day_userId: { day, userId: user.id } } });
     const usual = dollars(actor, services.settings.USER_DAILY_BUDGET);
     const fields: Field[] = [
-      { name: 'name', label: 'Name', value: name, required: true },
+      { name: 'name', label: TEXTS.fields.name, value: name, required: true },
       {
         name: 'phone',
-        label: 'WhatsApp number',
+        label: TEXTS.people.phone,
         type: 'tel',
         value: user.phone,
-        hint: 'With + and the country code. Changing it locks the old number out.',
+        hint: TEXTS.person.phoneHint,
       },
-      { name: 'role', label: 'Role', options: ROLE_OPTIONS, value: user.role },
+      { name: 'role', label: TEXTS.fields.role, options: ROLE_OPTIONS, value: user.role },
       {
         name: 'budget',
-        label: 'Daily model budget (USD)',
+        input: 'daily_budget',
+        label: TEXTS.person.budget,
         type: 'number',
         value: user.dailyBudget && writeNumber(user.dailyBudget.toFixed(), { ...ctx.business, currency: 'USD' }),
-        hint: `Empty means ${usual}. Used today: ${dollars(actor, Number(spent?.cost ?? 0))}.`,
+        hint: say(TEXTS.person.budgetHint, { usual, used: dollars(actor, Number(spent?.cost ?? 0)) }),
       },
     ];
-    const suspension = `Kontor will no longer answer ${name}. Their records stay, and their reminders and waiting messages pause until you let them back in. Their open invitations end.`;
-    const erasure = `This erases for good what ${name} wrote and was answered, with their reminders, recurring reports, facts, and files that no record holds. Their records in the books stay, and earlier backups still hold it all.`;
+    const suspension = say(TEXTS.person.suspension, { name });
+    const erasure = say(TEXTS.person.erasure, { name });
     return {
       title: name,
-      about: dotted(user.phone, `Added ${when(actor, user.createdAt)}`),
-      back: { label: 'People', href: at(['people']) },
-      tools: user.active && carefulButton(context, 'Suspend', { intent: 'suspend' }, suspension),
+      about: dotted(user.phone, say(TEXTS.person.added, { time: when(actor, user.createdAt) })),
+      back: { label: say(TEXTS.menu.people), href: at(['people']) },
+      tools: user.active && carefulButton(context, say(TEXTS.person.suspend), { intent: 'suspend' }, suspension),
       body: columns(
         user.active
-          ? card('Number, role and budget', form(context, { intent: 'save', fields, submit: 'Save' }))
-          : card('Suspended', [
-              note('Kontor does not answer them.'),
-              button('Let back in', { intent: 'restore' }, 'main'),
+          ? card(say(TEXTS.person.details), form(context, { intent: 'save', fields, submit: TEXTS.buttons.save }))
+          : card(say(TEXTS.people.suspended), [
+              note(say(TEXTS.person.unanswered)),
+              button(say(TEXTS.person.restore), { intent: 'restore' }, 'main'),
             ]),
-        card('Conversations', [
-          note(`Messages are kept for ${services.settings.RETENTION_DAYS} days.`),
+        card(say(TEXTS.menu.conversations), [
+          note(say(TEXTS.person.kept, { days: services.settings.RETENTION_DAYS })),
           html`<div class="buttons">
-            ${link('Read', at(['conversations'], { person: String(user.id) }), 'button')}
-            ${button('Export', { intent: 'export' })} ${carefulButton(context, 'Erase', { intent: 'erase' }, erasure)}
+            ${link(say(TEXTS.person.read), at(['conversations'], { person: String(user.id) }), 'button')}
+            ${button(say(TEXTS.buttons.export), { intent: 'export' })} ${carefulButton(context, say(TEXTS.person.erase), { intent: 'erase' }, erasure)}
           </div>`,
         ]),
       ),
@@ -75,7 +77,7 @@ export const personPage: Page = {
     },
     suspend: async (context) => ({
       ...(await context.perform('remove_user', who(context))),
-      text: 'Suspended. Their records stay.',
+      text: context.say(TEXTS.person.suspended),
     }),
     restore: (context) => context.perform('restore_user', who(context)),
     erase: (context) => context.perform('erase_conversations', who(context)),

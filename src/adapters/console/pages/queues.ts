@@ -1,39 +1,42 @@
 import { formatNumber } from '../../../core/i18n/format.js';
 import { at } from '../html.js';
 import type { Page } from '../page.js';
+import { TEXTS } from '../texts.js';
 import { badge, card, columns, link, list, note } from '../widgets.js';
 
 export const queuesPage: Page = {
   path: '/queues',
-  async show({ ctx: { tx }, actor, services }) {
+  async show({ say, ctx: { tx }, actor, services }) {
     const show = (count: number): string => formatNumber(count, actor.locale);
     const messages = async (state: string): Promise<string> => show(await tx.inboxItem.count({ where: { state } }));
     const replies = async (...states: string[]): Promise<string> =>
       show(await tx.outboxItem.count({ where: { state: { in: states }, nudge: false } }));
     const counts = [
-      ['Messages in progress', await messages('waiting')],
-      ['Messages held up', await messages('parked')],
-      ['Messages failed', await messages('failed')],
-      ['Replies to send', await replies('queued', 'sending')],
-      ['Replies held until the person writes', await replies('held')],
-      ['Replies failed', await replies('failed')],
+      [say(TEXTS.queues.waiting), await messages('waiting')],
+      [say(TEXTS.queues.parked), await messages('parked')],
+      [say(TEXTS.queues.failed), await messages('failed')],
+      [say(TEXTS.queues.toSend), await replies('queued', 'sending')],
+      [say(TEXTS.queues.held), await replies('held')],
+      [say(TEXTS.queues.unsent), await replies('failed')],
     ];
     const work = list(counts.map(([title, end]) => ({ title, end })));
     const isUp = await services.wakeups.isUp();
     return {
-      title: 'Queues',
-      about: 'What Kontor has yet to do.',
+      title: say(TEXTS.menu.queues),
+      about: say(TEXTS.queues.about),
       body: columns(
-        card('Work', work, link('Failed or held up', at(['conversations'], { show: 'trouble' }))),
         card(
-          'Wake-ups',
+          say(TEXTS.queues.work),
+          work,
+          link(say(TEXTS.conversations.trouble), at(['conversations'], { show: 'trouble' })),
+        ),
+        card(
+          say(TEXTS.queues.wakeups),
           [
-            note(
-              `BullMQ, on ${services.settings.REDIS_URL ? 'Redis' : 'the database'}, tells a worker that a chat has work. Without it, messages are still stored and handled, a little later.`,
-            ),
-            link('Open Bull Board', `${at(['queues', 'board'])}/`),
+            note(say(TEXTS.queues.how, { store: services.settings.REDIS_URL ? 'Redis' : 'Postgres' })),
+            link(say(TEXTS.queues.board), `${at(['queues', 'board'])}/`),
           ],
-          isUp ? badge('Running', 'good') : badge('Not reachable', 'bad'),
+          isUp ? badge(say(TEXTS.queues.running), 'good') : badge(say(TEXTS.queues.down), 'bad'),
         ),
       ),
     };

@@ -3,21 +3,24 @@
 import { button, carefulButton, type Field, form } from '../../../adapters/console/forms.js';
 import { at, html } from '../../../adapters/console/html.js';
 import type { Page, PageContext, View } from '../../../adapters/console/page.js';
-import { badge, card, columns, counted, dotted, link, list, note } from '../../../adapters/console/widgets.js';
+import { TEXTS as CONSOLE_TEXTS } from '../../../adapters/console/texts.js';
+import { badge, card, columns, dotted, link, list, note } from '../../../adapters/console/widgets.js';
 import { previewDependents } from '../../../app/dependents.js';
+import type { Label } from '../../../core/i18n/translate.js';
 import { Refusal } from '../../../core/refusal.js';
 import { oneLine } from '../../../core/tables/display.js';
 import type { ConnectorSummary } from '../actions/admin.js';
 import { connectorDependents } from '../dependents.js';
+import { TEXTS } from '../texts.js';
 import { connectorsOf, KINDS } from './connectors.js';
 
 const MAX_LISTED = 100;
-const NEW_SECRET: Field = { name: 'secret', label: 'New key or token', type: 'password' };
-const AUDIENCES: Record<string, string> = {
-  admin: 'Admins',
-  'admin,member': 'Admins and members',
-  'admin,viewer': 'Admins and viewers',
-  'admin,member,viewer': 'Everyone',
+const NEW_SECRET: Field = { name: 'secret', label: TEXTS.console.newSecret, type: 'password' };
+const AUDIENCES: Record<string, Label> = {
+  admin: TEXTS.console.admins,
+  'admin,member': TEXTS.console.andMembers,
+  'admin,viewer': TEXTS.console.andViewers,
+  'admin,member,viewer': TEXTS.console.everyone,
 };
 
 interface Offer {
@@ -28,9 +31,10 @@ interface Offer {
 export const connectorPage: Page = {
   path: '/connectors/:name',
   async show(context) {
+    const { say } = context;
     const { name = '' } = context.params;
     const connector = (await connectorsOf(context)).find((each) => each.name === name);
-    if (!connector) throw new Refusal('not_found', 'There is no such connector.');
+    if (!connector) throw new Refusal('not_found', say(TEXTS.console.missing));
     const { operations, skipped } = (await context.perform('list_operations', { name })).data as Offer;
     const items = operations
       .toSorted((one, other) => Number(other.allowed) - Number(one.allowed))
@@ -39,50 +43,50 @@ export const connectorPage: Page = {
         title: operation,
         detail: oneLine(description),
         end: !allowed
-          ? badge('Not allowed')
+          ? badge(say(TEXTS.console.notAllowed))
           : risk === 'read'
-            ? badge('Reads', 'good')
-            : badge(needsTap ? 'Asks first' : 'Writes unasked', needsTap ? 'warn' : 'bad'),
+            ? badge(say(TEXTS.console.reads), 'good')
+            : badge(needsTap ? say(TEXTS.console.asksFirst) : say(TEXTS.console.unasked), needsTap ? 'warn' : 'bad'),
       }));
     const roles = connector.roles.toSorted().join();
     const fields: Field[] = [
-      { name: 'about', label: 'What it is for', value: connector.about },
+      { name: 'about', label: TEXTS.console.purpose, value: connector.about },
       {
         name: 'roles',
-        label: 'Who may use it',
+        label: TEXTS.console.audience,
         value: roles,
         options: Object.entries({ [roles]: roles, ...AUDIENCES }),
       },
     ];
     if (connector.kind !== 'ready') fields.push(...operationFields(connector));
-    if (connector.auth) fields.push({ ...NEW_SECRET, hint: 'Empty keeps the old one.' });
+    if (connector.auth) fields.push({ ...NEW_SECRET, hint: TEXTS.console.keepsSecret });
     const loaded = context.app.connectors.get(name);
     const dependents = loaded ? await connectorDependents(context.ctx, loaded) : [];
-    const removal = [`Kontor will no longer call ${name}, and deletes its secrets.`, ...dependents].join(' ');
+    const removal = [say(TEXTS.console.removal, { name }), ...dependents].join(' ');
     const more = operations.length - items.length;
     const unusable = skipped.slice(0, MAX_LISTED).map((each) => ({ title: each.name, detail: each.reason }));
     return {
       title: name,
-      about: dotted(KINDS[connector.kind] ?? 'Ready-made', connector.baseUrl),
-      back: { label: 'Connectors', href: at(['connectors']) },
+      about: dotted(KINDS[connector.kind] ?? say(TEXTS.console.ready), connector.baseUrl),
+      back: { label: say(TEXTS.console.title), href: at(['connectors']) },
       tools: [
         connector.auth === 'authorization_code' &&
-          button('Sign in', { intent: 'authorize' }, connector.needsSignIn ? 'main' : ''),
-        connector.kind in KINDS && button('Refresh', { intent: 'refresh' }),
-        carefulButton(context, 'Remove', { intent: 'remove' }, removal),
+          button(say(CONSOLE_TEXTS.signIn.button), { intent: 'authorize' }, connector.needsSignIn ? 'main' : ''),
+        connector.kind in KINDS && button(say(CONSOLE_TEXTS.turn.refresh), { intent: 'refresh' }),
+        carefulButton(context, say(TEXTS.console.remove), { intent: 'remove' }, removal),
       ],
       body: columns(
         [
-          card('Operations', [
-            more > 0 &&
-              note(
-                `To see the other ${counted(context.actor, more, 'operation')}: kontor connectors operations ${name}`,
-              ),
-            list(items, 'None is known yet.'),
+          card(say(TEXTS.console.operations), [
+            more > 0 && note(say(TEXTS.console.others, { count: more, name })),
+            list(items, say(TEXTS.console.noneKnown)),
           ]),
-          unusable.length > 0 && card('Skipped', list(unusable)),
+          unusable.length > 0 && card(say(TEXTS.console.skipped), list(unusable)),
         ],
-        card('Settings', form(context, { intent: 'save', fields, submit: 'Save' })),
+        card(
+          say(TEXTS.console.settings),
+          form(context, { intent: 'save', fields, submit: CONSOLE_TEXTS.buttons.save }),
+        ),
       ),
     };
   },
@@ -97,18 +101,18 @@ export const connectorPage: Page = {
     refresh: ({ perform, params }) => perform('refresh_connector', params),
     remove: async ({ perform, params }) => ({ ...(await perform('remove_connector', params)), to: at(['connectors']) }),
     /** A link and not a redirect, since a form of the console may lead to no other site. */
-    async authorize({ perform, params: { name = '' } }) {
+    async authorize({ say, perform, params: { name = '' } }) {
       const { url, redirectUri } = (await perform('authorize_connector', { name })).data as {
         url: string;
         redirectUri: string;
       };
       return {
-        title: `Sign in to ${name}`,
+        title: say(TEXTS.console.signInTo, { name }),
         back: { label: name, href: at(['connectors', name]) },
         body: html`<div class="card">
-          <p>The other system must know this as Kontor's redirect address:</p>
+          <p>${say(TEXTS.console.redirect)}</p>
           <code class="secret">${redirectUri}</code>
-          <p>${link(`Go on to ${new URL(url).host}`, url, 'button main')}</p>
+          <p>${link(say(TEXTS.console.goOn, { host: new URL(url).host }), url, 'button main')}</p>
         </div>`,
       };
     },
@@ -119,16 +123,16 @@ function operationFields({ allow, withoutTap }: ConnectorSummary): Field[] {
   return [
     {
       name: 'allow',
-      label: 'Allowed operations',
+      label: TEXTS.console.allowed,
       value: allow.join(', '),
       required: true,
-      hint: 'A * stands for anything.',
+      hint: TEXTS.console.allowedHint,
     },
     {
       name: 'withoutTap',
-      label: 'Writes that need no tap',
+      label: TEXTS.console.withoutTap,
       value: withoutTap.join(', '),
-      hint: 'A write there cannot be undone.',
+      hint: TEXTS.console.withoutTapHint,
     },
   ];
 }
@@ -147,17 +151,18 @@ function changesIn({ params, form: { about, roles, allow, withoutTap, secret } }
 }
 
 function confirmation(context: PageContext, dependents: string[]): View {
+  const { say } = context;
   const { name = '' } = context.params;
-  const { secret, ...hidden } = context.form;
+  const { secret, shown, ...hidden } = context.form;
   // A secret is never put into a page, so a new one is asked for again.
-  const fields = secret ? [{ ...NEW_SECRET, required: true, hint: 'Enter it once more.' }] : [];
+  const fields = secret ? [{ ...NEW_SECRET, required: true, hint: TEXTS.console.onceMore }] : [];
   return {
-    title: `Narrow ${name}?`,
-    about: 'Nothing has been changed yet.',
+    title: say(TEXTS.console.narrow, { name }),
+    about: say(TEXTS.console.notYet),
     back: { label: name, href: at(['connectors', name]) },
-    body: card('What depends on it', [
+    body: card(say(TEXTS.console.dependents), [
       list(dependents.map((title) => ({ title }))),
-      form(context, { intent: 'confirm', fields, hidden, submit: 'Save anyway' }),
+      form(context, { intent: 'confirm', fields, hidden, submit: TEXTS.console.saveAnyway }),
     ]),
   };
 }
