@@ -48,9 +48,16 @@ test.skipIf(!BROWSER.executablePath)(
     expect(await travels()).toBe(0);
 
     const [download] = await Promise.all([page.waitForEvent('download'), follow('CSV')]);
-    const [heading, ...lines] = readFileSync(await download.path(), 'utf8').trimEnd().split('\r\n');
+    const [heading, ...lines] = readFileSync(await download.path(), 'utf8')
+      .trimEnd()
+      .split('\r\n');
     const cents = lines.reduce((sum, line) => sum + Math.round(Number(line.split(',')[2]) * 100), 0);
-    expect([download.suggestedFilename(), heading.split(',')[2], lines.length, cents]).toEqual(['Expense 2025-03.csv', 'Amount', 100, 2_485_100]);
+    expect([download.suggestedFilename(), heading.split(',')[2], lines.length, cents]).toEqual([
+      'Expense 2025-03.csv',
+      'Amount',
+      100,
+      2_485_100,
+    ]);
 
     await page.getByLabel('Tick Fuel 111 ').check();
     await press('Change ticked');

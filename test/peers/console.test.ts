@@ -1,7 +1,6 @@
 // The console in a real browser. Skipped where there is none.
+
 import { execFile } from 'node:child_process';
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
 import axe from 'axe-core';
 import { type Browser, chromium, type Page } from 'playwright-core';
@@ -11,13 +10,7 @@ import { OGG } from '../app/outside.js';
 import { PROGRAM } from '../support/compiled.js';
 import { Installation, useKontor } from '../support/kontor.js';
 import { call } from '../support/model.js';
-
-const executablePath =
-  process.env.CHROMIUM_PATH ||
-  (process.env.PATH ?? '')
-    .split(delimiter)
-    .flatMap((folder) => [join(folder, 'chromium'), join(folder, 'google-chrome')])
-    .find(existsSync);
+import { BROWSER } from './browser.js';
 
 const NO_META = {
   WHATSAPP_API_TOKEN: '',
@@ -27,7 +20,7 @@ const NO_META = {
 };
 const REJECTED = { status: 400, error: { code: 'invalid_value', message: 'Not this one.' } };
 
-describe.skipIf(!executablePath)('the console', () => {
+describe.skipIf(!BROWSER.executablePath)('the console', () => {
   const k = useKontor();
   let browser: Browser;
   let page: Page;
@@ -53,11 +46,7 @@ describe.skipIf(!executablePath)('the console', () => {
   }
 
   beforeAll(async () => {
-    // No name resolves, so a page that did ask another site would be caught without reaching it.
-    browser = await chromium.launch({
-      executablePath,
-      args: ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
-    });
+    browser = await chromium.launch(BROWSER);
     page = await newPage();
     await page.goto(address(SIGN_IN_PATH + (await createSignIn(k.db, null))));
     await press('Sign in');
@@ -124,6 +113,10 @@ describe.skipIf(!executablePath)('the console', () => {
     await follow('taxi');
     await page.getByLabel('Amount').fill('21');
     await page.getByLabel('Category').selectOption('Travel');
+    // Another form would drop these edits, so its button waits.
+    await page.getByLabel('Vendor').focus();
+    await page.getByText('Not saved yet').waitFor();
+    await expect(page.getByRole('button', { name: 'Delete' }).click({ timeout: 500 })).rejects.toThrow();
     await press('Save');
     expect(await banner()).toContain('$18.40 → $21.00');
     expect(await k.rows('expense', ada)).toMatchObject([{ gross_amount: '21.00', category: 'travel' }]);
@@ -136,8 +129,8 @@ describe.skipIf(!executablePath)('the console', () => {
 
   test.each(['en-US', 'de-DE'])('reads numbers that are typed key by key in a browser set to %s', async (locale) => {
     // A number input follows the language of the browser's process, not the locale that a page is given.
-    const args = ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1', `--lang=${locale}`];
-    const own = await chromium.launch({ executablePath, args, env: { ...process.env, LANGUAGE: locale.slice(0, 2) } });
+    const args = [...BROWSER.args, `--lang=${locale}`];
+    const own = await chromium.launch({ ...BROWSER, args, env: { ...process.env, LANGUAGE: locale.slice(0, 2) } });
     try {
       const tab = await own.newPage({ locale });
       await tab.goto(address(SIGN_IN_PATH + (await createSignIn(k.db, null))));
@@ -157,7 +150,7 @@ describe.skipIf(!executablePath)('the console', () => {
         await tab.keyboard.press('Enter');
         await tab.locator('.banner').waitFor();
       }
-      expect(await tab.getByRole('alert').innerText()).toContain('Write 1.19 or 1190.');
+      expect(await tab.locator('.error').innerText()).toContain('Write 1.19 or 1190.');
       expect((await k.rows('expense')).filter((row) => row.description === `Typed in ${locale}`)).toMatchObject([
         { gross_amount: '1190.00', tax_rate: '0.19' },
         { gross_amount: '12.50', tax_rate: '0.055' },
@@ -263,7 +256,9 @@ describe.skipIf(!executablePath)('the console', () => {
           await page.getByLabel(label, { exact: true }).last().fill(value);
         await Promise.all([page.waitForEvent('load'), press(name)]);
       };
-    const ofTable = ['', '/new', '/records/1', '/changes', '/import', '/access'].map((end) => `/books/expense${end}`);
+    const ofTable = ['', '/new', '/records/1', '/changes', '/import', '/access', '/change'].map(
+      (end) => `/books/expense${end}`,
+    );
     const paths = [
       ...[
         '',

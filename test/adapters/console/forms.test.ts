@@ -99,7 +99,7 @@ describe('a form that is sent again', () => {
     expect([doubleClicked, secretIn(await send())]).toEqual([secret, secret]);
     expect([await tablesHolding(k, secret), await tablesHolding(k, fields.once)]).toEqual([[], []]);
 
-    const elsewhere = await send(await new Visitor(k).signIn(await k.person()));
+    const elsewhere = await send(await new Visitor(k).signIn(await k.person('admin', { locale: 'en-GB' })));
     await k.db.$executeRaw`UPDATE action_runs SET created_at = now() - interval '11 minutes'`;
     for (const page of [elsewhere, await send()])
       expect([secretIn(page), page.text]).toEqual([undefined, expect.stringContaining('nothing was done again')]);

@@ -10,8 +10,10 @@ const operate = (action: string, input: object) => k.kontor.books.operate(action
 const ids: Record<string, string> = {};
 const list = (filter: string) => visitor.get(`/books/expense?${filter}`);
 const names = ({ body }) => [...body.matchAll(/class="whole".*?<bdi>(.*?)</g)].map(([, name]) => name).sort();
-const categories = async () => Object.fromEntries((await k.rows('expense')).map((row) => [row.description, row.category]));
-const change = (page, values: object) => visitor.post(page.path, { ...visitor.fieldsOf(page, 'Einträge ändern'), ...values });
+const categories = async () =>
+  Object.fromEntries((await k.rows('expense')).map((row) => [row.description, row.category]));
+const change = (page, values: object) =>
+  visitor.post(page.path, { ...visitor.fieldsOf(page, /\d+ Einträge ändern/.exec(page.body)[0]), ...values });
 
 beforeAll(async () => {
   visitor = await new Visitor(k).signIn();
@@ -28,7 +30,11 @@ beforeAll(async () => {
 
 describe('a list', () => {
   it.each([
-    ['period=2025-03&sort=gross_amount', ['=Öl', 'Diesel', 'Savings', 'Toll'], /4 Einträge · Betrag: 1.700,05 € · 2.190,00 \$/],
+    [
+      'period=2025-03&sort=gross_amount',
+      ['=Öl', 'Diesel', 'Savings', 'Toll'],
+      /4 Einträge · Betrag: 1.700,05 € · 2.190,00 \$/,
+    ],
     ['from=2025-03-31&to=2025-04-01', ['=Öl', 'Lunch'], /2 Einträge · Betrag: 30,05 €/],
     ['is.category=(none)&q=diesel', ['Diesel'], /1 Eintrag · Betrag: 1.190,00 €/],
     ['is.customer=(none)&is.category=meals&is.receipt=(none)', ['Lunch'], /20,00 €/],
@@ -40,13 +46,16 @@ describe('a list', () => {
     expect([names(page), page.text]).toEqual([found, expect.stringMatching(total)]);
   });
 
-  it.each(['is.colour=red', 'is.category=nope', 'from=soon'])('refuses %s and does not pass over it', async (filter) => {
-    for (const page of ['', '/change', '/export.csv'])
-      expect(await visitor.get(`/books/expense${page}?${filter}`)).toMatchObject({
-        status: 400,
-        text: expect.stringContaining('passt nicht zur Tabelle'),
-      });
-  });
+  it.each(['is.colour=red', 'is.category=nope', 'from=soon'])(
+    'refuses %s and does not pass over it',
+    async (filter) => {
+      for (const page of ['', '/change', '/export.csv'])
+        expect(await visitor.get(`/books/expense${page}?${filter}`)).toMatchObject({
+          status: 400,
+          text: expect.stringContaining('passt nicht zur Tabelle'),
+        });
+    },
+  );
 
   it('is exported as it is filtered, for a German Excel', async () => {
     const { body } = await visitor.get('/books/expense/export.csv?period=2025-03&is.category=(none)&order=up');
@@ -116,7 +125,7 @@ it('speaks the language of the admin whom a link is for', async () => {
 });
 
 it('changes none of many if one lies in a closed period, and names it', async () => {
-  await operate('close_period', { period: '2025-03', force: true });
+  await operate('close_period', { period: '2025-03' });
   const before = await categories();
   const { text } = await change(await visitor.get('/books/expense/change'), { 'column.category': 'travel' });
   expect([text, await categories()]).toEqual([expect.stringMatching(/Ausgabe #\d+: .*abgeschlossen/), before]);
