@@ -38,7 +38,7 @@ export const queryWithFiles = defineAction({
   }),
   roles: query.roles,
   risk: 'read',
-  reads: tablesIn,
+  reads: (input) => tablesIn(input),
   keyNeeds: query.keyNeeds,
   async run(ctx, { file, ...asked }): Promise<Outcome & { plan?: Order }> {
     if (!file) {
