@@ -199,7 +199,7 @@ describe('a reminder', () => {
     await shop.setHour(23);
     const card = await shop.ask('remind_customer', { customer: 'Gus' });
     expect(card.text).toContain(`$500.00 is still open (Invoice ${first.number} and Invoice ${second.number})`);
-    expect((await shop.owner.press(card, 'Approve')).text).toContain('keep to daytime');
+    expect((await shop.owner.press(card, 'Approve')).text).toContain('only in the daytime');
     await k.db.customerMessage.updateMany({ where: { state: 'waiting' }, data: { dueAt: new Date() } });
     await shop.news();
     expect(gus.received).toEqual([]);

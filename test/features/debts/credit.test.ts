@@ -31,7 +31,7 @@ describe('a deposit', () => {
     expect(deposit.text).toContain('Albers now has *€2,000.00* in credit.');
     const { id } = await draft(JOB, { customer: 'Albers' });
     const proposal = await tell(people.ada, 'issue it', 'issue_invoice', { invoice: `#${id}` });
-    expect(proposal.text).toMatch(/€6,664\.00.*Less the deposit of .*: €2,000\.00\nIt asks for \*€4,664\.00\*/s);
+    expect(proposal.text).toMatch(/€6,664\.00.*Less the deposit of .*: €2,000\.00\nLeft to pay: \*€4,664\.00\*/s);
     const invoice = await issue({ id });
     const deposits = [{ date: daysAgo(28), gross: '2000.00', tax: '319.33', rate: '0.19' }];
     expect((await snapshotOf(invoice)).deposits).toEqual(deposits);

@@ -15,8 +15,8 @@ function read(head, texts: string[], linesOn: (page: string) => object[]) {
 }
 
 it.each([
-  ['a line left out', {}, [CAFE], 'miss the balances by $4.50'],
-  ['a sign turned', {}, [CAFE, { ...CAFE, amount: '4.50' }], 'miss the balances by $9.00'],
+  ['a line left out', {}, [CAFE], 'are $4.50 off its balances'],
+  ['a sign turned', {}, [CAFE, { ...CAFE, amount: '4.50' }], 'are $9.00 off its balances'],
   ['an amount that is not printed', {}, [{ ...CAFE, amount: '-9.00' }], 'text of page 1'],
   ['a line doubled', NO_BALANCES, [CAFE, CAFE, CAFE], 'text of page 1'],
   ['a balance made to fit', { closing_balance: '1295.50' }, [CAFE], 'not in its text'],

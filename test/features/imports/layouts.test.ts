@@ -129,8 +129,8 @@ describe('the same three payments', () => {
   it('are not dated today where their dates cannot be read', async () => {
     const { results } = await open(csv('Zz,Text,Amount', '14 maalis,Tea,-12.50', '15 maalis,Job,40'));
     expect(results.map(({ problem }) => problem)).toEqual([
-      expect.stringMatching(/no date/),
-      expect.stringMatching(/no date/),
+      expect.stringMatching(/not a date/),
+      expect.stringMatching(/not a date/),
     ]);
   });
 
@@ -143,7 +143,7 @@ describe('the same three payments', () => {
 
   it('keep a last line with a wrong date as a bad line', async () => {
     expect((await open(csv(PLAIN, 'x,Tea,-9', ',Tea,-9'))).moved.slice(3)).toEqual([
-      expect.stringMatching(/no date/),
+      expect.stringMatching(/not a date/),
       expect.stringMatching(/empty/),
     ]);
   });

@@ -48,7 +48,7 @@ export const changeManyRecords = defineAction({
       if (notices.length < MAX_NOTICES) notices.push(...(await assignmentNotices(ctx, table, row, after)));
     }
     const [first] = changed;
-    if (!first) throw new Refusal('invalid', say(locale, TEXTS.cards.sameAlready));
+    if (!first) throw Refusal.plain('invalid', say(locale, TEXTS.cards.sameAlready));
     const lines: string[] = [];
     for (const column of table.columns.filter((each) => each.key in values))
       lines.push(`${say(locale, column.label)}: ${await showValue(ctx, column, first)}`);
