@@ -62,7 +62,8 @@ export async function openBooks(settings: Settings, assistant: Assistant): Promi
   async function appContext(known?: Business): Promise<AppContext> {
     const business = known ?? (await readBusiness(prisma));
     const defined = await definedAt(business.catalogVersion);
-    return { business, ...defined, actions, features: FEATURES, secrets, consoleUrl: settings.CONSOLE_URL, notify };
+    const configured = { consoleUrl: settings.CONSOLE_URL, canSpeak: settings.SPEECH_MODEL !== undefined };
+    return { business, ...defined, ...configured, actions, features: FEATURES, secrets, notify };
   }
 
   async function pass(actor: Actor, begin: (tx: Tx, app: AppContext) => Promise<Result>): Promise<Result> {

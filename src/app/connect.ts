@@ -1,12 +1,14 @@
 // Builds a worker's services from the settings.
 import type { Logger } from 'pino';
 import { createModel } from '../adapters/openai/model.js';
+import { createSpeaker } from '../adapters/openai/speaker.js';
 import { createTranscriber } from '../adapters/openai/transcriber.js';
 import { createGraph } from '../adapters/whatsapp/graph.js';
 import { composeTemplate } from '../core/messaging/format/compose.js';
 import type { Graph } from '../core/messaging/graph.js';
 import { createThrottle } from '../core/messaging/outbox/throttle.js';
 import type { WorkerServices } from '../core/messaging/services.js';
+import type { Speaker } from '../core/model/types.js';
 import { hostOf, modelApi, usesOpenAi } from './provider.js';
 import type { AppServices } from './services.js';
 import type { Settings } from './settings.js';
@@ -55,6 +57,7 @@ export function createWorkerServices(services: AppServices): WorkerServices {
     assistant,
     log,
     ...connectModels(settings, log),
+    speaker: connectSpeaker(settings, log),
     guestHost: features.find(({ guestHost }) => guestHost)?.guestHost,
     appContextOf: books.appContext,
     throttle: createThrottle(db, settings.SENDS_PER_SECOND),
@@ -83,9 +86,6 @@ export function connectModels(settings: Settings, log: Logger): Pick<WorkerServi
   if (!hasModel(settings)) return {};
   const api = modelApi(settings);
   const { OPENAI_MODEL: models, OPENAI_REASONING_EFFORT: reasoningEffort, MODEL_PRICES: prices } = settings;
-  const audioUrl = settings.TRANSCRIPTION_BASE_URL ?? baseUrl;
-  // One provider's key is never sent to another.
-  const audioKey = settings.TRANSCRIPTION_API_KEY ?? (hostOf(audioUrl) === hostOf(baseUrl) ? apiKey : undefined);
   return {
     model: createModel({
       apiKey,
@@ -100,11 +100,23 @@ export function connectModels(settings: Settings, log: Logger): Pick<WorkerServi
       embeddingModel: settings.EMBEDDING_MODEL,
     }),
     transcriber: createTranscriber({
-      apiKey: audioKey,
-      baseUrl: audioUrl,
+      ...serverOf(settings, settings.TRANSCRIPTION_BASE_URL, settings.TRANSCRIPTION_API_KEY),
       models: settings.TRANSCRIPTION_MODEL,
       timeoutMs,
       log,
     }),
   };
+}
+
+export function connectSpeaker(settings: Settings, log: Logger): Speaker | undefined {
+  const { SPEECH_MODEL: model, SPEECH_VOICE: voice, MODEL_TIMEOUT_MS: timeoutMs, MODEL_PRICES: prices } = settings;
+  const server = serverOf(settings, settings.SPEECH_BASE_URL, settings.SPEECH_API_KEY);
+  return model ? createSpeaker({ ...server, model, voice, timeoutMs, prices, log }) : undefined;
+}
+
+/** By default the chat model's. One provider's key is never sent to another. */
+function serverOf(settings: Settings, url?: string, key?: string): { baseUrl?: string; apiKey?: string } {
+  const { OPENAI_BASE_URL: chatUrl, OPENAI_API_KEY: chatKey } = settings;
+  const baseUrl = url ?? chatUrl;
+  return { baseUrl, apiKey: key ?? (hostOf(baseUrl) === hostOf(chatUrl) ? chatKey : undefined) };
 }

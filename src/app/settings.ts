@@ -98,6 +98,16 @@ export const settingsSchema = z.object({
   TRANSCRIPTION_MODEL: names('whisper-1,gpt-transcribe'),
   TRANSCRIPTION_BASE_URL: url('https', 'http').optional(),
   TRANSCRIPTION_API_KEY: text,
+  SPEECH_MODEL: z
+    .string()
+    .refine(
+      (name) => !name.includes('realtime'),
+      'must not be a Realtime model, which gives no Opus: use gpt-audio-1.5',
+    )
+    .optional(),
+  SPEECH_VOICE: z.string().default('alloy'),
+  SPEECH_BASE_URL: url('https', 'http').optional(),
+  SPEECH_API_KEY: text,
   MODEL_TIMEOUT_MS: whole(60_000),
   MODEL_PRICES: z
     .string()

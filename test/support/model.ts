@@ -4,13 +4,14 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import type { AddressInfo } from 'node:net';
 import { type ApiError, checkAudio, checkEmbeddingInput, Refused, refuse } from './model-rules.js';
 import { answerAs, checkAs, checkForAll, type Imitated } from './model-servers.js';
+import { readSpeech, type SeenSpeech, type Spoken, writeSpeech } from './model-speech.js';
 import { readRequest, type SeenRequest, type UserMessage, writeReply } from './model-wire.js';
 
 export type { SeenRequest };
 
 export type Trouble =
   | { status: number; error: ApiError; headers?: Record<string, string> }
-  /** A string is sent as it is, and anything else as JSON. */
+  /** A string or a buffer is sent as it is, and anything else as JSON. */
   | { raw: unknown; status?: number }
   /** Sends the headers and the start of a body, then nothing. */
   | { stall: true };
@@ -39,6 +40,7 @@ export interface ModelServer {
   /** The well-formed requests, those with a wrong key or model included. */
   requests: SeenRequest[];
   transcriptions: SeenTranscription[];
+  speeches: SeenSpeech[];
   /** Why it turned requests down without being told to. */
   refusals: string[];
   /** What code has left in its container, as text by file id. */
@@ -55,6 +57,8 @@ export interface ModelServer {
   hear(...transcripts: (string | Trouble)[]): void;
   /** Transcribes whenever that queue is empty. */
   listen(listener: (audio: Buffer) => string | Trouble): void;
+  /** Queues how the coming scripts are spoken. Any other is read as it stands. */
+  voice(...answers: (Spoken | Trouble | Promise<Spoken>)[]): void;
   /** Gives the vector of each text that is embedded from now on. */
   embed(vectorOf: (text: string) => number[]): void;
   /** Forgets the queues, the responder and the records. */
@@ -75,6 +79,8 @@ export async function startModelServer({
   const transcripts: (string | Trouble)[] = [];
   const requests: SeenRequest[] = [];
   const transcriptions: SeenTranscription[] = [];
+  const voices: (Spoken | Trouble | Promise<Spoken>)[] = [];
+  const speeches: SeenSpeech[] = [];
   const refusals: string[] = [];
   const containerFiles = new Map<string, string>();
   let responder: Responder | undefined;
@@ -131,6 +137,14 @@ export async function startModelServer({
     return typeof heard === 'string' ? { raw: { text: heard, usage } } : heard;
   }
 
+  async function speak(api: SeenSpeech['api'], request: IncomingMessage, body: Buffer): Promise<Trouble> {
+    const seen = readSpeech(api, JSON.parse(body.toString()));
+    if (record) speeches.push({ ...seen, authorization: request.headers.authorization });
+    admit(request, seen.model);
+    const answer = await (voices.shift() ?? {});
+    return 'error' in answer || 'raw' in answer || 'stall' in answer ? answer : { raw: writeSpeech(seen, answer) };
+  }
+
   function embeddings(request: IncomingMessage, body: Buffer): Trouble {
     const { model, input } = JSON.parse(body.toString());
     const texts: string[] = [input].flat();
@@ -154,6 +168,9 @@ export async function startModelServer({
       const body = Buffer.concat(await request.toArray());
       const target = `${request.method} ${request.url}`;
       if (target === 'POST /v1/responses') return await reply('responses', request, body);
+      if (target === 'POST /v1/audio/speech') return await speak('speech', request, body);
+      if (target === 'POST /v1/chat/completions' && body.includes('"modalities":'))
+        return await speak('chat', request, body);
       if (target === 'POST /v1/chat/completions') return await reply('chat', request, body);
       if (target === 'POST /v1/audio/transcriptions') return await transcribe(request, body);
       if (target === 'POST /v1/embeddings') return embeddings(request, body);
@@ -177,11 +194,13 @@ export async function startModelServer({
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/v1`,
     requests,
     transcriptions,
+    speeches,
     refusals,
     containerFiles,
     shutdowns: {},
     script: (...more) => void answers.push(...more),
     hear: (...more) => void transcripts.push(...more),
+    voice: (...more) => void voices.push(...more),
     respond(next) {
       responder = next;
     },
@@ -192,7 +211,7 @@ export async function startModelServer({
       vectorOf = next;
     },
     reset() {
-      for (const list of [answers, transcripts, requests, transcriptions, refusals]) list.length = 0;
+      for (const list of [answers, transcripts, voices, requests, transcriptions, speeches, refusals]) list.length = 0;
       containerFiles.clear();
       standIn.shutdowns = {};
       standIn.imitates = undefined;
@@ -215,7 +234,7 @@ function send(response: ServerResponse, outcome: Trouble): void {
     response.writeHead(200, json).write('{"id":');
   } else if ('raw' in outcome) {
     const { raw, status = 200 } = outcome;
-    response.writeHead(status, json).end(typeof raw === 'string' ? raw : JSON.stringify(raw));
+    response.writeHead(status, json).end(typeof raw === 'string' || Buffer.isBuffer(raw) ? raw : JSON.stringify(raw));
   } else {
     const type = outcome.status >= 500 ? 'server_error' : 'invalid_request_error';
     const error = { message: 'The request failed.', type, param: null, ...outcome.error };

@@ -37,6 +37,8 @@ const FORMATS: Format[] = [
 const AS_OGG = ['-c:a', 'libopus', '-b:a', '24k', '-f', 'ogg'];
 const AS_WAV = ['-c:a', 'pcm_s16le', '-map_metadata', '-1', '-bitexact', '-f', 'wav'];
 const WAV_HEADER_BYTES = 44;
+/** The first page of an Ogg file holds Opus's header alone: its name, its version and the number of channels. */
+const MONO_OPUS = { start: 'OggS', headerAt: 28, header: 'OpusHead\x01\x01' };
 
 /** The API goes by a file's name, and a sender's MIME type is often wrong, so the bytes decide. */
 export async function toAudioFile(audio: Buffer, signal: AbortSignal | undefined): Promise<File> {
@@ -52,6 +54,15 @@ export async function toWavFile(audio: Buffer, signal: AbortSignal | undefined):
   wav.writeUInt32LE(wav.length - 8, 4);
   wav.writeUInt32LE(wav.length - WAV_HEADER_BYTES, WAV_HEADER_BYTES - 4);
   return new File([wav], 'voice.wav', { type: 'audio/wav' });
+}
+
+/** WhatsApp takes only mono Ogg Opus as a voice note. Anything else needs ffmpeg. */
+export async function toVoiceNote(audio: Buffer, signal: AbortSignal | undefined): Promise<Buffer> {
+  const { start, headerAt, header } = MONO_OPUS;
+  const head = audio.toString('latin1', 0, headerAt + header.length);
+  return head.startsWith(start) && head.endsWith(header)
+    ? audio
+    : convert(audio, formatOf(audio).demuxer, AS_OGG, signal);
 }
 
 function formatOf(audio: Buffer): Format {

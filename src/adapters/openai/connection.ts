@@ -12,15 +12,20 @@ export interface ConnectionOptions {
 }
 
 /**
- * Makes one request. Without a body it is a GET, and gives a `Buffer`.
+ * Makes one request. Without a body it is a GET. That gives a `Buffer`, as does asking for `bytes`.
  * Throws a `Failure`, or the signal's reason once it is aborted.
  */
-export type Post = (path: string, body: object | undefined, signal: AbortSignal | undefined) => Promise<unknown>;
+export type Post = (
+  path: string,
+  body: object | undefined,
+  signal: AbortSignal | undefined,
+  form?: 'bytes',
+) => Promise<unknown>;
 
 export function connect(options: ConnectionOptions): Post {
   let loading: Promise<OpenAI> | undefined;
 
-  return async (path, body, signal) => {
+  return async (path, body, signal, form) => {
     loading ??= loadClient(options);
     const client = await loading;
     signal?.throwIfAborted();
@@ -31,9 +36,9 @@ export function connect(options: ConnectionOptions): Post {
     const timer = setTimeout(abort, options.timeoutMs);
     signal?.addEventListener('abort', abort);
     try {
-      if (body) return await client.post(path, { body, signal: attempt.signal });
-      const file = await client.get(path, { signal: attempt.signal }).asResponse();
-      return Buffer.from(await file.arrayBuffer());
+      const request = client[body ? 'post' : 'get'](path, { body, signal: attempt.signal });
+      if (body && !form) return await request;
+      return Buffer.from(await (await request.asResponse()).arrayBuffer());
     } catch (error) {
       signal?.throwIfAborted();
       if (error instanceof Failure) throw error;

@@ -26,6 +26,11 @@ const PRICES: Record<string, Price> = {
   'gpt-6.3-astra': { input: 8, cachedInput: 0.4, cacheWrite: 10, output: 40 },
   'text-embedding-3-small': { input: 0.02, output: 0 },
   'text-embedding-3-large': { input: 0.13, output: 0 },
+  // All output is counted as audio. The input's price is an estimate.
+  'gpt-audio-1.5': { input: 2.5, output: 64 },
+  // For a million characters.
+  'tts-1': { input: 15, output: 0 },
+  'tts-1-hd': { input: 30, output: 0 },
 };
 
 /** The prices above rise for a call with more input than this. */

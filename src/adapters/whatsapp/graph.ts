@@ -95,6 +95,8 @@ function toWire(message: OutgoingMessage): JsonObject {
       const isPicture = mimeType === 'image/png' || mimeType === 'image/jpeg';
       return isPicture ? { type: 'image', image: { id, caption } } : toDocument(message, caption);
     }
+    case 'voice':
+      return { type: 'audio', audio: { id: message.mediaId, voice: true } };
     case 'template': {
       const language = { policy: 'deterministic', code: message.language };
       return { type: 'template', template: { name: message.name, language, components: componentsOf(message) } };

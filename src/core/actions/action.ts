@@ -242,6 +242,8 @@ export interface AppContext extends FeatureState {
   secrets: Secrets;
   /** Present when the console is published. */
   consoleUrl?: string;
+  /** Whether a speech model is configured. */
+  canSpeak?: boolean;
   /** Queues a message in the action's own transaction. */
   notify(tx: Tx, notice: Notice): Promise<void>;
 }

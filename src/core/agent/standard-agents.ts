@@ -4,6 +4,7 @@ import { cancelInvitation } from '../auth/actions/invitations.js';
 import { changeOwnSettings, changeSettings } from '../auth/actions/settings.js';
 import { admitUser, changeUser, inviteUser, listUsers, removeUser } from '../auth/actions/users.js';
 import { type Actor, ROLES } from '../auth/actor.js';
+import { setVoiceReplies } from '../messaging/voice/setting.js';
 import { describeTable, findRecords, query } from '../query/actions/query.js';
 import { outlineTable } from '../query/outline.js';
 import { QUERY_GUIDE } from '../query/schema.js';
@@ -89,7 +90,7 @@ type that fits each. Use a reference for something that has a table, and require
 export const clerk: TaskAgent = {
   name: 'clerk',
   purpose:
-    'Remembers, lists and forgets standing facts and rules. Manages users, invitations, currency, tax rate, zone and language.',
+    'Remembers, lists and forgets standing facts and rules. Manages users, invitations, currency, tax rate, zone, language, voice.',
   instructions: `You look after the assistant's facts, settings and users. A new user is a member unless another role \
 is said. A change of language or zone is for this user alone, unless it is for everyone. \
 If you have no tool for a request, say that it needs an admin.`,
@@ -99,6 +100,7 @@ If you have no tool for a request, say that it needs an admin.`,
     listFacts,
     forgetFact,
     changeOwnSettings,
+    setVoiceReplies,
     changeSettings,
     listUsers,
     admitUser,

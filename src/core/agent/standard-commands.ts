@@ -3,6 +3,7 @@
 import { SIGN_IN_MINUTES, SIGN_IN_PATH } from '../auth/sign-ins.js';
 import { idAfter, keywords } from '../i18n/keywords.js';
 import { say } from '../i18n/translate.js';
+import { voiceCommand } from '../messaging/voice/setting.js';
 import { TEXTS } from '../texts.js';
 import type { Command } from './assistant.js';
 
@@ -24,6 +25,7 @@ export const STANDARD_COMMANDS: Command[] = [
       return id === undefined ? undefined : { action: 'forget_fact', input: { id } };
     },
   },
+  voiceCommand,
   {
     names: keywords(TEXTS.commands.consoleName),
     help: TEXTS.commands.console,

@@ -17,7 +17,7 @@ const ONLY_POINT = pattern`^ ${word('point')} $`;
 const AND_A_HALF = pattern`^ (?:${WORD} )?${AND} ${ARTICLE}$`;
 const UNIT_AND = pattern`${word('singleUnits')} ${AND} ${ARTICLE}$`;
 const HOURS_NEXT = pattern`^ ${ARTICLE}${word('hours')}`;
-const MINUS_BEFORE = pattern`(?:(?<![\p{L}\d])[-−]\p{Sc}?|${word('minus')} )$`;
+export const MINUS_BEFORE = pattern`(?:(?<![\p{L}\d])[-−]\p{Sc}?|${word('minus')} )$`;
 
 /**
  * Every value that a person's words can fairly stand for, as decimals with no trailing zeros.

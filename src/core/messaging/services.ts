@@ -3,7 +3,7 @@ import type { AppContext } from '../actions/action.js';
 import type { Assistant } from '../agent/assistant.js';
 import type { Business } from '../business.js';
 import type { PrismaClient } from '../db/generated/client.js';
-import type { Model, Transcriber } from '../model/types.js';
+import type { Model, Speaker, Transcriber } from '../model/types.js';
 import type { Graph } from './graph.js';
 import type { GuestHost } from './guests/host.js';
 import type { Throttle } from './outbox/throttle.js';
@@ -18,6 +18,7 @@ export interface WorkerServices {
   /** Without a model there are only commands and buttons. */
   model?: Model;
   transcriber?: Transcriber;
+  speaker?: Speaker;
   assistant: Assistant;
   guestHost?: GuestHost;
   appContextOf(business: Business): Promise<AppContext>;

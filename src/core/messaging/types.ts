@@ -101,6 +101,8 @@ export type OutgoingMessage =
   | { type: 'buttons'; text: string; choices: Choice[]; document?: OutgoingFile }
   | { type: 'list'; text: string; label: string; choices: Choice[] }
   | ({ type: 'file'; caption?: string } & OutgoingFile)
+  /** A voice note that has been uploaded, and its script. It repeats a text, so it gets one try and never waits. */
+  | { type: 'voice'; text: string; mediaId: string }
   | TemplateMessage;
 
 export interface TemplateMessage {

@@ -14,6 +14,7 @@ import { createLeases } from './lease.js';
 import type { Wakeups } from './queue.js';
 import type { WorkerServices } from './services.js';
 import { serveChat } from './turn/run.js';
+import { voiceJobs } from './voice/speak.js';
 import { messagingWaits } from './waits.js';
 
 const CAP_EVERY_MS = 1000;
@@ -83,6 +84,7 @@ export function startWorker(
     { name: 'Capping waits', everyMs: CAP_EVERY_MS, run: () => capWaits(db, waits) },
     { name: 'The sweep', everyMs: limits.sweepMs, run: sweep },
     { name: 'Pruning', everyMs: PRUNE_EVERY_MS, run: (signal) => prune(db, limits.retentionDays, signal) },
+    ...voiceJobs(services),
   ];
   const background = [
     resumeNow(db).catch((err) => log.warn({ err }, 'Parked work will wait for its time.')),

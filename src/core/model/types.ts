@@ -86,6 +86,14 @@ export interface Transcript {
   usage: Usage;
 }
 
+export interface Speech {
+  /** As mono Ogg Opus. Throws `ModelError` when what was paid for cannot be made into that. */
+  audio(): Promise<Buffer>;
+  /** What was said, from a model that might not keep to the script. */
+  transcript?: string;
+  usage: Usage;
+}
+
 export interface Embeddings {
   /**
    * For each text, the signs of its vector as ones and zeros. Texts of like meaning differ in few of them,
@@ -105,6 +113,11 @@ export interface Model {
 export interface Transcriber {
   /** Retries briefly and falls back by itself. Throws `ModelError` when no model answers. */
   transcribe(audio: Buffer, options?: { signal?: AbortSignal }): Promise<Transcript>;
+}
+
+export interface Speaker {
+  /** Retries briefly by itself. Throws `ModelError` when the model does not answer. */
+  speak(script: string, signal?: AbortSignal): Promise<Speech>;
 }
 
 export type ModelTrouble =

@@ -72,7 +72,8 @@ export class Chats extends EventEmitter<{ event: [ChatEvent] }> {
     this.#resume(chat, handset);
     const receive = ({ id, text, choices, listLabel, file }: Received): void => {
       if (file) this.#files.set(id, file);
-      this.#show({ id, chat, from: 'kontor', at: Date.now(), text, choices, listLabel, file: file && describe(file) });
+      const media = file?.kind === 'voice' ? { isAudio: true } : { file: file && describe(file) };
+      this.#show({ id, chat, from: 'kontor', at: Date.now(), text, choices, listLabel, ...media });
     };
     handset.received.forEach(receive);
     handset.on('message', receive);

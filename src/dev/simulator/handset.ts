@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events';
 import type { JsonObject } from '../../core/json.js';
 import { BUSINESS, encodeWebhook, newMessageId, toTimestamp } from './courier.js';
 import { isPicture, type SentFile } from './media.js';
-import type { Shown } from './rules.js';
+import type { MediaKind, Shown } from './rules.js';
 
 const WINDOW_MS = 24 * 60 * 60 * 1000;
 const TYPING_MS = 25_000;
@@ -17,7 +17,7 @@ export interface Owner {
 export interface Received extends Shown {
   id: string;
   /** With a file, `text` is its caption. */
-  file?: SentFile & { kind: 'image' | 'document' };
+  file?: SentFile & { kind: MediaKind };
   /** The request that sent it. */
   body: JsonObject;
 }

@@ -1,6 +1,6 @@
 // What Meta refuses in a file. Like the limits in rules.ts, these are written out apart from the product's own.
 import { extname } from 'node:path';
-import { MetaRefusal } from './rules.js';
+import { type MediaKind, MetaRefusal } from './rules.js';
 
 export interface SentFile {
   name: string;
@@ -27,10 +27,11 @@ const documentFormat = (signature: string, extension: string): Format => ({
   maxBytes: 100 * MB,
 });
 
-/** Meta takes audio, video and stickers as well. Kontor sends none, so they are refused here. */
+/** Meta takes other audio, video and stickers as well. Kontor sends none, so they are refused here. */
 const FORMATS = new Map([
   ['image/jpeg', picture('ffd8ff', '.jpg', '.jpeg')],
   ['image/png', picture('89504e47', '.png')],
+  ['audio/ogg', { extensions: ['.ogg', '.opus'], signature: '4f676753', maxBytes: 16 * MB }],
   ['text/plain', documentFormat('', '.txt')],
   ['application/pdf', documentFormat('25504446', '.pdf')],
   ['application/msword', documentFormat(COMPOUND_FILE, '.doc')],
@@ -66,10 +67,17 @@ export function readUpload({ messaging_product: product, file }: Record<string, 
 }
 
 /** Meta inspects a file only after it has accepted the message, so a wrong type comes back as a failed status. */
-export function isDeliverable({ name, mimeType, bytes }: SentFile, kind: 'image' | 'document'): boolean {
+export function isDeliverable({ name, mimeType, bytes }: SentFile, kind: MediaKind): boolean {
   const format = FORMATS.get(mimeType);
   if (!format?.extensions.includes(extname(name).toLowerCase())) return false;
-  return bytes.toString('hex', 0, 4).startsWith(format.signature) && (kind === 'document' || isPicture(mimeType));
+  const fits = kind === 'document' || (kind === 'image' ? isPicture(mimeType) : isMonoOpus(bytes));
+  return fits && bytes.toString('hex', 0, 4).startsWith(format.signature);
+}
+
+/** The count of channels is the tenth byte of Opus's header. */
+function isMonoOpus(bytes: Buffer): boolean {
+  const header = bytes.subarray(0, 100).indexOf('OpusHead');
+  return header >= 0 && bytes[header + 9] === 1;
 }
 
 export function isPicture(mimeType: string): boolean {

@@ -113,15 +113,19 @@ const content = z.discriminatedUnion('type', [
   z.object({ type: z.literal('text'), text: z.object({ body: upTo(4096) }) }),
   z.object({ type: z.literal('interactive'), interactive: z.discriminatedUnion('type', [buttons, list]) }),
   z.object({ type: z.literal('template'), template }),
+  z.object({ type: z.literal('audio'), audio: z.strictObject({ id: z.string(), voice: z.boolean().optional() }) }),
   z.object({ type: z.literal('image'), image: attachment.strict() }),
   z.object({ type: z.literal('document'), document: attachment.extend({ filename: upTo(240).optional() }) }),
 ]);
+
+/** `voice` is a voice note, and `audio` a plain audio file. */
+export type MediaKind = 'image' | 'document' | 'audio' | 'voice';
 
 export interface Send {
   to: { phone: string } | { bsuid: string };
   reference?: string;
   shown: Shown;
-  media?: { kind: 'image' | 'document'; id: string; filename?: string };
+  media?: { kind: MediaKind; id: string; filename?: string };
 }
 
 /** Throws `MetaRefusal` where Meta would refuse. */
@@ -130,6 +134,8 @@ export function readSend(body: Record<string, unknown>, templates: Template[]): 
   const message = check(content, body, body.type === 'interactive' ? 131009 : 100);
   const send = { to: readRecipient(to, recipient), reference, shown: show(message, templates) };
   if (message.type === 'image') return { ...send, media: { kind: 'image', ...message.image } };
+  if (message.type === 'audio')
+    return { ...send, media: { kind: message.audio.voice ? 'voice' : 'audio', id: message.audio.id } };
   const document = documentIn(message);
   return document ? { ...send, media: { kind: 'document', ...document } } : send;
 }
@@ -165,6 +171,7 @@ function readRecipient(to?: string, recipient?: string): Send['to'] {
 function show(message: z.infer<typeof content>, templates: Template[]): Shown {
   if (message.type === 'text') return { text: message.text.body, choices: [] };
   if (message.type === 'template') return fill(message.template, templates);
+  if (message.type === 'audio') return { text: '', choices: [] };
   if (message.type === 'image') return { text: message.image.caption ?? '', choices: [] };
   if (message.type === 'document') return { text: message.document.caption ?? '', choices: [] };
   const { interactive } = message;

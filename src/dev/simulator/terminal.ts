@@ -159,7 +159,7 @@ class TerminalChat {
     const isMine = bubble.chat === this.person.chat;
     // A file follows its message, whose buttons must stay within reach.
     if (bubble.file) this.#unsaved.add(bubble);
-    else this.#latest.set(bubble.chat, bubble);
+    else if (!bubble.isAudio) this.#latest.set(bubble.chat, bubble);
     // What a customer writes may go to the staff alone.
     if (isMine || this.person.role === 'customer') this.#heardAt = Date.now();
     const recipient = this.scene.people.find(({ chat }) => chat === bubble.chat)?.name ?? `+${bubble.chat}`;
@@ -167,7 +167,8 @@ class TerminalChat {
       ({ title, description }, index) => `  [${index + 1}] ${title}${description ? `: ${description}` : ''}`,
     );
     const file = bubble.file && `[${bubble.file.name}, ${Math.ceil(bubble.file.size / 1000)} kB; :save keeps it]`;
-    this.#print([!isMine && `(to ${recipient})`, file, bubble.text, ...choices].filter(Boolean).join('\n'));
+    const voice = bubble.isAudio && '[a voice note, which the chat page plays]';
+    this.#print([!isMine && `(to ${recipient})`, file, voice, bubble.text, ...choices].filter(Boolean).join('\n'));
   }
 
   #checkConnection(): void {

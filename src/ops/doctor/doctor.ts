@@ -13,7 +13,7 @@ import { checkAccount, checkAppSecret, checkNumber, checkToken } from './checks/
 import { checkFeatureTemplates } from './checks/feature-templates.js';
 import { checkBooks, checkDatabase, checkQueue, databaseFailure } from './checks/installation.js';
 import { checkMessages } from './checks/messages.js';
-import { checkModel, checkShutdowns, checkTools, checkVoice } from './checks/model.js';
+import { checkModel, checkShutdowns, checkSpeech, checkTools, checkVoice } from './checks/model.js';
 import { checkTemplate } from './checks/template.js';
 import {
   callbackUrl,
@@ -84,6 +84,7 @@ async function examineModels(
     );
   }
   report('Voice', isAnswering ? await checkVoice(settings) : skipped('It needs a working model.'));
+  if (settings.SPEECH_MODEL) report('Speech', await checkSpeech(settings));
   report('Shutdown dates', books ? await checkShutdowns(books.prisma, settings) : skipped('They need the database.'));
 }
 

@@ -22,10 +22,14 @@ export function modelSubject({ OPENAI_BASE_URL: url }: Settings, model: string):
 export function modelLists(settings: Settings): ModelList[] {
   const { OPENAI_MODEL, TRANSCRIPTION_MODEL, TRANSCRIPTION_BASE_URL, EMBEDDING_MODEL, OPENAI_BASE_URL } = settings;
   const hearsElsewhere = TRANSCRIPTION_BASE_URL && TRANSCRIPTION_BASE_URL !== OPENAI_BASE_URL;
+  const { SPEECH_MODEL, SPEECH_BASE_URL = OPENAI_BASE_URL } = settings;
   return [
     { setting: 'OPENAI_MODEL', models: OPENAI_MODEL },
     ...(hearsElsewhere ? [] : [{ setting: 'TRANSCRIPTION_MODEL', models: TRANSCRIPTION_MODEL }]),
     ...(EMBEDDING_MODEL ? [{ setting: 'EMBEDDING_MODEL', models: [EMBEDDING_MODEL] }] : []),
+    ...(SPEECH_MODEL && SPEECH_BASE_URL === OPENAI_BASE_URL
+      ? [{ setting: 'SPEECH_MODEL', models: [SPEECH_MODEL] }]
+      : []),
   ];
 }
 

@@ -73,6 +73,7 @@ export function wordsOf({ say }: PageContext, message: IncomingMessage | null): 
 }
 
 export function textOf({ say }: PageContext, message: OutgoingMessage): string {
+  if (message.type === 'voice') return `🔊 ${message.text}`;
   if (message.type === 'file') return `${say(TEXTS.messages.file)}: ${message.name}`;
   return message.type === 'template' ? say(TEXTS.messages.template, { name: message.name }) : message.text;
 }

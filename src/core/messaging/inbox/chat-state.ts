@@ -37,7 +37,7 @@ export interface Item {
 
 export interface Chat {
   /** Null for a guest, and once the row has been deleted. */
-  user: (User & { dailyBudget: number | null }) | null;
+  user: (User & { dailyBudget: number | null; voiceReplies: boolean }) | null;
   business: Business;
   /** The first waiting and the first parked messages, in order of arrival. */
   items: Item[];
@@ -70,7 +70,8 @@ function chatsSql(userIds: number[]): Sql {
     (SELECT to_json(u) FROM (
       SELECT id, first_name AS "firstName", last_name AS "lastName", phone, role, locale, timezone, bsuid,
         active AND NOT EXISTS (SELECT FROM api_keys WHERE user_id = chat AND expires_at <= now()) AS active,
-        phone_key AS "phoneKey", wa_id AS "waId", daily_budget AS "dailyBudget", key_limits AS "keyLimits"
+        phone_key AS "phoneKey", wa_id AS "waId", daily_budget AS "dailyBudget", key_limits AS "keyLimits",
+        voice_replies AS "voiceReplies"
       FROM users WHERE id = chat) u) AS user,
     (SELECT to_json(b) FROM (
       SELECT currency, tax_rate AS "taxRate", timezone, locale, installation_id AS "installationId",
@@ -97,14 +98,16 @@ export async function finish(
   { db, lease, actor }: ChatContext,
   items: Item[],
   turn: { id: string; rights: string; startedAt: Date },
-  { replies, memory }: { replies: Reply[]; memory?: Memory },
+  { replies, memory, script }: { replies: Reply[]; memory?: Memory; script?: string },
 ): Promise<void> {
   await fenced(db, lease, [
     move(lease, items, sql`state = 'done', reason = NULL`),
     sql`turn AS (
-      INSERT INTO turns (id, user_id, rights, memory, started_at, finished_at)
-      VALUES (${turn.id}::uuid, ${lease.userId}, ${turn.rights}, ${memory ? JSON.stringify(memory) : null}::jsonb, ${turn.startedAt}, now())
-      ON CONFLICT (id) DO UPDATE SET rights = excluded.rights, memory = excluded.memory, finished_at = now())`,
+      INSERT INTO turns (id, user_id, rights, memory, unspoken, started_at, finished_at)
+      VALUES (${turn.id}::uuid, ${lease.userId}, ${turn.rights}, ${memory ? JSON.stringify(memory) : null}::jsonb,
+        ${script ?? null}, ${turn.startedAt}, now())
+      ON CONFLICT (id) DO UPDATE SET rights = excluded.rights, memory = excluded.memory,
+        unspoken = excluded.unspoken, finished_at = now())`,
     queueSql(lease.userId, actor.locale, await bindUndoButtons(db, replies), turn.id),
   ]);
 }

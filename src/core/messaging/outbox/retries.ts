@@ -25,7 +25,7 @@ export interface Failed {
 }
 
 export interface Patch {
-  state: 'queued' | 'sending' | 'failed';
+  state: 'queued' | 'sending' | 'failed' | 'cancelled';
   errorCode: number | null;
   dueAt?: Date;
   attempts?: number;
@@ -54,6 +54,13 @@ export function afterFailure(
 ): Patch {
   const { retryMs, statusWaitMs } = limits;
   const errorCode = code ?? null;
+  if (item.message.type === 'voice') {
+    log.warn(
+      { user: item.userId, code },
+      `A reply went as text alone, because its voice note was not sent. ${message}`,
+    );
+    return { state: 'cancelled', errorCode };
+  }
   const later = (ms: number, state: Patch['state'] = 'queued'): Patch => ({
     state,
     errorCode,

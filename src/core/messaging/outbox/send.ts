@@ -25,7 +25,7 @@ export const BURST = 40;
 interface Head extends Failed {
   id: number;
   reference: string;
-  step: 'send' | 'wait' | 'hold';
+  step: 'send' | 'wait' | 'hold' | 'drop';
   isLast: boolean;
   isWindowOpen: boolean;
   /** An earlier try has no known outcome. */
@@ -60,6 +60,7 @@ export async function deliver(services: WorkerServices, lease: Lease, to: Addres
     await services.throttle.take();
     const head = await takeHead(services, lease);
     if (!head || head.step === 'wait') return;
+    if (head.step === 'drop') continue;
     const message = review ? await review(head) : head.message;
     if (!message) continue;
     if (head.step === 'send') {
@@ -100,7 +101,8 @@ function takeHead({ db, limits }: WorkerServices, lease: Lease): Promise<Head | 
     SELECT o.id, o.reference, o.message, o.nudge, o.user_id AS "userId", o.attempts + 1 AS attempts,
       o.other_form AS "otherForm", free_at, (SELECT max(id) FROM outbox WHERE ${open}) = o.id AS "isLast",
       is_open AS "isWindowOpen", o.state = 'sending' AS "mayHaveGone",
-      CASE WHEN free_at > now() THEN 'wait' WHEN o.message->>'type' = 'template' OR is_open THEN 'send' ELSE 'hold' END AS step
+      CASE WHEN o.message->>'type' = 'voice' AND (o.state = 'sending' OR NOT is_open OR free_at > now()) THEN 'drop'
+        WHEN free_at > now() THEN 'wait' WHEN o.message->>'type' = 'template' OR is_open THEN 'send' ELSE 'hold' END AS step
     FROM (SELECT * FROM outbox WHERE ${open} ORDER BY id LIMIT 1) o JOIN chats c USING (user_id),
       LATERAL (SELECT ${freeAt} AS free_at, ${isWindowOpen} AS is_open) f)`;
   const sending = sql`sending AS (
@@ -110,8 +112,11 @@ function takeHead({ db, limits }: WorkerServices, lease: Lease): Promise<Head | 
     UPDATE chats SET send_pace_at = greatest(send_pace_at, now()) + ${gap} FROM sending WHERE user_id = ${lease.userId})`;
   const waiting = sql`waiting AS (
     UPDATE outbox o SET due_at = head.free_at FROM head WHERE o.id = head.id AND head.step = 'wait' AND o.due_at <= now())`;
+  // A voice note that may have gone before a crash is not sent again, and none makes the texts behind it wait.
+  const dropped = sql`dropped AS (
+    UPDATE outbox o SET state = 'cancelled' FROM head WHERE o.id = head.id AND head.step = 'drop' AND o.state IN ('queued', 'sending'))`;
   const result = sql`(SELECT to_json(head) FROM head WHERE step <> 'send' OR EXISTS (SELECT FROM sending))`;
-  return fenced(db, lease, [head, sending, paced, waiting], result);
+  return fenced(db, lease, [head, sending, paced, waiting, dropped], result);
 }
 
 /**

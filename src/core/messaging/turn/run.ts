@@ -20,6 +20,7 @@ import type { Lease, Leases } from '../lease.js';
 import { deliver, keep } from '../outbox/send.js';
 import { answersSoon } from '../queue.js';
 import type { WorkerServices } from '../services.js';
+import { scriptFor } from '../voice/script.js';
 import { answer, withEarlierCards } from './answer.js';
 import { handleTurnError, hasUsedUpTries, parkNotice, stopTrying } from './errors.js';
 import { type Plan, plan } from './plan.js';
@@ -92,12 +93,19 @@ async function runTurn(
     const understood = await understand(services, stepLog, items);
     const answered = await answer(services, stepLog, chat, items, understood);
     if (answered.isStuck && items.length > 1) return await separate(chatContext, items);
-    await finish(chatContext, items, stepLog, await withEarlierCards(services, stepLog, items, answered));
+    const given = await withEarlierCards(services, stepLog, items, answered);
+    const isSpoken = services.speaker && chat.user?.voiceReplies && items.some(isVoiceNote);
+    const script = isSpoken ? scriptFor(given.replies, stepLog.actor.locale) : undefined;
+    await finish(chatContext, items, stepLog, { ...given, script });
   } catch (error) {
     await handleTurnError(services, chatContext, stepLog, items, error);
   }
   // A typing indicator that came after the reply would stay for 25 seconds.
   await answersSoon(shown);
+}
+
+function isVoiceNote({ message }: Item): boolean {
+  return message.content.type === 'audio';
 }
 
 /** Blue ticks and "typing…". A courtesy, so its failure stops nothing. */

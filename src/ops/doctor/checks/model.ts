@@ -1,6 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { z } from 'zod';
-import { connectModels } from '../../../app/connect.js';
+import { connectModels, connectSpeaker } from '../../../app/connect.js';
 import { createLog } from '../../../app/log.js';
 import type { Settings } from '../../../app/settings.js';
 import type { AppContext } from '../../../core/actions/action.js';
@@ -86,6 +86,23 @@ export async function checkVoice(settings: Settings): Promise<Finding> {
       'Set TRANSCRIPTION_MODEL to a model of this server, or TRANSCRIPTION_BASE_URL and TRANSCRIPTION_API_KEY to another.';
     if (error.trouble !== 'no_transcriber') return failure(error.message, fix);
     return warning(`The server has no ${settings.TRANSCRIPTION_MODEL.join(' or ')}, so voice notes are declined.`, fix);
+  }
+}
+
+export async function checkSpeech(settings: Settings): Promise<Finding> {
+  try {
+    const speech = await connectSpeaker(settings, createLog('silent'))?.speak('This is a test.');
+    await speech?.audio();
+    const passed = `${settings.SPEECH_MODEL} made a voice note.`;
+    if (speech?.usage.cost !== null) return ok(passed);
+    return warning(`${passed} Its price is unknown, so no budget limits it.`, 'Name it in MODEL_PRICES.');
+  } catch (error) {
+    if (!(error instanceof ModelError)) throw error;
+    const fix =
+      error.trouble === 'bad_audio'
+        ? 'Use a server that gives mono Ogg Opus, or install ffmpeg.'
+        : 'Check SPEECH_MODEL, SPEECH_VOICE, SPEECH_BASE_URL and SPEECH_API_KEY.';
+    return warning(`Replies go as text alone. ${error.message}`, fix);
   }
 }
 
