@@ -52,7 +52,7 @@ export function frame(context: PageContext, place: Place, view: View, banner?: B
         </div>
         ${banner && drawBanner(context, banner)}
         ${typeof body === 'string' ? html`<p>${body}</p>` : body}
-        <p class="banner warn unsaved">${say(TEXTS.frame.unsaved)} <a href="">${say(TEXTS.frame.discard)}</a></p>
+        <p class="unsaved">${say(TEXTS.frame.unsaved)} <a href="">${say(TEXTS.frame.discard)}</a></p>
       </main>`,
   );
 }
