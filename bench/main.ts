@@ -7,6 +7,7 @@ import { measureIdle } from './idle.js';
 import { measureImport } from './import.js';
 import { measureKills } from './kills.js';
 import { type Figure, type Measure, type Services, shown } from './measure.js';
+import { measureMemory } from './memory.js';
 import { measurePages } from './pages.js';
 import { measureQuery } from './query.js';
 import { measureReports } from './reports.js';
@@ -24,6 +25,7 @@ const MEASURES: Record<string, Measure> = {
   crowd: measureCrowd,
   history: measureHistory,
   start: measureStart,
+  memory: measureMemory,
   query: measureQuery,
   reports: measureReports,
   pages: measurePages,

@@ -44,18 +44,29 @@ export async function launch([script, ...args]: string[], settings: Record<strin
   };
 }
 
+/** The process and all that it has started. */
+export function familyOf(pid: number): number[] {
+  const children = procFile(pid, `task/${pid}/children`);
+  return children === undefined ? [] : [pid, ...(children.match(/\d+/g) ?? []).map(Number).flatMap(familyOf)];
+}
+
 /** The processor time so far of a process and of all that it has started, in milliseconds. */
 export function cpuMs(pid: number): number {
-  try {
-    const ticks = statOf(pid).slice(11, 15);
-    const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').match(/\d+/g) ?? [];
-    const own = ticks.reduce((sum, each) => sum + Number(each) * TICK_MS, 0);
-    return children.reduce((sum, child) => sum + cpuMs(Number(child)), own);
-  } catch (error) {
-    // A child that has just ended.
-    if (['ENOENT', 'ESRCH'].includes((error as NodeJS.ErrnoException).code ?? '')) return 0;
-    throw error;
-  }
+  const ticks = familyOf(pid).flatMap((each) => statOf(each).slice(11, 15));
+  return ticks.reduce((sum, each) => sum + Number(each) * TICK_MS, 0);
+}
+
+/** In megabytes. RSS counts a page that processes share, such as one of Node itself, for each, and PSS splits it among them. */
+export interface Memory {
+  pss: number;
+  rss: number;
+}
+
+export function memoryOf(pids: number[]): Memory {
+  const text = pids.map((pid) => procFile(pid, 'smaps_rollup') ?? '').join('');
+  const total = (field: RegExp): number =>
+    [...text.matchAll(field)].reduce((sum, [, kilobytes]) => sum + (Number(kilobytes) * 1024) / 1e6, 0);
+  return { pss: total(/^Pss:\s*(\d+)/gm), rss: total(/^Rss:\s*(\d+)/gm) };
 }
 
 export function parentOf(pid: number): number {
@@ -69,9 +80,17 @@ export function peakMegabytes(pid: number): number {
 
 /** The fields after the program's name, which may hold spaces. */
 function statOf(pid: number): string[] {
-  return readFileSync(`/proc/${pid}/stat`, 'utf8')
-    .replace(/^.*\) /, '')
-    .split(' ');
+  return (procFile(pid, 'stat') ?? '').replace(/^.*\) /, '').split(' ');
+}
+
+/** Nothing for a process that has just ended. */
+function procFile(pid: number, name: string): string | undefined {
+  try {
+    return readFileSync(`/proc/${pid}/${name}`, 'utf8');
+  } catch (error) {
+    if (['ENOENT', 'ESRCH'].includes((error as NodeJS.ErrnoException).code ?? '')) return undefined;
+    throw error;
+  }
 }
 
 /** Runs the command line to its end. */

@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { cp, rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { carry } from './carried.js';
 import { declareRoot } from './declarations.js';
 import { forward, readReleasedPaths } from './forwarding.js';
 import { ROOT, run, writeFiles } from './run.js';
@@ -30,4 +31,5 @@ for (const generate of [declareRoot, () => forward(readReleasedPaths(), readSour
   }
 }
 await compiled;
+await carry(dist);
 await cp(join(ROOT, 'src'), dist, { recursive: true, filter: (path) => !path.endsWith('.ts') });

@@ -4,6 +4,7 @@ import { isBuiltin } from 'node:module';
 import { join } from 'node:path';
 import ts from 'typescript';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { CARRIED } from '../../scripts/carried.js';
 import { declareRoot } from '../../scripts/declarations.js';
 import { forward, readReleasedPaths } from '../../scripts/forwarding.js';
 import { ROOT, run, writeFiles } from '../../scripts/run.js';
@@ -73,6 +74,6 @@ test('the declarations are whole, and import only packages whose types are insta
     .flatMap((text) => ts.preProcessFile(text).importedFiles)
     .flatMap(({ fileName }) => /^(@[^/]+\/)?\w[^/]*/.exec(fileName)?.[0] ?? []);
   expect(packages).toContain('zod');
-  const isUsable = (name) => isBuiltin(name) || (name in dependencies && !(`@types/${name}` in devDependencies));
+  const isUsable = (name) => isBuiltin(name) || name in CARRIED || (name in dependencies && !(`@types/${name}` in devDependencies));
   expect([...new Set(packages)].filter((name) => !isUsable(name))).toEqual([]);
 });

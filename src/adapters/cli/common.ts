@@ -55,8 +55,8 @@ export async function explainOutage(error: unknown, settings: Settings): Promise
   throw new UserError(`${settings.DATA_DIR} cannot hold a database (${code}). Choose another with --data-dir.${owner}`);
 }
 
-export function tellIfCreated(books: Books, settings: Settings): void {
-  if (books.created) console.error(`Created a database in ${settings.DATA_DIR}`);
+export function tellIfCreated(database: Pick<Books, 'created'> | undefined, settings: Settings): void {
+  if (database?.created) console.error(`Created a database in ${settings.DATA_DIR}`);
 }
 
 export function printStream(stream: AsyncIterable<string | Uint8Array>): Promise<void> {

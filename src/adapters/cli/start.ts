@@ -14,7 +14,10 @@ export function start(program: Command): void {
     .action(async ({ role }: Pick<StartOptions, 'role'>, command: Command) => {
       const asked = new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
       const settings = await settingsFor(command);
-      const early = bootEmbedded(settings);
+      const isFirst = !hasEmbedded(settings.DATA_DIR);
+      const early = isFirst && role ? undefined : bootEmbedded(settings);
+      // Making a database takes most of a small server's memory, so Kontor's modules load after that.
+      if (isFirst) tellIfCreated(await early, settings);
       const kontor = await launch(settings, role).finally(async () => (await early)?.release());
       await announce(kontor, settings);
       // V8 would let the heap grow to four times what is in use, which a thousand waiting chats make a lot.
@@ -33,6 +36,8 @@ export async function launch(settings: Settings, role?: StartOptions['role']): P
     import('../../app/log.js'),
     loadAssistant(),
   ]);
+  // By default V8 optimises much of Prisma's query compiler, which seldom runs, and never gives back the 80 MB that takes.
+  setFlagsFromString('--wasm-tiering-budget=1000000000');
   const kontor = await startKontor({ settings, role, assistant, log: createLog(settings.LOG_LEVEL) }).catch((error) =>
     explainOutage(error, settings),
   );
@@ -42,9 +47,9 @@ export async function launch(settings: Settings, role?: StartOptions['role']): P
   return kontor;
 }
 
-/** An existing database boots while Kontor's modules load. Any trouble with it is told when it is opened. */
+/** The database boots while Kontor's modules load. Any trouble with it is told when it is opened. */
 function bootEmbedded({ DATABASE_URL, DATA_DIR }: Settings): Promise<Hold | undefined> | undefined {
-  return DATABASE_URL || !hasEmbedded(DATA_DIR) ? undefined : holdEmbedded(DATA_DIR).catch(() => undefined);
+  return DATABASE_URL ? undefined : holdEmbedded(DATA_DIR).catch(() => undefined);
 }
 
 /** Many try Kontor first and write their .env afterwards, and would not know why it has no effect. */

@@ -1,10 +1,9 @@
-import { existsSync } from 'node:fs';
-import { rename, rm } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { PGlite } from '@electric-sql/pglite';
 import { pg_trgm } from '@electric-sql/pglite/contrib/pg_trgm';
-import { flush } from '../flush.js';
-import { durableStartParams, flushTree, realFsync } from './durability.js';
+import { MB } from '../disk.js';
+import { durableStartParams, realFsync } from './durability.js';
 import { startWatchdog } from './watchdog.js';
 import { encode, isFatal, split } from './wire.js';
 
@@ -19,6 +18,11 @@ interface Internals {
 /** Low enough that Postgres usually refuses a deep recursion (54001) before Node's own stack runs out. */
 const MAX_STACK_DEPTH = '200kB';
 
+/** The files of the database `postgres`, whose id is fixed. */
+const TABLES_FOLDER = 'base/5';
+/** Postgres's own default. */
+const MAX_CACHE_MB = 128;
+
 /** Autovacuum's own rule for a table that has changed enough. */
 const STALE_TABLES = `
   SELECT relid::regclass::text AS name FROM pg_stat_user_tables JOIN pg_class ON oid = relid
@@ -30,7 +34,6 @@ const REPORTED_SETTINGS = `
 
 /** PGlite, with what it lacks to be a server's database: fsync, a statement time-out and upkeep. */
 export interface Engine {
-  created: boolean;
   /** What a server tells each new client. */
   settings: Record<string, string>;
   /** Answers protocol messages. Blocks until it is done, or cancelled after `timeoutMs` unless that is zero. */
@@ -44,14 +47,15 @@ export interface Engine {
 }
 
 export async function openEngine(folder: string): Promise<Engine> {
-  const created = !existsSync(folder);
-  if (created) await create(folder);
   // Without this file PGlite would make a new database on top of the old one.
   if (!existsSync(join(folder, 'PG_VERSION')))
     throw new Error('its file PG_VERSION is missing. Move that folder aside, and restore a backup.');
   const database = await PGlite.create(folder, {
     extensions: { pg_trgm, realFsync },
-    startParams: [...durableStartParams, '-c', `max_stack_depth=${MAX_STACK_DEPTH}`],
+    startParams: [
+      ...durableStartParams,
+      ...['-c', `max_stack_depth=${MAX_STACK_DEPTH}`, '-c', `shared_buffers=${cacheMbFor(folder)}MB`],
+    ],
   });
   const internals = database.Module as unknown as Internals;
   exitOnCrash(internals);
@@ -81,7 +85,6 @@ export async function openEngine(folder: string): Promise<Engine> {
   const run = (sql: string): void => void exchange(encode('Q', `${sql}\0`));
 
   return {
-    created,
     settings: Object.fromEntries(rows.map(({ name, setting }) => [name, setting])),
     exchange,
     run,
@@ -113,12 +116,12 @@ function exitOnCrash(internals: Internals): void {
   };
 }
 
-/** The folder gets its name only when it is complete, so a first start that is killed leaves no half database. */
-async function create(folder: string): Promise<void> {
-  const draft = `${folder}.new`;
-  await rm(draft, { recursive: true, force: true });
-  await (await PGlite.create(draft)).close();
-  await flushTree(draft);
-  await rename(draft, folder);
-  await flush(dirname(folder));
+/**
+ * The cache is resident from the start, used or not, so small books get a small one. Postgres keeps a table there only if
+ * it is under a quarter of the cache.
+ */
+function cacheMbFor(folder: string): number {
+  const tables = join(folder, TABLES_FOLDER);
+  const bytes = readdirSync(tables).reduce((sum, name) => sum + statSync(join(tables, name)).size, 0);
+  return Math.min(Math.ceil((4 * bytes) / MB), MAX_CACHE_MB);
 }

@@ -60,8 +60,8 @@ export async function holdEmbedded(dataDir: string): Promise<Hold> {
 
   return {
     connection: { host: sockets.path, port: PORT, user: 'postgres', database: 'postgres', ssl: false },
-    created: first.how === 'created',
-    joined: first.how === 'joined',
+    created: first.created,
+    joined: first.joined,
     async release() {
       released = true;
       if (socket) await letGo(socket);
@@ -80,11 +80,12 @@ async function privateFolder(path: string): Promise<string> {
 async function joinOrStart(
   folder: string,
   address: string,
-): Promise<{ socket: Socket; how: 'created' | 'opened' | 'joined' }> {
+): Promise<{ socket: Socket } & Pick<Hold, 'created' | 'joined'>> {
   const deadline = AbortSignal.timeout(START_TIMEOUT_MS);
+  let created = false;
   while (!deadline.aborted) {
     const running = await takeHold(address, deadline);
-    if (running) return { socket: running, how: 'joined' };
+    if (running) return { socket: running, created, joined: true };
 
     const child = await startProcess(folder);
     try {
@@ -94,8 +95,9 @@ async function joinOrStart(
         const advice = isFull ? ` Its disk is full: free ${ROOM_TO_START_MB} MB there, or make it larger.` : '';
         throw new Error(`The embedded database in ${folder} could not start: ${report.reason}${advice}`);
       }
+      created ||= report.outcome === 'created';
       const socket = await takeHold(address, deadline);
-      if (socket) return { socket, how: report.outcome === 'locked' ? 'joined' : report.outcome };
+      if (socket) return { socket, created, joined: report.outcome !== 'opened' };
     } finally {
       // Until now the IPC channel has kept the child alive in place of a hold.
       if (child.connected) child.disconnect();

@@ -1,5 +1,5 @@
 // The embedded database's process. It lives while any Kontor process holds it (see hold.ts).
-import { rmSync, writeFileSync } from 'node:fs';
+import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { setFlagsFromString } from 'node:v8';
 import { createBridge } from './bridge.js';
@@ -7,11 +7,15 @@ import { lockFolder } from './lock.js';
 import { fillReserve, freeReserveIfShort } from './reserve.js';
 import { HOLD_SOCKET, listen, POSTGRES_SOCKET } from './sockets.js';
 
-/** What the process tells the one that started it. `locked`: another process has the folder. */
+/**
+ * What the process tells the one that started it. It goes on running only after `opened`.
+ * `created`: it has made the database, for the next process to open. `locked`: another process has the folder.
+ */
 export type StartReport = { outcome: 'created' | 'opened' | 'locked' } | { outcome: 'failed'; reason: string };
 
 /** For people and tools. The lock does not rest on it. */
 const PID_FILE = 'pid';
+const DATA_FOLDER = 'data';
 const RESERVE_EVERY_MS = 60_000;
 
 async function serve(folder: string): Promise<void> {
@@ -40,9 +44,14 @@ async function serve(folder: string): Promise<void> {
 
   // By default V8 optimises much of Postgres while it starts, which costs more than it saves. This leaves it the hot loops.
   setFlagsFromString('--wasm-tiering-budget=1000000000');
-  // Loaded only by the process that won the lock.
+  // PGlite is loaded only by the process that won the lock.
+  if (!existsSync(DATA_FOLDER)) {
+    const { createDatabase } = await import('./create.js');
+    await createDatabase(DATA_FOLDER);
+    return reportAndExit({ outcome: 'created' });
+  }
   const { openEngine } = await import('./engine.js');
-  const engine = await openEngine('data');
+  const engine = await openEngine(DATA_FOLDER);
   // The database works without its reserve, so a failure to fill it waits for the next try.
   const keepReserve = (): Promise<void> => fillReserve().catch(() => {});
   await keepReserve();
@@ -64,7 +73,7 @@ async function serve(folder: string): Promise<void> {
 
   ready = true;
   for (const socket of holders) socket.write('\n');
-  process.send?.({ outcome: engine.created ? 'created' : 'opened' } satisfies StartReport, () => {});
+  process.send?.({ outcome: 'opened' } satisfies StartReport, () => {});
   process.on('disconnect', stopIfUnheld);
   stopIfUnheld();
 }
