@@ -20,22 +20,25 @@ const ISOLATED = using(/vi\.stubEnv\(|process\.chdir\(/).filter((file) => !ON_SO
 // These only end a test that hangs, so they leave room for a slow and busy machine.
 const PATIENCE = { testTimeout: 60_000, hookTimeout: 120_000, expect: { poll: { timeout: 30_000 } } };
 
+/** As in `kontor start`: V8 would spend a second in each worker on optimising Prisma's query compiler. */
+const COMMON = { ...PATIENCE, execArgv: ['--wasm-tiering-budget=1000000000'] };
+
 export default defineConfig({
   test: {
     globalSetup: 'test/support/global-setup.ts',
-    // Each worker runs a database process of some 300 MB beside it.
+    // Each worker runs one or two database processes of some 200 MB beside it.
     maxWorkers: Math.min(availableParallelism() + 1, 4),
     projects: [
       // Loading the product takes seconds, so files share it where they can.
       onCompiled({
-        ...PATIENCE,
+        ...COMMON,
         name: 'shared',
         include: ['test/**/*.test.ts'],
         exclude: [...ISOLATED, ...ON_SOURCE, ...WITH_PROCESSES, 'test/peers/**'],
         isolate: false,
       }),
-      onCompiled({ ...PATIENCE, name: 'isolated', include: ISOLATED }),
-      { test: { ...PATIENCE, name: 'source', include: ON_SOURCE } },
+      onCompiled({ ...COMMON, name: 'isolated', include: ISOLATED }),
+      { test: { ...COMMON, name: 'source', include: ON_SOURCE } },
     ],
   },
 });

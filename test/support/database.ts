@@ -8,14 +8,14 @@ import pg from 'pg';
 import type { Database, DatabaseOptions } from '../../src/core/db/database.js';
 import { type Hold, holdEmbedded } from '../../src/core/db/embedded/hold.js';
 import { openDatabase } from '../../src/core/db/open.js';
+import { markState, OWN_SCHEMAS, type Rewind } from './rewind.js';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 /** Postgres's template1 and template0: two thirds of the files to copy, and only CREATE DATABASE reads them. */
 const TEMPLATE_DATABASES = ['1', '4'];
 
-/** The queue's tables stay: each installation has a queue of its own in them. */
 const EMPTY = `DO $$ DECLARE name text; BEGIN
-  FOR name IN SELECT nspname FROM pg_namespace WHERE nspname !~ '^(pg_|information_schema$|bullmq$)'
+  FOR name IN SELECT nspname FROM (${OWN_SCHEMAS}) AS own
   LOOP EXECUTE format('DROP SCHEMA %I CASCADE', name); END LOOP;
   CREATE SCHEMA public;
 END $$`;
@@ -30,25 +30,49 @@ export interface TestDatabase {
   drop(): Promise<void>;
 }
 
+/** Work that a test would begin with, and can do without if it has been done. */
+type HeadStart = (dataDir: string) => Promise<void>;
+
 /** A database of the test's own: an embedded one, or one on the server at `TEST_DATABASE_URL`. */
-export function createTestDatabase(): Promise<TestDatabase> {
+export function createTestDatabase(headStart?: HeadStart): Promise<TestDatabase> {
   const { TEST_DATABASE_URL, TEST_REDIS_URL } = process.env;
-  return TEST_DATABASE_URL ? createOnServer(TEST_DATABASE_URL, TEST_REDIS_URL) : borrowEmbedded();
+  return TEST_DATABASE_URL ? createOnServer(TEST_DATABASE_URL, TEST_REDIS_URL) : borrowEmbedded(headStart);
 }
 
-/** Embedded databases that are running and empty. Emptying one costs a fraction of starting one. */
-const spare: { dataDir: string; hold: Hold }[] = [];
+interface Running {
+  dataDir: string;
+  hold: Hold;
+  /** Back to just after the head start. A database without one is empty. */
+  rewind?: Rewind;
+}
 
-async function borrowEmbedded(): Promise<TestDatabase> {
-  const running = spare.pop() ?? (await startEmbedded());
+/** Embedded databases that are running and unused, by their head start. Clearing one costs less than starting one. */
+const spares = new Map<HeadStart | undefined, Running[]>();
+
+async function borrowEmbedded(headStart?: HeadStart): Promise<TestDatabase> {
+  const spare = spares.get(headStart) ?? [];
+  spares.set(headStart, spare);
+  const running: Running = spare.pop() ?? (await startEmbedded());
   const { dataDir, hold } = running;
-  return testDatabase(dataDir, {}, async () => {
-    // Only a test run has a place where the folder is cleared away later.
-    if (!process.env.TEST_SCRATCH) return hold.release().then(() => removeFolder(dataDir));
+  // Only a test run has a place where the folder is cleared away later.
+  if (!process.env.TEST_SCRATCH) return testDatabase(dataDir, {}, () => hold.release().then(() => removeFolder(dataDir)));
+  if (headStart && !running.rewind) {
+    await headStart(dataDir);
+    running.rewind = await withClient(hold.connection, markState);
+  }
+  let returned: Promise<void> | undefined;
+  return testDatabase(dataDir, {}, () => (returned ??= clear(running).then(() => void spare.push(running))));
+}
+
+async function clear(running: Running): Promise<void> {
+  const { dataDir, hold, rewind } = running;
+  const t0=Date.now();
+  if (!rewind || !(await withClient(hold.connection, rewind))) {
     await runOnServer(hold.connection, EMPTY);
-    for (const name of await readdir(dataDir)) if (name !== 'database') await removeFolder(join(dataDir, name));
-    spare.push(running);
-  });
+    running.rewind = undefined;
+  }
+  console.log('REWIND',!!rewind,!!running.rewind,Date.now()-t0);
+  for (const name of await readdir(dataDir)) if (name !== 'database') await removeFolder(join(dataDir, name));
 }
 
 async function startEmbedded() {
@@ -107,9 +131,13 @@ function removeFolder(path: string): Promise<void> {
 }
 
 async function runOnServer(url: string | pg.ClientConfig, sql: string): Promise<void> {
+  await withClient(url, (client) => client.query(sql));
+}
+
+async function withClient<T>(url: string | pg.ClientConfig, work: (client: pg.Client) => Promise<T>): Promise<T> {
   const client = new pg.Client(url);
   await client.connect();
-  await client.query(sql).finally(() => client.end());
+  return work(client).finally(() => client.end());
 }
 
 /** A migrated data folder to copy, kept until the migrations, PGlite or this file change. Making one takes seconds. */

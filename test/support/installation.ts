@@ -8,6 +8,7 @@ import { type Kontor, startKontor } from '../../src/app/start.js';
 import { isIdle } from '../../src/core/messaging/idle.js';
 import { type Handset, type MetaSimulator, type Received, startMetaSimulator } from '../../src/dev/simulator/graph.js';
 import { createTestDatabase, type TestDatabase } from './database.js';
+import { createKontorDatabase } from './installed.js';
 import { call, type ModelServer, startModelServer } from './model.js';
 
 export const TEMPLATE = { name: 'news_waiting', language: 'en_US', body: 'Kontor has news for you. Reply to read it.' };
@@ -69,7 +70,7 @@ export class Installation {
 
   async open() {
     [this.database, this.meta, this.model] = await Promise.all([
-      createTestDatabase(),
+      this.assistant === KONTOR ? createKontorDatabase() : createTestDatabase(),
       startMetaSimulator({ templates: [TEMPLATE] }),
       startModelServer(),
     ]);

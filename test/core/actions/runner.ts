@@ -8,7 +8,8 @@ import { runAction } from '../../../src/core/actions/runner.js';
 import { decide } from '../../../src/core/actions/taps.js';
 import type { Actor } from '../../../src/core/auth/actor.js';
 import { findActor } from '../../../src/core/auth/users.js';
-import { createTestDatabase, type TestDatabase } from '../../support/database.js';
+import type { TestDatabase } from '../../support/database.js';
+import { createKontorDatabase } from '../../support/installed.js';
 
 export class TestRunner {
   database!: TestDatabase;
@@ -79,7 +80,7 @@ export class TestRunner {
 export function useRunner(env = {}) {
   const runner = Object.assign(new TestRunner(), { env });
   beforeAll(async () => {
-    runner.database = await createTestDatabase();
+    runner.database = await createKontorDatabase();
     runner.books = await runner.openBooks();
   });
   afterAll(async () => {

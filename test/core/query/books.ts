@@ -9,7 +9,7 @@ import { loadCatalog } from '../../../src/core/tables/catalog.js';
 import type { BooksContext } from '../../../src/core/tables/context.js';
 import type { Table } from '../../../src/core/tables/table.js';
 import { installTables } from '../../../src/core/tables/upgrade.js';
-import { createTestDatabase } from '../../support/database.js';
+import { createKontorDatabase } from '../../support/installed.js';
 
 const SETTINGS = { locale: 'en-US', timezone: 'Europe/Berlin' };
 export const ADMIN: Actor = { kind: 'user', userId: 1, name: 'Ada Admin', role: 'admin', ...SETTINGS };
@@ -21,7 +21,7 @@ const NOW = new Date('2026-03-18T10:00:00Z');
 export type Books = Awaited<ReturnType<typeof openBooks>>;
 
 export async function openBooks(moreTables: Table[] = []) {
-  const database = await createTestDatabase();
+  const database = await createKontorDatabase();
   const { prisma: tx, connection } = await database.open();
   const client = new pg.Client(connection);
   await client.connect();

@@ -5,7 +5,8 @@ import { KONTOR } from '../../../src/app/kontor.js';
 import { readSettings } from '../../../src/app/settings.js';
 import { type Kontor, startKontor } from '../../../src/app/start.js';
 import { createClient } from '../../../src/dev/simulator/client.js';
-import { createTestDatabase, type TestDatabase } from '../../support/database.js';
+import type { TestDatabase } from '../../support/database.js';
+import { createKontorDatabase } from '../../support/installed.js';
 import { TEST_SETTINGS } from '../../support/installation.js';
 
 const ADMIN = '99900000001';
@@ -46,7 +47,7 @@ const answers = async () => (await history()).flatMap(({ from, text }) => (from 
 
 let outside: Awaited<ReturnType<TestDatabase['open']>>;
 beforeAll(async () => {
-  database = await createTestDatabase();
+  database = await createKontorDatabase();
   outside = await database.open({ poolSize: 1 });
   await restart();
 });

@@ -6,7 +6,8 @@ import { readSettings } from '../../../src/app/settings.js';
 import { operatorOf } from '../../../src/core/auth/users.js';
 import { readAccounts } from '../../../src/features/banking/accounts/account.js';
 import { balanceOn } from '../../../src/features/banking/accounts/balance.js';
-import { createTestDatabase, type TestDatabase } from '../../support/database.js';
+import type { TestDatabase } from '../../support/database.js';
+import { createKontorDatabase } from '../../support/installed.js';
 import { importBytes } from '../imports/support.js';
 
 export const BOTH = { into: ['expense', 'revenue'] };
@@ -77,7 +78,7 @@ export function useBank() {
       Object.fromEntries((await bank.rows('invoice')).map((row) => [row.number, Number(row.outstanding_amount)])),
   };
   beforeAll(async () => {
-    database = await createTestDatabase();
+    database = await createKontorDatabase();
     const settings = { ...database.env, CURRENCY: 'EUR', TAX_RATE: '0.19', LOCALE: 'en-US', TIMEZONE: 'UTC' };
     bank.books = await openBooks(readSettings(settings), KONTOR);
   });

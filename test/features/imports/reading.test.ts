@@ -7,14 +7,15 @@ import { afterAll, beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { type Books, openBooks } from '../../../src/app/books.js';
 import { KONTOR } from '../../../src/app/kontor.js';
 import { readSettings } from '../../../src/app/settings.js';
-import { createTestDatabase, type TestDatabase } from '../../support/database.js';
+import type { TestDatabase } from '../../support/database.js';
+import { createKontorDatabase } from '../../support/installed.js';
 import { emptyMoney, importBytes, workbook } from './support.js';
 
 let database: TestDatabase;
 let books: Books;
 
 beforeAll(async () => {
-  database = await createTestDatabase();
+  database = await createKontorDatabase();
   const settings = { ...database.env, CURRENCY: 'USD', TAX_RATE: '0.19', LOCALE: 'en-US', TIMEZONE: 'UTC' };
   books = await openBooks(readSettings(settings), KONTOR);
 });

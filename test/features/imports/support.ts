@@ -7,7 +7,8 @@ import { readSettings } from '../../../src/app/settings.js';
 import { completeAction, runAction } from '../../../src/core/actions/runner.js';
 import { operatorOf } from '../../../src/core/auth/users.js';
 import { createImportActions } from '../../../src/features/imports/actions.js';
-import { createTestDatabase, type TestDatabase } from '../../support/database.js';
+import type { TestDatabase } from '../../support/database.js';
+import { createKontorDatabase } from '../../support/installed.js';
 
 /** Books in dollars and American English, whose expenses and revenue are empty at the start of each test. */
 export function useImports() {
@@ -17,7 +18,7 @@ export function useImports() {
     await emptyMoney(books.prisma);
   };
   beforeAll(async () => {
-    database = await createTestDatabase();
+    database = await createKontorDatabase();
     const settings = { ...database.env, CURRENCY: 'USD', TAX_RATE: '0.19', LOCALE: 'en-US', TIMEZONE: 'UTC' };
     books = await openBooks(readSettings(settings), KONTOR);
   });
