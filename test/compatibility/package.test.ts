@@ -74,6 +74,7 @@ test('the declarations are whole, and import only packages whose types are insta
     .flatMap((text) => ts.preProcessFile(text).importedFiles)
     .flatMap(({ fileName }) => /^(@[^/]+\/)?\w[^/]*/.exec(fileName)?.[0] ?? []);
   expect(packages).toContain('zod');
-  const isUsable = (name) => isBuiltin(name) || name in CARRIED || (name in dependencies && !(`@types/${name}` in devDependencies));
+  const isUsable = (name) =>
+    isBuiltin(name) || name in CARRIED || (name in dependencies && !(`@types/${name}` in devDependencies));
   expect([...new Set(packages)].filter((name) => !isUsable(name))).toEqual([]);
 });

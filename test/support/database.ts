@@ -55,7 +55,8 @@ async function borrowEmbedded(headStart?: HeadStart): Promise<TestDatabase> {
   const running: Running = spare.pop() ?? (await startEmbedded());
   const { dataDir, hold } = running;
   // Only a test run has a place where the folder is cleared away later.
-  if (!process.env.TEST_SCRATCH) return testDatabase(dataDir, {}, () => hold.release().then(() => removeFolder(dataDir)));
+  if (!process.env.TEST_SCRATCH)
+    return testDatabase(dataDir, {}, () => hold.release().then(() => removeFolder(dataDir)));
   if (headStart && !running.rewind) {
     await headStart(dataDir);
     running.rewind = await withClient(hold.connection, markState);
@@ -66,12 +67,12 @@ async function borrowEmbedded(headStart?: HeadStart): Promise<TestDatabase> {
 
 async function clear(running: Running): Promise<void> {
   const { dataDir, hold, rewind } = running;
-  const t0=Date.now();
+  const t0 = Date.now();
   if (!rewind || !(await withClient(hold.connection, rewind))) {
     await runOnServer(hold.connection, EMPTY);
     running.rewind = undefined;
   }
-  console.log('REWIND',!!rewind,!!running.rewind,Date.now()-t0);
+  console.log('REWIND', !!rewind, !!running.rewind, Date.now() - t0);
   for (const name of await readdir(dataDir)) if (name !== 'database') await removeFolder(join(dataDir, name));
 }
 

@@ -4,7 +4,7 @@ import type { Database, DatabaseOptions } from './database.js';
 import { type Hold, holdEmbedded } from './embedded/hold.js';
 import { PrismaClient } from './generated/client.js';
 import { migrate } from './migrate.js';
-import { offerShortcut } from './prepared.js';
+import { offerShortcut, statementName } from './prepared.js';
 import { QuietClient, requireSessions, serverConnection } from './server.js';
 
 /** Bounds both connecting and waiting for a free connection of the pool. */
@@ -22,13 +22,14 @@ export async function openDatabase(options: DatabaseOptions): Promise<Database> 
   // One connection always stays, and by it a restore knows that a Kontor is running.
   const pool = new pg.Pool({ ...connection, min: 1, max: options.poolSize, idleTimeoutMillis: IDLE_CONNECTION_MS });
   pool.on('error', ignore);
+  // The embedded database's connections share one session, where the names of their plans would clash.
+  const keepsPlans = !embedded;
   const prisma = new PrismaClient({
-    adapter: new PrismaPg(pool),
+    adapter: new PrismaPg(pool, keepsPlans ? { statementNameGenerator: statementName } : {}),
     errorFormat: 'minimal',
     transactionOptions: { maxWait: TRANSACTION_WAIT_MS, timeout: TRANSACTION_TIMEOUT_MS },
   });
-  // The embedded database's connections share one session, where the names of their plans would clash.
-  offerShortcut(prisma, pool, !embedded);
+  offerShortcut(prisma, pool, keepsPlans);
 
   let closed: Promise<void> | undefined;
   function close(): Promise<void> {

@@ -7,6 +7,8 @@ import type { Tx } from './database.js';
 import { raw, type Sql, sql } from './sql.js';
 
 const shortcuts = new WeakMap<Tx, { pool: Pool; keepsPlans: boolean }>();
+/** By their text. */
+const names = new Map<string, string>();
 
 export function offerShortcut(client: Tx, pool: Pool, keepsPlans: boolean): void {
   shortcuts.set(client, { pool, keepsPlans });
@@ -20,10 +22,16 @@ export async function queryPrepared<Rows extends object[]>(
   db: Tx,
   { text, values }: { text: string; values: unknown[] },
 ): Promise<Rows> {
+  if (!names.has(text)) names.set(text, hash('sha256', text, 'base64url'));
   const shortcut = shortcuts.get(db);
   if (!shortcut) return db.$queryRawUnsafe<Rows>(text, ...values);
-  const name = shortcut.keepsPlans ? hash('sha256', text, 'base64url') : undefined;
+  const name = shortcut.keepsPlans ? names.get(text) : undefined;
   return (await shortcut.pool.query({ name, text, values })).rows as Rows;
+}
+
+/** For Prisma's adapter, so that those statements keep their plans inside a transaction too. The empty name keeps none. */
+export function statementName(query: { sql: string }): string {
+  return names.get(query.sql) ?? '';
 }
 
 /** A list whose length the planner cannot see. If it could, it would plan anew for every short one. */

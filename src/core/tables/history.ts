@@ -2,6 +2,7 @@
 
 import type { Actor } from '../auth/actor.js';
 import type { Tx } from '../db/database.js';
+import { queryPrepared } from '../db/prepared.js';
 import { type Sql, sql } from '../db/sql.js';
 import { rowScopeOf } from './access.js';
 import type { BooksContext, Edit, RecordRef, WriteContext } from './context.js';
@@ -25,7 +26,7 @@ interface Cause {
 export async function recordChange(ctx: WriteContext, cause: Cause): Promise<number> {
   const { action, messageId, approverId, isForeign = false, summary } = cause;
   const { kind, userId, name } = ctx.actor;
-  const [{ id }] = await ctx.tx.$queryRaw<[{ id: number }]>`
+  const statement = sql`
     WITH change AS (
       INSERT INTO changes (action, actor_kind, actor_id, actor_name, approver_id, message_id, is_foreign, summary)
       VALUES (${action}, ${kind}, ${userId}, ${name}, ${approverId ?? null}, ${messageId ?? null},
@@ -33,6 +34,7 @@ export async function recordChange(ctx: WriteContext, cause: Cause): Promise<num
     ), stored AS (
       ${insertEdits(sql`(SELECT id FROM change)`, ctx.edits)}
     ) SELECT id FROM change`;
+  const [{ id }] = await queryPrepared<[{ id: number }]>(ctx.tx, statement);
   if (ctx.undoes.length > 0) {
     // Undoing an undo brings the first change back into force.
     await ctx.tx.change.updateMany({ where: { undoneById: { in: ctx.undoes } }, data: { undoneById: null } });

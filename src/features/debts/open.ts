@@ -1,4 +1,5 @@
 // The debts that are not settled yet.
+import { queryPrepared } from '../../core/db/prepared.js';
 import { identifier, join, type Sql, sql } from '../../core/db/sql.js';
 import { scopeOf } from '../../core/tables/access.js';
 import type { BooksContext } from '../../core/tables/context.js';
@@ -42,10 +43,11 @@ export async function openDebts(ctx: BooksContext, filter: DebtFilter): Promise<
         AND ${filter.customers ? sql`t.customer = ANY(${filter.customers}::bigint[])` : sql`true`}
         AND ${currency === undefined ? sql`true` : sql`t.currency = ${currency}`}`,
   );
-  return ctx.tx.$queryRaw`
+  const statement = sql`
     SELECT kind, d.id::text, ${side}::text AS side, party::text, ${partyName(ctx, side, sql`d.party`)} AS name, currency,
       number, description, outstanding::text, date::text, due_date::text AS "dueDate"
     FROM (${join(selects, ' UNION ALL ')}) d ORDER BY d.date, d.created_at, d.id`;
+  return queryPrepared(ctx.tx, statement);
 }
 
 /** `party` holds a customer's id or a supplier's name. */

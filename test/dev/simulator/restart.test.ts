@@ -6,8 +6,8 @@ import { readSettings } from '../../../src/app/settings.js';
 import { type Kontor, startKontor } from '../../../src/app/start.js';
 import { createClient } from '../../../src/dev/simulator/client.js';
 import type { TestDatabase } from '../../support/database.js';
-import { createKontorDatabase } from '../../support/installed.js';
 import { TEST_SETTINGS } from '../../support/installation.js';
+import { createKontorDatabase } from '../../support/installed.js';
 
 const ADMIN = '99900000001';
 const PATIENCE = { timeout: 20_000 };

@@ -1,4 +1,5 @@
 // Reads the records that some sums of money could be, in one statement for each table however many sums there are.
+import { queryPrepared } from '../../../core/db/prepared.js';
 import { empty, identifier, join, literal, type Sql, sql } from '../../../core/db/sql.js';
 import type { BooksContext } from '../../../core/tables/context.js';
 import { tableName } from '../../../core/tables/sql.js';
@@ -59,7 +60,8 @@ export async function readKnown(ctx: BooksContext, sums: Indexed<Money>[]): Prom
       ${hasAmount} OR ${line} IS ${isBank ? sql`NULL` : sql`NOT NULL`} AND t.currency <> ALL(${currencies}::text[])
       ${isBank ? sql`OR ${settles(ctx.catalog, side)} AND ${line} IS NULL` : empty}
       ${refunders.length > 0 ? sql`OR fold(${words}) ~ ${patternOf(refunders)}` : empty})`;
-    known.push(await readRecords(ctx, side, where));
+    // Every entry asks about one sum, and planning that takes longer than running it. Many sums need a plan of their own.
+    known.push(await readRecords(ctx, side, where, { keepsPlan: sums.length === 1 }));
   }
   return known.flat();
 }
@@ -81,7 +83,12 @@ function patternOf(keyWords: string[]): string {
   return [...new Set(keyWords)].map((word) => word.replace(/[aou]/g, '$&e?')).join('|');
 }
 
-export async function readRecords({ tx, catalog }: BooksContext, side: Side, where: Sql): Promise<KnownRecord[]> {
+export async function readRecords(
+  { tx, catalog }: BooksContext,
+  side: Side,
+  where: Sql,
+  { keepsPlan = false } = {},
+): Promise<KnownRecord[]> {
   const [table, revenue] = [builtInTable(catalog, side), builtInTable(catalog, 'revenue')];
   const isExpense = side === 'expense';
   // A receipt's payer is kept before a colon in the description.
@@ -91,7 +98,7 @@ export async function readRecords({ tx, catalog }: BooksContext, side: Side, whe
     ? sql`EXISTS (SELECT FROM ${tableName(revenue)} r WHERE ${linkColumn(revenue, 'transfer', 'r')} = t.id OFFSET 0)`
     : sql`${linkColumn(revenue, 'transfer')} IS NOT NULL`;
   // Each OFFSET keeps a subquery to its index, even while the statistics still describe an empty table.
-  const [{ found }] = await tx.$queryRaw<[{ found: string }]>`
+  const statement = sql`
     SELECT coalesce(json_agg(k), '[]')::text AS found FROM (
       SELECT ${side}::text AS side, t.id::text, (t.gross_amount * ${literal(isExpense ? -1 : 1)})::text AS amount,
         t.currency, t.date, t.description, t.category, concat_ws(' ', t.description, l.party, l.text) AS text,
@@ -118,5 +125,7 @@ export async function readRecords({ tx, catalog }: BooksContext, side: Side, whe
         ) origin
       WHERE origin.is_sample IS NOT TRUE ORDER BY t.id
     ) k`;
+  type Found = [{ found: string }];
+  const [{ found }] = await (keepsPlan ? queryPrepared<Found>(tx, statement) : tx.$queryRaw<Found>(statement));
   return JSON.parse(found);
 }
