@@ -67,12 +67,10 @@ async function borrowEmbedded(headStart?: HeadStart): Promise<TestDatabase> {
 
 async function clear(running: Running): Promise<void> {
   const { dataDir, hold, rewind } = running;
-  const t0 = Date.now();
   if (!rewind || !(await withClient(hold.connection, rewind))) {
     await runOnServer(hold.connection, EMPTY);
     running.rewind = undefined;
   }
-  console.log('REWIND', !!rewind, !!running.rewind, Date.now() - t0);
   for (const name of await readdir(dataDir)) if (name !== 'database') await removeFolder(join(dataDir, name));
 }
 
