@@ -9,7 +9,7 @@ import { blaming, Refusal } from '../../refusal.js';
 import { listHeading, oneLine } from '../../tables/display.js';
 import { resolvePerson } from '../../tables/links.js';
 import { TEXTS } from '../../texts.js';
-import { type Actor, ROLES } from '../actor.js';
+import { type Actor, ROLES, type Role } from '../actor.js';
 import { freeAlias, keyPhones } from '../identity.js';
 import { createInvite, INVITE_DAYS, type Invitation, listInvites } from '../invites.js';
 import { isReachable, parsePhone, phoneKey } from '../phone.js';
@@ -76,7 +76,7 @@ export const changeUser = defineAction({
       after,
       TEXTS.cards.changed,
       TEXTS.cards.change,
-      `${[...new Set([describe(before), describe(after)])].join(' → ')}${budget}`,
+      `${[...new Set([before, after].map((user) => describe(ctx.actor.locale, user)))].join(' → ')}${budget}`,
     );
   },
 });
@@ -116,7 +116,7 @@ export const inviteUser = defineAction({
       card: {
         done: say(locale, TEXTS.cards.created, { what }),
         proposal: say(locale, TEXTS.cards.create, { what }),
-        lines: [[input.name && oneLine(input.name), input.role].filter(Boolean).join(' · ')],
+        lines: [[input.name && oneLine(input.name), roleName(locale, input.role)].filter(Boolean).join(' · ')],
         notes: [say(locale, TEXTS.users.passOn, { days: INVITE_DAYS }), link],
       },
     };
@@ -139,7 +139,7 @@ export const listUsers = defineAction({
     const basis = listHeading(locale, say(locale, TEXTS.users.title), users.length);
     const lines = [
       basis,
-      ...users.map((user) => `• ${describe(user)}`),
+      ...users.map((user) => `• ${describe(locale, user)}`),
       ...(invited.length > 0 ? [say(locale, TEXTS.users.invitations), ...invited] : []),
       ...(asked.length > 0 ? [say(locale, TEXTS.users.asked), ...asked] : []),
     ];
@@ -215,15 +215,19 @@ async function keepAnAdmin({ tx, actor }: ActionContext, leaving: User): Promise
     throw new Refusal('conflict', 'That would leave no admin.').saying(TEXTS.users.lastAdmin);
 }
 
-function describe(user: User): string {
-  return [oneLine(fullName(user)), user.phone, user.role].filter(Boolean).join(' · ');
+function roleName(locale: string, role: Role): string {
+  return say(locale, TEXTS.roles[role]);
+}
+
+function describe(locale: string, user: User): string {
+  return [oneLine(fullName(user)), user.phone, roleName(locale, user.role as Role)].filter(Boolean).join(' · ');
 }
 
 export function describeInvitation({ locale, timezone }: Actor, invitation: Invitation): string {
   const { id, name, role, invitedBy, expiresAt } = invitation;
   const from = invitedBy && say(locale, TEXTS.users.invitedBy, { name: oneLine(invitedBy) });
   const until = say(locale, TEXTS.users.until, { time: formatTimestamp(expiresAt.toISOString(), locale, timezone) });
-  return [`#${id} ${oneLine(name ?? '–')}`, role, from, until].filter(Boolean).join(' · ');
+  return [`#${id} ${oneLine(name ?? '–')}`, roleName(locale, role), from, until].filter(Boolean).join(' · ');
 }
 
 function toData(user: User): unknown {
@@ -235,7 +239,7 @@ export function outcome(
   user: User,
   done: Translations,
   proposal: Translations,
-  line = describe(user),
+  line = describe(locale, user),
 ): Outcome {
   const what = say(locale, TEXTS.users.user);
   return {

@@ -38,8 +38,11 @@ export const changeManyRecords = defineAction({
       const row = touched.has(id) ? await lockRecord(ctx, table, id) : locked;
       const earlier = ctx.edits.length;
       const after = await changeRecord(ctx, table, row, values).catch((error) => {
-        if (error instanceof Refusal && !error.field)
-          error.message = `${recordName(locale, table, id)}: ${error.message}`;
+        if (error instanceof Refusal && !error.field) {
+          const name = recordName(locale, table, id);
+          error.message = `${name}: ${error.message}`;
+          error.plain &&= `${name}: ${say(locale, error.plain)}`;
+        }
         throw error;
       });
       const edits = ctx.edits.slice(earlier).filter((edit) => edit.table === table.key);
