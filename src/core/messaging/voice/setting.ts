@@ -19,7 +19,7 @@ export const setVoiceReplies = defineAction({
   isForChat: true,
   async run({ tx, actor: { userId, locale }, canSpeak }, { on }) {
     if (userId === null) throw new Refusal('invalid', 'Only a user has settings of their own.');
-    if (on && !canSpeak) throw new Refusal('invalid', say(locale, TEXTS.voice.notSetUp));
+    if (on && !canSpeak) throw Refusal.plain('invalid', say(locale, TEXTS.voice.notSetUp));
     await tx.user.update({ where: { id: userId }, data: { voiceReplies: on } });
     const what = say(locale, on ? TEXTS.voice.on : TEXTS.voice.off);
     const card = { done: what, proposal: say(locale, TEXTS.cards.change, { what }) };
