@@ -6,7 +6,7 @@ import { isLink, type QueryContext } from '../../../core/query/source.js';
 import { Refusal } from '../../../core/refusal.js';
 import { isNumeric, isText } from '../../../core/tables/column-types.js';
 import { displayValue } from '../../../core/tables/display.js';
-import { type Column, findOption, keyColumn, type Table } from '../../../core/tables/table.js';
+import { type Column, findOption, hasLinesOrIsOne, keyColumn, type Table } from '../../../core/tables/table.js';
 import { amountsIn, ratesIn } from '../numbers.js';
 import type { PageContext } from '../page.js';
 import { TEXTS } from '../texts.js';
@@ -92,7 +92,9 @@ export function blameAddress({ say }: PageContext): (error: unknown) => never {
 export async function totalsOf(context: PageContext, table: Table, query: Query): Promise<Totals> {
   const { actor, say } = context;
   const figure = figureOf(table);
-  const summed = figure && !figure.neverSummed ? figure : undefined;
+  // A line's figure is a price for each unit, and those add up to nothing.
+  const isLine = !table.lines && hasLinesOrIsOne(context.ctx.catalog, table);
+  const summed = figure && !figure.neverSummed && !isLine ? figure : undefined;
   const select = ['count(*)', ...(summed ? [`sum(${summed.key})`] : [])];
   const { terms, rows } = await readPage(
     listingOf(context),
