@@ -19,7 +19,7 @@ const LIST = new URL('../dist/app/features.js', pathToFileURL(PROGRAM));
 const SIGNS = {
   invoices: {
     agents: /transfer_to_biller/,
-    console: /Owed to you|Invoice details/,
+    console: /Invoice details/,
     api: /\/v1\/invoices/,
   },
   reminders: { agents: /transfer_to_scheduler/, chat: /\/reminders/, console: /Reminders and reports/ },

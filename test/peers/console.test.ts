@@ -64,7 +64,7 @@ describe.skipIf(!BROWSER.executablePath)('the console', () => {
     expect([own.url(), await own.evaluate('document.cookie')]).toEqual([address('/console'), '']);
 
     for (const key of ['Tab', 'Tab', 'Tab', 'Tab', 'Enter']) await own.keyboard.press(key);
-    await own.getByRole('heading', { name: 'Books' }).waitFor();
+    await own.getByRole('heading', { name: 'Sales' }).waitFor();
     await own.setViewportSize({ width: 360, height: 640 });
     await own.getByRole('button', { name: 'Menu' }).press('Enter');
     await own.getByRole('button', { name: 'Sign out' }).press('Enter');

@@ -59,12 +59,8 @@ export function carefulButton({ say }: PageContext, label: string, target: Targe
 /** After a refusal it holds what was typed, short of passwords, and the reason at its field. */
 export function form(context: PageContext, { fields, submit, hidden, ...target }: Form): Html {
   const { form: posted, problem, say } = context;
-  const wasSent = posted.intent === target.intent && posted.key === target.key?.toString();
+  const wasSent = isPosted(context, target);
   const typed = wasSent ? posted : {};
-  const blamed =
-    wasSent &&
-    fields.find(({ name, input = name }) => problem?.field === name || `.${problem?.field}`.endsWith(`.${input}`));
-  if (problem && blamed) problem.shownAt = say(blamed.label);
   const hasFile = fields.some(({ type }) => type === 'file');
   if (wasSent) context.storedFields = fields;
   // A form that was refused as out of date starts from what the page shows now.
@@ -74,7 +70,22 @@ export function form(context: PageContext, { fields, submit, hidden, ...target }
   ]);
   const isEditor = target.intent === 'save';
   if (isEditor) kept.push(['shown', typed.shown ?? snapshotOf(fields)]);
-  const drawn = fields.map((each) =>
+  return html`<form class="fields ${isEditor && 'editor'}" method="post" ${hasFile && html`enctype="multipart/form-data"`}>
+    ${hiddenFields({ ...Object.fromEntries(kept), ...target })}${fieldsIn(context, target, fields)}
+    <div class="buttons"><button class="main">${say(submit)}</button></div>
+  </form>`;
+}
+
+/** Some of a form's fields, for a page that lays them out by itself. */
+export function fieldsIn(context: PageContext, target: Target, fields: Field[]): Html[] {
+  const { problem, say } = context;
+  const wasSent = isPosted(context, target);
+  const typed = wasSent ? context.form : {};
+  const blamed =
+    wasSent &&
+    fields.find(({ name, input = name }) => problem?.field === name || `.${problem?.field}`.endsWith(`.${input}`));
+  if (problem && blamed) problem.shownAt = say(blamed.label);
+  return fields.map((each) =>
     field(
       context,
       idOf(target, each.name),
@@ -82,10 +93,10 @@ export function form(context: PageContext, { fields, submit, hidden, ...target }
       each === blamed ? problem?.message : undefined,
     ),
   );
-  return html`<form class="fields ${isEditor && 'editor'}" method="post" ${hasFile && html`enctype="multipart/form-data"`}>
-    ${hiddenFields({ ...Object.fromEntries(kept), ...target })}${drawn}
-    <div class="buttons"><button class="main">${say(submit)}</button></div>
-  </form>`;
+}
+
+function isPosted({ form }: PageContext, { intent, key }: Target): boolean {
+  return form.intent === intent && form.key === key?.toString();
 }
 
 export function field(
@@ -112,7 +123,7 @@ export function field(
   </div>`;
 }
 
-function hiddenFields(values: Record<string, string | number | undefined>): Html[] {
+export function hiddenFields(values: Record<string, string | number | undefined>): Html[] {
   return Object.entries({ ...values, once: randomUUID() }).flatMap(([name, value]) =>
     value === undefined ? [] : html`<input type="hidden" name="${name}" value="${value}">`,
   );

@@ -9,11 +9,12 @@ import { TEXTS } from './texts.js';
 import { icon } from './widgets.js';
 
 const MENU: (keyof typeof TEXTS.menu)[][] = [
-  ['overview', 'books', 'people', 'conversations', 'approvals', 'schedules'],
+  ['overview', 'books'],
+  ['people', 'conversations', 'approvals', 'schedules'],
   ['keys', 'queues'],
 ];
 
-const SHEETS = ['tokens', 'frame', 'forms', 'parts', 'figures'];
+const SHEETS = ['tokens', 'frame', 'forms', 'parts', 'figures', 'money'];
 const LOGO = html`<img src="/console/assets/logo.svg" alt="" width="32" height="32">`;
 
 export interface Place {

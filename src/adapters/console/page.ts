@@ -5,6 +5,7 @@ import type { AppServices } from '../../app/services.js';
 import type { AppContext, Done, Refused, Request, Result, Waiting } from '../../core/actions/action.js';
 import { decide } from '../../core/actions/taps.js';
 import type { Actor } from '../../core/auth/actor.js';
+import { storeGenerated } from '../../core/files/store.js';
 import type { Label } from '../../core/i18n/translate.js';
 import type { QueryContext } from '../../core/query/source.js';
 import { Refusal, type RefusalCode } from '../../core/refusal.js';
@@ -100,6 +101,12 @@ export function readJson<T>(shape: ZodType<T>, text: string, whenGarbled = TEXTS
   } catch {
     throw new Refusal('invalid', whenGarbled);
   }
+}
+
+/** Gives the stored file's id. */
+export async function storeUpload({ services, actor }: PageContext, upload: File): Promise<number> {
+  const file = { name: upload.name, mimeType: upload.type, bytes: new Uint8Array(await upload.arrayBuffer()) };
+  return (await services.books.prisma.$transaction((tx) => storeGenerated(tx, actor.userId, file))).fileId;
 }
 
 export async function storedFile({ ctx, say }: PageContext, id: number): Promise<Download> {

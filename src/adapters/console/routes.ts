@@ -26,7 +26,7 @@ const UNKNOWN: Page = {
 /** All that lies below /console. */
 export async function createConsole(services: AppServices): Promise<Router> {
   const { books, features, settings, log } = services;
-  const extensions = await loadExtensions(features);
+  const extensions = await loadExtensions(features, (await books.appContext()).catalog);
   const routes = express.Router().use(guard(settings.CONSOLE_URL));
   routes.use('/assets', (_request, response, next) => {
     response.set('Cache-Control', 'no-cache');

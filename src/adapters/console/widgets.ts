@@ -1,7 +1,7 @@
 // The few shapes that pages are made of.
 
 import type { Actor } from '../../core/auth/actor.js';
-import { formatMoney, formatNumber, formatTimestamp } from '../../core/i18n/format.js';
+import { formatMoney, formatTimestamp } from '../../core/i18n/format.js';
 import type { Label } from '../../core/i18n/translate.js';
 import { type Content, type Html, html } from './html.js';
 import type { PageContext } from './page.js';
@@ -97,20 +97,7 @@ export function dollars({ locale }: Actor, amount: number): string {
   return formatMoney(amount.toFixed(amount < 0.1 ? 4 : 2), 'USD', locale);
 }
 
-export function counted({ locale }: Actor, count: number, one: string, several = `${one}s`): string {
-  return `${formatNumber(count, locale)} ${count === 1 ? one : several}`;
-}
-
 /** An item for each count above zero. Its text takes `count`. */
 export function counts({ say }: PageContext, end: Html, all: [count: number, text: Label, href: string][]): Item[] {
   return all.flatMap(([count, text, href]) => (count > 0 ? { title: say(text, { count }), href, end } : []));
-}
-
-type Count = [count: number, one: string, several: string, href: string];
-
-/** An item for each count above zero. */
-export function tally(actor: Actor, end: Html, counts: Count[]): Item[] {
-  return counts.flatMap(([count, one, several, href]) =>
-    count > 0 ? { title: counted(actor, count, one, several), href, end } : [],
-  );
 }

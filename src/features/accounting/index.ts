@@ -30,4 +30,5 @@ export default {
   agentExtensions: [{ agent: 'analyst', actions: [exportForAccountant] }],
   agents: () => [accountant],
   routes: [...REPORT_ROUTES, ...JOURNAL_ROUTES, ...ACCOUNTANT_ROUTES, ...SETTINGS_ROUTES, ...CLOSING_ROUTES],
+  console: () => import('./console.js'),
 } satisfies Feature;

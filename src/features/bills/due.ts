@@ -13,11 +13,12 @@ import { queueSystemMessage } from '../../core/messaging/system-message.js';
 import { parsePeriod } from '../../core/query/period.js';
 import { type BooksContext, today } from '../../core/tables/context.js';
 import { oneLine } from '../../core/tables/display.js';
+import { tableName } from '../../core/tables/sql.js';
 import type { Row } from '../../core/tables/table.js';
 import { TEXTS as CORE_TEXTS } from '../../core/texts.js';
 import { openBills } from './settle.js';
 import { hasNewAccount } from './suppliers.js';
-import { BILL, billName } from './table.js';
+import { BILL, billName, billTable } from './table.js';
 import { TEXTS } from './texts.js';
 
 const MAX_LISTED = 20;
@@ -67,6 +68,15 @@ export const listDueBills = defineAction({
   },
 });
 
+/** How many `list_due_bills` would name for the usual days. */
+export async function countDueBills(ctx: BooksContext): Promise<number> {
+  const [{ count }] = await ctx.tx.$queryRaw<[{ count: number }]>`
+    SELECT count(*)::int FROM ${tableName(billTable(ctx.catalog))} t
+    WHERE t.outstanding_amount <> 0 AND t.outstanding_amount > 0 AND ${daysAhead(ctx, USUAL_DAYS)}::date >=
+      CASE WHEN t.discount_amount > 0 AND t.discount_until >= ${today(ctx)}::date THEN t.discount_until ELSE coalesce(t.due_date, t.date) END`;
+  return count;
+}
+
 /** Tells each admin of the bills that are about to fall due, from the morning on. Each message has a key of its own. */
 export async function remindOfBills(tx: Tx, { business, catalog }: AppContext, at: Date): Promise<void> {
   for (const { id } of await tx.user.findMany({ where: { ...PEOPLE, role: 'admin', active: true } })) {
@@ -100,7 +110,7 @@ async function describeDue(ctx: BooksContext, bill: Row): Promise<string> {
 }
 
 /** The last day of a discount that can still be taken. */
-function discountDay(
+export function discountDay(
   ctx: BooksContext,
   { discount_amount: amount, discount_until: until, outstanding_amount: left }: Row,
 ): string | undefined {

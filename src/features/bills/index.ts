@@ -4,8 +4,9 @@ import type { TaskAgent } from '../../core/agent/assistant.js';
 import { ROLES } from '../../core/auth/actor.js';
 import { paymentsOf } from '../debts/index.js';
 import { addTypedBill } from './add.js';
-import { bookEInvoice } from './e-invoice/index.js';
+import { payDeposit } from './deposit.js';
 import { listDueBills, remindOfBills } from './due.js';
+import { bookEInvoice } from './e-invoice/index.js';
 import { payBill } from './pay.js';
 import { BILL, supplierBill } from './table.js';
 
@@ -26,7 +27,7 @@ const payer: TaskAgent = {
 
 export default {
   tables: [supplierBill],
-  actions: [bookEInvoice],
+  actions: [payDeposit, bookEInvoice],
   tableExtensions: [paymentsOf(supplierBill, 'expense'), { table: BILL, hooks: { matchExisting: addTypedBill } }],
   agents: () => [payer],
   schedulable: [listDueBills],
@@ -36,4 +37,5 @@ export default {
     const run = async (): Promise<void> => remindOfBills(books.prisma, await books.appContext(), new Date());
     return [{ name: 'Reminding of bills', everyMs: settings.SWEEP_MS * SWEEPS_PER_RUN, run }];
   },
+  console: () => import('./console.js'),
 } satisfies Feature;

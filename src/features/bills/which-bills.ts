@@ -64,7 +64,8 @@ export async function findMeant(
 /** The bills with that number or of that supplier, settled ones too. With neither, all that are open. */
 async function readNamed(ctx: ActionContext, { supplier, number, currency }: Named): Promise<Row[]> {
   const isTheirs = (name: string): boolean => !supplier || mentions(name, supplier) || mentions(supplier, name);
-  const where = sql`t.vendor = ANY(${(await supplierNames(ctx)).filter(isTheirs)}::text[])
+  const names = await supplierNames(ctx);
+  const where = sql`t.vendor = ANY(${supplier && names.includes(supplier) ? [supplier] : names.filter(isTheirs)}::text[])
     AND t.currency = coalesce(${currency ?? null}::text, t.currency)`;
   const read = (which = sql`true`): Promise<Row[]> =>
     readRows(ctx, billTable(ctx.catalog), 'read', sql`${where} AND ${which}`, sql`ORDER BY t.id DESC LIMIT 1`);

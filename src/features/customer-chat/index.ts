@@ -34,4 +34,5 @@ export default {
     beforeSend,
     relay,
   },
+  console: () => import('./console.js'),
 } satisfies Feature;

@@ -77,4 +77,5 @@ export default {
   commands: COMMANDS,
   routes: DEBT_ROUTES,
   reports: [{ name: 'owed', about: 'who owes us', action: reportOwed }],
+  console: () => import('./console.js'),
 } satisfies Feature;

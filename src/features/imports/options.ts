@@ -11,6 +11,8 @@ export type Signs = (typeof SIGNS)[number];
 export const optionsInput = z.object({
   /** The keys of the tables. A statement goes into both expense and revenue. An empty list asks for the choice. */
   into: z.array(z.string()).max(2).optional(),
+  /** In place of `into`: the table for a file that is no bank statement. */
+  otherwise: z.string().optional(),
   /** The name of a table to make for the file. */
   create: z.string().trim().min(1).max(60).optional(),
   sheet: z.string().optional(),

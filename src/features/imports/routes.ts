@@ -15,7 +15,7 @@ export const IMPORT_ROUTES = [
     body: z.strictObject({
       file_id: z.int32(),
       options: optionsInput
-        .omit({ reworded: true, reviewed: true, printed: true })
+        .omit({ otherwise: true, reworded: true, reviewed: true, printed: true })
         .strict()
         .optional()
         .describe(

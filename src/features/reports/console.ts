@@ -12,10 +12,11 @@ import type { Chart } from './chart/chart.js';
 import { drawPlot } from './chart/plot.js';
 import { shapeCharts } from './chart/shape.js';
 import { colourOf, GRID, INK, MUTED, WIDTH } from './chart/svg.js';
+import { TEXTS } from './texts.js';
 
 const MONTHS = 12;
 const MAX_GROUPS = 1000;
-const SERIES = ['In', 'Out', 'Difference'];
+const SERIES = [TEXTS.overview.in, TEXTS.overview.out, TEXTS.overview.difference];
 /** A picture for WhatsApp has fixed colours. On a page they follow light and dark. */
 const TOKENS = {
   [INK]: 'text-muted',
@@ -27,18 +28,15 @@ const TOKENS = {
 
 export default { overview } satisfies ConsoleExtension;
 
-async function overview({ ctx, actor }: PageContext): Promise<OverviewPart> {
+async function overview(context: PageContext): Promise<OverviewPart> {
+  const { ctx, actor, say } = context;
   const keys = readableTables(ctx.catalog, actor).map(({ key }) => key);
   // Another assistant may keep no money.
   if (!keys.includes('revenue') || !keys.includes('expense')) return {};
   const charts = await moneyByMonth(ctx);
-  const figures = ['In this month', 'Out this month', 'Difference'].map((label, index) => ({
-    label,
-    amounts: charts.flatMap(({ series, show }) => [series[index]?.values.at(-1) ?? []].flat().map(show)),
-  }));
-  const noMoney = empty(html`No money has been booked in the last twelve months. Tell Kontor in chat, or
-      ${link('import a bank statement', at(['books', 'expense', 'import'], { holds: 'bank' }))}.`);
-  return { figures, main: charts.length > 0 ? charts.map(drawMoney) : card('Money in and out', noMoney) };
+  const { title, none, import: importing } = TEXTS.overview;
+  const noMoney = empty([say(none), ' ', link(say(importing), at(['books', 'expense', 'import']))]);
+  return { main: charts.length > 0 ? charts.map((chart) => drawMoney(context, chart)) : card(say(title), noMoney) };
 }
 
 /** A chart for each currency, from the first month with money to this one. Its series are those of `SERIES`. */
@@ -66,7 +64,7 @@ async function moneyByMonth(ctx: QueryContext): Promise<Chart[]> {
   return first ? shapeCharts(ctx, since(first), page, 'bar') : [];
 }
 
-function drawMoney(chart: Chart): Html {
+function drawMoney({ say }: PageContext, chart: Chart): Html {
   const { points, series, currency, show } = chart;
   const { svg, bottom } = drawPlot({ ...chart, series: series.slice(0, 2) }, -16);
   const themed = svg.replace(/fill="(#\w+)"/g, (whole, colour: string) =>
@@ -78,13 +76,16 @@ function drawMoney(chart: Chart): Html {
     `${label} ${context}`,
     ...series.map(({ values }) => (values[index] ? show(values[index]) : '–')),
   ]);
-  const headings = [{ label: 'Month' }, ...SERIES.map((label) => ({ label, look: 'number' as const }))];
-  const title = `Money in and out, ${currency}`;
+  const headings = [
+    { label: say(TEXTS.overview.month) },
+    ...SERIES.map((label) => ({ label: say(label), look: 'number' as const })),
+  ];
+  const title = `${say(TEXTS.overview.title)}, ${currency}`;
   return card(
     title,
-    html`<svg class="chart" viewBox="0 0 ${WIDTH} ${bottom}" role="img" aria-label="${title}. The figures follow.">${new Html(themed)}</svg>
-      ${note(`With tax, without own transfers, loans and other money outside profit. ${chart.notes.join(' · ')}`)}
-      <details><summary>Figures by month</summary>${table(title, headings, rows.reverse())}</details>`,
-    html`<ul class="legend muted">${key('money-in', 'In')}${key('money-out', 'Out')}</ul>`,
+    html`<svg class="chart" viewBox="0 0 ${WIDTH} ${bottom}" role="img" aria-label="${title}. ${say(TEXTS.overview.follow)}">${new Html(themed)}</svg>
+      ${note(`${say(TEXTS.overview.basis)} ${chart.notes.join(' · ')}`)}
+      <details><summary>${say(TEXTS.overview.byMonth)}</summary>${table(title, headings, rows.reverse())}</details>`,
+    html`<ul class="legend muted">${key('money-in', say(TEXTS.overview.in))}${key('money-out', say(TEXTS.overview.out))}</ul>`,
   );
 }

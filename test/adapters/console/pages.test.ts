@@ -40,15 +40,15 @@ describe('the overview', () => {
     await operate('issue_invoice', { invoice: `#${records[0].id}` });
 
     const { text } = await operator.get('/');
-    expect(text).toContain(
-      'In this month $900.00 Out this month $100.50 €7.00 Difference $799.50 -€7.00 Owed to you $640.00',
-    );
-    expect(text).toMatch(/Money in and out, USD.*Money in and out, EUR.*Acme RE-41/);
+    expect(text).toContain('Owed to you $640.00');
+    expect(text).toMatch(/Money in and out, USD.*\$900\.00 \$100\.50 \$799\.50.*Money in and out, EUR.*€7\.00/);
+    expect((await operator.get('/sales')).text).toContain('Acme RE-41');
     const invoice = await operator.get(`/books/invoice/records/${records[0].id}`);
     const line = await operator.get(/class="whole" href="\/console([^"]*)"/.exec(invoice.body)[1]);
     expect(line.text).toMatch(/Invoice #\d+ Door/);
     expect(invoice.text + line.text).not.toMatch(/Save|Delete|Undo/);
-    expect((await operator.press(invoice, 'Download PDF')).body).toMatch(/^%PDF/);
+    const own = await operator.get(`/sales/invoices/${records[0].id}`);
+    expect((await operator.press(own, 'Download PDF')).body).toMatch(/^%PDF/);
   });
 
   it('names a sync and a watch that fail, and a daily backup that has been missed', async () => {

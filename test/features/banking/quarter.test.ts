@@ -4,30 +4,11 @@ import { together, useKontor } from '../../support/kontor.js';
 import { call } from '../../support/model.js';
 import { useSender } from '../documents/sender.js';
 import { pagesOf } from '../invoices/support.js';
+import { QUARTER, statementOf } from './plumber.js';
 
 const k = useKontor({ CURRENCY: 'EUR', TAX_RATE: '0.19', LOCALE: 'de-DE' });
 const { album } = useSender(k);
 
-/** Day, kind, purpose, party and amount. */
-const QUARTER = [
-  '01.10.25|DAUERAUFTRAG|Miete Werkstatt Oktober|Vermietung Beispiel|-850',
-  '06.10.25|FOLGELASTSCHRIFT|Betriebshaftpflicht Q4|Beispiel Versicherung AG|-357',
-  '12.10.25|ONLINE-UEBERWEISUNG|Umsatzsteuer Q3 2025|Finanzamt|-1500',
-  '20.10.25|ONLINE-UEBERWEISUNG|RE 87001 Material|Grosshandel KG|-2380',
-  '30.10.25|LOHN GEHALT|Lohn Oktober|Mitarbeiter Eins|-2100',
-  '02.11.25|DAUERAUFTRAG|Miete Werkstatt November|Vermietung Beispiel|-850',
-  '10.11.25|GUTSCHR. UEBERWEISUNG|Anzahlung Bad|Kunde A|2000',
-  '24.11.25|GUTSCHR. UEBERWEISUNG|Erstattung Gutschrift G-771|Grosshandel KG|119',
-  '01.12.25|DAUERAUFTRAG|Miete Werkstatt Dezember|Vermietung Beispiel|-850',
-  '03.12.25|GUTSCHR. UEBERWEISUNG|Auszahlung Darlehen 4711|Beispielbank|5000',
-  '07.12.25|UEBERTRAG|Umbuchung auf Tagesgeld|Beispiel Sanitaer GmbH|-1000',
-  '09.12.25|BARGELDAUSZAHLUNG|GA 00012 Bargeld||-200',
-  '10.12.25|ONLINE-UEBERWEISUNG|RE 88123 abzgl. 2% Skonto|Grosshandel KG|-1166.2',
-  '15.12.25|GUTSCHR. UEBERWEISUNG|RE-2025-042 Teilzahlung|Kunde A|3000',
-  '21.12.25|ONLINE-UEBERWEISUNG|Auslagen Baumarkt|Mitarbeiter Eins|-47.6',
-  '22.12.25|GUTSCHR. UEBERWEISUNG|RE 2025 043 Abschlag|Kunde B GmbH|500',
-  '23.12.25|ENTGELTABSCHLUSS|Kontofuehrung||-11.9',
-];
 const JANUARY = [
   '02.01.26|DAUERAUFTRAG|Miete Werkstatt Januar|Vermietung Beispiel|-850',
   '14.01.26|ONLINE-UEBERWEISUNG|RE 88500|Grosshandel KG|-595',
@@ -37,18 +18,7 @@ const JANUARY = [
 ];
 
 function send(person, lines, opening) {
-  let balance = opening;
-  const german = (amount) => amount.toFixed(2).replace('.', ',');
-  const rows = lines.map((each) => {
-    const cells = each.split('|');
-    balance += Number(cells[4]);
-    return ['DE02120300000000202051', ...cells.slice(0, 4), german(Number(cells[4])), 'EUR', german(balance)].join(';');
-  });
-  const head =
-    'Auftragskonto;Buchungstag;Buchungstext;Verwendungszweck;Beguenstigter/Zahlungspflichtiger;Betrag;Waehrung;Saldo';
-  return album(person, [
-    { name: 'umsaetze.csv', mimeType: 'text/csv', bytes: Buffer.from([head, ...rows].join('\n')) },
-  ]);
+  return album(person, [{ name: 'umsaetze.csv', mimeType: 'text/csv', bytes: statementOf(lines, opening) }]);
 }
 
 /** One message on that day of 2025. The model hands it to the agent, which makes these calls. */

@@ -48,15 +48,18 @@ it('asks the operator in the console what it asks an admin in chat', async () =>
   const operator = await new Visitor(k).signIn();
   await k.kontor.books.operate('add_expense', { gross_amount: '71', description: 'tea' });
   const file = new File([csv([`${today} | -71.00 | | PARKING`, `${today} | -18.00 | Yonder | Nails`])], 'card.csv');
-  const preview = await operator.post('/books/expense/import', {
+  const preview = await operator.post('/bank/import', {
     intent: 'upload',
-    holds: 'bank',
     account: 'Visa',
     file,
   });
   expect(preview.text).toContain('Check each match');
   await operator.press(preview, 'Import</button>');
-  await operator.press(await operator.get('/review'), 'Not the same');
+  const fields = operator.fieldsOf(await operator.get('/bank/review'), 'Accept');
+  const only = Object.keys(fields)
+    .find((name) => name.startsWith('line'))
+    .split('_')[0];
+  await operator.post('/bank/review', { ...fields, only, [`${only}_verdict`]: 'different' });
   expect(await amounts('71.00')).toHaveLength(2);
 
   const question = await operator.post('/books/expense/new', {

@@ -1,8 +1,8 @@
 // The first page: what needs attention, the features' figures and cards, and what Kontor costs.
 
-import { formatMoney } from '../../../core/i18n/format.js';
 import { costsThisMonth, FREE_REPLIES } from '../../../ops/warnings/costs.js';
-import { type Html, html } from '../html.js';
+import type { Html } from '../html.js';
+import { figures } from '../money/widgets.js';
 import type { Page, PageContext } from '../page.js';
 import { TEXTS } from '../texts.js';
 import { card, columns, dollars, facts, list, note } from '../widgets.js';
@@ -11,30 +11,26 @@ import { attentionOf } from './attention.js';
 export const overviewPage: Page = {
   path: '/',
   async show(context) {
-    const { ctx, actor, extensions, say } = context;
-    const [attention, costs] = [await attentionOf(context), await costsOf(context)];
-    const parts = await Promise.all(extensions.map(async ({ overview }) => (await overview?.(context)) ?? {}));
-    const zero = [formatMoney('0', ctx.business.currency, actor.locale)];
-    const figures = parts
-      .flatMap(({ figures = [] }) => figures)
-      .map(({ label, amounts }) => figure(label, amounts.length > 0 ? amounts : zero));
+    const { extensions, say } = context;
+    const [attention, costs, parts] = await Promise.all([
+      attentionOf(context),
+      costsOf(context),
+      Promise.all(extensions.map(async ({ overview }) => (await overview?.(context)) ?? {})),
+    ]);
+    const leading = parts.flatMap(({ figures = [] }) => figures);
     const main = parts.flatMap(({ main }) => main || []);
     const side = [...parts.map(({ side }) => side), costs];
     return {
       title: say(TEXTS.menu.overview),
       about: attention.length === 0 && say(TEXTS.overview.calm),
       body: [
+        leading.length > 0 && figures(context, leading),
         attention.length > 0 && card(say(TEXTS.overview.attention), list(attention)),
-        figures.length > 0 && html`<div class="figures">${figures}</div>`,
         main.length > 0 ? columns(main, side) : side,
       ],
     };
   },
 };
-
-function figure(label: string, amounts: string[]): Html {
-  return html`<div class="card">${note(label)}<p>${amounts.map((amount) => html`<strong>${amount}</strong>`)}</p></div>`;
-}
 
 async function costsOf({ say, ctx, actor, services }: PageContext): Promise<Html> {
   const { model, whatsapp } = await costsThisMonth(ctx.tx, ctx.at);

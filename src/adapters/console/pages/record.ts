@@ -7,7 +7,7 @@ import { defaultsOf } from '../../../core/tables/records.js';
 import { idOf, readLines, readRow } from '../../../core/tables/rows.js';
 import type { Column, Row, Table } from '../../../core/tables/table.js';
 import { shownIn } from '../edits.js';
-import { fillSlot } from '../extension.js';
+import { fillSlot, recordHref, recordPageOf } from '../extension.js';
 import { button, form } from '../forms.js';
 import { at, type Content, type Html, html } from '../html.js';
 import { idIn, isPicture, type Page, type PageContext, storedFile, type View } from '../page.js';
@@ -53,11 +53,13 @@ export const recordPage: Page = {
     const isOpen = rowScopeOf(actor, table, 'write') !== 'none' && !isFinal;
     const editable = isOpen ? editableColumns(table) : [];
     const title = await titleOf(ctx, table, row);
+    const ownPage = recordPageOf(context, table);
     return {
       title: title ?? name,
       about: title && name,
       back,
       tools: [
+        ownPage && link(say(ownPage.label), recordHref(context, table, id), 'button'),
         await fillSlot(context, 'recordButtons'),
         isOpen && button(say(TEXTS.buttons.delete), { intent: 'delete' }, 'danger'),
       ],
@@ -112,7 +114,7 @@ export const newRecordPage: Page = {
       const done = await writeRecords(context, table, `add_${table.key}`, input);
       return {
         ...done,
-        to: at(['books', table.key, 'records', done.records[0]?.id ?? ''], { list: context.query.list }),
+        to: recordHref(context, table, done.records[0]?.id ?? '', context.query.list),
       };
     },
   },

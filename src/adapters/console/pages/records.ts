@@ -6,7 +6,7 @@ import { isLink } from '../../../core/query/source.js';
 import { isNumeric, isText } from '../../../core/tables/column-types.js';
 import { displayValue, oneLine } from '../../../core/tables/display.js';
 import { type Column, keyColumn, type Table } from '../../../core/tables/table.js';
-import { fillSlot } from '../extension.js';
+import { fillSlot, recordHref } from '../extension.js';
 import { at, type Content, type Html, html } from '../html.js';
 import { type Page, type PageContext, readJson } from '../page.js';
 import { TEXTS } from '../texts.js';
@@ -53,10 +53,12 @@ export const recordsPage: Page = {
 
 /** A page that remembers this list, so that its way back leads here. */
 function below(context: PageContext, table: Table, ...path: string[]): string {
+  return at(['books', table.key, ...path], { list: listQuery(context) });
+}
+
+function listQuery(context: PageContext): string {
   const { after } = context.query;
-  return at(['books', table.key, ...path], {
-    list: String(new URLSearchParams({ ...filterIn(context), ...(after && { after }) })),
-  });
+  return String(new URLSearchParams({ ...filterIn(context), ...(after && { after }) }));
 }
 
 function nothing(context: PageContext): Html {
@@ -93,7 +95,7 @@ async function listOf(context: PageContext, table: Table, query: Query): Promise
     const detail = html`<div class="detail narrow">${dotted(...details)}</div>`;
     const recordId = entryOf(entries, id)?.key;
     if (!recordId) return [[cells[0], detail], ...cells.slice(1)];
-    const name = html`<a class="whole" href="${below(context, table, 'records', recordId)}">${cells[0] || `#${recordId}`}</a>`;
+    const name = html`<a class="whole" href="${recordHref(context, table, recordId, listQuery(context))}">${cells[0] || `#${recordId}`}</a>`;
     const tickLabel = say(TEXTS.records.tick, {
       name: `${oneLine(String(entryOf(entries, shown[0]?.key)?.value ?? ''), MAX_CELL)} #${recordId}`,
     });

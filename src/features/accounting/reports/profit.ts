@@ -38,7 +38,7 @@ export const profitOutput = z.object({
     }),
   ),
 });
-type ProfitRow = z.infer<typeof profitOutput>;
+export type ProfitRow = z.infer<typeof profitOutput>;
 
 export interface CategorySum {
   side: Side;

@@ -39,7 +39,7 @@ export const taxOutput = z.object({
   to_review: z.int().nullable().describe('Lines and records of the period. Null if the caller may not read them all'),
   is_final: z.boolean().describe('The period has ended, and nothing is left to review'),
 });
-type TaxRow = z.infer<typeof taxOutput>;
+export type TaxRow = z.infer<typeof taxOutput>;
 
 /** Money of one side that has its currency and rate in common, and where that rate comes from. */
 export interface TaxShare {

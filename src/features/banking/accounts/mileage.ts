@@ -10,7 +10,7 @@ import { describeRecord, recordName } from '../../../core/tables/card.js';
 import { lockCatalog } from '../../../core/tables/catalog.js';
 import { resolvePerson } from '../../../core/tables/links.js';
 import { addRecord } from '../../../core/tables/records.js';
-import { builtInTable } from '../../../core/tables/table.js';
+import { builtInTable, type Catalog } from '../../../core/tables/table.js';
 import { storeTable } from '../../../core/tables/tables.js';
 import { parseValue } from '../../../core/tables/values.js';
 import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
@@ -44,7 +44,7 @@ export const recordMileage = defineAction({
     const { locale, role } = ctx.actor;
     const table = builtInTable(ctx.catalog, 'expense');
     const distance = positive(ctx, 'distance', input.distance);
-    const usual = MileageRate.safeParse(categoryNamed(table, MILEAGE).settings).data;
+    const usual = usualMileage(ctx.catalog);
     const used = input.rate ? statedRate(ctx, input.rate, input.unit) : usual;
     if (!used) throw Refusal.plain('invalid', say(locale, TEXTS.mileage.whichRate, { unit: input.unit }), 'rate');
 
@@ -105,6 +105,10 @@ export const setMileageRate = defineAction({
   },
 });
 
+export function usualMileage(catalog: Catalog): MileageRate | undefined {
+  return MileageRate.safeParse(categoryNamed(builtInTable(catalog, 'expense'), MILEAGE).settings).data;
+}
+
 function statedRate(ctx: ActionContext, rate: string, unit: MileageRate['unit']): MileageRate {
   return { rate: positive(ctx, 'rate', rate), unit, currency: ctx.business.currency };
 }
@@ -118,7 +122,7 @@ async function storeRate(ctx: ActionContext, rate: MileageRate): Promise<void> {
   await storeTable(ctx, table, { ...table, columns });
 }
 
-function describeRate(locale: string, { rate, unit, currency }: MileageRate): string {
+export function describeRate(locale: string, { rate, unit, currency }: MileageRate): string {
   return `${formatMoney(rate, currency, locale)}/${unit}`;
 }
 

@@ -52,7 +52,9 @@ export async function accountNamed(ctx: WriteContext, words: AccountWords): Prom
   const known = offered.find(({ id }) => String(id) === picked);
   if (known) return known;
 
-  const kindLabel = KIND.options?.find(({ key }) => key === namedKind)?.label;
+  // Whoever adds an account and says its kind apart has chosen the name.
+  const isChosen = words.isNew && words.kind && name !== namedKind;
+  const kindLabel = isChosen ? undefined : KIND.options?.find(({ key }) => key === namedKind)?.label;
   const values = { name: kindLabel ? say(locale, kindLabel) : name, kind, currency: words.currency ?? null };
   const { id } = await addRecord(ctx, accountTable(ctx.catalog), { values });
   return (await readAccounts(ctx)).find((each) => each.id === id) as Account;

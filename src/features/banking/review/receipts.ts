@@ -10,7 +10,7 @@ import { summarise } from '../../../core/tables/card.js';
 import type { BooksContext } from '../../../core/tables/context.js';
 import { readRows } from '../../../core/tables/rows.js';
 import { tableName } from '../../../core/tables/sql.js';
-import { builtInTable, type Catalog } from '../../../core/tables/table.js';
+import { builtInTable, type Catalog, type Row } from '../../../core/tables/table.js';
 import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
 import { debtKinds, markColumn } from '../../debts/index.js';
 import { outsideProfit, withoutTax } from '../../money/index.js';
@@ -31,8 +31,7 @@ export const listMissingReceipts = defineAction({
     const { locale } = ctx.actor;
     const table = readableTable(ctx.catalog, ctx.actor, 'expense');
     const count = await countMissingReceipts(ctx, days);
-    const where = lacksReceipt(ctx.catalog, days);
-    const rows = await readRows(ctx, table, 'read', where, sql`ORDER BY t.gross_amount DESC, t.id LIMIT ${MAX_LISTED}`);
+    const rows = await largestWithoutReceipt(ctx, days);
     const lines = [`*${say(locale, TEXTS.receipts.missing, { count })}*`];
     for (const row of rows) lines.push(`• #${row.id} ${await summarise(ctx, table, row)}`);
     if (count > rows.length) lines.push(say(locale, CORE_TEXTS.cards.more, { count: count - rows.length }));
@@ -45,6 +44,11 @@ export const listMissingReceipts = defineAction({
     };
   },
 });
+
+export function largestWithoutReceipt(ctx: BooksContext, days: Days): Promise<Row[]> {
+  const largest = sql`ORDER BY t.gross_amount DESC, t.id LIMIT ${MAX_LISTED}`;
+  return readRows(ctx, builtInTable(ctx.catalog, 'expense'), 'read', lacksReceipt(ctx.catalog, days), largest);
+}
 
 export async function countMissingReceipts({ tx, catalog, actor }: BooksContext, days: Days): Promise<number> {
   const table = builtInTable(catalog, 'expense');

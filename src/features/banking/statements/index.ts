@@ -4,6 +4,7 @@ import type { TableHooks } from '../../../core/tables/hooks.js';
 import { signedFor } from '../matching/money.js';
 import { findRivals, matchTyped } from '../matching/typed.js';
 import type { BankingPart } from '../part.js';
+import { decideItems } from '../review/accept.js';
 import { listReview } from '../review/chat.js';
 import { decideBankLine, reviewRecords } from '../review/decide.js';
 import { listMissingReceipts } from '../review/receipts.js';
@@ -31,6 +32,7 @@ export const STATEMENTS: BankingPart = {
     { table: 'revenue', columns: [...RECORD_COLUMNS, TRANSFER], hooks },
   ],
   agent: { purpose: 'Bank lines to check, splitting a payment, missing receipts', actions },
+  actions: [decideItems],
   schedulable: [listMissingReceipts],
   commands: [
     {

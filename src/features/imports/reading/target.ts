@@ -16,6 +16,7 @@ import { isMoneyTable } from '../../money/index.js';
 import type { Options } from '../options.js';
 import { TEXTS } from '../texts.js';
 import { isStatement } from './direction.js';
+import type { Mapping } from './draft.js';
 import { columnsMeaning } from './draft.js';
 import type { Reading } from './formats.js';
 import { draftMapping, mapHeadings, usedColumns } from './mapping.js';
@@ -73,6 +74,11 @@ export function chooseTables(ctx: BooksContext, reading: Reading): Table[] {
       isMoneyTable(table) && options.signs !== 'as-is' && isStatement(reading, draftMapping(answered, table)),
   );
   const isJournal = columnsMeaning(reading, 'journal').length > 0;
+  if (options.otherwise && !options.into) {
+    const [first] = money;
+    const isFromBank = first && !isJournal && !isList(reading, draftMapping(answered, first.table));
+    return isFromBank ? money.map(({ table }) => table) : [importableTable(ctx, options.otherwise)];
+  }
   const [best, second] = ranked;
   if (!options.into && best) {
     const isPlain = best.fit >= PLAIN_FIT && best.fit > (second?.fit ?? 0) && !isMoneyTable(best.table);
@@ -97,6 +103,12 @@ export function chooseTables(ctx: BooksContext, reading: Reading): Table[] {
     say(locale, TEXTS.questions.whichTable, { file: oneLine(reading.sheet.name, 60) }),
     answers,
   );
+}
+
+/** A list of expenses has minus signs too, for its refunds. Unlike a statement it has few of them, and no balance. */
+function isList(reading: Reading, { amount, clues }: Mapping): boolean {
+  if (!amount || clues.direction || columnsMeaning(reading, 'balance').length > 0) return false;
+  return amount.negatives < amount.positives;
 }
 
 /** A column gets a type only if every one of its values has it, so that a new table refuses no line. */
