@@ -13,7 +13,7 @@ const names = ({ body }) => [...body.matchAll(/class="whole".*?<bdi>(.*?)</g)].m
 const categories = async () =>
   Object.fromEntries((await k.rows('expense')).map((row) => [row.description, row.category]));
 const change = (page, values: object) =>
-  visitor.post(page.path, { ...visitor.fieldsOf(page, /\d+ Einträge ändern/.exec(page.body)[0]), ...values });
+  visitor.post(page.path, { ...visitor.fieldsOf(page, /\d+ Eintr\S+ ändern/.exec(page.body)[0]), ...values });
 
 beforeAll(async () => {
   visitor = await new Visitor(k).signIn();
