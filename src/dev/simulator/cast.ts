@@ -5,7 +5,9 @@ import { fullName, PEOPLE } from '../../core/auth/users.js';
 import type { Tx } from '../../core/db/database.js';
 import type { PrismaClient } from '../../core/db/generated/client.js';
 import type { Cast } from './page.js';
-import { addSamples, hasSamples, removeSamples } from './samples.js';
+import { removeSamples } from './remove-samples.js';
+import { addSamples, hasSamples } from './samples.js';
+import { nextStep } from './tour.js';
 
 const PREFIX = '999';
 const MAX_CUSTOMERS = 30;
@@ -47,6 +49,10 @@ export async function createCast(db: PrismaClient, app: () => Promise<AppContext
       const current = await app();
       await db.$transaction((tx) => removeSamples(tx, current));
     },
+    async nextStep(bubbles) {
+      const admin = (await players()).find(({ role }) => role === 'admin')?.phoneKey;
+      return admin ? nextStep(db, await app(), admin, bubbles) : undefined;
+    },
   };
 }
 
@@ -69,5 +75,16 @@ export async function hasRealAdmin(db: Tx): Promise<boolean> {
 
 /** Deactivates the simulated people once real users exist, so that no simulated admin is asked to approve a request. */
 export async function dismissCast(db: Tx): Promise<void> {
-  await db.user.updateMany({ where: IS_PLAYER, data: { active: false } });
+  const { count } = await db.user.updateMany({ where: IS_PLAYER, data: { active: false } });
+  if (count > 0) await forgetCustomers(db);
+}
+
+/** A customer is played under their real number. What was said and switched on in play must not bind or reach them. */
+async function forgetCustomers(db: Tx): Promise<void> {
+  await db.$executeRaw`
+    WITH unsent AS (UPDATE outbox SET state = 'cancelled' WHERE user_id < 0 AND state IN ('queued', 'sending', 'held')),
+      letters AS (DELETE FROM customer_messages), talks AS (DELETE FROM customer_conversations),
+      pauses AS (DELETE FROM reminder_pauses), schedule AS (DELETE FROM reminder_schedule),
+      switch AS (DELETE FROM customer_chat_switch)
+    DELETE FROM customer_consents`;
 }

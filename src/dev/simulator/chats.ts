@@ -88,7 +88,7 @@ export class Chats extends EventEmitter<{ event: [ChatEvent] }> {
     });
   }
 
-  history(): ChatEvent {
+  history(): Extract<ChatEvent, { type: 'history' }> {
     const typing = [...this.#handsets].filter(([, handset]) => handset.typing).map(([chat]) => chat);
     return { type: 'history', bubbles: this.#bubbles.values(), typing };
   }

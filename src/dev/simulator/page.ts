@@ -3,9 +3,10 @@ import { fileURLToPath } from 'node:url';
 import express, { type ErrorRequestHandler, type Response, type Router } from 'express';
 import { z } from 'zod';
 import type { Address } from '../../core/messaging/types.js';
-import { type ChatEvent, Chats, type Draft } from './chats.js';
+import { type Bubble, type ChatEvent, Chats, type Draft } from './chats.js';
 import { gate } from './gate.js';
 import type { MetaSimulator } from './graph.js';
+import type { Step } from './tour.js';
 import { isPicture } from './media.js';
 
 /** Who can be played, and the sample books. */
@@ -16,6 +17,8 @@ export interface Cast {
   hasSamples(): Promise<boolean>;
   addSamples(): Promise<void>;
   removeSamples(): Promise<void>;
+  /** What to try next with the sample books, after these messages. */
+  nextStep?(bubbles: Bubble[]): Promise<Step | undefined>;
 }
 
 interface Stage {
@@ -40,6 +43,7 @@ export interface Scene {
   suggestions: string[];
   hasModel: boolean;
   hasSamples: boolean;
+  step?: { hint: string; label?: string };
 }
 
 const PUBLIC = fileURLToPath(new URL('public', import.meta.url));
@@ -96,13 +100,21 @@ export async function simulatorRoutes({ meta, token, cast, folder, consoleLink }
   routes.get('/console', async (_, response) => response.redirect(303, await consoleLink()));
 
   routes.get('/scene', async (_, response) => {
+    const step = await cast.nextStep?.(chats.history().bubbles);
     const scene: Scene = {
       people: await followPeople(),
       suggestions: cast.hasModel ? [...SENTENCES, ...COMMANDS] : COMMANDS,
       hasModel: cast.hasModel,
       hasSamples: await cast.hasSamples(),
+      step: step && { hint: step.hint, label: step.move?.label },
     };
     response.json(scene);
+  });
+
+  routes.post('/step', async (_, response) => {
+    const { move } = (await cast.nextStep?.(chats.history().bubbles)) ?? {};
+    if (move) await send(response, move.chat, move.draft);
+    else refuse(response, 409, 'There is no next step.');
   });
 
   routes.get('/events', (_, response) => {

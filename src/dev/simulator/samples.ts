@@ -3,16 +3,30 @@ import { DateTime } from 'luxon';
 import type { AppContext } from '../../core/actions/action.js';
 import { operatorOf } from '../../core/auth/users.js';
 import type { Tx } from '../../core/db/database.js';
-import { sql } from '../../core/db/sql.js';
 import { forWriting, type WriteContext } from '../../core/tables/context.js';
-import { editsOf, recordChange } from '../../core/tables/history.js';
+import { recordChange } from '../../core/tables/history.js';
 import { addRecord } from '../../core/tables/records.js';
-import { deleteRow, readRow, readRows, updateRow } from '../../core/tables/rows.js';
-import { columnName } from '../../core/tables/sql.js';
-import type { Row, Table } from '../../core/tables/table.js';
+import { identityOf, type Row, type Table } from '../../core/tables/table.js';
+import { linkKey } from '../../features/banking/index.js';
+import { addDraft, type Issuer, issueDraft } from '../../features/invoices/index.js';
 
-const STANDING = { action: 'add_samples', undoneById: null };
+export const STANDING = { action: 'add_samples', undoneById: null };
+export const BANK = { name: 'Sample Bank', number: '99900012345' };
+/** Its number has the simulator's prefix, so it reaches nobody. */
+export const HOTEL = { name: 'Sample Hotel', phone: '+99900000010' };
+export const INVOICE_AMOUNT = 1800;
+export const BILL = { vendor: 'Sample Sawmill', number: 'S-4711', gross_amount: '640' };
+export const SERIES = 'SAMPLE-';
 const MONTHS = 3;
+
+/** The sample invoice takes none of the business's numbers, and leaves no details behind for its real ones. */
+const JOINERY = {
+  name: 'Sample Joinery',
+  address: '1 Sample Street',
+  bankDetails: `${BANK.name}, account ${BANK.number}`,
+  numberFormat: `${SERIES}{###}`,
+  paymentDays: 14,
+} as Issuer;
 
 const EXPENSES: [description: string, category: string, amount: number][] = [
   ['Workshop rent', 'rent', 850],
@@ -28,25 +42,34 @@ export async function hasSamples(tx: Tx): Promise<boolean> {
 
 export async function addSamples(tx: Tx, app: AppContext, ownerIds: number[]): Promise<void> {
   const ctx = contextOf(tx, app);
+  const now = DateTime.now().setZone(app.business.timezone);
+  const daysAgo = (days: number): string => String(now.minus({ days }).toISODate());
   let added = 0;
-  async function add(key: string, values: Row): Promise<string | null> {
-    const table = app.catalog.get(key);
-    if (!table || table.archived) return null;
-    return `#${(await addRecord(ctx, table, { values, ownerId: ownerIds[added++ % ownerIds.length] })).id}`;
+  async function add(key: string, values: Row, account?: string | null): Promise<string | null> {
+    const table = liveTable(app, key);
+    if (!table) return null;
+    const all = { ...values, ...(account && { [linkKey(table, 'money_account')]: account }) };
+    return `#${(await addRecord(ctx, table, { values: all, ownerId: ownerIds[added++ % ownerIds.length] })).id}`;
   }
 
+  const opening_date = now.minus({ months: MONTHS }).endOf('month').toISODate();
+  const bank = await add('money_account', { ...BANK, opening_balance: '4000', opening_date });
+  const cash = await add('money_account', { name: 'Sample cash box', kind: 'cash', opening_balance: '400', opening_date });
+  // The sample statement is today's, so the bank must hold nothing else of that day.
+  const addMoney = (key: string, values: Row): Promise<unknown> =>
+    add(key, values, values.category === 'meals' || values.date === daysAgo(0) ? cash : bank);
+
   const bakery = await add('customer', { name: 'Sample Bakery', city: 'Berlin' });
-  const hotel = await add('customer', { name: 'Sample Hotel', city: 'Lisbon' });
+  const hotel = await add('customer', { ...HOTEL, city: 'Lisbon' });
   await add('customer', { name: 'Sample Garage', city: 'Madrid' });
   const project = await add('project', { name: 'Sample roof job', customer: hotel });
   await add('task', { title: 'Order roof tiles', project });
-  const today = DateTime.now().setZone(app.business.timezone);
   for (let back = MONTHS - 1; back >= 0; back--) {
     const day = (number: number): string | null =>
-      DateTime.min(today, today.minus({ months: back }).set({ day: number })).toISODate();
+      DateTime.min(now, now.minus({ months: back }).set({ day: number })).toISODate();
     for (const [index, [description, category, amount]] of EXPENSES.entries()) {
       const gross_amount = String(amount + back * index * 7);
-      await add('expense', {
+      await addMoney('expense', {
         description,
         category,
         gross_amount,
@@ -54,13 +77,13 @@ export async function addSamples(tx: Tx, app: AppContext, ownerIds: number[]): P
         project: category === 'materials' ? project : null,
       });
     }
-    await add('revenue', {
+    await addMoney('revenue', {
       description: 'Shelves',
       gross_amount: String(1200 + back * 150),
       customer: bakery,
       date: day(9),
     });
-    await add('revenue', {
+    await addMoney('revenue', {
       description: 'Roof work',
       gross_amount: String(2400 - back * 300),
       customer: hotel,
@@ -69,55 +92,20 @@ export async function addSamples(tx: Tx, app: AppContext, ownerIds: number[]): P
     });
     await add('time_entry', { description: 'Roof work', hours: String(30 + back * 4), project, date: day(18) });
   }
+  const timber = { description: 'Oak boards', category: 'materials', date: daysAgo(4), due_date: daysAgo(-10) };
+  await add('supplier_bill', { ...BILL, ...timber });
+  if (hotel && liveTable(app, 'invoice')) {
+    const lines = [{ description: 'Reception desk in oak', unit_price: String(INVOICE_AMOUNT) }];
+    const draft = await addDraft(ctx, { customer: hotel, date: daysAgo(26), prices_include_tax: true }, lines);
+    await issueDraft(ctx, String(draft.id), daysAgo(26), JOINERY);
+  }
   await recordChange(ctx, STANDING);
 }
 
-/** Samples go even if they were changed or closed since. Other records stay, and lose their links to them. */
-export async function removeSamples(tx: Tx, app: AppContext): Promise<number> {
-  const ctx = contextOf(tx, app);
-  const changes = await tx.change.findMany({ where: STANDING });
-  if (changes.length === 0) return 0;
-  // No other transaction sees the periods open, since they are closed again before the commit.
-  await tx.$executeRaw`SELECT public.lock_closings()`;
-  const [{ closings }] = await tx.$queryRaw<[{ closings: string }]>`
-    WITH lifted AS (DELETE FROM closings RETURNING *) SELECT json_agg(lifted)::text AS closings FROM lifted`;
-  for (const change of changes) {
-    for (const { table: key, recordId } of (await editsOf(tx, change.id)).reverse()) {
-      const table = ctx.catalog.get(key);
-      const row = table && recordId && (await readRow(ctx, table, 'write', recordId));
-      if (!row || (await hasBecomeReal(ctx, table, row))) continue;
-      if (await unlink(ctx, table, recordId)) await deleteRow(ctx, table, recordId);
-    }
-    ctx.undoes.push(change.id);
-  }
-  await tx.$executeRaw`INSERT INTO closings SELECT * FROM json_populate_recordset(null::closings, ${closings}::json)`;
-  await recordChange(ctx, { action: 'remove_samples' });
-  return ctx.edits.filter((edit) => !edit.after).length;
+export function liveTable({ catalog }: Pick<AppContext, 'catalog'>, identity: string): Table | undefined {
+  return [...catalog.values()].find((table) => identityOf(table) === identity && !table.archived);
 }
 
-/** It has been given a receipt, or an import has taken one of its lines for it. */
-async function hasBecomeReal({ tx }: WriteContext, table: Table, row: Row): Promise<boolean> {
-  if (table.columns.some(({ key, type }) => type === 'file' && row[key] !== null)) return true;
-  const imports = await tx.$queryRaw<unknown[]>`
-    SELECT 1 FROM edits e JOIN imports USING (change_id) JOIN changes c ON c.id = e.change_id
-    WHERE e.table_key = ${table.key} AND e.record_id = ${String(row.id)} AND c.undone_by_id IS NULL`;
-  return imports.length > 0;
-}
-
-/** False when a record cannot do without the link, as an issued invoice cannot. */
-async function unlink(ctx: WriteContext, target: Table, id: string): Promise<boolean> {
-  let isFree = true;
-  for (const table of ctx.catalog.values()) {
-    for (const column of table.columns.filter(({ references }) => references === target.key)) {
-      for (const row of await readRows(ctx, table, 'write', sql`${columnName(column, 't')} = ${id}::bigint`)) {
-        if (column.required || table.hooks?.isFinal?.(row)) isFree = false;
-        else await updateRow(ctx, table, row, { [column.key]: null });
-      }
-    }
-  }
-  return isFree;
-}
-
-function contextOf(tx: Tx, { business, catalog }: AppContext): WriteContext {
+export function contextOf(tx: Tx, { business, catalog }: AppContext): WriteContext {
   return forWriting({ tx, business, catalog, actor: operatorOf(business), at: new Date() });
 }

@@ -12,8 +12,7 @@ const REQUESTS = { stop: keywords(TEXTS.commands.stop), start: keywords(TEXTS.co
 /** The whole message must be the request, give or take punctuation and a "please": "stop by at five" is none. */
 export function consentRequestIn(text: string): 'stop' | 'start' | undefined {
   const courtesies = keywords(TEXTS.commands.please).join('|');
-  const words = fold(text).match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
-  const said = words.join(' ').replace(new RegExp(`^(${courtesies}) | (${courtesies})$`, 'g'), '');
+  const said = wordsIn(text).replace(new RegExp(`^(${courtesies}) | (${courtesies})$`, 'g'), '');
   return (['stop', 'start'] as const).find((request) => REQUESTS[request].includes(said));
 }
 
@@ -34,4 +33,9 @@ export async function applyRequest(tx: Tx, guest: Guest, request: 'stop' | 'star
   const update = request === 'stop' ? { stoppedAt: now } : { stoppedAt: null, agreedAt: now, recordedBy: null };
   await tx.customerConsent.upsert({ where: { guestId: guest.id }, create: { guestId: guest.id, ...update }, update });
   return true;
+}
+
+/** Without case, accents and punctuation. */
+export function wordsIn(text: string): string {
+  return (fold(text).match(/[\p{L}\p{M}\p{N}]+/gu) ?? []).join(' ');
 }

@@ -27,6 +27,7 @@ export const FILE_FORMS = {
       title: z.string().describe("A few words in the user's language"),
       summary: z.string().describe("Up to five sentences in the user's language, with figures as printed"),
       has_text: z.boolean(),
+      is_logo: z.boolean().nullish().describe('The caption calls it their logo'),
       people: listOf(z.string()).describe('The main ones, exactly as printed. Likewise the next three'),
       firms: listOf(z.string()),
       dates: listOf(z.string()),

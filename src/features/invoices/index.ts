@@ -9,6 +9,7 @@ export { type AccountStatement, accountStatement, accountStatementPdf } from './
 export { whichInvoice } from './actions/issue.js';
 export { payInvoice } from './actions/payments.js';
 export { addDraft } from './drafts.js';
+export { issueDraft } from './issue.js';
 export { type Issuer, readIssuer } from './issuer.js';
 export { findDocument } from './lookups.js';
 export type { AmountDue } from './payment-code/codes.js';

@@ -30,11 +30,12 @@ interface Issued {
   surplus?: string;
 }
 
-export async function issueDraft(ctx: WriteContext, id: string, date: string): Promise<Issued> {
+/** In the business's name and series, unless another issuer is given. */
+export async function issueDraft(ctx: WriteContext, id: string, date: string, other?: Issuer): Promise<Issued> {
   const table = writableTable(ctx.catalog, ctx.actor, 'invoice');
   const draft = await lockRecord(ctx, table, id);
   checkDraft(ctx, draft, date);
-  const issuer = await requireIssuer(ctx);
+  const issuer = other ?? await requireIssuer(ctx);
   if (issuer.numberFormat && (await isUncounted(ctx.tx, issuer.numberFormat, date, today(ctx))))
     throw Refusal.plain('conflict', say(ctx.actor.locale, TEXTS.issuing.uncounted));
   const number = await drawNumber(ctx.tx, issuer.numberFormat ?? USUAL_FORMAT, date);

@@ -85,7 +85,7 @@ it("chats through the running server, whose sample books come and go in one step
   const totals = ({ out }) => out.match(/(?<=Out: )\$[\d,.]+/g);
   const input = ':samples\n:samples\n/report\n:samples remove\n/report\n:samples\n';
   expect(totals(await run('chat', {}, input))).toEqual(['$1,453.50', '$12.50']);
-  expect(await run('samples remove')).toEqual({ code: 0, out: 'Removed 29 sample records.\n', err: '' });
+  expect(await run('samples remove')).toEqual({ code: 0, out: 'Removed 34 sample records.\n', err: '' });
 });
 
 it('does not start beside a simulator, whose worker would take its messages', async () => {

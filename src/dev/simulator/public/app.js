@@ -20,6 +20,8 @@ const unread = new Set();
 let scene = { people: [] };
 let chat = sessionStorage.getItem('chat');
 let presence = 'connecting…';
+/** Counts the requests for the scene, so that a late answer does not replace a newer one. */
+let refreshes = 0;
 let sending = Promise.resolve();
 const composer = startComposer({ chat, send, showProblem });
 
@@ -74,18 +76,21 @@ function onBubble(bubble) {
   if (bubble.chat === chat) drawBubble(bubble);
   if (bubble.from !== 'kontor') return;
   setTyping(bubble.chat, false);
-  refreshPeople();
+  refreshScene();
   if (bubble.chat === chat) return;
   unread.add(bubble.chat);
   drawPeople();
 }
 
-/** A message may have added a customer, who can then be played. */
-async function refreshPeople() {
-  const { people } = await call('GET', 'scene').catch(() => scene);
-  if (JSON.stringify(people) === JSON.stringify(scene.people)) return;
-  scene.people = people;
-  drawPeople();
+/** A message may have added a customer, who can then be played, or have led to the next step. */
+async function refreshScene() {
+  const mine = ++refreshes;
+  const next = await call('GET', 'scene').catch(() => scene);
+  if (mine !== refreshes) return;
+  const hasNewPeople = JSON.stringify(next.people) !== JSON.stringify(scene.people);
+  scene = next;
+  if (hasNewPeople) drawPeople();
+  drawSamples();
 }
 
 function onLost(error) {
@@ -135,16 +140,30 @@ function drawPresence() {
 
 function drawSamples() {
   byId('samples').hidden = false;
-  byId('samples-state').textContent = scene.hasSamples ? 'Sample books are in.' : 'Nothing to ask about yet?';
+  byId('samples-state').textContent = scene.hasSamples ? 'Sample books are in.' : 'New here? Take a short tour.';
   byId('samples-toggle').textContent = scene.hasSamples ? 'Remove sample books' : 'Add sample books';
+  const { hint, label } = scene.step ?? {};
+  byId('step').hidden = !hint;
+  byId('step-hint').textContent = hint ?? '';
+  Object.assign(byId('step-take'), { textContent: label ?? '', hidden: !label, disabled: false });
+}
+
+/** The button stays off until Kontor's answer brings the next step. */
+async function takeStep({ currentTarget: take }) {
+  take.disabled = true;
+  try {
+    openChat((await call('POST', 'step')).chat);
+  } catch (error) {
+    showProblem(error.message);
+    refreshScene();
+  }
 }
 
 async function toggleSamples({ currentTarget: toggle }) {
   toggle.disabled = true;
   try {
     await call(scene.hasSamples ? 'DELETE' : 'PUT', 'samples');
-    scene = await call('GET', 'scene');
-    drawSamples();
+    onScene(await call('GET', 'scene'));
   } catch (error) {
     showProblem(error.message);
   }
@@ -152,6 +171,7 @@ async function toggleSamples({ currentTarget: toggle }) {
 }
 
 byId('person').onchange = ({ target }) => openChat(target.value);
+byId('step-take').onclick = takeStep;
 byId('samples-toggle').onclick = toggleSamples;
 addEventListener('pagehide', () => sessionStorage.setItem('chat', chat));
 followEnd();

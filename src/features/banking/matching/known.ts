@@ -21,7 +21,7 @@ import {
 import { keyWord, saysRefund } from './wording.js';
 
 /** The change that adds the simulator's made-up books. */
-const SAMPLES = 'add_samples';
+export const SAMPLES = 'add_samples';
 
 /** How many days before and after the money its record can be. */
 const REACH: Record<Money['source'], [number, number]> = {

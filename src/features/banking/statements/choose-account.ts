@@ -6,6 +6,8 @@ import { Refusal } from '../../../core/refusal.js';
 import type { BooksContext } from '../../../core/tables/context.js';
 import { type Account, readAccounts } from '../accounts/account.js';
 import { balanceOn } from '../accounts/balance.js';
+import { SAMPLES } from '../matching/known.js';
+import { accountTable } from '../names.js';
 import { addDays, groupBy } from '../matching/money.js';
 import { isSameAccountNumber } from '../statement.js';
 import { TEXTS } from '../texts.js';
@@ -36,7 +38,8 @@ export async function chooseAccount(
   const possible = banks.accounts.filter(
     ({ kind, currency }) => currency === statement.currency && kind !== 'cash' && kind !== 'staff',
   );
-  const candidates = possible.filter((account) => !number || !account.number);
+  const madeUp = await sampleAccounts(ctx);
+  const candidates = possible.filter((account) => (!number || !account.number) && !madeUp.includes(account.id));
   const known =
     possible.find((account) => isSameAccountNumber(account.number, number)) ??
     possible.find(
@@ -68,6 +71,15 @@ export async function chooseAccount(
     ...open.map((account) => ({ title: account.name, options: { account: account.name } })),
     { title: say(locale, TEXTS.statements.newAccount), description: fresh.name, options: { account: fresh.name } },
   ]);
+}
+
+/** A statement goes into one of these only by its name or number. */
+async function sampleAccounts({ tx, catalog }: BooksContext): Promise<number[]> {
+  const edits = await tx.edit.findMany({
+    where: { tableKey: accountTable(catalog).key, change: { action: SAMPLES, undoneById: null } },
+    select: { recordId: true },
+  });
+  return edits.map(({ recordId }) => Number(recordId));
 }
 
 /** The account whose name is a file's caption. */

@@ -74,11 +74,13 @@ export async function propose(
   const plan = { token: randomUUID(), to, letter, records };
   const title = titleOf(letter, locale);
   const isPerson = actor.kind === 'user';
-  if (isPerson && (obstacle === 'noTemplate' || obstacle === 'staffNumber'))
+  const isForwardable = obstacle === 'noTemplate' || obstacle === 'staffNumber';
+  if (isPerson && isForwardable)
     return { data: {}, card: forwardCard(locale, letter, obstacle), plan: { ...plan, forwardFor: obstacle } };
   if (obstacle && obstacle !== 'noConsent') {
     const notSent = say(locale, TEXTS.states.cancelled, { name: nameFor(ctx, to), title });
-    throw Refusal.plain('conflict', `${notSent} ${say(locale, TEXTS.reasons[obstacle])}`);
+    const wayRound = isForwardable ? [say(locale, TEXTS.sending.forward, { link: forwardLink(letter, to.phone) })] : [];
+    throw Refusal.plain('conflict', [notSent, say(locale, TEXTS.reasons[obstacle]), ...wayRound].join(' '));
   }
   if (obstacle && !isPerson && !consent) throw new Refusal('conflict', NO_CONSENT, 'consent');
 

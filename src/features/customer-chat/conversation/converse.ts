@@ -10,6 +10,7 @@ import { pauseReminders } from '../reminders.js';
 import { pauseOnReply } from '../replies.js';
 import type { Sent } from '../sent.js';
 import { ownBooks } from '../staff.js';
+import { obey, requestToObey } from '../stop.js';
 import { TEXTS as LETTER_TEXTS } from '../texts.js';
 import { sendInvoice, showBalance } from './account.js';
 import { askModel } from './assistant.js';
@@ -59,6 +60,8 @@ export async function converse(turn: GuestTurn, sender: Customer, letter?: Sent)
 
   const conversation = await updateConversation(db, turn.guest.id, {});
   const exchange = { turn, customer, conversation, letter, said: await listen(turn) };
+  const spoken = exchange.said.isVoice && (await requestToObey(turn, exchange.said.text));
+  if (spoken) return obey(turn, spoken);
   const requests = await requestsIn(exchange);
   const { problem } = exchange.said;
   const replies: Reply[] = problem

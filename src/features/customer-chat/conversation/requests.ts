@@ -8,6 +8,7 @@ import { say } from '../../../core/i18n/translate.js';
 import { word } from '../../../core/i18n/words/index.js';
 import type { Choice } from '../../../core/messaging/types.js';
 import type { Filled } from '../../documents/index.js';
+import { wordsIn } from '../consent.js';
 import { TEXTS } from './texts.js';
 
 /** No input names a customer: whose data a request reaches follows from the sender's number alone. */
@@ -94,8 +95,4 @@ function askingOf(said: string): Asking | undefined {
 function requestFor(asking: Asking | undefined, number?: string): CustomerRequest {
   if (asking === 'invoice') return { name: 'send_invoice', values: { number } };
   return request(asking ? NAMES[asking] : 'show_menu');
-}
-
-function wordsIn(text: string): string {
-  return (fold(text).match(/[\p{L}\p{M}\p{N}]+/gu) ?? []).join(' ');
 }

@@ -7,6 +7,7 @@ import { writableColumns } from '../../../core/tables/access.js';
 import { isNumeric, isTemporal } from '../../../core/tables/column-types.js';
 import { oneLine } from '../../../core/tables/display.js';
 import type { Column, Table } from '../../../core/tables/table.js';
+import { isDerived } from '../../../core/tables/hooks.js';
 import { isMoneyTable } from '../../money/index.js';
 import type { Options } from '../options.js';
 import { TEXTS } from '../texts.js';
@@ -89,9 +90,12 @@ export function usedColumns({ fields, clues }: Pick<Mapping, 'fields' | 'clues'>
   return new Set([...[...fields.values()].flat(), ...Object.values(clues).filter(Boolean)]);
 }
 
-function isMissing(table: Table, mapping: Mapping, { key, type, required, default: fallback }: Column): boolean {
+function isMissing(table: Table, mapping: Mapping, column: Column): boolean {
+  const { key, type, required, default: fallback } = column;
   if (isMoneyTable(table) && type === 'money') return key === 'gross_amount' && !mapping.hasAmount;
-  return Boolean(required) && fallback === undefined && key !== table.currencyColumn && !mapping.fields.has(key);
+  // Of a debt's amounts, any one gives the others.
+  if (key === 'gross_amount' && isDerived(table, column)) return !mapping.fields.has(key) && !mapping.fields.has('net_amount');
+  return Boolean(required) && fallback === undefined && !isDerived(table, column) && !mapping.fields.has(key);
 }
 
 function suits(profile: Profile, column: Column): boolean {
