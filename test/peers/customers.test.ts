@@ -1,33 +1,18 @@
 // From a quote to the bank's line, as the owner and the customer in the simulator's page. Skipped with no browser.
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { daysAgo, Shop } from '../features/customer-chat/support.js';
 import { useKontor } from '../support/kontor.js';
 import { call } from '../support/model.js';
+import { BROWSER, NO_META } from './browser.js';
 
-const executablePath =
-  process.env.CHROMIUM_PATH ||
-  (process.env.PATH ?? '')
-    .split(delimiter)
-    .flatMap((folder) => [join(folder, 'chromium'), join(folder, 'google-chrome')])
-    .find(existsSync);
-
-const NO_META = {
-  WHATSAPP_API_TOKEN: '',
-  WHATSAPP_PHONE_NUMBER_ID: '',
-  WHATSAPP_APP_SECRET: '',
-  VERIFICATION_TOKEN: '',
-};
-
-describe.skipIf(!executablePath)('a customer in the simulator', () => {
+describe.skipIf(!BROWSER.executablePath)('a customer in the simulator', () => {
   const k = useKontor({ ...NO_META, CURRENCY: 'EUR' });
   const shop = new Shop(k);
 
   test('accepts a quote, is invoiced and reminded, and proves a payment that is booked once', async () => {
-    const args = ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'];
-    const browser = await chromium.launch({ executablePath, args });
+    const browser = await chromium.launch(BROWSER);
     onTestFinished(() => browser.close());
     const page = await browser.newPage({ viewport: { width: 520, height: 1500 } });
     await page.setContent('<h1>Transfer sent</h1><p>1,190.00 EUR to Bright Studio</p>');

@@ -34,14 +34,12 @@ it('takes a logo that an admin sends in chat, and none that is damaged', async (
       /cannot use that file/,
     );
 
-  k.model.script(call('document', { title: 'Logo', summary: '', has_text: false, caption: 'task' }));
-  k.script('biller', [], (request) =>
-    call('set_logo', { file_id: Number(/file id (\d+)/.exec(JSON.stringify(request.messages))[1]) }),
-  );
+  k.model.script(call('document', { title: 'Logo', summary: '', has_text: false, is_logo: true }));
   await send(people.ada, { name: 'logo.png', mimeType: 'image/png', bytes: PICTURE }, undefined, {
     caption: 'Our logo',
   });
   expect((await people.ada.press(await people.ada.next(), 'Approve')).text).toMatch(/^✅.*Logo/);
+  expect(await k.rows('document')).toEqual([]);
   const drafted = await draft();
   expect((await preview(drafted)).includes('/Subtype /Image')).toBe(true);
   await done('set_logo', { file_id: null });

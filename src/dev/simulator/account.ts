@@ -39,6 +39,7 @@ export interface Account {
 
 export interface ManagementCall {
   method: string;
+  /** The object that the path names, and what follows it. */
   id: string;
   edge?: string;
   query: URLSearchParams;

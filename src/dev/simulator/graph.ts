@@ -1,12 +1,12 @@
 // A stand-in for Meta that speaks HTTP: the Graph API on one side, signed webhooks on the other.
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { createServer, type IncomingHttpHeaders, type IncomingMessage, type ServerResponse } from 'node:http';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { readObject } from '../../adapters/whatsapp/json.js';
 import type { JsonObject } from '../../core/json.js';
-import { type Account, isExpired, manage, newAccount } from './account.js';
+import { type Account, isExpired, type ManagementCall, manage, newAccount } from './account.js';
 import { Cloud, type FileStore } from './cloud.js';
 import { BUSINESS, Courier } from './courier.js';
 import type { Handset, Owner } from './handset.js';
@@ -15,17 +15,9 @@ import { MetaRefusal, type Template } from './rules.js';
 
 export type { Handset, Received } from './handset.js';
 
-export interface GraphCall {
+export interface GraphCall extends Omit<ManagementCall, 'asApp'> {
   /** `media` is the first step of a download and `download` the second. */
   kind: 'send' | 'read' | 'upload' | 'media' | 'download' | 'number' | 'manage' | 'unknown';
-  method: string;
-  /** The object that the path names, and what follows it. */
-  id: string;
-  edge?: string;
-  query: URLSearchParams;
-  headers: IncomingHttpHeaders;
-  body: JsonObject;
-  bytes: Buffer;
 }
 
 /** With `accepted`, the call takes effect before the fault, so a message is delivered and its sender cannot tell. */

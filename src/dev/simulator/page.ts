@@ -6,8 +6,8 @@ import type { Address } from '../../core/messaging/types.js';
 import { type Bubble, type ChatEvent, Chats, type Draft } from './chats.js';
 import { gate } from './gate.js';
 import type { MetaSimulator } from './graph.js';
-import type { Step } from './tour.js';
 import { isPicture } from './media.js';
+import type { Step } from './tour.js';
 
 /** Who can be played, and the sample books. */
 export interface Cast {

@@ -110,5 +110,10 @@ async function unlink(ctx: WriteContext, target: Table, id: string): Promise<boo
 
 /** Whatever pays a sample debt is a sample too, unless a bank has seen it or it applies real credit. */
 function isMadeUpPayment(debts: Table, table: Table, row: Row): boolean {
-  return Boolean(debts.hooks?.debt) && isMoneyTable(table) && !row[linkKey(table, 'bank_line')] && !row[markKey(table, 'is_offset')];
+  return (
+    Boolean(debts.hooks?.debt) &&
+    isMoneyTable(table) &&
+    !row[linkKey(table, 'bank_line')] &&
+    !row[markKey(table, 'is_offset')]
+  );
 }

@@ -54,7 +54,12 @@ export async function addSamples(tx: Tx, app: AppContext, ownerIds: number[]): P
 
   const opening_date = now.minus({ months: MONTHS }).endOf('month').toISODate();
   const bank = await add('money_account', { ...BANK, opening_balance: '4000', opening_date });
-  const cash = await add('money_account', { name: 'Sample cash box', kind: 'cash', opening_balance: '400', opening_date });
+  const cash = await add('money_account', {
+    name: 'Sample cash box',
+    kind: 'cash',
+    opening_balance: '400',
+    opening_date,
+  });
   // The sample statement is today's, so the bank must hold nothing else of that day.
   const addMoney = (key: string, values: Row): Promise<unknown> =>
     add(key, values, values.category === 'meals' || values.date === daysAgo(0) ? cash : bank);

@@ -12,7 +12,16 @@ import { STATEMENTS } from './statements/index.js';
 export { type Account, readAccounts } from './accounts/account.js';
 export { balanceOn, COUNTED_AMOUNT } from './accounts/balance.js';
 export { matchAll } from './matching/match.js';
-export { addDays, groupBy, type Match, type Money, type Payment, roundedAmount, signedFor, totalOf } from './matching/money.js';
+export {
+  addDays,
+  groupBy,
+  type Match,
+  type Money,
+  type Payment,
+  roundedAmount,
+  signedFor,
+  totalOf,
+} from './matching/money.js';
 export { addRecurringExpense } from './matching/recurring.js';
 export {
   duplicateMark,

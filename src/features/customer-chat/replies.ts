@@ -9,12 +9,11 @@ import type { Customer } from './numbers.js';
 import { keyOf } from './payment.js';
 import { isScheduleOn, type Overdue, overdueDebts, pauseReminders } from './reminders.js';
 import { asSent, callOff } from './sent.js';
-import { ownBooks, tellStaff } from './staff.js';
+import { ownBooks, quotation, tellStaff } from './staff.js';
 import { TEXTS } from './texts.js';
 
 /** For each letter, so that no customer can flood the staff's chats. */
 const MAX_PASSED_ON = 5;
-const MAX_QUOTED = 1000;
 /** A later message is no reply to it. */
 const REPLY_MS = 30 * 86_400_000;
 
@@ -52,7 +51,7 @@ export async function noteReply(tx: Tx, turn: GuestTurn, customers: Customer[]):
       sent
         ? say(locale, TEXTS.news.replied, { name, title: titleOf(sent.letter, locale) })
         : say(locale, TEXTS.news.wrote, { name }),
-      `> ${quoteOf(content, locale)}`,
+      ...quotation(wordsOf(content, locale)),
       hasPaused && say(locale, TEXTS.news.paused),
       sent?.replies === MAX_PASSED_ON && say(locale, TEXTS.news.lastReply),
       say(locale, TEXTS.news.answerAt, { link: `https://wa.me/${guest.phone}` }),
@@ -61,8 +60,8 @@ export async function noteReply(tx: Tx, turn: GuestTurn, customers: Customer[]):
   });
 }
 
-function quoteOf(content: Content, locale: string): string {
-  if (content.type === 'text' || content.type === 'edit') return oneLine(content.text, MAX_QUOTED);
+function wordsOf(content: Content, locale: string): string {
+  if (content.type === 'text' || content.type === 'edit') return content.text;
   const caption = content.type === 'file' && content.caption;
-  return oneLine([say(locale, TEXTS.news.notText), caption].filter(Boolean).join(' '), MAX_QUOTED);
+  return [say(locale, TEXTS.news.notText), caption].filter(Boolean).join(' ');
 }

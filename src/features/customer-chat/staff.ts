@@ -3,7 +3,14 @@ import type { AppContext, Reply } from '../../core/actions/action.js';
 import type { Actor } from '../../core/auth/actor.js';
 import { findActor, findAdmins, operatorOf } from '../../core/auth/users.js';
 import type { Tx } from '../../core/db/database.js';
+import { withoutMarkup } from '../../core/messaging/format/markup.js';
+import { split } from '../../core/messaging/format/split.js';
 import type { BooksContext } from '../../core/tables/context.js';
+import { oneLine } from '../../core/tables/display.js';
+
+const MAX_QUOTED = 4096;
+/** A long message is split between lines, so short ones keep each of its parts a quotation. */
+const MAX_LINE = 400;
 
 /** The books as Kontor itself reads them. It sees everything, so callers name the one customer that they mean. */
 export function ownBooks(tx: Tx, { business, catalog }: AppContext): BooksContext {
@@ -26,4 +33,10 @@ export async function tellStaff(
   const [admins, sender] = [await findAdmins(tx, app.business), await findSender(tx, app, senderId)];
   for (const to of sender && sender.role !== 'admin' ? [...admins, sender] : admins)
     await app.notify(tx, { to, reply: replyIn(to.locale) });
+}
+
+/** A customer's words with none of their line breaks, markup or changes of direction, so that it cannot pose as one of Kontor's cards. */
+export function quotation(text: string): string[] {
+  const plain = withoutMarkup(oneLine(text.replace(/[\p{Cc}\p{Bidi_Control}]/gu, ' '), MAX_QUOTED));
+  return split(plain.replaceAll('*', '∗').replaceAll('`', "'"), MAX_LINE).map((line) => `> ${line}`);
 }

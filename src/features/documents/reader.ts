@@ -75,7 +75,8 @@ async function route(ctx: ReaderContext, file: Opened, sent: SentFile): Promise<
   const receipts = found.flatMap((each) => (each.name === 'receipt' ? each.values : []));
   if (receipts.length > 0) return bookReceipts(ctx, file, receipts);
   const document = found.find((each) => each.name === 'document');
-  if (document?.values.is_logo && file.caption) return { wishes: [{ action: 'set_logo', input: { file_id: file.id } }] };
+  if (document?.values.is_logo && file.caption)
+    return { wishes: [{ action: 'set_logo', input: { file_id: file.id } }] };
   return document ? keep(ctx, file, document.values) : keepUnread(ctx, file);
 }
 

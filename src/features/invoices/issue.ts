@@ -35,7 +35,7 @@ export async function issueDraft(ctx: WriteContext, id: string, date: string, ot
   const table = writableTable(ctx.catalog, ctx.actor, 'invoice');
   const draft = await lockRecord(ctx, table, id);
   checkDraft(ctx, draft, date);
-  const issuer = other ?? await requireIssuer(ctx);
+  const issuer = other ?? (await requireIssuer(ctx));
   if (issuer.numberFormat && (await isUncounted(ctx.tx, issuer.numberFormat, date, today(ctx))))
     throw Refusal.plain('conflict', say(ctx.actor.locale, TEXTS.issuing.uncounted));
   const number = await drawNumber(ctx.tx, issuer.numberFormat ?? USUAL_FORMAT, date);

@@ -3,7 +3,7 @@
 import type { Tx } from '../../core/db/database.js';
 import { lockCatalog, saveDefinition } from '../../core/tables/catalog.js';
 import { postalAddress } from './address.js';
-import { ibanIn } from './payment-code/accounts.js';
+import { ibanIn, pixKeyIn, upiIdIn } from './payment-code/accounts.js';
 import type { Payee } from './payment-code/codes.js';
 
 export interface InvoiceSettings {
@@ -40,7 +40,7 @@ export async function readInvoiceSettings(tx: Tx): Promise<InvoiceSettings | nul
   return tx.issuer.findUnique({ where: { id: 1 }, omit: { id: true } });
 }
 
-/** An IBAN within the free text serves where none was given apart. */
+/** An account within the free text serves where none was given apart. */
 export function payeeOf(settings: InvoiceSettings | null): Payee {
   if (!settings) return {};
   const { name, accountHolder, iban, bic, pixKey, upiId, bankDetails } = settings;
@@ -50,8 +50,8 @@ export function payeeOf(settings: InvoiceSettings | null): Payee {
     city: postalAddress({ ...settings, country: null }).city,
     iban: iban ?? ibanIn(bankDetails ?? ''),
     bic: bic ?? undefined,
-    pixKey: pixKey ?? undefined,
-    upiId: upiId ?? undefined,
+    pixKey: pixKey ?? pixKeyIn(bankDetails ?? ''),
+    upiId: upiId ?? upiIdIn(bankDetails ?? ''),
   };
 }
 

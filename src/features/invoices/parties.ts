@@ -30,6 +30,9 @@ interface Parties {
 
 export function partiesOf(settings: InvoiceSettings | null, customer: Row, locale: string): Parties {
   const home = postalAddress({ ...settings });
+  const vatId = vatIdIn(text(settings?.taxId));
+  // At home, few write their country in an address.
+  home.country ??= vatId && countryOfVatId(vatId);
   const buyer = buyerOf(customer, home.country);
   const isAbroad = buyer.postal?.country !== home.country;
   const country = isAbroad && settings?.country ? countryName(settings.country, locale) : null;

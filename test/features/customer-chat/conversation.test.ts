@@ -36,6 +36,16 @@ function sendsPicture(customer, ...answers) {
   return after(customer, () => customer.attach(PICTURE));
 }
 
+test('STOP counts when it is spoken or tapped too, and is confirmed before any letter', async () => {
+  const zoe = await shop.customer('Zoe');
+  k.model.hear('Stop, please.');
+  const spoken = await after(zoe, () => zoe.speak(OGG));
+  expect(shown([...spoken.got, ...spoken.staff]).join()).toMatch(/get no more messages.*Zoe wants no more/);
+  const [again] = (await writes(zoe, 'START')).got;
+  const optOut = { ...again, choices: [{ id: 'from-their-template', title: 'Stop promotions' }] };
+  expect(shown((await taps(zoe, optOut, 'Stop promotions')).got)).toEqual(shown(spoken.got));
+});
+
 describe('by commands and buttons', () => {
   test('/balance lists their own debts, and buttons lead to their own invoices alone', async () => {
     const [ana, other] = [await shop.customer('Ana'), await shop.customer('Other')];

@@ -72,6 +72,10 @@ describe('an invoice', () => {
     const refused = await api(`invoices/${id}/send`, 'POST');
     expect([refused.status, (await refused.json()).detail]).toEqual([409, expect.stringContaining('"consent": true')]);
 
+    await k.db.messageTemplate.updateMany({ data: { status: 'MISSING' } });
+    expect((await (await api(`invoices/${id}/send`, 'POST')).json()).detail).toContain(`wa.me/${bo.phone.slice(1)}?`);
+    await k.db.messageTemplate.updateMany({ data: { status: 'APPROVED' } });
+
     expect(await writes(bo, 'Could I have the invoice?')).toBe('');
     const sent = await (await api(`invoices/${id}/send`, 'POST')).json();
     expect(await bo.next()).toMatchObject({
@@ -265,7 +269,7 @@ describe('a reminder', () => {
       return [jo, kim, lee, max].map(({ received }) => received.length);
     }
     expect(await pass(0)).toEqual([1, 1, 0, 0]);
-    expect(await writes(kim, 'Next week,\n*sorry*')).toMatch(/Kim replied.*\n> Next week, \*sorry\*\nThey get no more/);
+    expect(await writes(kim, 'Next week,\n*sorry*')).toMatch(/Kim replied.*\n> Next week, sorry\nThey get no more/);
     expect(await pass(6)).toEqual([1, 1, 0, 0]);
     expect(await pass(1)).toEqual([2, 1, 0, 0]);
     expect(await pass(7)).toEqual([2, 1, 0, 0]);

@@ -73,9 +73,10 @@ it('reads addresses, countries and VAT ids as people write them', () => {
 
 it('names what an e-invoice lacks until it is all on file', async () => {
   const lacks = async (...lines) => (await issued(lines)).missing_for_e_invoice.join('; ');
+  await details({ tax_id: '30/123/45678' });
   const plain = await issued();
   expect(plain.missing_for_e_invoice).toEqual(['your country']);
-  await details({ country: 'Germany' });
+  await details({ tax_id: 'DE123456789' });
   expect(await lacks(line({ tax_rate: '0' }))).toMatch(/^the customer’s country; why a line has no tax/);
   const [customer] = await k.rows('customer');
   await done('change_record', { table: 'customer', id: customer.id, values: { country: 'Czechia' } });

@@ -2,10 +2,12 @@ import { expect, it } from 'vitest';
 import { referencesIn, squeezed, wordingOf } from '../../../src/features/banking/matching/wording.js';
 import {
   ibanIn,
+  pixKeyIn,
   readBic,
   readIban,
   readPixKey,
   readUpiId,
+  upiIdIn,
 } from '../../../src/features/invoices/payment-code/accounts.js';
 import { crc16, modulesOf, paymentCodeFor } from '../../../src/features/invoices/payment-code/codes.js';
 
@@ -15,6 +17,10 @@ const codeFor = (currency, payee = {}, due = {}) =>
   paymentCodeFor({ ...PAYEE, ...payee }, { amount: '12.3', currency, reference: 'RE-2026/042', ...due });
 
 it.each([
+  [pixKeyIn, 'Banco do Brasil. Chave Pix: Ana@example.com.', 'ana@example.com'],
+  [pixKeyIn, 'PIX (CPF): 529.982.247-25', '52998224725'],
+  [pixKeyIn, 'No Pix. Ask ana@example.com', undefined],
+  [upiIdIn, 'SBI 1234, UPI ID: shop@okbank', 'shop@okbank'],
   [readIban, 'iban: de89 3704 0044 0532 0130 00', IBAN],
   [readIban, 'DE89 3704 0044 0532 0130 01', undefined],
   [readIban, 'SA0380000000608010167519', 'SA0380000000608010167519'],

@@ -5,14 +5,11 @@ import type { CustomerConversation } from '../../../core/db/generated/client.js'
 import { storeGenerated } from '../../../core/files/store.js';
 import { localDay } from '../../../core/i18n/region.js';
 import { say, type Translations } from '../../../core/i18n/translate.js';
-import { withoutMarkup } from '../../../core/messaging/format/markup.js';
-import { split } from '../../../core/messaging/format/split.js';
 import { chatOf } from '../../../core/messaging/guests/guest.js';
 import type { GuestTurn } from '../../../core/messaging/guests/host.js';
 import { doneButton } from '../../../core/messaging/guests/relay.js';
-import { oneLine } from '../../../core/tables/display.js';
 import type { Recipient } from '../recipient.js';
-import { tellStaff } from '../staff.js';
+import { quotation, tellStaff } from '../staff.js';
 import type { Said } from './listen.js';
 import { TEXTS } from './texts.js';
 
@@ -20,9 +17,6 @@ import { TEXTS } from './texts.js';
 const LAPSE_MS = 7 * 86_400_000;
 /** In a day with no answer, so that no customer can flood the staff's chats or use up Meta's rate to them. */
 const MAX_PASSED_ON = 10;
-const MAX_QUOTED = 4096;
-/** A long message is split between lines, so short ones keep each of its parts a quotation. */
-const MAX_LINE = 400;
 
 export type Conversation = Omit<CustomerConversation, 'guestId'>;
 
@@ -90,10 +84,4 @@ export async function passOn(
       guest: { id: guest.id, isAnswerable },
     };
   });
-}
-
-/** With none of their own line breaks, markup or changes of direction, so that it cannot pose as one of Kontor's cards. */
-function quotation(text: string): string[] {
-  const plain = withoutMarkup(oneLine(text.replace(/[\p{Cc}\p{Bidi_Control}]/gu, ' '), MAX_QUOTED));
-  return split(plain.replaceAll('*', '∗').replaceAll('`', "'"), MAX_LINE).map((line) => `> ${line}`);
 }

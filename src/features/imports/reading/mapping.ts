@@ -6,8 +6,8 @@ import { Refusal } from '../../../core/refusal.js';
 import { writableColumns } from '../../../core/tables/access.js';
 import { isNumeric, isTemporal } from '../../../core/tables/column-types.js';
 import { oneLine } from '../../../core/tables/display.js';
-import type { Column, Table } from '../../../core/tables/table.js';
 import { isDerived } from '../../../core/tables/hooks.js';
+import type { Column, Table } from '../../../core/tables/table.js';
 import { isMoneyTable } from '../../money/index.js';
 import type { Options } from '../options.js';
 import { TEXTS } from '../texts.js';
@@ -94,7 +94,8 @@ function isMissing(table: Table, mapping: Mapping, column: Column): boolean {
   const { key, type, required, default: fallback } = column;
   if (isMoneyTable(table) && type === 'money') return key === 'gross_amount' && !mapping.hasAmount;
   // Of a debt's amounts, any one gives the others.
-  if (key === 'gross_amount' && isDerived(table, column)) return !mapping.fields.has(key) && !mapping.fields.has('net_amount');
+  if (key === 'gross_amount' && isDerived(table, column))
+    return !mapping.fields.has(key) && !mapping.fields.has('net_amount');
   return Boolean(required) && fallback === undefined && !isDerived(table, column) && !mapping.fields.has(key);
 }
 

@@ -56,6 +56,19 @@ export function ibanIn(text: string): string | undefined {
   }
 }
 
+/** Only what is labelled so, as in "Chave Pix: ana@example.com", since any email or phone number would pass. */
+export function pixKeyIn(text: string): string | undefined {
+  return readPixKey(afterLabel('pix(?: key)?(?: \\(?(?:cpf|cnpj|e-?mail)\\)?)?', text));
+}
+
+export function upiIdIn(text: string): string | undefined {
+  return readUpiId(afterLabel('(?:upi|vpa)(?: id)?', text));
+}
+
+function afterLabel(label: string, text: string): string {
+  return new RegExp(`(?:^|[\\s,;(])${label}[\\s:=–-]+([^\\s,;()]+)`, 'i').exec(text)?.[1]?.replace(/\.$/, '') ?? '';
+}
+
 export function isSepa(iban: string): boolean {
   return ibanLengthIn(iban) !== undefined;
 }
