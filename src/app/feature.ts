@@ -1,10 +1,12 @@
 // What a feature's index.ts declares. Its commands for the terminal are apart, in its cli.ts, so that --help stays quick.
+
 import type { Router } from 'express';
 import type { ConsoleExtension } from '../adapters/console/extension.js';
 import type { Route } from '../adapters/rest/route.js';
-import type { Action } from '../core/actions/action.js';
+import type { Action, AppContext } from '../core/actions/action.js';
 import type { Assistant, Command, PlainEntries, QuickReport, Recogniser, TaskAgent } from '../core/agent/assistant.js';
 import type { Reader } from '../core/agent/reader.js';
+import type { Tx } from '../core/db/database.js';
 import type { PrismaClient } from '../core/db/generated/client.js';
 import type { Secrets } from '../core/db/secrets.js';
 import type { FeatureHooks, FeatureState } from '../core/feature-hooks.js';
@@ -48,6 +50,7 @@ export interface Feature extends FeatureHooks {
   jobs?(services: AppServices): PeriodicJob[];
   /** Called once. What it returns is called again whenever the catalog's version has risen. */
   state?(services: { db: PrismaClient; secrets: Secrets; settings: Settings }): () => Promise<Partial<FeatureState>>;
+  sampleBooks?: SampleBooks;
 }
 
 /** What a feature adds to one of the standard agents. An action replaces the agent's own of the same name. */
@@ -55,4 +58,19 @@ export interface AgentExtension {
   agent: 'bookkeeper' | 'analyst' | 'builder' | 'clerk';
   actions?: Action[];
   instructions?: string;
+}
+
+/** What the simulator offers to a first visitor. */
+export interface SampleBooks {
+  add(tx: Tx, app: AppContext, ownerIds: number[]): Promise<void>;
+  /** Resolves to how many records went. */
+  remove(tx: Tx, app: AppContext): Promise<number>;
+  /** One who has an overdue invoice. */
+  customer: { phone: string };
+  /** The bank's file that settles their debts. */
+  statement: {
+    name: string;
+    write(tx: Tx, app: AppContext): Promise<Buffer | undefined>;
+    isImported(tx: Tx): Promise<boolean>;
+  };
 }

@@ -15,4 +15,5 @@ export const FEATURE_NAMES = [
   'customer-chat',
   'connectors',
   'webhooks',
+  'samples',
 ];

@@ -9,7 +9,7 @@ export function samples(program: Command): void {
     .description('delete the sample records')
     .action((_options: object, command: Command) =>
       withBooks(command, async (books) => {
-        const { removeSamples } = await import('../../dev/simulator/remove-samples.js');
+        const { removeSamples } = await import('../../dev/simulator/samples.js');
         const app = await books.appContext();
         console.log(`Removed ${await books.prisma.$transaction((tx) => removeSamples(tx, app))} sample records.`);
       }),

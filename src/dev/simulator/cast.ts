@@ -5,8 +5,7 @@ import { fullName, PEOPLE } from '../../core/auth/users.js';
 import type { Tx } from '../../core/db/database.js';
 import type { PrismaClient } from '../../core/db/generated/client.js';
 import type { Cast } from './page.js';
-import { removeSamples } from './remove-samples.js';
-import { addSamples, hasSamples } from './samples.js';
+import { addSamples, hasSamples, removeSamples } from './samples.js';
 import { nextStep } from './tour.js';
 
 const PREFIX = '999';

@@ -2,8 +2,7 @@
 import type { AppContext } from '../../core/actions/action.js';
 import type { Tx } from '../../core/db/database.js';
 import type { Bubble, Draft } from './chats.js';
-import { STATEMENT_NAME, sampleImports, sampleStatement } from './sample-statement.js';
-import { contextOf, HOTEL, STANDING } from './samples.js';
+import { sampleBooks, samplesAddedAt } from './samples.js';
 
 export interface Step {
   hint: string;
@@ -14,28 +13,29 @@ export interface Step {
 const MESSAGES: [who: 'admin' | 'customer', text: string, hint: string][] = [
   ['admin', '/overdue', 'See who is late, and what you owe.'],
   ['admin', '/customerchat on', 'Let customers ask for themselves.'],
-  ['customer', '/balance', `Now you are ${HOTEL.name}. Ask what you owe.`],
+  ['customer', '/balance', 'Write as the hotel, and ask what you owe.'],
   ['customer', '/invoice', 'Get the invoice again.'],
 ];
 const END = 'The invoice and the bill are paid, each booked once. Send /balance, or open the console.';
 
 /** Undefined without sample books. A step also counts when it was typed, or sent out of turn. */
 export async function nextStep(db: Tx, app: AppContext, admin: string, bubbles: Bubble[]): Promise<Step | undefined> {
-  const samples = await db.change.findFirst({ where: STANDING });
-  if (!samples) return undefined;
-  if ((await sampleImports(db)).length > 0) return { hint: END };
-  const chats = { admin, customer: HOTEL.phone.slice(1) };
-  const sent = bubbles.filter(({ from, at }) => from === 'person' && at >= samples.createdAt.getTime());
+  const since = await samplesAddedAt(db);
+  if (!since) return undefined;
+  const { customer, statement } = await sampleBooks();
+  if (await statement.isImported(db)) return { hint: END };
+  const chats = { admin, customer: customer.phone.slice(1) };
+  const sent = bubbles.filter(({ from, at }) => from === 'person' && at >= since.getTime());
   for (const [who, text, hint] of MESSAGES) {
     const chat = chats[who];
     if (!sent.some((bubble) => bubble.chat === chat && bubble.text === text))
       return { hint, move: { label: `Send ${text}`, chat, draft: { text } } };
   }
-  const bytes = await sampleStatement(contextOf(db, app));
+  const bytes = await statement.write(db, app);
   if (!bytes) return undefined;
-  const draft = { file: { name: STATEMENT_NAME, mimeType: 'application/x-ofx', bytes } };
-  const [hint, label] = sent.some(({ file }) => file?.name === STATEMENT_NAME)
+  const draft = { file: { name: statement.name, mimeType: 'application/x-ofx', bytes } };
+  const [hint, label] = sent.some(({ file }) => file?.name === statement.name)
     ? ['Tap Import on the answer, and the books agree with the bank.', 'Send it again']
-    : ['The hotel has paid. You are the owner again.', 'Send the bank statement'];
+    : ['The hotel has paid. Go on as the owner.', 'Send the bank statement'];
   return { hint, move: { label, chat: admin, draft } };
 }

@@ -1,6 +1,6 @@
 import type { AppServices } from '../../app/services.js';
 import type { PeriodicJob } from '../../core/jobs/periodic.js';
-import { reportProgress } from './progress.js';
+import { hasProgress, reportProgress } from './progress.js';
 import { remindOnSchedule } from './schedule.js';
 import { ownBooks } from './staff.js';
 
@@ -18,7 +18,7 @@ export function customerJobs({ books, settings: { SWEEP_MS } }: AppServices): Pe
       name: 'Following messages to customers',
       everyMs,
       async run() {
-        if (!(await db.customerMessage.findFirst({ select: { id: true } }))) return;
+        if (!(await hasProgress(db))) return;
         const app = await books.appContext();
         await db.$transaction((tx) => reportProgress(tx, app, SWEEP_MS * SWEEPS_TO_SETTLE));
       },

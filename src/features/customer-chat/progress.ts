@@ -19,17 +19,27 @@ const NO_SUCH_TEMPLATE = 132001;
 const FORWARDABLE = ['noTemplate', 'noConsent', 'staffNumber'];
 /** Meta gives up on a message after 30 days. */
 const IS_RECENT = sql`m.due_at > now() - interval '31 days'`;
+/** Of the letter `m`, by its row `o` in the outbox. */
+const STATE = sql`CASE WHEN o.state IN ('sending', 'held') THEN 'queued'
+    WHEN o.state = 'cancelled' AND m.reason = 'unconfirmed' THEN m.reason
+    WHEN o.state = 'cancelled' AND m.state = 'failed' THEN m.state ELSE o.state END`;
+const IS_UNTOLD = sql`m.state NOT IN ('waiting', 'queued', 'sent') AND m.told IS DISTINCT FROM m.state`;
 
 export type State = keyof typeof TEXTS.states;
 
+/** One statement and no transaction, since it is asked every few seconds and the answer is mostly no. */
+export async function hasProgress(db: Tx): Promise<boolean> {
+  const found = await db.$queryRaw<unknown[]>`
+    SELECT 1 FROM customer_messages m LEFT JOIN outbox o ON o.id = m.outbox_id
+    WHERE m.state = 'waiting' AND m.due_at <= now() OR ${IS_RECENT} AND (m.state <> ${STATE} OR ${IS_UNTOLD}) LIMIT 1`;
+  return found.length > 0;
+}
+
 /** Copies each letter's state from the outbox. */
 export async function followOutbox(tx: Tx): Promise<void> {
-  const state = sql`CASE WHEN o.state IN ('sending', 'held') THEN 'queued'
-    WHEN o.state = 'cancelled' AND m.reason = 'unconfirmed' THEN m.reason
-    WHEN o.state = 'cancelled' AND m.state = 'failed' THEN m.state ELSE o.state END`;
   await tx.$executeRaw`
-    UPDATE customer_messages m SET state = ${state}, error_code = o.error_code
-    FROM outbox o WHERE o.id = m.outbox_id AND ${IS_RECENT} AND m.state <> ${state}`;
+    UPDATE customer_messages m SET state = ${STATE}, error_code = o.error_code
+    FROM outbox o WHERE o.id = m.outbox_id AND ${IS_RECENT} AND m.state <> ${STATE}`;
 }
 
 /** `settleMs` is how long "delivered" waits for "read", so that most letters make one line. */
@@ -43,7 +53,7 @@ export async function reportProgress(tx: Tx, app: AppContext, settleMs: number):
   const isSettled = sql`m.due_at < now() - ${settleMs}::int * interval '1 ms'`;
   const changed = await tx.$queryRaw<{ id: number; was: string | null }[]>`
     UPDATE customer_messages m SET told = m.state FROM customer_messages old
-    WHERE old.id = m.id AND ${IS_RECENT} AND m.state NOT IN ('waiting', 'queued', 'sent') AND m.told IS DISTINCT FROM m.state
+    WHERE old.id = m.id AND ${IS_RECENT} AND ${IS_UNTOLD}
       AND (${isSettled} OR m.state <> 'delivered' AND NOT m.is_scheduled)
     RETURNING m.id, old.told AS was`;
   if (changed.length === 0) return;

@@ -16,7 +16,7 @@ test("the samples take no statement of the owner's, and go with what paid them",
   await importBytes(books(), statement, { into: ['expense', 'revenue'] });
   await cast.removeSamples();
   const left = await Promise.all(['expense', 'revenue', 'invoice', 'supplier_bill', 'money_account'].map(rows));
-  expect(left.flat().map((row) => row.description ?? row.name)).toEqual(['Parking', 'Tip', 'Bank account']);
+  expect(left.flat().map((row) => row.description ?? row.name)).toEqual(['Parking', 'Tip', 'Bank']);
 });
 
 test('a STOP, a consent and a switch in the simulator do not go live', async () => {

@@ -1,7 +1,6 @@
 // Statements as the command line imports them.
 import { describe, expect, it } from 'vitest';
-import { removeSamples } from '../../../src/dev/simulator/remove-samples.js';
-import { addSamples } from '../../../src/dev/simulator/samples.js';
+import { addSamples, removeSamples } from '../../../src/dev/simulator/samples.js';
 import { statementOf, WRITERS, writeCamt, writeOfx } from '../imports/bank-formats/support.js';
 import { csv, issueInvoice, line, useBank } from './statements-support.js';
 

@@ -44,6 +44,7 @@ test('STOP counts when it is spoken or tapped too, and is confirmed before any l
   const [again] = (await writes(zoe, 'START')).got;
   const optOut = { ...again, choices: [{ id: 'from-their-template', title: 'Stop promotions' }] };
   expect(shown((await taps(zoe, optOut, 'Stop promotions')).got)).toEqual(shown(spoken.got));
+  await writes(zoe, 'START');
 });
 
 describe('by commands and buttons', () => {
@@ -202,8 +203,12 @@ test("their budget and their rate are their own, and the staff's stay whole", as
     1,
   ]);
 
-  await k.db.chat.update({ where: { userId }, data: { receivePaceAt: new Date(Date.now() + 120_000) } });
-  expect(await writes(gus, '/balance')).toEqual({ got: [], staff: [] });
+  // A sweep may cut the lead back to a minute before the message arrives.
+  const writesTooFast = async () => {
+    await k.db.chat.update({ where: { userId }, data: { receivePaceAt: new Date(Date.now() + 120_000) } });
+    return writes(gus, '/balance');
+  };
+  await expect.poll(writesTooFast).toEqual({ got: [], staff: [] });
 });
 
 test("whatever they write and the model calls, no reply or prompt holds another's or the staff's data", async () => {

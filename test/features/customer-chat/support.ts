@@ -2,7 +2,7 @@
 import { KONTOR, templatesOf } from '../../../src/app/kontor.js';
 import { LANGUAGES } from '../../../src/core/i18n/translate.js';
 import { versionOf } from '../../../src/core/messaging/templates.js';
-import { reportProgress } from '../../../src/features/customer-chat/progress.js';
+import { hasProgress, reportProgress } from '../../../src/features/customer-chat/progress.js';
 import type { Installation } from '../../support/kontor.js';
 import { call } from '../../support/model.js';
 import { begin } from '../invoices/support.js';
@@ -88,6 +88,7 @@ export class Shop {
     const { k, owner } = this;
     for (let round = 0; round < 2; round++) {
       await k.idle();
+      if (!(await hasProgress(k.db))) continue;
       const app = await k.kontor.books.appContext();
       await k.db.$transaction((tx) => reportProgress(tx, app, 0));
     }

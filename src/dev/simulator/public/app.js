@@ -106,7 +106,9 @@ function openChat(next) {
   drawn.clear();
   byId('thread').replaceChildren();
   for (const bubble of bubbles.values()) if (bubble.chat === chat) drawBubble(bubble);
-  const note = ROLE_NOTES[scene.people.find((person) => person.chat === chat)?.role];
+  const role = scene.people.find((person) => person.chat === chat)?.role;
+  const note = ROLE_NOTES[role];
+  byId('suggestions').hidden = role === 'customer';
   Object.assign(byId('role-note'), { textContent: note ?? '', hidden: !note });
   drawPeople();
   drawPresence();

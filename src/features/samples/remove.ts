@@ -1,22 +1,22 @@
 // Takes the sample books out again, with the sample statement and the payments of their debts.
 import type { AppContext } from '../../core/actions/action.js';
 import type { Tx } from '../../core/db/database.js';
-import { sql } from '../../core/db/sql.js';
+import { raw, sql } from '../../core/db/sql.js';
 import type { WriteContext } from '../../core/tables/context.js';
 import { editsOf, recordChange } from '../../core/tables/history.js';
 import { deleteRow, readRow, readRows, updateRow } from '../../core/tables/rows.js';
 import { columnName } from '../../core/tables/sql.js';
 import { identityOf, type Row, type Table } from '../../core/tables/table.js';
-import { linkKey, releaseRecords, removeStatements } from '../../features/banking/index.js';
-import { markKey } from '../../features/debts/index.js';
-import { isMoneyTable } from '../../features/money/index.js';
-import { sampleImports } from './sample-statement.js';
-import { contextOf, SERIES, STANDING } from './samples.js';
+import { linkKey, releaseRecords, removeStatements } from '../banking/index.js';
+import { markKey } from '../debts/index.js';
+import { isMoneyTable } from '../money/index.js';
+import { contextOf, SERIES, STANDING } from './add.js';
+import { sampleImports } from './statement.js';
 
 type Added = { table: Table; id: string };
 
 /** Samples go even if they were changed or closed since. Other records stay, and lose their links to them. */
-export async function removeSamples(tx: Tx, app: AppContext): Promise<number> {
+export async function removeBooks(tx: Tx, app: AppContext): Promise<number> {
   const ctx = contextOf(tx, app);
   const changes = await tx.change.findMany({ where: STANDING });
   if (changes.length === 0) return 0;
@@ -63,15 +63,18 @@ async function removeImport(ctx: WriteContext, changeId: number): Promise<void> 
  * credit note has one of the business's own numbers.
  */
 async function withdrawInvoice(tx: Tx, id: string): Promise<void> {
-  await tx.$executeRaw`ALTER TABLE books.invoice DISABLE TRIGGER USER`;
-  const count = await tx.$executeRaw`
-    UPDATE books.invoice SET status = 'draft', number = NULL, outstanding_amount = NULL
-    WHERE id = ${id}::bigint AND status IN ('issued', 'paid')`;
-  await tx.$executeRaw`ALTER TABLE books.invoice ENABLE TRIGGER USER`;
-  if (count === 0) return;
-  await tx.$executeRaw`
-    WITH paper AS (DELETE FROM invoice_papers WHERE invoice_id = ${id}::bigint RETURNING file_id)
-    DELETE FROM files WHERE id IN (SELECT file_id FROM paper)`;
+  const setTriggers = async (state: 'DISABLE' | 'ENABLE'): Promise<void> => {
+    for (const table of ['books.invoice', 'invoice_papers'])
+      await tx.$executeRaw(sql`ALTER TABLE ${raw(table)} ${raw(state)} TRIGGER USER`);
+  };
+  await setTriggers('DISABLE');
+  const papers = await tx.$queryRaw<{ fileId: number | null }[]>`
+    WITH draft AS (
+      UPDATE books.invoice SET status = 'draft', number = NULL, outstanding_amount = NULL
+      WHERE id = ${id}::bigint AND status IN ('issued', 'paid') RETURNING id)
+    DELETE FROM invoice_papers WHERE invoice_id IN (SELECT id FROM draft) RETURNING file_id AS "fileId"`;
+  await setTriggers('ENABLE');
+  await tx.file.deleteMany({ where: { id: { in: papers.flatMap(({ fileId }) => fileId ?? []) } } });
   await tx.$executeRaw`
     DELETE FROM invoice_series WHERE starts_with(format, ${SERIES})
       AND NOT EXISTS (SELECT FROM books.invoice WHERE starts_with(number, ${SERIES}))`;

@@ -1,25 +1,27 @@
 // Today's statement of the sample bank. It pays the overdue invoice and the bill, and brings one expense that is new.
+import type { AppContext } from '../../core/actions/action.js';
 import type { Tx } from '../../core/db/database.js';
 import { Exact } from '../../core/i18n/numerals.js';
-import { type BooksContext, today } from '../../core/tables/context.js';
-import { addDays, balanceOn, readAccounts } from '../../features/banking/index.js';
-import { BANK, BILL, HOTEL, INVOICE_AMOUNT, SERIES } from './samples.js';
+import { today } from '../../core/tables/context.js';
+import { addDays, balanceOn, readAccounts } from '../banking/index.js';
+import { BANK, BILL, contextOf, HOTEL, INVOICE_AMOUNT, SERIES } from './add.js';
 
 export const STATEMENT_NAME = 'sample-statement.ofx';
 
 const LINES: [amount: string, party: string, text: string][] = [
-  [String(INVOICE_AMOUNT), HOTEL.name, `Invoice ${SERIES}001`],
-  [`-${BILL.gross_amount}`, BILL.vendor, `Bill ${BILL.number}`],
+  [String(INVOICE_AMOUNT), HOTEL.name, `${SERIES}001`],
+  [`-${BILL.gross_amount}`, BILL.vendor, BILL.number],
   ['-12', BANK.name, 'Account fee'],
 ];
 
 /** Undefined once the sample account is gone. */
-export async function sampleStatement(ctx: BooksContext): Promise<Buffer | undefined> {
+export async function sampleStatement(tx: Tx, app: AppContext): Promise<Buffer | undefined> {
+  const ctx = contextOf(tx, app);
   const account = (await readAccounts(ctx)).find(({ number }) => number === BANK.number);
   if (!account) return undefined;
   const day = today(ctx).replaceAll('-', '');
   const opening = await balanceOn(ctx, account, addDays(today(ctx), -1));
-  const closing = Exact.sum(opening ?? 0, ...LINES.map(([amount]) => amount)).toFixed();
+  const closing = Exact.sum(opening, ...LINES.map(([amount]) => amount)).toFixed();
   const lines = LINES.map(
     ([amount, party, text], index) =>
       `<STMTTRN><TRNTYPE>OTHER<DTPOSTED>${day}<TRNAMT>${amount}<FITID>${index + 1}<NAME>${party}<MEMO>${text}</STMTTRN>`,
