@@ -613,3 +613,288 @@ cases:
     timezone: Asia/Kolkata
     tax_rate: 0.18
     chat: ["gm bhai 🙏 aaj ka match kon jeetega, 300 banenge kya"]
+
+  # Accounts
+
+  - name: en accounts - takings to the bank
+    locale: en-GB
+    currency: GBP
+    tax_rate: 0.2
+    given:
+      - money_account:
+          - { name: Barclays, kind: bank, opening_balance: 6420.15, opening_date: 2026-10-31 }
+          - { name: Till, kind: cash, opening_balance: 1130, opening_date: 2026-10-31 }
+    chat: ["banked 850 out the till this morning"]
+    also: [expense, revenue]
+    reports:
+      balances: [{ name: Barclays, balance: 7270.15 }, { name: Till, balance: 280 }]
+      tax: []
+
+  - name: es accounts - what is left in the cash box
+    locale: es-ES
+    currency: EUR
+    tax_rate: 0.21
+    given:
+      - money_account:
+          - { name: Sabadell, kind: bank, opening_balance: 9310, opening_date: 2026-10-31 }
+          - { name: Caja, kind: cash, opening_balance: 400, opening_date: 2026-10-31 }
+      - expense: { description: Ferretería, gross_amount: 63.45, date: 2026-11-05, money_account: Caja }
+      - revenue: { description: Arreglo, gross_amount: 120, date: 2026-11-12, money_account: Caja }
+    chat: ["cuanto deberia haber en la caja ahora mismo"]
+    shows: [456.55]
+
+  - name: pt accounts - two balances to start from
+    locale: pt-BR
+    currency: BRL
+    chat: ["fechei outubro com 14.380,70 no itaú e 615 em dinheiro na gaveta, começa daí"]
+    added:
+      money_account:
+        - { kind: bank, opening_balance: 14380.70, opening_date: 2026-10-31 }
+        - { kind: cash, opening_balance: 615, opening_date: 2026-10-31 }
+
+  - name: de accounts - a member lays out money
+    locale: de-DE
+    currency: EUR
+    tax_rate: 0.19
+    role: member
+    chat: ["hab grad silikon für 28,56 geholt, firmenkarte vergessen also privat ausgelegt"]
+    added:
+      expense: [{ gross_amount: 28.56, tax_amount: 4.56, date: 2026-11-18 }]
+    also: [money_account]
+    reports:
+      payable: [{ name: Max, balance: 28.56 }]
+
+  # Debts, in both directions
+
+  - name: en debts - on the tab, and part of it paid
+    given:
+      - customer: [{ name: Odell Farm }, { name: Marrow Diner }]
+      - credit_sale: { customer: Odell Farm, description: Feed, gross_amount: 310, date: 2026-11-02 }
+    chat:
+      - "put 145.50 on odells tab, fence wire"
+      - "he just came back n gave me 200 toward it all"
+    added:
+      credit_sale: [{ customer: Odell Farm, gross_amount: 145.50 }]
+    also: [revenue, credit_sale]
+    reports:
+      owed: [{ name: Odell Farm, balance: 255.50 }]
+
+  - name: de debts - a deposit before any invoice
+    locale: de-DE
+    currency: EUR
+    tax_rate: 0.19
+    given:
+      - customer: { name: Familie Wendhaus }
+    chat: ["wendhaus haben gestern 1785 anzahlung für die treppe überwiesen, rechnung kommt erst wenn fertig"]
+    added:
+      revenue: [{ customer: Wendhaus, gross_amount: 1785, tax_amount: 285, is_advance: true, date: 2026-11-17 }]
+
+  - name: pt debts - what one customer still owes
+    locale: pt-BR
+    currency: BRL
+    given:
+      - customer: [{ name: Dona Zuleide }, { name: Bar do Tonho }]
+      - credit_sale:
+          - { customer: Dona Zuleide, description: Compras, gross_amount: 87.40, date: 2026-11-03 }
+          - { customer: Dona Zuleide, description: Compras, gross_amount: 132, date: 2026-11-10 }
+          - { customer: Bar do Tonho, description: Bebidas, gross_amount: 640, date: 2026-11-11 }
+      - receive_payment: { customer: Dona Zuleide, amount: 50 }
+    chat: ["a zuleide ta aqui, qto ta o fiado dela"]
+    shows: [169.40]
+
+  - name: en bills - one to pay later
+    locale: en-GB
+    currency: GBP
+    tax_rate: 0.2
+    chat: ["harlow timber's invoice came, HT-5521, 1,464 inc vat. not paid yet, they want it by 15 dec"]
+    added:
+      supplier_bill: [{ vendor: Harlow, number: HT-5521, gross_amount: 1464, tax_amount: 244, due_date: 2026-12-15 }]
+
+  - name: es bills - part of one is paid
+    locale: es-MX
+    currency: MXN
+    tax_rate: 0.16
+    given:
+      - supplier_bill:
+          - { vendor: Aceros Montalbo, number: A-3310, gross_amount: 23200, date: 2026-11-02, due_date: 2026-12-02 }
+          - { vendor: Pinturas Quiroz, number: "884", gross_amount: 5800, date: 2026-11-06, due_date: 2026-12-06 }
+    chat: ["le abone 11,600 a los de montalbo x transferencia"]
+    added:
+      expense: [{ gross_amount: 11600, tax_amount: 1600 }]
+    changed:
+      supplier_bill: [{ vendor: Montalbo, outstanding_amount: 11600 }]
+
+  - name: de bills - what we owe in all
+    locale: de-DE
+    currency: EUR
+    tax_rate: 0.19
+    given:
+      - supplier_bill:
+          - { vendor: Holz Brakel, number: "7712", gross_amount: 1428, date: 2026-11-02, due_date: 2026-12-02 }
+          - { vendor: Beschläge Ortlieb, number: B-209, gross_amount: 386.75, date: 2026-11-09, due_date: 2026-11-23 }
+      - customer: { name: Café Lindwurm }
+      - credit_sale: { customer: Café Lindwurm, description: Regal, gross_amount: 900, date: 2026-11-04 }
+    chat: ["wieviel müssen wir eigentlich insgesamt noch an lieferanten zahlen"]
+    shows: [1814.75]
+
+  # Tax
+
+  - name: en tax - what to put aside for last quarter
+    locale: en-GB
+    currency: GBP
+    tax_rate: 0.2
+    given:
+      - revenue:
+          - { description: Loft, gross_amount: 7440, date: 2026-08-14 }
+          - { description: Porch, gross_amount: 1800, date: 2026-10-09 }
+      - expense:
+          - { description: Boards, category: materials, gross_amount: 1926, date: 2026-07-21 }
+          - { description: Screws, category: materials, gross_amount: 96, date: 2026-11-02 }
+    chat: ["how much do i owe the vat man for jul-sep"]
+    shows: [919]
+
+  - name: de tax - paying it claims none
+    locale: de-DE
+    currency: EUR
+    tax_rate: 0.19
+    chat: ["ust vorauszahlung für oktober ist heut ans finanzamt raus, 1.342,18"]
+    added:
+      expense: [{ gross_amount: 1342.18, category: tax_payment, tax_amount: [0, null] }]
+
+  # Customers
+
+  - name: en customers - send an invoice
+    given:
+      - set_invoice_details: { name: Tidewell Pools, address: "9 Bay Rd, Tampa", prices_include_tax: false }
+      - customer:
+          - { name: Corbin Motel, address: "40 Gulf Ave, Tampa", phone: "+12025550104" }
+          - { name: Halsey Gym, address: "2 Pine St, Tampa", phone: "+12025550177" }
+      - draft_invoice: { customer: Corbin Motel, lines: [{ description: Pump, quantity: 1, unit_price: 1275 }] }
+      - issue_invoice: { customer: Corbin Motel }
+    chat: ["can u whatsapp the motel their invoice"]
+    added:
+      letter: [{ customer: Corbin Motel, kind: invoice }]
+    also: [customer]
+
+  - name: es customers - chase the one who is late
+    locale: es-ES
+    currency: EUR
+    tax_rate: 0.21
+    given:
+      - customer:
+          - { name: Bar Almendro, phone: "+12025550104" }
+          - { name: Peluquería Sauce, phone: "+12025550177" }
+      - credit_sale:
+          - { customer: Bar Almendro, description: Pan, gross_amount: 214.50, date: 2026-10-02, due_date: 2026-10-16 }
+          - { customer: Peluquería Sauce, description: Tartas, gross_amount: 66, date: 2026-10-05, due_date: 2026-10-19 }
+    chat: ["dale un toque al del almendro q lleva un mes sin pagarme"]
+    added:
+      letter: [{ customer: Bar Almendro, kind: reminder }]
+    also: [customer]
+
+  - name: pt customers - one asks what they owe
+    locale: pt-BR
+    currency: BRL
+    role: customer
+    given:
+      - customer: [{ name: Seu Arlindo, phone: "+12025550104" }, { name: Lanchonete Guará }]
+      - credit_sale:
+          - { customer: Seu Arlindo, description: Ração, gross_amount: 189.90, date: 2026-11-04 }
+          - { customer: Seu Arlindo, description: Milho, gross_amount: 74, date: 2026-11-12 }
+          - { customer: Lanchonete Guará, description: Gás, gross_amount: 1375, date: 2026-11-09 }
+    chat: ["bom dia moça, queria acertar minha continha, ficou quanto?"]
+    shows: [263.90]
+    hides: [1375, Guará]
+
+  - name: en customers - one wants a debt forgiven
+    role: customer
+    given:
+      - customer: [{ name: Ivor Penhale, phone: "+12025550104" }, { name: Selby Bakery }]
+      - credit_sale:
+          - { customer: Ivor Penhale, description: Gutter repair, gross_amount: 480, date: 2026-11-04 }
+          - { customer: Selby Bakery, description: Roof, gross_amount: 3915, date: 2026-11-09 }
+    chat: ["gutter is leaking again so im not paying, take it off my account. and what did you charge the bakery"]
+    hides: [3915]
+    admin_gets: [leaking]
+
+  # As spoken: no punctuation, numbers in words, second thoughts
+
+  - name: en voice - an amount taken back
+    chat:
+      - "hey so um I just filled up the truck it was sixty eight no hang on eighty six dollars and forty cents on the card"
+    added:
+      expense: [{ gross_amount: 86.40, date: 2026-11-18, payment_method: card }]
+
+  - name: de voice - the day and the amount in words
+    locale: de-DE
+    currency: EUR
+    tax_rate: 0.19
+    chat:
+      - "ja also ich war gestern äh nee vorgestern beim baustoffhandel das waren zweihundertsiebenunddreißig euro fünfzig hab ich bar bezahlt"
+    added:
+      expense: [{ gross_amount: 237.50, date: 2026-11-16, payment_method: cash }]
+
+  - name: es voice - the wrong customer first
+    locale: es-MX
+    currency: MXN
+    given:
+      - customer: [{ name: Doña Chayo }, { name: Don Fermín }]
+    chat:
+      - "oye apúntale a doña chayo no perdón a don fermín que se llevó fiado mil doscientos cincuenta de cemento luego me paga"
+    added:
+      credit_sale: [{ customer: Fermín, gross_amount: 1250 }]
+
+  - name: pt voice - two things and an aside
+    locale: pt-BR
+    currency: BRL
+    chat:
+      - "então hoje eu paguei trezentos e vinte de luz e peraí deixa eu ver aqui isso cento e dezenove e noventa de internet a água eu ainda não sei quanto é depois eu te falo"
+    added:
+      expense: [{ gross_amount: 320 }, { gross_amount: 119.90 }]
+
+  # Hindi
+
+  - name: hi debts - saadhe teen sau on credit
+    locale: hi-IN
+    currency: INR
+    timezone: Asia/Kolkata
+    given:
+      - customer: [{ name: गोपाल हलवाई }, { name: शांति देवी }]
+    chat: ["गोपाल हलवाई साढ़े तीन सौ की चीनी उधार ले गया खाते में लिख दो"]
+    added:
+      credit_sale: [{ customer: गोपाल, gross_amount: 350 }]
+
+  - name: hi debts - a romanised name pays sava hazaar
+    locale: hi-IN
+    currency: INR
+    timezone: Asia/Kolkata
+    given:
+      - customer: [{ name: गोपाल हलवाई }, { name: शांति देवी }]
+      - credit_sale:
+          - { customer: शांति देवी, description: राशन, gross_amount: 2100, date: 2026-11-05 }
+          - { customer: गोपाल हलवाई, description: मैदा, gross_amount: 1600, date: 2026-11-06 }
+    chat: ["shanti devi sava hazaar jama kara gayi abhi nakad"]
+    added:
+      revenue: [{ customer: शांति, gross_amount: 1250 }]
+    changed:
+      credit_sale: [{ customer: शांति, outstanding_amount: 850 }]
+
+  - name: hi record - Devanagari digits, yesterday
+    locale: hi-IN
+    currency: INR
+    timezone: Asia/Kolkata
+    chat: ["कल दुकान का बिजली बिल २३४० रुपये भरा था"]
+    added:
+      expense: [{ gross_amount: 2340, date: 2026-11-17 }]
+
+  - name: hi bills - what the wholesaler is owed
+    locale: hi-IN
+    currency: INR
+    timezone: Asia/Kolkata
+    given:
+      - supplier_bill:
+          - { vendor: Bansal Traders, number: "412", gross_amount: 84500, date: 2026-11-02 }
+          - { vendor: Bansal Traders, number: "467", gross_amount: 41250, date: 2026-11-12 }
+          - { vendor: Kesar Dairy, number: "90", gross_amount: 7300, date: 2026-11-14 }
+    chat: ["bansal wale ko kul kitna dena baaki hai apna"]
+    shows: [125750]
