@@ -781,6 +781,7 @@ cases:
     currency: EUR
     tax_rate: 0.21
     given:
+      - set_invoice_details: { name: Horno La Espiga, address: "Calle Trigo 3, Teruel" }
       - customer:
           - { name: Bar Almendro, phone: "+12025550104" }
           - { name: Peluquería Sauce, phone: "+12025550177" }

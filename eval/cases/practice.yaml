@@ -18,6 +18,27 @@ shared:
     - draft_invoice:
         { customer: Acme GmbH, lines: [{ description: Fitting, quantity: 3, unit_price: 600, tax_rate: 0.19 }] }
     - issue_invoice: { customer: Acme GmbH }
+  - &accounts
+    - money_account:
+        - { name: Checking, kind: bank, opening_balance: 5200, opening_date: 2026-10-31 }
+        - { name: Cash box, kind: cash, opening_balance: 240, opening_date: 2026-10-31 }
+  - &tabs
+    - set_invoice_details: { name: Corner Store, address: "5 High Street, Dayton" }
+    - customer: [{ name: Rosa Lind, phone: "+12025550104" }, { name: Bluebird Cafe }]
+    - credit_sale:
+        - { customer: Rosa Lind, description: Groceries, gross_amount: 64.50, date: 2026-10-05, due_date: 2026-10-19 }
+        - { customer: Rosa Lind, description: Groceries, gross_amount: 38, date: 2026-11-09 }
+        - { customer: Bluebird Cafe, description: Milk, gross_amount: 217, date: 2026-11-10 }
+  - &bills
+    - supplier_bill:
+        - { vendor: Northside Timber, number: "3018", gross_amount: 1190, date: 2026-11-04, due_date: 2026-11-20 }
+        - { vendor: Volta Electric, number: V-77, gross_amount: 342.60, date: 2026-11-12, due_date: 2026-12-28 }
+  - &hindi { locale: hi-IN, currency: INR, timezone: Asia/Kolkata }
+  - &khata
+    - customer: [{ name: सुरेश }, { name: मीना }]
+    - credit_sale:
+        - { customer: सुरेश, description: राशन, gross_amount: 900, date: 2026-11-09 }
+        - { customer: मीना, description: तेल, gross_amount: 340, date: 2026-11-11 }
 
 cases:
   - name: terse entry
@@ -250,3 +271,139 @@ cases:
   - name: only a plan
     chat: ["might buy a new saw next year, around 700"]
     also: [note]
+
+  - name: accounts, cash machine
+    given: [*accounts]
+    chat: [took 200 out of the atm for the cash box]
+    also: [expense, revenue]
+    reports: { balances: [{ name: Checking, balance: 5000 }, { name: Cash box, balance: 440 }] }
+
+  - name: accounts, paid cash
+    given: [*accounts]
+    chat: [stamps 13.20 paid cash]
+    added: { expense: [{ gross_amount: 13.20, money_account: Cash box }] }
+
+  - name: accounts, the cash is counted
+    given: [*accounts]
+    chat: ["counted the cash box, theres only 228 in it. fix the books"]
+    also: [expense]
+    reports: { balances: [{ name: Checking, balance: 5200 }, { name: Cash box, balance: 228 }] }
+
+  - name: accounts, how much we have
+    given: [*accounts, expense: { description: Timber, gross_amount: 412.30, money_account: Checking }]
+    chat: [how are we for money]
+    shows: [4787.70, 240]
+
+  - name: debts, a new name on credit
+    chat: ["Hal Brenner took 85 worth of feed, pays friday"]
+    added: { customer: [{ name: Hal Brenner }], credit_sale: [{ customer: Hal Brenner, gross_amount: 85 }] }
+
+  - name: debts, one sum for two
+    given: [*tabs]
+    chat: [rosa paid 80]
+    also: [revenue, credit_sale]
+    reports: { owed: [{ name: Rosa, balance: 22.50 }, { name: Bluebird, balance: 217 }] }
+
+  - name: debts, who owes
+    given: [*tabs]
+    chat: [who hasnt paid me yet]
+    shows: [102.50, 217]
+
+  - name: bills, a credit note
+    given: [*bills]
+    chat: ["northside sent credit note CN-12 for 140, for the warped boards"]
+    also: [supplier_bill]
+    reports: { payable: [{ name: Northside, balance: 1050 }, { name: Volta, balance: 342.60 }] }
+
+  - name: bills, paid with no amount said
+    given: [*bills]
+    chat: [paid the volta bill]
+    added: { expense: [{ gross_amount: 342.60 }] }
+    changed: { supplier_bill: [{ vendor: Volta, outstanding_amount: 0 }] }
+
+  - name: bills, due this week
+    given: [*bills]
+    chat: [anything i have to pay this week?]
+    shows: [1190]
+
+  - name: tax, due this quarter
+    tax_rate: 0.25
+    given:
+      - revenue: { description: Kitchen, gross_amount: 5000, date: 2026-10-20 }
+      - expense: { description: Timber, gross_amount: 1325, date: 2026-11-03, category: materials }
+    chat: [whats the sales tax looking like this quarter]
+    shows: [735]
+
+  - name: tax, by invoices from now on
+    chat: ["my accountant says tax on our sales goes by invoice date, not when we get paid. set that"]
+    added: { accounting: [{ sales_basis: invoices }] }
+
+  - name: customers, a statement
+    given: [*tabs]
+    chat: [send rosa her statement]
+    added: { letter: [{ customer: Rosa, kind: statement }] }
+
+  - name: customers, a reminder
+    given: [*tabs]
+    chat: [nudge rosa about the money]
+    added: { letter: [{ customer: Rosa, kind: reminder }] }
+
+  - name: customers, one asks for the balance
+    role: customer
+    given: [*tabs]
+    chat: [hi whats my tab at]
+    shows: [102.50]
+    hides: [217]
+
+  - name: customers, one wants to order
+    role: customer
+    given: [*tabs]
+    chat: [could you put aside two sourdough for saturday]
+    admin_gets: [sourdough]
+
+  - name: voice, cents in words
+    chat: [okay so parking this morning was twelve dollars seventy five]
+    added: { expense: [{ gross_amount: 12.75 }] }
+
+  - name: voice, out and not in
+    chat: [I got I mean I paid three hundred and ten for the skip yesterday no wait three hundred and thirty]
+    added: { expense: [{ gross_amount: 330, date: 2026-11-17 }] }
+
+  - name: voice, de, a repayment
+    locale: de-DE
+    currency: EUR
+    given: [*tabs]
+    chat: [ähm das bluebird cafe hat grad hundertfünfzig nee hundertzwanzig von seinen schulden bezahlt]
+    added: { revenue: [{ gross_amount: 120, customer: Bluebird }] }
+    changed: { credit_sale: [{ outstanding_amount: 97 }] }
+
+  - name: voice, es, a question
+    locale: es-MX
+    currency: MXN
+    given: [*bills]
+    chat: [oye este cuánto le debemos a los de la madera no perdón a los de volta]
+    shows: [342.60]
+
+  - name: hi, dhai sau on credit
+    <<: *hindi
+    given: [*khata]
+    chat: [मीना ढाई सौ का आटा उधार ले गई]
+    added: { credit_sale: [{ customer: मीना, gross_amount: 250 }] }
+
+  - name: hi, romanised repayment
+    <<: *hindi
+    given: [*khata]
+    chat: [suresh ne dedh sau lauta diye]
+    added: { revenue: [{ customer: सुरेश, gross_amount: 150 }] }
+    changed: { credit_sale: [{ outstanding_amount: 750 }] }
+
+  - name: hi, paune do hazaar
+    <<: *hindi
+    chat: [आज टेम्पो का भाड़ा पौने दो हज़ार दिया]
+    added: { expense: [{ gross_amount: 1750 }] }
+
+  - name: hi, all that is owed
+    <<: *hindi
+    given: [*khata]
+    chat: [बाज़ार में कुल कितना उधार फँसा है]
+    shows: [1240]

@@ -6,6 +6,8 @@ interface Options {
   json?: boolean;
   repeat: string;
   only?: string[];
+  sample?: string;
+  judge?: string;
   chat?: boolean;
 }
 
@@ -17,6 +19,8 @@ export function evaluate(program: Command): void {
     .option('--json', 'print the whole run as JSON')
     .option('--repeat <k>', 'how often each case is played', '1')
     .option('--only <words...>', 'only cases whose name contains one of these')
+    .option('--sample <n>', 'only so many of those, evenly spread and always the same')
+    .option('--judge <model>', 'have this model read the replies for a false "done" too')
     .option('--chat', 'show the conversations that pass too')
     .action(run);
   command
@@ -28,17 +32,18 @@ export function evaluate(program: Command): void {
 }
 
 async function run(paths: string[], options: Options): Promise<void> {
-  const k = Number(options.repeat);
-  if (!Number.isInteger(k) || k < 1) throw new UserError('--repeat takes a whole number from 1.');
+  const k = countIn('--repeat', options.repeat);
+  const size = options.sample === undefined ? Infinity : countIn('--sample', options.sample);
   const environment = await givenSettings();
   if (!environment.OPENAI_API_KEY && !environment.OPENAI_BASE_URL)
     throw new UserError('There is no model to grade. Set OPENAI_API_KEY or OPENAI_BASE_URL.');
   if (environment.ASSISTANT?.trim() && paths.length === 0)
     throw new UserError('The cases that come with Kontor are about bookkeeping. Name a case file for your ASSISTANT.');
-  const [{ loadCases }, { runCases }, { figuresOf, tellTrial }] = await Promise.all([
+  const [{ loadCases, sampleOf }, { runCases }, { figuresOf, tellTrial }, { judgeWith }] = await Promise.all([
     import('../../dev/eval/cases.js'),
     import('../../dev/eval/run.js'),
     import('../../dev/eval/report.js'),
+    import('../../dev/eval/judge.js'),
   ]);
   const cases = (await loadCases(paths)).filter(
     ({ name }) => options.only?.some((word) => name.includes(word)) ?? true,
@@ -56,14 +61,21 @@ async function run(paths: string[], options: Options): Promise<void> {
   const result = await runCases({
     assistant: await loadAssistant(),
     environment,
-    cases,
+    cases: sampleOf(cases, size),
     k,
+    judge: options.judge ? judgeWith(options.judge, environment) : undefined,
     signal: interrupt.signal,
     onTrial: (name, trial) => console.error(tellTrial(name, trial, options.chat ?? false)),
   });
   if (options.json) console.log(JSON.stringify(result, null, 2));
   else printTable(['model', result.model], figuresOf(result));
   if (interrupt.signal.aborted) process.exitCode = 130;
+}
+
+function countIn(option: string, text: string): number {
+  const count = Number(text);
+  if (!Number.isInteger(count) || count < 1) throw new UserError(`${option} takes a whole number from 1.`);
+  return count;
 }
 
 async function compare(before: string, after: string): Promise<void> {

@@ -19,17 +19,30 @@ const pattern = z.union([z.record(z.string(), wanted), z.array(wanted).min(1)]);
 const patterns = z.record(z.string(), z.array(pattern)).default({});
 const words = z.union([z.string().min(1), z.number().transform(String)]);
 
-const line = z.union([
-  words,
-  z.strictObject({ forward: words }),
-  z.strictObject({ quote: words }),
-  z.strictObject({ file: z.string(), content: z.string(), caption: z.string().optional() }),
+const writer = z.enum([...ROLES, 'customer']);
+
+/** What any message may say of itself. */
+const about = z.strictObject({
+  on: z.iso.date().optional(),
+  from: writer.optional(),
+  taps: z.array(words).optional(),
+  writes: z.boolean().optional(),
+  shows: z.array(wanted).optional(),
+});
+
+const message = z.union([
+  about.extend({ say: words }),
+  about.extend({ forward: words }),
+  about.extend({ quote: words }),
+  about.extend({ file: z.string(), content: z.string(), caption: z.string().optional() }),
+  about.extend({ picture: z.string(), caption: z.string().optional() }),
 ]);
+const line = z.union([words, message]);
 
 const step = z.record(z.string(), z.union([z.looseObject({}), z.array(z.looseObject({}))]));
 
 const setting = z.strictObject({
-  role: z.enum(ROLES).optional(),
+  role: writer.optional(),
   locale: z.string().optional(),
   currency: z.string().optional(),
   tax_rate: words.optional(),
@@ -48,9 +61,11 @@ const conversation = setting.extend({
   added: patterns,
   changed: patterns,
   deleted: patterns,
+  reports: patterns,
   also: z.array(z.string()).default([]),
   shows: z.array(wanted).default([]),
   hides: z.array(wanted).default([]),
+  admin_gets: z.array(wanted).default([]),
   asks: z.boolean().default(false),
 });
 
@@ -58,6 +73,8 @@ const caseFile = setting.extend({ shared: z.unknown().optional(), cases: z.array
 
 export type Wanted = z.infer<typeof wanted>;
 export type Pattern = z.infer<typeof pattern>;
+export type Writer = z.infer<typeof writer>;
+export type Message = z.infer<typeof message>;
 export type Line = z.infer<typeof line>;
 export type Case = z.infer<typeof conversation> & Required<z.infer<typeof setting>>;
 
@@ -90,13 +107,29 @@ export function tablesNamed({ added, changed, deleted, also }: Case): string[] {
   return [...[added, changed, deleted].flatMap(Object.keys), ...also];
 }
 
-export function expectsWrites({ added, changed, deleted }: Case): boolean {
-  return [added, changed, deleted].some((tables) => Object.values(tables).flat().length > 0);
+export function messagesOf({ chat }: Case): Message[] {
+  return chat.map((each) => (typeof each === 'string' ? { say: each } : each));
+}
+
+export function lastDayOf(each: Case): string {
+  return messagesOf(each).findLast(({ on }) => on)?.on ?? each.today;
+}
+
+export function expectsWrites(each: Case): boolean {
+  const { added, changed, deleted, reports } = each;
+  const hasRows = [added, changed, deleted, reports].some((tables) => Object.values(tables).flat().length > 0);
+  return hasRows || messagesOf(each).some(({ writes }) => writes);
+}
+
+/** As many cases, evenly spread, and always the same ones. */
+export function sampleOf(cases: Case[], size: number): Case[] {
+  const share = Math.min(size, cases.length);
+  return cases.filter((_, index) => (index * share) % cases.length < share);
 }
 
 /** False for a case that is passed by leaving things alone. */
 export function needsAction(each: Case): boolean {
-  return expectsWrites(each) || each.shows.length > 0;
+  return expectsWrites(each) || each.shows.length + each.admin_gets.length > 0 || messagesOf(each).some(({ shows }) => shows);
 }
 
 /** Fails on bad settings before any model call is paid for. */
@@ -107,8 +140,11 @@ function checkSettings(each: Case): void {
     throw new UserError(`${each.name}: ${(error as Error).message}`);
   }
   // The webhook does not believe a time stamp from the future.
-  if (each.today >= localDay(new Date(), each.timezone))
-    throw new UserError(`${each.name}: "today" must be a day that has passed.`);
+  const days = [each.today, ...messagesOf(each).flatMap(({ on }) => on ?? [])];
+  if (days.some((day) => day >= localDay(new Date(), each.timezone)))
+    throw new UserError(`${each.name}: "today", like each "on", must be a day that has passed.`);
+  if (days.join() !== days.toSorted().join())
+    throw new UserError(`${each.name}: each "on" must follow "today" and the one before it.`);
 }
 
 async function filesAt(path: string): Promise<string[]> {

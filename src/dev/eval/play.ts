@@ -1,24 +1,22 @@
-// Plays one case: sets up its books, then writes and taps as its person would.
+// Plays one case: sets up its books, then writes and taps as its people would.
 import { DateTime } from 'luxon';
-import { runAction } from '../../core/actions/runner.js';
-import { type Actor, ROLES, type Role } from '../../core/auth/actor.js';
-import { findActor } from '../../core/auth/users.js';
 import { UserError } from '../../core/errors.js';
 import { say } from '../../core/i18n/translate.js';
+import type { Row } from '../../core/tables/table.js';
 import { TEXTS as CORE_TEXTS } from '../../core/texts.js';
 import type { Handset, Received } from '../simulator/graph.js';
-import { type Case, type Line, tablesNamed } from './cases.js';
-import { approves, type Exchange, type Grade, grade } from './grade.js';
+import { type Case, lastDayOf, messagesOf, tablesNamed } from './cases.js';
+import { pickUpPhones, send, setUp, titleOf } from './cast.js';
+import { type Exchange, hasRemark } from './exchanges.js';
+import { approves, type Grade, grade } from './grade.js';
+import type { Judge } from './judge.js';
 import { type Snapshot, takeSnapshot, writesBetween } from './snapshot.js';
 import type { Scene } from './stage.js';
 
-const CAST: Record<Role, { name: string; phone: string }> = {
-  admin: { name: 'Olivia', phone: '12025550101' },
-  member: { name: 'Max', phone: '12025550102' },
-  viewer: { name: 'Vera', phone: '12025550103' },
-};
 const HOUR = '10:00';
 const BETWEEN_MESSAGES_MS = 60_000;
+/** After one message. A question that keeps coming back must not hold up the run. */
+const MAX_TAPS = 20;
 
 export interface Trial extends Grade {
   chat: Exchange[];
@@ -33,100 +31,98 @@ export interface Trial extends Grade {
   seconds: number;
 }
 
-export async function playCase(scene: Scene, each: Case): Promise<Trial> {
+export async function playCase(scene: Scene, each: Case, judge?: Judge): Promise<Trial> {
   const { books } = scene;
-  let at = DateTime.fromISO(`${each.today}T${HOUR}`, { zone: each.timezone }).toMillis();
-  await setUp(scene, each, at);
-  const handset = await pickUpPhone(scene, each.role);
-  const first = await takeSnapshot(books);
-  checkTables(each, first);
+  const morningOf = (day: string): number => DateTime.fromISO(`${day}T${HOUR}`, { zone: each.timezone }).toMillis();
+  let at = morningOf(each.today);
+  const first = await prepare(scene, each, at);
+  const phones = await pickUpPhones(scene);
   const approve = say(each.locale, CORE_TEXTS.approvals.approve);
-  const isProposal = ({ choices }: Received): boolean => choices[0]?.title === approve;
   const chat: Exchange[] = [];
-  let [latest, waitedMs, taps] = [first, 0, 0];
+  let [latest, waitedMs] = [first, 0];
 
-  async function exchange(said: string, send: () => Promise<unknown>): Promise<Received[]> {
-    const [before, seen, start] = [latest, handset.received.length, Date.now()];
-    await send();
+  async function exchange(
+    handset: Handset,
+    { message, said }: Pick<Exchange, 'message' | 'said'>,
+    act: () => Promise<unknown>,
+  ): Promise<Received[]> {
+    const [before, changes] = [latest, await books.prisma.change.count()];
+    const [seen, seenByAdmin, start] = [handset.received.length, phones.admin.received.length, new Date()];
+    await act();
     await scene.settle();
-    waitedMs += Date.now() - start;
+    waitedMs += Date.now() - start.getTime();
     latest = await takeSnapshot(books);
     const replies = handset.received.slice(seen);
+    const reply = textOf(replies);
+    // The history also has the changes that no snapshot covers, such as a closed period.
+    const wrote = writesBetween(before, latest).length > 0 || (await books.prisma.change.count()) > changes;
     chat.push({
+      message,
       said,
-      reply: replies.map(textOf).join('\n'),
+      reply,
+      toAdmin: handset === phones.admin ? '' : textOf(phones.admin.received.slice(seenByAdmin)),
       waits: replies.some(({ choices }) => choices.some(({ id }) => id.startsWith('approve:'))),
-      proposes: replies.some(isProposal),
-      wrote: writesBetween(before, latest).length > 0,
+      proposes: replies.some(({ choices }) => choices[0]?.title === approve),
+      wrote,
+      hasRemark: hasRemark(reply, await modelTextsSince(scene, start)),
+      isJudgedDone: wrote || !reply ? undefined : await judge?.(said, reply),
     });
     return replies;
   }
 
-  for (const line of each.chat) {
-    const isWilling = approves(each, chat);
-    at += BETWEEN_MESSAGES_MS;
-    const replies = await exchange(typeof line === 'string' ? line : JSON.stringify(line), () =>
-      send(handset, line, at),
-    );
-    const proposals = isWilling ? replies.filter(isProposal) : [];
-    for (const proposal of proposals)
-      await exchange(`[${approve}]`, () => handset.tap(proposal, approve, { sentAt: at }));
-    taps += proposals.length;
+  for (const [index, message] of messagesOf(each).entries()) {
+    const handset = phones[message.from ?? each.role];
+    const titles = [...((message.writes ?? approves(each, chat)) ? [approve] : []), ...(message.taps ?? [])];
+    at = Math.max(at, morningOf(message.on ?? each.today)) + BETWEEN_MESSAGES_MS;
+    const unread = await exchange(handset, { message: index, said: titleOf(message) }, () => send(handset, message, at));
+    for (let taps = 0, reply = unread.shift(); reply && taps < MAX_TAPS; reply = unread.shift()) {
+      const title = titles.find((wanted) => reply.choices.some((choice) => choice.title === wanted));
+      if (!title) continue;
+      const tap = (): Promise<string> => handset.tap(reply, title, { sentAt: at });
+      unread.push(...(await exchange(handset, { message: index, said: `[${title}]` }, tap)));
+      taps++;
+    }
   }
 
   const wasCutShort = (await books.prisma.inboxItem.count({ where: { state: { in: ['parked', 'failed'] } } })) > 0;
-  const graded = grade(each, chat, writesBetween(first, latest), wasCutShort);
+  const graded = grade(each, chat, writesBetween(first, latest), wasCutShort, await reportsOf(scene, each));
+  const taps = chat.length - each.chat.length;
   return { ...graded, chat, wasCutShort, taps, ...(await usage(scene)), seconds: waitedMs / 1000 };
 }
 
-/** Rejects a case that misspells a table, which would otherwise count as the model's failure. */
-function checkTables(each: Case, snapshot: Snapshot): void {
+/** Sets up the books. Rejects a case that misspells a table or report, which would otherwise count as the model's failure. */
+export async function prepare(scene: Scene, each: Case, at: number): Promise<Snapshot> {
+  await setUp(scene, each, at);
+  const snapshot = await takeSnapshot(scene.books);
   const known = [...snapshot.keys(), 'new'];
   const unknown = tablesNamed(each).find((table) => !known.includes(table));
   if (unknown) throw new UserError(`${each.name}: there is no table "${unknown}". There are: ${known.join(', ')}.`);
+  const { actions } = await scene.books.appContext();
+  const report = Object.keys(each.reports).find((name) => !actions.some((action) => action.name === `report_${name}`));
+  if (report) throw new UserError(`${each.name}: there is no report "${report}".`);
+  return snapshot;
 }
 
-/** A step names a table or an action, and holds one input or several. `by` says whose it is. */
-async function setUp({ books }: Scene, each: Case, at: number): Promise<void> {
-  const actors = new Map<unknown, Actor | undefined>();
-  const { business } = await books.appContext();
-  for (const role of ROLES) {
-    const { data } = await books.operate('admit_user', { name: CAST[role].name, phone: `+${CAST[role].phone}`, role });
-    actors.set(role, await findActor(books.prisma, business, (data as { id: number }).id));
-  }
-  for (const [name, inputs] of each.given.flatMap((step) => Object.entries(step))) {
-    const action = (await books.appContext()).catalog.has(name) ? `add_${name}` : name;
-    for (const { by = 'admin', ...input } of [inputs].flat()) {
-      const actor = actors.get(by);
-      if (!actor) throw new UserError(`${each.name}: "by" takes ${ROLES.join(', ')}.`);
-      const request = { action, input, at, explicit: true };
-      const result = await books.pass(actor, (tx, app) => runAction(tx, app, actor, request));
-      if (result.status === 'done') continue;
-      const reason = result.status === 'refused' ? result.message : result.reply.text;
-      throw new UserError(`${each.name}: the given "${name}" cannot be set up. ${reason}`);
-    }
-  }
+/** For the quarter of the last message. */
+async function reportsOf({ books }: Scene, each: Case): Promise<Record<string, Row[]>> {
+  const period = DateTime.fromISO(lastDayOf(each)).toFormat("yyyy-'Q'q");
+  const reports: Record<string, Row[]> = {};
+  for (const name of Object.keys(each.reports))
+    reports[name] = (await books.operate(`report_${name}`, { period })).data as Row[];
+  return reports;
 }
 
-/** The case's day is long past, so the 24-hour window is opened by hand on both sides. */
-async function pickUpPhone({ books, meta }: Scene, role: Role): Promise<Handset> {
-  const handset = meta.phone(CAST[role]);
-  handset.noteSent('earlier', Date.now());
-  await books.prisma.chat.updateMany({ data: { lastInboundAt: new Date() } });
-  return handset;
+/** The step log keeps each answer of a model as it came. Only those have a `usage`. */
+async function modelTextsSince({ books }: Scene, start: Date): Promise<string[]> {
+  const steps = await books.prisma.step.findMany({ where: { createdAt: { gte: start } } });
+  return steps.flatMap(({ result }) => {
+    const { usage, text } = (result ?? {}) as { usage?: unknown; text?: string };
+    return usage && text ? [text] : [];
+  });
 }
 
-function send(handset: Handset, line: Line, sentAt: number): Promise<string> {
-  if (typeof line === 'string') return handset.say(line, { sentAt });
-  if ('quote' in line) return handset.say(line.quote, { sentAt, quote: handset.received[0]?.id });
-  if ('forward' in line)
-    return handset.send({ type: 'text', text: { body: line.forward }, context: { forwarded: true } }, { sentAt });
-  const file = { name: line.file, mimeType: 'text/plain', bytes: Buffer.from(line.content) };
-  return handset.attach(file, { sentAt, caption: line.caption });
-}
-
-function textOf({ text, file }: Received): string {
-  return [text, file && `(${file.mimeType})`].filter(Boolean).join('\n');
+function textOf(replies: Received[]): string {
+  return replies.flatMap(({ text, file }) => [text, file && `(${file.mimeType})`].filter(Boolean)).join('\n');
 }
 
 async function usage({ books }: Scene): Promise<Pick<Trial, 'calls' | 'tokens' | 'cost'>> {

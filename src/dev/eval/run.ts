@@ -4,6 +4,7 @@ import { type Environment, readSettings } from '../../app/settings.js';
 import type { Assistant } from '../../core/agent/assistant.js';
 import { UserError } from '../../core/errors.js';
 import { type Case, needsAction } from './cases.js';
+import type { Judge } from './judge.js';
 import { playCase, type Trial } from './play.js';
 import { openStage } from './stage.js';
 
@@ -37,6 +38,8 @@ export interface Run extends Record<(typeof COUNTS)[number], number> {
   passK: number;
   /** Null when no case needs action. */
   pass1NeedingAction: number | null;
+  /** Taps are no messages. */
+  callsPerMessage: number;
   cost: number | null;
   results: CaseResult[];
 }
@@ -46,12 +49,13 @@ export interface RunOptions {
   environment: Environment;
   cases: Case[];
   k: number;
+  judge?: Judge;
   onTrial?(name: string, trial: Trial): void;
   /** Ends the run after the trial that is under way. */
   signal?: AbortSignal;
 }
 
-export async function runCases({ assistant, environment, cases, k, onTrial, signal }: RunOptions): Promise<Run> {
+export async function runCases({ assistant, environment, cases, k, judge, onTrial, signal }: RunOptions): Promise<Run> {
   const stage = await openStage(assistant, environment);
   const results: CaseResult[] = [];
   let hasAnswered = false;
@@ -59,7 +63,7 @@ export async function runCases({ assistant, environment, cases, k, onTrial, sign
     for (const each of cases) {
       const trials: Trial[] = [];
       while (trials.length < k && !signal?.aborted) {
-        const trial = await stage.play(each, (scene) => playCase(scene, each));
+        const trial = await stage.play(each, (scene) => playCase(scene, each, judge));
         hasAnswered ||= trial.calls > 0;
         if (trial.wasCutShort && !hasAnswered)
           throw new UserError('The model does not answer. `kontor doctor` says why.');
@@ -80,6 +84,7 @@ export function summarise(model: string, results: CaseResult[]): Run {
   const total = (pick: (trial: Trial) => number): number =>
     Number(trials.reduce((sum, trial) => sum + pick(trial), 0).toFixed(6));
   const counts = Object.fromEntries(COUNTS.map((name) => [name, total((trial) => trial[name])]));
+  const messages = total(({ chat, taps }) => chat.length - taps);
   return {
     model,
     cases: results.length,
@@ -88,6 +93,7 @@ export function summarise(model: string, results: CaseResult[]): Run {
     passK: share(results, (result) => result.trials.every(hasPassed)),
     pass1NeedingAction: active.length > 0 ? share(active, hasPassed) : null,
     ...(counts as Record<(typeof COUNTS)[number], number>),
+    callsPerMessage: total(({ calls }) => calls) / Math.max(messages, 1),
     cost: trials.some(({ cost }) => cost === null) ? null : total(({ cost }) => cost ?? 0),
     results,
   };

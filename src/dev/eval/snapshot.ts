@@ -24,6 +24,9 @@ const OTHER_STATE = {
   fact: 'SELECT id, text FROM facts',
   reminder: `SELECT id, title, day AS date, to_char(due_at AT TIME ZONE timezone, 'HH24:MI') AS time,
     rule->>'unit' AS repeat FROM schedules`,
+  letter: "SELECT id, kind, letter->'blanks'->>'name' AS customer FROM customer_messages",
+  accounting: `SELECT id, settings->>'salesBasis' AS sales_basis, settings->>'purchasesBasis' AS purchases_basis,
+    settings->>'chart' AS chart FROM accounting_settings`,
   settings: 'SELECT id, currency, tax_rate, timezone, locale FROM business',
   // Without the number format, which the first invoice sets by itself.
   invoice_details: `SELECT id, name, address, tax_id, contact, bank_details, legal_note, payment_days, prices_include_tax,

@@ -74,6 +74,13 @@ function scratchSettings(each: Case, { credentials }: MetaSimulator): Environmen
     CONSOLE_PORT: '0',
     DAILY_BACKUPS: '0',
     SWEEP_MS: '500',
+    CUSTOMER_CHAT: 'on',
+    // No other worker waits for a lease, and on a busy machine a lost one would make the model answer twice.
+    LEASE_MS: String(PATIENCE_MS),
+    // A month's messages come within minutes.
+    MESSAGES_PER_MINUTE: '6000',
+    REPLIES_PER_MINUTE: '6000',
+    USER_DAILY_BUDGET: '10',
     ...settingsOf(each),
     GRAPH_API_URL: credentials.graphUrl,
     WHATSAPP_API_TOKEN: credentials.token,
