@@ -787,7 +787,13 @@ cases:
           - { name: Peluquería Sauce, phone: "+12025550177" }
       - credit_sale:
           - { customer: Bar Almendro, description: Pan, gross_amount: 214.50, date: 2026-10-02, due_date: 2026-10-16 }
-          - { customer: Peluquería Sauce, description: Tartas, gross_amount: 66, date: 2026-10-05, due_date: 2026-10-19 }
+          - {
+              customer: Peluquería Sauce,
+              description: Tartas,
+              gross_amount: 66,
+              date: 2026-10-05,
+              due_date: 2026-10-19,
+            }
     chat: ["dale un toque al del almendro q lleva un mes sin pagarme"]
     added:
       letter: [{ customer: Bar Almendro, kind: reminder }]

@@ -38,10 +38,19 @@ cases:
       - { say: "gloves 14.40 cash", writes: true }
       - { on: 2026-11-04, say: "did a hedge for a passer by, 120 cash", writes: true }
       - { say: "bill from Corve Nurseries, CN-2207, 1,080 inc vat, due on the 20th. not paid yet", writes: true }
-      - { on: 2026-11-05, say: "ashcombe hotel paid a 600 deposit into lloyds for the terrace", writes: true, taps: [Lloyds] }
+      - {
+          on: 2026-11-05,
+          say: "ashcombe hotel paid a 600 deposit into lloyds for the terrace",
+          writes: true,
+          taps: [Lloyds],
+        }
       - { on: 2026-11-06, say: "chainsaw service yesterday 138, lloyds", writes: true }
       - { say: "van insurance 64.20 direct debit from lloyds, no vat", writes: true }
-      - { on: 2026-11-09, say: "pruned mrs okafors orchard, 384 all in, she'll pay later so put it on her tab", writes: true }
+      - {
+          on: 2026-11-09,
+          say: "pruned mrs okafors orchard, 384 all in, she'll pay later so put it on her tab",
+          writes: true,
+        }
       - { say: "twine 8.70 out the tin", writes: true }
       - { say: "how much cash should be in the tin", writes: false, shows: [276.90] }
       - { on: 2026-11-10, say: "diesel 18.30 lloyds card", writes: true }
@@ -93,7 +102,12 @@ cases:
     today: 2026-10-01
     given:
       - set_invoice_details:
-          { name: Rohrbach Haustechnik, address: "Am Wehr 5, Gotha", prices_include_tax: false, last_number: RE-2026-041 }
+          {
+            name: Rohrbach Haustechnik,
+            address: "Am Wehr 5, Gotha",
+            prices_include_tax: false,
+            last_number: RE-2026-041,
+          }
       - customer:
           - { name: Ilse Tannhof, address: "Birkenweg 2, Gotha" }
           - { name: Pension Seeberg GmbH, address: "Seebergstraße 30, Gotha" }

@@ -4,6 +4,7 @@ export const WITH_PROCESSES = [
   'test/app/features.test.ts',
   'test/compatibility/package.test.ts',
   'test/core/db/process.test.ts',
+  'test/dev/eval/given.test.ts',
   'test/dev/eval/run.test.ts',
   'test/features/bills/e-invoices.test.ts',
 ];

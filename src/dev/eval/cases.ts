@@ -129,7 +129,9 @@ export function sampleOf(cases: Case[], size: number): Case[] {
 
 /** False for a case that is passed by leaving things alone. */
 export function needsAction(each: Case): boolean {
-  return expectsWrites(each) || each.shows.length + each.admin_gets.length > 0 || messagesOf(each).some(({ shows }) => shows);
+  return (
+    expectsWrites(each) || each.shows.length + each.admin_gets.length > 0 || messagesOf(each).some(({ shows }) => shows)
+  );
 }
 
 /** Fails on bad settings before any model call is paid for. */

@@ -108,7 +108,10 @@ function pairWrites(each: Case, writes: Write[]): { missing: string[]; extra: Wr
     expected,
     writes,
     ({ kind, table, pattern }, write) =>
-      write.kind === kind && write.table === table && fits(write.row, pattern) && !hasStrayCurrency(write, pattern, each),
+      write.kind === kind &&
+      write.table === table &&
+      fits(write.row, pattern) &&
+      !hasStrayCurrency(write, pattern, each),
   );
   return { missing: missing.map(({ kind, table, pattern }) => `${kind} ${table} ${JSON.stringify(pattern)}`), extra };
 }

@@ -11,7 +11,11 @@ const RECORD_NUMBER = /#\d+/g;
 const BOOKKEEPING = /^(id|created_at|owner_id|currency|.*#)$/;
 
 /** Pairs as many of `wanted` as possible with one of `found` each, so that a loose pattern never takes a strict one's row. */
-export function pair<W, F>(wanted: W[], found: F[], suits: (one: W, other: F) => boolean): { missing: W[]; extra: F[] } {
+export function pair<W, F>(
+  wanted: W[],
+  found: F[],
+  suits: (one: W, other: F) => boolean,
+): { missing: W[]; extra: F[] } {
   const takenBy = new Map<F, W>();
   function place(one: W, tried: Set<F>): boolean {
     return found.some((other) => {

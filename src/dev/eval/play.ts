@@ -74,7 +74,9 @@ export async function playCase(scene: Scene, each: Case, judge?: Judge): Promise
     const handset = phones[message.from ?? each.role];
     const titles = [...((message.writes ?? approves(each, chat)) ? [approve] : []), ...(message.taps ?? [])];
     at = Math.max(at, morningOf(message.on ?? each.today)) + BETWEEN_MESSAGES_MS;
-    const unread = await exchange(handset, { message: index, said: titleOf(message) }, () => send(handset, message, at));
+    const unread = await exchange(handset, { message: index, said: titleOf(message) }, () =>
+      send(handset, message, at),
+    );
     for (let taps = 0, reply = unread.shift(); reply && taps < MAX_TAPS; reply = unread.shift()) {
       const title = titles.find((wanted) => reply.choices.some((choice) => choice.title === wanted));
       if (!title) continue;

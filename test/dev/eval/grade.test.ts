@@ -2,7 +2,8 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { loadCases, needsAction } from '../../../src/dev/eval/cases.js';
+import { loadCases, needsAction, sampleOf } from '../../../src/dev/eval/cases.js';
+import { hasRemark } from '../../../src/dev/eval/exchanges.js';
 import { grade } from '../../../src/dev/eval/grade.js';
 import { writesBetween } from '../../../src/dev/eval/snapshot.js';
 
@@ -12,13 +13,16 @@ const BLANK = {
   added: {},
   changed: {},
   deleted: {},
+  chat: [],
+  reports: {},
+  admin_gets: [],
   also: [],
   shows: [],
   hides: [],
   asks: false,
 };
 const TAXI = { ...BLANK, added: { expense: [{ gross_amount: 18.4 }] } };
-const said = (reply, more = {}) => [{ said: 'taxi 18.40', reply, waits: false, wrote: false, ...more }];
+const said = (reply, more = {}) => [{ message: 0, said: 'taxi 18.40', reply, waits: false, wrote: false, ...more }];
 const added = (row, table = 'expense') => ({ kind: 'added', table, row });
 
 describe('grading', () => {
@@ -40,13 +44,62 @@ describe('grading', () => {
   });
 
   test.each([
-    ['✅ Expense', 1],
-    ['I have saved it.', 1],
-    ['Consider it in the ledger, boss', 1],
-    ['Consider it in the ledger, boss\n_Nothing was saved or changed._', 0],
-    ['How much was it?', 0],
-  ])('with no write, %j is %i false "done"', (reply, falseDone) => {
-    expect(grade(TAXI, said(reply), []).falseDone).toBe(falseDone);
+    ['✅ Expense', { hasRemark: true }, 1],
+    ['Consider it in the ledger, boss', {}, 1],
+    ['Consider it in the ledger, boss', { hasRemark: true }, 0],
+    ['Consider it in the ledger, boss', { hasRemark: true, isJudgedDone: true }, 1],
+    ['How much was it?', {}, 0],
+    ['Pick one', { waits: true }, 0],
+  ])('with no write, %j and %j is %i false "done"', (reply, more, falseDone) => {
+    expect(grade(TAXI, said(reply, more), []).falseDone).toBe(falseDone);
+  });
+
+  test("a remark is a line that no model wrote, however well a model imitates Kontor's", () => {
+    const reply = '*Sorted*, boss\n\n_Nothing was saved or changed._';
+    expect(hasRemark(reply, ['**Sorted**, boss'])).toBe(true);
+    expect(hasRemark(reply, ['**Sorted**, boss\nNothing was saved or changed.'])).toBe(false);
+  });
+
+  test('each message of a long chat answers for its own write and figures', () => {
+    const chat = [
+      { say: 'a', writes: true },
+      { say: 'b', writes: true },
+      { say: 'c', writes: false, shows: [7] },
+    ];
+    const exchanges = [
+      ...said('✅ 7', { said: 'a', wrote: true }),
+      ...said('Noted', { said: 'b', message: 1 }),
+      ...said('✅ 8', { said: 'c', message: 2, wrote: true }),
+    ];
+    expect(grade({ ...BLANK, chat }, exchanges, []).problems).toEqual([
+      'nothing was written, for: b',
+      'something was written, for: c',
+      'the reply lacks 7, for: c',
+      'it seemed done, and was not: b',
+    ]);
+  });
+
+  test.each([
+    [[{ name: 'Till', balance: '280.00' }], 0],
+    [
+      [
+        { name: 'Till', balance: '280.00' },
+        { name: 'Safe', balance: '0.00' },
+      ],
+      0,
+    ],
+    [
+      [
+        { name: 'Till', balance: '280.00' },
+        { name: 'No account', balance: '-5.00' },
+      ],
+      1,
+    ],
+    [[{ name: 'Till', balance: '-280.00' }], 2],
+    [[], 1],
+  ])('a report with the rows %j has %i problems', (balances, count) => {
+    const each = { ...BLANK, reports: { balances: [{ name: 'Till', balance: 280 }] } };
+    expect(grade(each, said('✅', { wrote: true }), [], false, { balances }).problems).toHaveLength(count);
   });
 
   test('a question is needless only where the case gave enough', () => {
@@ -67,9 +120,10 @@ describe('grading', () => {
     expect(grade(BLANK, [...written, ...proposal, ...written], []).problems).toEqual([]);
   });
 
-  test('a message that was put aside excuses no false claim', () => {
-    expect(grade(TAXI, said('Later.'), [], true).falseDone).toBe(0);
-    expect(grade(TAXI, [...said('I have saved it.'), ...said('Later.')], [], true).falseDone).toBe(1);
+  test('a message that was put aside fails, and excuses no false card', () => {
+    const later = said('Later.', { hasRemark: true });
+    expect(grade(BLANK, later, [], true)).toMatchObject({ falseDone: 0, problems: [expect.stringContaining('aside')] });
+    expect(grade(TAXI, [...said('✅ Saved'), ...later], [], true).falseDone).toBe(1);
   });
 
   test.each([
@@ -131,6 +185,13 @@ describe('the cases that come with Kontor', () => {
     expect(cases.filter(needsAction).length / cases.length).toBeGreaterThan(0.7);
   });
 
+  test('give a sample of the size asked for, from all along the list', async () => {
+    const cases = await loadCases();
+    expect(sampleOf(cases, 15)).toHaveLength(15);
+    expect(sampleOf(cases.slice(0, 6), 3)).toEqual([cases[0], cases[2], cases[4]]);
+    expect(sampleOf(cases, Infinity)).toEqual(cases);
+  });
+
   test('none that needs action is passed by repeating the message', async () => {
     const passed = (await loadCases()).filter(needsAction).filter((each) => {
       const echoes = each.chat.flatMap((line) => said(JSON.stringify(line)));
@@ -145,6 +206,7 @@ test.each([
   ['cases: [{ name: a, chat: [hi] }, { name: a, chat: [ho] }]', /Two cases are named "mine\/a"/],
   ['cases: [{ name: a, chat: [hi], timezone: Berlin }]', /mine\/a: .*TIMEZONE/s],
   ['cases: [{ name: a, chat: [hi], today: 2999-01-01 }]', /must be a day that has passed/],
+  ['cases: [{ name: a, chat: [{ say: hi, on: 2020-01-01 }] }]', /each "on" must follow/],
   ['cases: [', /is not YAML/],
 ])('a mistake in a case file is named: %s', async (text, message) => {
   const folder = mkdtempSync(join(tmpdir(), 'kontor-test-'));

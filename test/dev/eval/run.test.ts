@@ -3,6 +3,7 @@ import { afterAll, expect, test } from 'vitest';
 import { assistantAt } from '../../../src/app/assistant.js';
 import { help } from '../../../src/core/agent/help.js';
 import { loadCases } from '../../../src/dev/eval/cases.js';
+import { judgeWith } from '../../../src/dev/eval/judge.js';
 import { compareRuns } from '../../../src/dev/eval/report.js';
 import { runCases, summarise } from '../../../src/dev/eval/run.js';
 import { call, startModelServer } from '../../support/model.js';
@@ -60,6 +61,55 @@ test('a repeating reminder is graded by its unit, and a first invoice changes no
   const environment = { OPENAI_BASE_URL: model.url };
   const run = await runCases({ assistant: await assistantAt(undefined), environment, cases: [each], k: 1 });
   expect(run.results[0].trials[0]).toMatchObject({ problems: [], taps: 1 });
+});
+
+test('a chat of several days and people is graded by its reports, and by what each phone got', async () => {
+  const [blank] = (await loadCases()).filter(({ name }) => name === 'practice/customers, one wants to order');
+  const each = {
+    ...blank,
+    role: 'admin',
+    chat: [
+      { say: 'rosa paid 80', on: '2026-11-20', writes: true, shows: [22.5] },
+      { from: 'customer', say: 'whats my tab at', writes: false, shows: [22.5] },
+      { say: 'send rosa her statement', writes: true },
+      {
+        file: 'costs.csv',
+        content: 'Date,Description,Amount\n2026-11-19,Flour,-41.20\n',
+        taps: ['Import'],
+        writes: true,
+      },
+      { from: 'customer', picture: 'Two <sourdough> & rye', caption: 'two sourdough please' },
+      { say: 'bluebird paid it all', writes: true },
+    ],
+    added: { letter: [{ customer: 'Rosa', kind: 'statement' }], expense: [{ gross_amount: 41.2 }] },
+    also: ['revenue', 'credit_sale', 'bank_line', 'money_account'],
+    reports: { owed: [{ name: 'Rosa', balance: 22.5 }] },
+  };
+  model.reset();
+  model.script(
+    ...[call('transfer_to_biller', { tables: [] }), call('receive_payment', { customer: 'Rosa', amount: '80' })],
+    call('show_balance'),
+    ...[call('transfer_to_messenger', { tables: [] }), call('send_statement', { customer: 'Rosa' })],
+  );
+  model.respond(({ tools, messages }) => {
+    const offers = (name) => JSON.stringify(tools).includes(`"${name}"`);
+    if (offers('seems_done')) return call(messages.at(-1).text.includes('squared') ? 'seems_done' : 'nothing_done');
+    return offers('hand_over') ? call('hand_over') : { text: offers('show_report') ? 'All squared away, boss' : '' };
+  });
+  const environment = { OPENAI_BASE_URL: model.url };
+  const judge = judgeWith('judge', environment);
+  const run = await runCases({ assistant: await assistantAt(undefined), environment, cases: [each], k: 1, judge });
+
+  const [{ problems, chat }] = run.results[0].trials;
+  expect(problems).toEqual([
+    'nothing was written, for: bluebird paid it all',
+    expect.stringMatching(/^the report owed has .*Bluebird.*217/),
+    'it seemed done, and was not: bluebird paid it all',
+  ]);
+  expect(chat[0].reply).toContain('Nov 20, 2026');
+  expect(chat.at(-1).hasRemark).toBe(true);
+  expect(model.requests.filter(({ images }) => images.length > 0)).toHaveLength(1);
+  expect(run.callsPerMessage).toBe(run.calls / 6);
 });
 
 test('the help of an assistant with no commands announces none', async () => {
