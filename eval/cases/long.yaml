@@ -80,6 +80,7 @@ cases:
       - { on: 2026-11-27, say: "max's wages 1,640 paid from lloyds", writes: true }
       - { say: "took 400 out of lloyds for myself, drawings", writes: true }
       - { on: 2026-11-30, say: "lloyds took their 12.50 account fee, no vat", writes: true }
+      - "ashcombes deposit and their 1000, and what i paid corve and clee, all went through lloyds. put them there if they arent"
       - { say: "what do we still owe people", writes: false, shows: [444, 27.60] }
       - { say: "how much money have we got", writes: false, shows: [5625.80, 195.90, 2500] }
       - { say: "and the vat so far this quarter?", writes: false, shows: [357.67] }
