@@ -42,6 +42,8 @@ it('finds no server error, and no answer outside the spec', { timeout: FUZZ_EXAM
     ...['--request-timeout', '120'],
     // Kontor would post the later changes to whatever host the fuzzer made up.
     ...['--exclude-operation-id', 'create_webhook'],
+    // A made-up period could lock today, and every later write would be refused before it is tried.
+    ...['--exclude-operation-id', 'close_period'],
     ...(FUZZ_EXAMPLES
       ? ['--phases', 'examples,coverage,fuzzing']
       : ['--phases', 'examples,fuzzing', '--exclude-tag-regex', '^Table (?!expense$)']),

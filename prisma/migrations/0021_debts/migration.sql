@@ -7,10 +7,18 @@ RETURNS TABLE (rate numeric, gross numeric, tax numeric) LANGUAGE sql IMMUTABLE 
   FROM (SELECT jsonb_array_elements(parts::jsonb) WHERE parts IS NOT NULL) p (part)
 $$;
 
+-- What has been paid on an invoice. As a subquery, it would keep every report on debts from running in parallel.
+CREATE FUNCTION paid_on_invoice(invoice_id bigint) RETURNS numeric LANGUAGE plpgsql STABLE PARALLEL SAFE COST 10 AS $$
+BEGIN
+  RETURN (SELECT sum(gross_amount) FROM books.revenue WHERE invoice = invoice_id);
+END $$;
+
 -- What is outstanding follows from the payments each time a debt is touched, and no debt is paid more than once.
--- The arguments are the table of the payments and its column that names the debt.
+-- The arguments are the table of the payments and its column that names the debt, and then any column of the debt that
+-- rounds the amount due.
 CREATE FUNCTION total_debt() RETURNS trigger LANGUAGE plpgsql AS $$
 DECLARE
+  due constant numeric := NEW.gross_amount + coalesce((to_jsonb(NEW)->>TG_ARGV[2])::numeric, 0);
   paid numeric := 0;
   in_other_currency boolean;
 BEGIN
@@ -18,10 +26,10 @@ BEGIN
     EXECUTE format('SELECT coalesce(sum(gross_amount), 0), bool_or(currency <> $2) FROM %s WHERE %s = $1', TG_ARGV[0], TG_ARGV[1])
     INTO paid, in_other_currency USING NEW.id, NEW.currency;
   END IF;
-  IF in_other_currency OR paid NOT BETWEEN SYMMETRIC 0 AND NEW.gross_amount THEN
+  IF in_other_currency OR paid NOT BETWEEN SYMMETRIC 0 AND due THEN
     RAISE EXCEPTION 'the payments of a debt must be in its currency, and add up to no more than it' USING ERRCODE = 'KT010';
   END IF;
-  NEW.outstanding_amount := NEW.gross_amount - paid;
+  NEW.outstanding_amount := due - paid;
   RETURN NEW;
 END $$;
 

@@ -75,6 +75,14 @@ BEGIN
   RETURN NULL;
 END $$;
 
+-- A statement's balances are what the journal is checked against. One may still come, as evidence.
+CREATE TRIGGER closed_on_update AFTER UPDATE ON bank_statements REFERENCING OLD TABLE AS old_rows NEW TABLE AS new_rows
+  FOR EACH STATEMENT EXECUTE FUNCTION protect_closed('least(first_day, closing_day)', '{}', '{}');
+CREATE TRIGGER closed_on_delete AFTER DELETE ON bank_statements REFERENCING OLD TABLE AS old_rows FOR EACH STATEMENT
+  EXECUTE FUNCTION protect_closed('coalesce(closing_day, last_day)');
+CREATE TRIGGER closed_on_truncate BEFORE TRUNCATE ON bank_statements FOR EACH STATEMENT
+  EXECUTE FUNCTION protect_closed('first_day');
+
 -- A rate that was missing at the closing may still come.
 CREATE TRIGGER closed_on_update BEFORE UPDATE ON exchange_rates FOR EACH ROW
   WHEN (OLD.rate IS NOT NULL

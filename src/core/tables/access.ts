@@ -24,6 +24,11 @@ export function isUnrestricted({ role, limits }: Actor): boolean {
   return role === 'admin' && !limits?.tables;
 }
 
+/** For work that must count everyone's records. The caller checks what it may tell the real actor. */
+export function unscoped<Context extends { actor: Actor }>(ctx: Context): Context {
+  return { ...ctx, actor: { ...ctx.actor, role: 'admin', limits: undefined } };
+}
+
 /** A condition that holds for exactly the rows of `table`, known in the statement as `alias`, in the actor's scope. */
 export function scopeOf(actor: Actor, table: Table, mode: Mode, alias: string): Sql {
   const rowScope = rowScopeOf(actor, table, mode);

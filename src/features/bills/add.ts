@@ -14,15 +14,14 @@ import { selection, updateRow } from '../../core/tables/rows.js';
 import { tableName } from '../../core/tables/sql.js';
 import type { Row, Table } from '../../core/tables/table.js';
 import { TEXTS as CORE_TEXTS } from '../../core/texts.js';
-import { lockParty, partyOf } from '../debts/index.js';
+import { describeBalance, lockParty, partyOf } from '../debts/index.js';
 import { closedThrough } from '../money/index.js';
 import { adoptEarlierPayments } from './earlier-payments.js';
-import { describeBalance } from './settle.js';
 import { hasNewAccount, usualSpelling } from './suppliers.js';
-import { billTable, hasNumber } from './table.js';
+import { askedFor, billTable, hasNumber } from './table.js';
 import { TEXTS } from './texts.js';
 
-const TAX_COLUMNS = ['net_amount', 'tax_amount', 'tax_rate', 'tax_assumed', 'tax_parts'];
+const AMOUNTS = ['gross_amount', 'rounding_amount', 'net_amount', 'tax_amount', 'tax_rate', 'tax_assumed', 'tax_parts'];
 
 export interface AddedBill {
   row: Row;
@@ -44,9 +43,14 @@ export async function addBill(ctx: WriteContext, record: NewRecord): Promise<Add
 export async function addTypedBill(ctx: WriteContext, table: Table, values: Row): Promise<Existing> {
   const { locale } = ctx.actor;
   const { row, outcome, warnings, notes } = await storeBill(ctx, table, values);
-  if (outcome === 'added') return { row, notes: [...notes, ...warnings.map((warning) => `⚠️ ${warning}`)] };
+  if (outcome === 'added') return { row, notes: [...notes, ...warnings.map(asAlert)] };
   const record = recordName(locale, table, String(row.id));
   throw Refusal.plain('conflict', say(locale, TEXTS.refusals.known, { record }));
+}
+
+/** Some warnings come with their sign. */
+export function asAlert(warning: string): string {
+  return warning.replace(/^(⚠️ )?/u, '⚠️ ');
 }
 
 async function storeBill(ctx: WriteContext, table: Table, given: Row): Promise<AddedBill> {
@@ -66,7 +70,11 @@ async function storeBill(ctx: WriteContext, table: Table, given: Row): Promise<A
     if (!isReadable) throw Refusal.plain('conflict', say(locale, TEXTS.refusals.knownToOthers));
     const { isSame: _, ...row } = like;
     if (row.receipt || !values.receipt) return { row, outcome: 'known', warnings, notes: [] };
-    return { row: await attach(ctx, table, String(row.id), values), outcome: 'attached', warnings, notes: [] };
+    const attached = await attach(ctx, table, String(row.id), values);
+    // Only the original may have said that a part was paid beforehand.
+    const isPrepaid = attached.prepaid_amount && !row.prepaid_amount && isUnpaid(attached);
+    const notes = isPrepaid ? (await adoptEarlierPayments(ctx, attached, String(row.date))).notes : [];
+    return { row: await lockRecord(ctx, table, String(row.id)), outcome: 'attached', warnings, notes };
   }
   if (isReadable) {
     warnings.push(say(locale, CORE_TEXTS.cards.twin, { record: recordName(locale, table, String(like.id)) }));
@@ -94,7 +102,8 @@ export async function isKnownBill(ctx: BooksContext, bill: Row): Promise<boolean
 function likeBills({ tx, catalog }: BooksContext, bill: Row): Promise<Row[]> {
   const table = billTable(catalog);
   const [number, receipt] = [bill.number?.toString() ?? null, Number(bill.receipt ?? 0)];
-  const hasTotal = sql`t.gross_amount = ${String(bill.gross_amount)}::numeric AND t.currency = ${String(bill.currency)}`;
+  const hasTotal = sql`t.currency = ${String(bill.currency)} AND (t.gross_amount = ${String(bill.gross_amount)}::numeric
+    OR t.gross_amount + coalesce(t.rounding_amount, 0) = ${askedFor(bill).toFixed()}::numeric)`;
   const hasDay = sql`${hasTotal} AND t.date = ${String(bill.date)}::date`;
   const isOriginal = sql`${receipt > 0} AND (t.receipt IS NULL OR ${isSameFile(sql`t.receipt`, receipt)})`;
   return tx.$queryRaw`
@@ -104,12 +113,18 @@ function likeBills({ tx, catalog }: BooksContext, bill: Row): Promise<Row[]> {
     ORDER BY "isSame" DESC, t.id LIMIT 1`;
 }
 
-/** The bill keeps what it has, except that printed tax replaces an assumed rate while no payment has a share of it. */
+function isUnpaid(bill: Row): boolean {
+  return askedFor(bill).eq(String(bill.outstanding_amount));
+}
+
+/** The bill keeps what it has, except that printed tax and rounding replace what was assumed while nothing is paid. */
 async function attach(ctx: WriteContext, table: Table, id: string, read: Row): Promise<Row> {
   const before = await lockRecord(ctx, table, id);
-  const takesTax = before.tax_assumed && !read.tax_assumed && before.outstanding_amount === before.gross_amount;
-  const empty = writableColumns(table).flatMap(({ key }) => (before[key] === null && key !== 'tax_rate' ? key : []));
+  const takesAmounts = isUnpaid(before) && ((before.tax_assumed && !read.tax_assumed) || read.rounding_amount);
+  const empty = writableColumns(table).flatMap(({ key }) =>
+    before[key] === null && !AMOUNTS.includes(key) ? key : [],
+  );
   const isClosed = String(before.date) <= (await closedThrough(ctx.tx));
-  const keys = isClosed ? ['receipt'] : ['receipt', ...empty, ...(takesTax ? TAX_COLUMNS : [])];
+  const keys = isClosed ? ['receipt'] : ['receipt', ...empty, ...(takesAmounts ? AMOUNTS : [])];
   return updateRow(ctx, table, before, Object.fromEntries(keys.map((key) => [key, read[key] ?? null])));
 }

@@ -16,6 +16,7 @@ import { oneLine } from '../../core/tables/display.js';
 import { tableName } from '../../core/tables/sql.js';
 import type { Row } from '../../core/tables/table.js';
 import { TEXTS as CORE_TEXTS } from '../../core/texts.js';
+import { formatSums } from '../debts/index.js';
 import { openBills } from './settle.js';
 import { hasNewAccount } from './suppliers.js';
 import { BILL, billName, billTable } from './table.js';
@@ -119,17 +120,8 @@ export function discountDay(
 }
 
 function totals({ actor }: BooksContext, bills: Row[]): string {
-  const sums = [...new Set(bills.map(({ currency }) => String(currency)))].map((currency) => {
-    const amounts = bills.flatMap((bill) => (bill.currency === currency ? String(bill.outstanding_amount) : []));
-    return formatMoney(
-      Exact.sum(...amounts)
-        .abs()
-        .toFixed(),
-      currency,
-      actor.locale,
-    );
-  });
-  return sums.join(' + ');
+  const left = bills.map((bill) => ({ currency: String(bill.currency), balance: String(bill.outstanding_amount) }));
+  return formatSums(left, actor.locale);
 }
 
 function daysAhead(ctx: BooksContext, days: number): string {

@@ -12,7 +12,7 @@ import { BILL, supplierBill } from './table.js';
 
 export { type AddedBill, addBill, isKnownBill } from './add.js';
 export * from './e-invoice/index.js';
-export { describeBalance, discountOn, openBills, settleRest } from './settle.js';
+export { discountOn, isSaidDiscount, openBills, settleRest } from './settle.js';
 export { BILL, billTable, Terms } from './table.js';
 
 const SWEEPS_PER_RUN = 300;

@@ -15,9 +15,17 @@ import { oneLine } from '../../core/tables/display.js';
 import { builtInTable, type Row } from '../../core/tables/table.js';
 import { parseValue } from '../../core/tables/values.js';
 import { TEXTS as CORE_TEXTS } from '../../core/texts.js';
-import { dayOfPayment, debtPaidBy, type Party, refundCredit, settleDebts, settleWith } from '../debts/index.js';
+import {
+  dayOfPayment,
+  debtPaidBy,
+  describeBalance,
+  type Party,
+  refundCredit,
+  settleDebts,
+  settleWith,
+} from '../debts/index.js';
 import { adoptPayment, askWhetherBooked, isFree, likePayments } from './earlier-payments.js';
-import { asDebt, describeBalance, discountOn, settleRest } from './settle.js';
+import { asDebt, discountOn, settleRest } from './settle.js';
 import { BILL } from './table.js';
 import { TEXTS } from './texts.js';
 import { findMeant, type Meant } from './which-bills.js';
@@ -147,7 +155,7 @@ async function alreadyBooked(
   const isEarlier = (row: Row): boolean =>
     input.number ? debtPaidBy(ctx.catalog, expense, row)?.id === String(sample.id) : row.vendor === party.party;
   const like = (await likePayments(ctx, sample, sought)).filter((row) => (isFree(ctx, row) ? takesIt : isEarlier(row)));
-  return askWhetherBooked(ctx, like, say(ctx.actor.locale, TEXTS.payments.another));
+  return askWhetherBooked(ctx, like, say(ctx.actor.locale, TEXTS.payments.another), sought.amount);
 }
 
 function nothingOpen({ actor }: ActionContext, { party }: Party): Refusal {

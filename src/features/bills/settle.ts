@@ -1,11 +1,9 @@
 // What follows a payment: the rest of a bill may be its discount, or be covered by the supplier's credit.
 import type { Decimal } from 'decimal.js';
 import { sql } from '../../core/db/sql.js';
-import { formatMoney } from '../../core/i18n/format.js';
 import { Exact } from '../../core/i18n/numerals.js';
 import { say } from '../../core/i18n/translate.js';
 import type { BooksContext, WriteContext } from '../../core/tables/context.js';
-import { oneLine } from '../../core/tables/display.js';
 import { lockRecord } from '../../core/tables/records.js';
 import { insertRow, readRows } from '../../core/tables/rows.js';
 import type { Row } from '../../core/tables/table.js';
@@ -15,16 +13,18 @@ import {
   balanceOf,
   type DebtRef,
   debtKind,
+  negatedAmounts,
   openDebts,
-  type Party,
   partyOf,
-  seesAllDebts,
 } from '../debts/index.js';
 import { NEARBY_DAYS } from '../money/index.js';
 import { BILL, billName, billTable } from './table.js';
 import { TEXTS } from './texts.js';
 
 const DAY_MS = 86_400_000;
+const DISCOUNT = /^(skonto|discount|descue?nto|desconto)/;
+/** The share of a bill that a payment's own words can make a discount. */
+const MAX_DISCOUNT = 0.05;
 
 export function asDebt(bill: Row): DebtRef {
   return { kind: BILL, id: String(bill.id) };
@@ -40,6 +40,11 @@ export function openBills(ctx: BooksContext, where = sql`true`): Promise<Row[]> 
 export function discountOn({ discount_amount: amount, discount_until: until }: Row, day: string): Decimal {
   const isInTime = !until || Date.parse(day) <= Date.parse(String(until)) + NEARBY_DAYS * DAY_MS;
   return new Exact(amount && isInTime ? String(amount) : 0);
+}
+
+/** Whether a payment's words make a discount of what it is `short` of the amount that was `due`. */
+export function isSaidDiscount(words: string[], short: Decimal.Value, due: Decimal): boolean {
+  return words.some((word) => DISCOUNT.test(word)) && due.times(MAX_DISCOUNT).gte(short);
 }
 
 /**
@@ -69,30 +74,12 @@ export async function settleRest(
 async function takeDiscount(ctx: WriteContext, bill: Row, rest: Decimal, date: string): Promise<Row> {
   const { vendor = null, currency = null, category = null, project = null, owner_id = null } = bill;
   const share = await asPayment(ctx, debtKind(ctx.catalog, BILL), bill, rest);
-  const parts: Row[] | null = JSON.parse(String(share.tax_parts ?? null));
-  const negated = (amount: Row[string] | undefined): string => `-${amount}`;
   const discount = await insertRow(ctx, billTable(ctx.catalog), {
     ...{ vendor, currency, category, project, owner_id, date },
     description: say(ctx.business.locale, TEXTS.payments.discountOn, { number: billName(bill) }),
-    gross_amount: negated(share.gross_amount),
-    net_amount: negated(share.net_amount),
-    tax_amount: negated(share.tax_amount),
-    tax_rate: share.tax_rate ?? null,
-    tax_assumed: share.tax_assumed ?? null,
-    tax_parts:
-      parts &&
-      JSON.stringify(parts.map(({ rate, gross, tax }) => ({ rate, gross: negated(gross), tax: negated(tax) }))),
+    ...negatedAmounts(share),
     discount_of: bill.id ?? null,
   });
   await applyCredit(ctx, partyOf('expense', bill), { to: [asDebt(bill)], from: [asDebt(discount)], date });
   return discount;
-}
-
-export async function describeBalance(ctx: BooksContext, party: Party): Promise<string> {
-  const { locale } = ctx.actor;
-  const balance = new Exact(await balanceOf(ctx, party));
-  const text = balance.isZero() ? TEXTS.balances.none : balance.gt(0) ? TEXTS.balances.owed : TEXTS.balances.credit;
-  const amount = formatMoney(balance.abs().toFixed(), party.currency, locale);
-  const sentence = say(locale, text, { name: oneLine(party.party), amount });
-  return seesAllDebts(ctx, 'expense') ? sentence : `${sentence} ${say(locale, TEXTS.balances.byOwnRecords)}`;
 }

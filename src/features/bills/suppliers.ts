@@ -26,7 +26,7 @@ export async function usualSpelling(ctx: BooksContext, name: string): Promise<st
 export async function hasNewAccount({ tx, catalog }: BooksContext, bill: Row): Promise<boolean> {
   if (!bill.bank_account) return false;
   const earlier = await tx.$queryRaw<{ accounts: string; isPaid: boolean }[]>`
-    SELECT bank_account AS accounts, outstanding_amount <> gross_amount AND prepaid_amount IS NULL AS "isPaid"
+    SELECT bank_account AS accounts, outstanding_amount <> gross_amount + coalesce(rounding_amount, 0) AND prepaid_amount IS NULL AS "isPaid"
     FROM ${tableName(billTable(catalog))}
     WHERE fold(vendor) = fold(${String(bill.vendor)}) AND bank_account IS NOT NULL ORDER BY id`;
   const trusted = earlier.flatMap(({ accounts, isPaid }, place) => (isPaid || place === 0 ? accountsIn(accounts) : []));

@@ -1,4 +1,5 @@
 // What a supplier asks to be paid. A credit note, and a discount that was taken, is a bill below zero.
+import type { Decimal } from 'decimal.js';
 import { DateTime } from 'luxon';
 import { z } from 'zod';
 import { type Sql, sql } from '../../core/db/sql.js';
@@ -26,7 +27,7 @@ export const Terms = z.object({
   discount_days: days,
 });
 
-const hooks = debtHooks(BILL, 'expense');
+const hooks = debtHooks(BILL, 'expense', 'rounding_amount');
 
 export const supplierBill = defineTable({
   key: BILL,
@@ -46,6 +47,7 @@ export const supplierBill = defineTable({
     ...moneyColumns('expense', ['vendor']).map((column) => ({ ...column, required: true })),
     { key: 'number', label: TEXTS.columns.number, type: 'text' },
     ...debtColumns('expense'),
+    { key: 'rounding_amount', label: TEXTS.columns.roundingAmount, type: 'money' },
     { key: 'discount_amount', label: TEXTS.columns.discountAmount, type: 'money' },
     { key: 'discount_until', label: TEXTS.columns.discountUntil, type: 'date' },
     { key: 'prepaid_amount', label: TEXTS.columns.prepaidAmount, type: 'money' },
@@ -57,6 +59,11 @@ export const supplierBill = defineTable({
 
 export function billTable(catalog: Catalog): Table {
   return builtInTable(catalog, BILL);
+}
+
+/** The total with its rounding. */
+export function askedFor(bill: Row): Decimal {
+  return Exact.add(String(bill.gross_amount), String(bill.rounding_amount ?? 0));
 }
 
 /** Its number, or else its id. */
@@ -80,10 +87,13 @@ function settleBill(ctx: BooksContext, table: Table, given: Row, options: Record
   if (terms.discount_percent && gross.gt(0)) {
     values.discount_amount ??= round(gross.times(terms.discount_percent).div(100), currencyDigits(currency)).toFixed();
   }
-  for (const key of ['discount_amount', 'prepaid_amount']) {
+  for (const key of ['rounding_amount', 'discount_amount', 'prepaid_amount']) {
     if (!values[key]) continue;
     values[key] = withDigits(ctx, key, String(values[key]), currency);
-    const share = Exact.div(String(values[key]), gross);
+    const share =
+      key === 'rounding_amount'
+        ? Exact.div(String(values[key]), gross).abs()
+        : Exact.div(String(values[key]), askedFor(bill));
     if (share.lt(0) || share.gt(1))
       throw Refusal.plain('invalid', say(ctx.actor.locale, TEXTS.refusals.beyondTotal), key);
   }

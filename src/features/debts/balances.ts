@@ -6,7 +6,7 @@ import { rowScopeOf, scopeOf } from '../../core/tables/access.js';
 import type { BooksContext } from '../../core/tables/context.js';
 import { tableName } from '../../core/tables/sql.js';
 import { builtInTable } from '../../core/tables/table.js';
-import { debtKinds, isOfParty, markColumn, PARTY, type Party, type Side } from './kinds.js';
+import { debtKinds, isOfParty, markColumn, PARTY, type Party, roundingOf, type Side } from './kinds.js';
 import { partyName } from './open.js';
 
 export interface PartyBalance extends Party {
@@ -42,7 +42,7 @@ export async function partyBalances(ctx: BooksContext, filter: BalanceFilter): P
 
 export async function balanceOf(ctx: BooksContext, party: Party, day?: string): Promise<string> {
   const found = (await partyBalances(ctx, { ...party, day })).find(({ currency }) => currency === party.currency);
-  return found?.balance ?? '0';
+  return found?.balance ?? (0).toFixed(currencyDigits(party.currency));
 }
 
 /**
@@ -53,7 +53,8 @@ export function entriesSql({ actor, catalog }: BooksContext, { side, party, day 
   const money = builtInTable(catalog, side);
   const who = sql`${identifier('t', PARTY[side])} AS party, t.currency`;
   const isTheirs = party === undefined ? sql`true` : isOfParty({ side, party });
-  const debts = debtKinds(catalog, side).flatMap(({ kind, table, link, isIssued, outstanding, cancels }) => {
+  const debts = debtKinds(catalog, side).flatMap((debt) => {
+    const { kind, table, link, isIssued, outstanding, cancels } = debt;
     const select = (amount: Sql): Sql => sql`SELECT ${who}, ${amount} AS amount, ${kind}::text AS kind,
       coalesce(${cancels}, t.id) AS debt, t.date, coalesce(t.due_date, t.date) AS due FROM ${tableName(table)} t`;
     const isWanted = sql`${isTheirs} AND ${scopeOf(actor, table, 'read', 't')}`;
@@ -62,7 +63,7 @@ export function entriesSql({ actor, catalog }: BooksContext, { side, party, day 
     // The database keeps what is outstanding now. Taking back what came after the day spares reading all before it.
     return [
       now,
-      sql`${select(sql`-t.gross_amount`)} WHERE ${isIssued} AND ${isWanted} AND t.date > ${day}::date`,
+      sql`${select(sql`-t.gross_amount - ${roundingOf(debt)}`)} WHERE ${isIssued} AND ${isWanted} AND t.date > ${day}::date`,
       sql`${select(sql`r.gross_amount`)} JOIN ${tableName(money)} r ON ${identifier('r', link)} = t.id
         WHERE ${identifier('r', link)} IS NOT NULL AND ${isWanted} AND r.date > ${day}::date`,
     ];

@@ -63,15 +63,11 @@ export async function alreadyBooked(ctx: WriteContext, sought: Sought): Promise<
   return picked === 'new' ? undefined : lockRecord(ctx, revenue, picked);
 }
 
-/**
- * A line if the customer paid an equal sum at about that time.
- * `having` is a further condition on the records of that sum as a group.
- */
+/** A line if the customer paid an equal sum at about that time. */
 export async function warnOfRepeat(
   ctx: BooksContext,
   customer: Party,
   { amount, date }: Record<'amount' | 'date', string>,
-  having = sql`true`,
 ): Promise<string[]> {
   const { locale } = ctx.actor;
   const revenue = builtInTable(ctx.catalog, 'revenue');
@@ -79,7 +75,7 @@ export async function warnOfRepeat(
     SELECT t.date::text FROM ${tableName(revenue)} t
     WHERE ${isOfParty(customer)} AND t.currency = ${customer.currency} AND ${markColumn(revenue, 'is_offset')} IS NULL
       AND t.date BETWEEN ${date}::date - ${NEARBY_DAYS}::int AND ${date}::date + ${NEARBY_DAYS}::int
-    GROUP BY t.date, ${MOMENT} HAVING sum(t.gross_amount) = ${amount}::numeric AND ${having} LIMIT 1`;
+    GROUP BY t.date, ${MOMENT} HAVING sum(t.gross_amount) = ${amount}::numeric LIMIT 1`;
   if (!twin) return [];
   const name = await customerName(ctx, customer.party);
   return [say(locale, TEXTS.payments.likeEarlier, { name, date: formatDate(twin.date, locale) })];

@@ -1,4 +1,5 @@
 // Balances and payments in words.
+import type { Decimal } from 'decimal.js';
 import type { ActionContext, Card, Outcome } from '../../core/actions/action.js';
 import { sql } from '../../core/db/sql.js';
 import { formatMoney } from '../../core/i18n/format.js';
@@ -21,16 +22,21 @@ export async function customerName(ctx: BooksContext, id: string): Promise<strin
   return oneLine(name);
 }
 
-/** What a customer now owes, or has as credit. */
-export async function describeBalance(ctx: BooksContext, customer: Party): Promise<string> {
+const BALANCES = {
+  revenue: { debt: TEXTS.balances.owes, none: TEXTS.balances.owesNothing, credit: TEXTS.balances.hasCredit },
+  expense: { debt: TEXTS.balances.isOwed, none: TEXTS.balances.isOwedNothing, credit: TEXTS.balances.givesCredit },
+};
+
+/** What a customer now owes or a supplier is owed, or else their credit. */
+export async function describeBalance(ctx: BooksContext, party: Party): Promise<string> {
   const { locale } = ctx.actor;
-  const balance = new Exact(await balanceOf(ctx, customer));
-  const owing = balance.gt(0) ? TEXTS.balances.owes : TEXTS.balances.hasCredit;
-  const text = say(locale, balance.isZero() ? TEXTS.balances.owesNothing : owing, {
-    name: await customerName(ctx, customer.party),
-    amount: formatMoney(balance.abs().toFixed(), customer.currency, locale),
+  const balance = new Exact(await balanceOf(ctx, party));
+  const { debt, none, credit } = BALANCES[party.side];
+  const text = say(locale, balance.isZero() ? none : balance.gt(0) ? debt : credit, {
+    name: party.side === 'revenue' ? await customerName(ctx, party.party) : oneLine(party.party),
+    amount: formatMoney(balance.abs().toFixed(), party.currency, locale),
   });
-  return seesAllDebts(ctx, 'revenue') ? text : `${text} ${say(locale, TEXTS.balances.byOwnRecords)}`;
+  return seesAllDebts(ctx, party.side) ? text : `${text} ${say(locale, TEXTS.balances.byOwnRecords)}`;
 }
 
 /** For the card of a sale on credit, or of revenue that counts towards a balance. */
@@ -72,9 +78,9 @@ export async function paymentOutcome(
   };
 }
 
-/** One sum for each currency, since they are never added up. */
+/** One sum for each currency, since they are never added up. Credit is shown without its minus. */
 export function formatSums(rows: { currency: string; balance: string }[], locale: string): string {
-  const sums = new Map<string, string>();
-  for (const { currency, balance } of rows) sums.set(currency, Exact.add(sums.get(currency) ?? 0, balance).toFixed());
-  return [...sums].map(([currency, sum]) => formatMoney(sum, currency, locale)).join(' + ');
+  const sums = new Map<string, Decimal>();
+  for (const { currency, balance } of rows) sums.set(currency, Exact.add(sums.get(currency) ?? 0, balance));
+  return [...sums].map(([currency, sum]) => formatMoney(sum.abs().toFixed(), currency, locale)).join(' + ');
 }

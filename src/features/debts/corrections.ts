@@ -10,7 +10,7 @@ import type { RecordListener } from '../../core/tables/hooks.js';
 import { deleteRow, readRows, updateRow } from '../../core/tables/rows.js';
 import { identityOf, type Row, type Table } from '../../core/tables/table.js';
 import { applyCredit, offsetsOf } from './credit.js';
-import { type DebtKind, debtKind, debtPaidBy, markKey, PARTY, partyOf, type Side } from './kinds.js';
+import { amountDue, type DebtKind, debtKind, debtPaidBy, markKey, PARTY, partyOf, type Side } from './kinds.js';
 import { paidParts, totalOf } from './parts.js';
 import { type LockedDebt, lockDebt, lockParty } from './settle.js';
 import { TEXTS } from './texts.js';
@@ -27,13 +27,12 @@ export const payFromCredit: RecordListener = {
 export const correctDebt: RecordListener = {
   async beforeWrite(ctx, table, values, before) {
     const kind = kindOf(ctx, table);
-    if (before && outgrowsPayments(kind.side, before, { ...before, ...values }))
-      await release(ctx, { kind, row: before });
+    if (before && outgrowsPayments(kind, before, { ...before, ...values })) await release(ctx, { kind, row: before });
     return undefined;
   },
   async afterChange(ctx, table, before, after) {
     const kind = kindOf(ctx, table);
-    if (outgrowsPayments(kind.side, before, after)) await useAdvances(ctx, kind, after);
+    if (outgrowsPayments(kind, before, after)) await useAdvances(ctx, kind, after);
   },
   beforeDelete: (ctx, table, row) => release(ctx, { kind: kindOf(ctx, table), row }),
 };
@@ -71,14 +70,14 @@ function changesParty(side: Side, before: Row, after: Row): boolean {
 }
 
 /** Whether a changed debt has payments that are another party's now, or too much, or at other rates. */
-function outgrowsPayments(side: Side, before: Row, after: Row): boolean {
-  const paid = Exact.sub(String(before.gross_amount), String(before.outstanding_amount));
+function outgrowsPayments(kind: DebtKind, before: Row, after: Row): boolean {
+  const paid = amountDue(kind, before).minus(String(before.outstanding_amount));
   if (paid.isZero()) return false;
   const isRetaxed =
     Number(before.tax_rate) !== Number(after.tax_rate) ||
     before.tax_parts !== after.tax_parts ||
     (before.gross_amount === after.gross_amount && before.tax_amount !== after.tax_amount);
-  return isRetaxed || changesParty(side, before, after) || new Exact(String(after.gross_amount)).div(paid).lt(1);
+  return isRetaxed || changesParty(kind.side, before, after) || amountDue(kind, after).div(paid).lt(1);
 }
 
 /** Leaves the debt unpaid: credit that was applied to it is free again, and its payments become advances. */

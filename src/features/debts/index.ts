@@ -17,7 +17,7 @@ export { describeEntry, nameEntry } from './actions/statement.js';
 export { openItemsSql } from './ageing.js';
 export { balanceOf, type PartyBalance, partyBalances, seesAllDebts } from './balances.js';
 export { alreadyBooked, BOOKED_AS, BOOKED_AS_LABEL, warnOfRepeat } from './booked.js';
-export { balanceAfter, describeBalance, paymentOutcome } from './card.js';
+export { balanceAfter, describeBalance, formatSums, paymentOutcome } from './card.js';
 export { offsetIfClosed } from './closed-money.js';
 export { applyCredit, type Deposit, refundCredit, returnDeposits } from './credit.js';
 export { findCustomer } from './customers.js';
@@ -27,6 +27,7 @@ export {
   debtKinds,
   debtPaidBy,
   isPlain,
+  MOMENT,
   markColumn,
   markKey,
   optionalText,
@@ -34,10 +35,11 @@ export {
   type Party,
   partsByRate,
   partyOf,
+  roundingOf,
   type Side,
 } from './kinds.js';
 export { type OpenDebt, openDebts, partyName } from './open.js';
-export { asPayment, type Part, paidParts, totalOf } from './parts.js';
+export { asPayment, negatedAmounts, type Part, paidParts, totalOf } from './parts.js';
 export { periodQuery } from './routes.js';
 export { lockParty, type Payment, payDebt, settleDebts, settleWith, sharesOf } from './settle.js';
 export { type StatementEntry, statementOf } from './statement.js';

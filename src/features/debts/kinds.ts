@@ -1,5 +1,7 @@
 // The tables whose rows are debts, and their names in SQL. An owner may have taken a key, so all are found by identity.
+import type { Decimal } from 'decimal.js';
 import { identifier, type Sql, sql } from '../../core/db/sql.js';
+import { Exact } from '../../core/i18n/numerals.js';
 import {
   builtInColumn,
   builtInTable,
@@ -36,6 +38,8 @@ export interface DebtHooks {
   isIssued?: Sql;
   /** What is left to pay. Below zero, it is the party's credit. */
   outstanding?: Sql;
+  /** The key of a column by which the amount due differs from the total. It carries no tax. */
+  rounding?: string | null;
   /** Selects `rate`, `gross`, `tax` and `is_assumed`, with a row for each rate. */
   taxes?: Sql;
   /** The id of the debt that this row cancels, if it does. */
@@ -62,6 +66,7 @@ export interface DebtKind extends Required<DebtHooks> {
 const DEFAULTS: Required<Omit<DebtHooks, 'side'>> = {
   isIssued: sql`true`,
   outstanding: sql`t.outstanding_amount`,
+  rounding: null,
   taxes: sql`SELECT *, t.tax_assumed AS is_assumed FROM ${partsByRate('t')}`,
   cancels: sql`NULL::bigint`,
   isCancelled: () => false,
@@ -80,6 +85,16 @@ export function debtKind(catalog: Catalog, kind: string): DebtKind {
   const found = debtKinds(catalog).find((each) => each.kind === kind);
   if (!found) throw new Error(`No feature ships debts called ${kind}.`);
   return found;
+}
+
+/** What the debt `t` adds to its total, or takes off it, to round the amount due. */
+export function roundingOf({ rounding }: DebtKind): Sql {
+  return rounding ? sql`coalesce(${identifier('t', rounding)}, 0)` : sql`0`;
+}
+
+/** All that the debt asks for. */
+export function amountDue({ rounding }: DebtKind, debt: Row): Decimal {
+  return Exact.add(String(debt.gross_amount), String((rounding && debt[rounding]) ?? 0));
 }
 
 export function partyOf(side: Side, row: Row): Party {

@@ -1,13 +1,13 @@
 // How a debt's tax is spread over its rates, and over its payments.
 import type { Decimal } from 'decimal.js';
-import { identifier } from '../../core/db/sql.js';
+import { identifier, sql } from '../../core/db/sql.js';
 import { currencyDigits } from '../../core/i18n/format.js';
 import { Exact } from '../../core/i18n/numerals.js';
 import type { BooksContext } from '../../core/tables/context.js';
 import { tableName } from '../../core/tables/sql.js';
 import type { Row } from '../../core/tables/table.js';
 import { splitInProportion, type TaxPart } from '../money/index.js';
-import { type DebtKind, PARTY, partsByRate } from './kinds.js';
+import { type DebtKind, PARTY, partsByRate, roundingOf } from './kinds.js';
 
 export type Part = Required<TaxPart>;
 
@@ -23,10 +23,11 @@ export function paidParts({ tx }: BooksContext, { money, link }: DebtKind, debt:
     WHERE ${identifier('r', link)} = ${String(debt.id)}::bigint GROUP BY p.rate ORDER BY p.rate DESC`;
 }
 
-function owedParts({ tx }: BooksContext, { table, taxes }: DebtKind, debt: Row): Promise<Part[]> {
+function owedParts({ tx }: BooksContext, kind: DebtKind, debt: Row): Promise<Part[]> {
+  const parts = sql`SELECT rate, gross, tax FROM (${kind.taxes}) p UNION ALL SELECT 0, ${roundingOf(kind)}, 0 WHERE ${roundingOf(kind)} <> 0`;
   return tx.$queryRaw`
     SELECT p.rate::text, sum(p.gross)::text AS gross, sum(p.tax)::text AS tax
-    FROM ${tableName(table)} t, LATERAL (${taxes}) p
+    FROM ${tableName(kind.table)} t, LATERAL (${parts}) p
     WHERE t.id = ${String(debt.id)}::bigint GROUP BY p.rate ORDER BY p.rate DESC`;
 }
 
@@ -51,7 +52,23 @@ export async function asPayment(ctx: BooksContext, kind: DebtKind, debt: Row, am
   };
 }
 
-export function minus(parts: Part[], taken: Part[]): Part[] {
+/** The amounts and rates of a row that takes this one back. Only the signs change, so the currency's digits stay. */
+export function negatedAmounts(row: Row): Row {
+  const negated = (amount: unknown): string => `-${amount}`.replace('--', '');
+  const parts: Part[] | null = JSON.parse(String(row.tax_parts ?? null));
+  return {
+    gross_amount: negated(row.gross_amount),
+    net_amount: negated(row.net_amount),
+    tax_amount: negated(row.tax_amount),
+    tax_rate: row.tax_rate ?? null,
+    tax_assumed: row.tax_assumed ?? null,
+    tax_parts:
+      parts &&
+      JSON.stringify(parts.map(({ rate, gross, tax }) => ({ rate, gross: negated(gross), tax: negated(tax) }))),
+  };
+}
+
+function minus(parts: Part[], taken: Part[]): Part[] {
   return parts.map(({ rate, gross, tax }) => {
     const other = taken.find((each) => new Exact(each.rate).eq(rate));
     return {

@@ -1,5 +1,5 @@
 // What makes a table one of debts, and the sales on credit. The triggers' functions are in the migrations.
-import { identifier, raw, type Sql, sql } from '../../core/db/sql.js';
+import { identifier, literal, raw, type Sql, sql } from '../../core/db/sql.js';
 import { DATE, DESCRIPTION, DUE_DATE } from '../../core/tables/common-columns.js';
 import { CURRENCY, defineTable, PERSONAL } from '../../core/tables/define.js';
 import type { Guard, GuardNames } from '../../core/tables/guards.js';
@@ -44,12 +44,12 @@ export function debtColumns(side: Side): Column[] {
 }
 
 /** `kind` is the table's own key. */
-export function debtHooks(kind: string, side: Side): TableHooks {
+export function debtHooks(kind: string, side: Side, rounding?: string): TableHooks {
   const total: Guard = {
     type: 'trigger',
     name: 'total',
     definition: ({ table, otherTable, otherColumn }) => sql`BEFORE INSERT OR UPDATE ON ${table} FOR EACH ROW
-      EXECUTE FUNCTION public.total_debt('${otherTable(side)}', '${otherColumn(side, kind)}')`,
+      EXECUTE FUNCTION public.total_debt('${otherTable(side)}', '${otherColumn(side, kind)}', ${literal(rounding ?? '')})`,
   };
   const open: Guard = {
     type: 'index',
@@ -58,7 +58,7 @@ export function debtHooks(kind: string, side: Side): TableHooks {
   };
   return {
     ...MONEY_HOOKS,
-    debt: { side },
+    debt: { side, rounding: rounding ?? null },
     essential: [...(MONEY_HOOKS.essential ?? []), PARTY[side]],
     guards: [addsUp, rateIsFraction, total, open],
     listeners: [correctDebt],

@@ -14,7 +14,6 @@ import { readRow } from '../../core/tables/rows.js';
 import { tableName } from '../../core/tables/sql.js';
 import { builtInTable, type Row, type Table } from '../../core/tables/table.js';
 import { outsideProfit } from '../money/index.js';
-import { warnOfRepeat } from './booked.js';
 import { describeBalance } from './card.js';
 import { isPlain, type Party } from './kinds.js';
 import { partyName } from './open.js';
@@ -34,17 +33,15 @@ export async function settleTyped(
 ): Promise<{ row: Row; notes: string[] } | undefined> {
   const payer = await readAsPayment(ctx, revenue, typed);
   if (!payer) return undefined;
-  const sum = { amount: String(typed.gross_amount), date: String(typed.date) };
-  const repeats = typed.id ? [] : await warnOfRepeat(ctx, payer, sum, sql`count(*) > 1`);
   const record = await (typed.id
     ? readRow(ctx, revenue, 'write', String(typed.id))
     : insertRecord(ctx, revenue, typed));
   if (!record) return undefined;
   const [row = record, ...rest] = await settleWith(ctx, payer, record, payer);
-  const amount = formatMoney(sum.amount, payer.currency, ctx.actor.locale);
+  const amount = formatMoney(String(typed.gross_amount), payer.currency, ctx.actor.locale);
   const notes = rest.length > 0 ? [say(ctx.actor.locale, TEXTS.typed.rest, { amount })] : [];
   for (const other of rest) notes.push(`• #${other.id} ${await summarise(ctx, revenue, other)}`);
-  return { row, notes: [...notes, await describeBalance(ctx, payer), ...repeats] };
+  return { row, notes: [...notes, await describeBalance(ctx, payer)] };
 }
 
 /** Whose balance the revenue counts towards, and how. Undefined for a plain sale, and for a program, which says what it means. */

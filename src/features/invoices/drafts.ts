@@ -7,7 +7,7 @@ import { say } from '../../core/i18n/translate.js';
 import { parsePeriod } from '../../core/query/period.js';
 import { pick } from '../../core/question.js';
 import { Refusal } from '../../core/refusal.js';
-import { isUnrestricted, withoutArchived, writableTable } from '../../core/tables/access.js';
+import { isUnrestricted, unscoped, withoutArchived, writableTable } from '../../core/tables/access.js';
 import { recordName } from '../../core/tables/card.js';
 import { today, type WriteContext } from '../../core/tables/context.js';
 import { resolveReference } from '../../core/tables/links.js';
@@ -172,11 +172,10 @@ function unbilled(ctx: WriteContext, customer: string, project?: string, period?
 /** Hands an invoice's hours and quote on to another invoice, or with null frees them to be billed again. */
 export async function moveSources(ctx: WriteContext, from: Row, to: Value): Promise<void> {
   // They go with the invoice whoever owns them, and nothing of them is shown.
-  const unscoped = { ...ctx, actor: { ...ctx.actor, role: 'admin' as const, limits: undefined } };
   for (const key of ['time_entry', 'quote']) {
     const table = ctx.catalog.get(key);
     if (!table?.builtIn) continue;
-    for (const row of await readRows(unscoped, table, 'write', sql`t.invoice = ${String(from.id)}::bigint`)) {
+    for (const row of await readRows(unscoped(ctx), table, 'write', sql`t.invoice = ${String(from.id)}::bigint`)) {
       await updateRow(ctx, table, row, { invoice: to });
     }
   }

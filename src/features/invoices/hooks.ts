@@ -34,8 +34,7 @@ export const INVOICE_HOOKS: TableHooks = {
   debt: {
     side: 'revenue',
     isIssued: sql`t.status <> 'draft'`,
-    outstanding: sql`CASE t.status WHEN 'cancelled' THEN -(SELECT sum(gross_amount) FROM books.revenue WHERE invoice = t.id)
-      ELSE t.outstanding_amount END`,
+    outstanding: sql`CASE t.status WHEN 'cancelled' THEN -public.paid_on_invoice(t.id) ELSE t.outstanding_amount END`,
     // As `taxes_by_rate` has it, which is too slow to call for every invoice of a year.
     taxes: sql`
       SELECT rate, CASE WHEN t.prices_include_tax THEN total ELSE total + tax END AS gross, tax, is_assumed

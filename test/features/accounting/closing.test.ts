@@ -115,6 +115,9 @@ describe('a closed period', () => {
       'UPDATE books.money_account SET opening_balance = 1',
       "UPDATE books.money_account SET opening_date = '2025-06-01'",
       'UPDATE exchange_rates SET rate = 2',
+      'UPDATE bank_statements SET closing_balance = 1',
+      'DELETE FROM bank_statements',
+      'TRUNCATE bank_statements',
       ...['books.expense', 'books.revenue', 'books.credit_sale', 'exchange_rates'].map(
         (table) => `DELETE FROM ${table}`,
       ),
@@ -234,6 +237,20 @@ describe('a closed period', () => {
     expect((await put(csv(lines, '500'))).text).toContain('Agrees with the bank: $425.00');
     expect(await runner.row('expense', id)).toEqual({ ...before, bank_line: 1, money_account: 1 });
     expect(Object.values(await balancesIn(runner.books))).toEqual(['425.00']);
+  });
+
+  it("keeps its records and their receipts when their owner's conversations are erased", async () => {
+    const store = async (name) =>
+      (await storeFile(runner.db, max.userId, { name, mimeType: 'text/plain', bytes: Buffer.from(name) })).fileId;
+    const [kept, loose] = [await store('kept'), await store('loose')];
+    await runner.add(max, 'supplier_bill', { vendor: 'Xylo', gross_amount: '9', date: '2025-03-01' });
+    await close();
+    await sql(`UPDATE books.supplier_bill SET receipt = ${kept}`);
+    const before = await rows('supplier_bill');
+    await operate('erase_conversations', { user: `#${max.userId}` });
+    expect(await rows('supplier_bill')).toEqual(before);
+    const left = await runner.db.file.findMany({ where: { id: { in: [kept, loose] } } });
+    expect(left.map(({ name }) => name)).toEqual(['kept']);
   });
 
   it('lets the samples go, and stays closed', async () => {

@@ -57,7 +57,7 @@ describe('balances', () => {
       'money_account',
     );
     expect(await count('money_account')).toBe(0);
-    expect((await report()).text).toMatch(/in less out: -\$12.00\nI know of no account yet/);
+    expect((await report()).text).toMatch(/no account named: -\$12.00\nI know of no account yet/);
   });
 
   it('that were stated for today still move with what is paid later today', async () => {

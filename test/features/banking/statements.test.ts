@@ -98,7 +98,7 @@ describe('lines and balances', () => {
 
     const short = { ...statementOf([line('2026-06-01 | -5.00 | Shop')], { opening: '801.00' }) };
     short.closing.amount = '790.00';
-    expect((await bank.put(writeCamt([short]))).text).toMatch(/does not add up.* by €6\.00/);
+    expect((await bank.put(writeCamt([short]))).text).toMatch(/does not add up.* €6\.00 off/);
   });
 
   it('checks a statement that leads up to a balance that was stated first', async () => {

@@ -54,9 +54,9 @@ describe('a bill', () => {
     const again = { ...BILL, vendor: 'TIMBER', number: '88-123', date: '2025-12-03' };
     expect(await runner.refusal(ada, 'add_supplier_bill', again)).toMatch(/already have that bill: Bill #\d+/);
     expect(await runner.refusal(max, 'add_supplier_bill', again)).not.toContain('#');
-    expect((await bill({ ...again, gross_amount: '10' })).text).toMatch(
-      /owe Timber Ltd \*\$1,200\.00.*looks like Bill #/s,
-    );
+    const { text } = await bill({ ...again, gross_amount: '10' });
+    expect(text).toMatch(/owe Timber Ltd \*\$1,200\.00.*looks like Bill #/s);
+    expect(text.match(/⚠️/gu)).toHaveLength(1);
   });
 
   it('warns for as long as a new bank account has not been paid', async () => {
@@ -83,6 +83,39 @@ describe('a bill', () => {
     await statement('2025-11-03 | -500 | Timber | Boards', '2025-11-24 | 119 | Timber | Refund G-771');
     await bill(NOTE);
     expect(await totals()).toEqual([0, 381, 60.83, 60.83]);
+  });
+
+  it('takes the refund that was taken for revenue, and its import can still be undone', async () => {
+    const { changeId } = await statement('2025-11-24 | 119 | Timber | Refund G-771', '2025-11-25 | 119 | Acme | G-771');
+    await bill(NOTE);
+    expect(await totals()).toEqual([0, -119, -19, -19]);
+    const revenue = await runner.db.$queryRaw`SELECT description FROM books.revenue`;
+    expect(revenue).toEqual([{ description: expect.stringContaining('Acme') }]);
+    expect((await runner.do(ada, 'report_balances', {})).data).toMatchObject([{ balance: '238.00' }]);
+    await runner.books.operate('undo', { change_ids: [changeId] });
+    expect(await runner.db.$queryRaw`SELECT 1 FROM books.bank_line`).toEqual([]);
+  });
+
+  it('takes its part of an earlier line that names several bills', async () => {
+    await statement('2025-12-10 | -1309 | Timber | Bills 88123 88124');
+    await bill();
+    await bill({ number: '88124', gross_amount: '119' });
+    expect(await totals()).toEqual([0, 1309, 209, 209]);
+  });
+
+  it('takes the discount that its earlier line speaks of', async () => {
+    await statement('2025-12-10 | -1166.20 | Timber | 88123 less 2% discount');
+    await bill();
+    expect(await totals()).toEqual([0, 1166.2, 186.2, 186.2]);
+  });
+
+  it("of a member takes an admin's payment that names it, and shows none", async () => {
+    await statement('2025-12-10 | -1190 | Timber | Bill 88123', '2025-12-11 | -238 | Timber | Thanks');
+    const paid = await runner.do(max, 'add_supplier_bill', BILL);
+    expect(await totals()).toEqual([0, 1428, 228, 228]);
+    const unsure = await runner.do(max, 'add_supplier_bill', { ...BILL, number: '2', gross_amount: '238' });
+    expect(unsure.text).toContain('Ask an admin');
+    expect(paid.text + unsure.text).not.toContain('Expense #');
   });
 
   it.each([[[]], [['2025-10-20 | -595 | Timber | Deposit']]])('counts what was prepaid once: %j', async (lines) => {
@@ -134,6 +167,23 @@ describe('a payment', () => {
       { at: Date.parse('2025-12-20') },
     );
     expect((await runner.tap(ada, asked)).text).toMatch(/already have that payment.*\$2,000\.00/s);
+  });
+
+  it.each([
+    ['from the bank', () => statement('2025-12-10 | -1309 | Timber | Bills 88123 88124')],
+    ['typed', () => pay({ supplier: 'Timber', amount: '1309' })],
+  ])('that has paid several bills, %s, is known again', async (_, first) => {
+    await bill();
+    await bill({ number: '88124', gross_amount: '119' });
+    await bill({ number: '3', gross_amount: '2380' });
+    await first();
+    const asked = await runner.run(ada, 'pay_bill', { supplier: 'Timber', amount: '1309', date: '2025-12-10' });
+    expect(asked.reply.text).toContain('$1,309.00');
+    await runner.tap(ada, asked);
+    const plain = { vendor: 'Timber', gross_amount: '1309', tax_rate: '0.19', date: '2025-12-10' };
+    const again = await runner.run(ada, 'add_expense', plain);
+    expect((await runner.tap(ada, again)).status).toBe('done');
+    expect(await totals()).toEqual([2380, 1309, 209, 589]);
   });
 
   it('is spread over the bills that its earlier line has paid together', async () => {

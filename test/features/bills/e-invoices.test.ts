@@ -103,9 +103,49 @@ describe('as an import', () => {
     await operate('add_expense', { vendor: 'Holz Müller', gross_amount: '72.50', date: '2026-02-10' });
     await put(cii({ prepaid: '72.50', rounding: '0.05', payable: '100.05' }));
     expect(await bills()).toMatchObject([
-      { gross_amount: '172.55', tax_amount: '22.50', outstanding_amount: '100.05' },
+      { gross_amount: '172.50', tax_amount: '22.50', outstanding_amount: '100.05' },
     ]);
     expect(await k.rows('expense')).toMatchObject([{ date: '2026-02-10', gross_amount: '72.50' }]);
+  });
+
+  it.each([
+    ['0.05', '172.55'],
+    ['-0.50', '172.00'],
+  ])('keeps the printed total beside a rounding of %s, and owes and books both', async (rounding, payable) => {
+    await operate('add_supplier_bill', {
+      vendor: 'Holz Müller',
+      number: 'H-17',
+      gross_amount: payable,
+      date: '2026-03-02',
+    });
+    await put(ubl({ rounding, payable }));
+    expect(await bills()).toMatchObject([{ gross_amount: '172.50', outstanding_amount: payable }]);
+    await operate('pay_bill', { number: 'H-17', amount: '100', date: '2026-03-05' });
+    await operate('pay_bill', { number: 'H-17', date: '2026-03-06' });
+    const report = async (name, period) => (await operate(`report_${name}`, { period })).data;
+    expect(await report('payable', '2026-03-01')).toEqual([]);
+    expect(await report('payable', '2026-03-02')).toMatchObject([{ balance: payable }]);
+    expect(await report('payable', '2026-03-06')).toEqual([]);
+    expect(await report('tax', '2026')).toMatchObject([{ paid: '22.50' }]);
+    const net = Decimal.sub(payable, '22.50');
+    expect(await report('profit', '2026')).toMatchObject([{ expenses: net.toFixed(2) }]);
+    const { broughtForward } = (await operate('open_journal', { period: '2026-04' })).data;
+    expect(Object.fromEntries(broughtForward.map(({ account, amount }) => [account.key, Number(amount)]))).toEqual({
+      earnings: net.toNumber(),
+      tax_paid: 22.5,
+      no_account: -payable,
+    });
+  });
+
+  it('tells a bill that was typed before what was prepaid', async () => {
+    await operate('add_supplier_bill', {
+      vendor: 'Holz Müller',
+      number: 'H-17',
+      gross_amount: '172.50',
+      date: '2026-03-02',
+    });
+    await put(ubl({ prepaid: '72.50', payable: '100.00' }));
+    expect(await bills()).toMatchObject([{ outstanding_amount: '100.00' }]);
   });
 
   it('adds a prepayment that the books lack, and undo takes back both', async () => {
@@ -166,9 +206,8 @@ describe.runIf(SHARED)('the public samples', () => {
     const signed = (amount) => new Decimal(amount).times(type === '381' ? -1 : 1).toNumber();
     const [bill] = await bills();
     expect(bill).toMatchObject({ vendor: seller, number, date, due_date: due, currency });
-    // A rounding, by which more is payable than the total, is part of the bill.
     expect([bill.gross_amount, bill.tax_amount, bill.outstanding_amount].map(Number)).toEqual(
-      [Decimal.max(gross, payable), tax, payable].map((amount) => signed(amount) + 0),
+      [gross, tax, payable].map((amount) => signed(amount) + 0),
     );
     expect((await original(bill)).equals(read(name))).toBe(true);
   });

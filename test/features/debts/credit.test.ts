@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { program } from '../../adapters/rest/client.js';
 import { daysAgo, MIXED, sum, useBusiness } from '../invoices/business.js';
 import { begin } from '../invoices/support.js';
 
@@ -169,6 +170,36 @@ it('reports what is owed to suppliers, staff and lenders', async () => {
   expect(await payable(daysAgo(1))).toEqual(['Großhandel 595.00', 'Loan 5000.00']);
   expect(await payable(null, people.max)).toEqual(['Max 36.00']);
   expect((await people.ada.ask('/payable')).text).toContain('*Total: €5,381.00*');
+  await done('add_expense', { gross_amount: '20', currency: 'USD', money_account: 'Max' });
+  expect((await done('report_payable', {})).data).toContainEqual({
+    name: 'Max',
+    kind: 'staff',
+    currency: 'USD',
+    balance: '20.00',
+  });
+});
+
+it('takes payments and refunds over REST, reports on them, and closes and reopens their period', async () => {
+  const client = await program(k, 'admin', { may_approve: true });
+  await sell('Hanna', '50', { date: '2020-02-01' });
+  const path = `/v1/customers/${await customerId('Hanna')}`;
+  const paid = await client.post(`${path}/payments`, { amount: '80', date: '2020-04-02' });
+  expect([paid.status, paid.body.balance]).toEqual([201, '-30.00']);
+  expect((await client.post(`${path}/refunds`, { amount: '31' })).status).toBe(409);
+  expect((await client.post(`${path}/refunds`, {})).body.balance).toBe('0.00');
+  const list = async (url) => (await client.get(url)).body.data;
+  expect((await list(`${path}/account`)).map(({ balance }) => balance)).toEqual(['50.00', '-30.00', '0.00']);
+  expect(await list('/v1/reports/owed?period=2020-Q1')).toEqual([{ name: 'Hanna', currency: 'EUR', balance: '50.00' }]);
+  expect(await list('/v1/reports/open_items?period=2020-Q1')).toMatchObject([{ days_31_60: '50.00' }]);
+
+  const period = { period: '2020-Q1' };
+  const late = () => client.post('/v1/tables/expense/records', { gross_amount: '5', date: '2020-03-31' });
+  expect((await (await program(k)).post('/v1/closings', period)).status).toBe(403);
+  expect((await client.post('/v1/closings', period)).body.closed_through).toBe('2020-03-31');
+  expect((await late()).status).toBe(409);
+  expect((await client.post('/v1/reopenings', period)).body.closed_through).toBeNull();
+  expect((await client.get('/v1/closings')).body.history).toHaveLength(2);
+  expect((await late()).status).toBe(201);
 });
 
 it('keeps a balance that equals a plain tally, whatever is booked, changed, deleted or undone', async () => {

@@ -86,7 +86,8 @@ it('takes typed money from someone who owes as a repayment, and asks if it may b
   expect((await sell(RIMA, '50', daysAgo(0))).text).toContain('owes *₹20.00*');
   expect((await owner.ask('/overdue')).text).toContain(`1 to 30 days overdue: *₹180.00*\n• ${RAM}: ₹180.00`);
   const again = await send(owner, photo(), slip(RAM, '120', '121212121212'));
-  expect(again.text).toContain(`The same amount from ${RAM}`);
+  await owner.press(again, again.choices[0].title);
+  expect((await owner.ask(`/owed ${RAM}`)).text).toContain('*Total: ₹180.00*');
 });
 
 it('asks before it takes a new name for a longer one', async () => {

@@ -5,7 +5,7 @@ import { rowScopeOf, scopeOf } from '../../../core/tables/access.js';
 import type { BooksContext } from '../../../core/tables/context.js';
 import { tableName } from '../../../core/tables/sql.js';
 import { builtInTable, type RowScope, type Table } from '../../../core/tables/table.js';
-import { debtKinds, markColumn, type Side } from '../../debts/index.js';
+import { debtKinds, markColumn, roundingOf, type Side } from '../../debts/index.js';
 import { type DayRange, type Policy, type PolicySpan, policiesOver } from '../settings/policy.js';
 
 /** Each `Sql` is an expression over the table's row `t`. */
@@ -22,6 +22,8 @@ export interface Source {
   category: Sql;
   /** A FROM clause that gives `t`, and its amounts as `m`: `rate`, `gross`, `tax`, and JSON `parts` for several rates. */
   withAmounts: Sql;
+  /** What counts in profit. */
+  net: Sql;
   isAssumed: Sql;
   isPayment: Sql;
   isAdvance: Sql;
@@ -101,6 +103,9 @@ function describe({ catalog, actor }: BooksContext, spans: PolicySpan[], side: S
   const amounts = byLines
     ? sql`SELECT rate, NULL::text AS parts, gross, tax FROM (${byLines}) taxes`
     : sql`SELECT t.tax_rate AS rate, t.tax_parts AS parts, t.gross_amount AS gross, t.tax_amount AS tax`;
+  // A rounding of the amount due counts with its debt, without tax.
+  const rounding = debt?.rounding && roundingOf(debt);
+  const rounded = rounding ? sql`${amounts} UNION ALL SELECT 0, NULL, ${rounding}, 0 WHERE ${rounding} <> 0` : amounts;
   return {
     name: debt?.kind ?? side,
     table,
@@ -109,7 +114,8 @@ function describe({ catalog, actor }: BooksContext, spans: PolicySpan[], side: S
     scope: rowScopeOf(actor, table, 'read'),
     where: sql`${scopeOf(actor, table, 'read', 't')} AND ${debt?.isIssued ?? TRUE}`,
     category,
-    withAmounts: sql`${tableName(table)} t CROSS JOIN LATERAL (${amounts}) m`,
+    withAmounts: sql`${tableName(table)} t CROSS JOIN LATERAL (${rounded}) m`,
+    net: rounding ? sql`t.net_amount + ${rounding}` : sql`t.net_amount`,
     isAssumed: byLines ? FALSE : sql`t.tax_assumed IS TRUE`,
     isPayment: sql`(${join([FALSE, ...payable.map(({ link }) => sql`${identifier('t', link)} IS NOT NULL`)], ' OR ')})`,
     isAdvance: debt ? FALSE : sql`${markColumn(table, 'is_advance')} IS TRUE`,

@@ -108,7 +108,7 @@ export function readProfit(
     .map((source) => {
       const counts = basis === 'invoices' ? sql`NOT ${source.isPayment} AND NOT ${source.isAdvance}` : sql`true`;
       return sql`SELECT ${literal(source.side)} AS side, t.currency, ${source.category} AS category,
-          ${isEarlier} AS is_earlier, sum(t.net_amount) AS net, sum(t.tax_amount) AS tax
+          ${isEarlier} AS is_earlier, sum(${source.net}) AS net, sum(t.tax_amount) AS tax
         FROM ${tableName(source.table)} t
         WHERE ${source.where} AND ${within(days)} AND ${counts} AND NOT ${source.isOutsideProfit} GROUP BY 2, 3, 4`;
     });

@@ -23,10 +23,10 @@ import {
   seesAllDebts,
 } from '../../debts/index.js';
 import { categoriesOf } from '../../money/index.js';
+import { groupBy, totalOf } from '../matching/money.js';
 import { accountTable, SIDES } from '../names.js';
 import { TEXTS } from '../texts.js';
-import { readAccounts } from './account.js';
-import { balanceOn } from './balance.js';
+import { movedOn } from './balance.js';
 
 const LOAN = 'loan';
 
@@ -68,14 +68,34 @@ export const payableCommand: Command = {
 /** An account's balance sums everyone's records, so whoever may not read them all gets only their own. */
 async function owedToStaff(ctx: BooksContext, day: string): Promise<Payable[]> {
   const isVisible = seesAllDebts(ctx, 'expense') ? sql`true` : sql`t.owner_id = ${ctx.actor.userId}::int`;
-  const staff = await readRows(ctx, accountTable(ctx.catalog), 'read', sql`t.kind = 'staff' AND ${isVisible}`);
-  const rows: Payable[] = [];
-  for (const account of await readAccounts(ctx)) {
-    const { id, name, currency, openingDate } = account;
-    if (!staff.some((row) => row.id === id) || (openingDate && openingDate > day)) continue;
-    rows.push({ name, kind: 'staff', currency, balance: Exact.sub(0, await balanceOn(ctx, account, day)).toFixed() });
-  }
-  return rows;
+  const staff = await readRows(
+    ctx,
+    accountTable(ctx.catalog),
+    'read',
+    sql`t.kind = 'staff' AND ${isVisible}`,
+    sql`ORDER BY t.id`,
+  );
+  const accounts = staff.filter(({ opening_date: opened }) => !opened || String(opened) <= day);
+  const moved =
+    accounts.length > 0
+      ? await movedOn(
+          ctx,
+          accounts.map(({ id }) => Number(id)),
+          day,
+        )
+      : [];
+  return accounts.flatMap((account) => {
+    const opening = { currency: String(account.currency), amount: String(account.opening_balance ?? 0) };
+    const parts = [opening, ...moved.filter((each) => each.account === account.id)];
+    return [...groupBy(parts, ({ currency }) => currency)].map(
+      ([currency, amounts]): Payable => ({
+        name: String(account.name),
+        kind: 'staff',
+        currency,
+        balance: Exact.sub(0, totalOf(amounts)).toFixed(),
+      }),
+    );
+  });
 }
 
 /** All loans of a currency together, since a bank seldom spells its name alike on a loan and on its repayments. */

@@ -1,7 +1,7 @@
 // Which open debts a sum of money settles: by their numbers, else by the party, else by the amount alone.
 import type { Decimal } from 'decimal.js';
 import { Exact } from '../../../core/i18n/numerals.js';
-import { BILL, discountOn } from '../../bills/index.js';
+import { BILL, discountOn, isSaidDiscount } from '../../bills/index.js';
 import {
   amountKey,
   dayNumber,
@@ -17,23 +17,12 @@ import {
   totalOf,
 } from './money.js';
 import { isNear } from './weigh.js';
-import {
-  type Likeness,
-  likeness,
-  referencesIn,
-  saysDiscount,
-  saysRefund,
-  squeezed,
-  type Wording,
-  wordingOf,
-} from './wording.js';
+import { type Likeness, likeness, referencesIn, saysRefund, squeezed, type Wording, wordingOf } from './wording.js';
 
 /** A number with fewer characters turns up by chance, so it counts only from the debt's own party. */
 const MIN_NUMBER_LENGTH = 5;
 /** Of a party's oldest debts, every combination is tried. */
 const MAX_COMBINED = 10;
-/** The share of a bill that a line's own words can make a discount. */
-const MAX_DISCOUNT = 0.05;
 
 type Sum = Indexed<Money>;
 type Known = Indexed<KnownRecord>;
@@ -182,7 +171,7 @@ function paying(sum: Sum, debts: Debt[], isSure: boolean, records: KnownRecord[]
 function lessDiscounts(sum: Sum, debts: Debt[]): Match | undefined {
   const [short, [first, second]] = [total(debts).plus(sum.amount), debts];
   if (isMoneyIn(sum) || short.lte(0) || debts.some(({ known }) => known.kind !== BILL)) return undefined;
-  const isSaid = first && !second && saysDiscount(sum.wording) && short.lte(first.left.times(MAX_DISCOUNT));
+  const isSaid = first && !second && isSaidDiscount(sum.wording.words, short, first.left);
   const discounts = isSaid ? [short] : debts.map(({ known }) => discountOn(known.terms ?? {}, sum.date));
   if (!Exact.sum(...discounts).eq(short)) return undefined;
   const payments = debts.map(({ known, left }, place) => {

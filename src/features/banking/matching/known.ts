@@ -4,7 +4,7 @@ import { empty, identifier, join, literal, type Sql, sql } from '../../../core/d
 import type { BooksContext } from '../../../core/tables/context.js';
 import { tableName } from '../../../core/tables/sql.js';
 import { builtInTable, type Catalog } from '../../../core/tables/table.js';
-import { debtKinds, markColumn } from '../../debts/index.js';
+import { debtKinds, MOMENT, markColumn, PARTY } from '../../debts/index.js';
 import { OWN_TRANSFER } from '../../money/index.js';
 import { lineTable, linkColumn, SIDES, type Side } from '../names.js';
 import {
@@ -17,6 +17,7 @@ import {
   RECURRING_DAYS,
   REFUND_DAYS,
   roundedAmount,
+  signedFor,
 } from './money.js';
 import { keyWord, saysRefund } from './wording.js';
 
@@ -37,10 +38,6 @@ const REACH: Record<Money['source'], [number, number]> = {
 export async function readKnown(ctx: BooksContext, sums: Indexed<Money>[]): Promise<KnownRecord[]> {
   const [first] = sums;
   if (!first) return [];
-  const [before, after] = REACH[first.paidBy ? 'bill' : first.source];
-  const widened = (days: number): number => Math.max(days, RECURRING_DAYS);
-  const days = sums.flatMap(({ date, since }) => [date, since ?? date]).sort();
-  const [from, until] = [addDays(days[0] ?? '', -widened(before)), addDays(days.at(-1) ?? '', widened(after))];
   const amounts = [...new Set(sums.map((each) => roundedAmount(each).replace('-', '')))];
   // `IS TRUE` makes Postgres hash many amounts once, whatever its statistics say. It then expects half of all rows to
   // pass, and spends longer on compiling its plan than one entry may take.
@@ -56,7 +53,7 @@ export async function readKnown(ctx: BooksContext, sums: Indexed<Money>[]): Prom
   for (const side of SIDES) {
     const line = linkColumn(builtInTable(ctx.catalog, side), 'bank_line');
     const words = side === 'expense' ? sql`concat_ws(' ', t.vendor, t.description)` : sql`t.description`;
-    const where = sql`t.date BETWEEN ${from}::date AND ${until}::date AND (
+    const where = sql`${isInReach(first, sums)} AND (
       ${hasAmount} OR ${line} IS ${isBank ? sql`NULL` : sql`NOT NULL`} AND t.currency <> ALL(${currencies}::text[])
       ${isBank ? sql`OR ${settles(ctx.catalog, side)} AND ${line} IS NULL` : empty}
       ${refunders.length > 0 ? sql`OR fold(${words}) ~ ${patternOf(refunders)}` : empty})`;
@@ -64,6 +61,28 @@ export async function readKnown(ctx: BooksContext, sums: Indexed<Money>[]): Prom
     known.push(await readRecords(ctx, side, where, { keepsPlan: sums.length === 1 }));
   }
   return known.flat();
+}
+
+/** One payment may have become several records: by paying several debts, or by a split. The first stands for them all. */
+export async function readWholes(ctx: BooksContext, sum: Money, side: Side): Promise<KnownRecord[]> {
+  const table = builtInTable(ctx.catalog, side);
+  const line = linkColumn(table, 'bank_line');
+  const firsts = sql`
+    SELECT min(t.id) FROM ${tableName(table)} t
+    WHERE ${isInReach(sum, [sum])} AND t.currency = ${sum.currency} AND ${markColumn(table, 'is_offset')} IS NULL
+      AND (${line} IS NOT NULL OR ${settles(ctx.catalog, side)})
+    GROUP BY ${line}, CASE WHEN ${line} IS NULL THEN (${identifier('t', PARTY[side])}, t.date, ${MOMENT})::text END
+    HAVING count(*) > 1 AND sum(t.gross_amount) = ${signedFor(side, roundedAmount(sum))}::numeric`;
+  const records = await readRecords(ctx, side, sql`t.id = ANY(ARRAY(${firsts}))`);
+  return records.map((record) => ({ ...record, amount: sum.amount, isOneOfSeveral: true }));
+}
+
+function isInReach({ paidBy, source }: Money, sums: Money[]): Sql {
+  const [before, after] = REACH[paidBy ? 'bill' : source];
+  const widened = (days: number): number => Math.max(days, RECURRING_DAYS);
+  const days = sums.flatMap(({ date, since }) => [date, since ?? date]).sort();
+  const [from, until] = [addDays(days[0] ?? '', -widened(before)), addDays(days.at(-1) ?? '', widened(after))];
+  return sql`t.date BETWEEN ${from}::date AND ${until}::date`;
 }
 
 function settles(catalog: Catalog, side: Side): Sql {

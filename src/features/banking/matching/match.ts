@@ -3,7 +3,7 @@
 import type { BooksContext } from '../../../core/tables/context.js';
 import type { Side } from '../names.js';
 import { Debts } from './debts.js';
-import { readKnown } from './known.js';
+import { readKnown, readWholes } from './known.js';
 import {
   amountKey,
   groupBy,
@@ -35,10 +35,13 @@ export interface MatchOptions extends Origin {
 export async function findMatches(ctx: BooksContext, money: Money, options: MatchOptions = {}): Promise<Match[]> {
   const sum = indexed(money);
   const { records, debts } = await load(ctx, [sum], options);
-  const weighed = records.flatMap((record) => {
-    const weight = amountKey(record) === amountKey(sum) ? weigh(sum, record, options) : weighForeign(sum, record);
-    return weight > 0 ? { record, weight, distance: Math.abs(record.day - sum.day) } : [];
-  });
+  const wholes = options.side ? await readWholes(ctx, money, options.side) : [];
+  const weighed = [...records, ...wholes.filter((record) => !options.excludes?.(record)).map(indexed)].flatMap(
+    (record) => {
+      const weight = amountKey(record) === amountKey(sum) ? weigh(sum, record, options) : weighForeign(sum, record);
+      return weight > 0 ? { record, weight, distance: Math.abs(record.day - sum.day) } : [];
+    },
+  );
   weighed.sort((a, b) => b.weight - a.weight || a.distance - b.distance);
   return [
     ...weighed.map(({ record, weight }) => sameAs(record, weight >= WEIGHT.LIKELY)),

@@ -58,6 +58,8 @@ export interface KnownRecord extends Omit<Money, 'source' | 'since'> {
   isPaired: boolean;
   /** It pays a debt, or is a party's credit. */
   settles: boolean;
+  /** Its `amount` is that of all the records that its payment became. */
+  isOneOfSeveral?: boolean;
   /** The number of the debt that it pays. */
   number: string | null;
   /** Those of the files that it was imported from. */

@@ -9,8 +9,7 @@ import type { Existing } from '../../../core/tables/hooks.js';
 import { changeRecord } from '../../../core/tables/records.js';
 import { readRow } from '../../../core/tables/rows.js';
 import { builtInTable, type Row, type Table } from '../../../core/tables/table.js';
-import { describeBalance } from '../../bills/index.js';
-import { settleTyped } from '../../debts/index.js';
+import { describeBalance, settleTyped } from '../../debts/index.js';
 import { closedThrough, OWN_TRANSFER, STAFF_OUTLAY } from '../../money/index.js';
 import { readAccounts } from '../accounts/account.js';
 import { linkKey, links, type Side } from '../names.js';
@@ -179,7 +178,8 @@ export async function fillIn(ctx: WriteContext, table: Table, id: string, typed:
     const isOpen = before[key] === null || (key === 'category' && isGuess);
     if (value !== null && isOpen && key !== 'tax_rate') changes[key] = type === 'reference' ? `#${value}` : value;
   }
-  if (before.tax_assumed && !typed.tax_assumed && before.currency === typed.currency) {
+  const isSameSum = before.currency === typed.currency && Number(before.gross_amount) === Number(typed.gross_amount);
+  if (before.tax_assumed && !typed.tax_assumed && isSameSum) {
     Object.assign(changes, { tax_amount: typed.tax_amount }, typed.tax_rate !== null && { tax_rate: typed.tax_rate });
   }
   return changeRecord(ctx, table, before, changes);

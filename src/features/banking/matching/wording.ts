@@ -3,7 +3,6 @@ import { nameWords } from '../../../core/i18n/names.js';
 import { CHECKOUT_SERVICES, FILLER, PAYOUT_SERVICES } from '../bank-words.js';
 
 const REFUND = /refund|returned|chargeback|erstatt|retoure|storno|ruckzahl|reembols|devoluc|estorno/;
-const DISCOUNT = /^(skonto|discount|descue?nto|desconto)/;
 const PAYMENT_SERVICES = new Set([...CHECKOUT_SERVICES, ...PAYOUT_SERVICES]);
 /** Banks cut names short, so a word of this length matches any that begins with it. */
 const MIN_STEM = 4;
@@ -80,10 +79,6 @@ export function keyWord({ party, words }: Wording): string | undefined {
 
 export function saysRefund({ words }: Wording): boolean {
   return words.some((word) => REFUND.test(word));
-}
-
-export function saysDiscount({ words }: Wording): boolean {
-  return words.some((word) => DISCOUNT.test(word));
 }
 
 /** Such as a bill's number. */

@@ -21,7 +21,8 @@ const hooks: TableHooks = {
   async findPayment(ctx, table, payment) {
     const amount = signedFor(table.key, payment.amount);
     const { records } = await findRivals(ctx, table, { ...payment, amount, source: 'typed' });
-    return records.map(({ id }) => id);
+    // A part of a split cannot become the whole payment.
+    return records.filter(({ isOneOfSeveral, settles }) => settles || !isOneOfSeveral).map(({ id }) => id);
   },
 };
 

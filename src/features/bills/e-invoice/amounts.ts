@@ -14,15 +14,18 @@ export function signed({ isCreditNote, gross }: EInvoice, amount: Decimal.Value)
 }
 
 /**
- * The total and tax columns. A rounding is a part without tax, so that paying what is asked settles the bill.
+ * The total and tax columns.
  * `deposits` are earlier bills that the invoice includes, and whose amounts and tax must not count again.
  */
 export function amountsOf(invoice: EInvoice, deposits: Row[] = []): Row {
   const digits = currencyDigits(invoice.currency);
   const fixed = (amount: Decimal): string => round(amount, digits).toFixed(digits);
-  const own = [...partsOf(invoice), { rate: '0', gross: invoice.rounding, tax: '0' }];
   const all = [
-    ...own.map(({ rate, gross, tax }) => ({ rate, gross: signed(invoice, gross), tax: signed(invoice, tax) })),
+    ...partsOf(invoice).map(({ rate, gross, tax }) => ({
+      rate,
+      gross: signed(invoice, gross),
+      tax: signed(invoice, tax),
+    })),
     ...deposits
       .flatMap(storedParts)
       .map(({ rate, gross, tax }) => ({ rate, gross: Exact.sub(0, gross), tax: Exact.sub(0, tax) })),

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { type ActionContext, defineAction } from '../../../core/actions/action.js';
 import { ROLES } from '../../../core/auth/actor.js';
-import { currencyDigits, formatMoney } from '../../../core/i18n/format.js';
+import { currencyDigits } from '../../../core/i18n/format.js';
 import { Exact } from '../../../core/i18n/numerals.js';
 import { say, type Translations } from '../../../core/i18n/translate.js';
 import { Refusal } from '../../../core/refusal.js';
@@ -14,7 +14,7 @@ import type { Row } from '../../../core/tables/table.js';
 import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
 import { type Issuer, readIssuer } from '../../invoices/index.js';
 import { round } from '../../money/index.js';
-import { type AddedBill, addBill } from '../add.js';
+import { type AddedBill, addBill, asAlert } from '../add.js';
 import { billTable } from '../table.js';
 import { amountsOf, signed } from './amounts.js';
 import type { EInvoice } from './invoice.js';
@@ -68,7 +68,7 @@ export const bookEInvoice = defineAction({
     const what = recordName(locale, table, String(row.id));
     const details = [...(await describeRecord(ctx, table, row)), ...describeTerms(locale, invoice, deposits.sure)];
     const data: BookedEInvoice = { table: table.key, bill: row, outcome, warnings };
-    const alerts = warnings.map((warning) => warning.replace(/^(⚠️ )?/u, '⚠️ '));
+    const alerts = warnings.map(asAlert);
     if (outcome === 'known') {
       const text = [say(locale, TEXTS.bills.known, { what }), ...alerts].join('\n');
       if (kind === 'user') throw Refusal.plain('conflict', text);
@@ -109,6 +109,7 @@ function valuesOf(invoice: EInvoice, { gross_amount = null }: Row, deposits: Row
   const digits = currencyDigits(currency);
   const billed = Exact.sum(0, ...deposits.map((bill) => String(bill.gross_amount)));
   const prepaid = round(signed(invoice, invoice.prepaid).minus(billed), digits);
+  const rounding = round(signed(invoice, invoice.rounding), digits);
   const discount = payment.discounts.find(({ amount }) => Number(amount) > 0 && Number(amount) < Number(gross_amount));
   return {
     vendor: oneLine(seller.name, MAX_WORDS_LENGTH),
@@ -118,6 +119,7 @@ function valuesOf(invoice: EInvoice, { gross_amount = null }: Row, deposits: Row
     due_date: invoice.dueDate ?? null,
     currency,
     gross_amount,
+    rounding_amount: rounding.isZero() ? null : rounding.toFixed(digits),
     prepaid_amount: prepaid.isZero() ? null : prepaid.toFixed(digits),
     discount_amount: discount ? round(new Exact(discount.amount), digits).toFixed(digits) : null,
     discount_until: discount?.until ?? null,
@@ -152,11 +154,10 @@ function warningsAbout(locale: string, invoice: EInvoice, issuer?: Issuer, depos
 
 /** What the file says that the bill has no column for. */
 function describeTerms(locale: string, invoice: EInvoice, deposits: Row[]): string[] {
-  const { payment, rounding, currency } = invoice;
+  const { payment } = invoice;
   const line = (text: Translations, value: string | false | undefined): string[] =>
     value ? [say(locale, text, { value: oneLine(value, MAX_TERMS_LENGTH) })] : [];
   return [
-    ...line(TEXTS.terms.rounding, Number(rounding) !== 0 && formatMoney(rounding, currency, locale)),
     ...line(TEXTS.deposits.deducted, deposits.map(numberOf).join(', ')),
     ...line(TEXTS.terms.payee, payment.payee !== invoice.seller.name && payment.payee),
     ...line(TEXTS.terms.reference, payment.reference !== invoice.number && payment.reference),

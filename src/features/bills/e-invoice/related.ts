@@ -5,6 +5,7 @@ import { nameWords } from '../../../core/i18n/names.js';
 import { Exact } from '../../../core/i18n/numerals.js';
 import { say } from '../../../core/i18n/translate.js';
 import { Question } from '../../../core/question.js';
+import { unscoped } from '../../../core/tables/access.js';
 import type { BooksContext, WriteContext } from '../../../core/tables/context.js';
 import { oneLine } from '../../../core/tables/display.js';
 import { readRows } from '../../../core/tables/rows.js';
@@ -31,8 +32,7 @@ export async function earlierBills(ctx: BooksContext, { seller, currency, date }
   const where = sql`fold(t.vendor) = fold(${await usualSpelling(ctx, seller.name)}) AND t.currency = ${currency}
     AND t.discount_of IS NULL AND t.date > ${date}::date - interval '2 years'`;
   // Whoever added them, or a colleague's deposit would count twice. Only their numbers are shown.
-  const unscoped = { ...ctx, actor: { ...ctx.actor, role: 'admin' as const, limits: undefined } };
-  return readRows(unscoped, billTable(ctx.catalog), 'read', where, sql`ORDER BY t.date DESC, t.id DESC`);
+  return readRows(unscoped(ctx), billTable(ctx.catalog), 'read', where, sql`ORDER BY t.date DESC, t.id DESC`);
 }
 
 /**

@@ -1,5 +1,4 @@
 import type { ActionContext, Outcome } from '../../../core/actions/action.js';
-import { sql } from '../../../core/db/sql.js';
 import { currencyDigits } from '../../../core/i18n/format.js';
 import { Exact } from '../../../core/i18n/numerals.js';
 import { say, type Translations } from '../../../core/i18n/translate.js';
@@ -13,7 +12,7 @@ import { findOption, liveOptions, type Row, type Table } from '../../../core/tab
 import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
 import { duplicateMark, payDebts, type Rivals } from '../../banking/index.js';
 import { addBill, billTable } from '../../bills/index.js';
-import { type Debtor, paymentOutcome, settleDebts, warnOfRepeat } from '../../debts/index.js';
+import { type Debtor, paymentOutcome, settleDebts } from '../../debts/index.js';
 import { closedThrough, settleTax, splitTax } from '../../money/index.js';
 import { TEXTS } from '../texts.js';
 import { asBill } from './bill.js';
@@ -70,10 +69,8 @@ export async function repay(
   const { table, amount, date, doubts } = settled;
   const method = detailsOf(settled).payment_method?.toString();
   const system = { ...evidenceOf(settled), ...(needsAdmin && duplicateMark(table)) };
-  // The matcher has offered any single record that may be this money, but knows no typed sum that became several.
-  const repeats = await warnOfRepeat(ctx, debtor, settled, sql`count(*) > 1 AND count(t.receipt) = 0`);
   const outcome = await paymentOutcome(ctx, debtor, await settleDebts(ctx, debtor, { amount, date, method, system }));
-  return { ...outcome, doubts: [...doubts, ...repeats], approver: isTapped(settled.answers) ? undefined : 'asker' };
+  return { ...outcome, doubts, approver: isTapped(settled.answers) ? undefined : 'asker' };
 }
 
 /** Money in needs one tap, since anyone can make a screenshot. An answer to a question about it is one. */
