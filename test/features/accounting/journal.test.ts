@@ -155,6 +155,8 @@ describe('the quarter', () => {
     }
     const { files, text } = await books.operate('export_for_accountant', { period: '2025-Q4' });
     expect(text).toContain('paid or not: -€2,124.90');
+    // Nine plain ones, and two bills.
+    expect(text).toContain('11 expenses without a receipt');
     expect(files.map(({ name }) => name)).toEqual([
       'Books Q4 2025.xlsx',
       'Receipts Q4 2025.pdf',

@@ -15,7 +15,7 @@ import { TEXTS } from './texts.js';
 
 export interface Survey {
   records: number;
-  /** Expenses that are in the totals and have no receipt. */
+  /** Expenses and bills that are in the totals and have no receipt. */
   bare: number;
   hasOutside: boolean;
   /** By file id. A statement that many records share is named after the first. */
@@ -55,7 +55,10 @@ export async function survey(ctx: QueryContext, tables: Table[], period: string)
         if (isMoneyTable(table)) found.records++;
         else if (row.receipt) found.originals.add(Number(row.receipt));
         found.hasOutside ||= isOutside;
-        if (!row.receipt && !isOutside && table.key === 'expense' && !marks.some((key) => row[key])) found.bare++;
+        const isCost = isMoneyTable(table)
+          ? table.key === 'expense' && !marks.some((key) => row[key])
+          : Number(row.gross_amount) > 0;
+        if (isCost && !row.receipt && !isOutside) found.bare++;
         if (!row.receipt || found.captions.has(Number(row.receipt))) continue;
         const caption = `${say(ctx.actor.locale, table.label)} #${row.id} · ${row.date} · ${row.gross_amount} ${row.currency}`;
         found.captions.set(Number(row.receipt), caption);
