@@ -7,9 +7,16 @@ import { writableTable } from '../../core/tables/access.js';
 import { recordName, summarise } from '../../core/tables/card.js';
 import { parseValue } from '../../core/tables/values.js';
 import { TEXTS as CORE_TEXTS } from '../../core/texts.js';
-import { dayOfPayment, lockParty, partyOf, refundCredit, settleDebts, settleWith } from '../debts/index.js';
+import {
+  dayOfPayment,
+  describeBalance,
+  lockParty,
+  partyOf,
+  refundCredit,
+  settleDebts,
+  settleWith,
+} from '../debts/index.js';
 import { askWhetherBooked, isFree, likePayments } from './earlier-payments.js';
-import { describeBalance } from './settle.js';
 import { usualSpelling } from './suppliers.js';
 import { BILL } from './table.js';
 import { TEXTS } from './texts.js';
