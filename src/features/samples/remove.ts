@@ -88,11 +88,12 @@ async function isFinal(ctx: WriteContext, table: Table, row: Row): Promise<boole
 }
 
 /** It has been given a receipt, or an import has taken one of its lines for it. */
-async function hasBecomeReal({ tx }: WriteContext, table: Table, row: Row): Promise<boolean> {
+async function hasBecomeReal({ tx, undoes }: WriteContext, table: Table, row: Row): Promise<boolean> {
   if (table.columns.some(({ key, type }) => type === 'file' && row[key] !== null)) return true;
   const imports = await tx.$queryRaw<unknown[]>`
     SELECT 1 FROM edits e JOIN imports USING (change_id) JOIN changes c ON c.id = e.change_id
-    WHERE e.table_key = ${table.key} AND e.record_id = ${String(row.id)} AND c.undone_by_id IS NULL`;
+    WHERE e.table_key = ${table.key} AND e.record_id = ${String(row.id)} AND c.undone_by_id IS NULL
+      AND c.id <> ALL(${undoes}::int[])`;
   return imports.length > 0;
 }
 
