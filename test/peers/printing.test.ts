@@ -35,10 +35,10 @@ it('takes a logo that an admin sends in chat, and none that is damaged', async (
     );
 
   k.model.script(call('document', { title: 'Logo', summary: '', has_text: false, is_logo: true }));
-  await send(people.ada, { name: 'logo.png', mimeType: 'image/png', bytes: PICTURE }, undefined, {
+  const proposal = await send(people.ada, { name: 'logo.png', mimeType: 'image/png', bytes: PICTURE }, undefined, {
     caption: 'Our logo',
   });
-  expect((await people.ada.press(await people.ada.next(), 'Approve')).text).toMatch(/^✅.*Logo/);
+  expect((await people.ada.press(proposal, 'Approve')).text).toMatch(/^✅.*Logo/);
   expect(await k.rows('document')).toEqual([]);
   const drafted = await draft();
   expect((await preview(drafted)).includes('/Subtype /Image')).toBe(true);
