@@ -47,6 +47,7 @@ const statementPage: Page = {
     const account: Field = {
       name: 'account',
       label: TEXTS.console.account,
+      isWide: true,
       options: [['', TEXTS.console.fromFile], ...names],
     };
     return {

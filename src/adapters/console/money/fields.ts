@@ -75,7 +75,7 @@ export function columnFields(context: PageContext, table: Table, keys: string[],
   const editable = editableColumns(table);
   const added = editable.filter((each) => each.required && !each.identity && !keys.includes(each.key));
   const columns = [...keys.flatMap((key) => editable.filter((each) => each.key === key)), ...added];
-  return fieldsFor(context, table, columns, row);
+  return fieldsFor(context, table, columns, { ...row, currency: row.currency ?? context.ctx.business.currency });
 }
 
 /** What `columnFields` hold, as `add_<table>` takes it. */

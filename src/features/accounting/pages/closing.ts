@@ -45,8 +45,8 @@ export const settingsPage = reportPage('settings', {
     const { salesBasis, purchasesBasis, chart, datevAdviser, datevClient, closedKeep } = ACCOUNTING.settings;
     const options = Object.entries(ACCOUNTING.bases);
     const fields: Field[] = [
-      { name: 'sales_basis', label: salesBasis, options, value: saved.salesBasis },
-      { name: 'purchases_basis', label: purchasesBasis, options, value: saved.purchasesBasis },
+      { name: 'sales_basis', label: salesBasis, options, value: saved.salesBasis, isWide: true },
+      { name: 'purchases_basis', label: purchasesBasis, options, value: saved.purchasesBasis, isWide: true },
       { name: 'chart', label: chart, options: CHARTS.map((name) => [name, name]), value: saved.chart },
       { name: 'datev_adviser', label: datevAdviser, type: 'number', value: saved.datevAdviser },
       { name: 'datev_client', label: datevClient, type: 'number', value: saved.datevClient },

@@ -48,7 +48,7 @@ export function newDocumentPage(kind: DocumentKind): Page {
 
 async function show(context: PageContext, kind: DocumentKind): Promise<View> {
   const { ctx, query, say } = context;
-  const given = { customer: idIn(query.customer?.slice(1)) || null, currency: ctx.business.currency };
+  const given = { customer: idIn(query.customer?.slice(1)) || null };
   const prices: Field = {
     name: 'prices',
     label: TEXTS.new.prices,
