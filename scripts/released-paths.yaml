@@ -84,7 +84,7 @@ moves:
   console/: adapters/console/
   console/pages/connector: features/connectors/pages/connector
   console/pages/connectors: features/connectors/pages/connectors
-  console/pages/invoice-details: features/invoices/page
+  console/pages/invoice-details: features/invoices/pages/details
   db/: core/db/
   documents/: features/documents/
   errors: core/errors

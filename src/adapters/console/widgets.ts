@@ -1,7 +1,7 @@
 // The few shapes that pages are made of.
 
 import type { Actor } from '../../core/auth/actor.js';
-import { formatMoney, formatTimestamp } from '../../core/i18n/format.js';
+import { formatMoney, formatNumber, formatTimestamp } from '../../core/i18n/format.js';
 import type { Label } from '../../core/i18n/translate.js';
 import { type Content, type Html, html } from './html.js';
 import type { PageContext } from './page.js';
@@ -95,6 +95,11 @@ export function when({ locale, timezone }: Actor, time: Date | string): string {
 export function dollars({ locale }: Actor, amount: number): string {
   if (amount > 0 && amount < 0.0001) return `<\u00a0${formatMoney('0.0001', 'USD', locale)}`;
   return formatMoney(amount.toFixed(amount < 0.1 ? 4 : 2), 'USD', locale);
+}
+
+/** @deprecated It speaks only English. The first release exported it. */
+export function counted({ locale }: Actor, count: number, one: string, several = `${one}s`): string {
+  return `${formatNumber(count, locale)} ${count === 1 ? one : several}`;
 }
 
 /** An item for each count above zero. Its text takes `count`. */

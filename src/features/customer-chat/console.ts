@@ -24,18 +24,22 @@ interface Sender {
   fits?(row: Row): boolean;
 }
 
-const { send, remind } = TEXTS.messages;
-
 export default {
   needs: 'customer',
   slots: {
     invoiceCards: messages('invoice', [
-      { action: sendInvoice, label: send, fits: ({ status }) => status !== 'draft' && status !== 'cancelled' },
+      {
+        action: sendInvoice,
+        label: TEXTS.messages.send,
+        fits: ({ status }) => status !== 'draft' && status !== 'cancelled',
+      },
     ]),
-    quoteCards: messages('quote', [{ action: sendQuote, label: send, fits: ({ status }) => status === 'open' }]),
+    quoteCards: messages('quote', [
+      { action: sendQuote, label: TEXTS.messages.send, fits: ({ status }) => status === 'open' },
+    ]),
     customerCards: messages('customer', [
       { action: sendStatement, label: TEXTS.messages.sendStatement },
-      { action: remindCustomer, label: remind },
+      { action: remindCustomer, label: TEXTS.messages.remind },
     ]),
   },
 } satisfies ConsoleExtension;

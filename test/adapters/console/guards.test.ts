@@ -17,8 +17,8 @@ const statusOf = async (visitor: Visitor) => (await visitor.get('/people')).stat
 describe('signing in', () => {
   it('is needed for every page, file and form, and for Bull Board', async () => {
     const nobody = new Visitor(k);
-    const paths = allPages(await loadExtensions(FEATURES)).map(({ path }) =>
-      path.replace(':table', 'expense').replace(/:\w+/g, '1'),
+    const paths = allPages(await loadExtensions(FEATURES, (await k.kontor.books.appContext()).catalog)).map(
+      ({ path }) => path.replace(':table', 'expense').replace(/:\w+/g, '1'),
     );
     for (const path of [...paths, '/simulator', '/queues/board/', '/queues/board/api/queues']) {
       expect([path, (await nobody.get(path)).status, (await nobody.post(path, {})).status]).toEqual([path, 401, 401]);
