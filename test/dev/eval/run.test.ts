@@ -1,5 +1,5 @@
 // The example assistant is the subject, so this also shows that another assistant runs with no edit to the core.
-import { afterAll, expect, test } from 'vitest';
+import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { assistantAt } from '../../../src/app/assistant.js';
 import { help } from '../../../src/core/agent/help.js';
 import { loadCases } from '../../../src/dev/eval/cases.js';
@@ -91,13 +91,15 @@ test('a chat of several days and people is graded by its reports, and by what ea
     call('show_balance'),
     ...[call('transfer_to_messenger', { tables: [] }), call('send_statement', { customer: 'Rosa' })],
   );
-  model.respond(({ tools, messages }) => {
+  model.respond(({ tools }) => {
     const offers = (name) => JSON.stringify(tools).includes(`"${name}"`);
-    if (offers('seems_done')) return call(messages.at(-1).text.includes('squared') ? 'seems_done' : 'nothing_done');
     return offers('hand_over') ? call('hand_over') : { text: offers('show_report') ? 'All squared away, boss' : '' };
   });
   const environment = { OPENAI_BASE_URL: model.url };
-  const judge = judgeWith('judge', environment);
+  const second = await startModelServer();
+  onTestFinished(() => second.close());
+  second.respond(({ messages }) => call(messages.at(-1).text.includes('squared') ? 'seems_done' : 'nothing_done'));
+  const judge = judgeWith('judge', { OPENAI_BASE_URL: second.url });
   const run = await runCases({ assistant: await assistantAt(undefined), environment, cases: [each], k: 1, judge });
 
   const [{ problems, chat }] = run.results[0].trials;
