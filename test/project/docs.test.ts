@@ -5,7 +5,11 @@ import { expect, test } from 'vitest';
 import { createProgram } from '../../src/adapters/cli/program.js';
 import { settingsSchema } from '../../src/app/settings.js';
 
-const PAGES = ['README.md', ...readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : []))];
+const PAGES = [
+  'README.md',
+  'CONTRIBUTING.md',
+  ...readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
+];
 const SETTINGS = Object.keys(settingsSchema.shape);
 /** Names in capitals that belong to the tests, to other programs and protocols, or to an example's shell. */
 const NOT_SETTINGS =
