@@ -239,7 +239,7 @@ changed:
   invoices/paper#paperOf: <snapshotOf>
   invoices/pdf/words#TITLES: <features/invoices/texts#TEXTS>.pdfTitles
   invoices/pdf/words#WORDS: <features/invoices/texts#TEXTS>.pdf
-  invoices/shares#minus: <features/debts/parts#minus>
+  books/refusal#Refusal: <core/refusal#PlainRefusal>
   invoices/shares#paidParts: <features/debts/parts#paidParts>
   invoices/shares#totalOf: <features/debts/parts#totalOf>
   invoices/texts#TEXTS: "{ ...<features/invoices/texts#TEXTS>.details, ...<features/invoices/texts#TEXTS>.unpaid,
@@ -751,7 +751,7 @@ modules:
   invoices/pdf/render: default
   invoices/pdf/sheet: Sheet
   invoices/pdf/words: TITLES WORDS
-  invoices/shares: taxesOf paidParts totalOf minus
+  invoices/shares: taxesOf paidParts totalOf
   invoices/texts: TEXTS
   json: parseJson isObject asObject storableText isStorable
   language/amount: takeAmount

@@ -5,7 +5,7 @@ export { z } from 'zod';
 export { addRecord, changeRecord, defineTable } from './app/public-tables.js';
 export { type Action, defineAction } from './core/actions/action.js';
 export type { Assistant, Command, TaskAgent } from './core/agent/assistant.js';
-export { Refusal } from './core/refusal.js';
+export { PlainRefusal as Refusal } from './core/refusal.js';
 export { PERSONAL, SHARED } from './core/tables/define.js';
 export { recordNamed } from './core/tables/named.js';
 

@@ -36,7 +36,7 @@ const lend = defineAction({
   risk: 'write',
   async run(ctx, { item, borrower, due = null }) {
     const { table, row } = await recordNamed(ctx, 'item', item);
-    if (row.borrower) throw Refusal.plain('conflict', `${row.borrower} still has the ${row.name}.`);
+    if (row.borrower) throw new Refusal('conflict', `${row.borrower} still has the ${row.name}.`);
     const data = await changeRecord(ctx, table, row, { borrower, due });
     const line = `${row.name} to ${borrower}${due ? `, until ${due}` : ''}`;
     return { data, card: { done: 'Lent', proposal: 'Lend it?', lines: [line] } };
@@ -51,7 +51,7 @@ const takeBack = defineAction({
   risk: 'write',
   async run(ctx, { item }) {
     const { table, row } = await recordNamed(ctx, 'item', item);
-    if (!row.borrower) throw Refusal.plain('conflict', `The ${row.name} is not out.`);
+    if (!row.borrower) throw new Refusal('conflict', `The ${row.name} is not out.`);
     const data = await changeRecord(ctx, table, row, { borrower: null, due: null });
     return { data, card: { done: 'Back', proposal: 'Take it back?', lines: [`${row.name} from ${row.borrower}`] } };
   },

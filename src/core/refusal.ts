@@ -79,3 +79,13 @@ export class MissingRecord extends Refusal {
     super('not_found', message);
   }
 }
+
+/** The package's `Refusal`. Whoever writes another assistant writes its message for that assistant's users. */
+export class PlainRefusal extends Refusal {
+  override plain?: Label = this.message;
+
+  /** It also catches the refusals of `addRecord` and the like. */
+  static override [Symbol.hasInstance](value: unknown): value is Refusal {
+    return value instanceof Refusal;
+  }
+}

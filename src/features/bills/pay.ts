@@ -16,6 +16,7 @@ import { builtInTable, type Row } from '../../core/tables/table.js';
 import { parseValue } from '../../core/tables/values.js';
 import { TEXTS as CORE_TEXTS } from '../../core/texts.js';
 import {
+  accountInput,
   dayOfPayment,
   debtPaidBy,
   describeBalance,
@@ -42,6 +43,7 @@ const Input = z.object({
   with_discount: z.boolean().nullish().describe('Only if said whether a discount was taken'),
   date: z.string().nullish().describe('YYYY-MM-DD'),
   payment_method: z.string().nullish().describe('cash, card, bank_transfer or own_money_to_repay'),
+  account: accountInput,
 });
 type Input = z.infer<typeof Input>;
 
@@ -133,7 +135,7 @@ async function book(
     const adopted = await adoptPayment(ctx, sample, booked);
     return { rows: adopted ? [adopted] : await settleWith(ctx, party, booked, { debts }) };
   }
-  const payment = { amount: size.toFixed(), date, method: input.payment_method };
+  const payment = { amount: size.toFixed(), date, method: input.payment_method, account: input.account };
   if (isRefund) return { rows: await refundCredit(ctx, party, { ...payment, from: input.number ? debts : undefined }) };
   if (debts.length === 0) throw nothingOpen(ctx, party);
   return { rows: await settleDebts(ctx, party, { ...payment, debts }) };

@@ -12,7 +12,7 @@ import { creditSale, EXTENSIONS } from './tables.js';
 import { TEXTS } from './texts.js';
 
 export { balanceRow, describeBalances, headingOf, lastDayOf, periodInput } from './actions/owed.js';
-export { dayOfPayment, receivePayment } from './actions/payments.js';
+export { accountInput, dayOfPayment, receivePayment } from './actions/payments.js';
 export { describeEntry, nameEntry } from './actions/statement.js';
 export { openItemsSql } from './ageing.js';
 export { balanceOf, type PartyBalance, partyBalances, seesAllDebts } from './balances.js';

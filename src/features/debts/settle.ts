@@ -8,7 +8,7 @@ import type { BooksContext, WriteContext } from '../../core/tables/context.js';
 import { withDigits } from '../../core/tables/currency.js';
 import { addRecord, lockRecord } from '../../core/tables/records.js';
 import { insertRow, updateRow } from '../../core/tables/rows.js';
-import { builtInTable, type Row } from '../../core/tables/table.js';
+import { builtInColumn, builtInTable, type Row } from '../../core/tables/table.js';
 import { assumedRate, splitTax } from '../money/index.js';
 import { type DebtKind, type DebtRef, debtKind, markKey, PARTY, type Party } from './kinds.js';
 import { openDebts } from './open.js';
@@ -20,6 +20,8 @@ export interface Payment {
   /** Today, unless given. */
   date?: string | null;
   method?: string | null;
+  /** The name of the account that the money went through. */
+  account?: string | null;
   /** Values that go on each record unchecked, such as its account, its bank line or its receipt. */
   system?: Row;
 }
@@ -133,12 +135,13 @@ export function book(
   ctx: WriteContext,
   { side, currency }: Omit<Party, 'party'>,
   share: Row,
-  { date = null, method, system }: Omit<Payment, 'amount'>,
+  { date = null, method, account, system }: Omit<Payment, 'amount'>,
 ): Promise<Row> {
   const money = writableTable(ctx.catalog, ctx.actor, side);
   // A payment has no input for what an admin may have required of a record, and the money must be booked all the same.
   const columns = money.columns.map((column) => ({ ...column, required: false }));
-  const values = { gross_amount: share.gross_amount ?? null, currency, date, payment_method: method ?? null };
+  const values: Row = { gross_amount: share.gross_amount ?? null, currency, date, payment_method: method ?? null };
+  if (account) values[builtInColumn(money, 'money_account').key] = account;
   return addRecord(
     ctx,
     { ...money, columns },

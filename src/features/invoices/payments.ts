@@ -41,6 +41,7 @@ interface Payment {
   /** Today, unless given. */
   date?: string | null;
   method?: string | null;
+  account?: string | null;
   /** Values that another feature keeps on the revenue, such as its account. */
   system?: Row;
 }

@@ -24,6 +24,19 @@ const change = (table, id, values) => ({
 const snapshotOf = async ({ id }) =>
   (await k.db.$queryRaw`SELECT content FROM invoice_papers WHERE invoice_id = ${id}`)[0].content;
 
+it('books a payment on the account that was named', async () => {
+  const { id } = (await done('add_money_account', { name: 'Second bank' })).data;
+  await sell('Zeller', '30');
+  await pay('Zeller', '50', { account: 'second bank' });
+  await done('add_supplier_bill', { vendor: 'Zinc Ltd', gross_amount: '70' });
+  await done('pay_bill', { supplier: 'Zinc Ltd', account: 'Second bank' });
+  const records = [...(await recordsOf('Zeller')), (await k.rows('expense')).at(-1)];
+  expect(records.map((each) => each.money_account)).toEqual([id, id, id]);
+  expect(await refusal('receive_payment', { customer: 'Zeller', amount: '5', account: 'Nowhere' })).toContain(
+    'Nowhere',
+  );
+});
+
 describe('a deposit', () => {
   const JOB = [{ description: 'Bathroom', unit_price: '5600' }];
 

@@ -22,10 +22,13 @@ const whose = z.object({
   currency: z.string().toUpperCase().nullish().describe('ISO code, only if said'),
 });
 
+export const accountInput = z.string().nullish().describe('The bank account or cash box, only if named');
+
 const payment = whose.extend({
   amount: textInput.nullish().describe('Null for all of it'),
   date: z.string().nullish().describe('YYYY-MM-DD'),
   payment_method: z.enum(['cash', 'card', 'bank_transfer', 'direct_debit', 'wallet', 'other']).nullish(),
+  account: accountInput,
 });
 
 export const receivePayment = defineAction({
@@ -66,7 +69,7 @@ export const receivePayment = defineAction({
     const doubts = booked || ctx.picks[BOOKED_AS] ? [] : await warnOfRepeat(ctx, customer, { amount, date });
     const records = booked
       ? await settleWith(ctx, customer, booked, how)
-      : await settleDebts(ctx, customer, { ...how, amount, date, method });
+      : await settleDebts(ctx, customer, { ...how, amount, date, method, account: input.account });
     if (!isDeposit && Number(owed) <= 0) doubts.push(say(locale, TEXTS.payments.becomesCredit, { name }));
     const outcome = await paymentOutcome(ctx, customer, records);
     return {
@@ -87,11 +90,16 @@ export const payCreditBack = defineAction({
   risk: 'write',
   isForChat: true,
   onlyAdds: true,
-  async run(ctx, { amount, date, payment_method: method, ...input }) {
+  async run(ctx, { amount, date, payment_method: method, account, ...input }) {
     const customer = await lockCustomer(ctx, await findCustomer(ctx, input.customer), input.currency);
     // The same sum is often said with a minus.
     const wanted = amount ? amountOf(ctx, amount.trim().replace(/^-/, '')) : undefined;
-    const records = await refundCredit(ctx, customer, { amount: wanted, date: dayOfPayment(ctx, date), method });
+    const records = await refundCredit(ctx, customer, {
+      amount: wanted,
+      date: dayOfPayment(ctx, date),
+      method,
+      account,
+    });
     return paymentOutcome(ctx, customer, records);
   },
   amounts: (_ctx, { amount }) => [amount],

@@ -12,6 +12,7 @@ import { lockRecord } from '../../../core/tables/records.js';
 import { builtInTable, type Row } from '../../../core/tables/table.js';
 import { TEXTS as CORE_TEXTS } from '../../../core/texts.js';
 import {
+  accountInput,
   alreadyBooked,
   balanceAfter,
   dayOfPayment,
@@ -39,6 +40,7 @@ export const payInvoice = defineAction({
     currency: z.string().toUpperCase().nullish().describe('ISO code, only if said'),
     date: z.string().nullish().describe('YYYY-MM-DD'),
     payment_method: z.enum(['cash', 'card', 'bank_transfer', 'direct_debit', 'wallet', 'other']).nullish(),
+    account: accountInput,
   }),
   roles: ROLES,
   risk: 'write',
@@ -64,7 +66,7 @@ export const payInvoice = defineAction({
     const invoice = await lockRecord(ctx, invoices, id);
     const amount = (await checkedAmount(ctx, invoice, input.amount, currency, isPerson)).toFixed();
     const date = dayOfPayment(ctx, input.date);
-    const method = input.payment_method;
+    const { payment_method: method, account } = input;
 
     const booked = await alreadyBooked(ctx, {
       amount,
@@ -81,7 +83,7 @@ export const payInvoice = defineAction({
       const debts = [asDebt(invoice)];
       const records = await (booked
         ? settleWith(ctx, party, booked, { debts })
-        : settleDebts(ctx, party, { amount, date, method, debts }));
+        : settleDebts(ctx, party, { amount, date, method, account, debts }));
       const { card, ...outcome } = await paymentOutcome(ctx, party, records);
       const blanks = { number: String(invoice.number), amount: money(ctx, invoice, surplus.toFixed()) };
       const lines = [...card.lines, say(locale, TEXTS.payments.overpaid, blanks)];
@@ -90,7 +92,7 @@ export const payInvoice = defineAction({
     const twin = booked ? undefined : await twinDate(ctx, id, amount, date);
     const row = booked
       ? await adoptPayment(ctx, invoice, booked)
-      : await recordPayment(ctx, id, { amount: input.amount, date, method });
+      : await recordPayment(ctx, id, { amount: input.amount, date, method, account });
     const after = await lockRecord(ctx, invoices, id);
     const what = recordName(locale, revenue, String(row.id));
     const warning = twin ? [say(locale, TEXTS.payments.likeEarlier, { date: formatDate(twin, locale) })] : [];
