@@ -55,7 +55,8 @@ export function asAlert(warning: string): string {
 
 async function storeBill(ctx: WriteContext, table: Table, given: Row): Promise<AddedBill> {
   const { locale } = ctx.actor;
-  const values: Row = { ...given, vendor: await usualSpelling(ctx, String(given.vendor)) };
+  const isTyped = ctx.actor.kind === 'user' && !given.receipt;
+  const values: Row = { ...given, vendor: await usualSpelling(ctx, String(given.vendor), isTyped) };
   const party = partyOf('expense', values);
   await lockParty(ctx, party);
   const warnings: string[] = [];

@@ -1,6 +1,6 @@
 // A supplier is a name on bills. One balance needs one spelling, and money must not go to an account that a forger named.
 import { sql } from '../../core/db/sql.js';
-import { nameWords } from '../../core/i18n/names.js';
+import { mentions, nameWords } from '../../core/i18n/names.js';
 import { scopeOf } from '../../core/tables/access.js';
 import type { BooksContext } from '../../core/tables/context.js';
 import { tableName } from '../../core/tables/sql.js';
@@ -16,10 +16,16 @@ export async function supplierNames({ tx, actor, catalog }: BooksContext, isEver
   return rows.map(({ vendor }) => vendor);
 }
 
-/** "Großhandel" is "Grosshandel KG", if that is how its first bill had it. */
-export async function usualSpelling(ctx: BooksContext, name: string): Promise<string> {
+/**
+ * "Großhandel" is "Grosshandel KG", if that is how its first bill had it. Someone who types a name often shortens it,
+ * so theirs may also be a part of the only one that holds it.
+ */
+export async function usualSpelling(ctx: BooksContext, name: string, isTyped = false): Promise<string> {
   const words = nameWords(name).join('');
-  return (await supplierNames(ctx, true)).find((known) => words && nameWords(known).join('') === words) ?? name;
+  const same = (await supplierNames(ctx, true)).find((known) => words && nameWords(known).join('') === words);
+  if (same || !isTyped) return same ?? name;
+  const [only = name, other] = (await supplierNames(ctx)).filter((known) => mentions(known, name));
+  return other ? name : only;
 }
 
 /** An account is trusted if the supplier's first bill named it, or one that has been paid. */

@@ -28,6 +28,12 @@ async function openThree() {
 }
 
 describe('balances', () => {
+  it('opens a second bank account on the same day without asking', async () => {
+    await state('Girokonto', '12000');
+    await state('Tagesgeld', '5');
+    expect(await count('money_account')).toBe(2);
+  });
+
   it('are the opening balance and the later records, on any day', async () => {
     await openThree();
     const account = { money_account: 'Current account' };

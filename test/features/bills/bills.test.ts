@@ -296,3 +296,28 @@ it('lists what is due, and reminds each admin once', async () => {
   const queued = await runner.db.$queryRaw`SELECT user_id AS "to", payload->'content'->>'heading' AS text FROM inbox`;
   expect(queued).toEqual([{ to: ada.userId, text: expect.stringMatching(/due soon.*88123.*Dec 31/s) }]);
 });
+
+it('takes a typed part of a name for the only supplier that has it', async () => {
+  await bill({ vendor: 'Plumbing Supplies Unstrut', number: '1' });
+  await bill({ vendor: 'Unstrut', number: '2', gross_amount: '20' });
+  await bill({ vendor: 'Roofing Supplies', number: '3', gross_amount: '30' });
+  await bill({ vendor: 'Supplies', number: '4', gross_amount: '40' });
+  const rows = await runner.db.$queryRaw`SELECT vendor FROM books.supplier_bill ORDER BY number`;
+  expect(rows.map(({ vendor }) => vendor).slice(1)).toEqual([
+    'Plumbing Supplies Unstrut',
+    'Roofing Supplies',
+    'Supplies',
+  ]);
+});
+
+it.each([
+  ['Frau Tannhof', 'Ilse Tannhof'],
+  ['Mrs. Lee', 'ANN LEE'],
+  ['Sra. Peña', 'Ana Pena'],
+])('counts the deposit of %s once with the line of %s', async (customer, payer) => {
+  await runner.do(ada, 'receive_payment', { customer, amount: '2000', is_deposit: true, date: '2025-11-10' });
+  await statement(`2025-11-10 | 2000 | ${payer} | Bathroom`);
+  expect(
+    await runner.db.$queryRaw`SELECT count(*)::int AS records, count(bank_line)::int AS linked FROM books.revenue`,
+  ).toEqual([{ records: 1, linked: 1 }]);
+});

@@ -90,7 +90,7 @@ export const stateBalance = defineAction({
   amounts: (_ctx, { balance }) => [balance],
   async run(ctx, { account: name, kind, currency, is_new: isNew, ...input }) {
     const [stated, day] = [amountOf(ctx, input.balance), dayOf(ctx, input.date)];
-    const found = await accountNamed(ctx, { name, kind, currency, isNew });
+    const found = await accountNamed(ctx, { name, kind, currency, isNew, day });
     const isOpening = found.openingBalance === null || (found.openingDate !== null && day <= found.openingDate);
     return isOpening ? setOpening(ctx, found, stated, day) : compare(ctx, found, stated, day);
   },

@@ -26,6 +26,8 @@ export interface AccountWords {
   currency?: string | null;
   /** The person says that it is new, so its name is no misspelling. */
   isNew?: boolean | null;
+  /** The day of a balance that is being stated. An account that opened on that day has been told of already. */
+  day?: string;
 }
 
 export async function accountNamed(ctx: WriteContext, words: AccountWords): Promise<Account> {
@@ -44,7 +46,8 @@ export async function accountNamed(ctx: WriteContext, words: AccountWords): Prom
   if (fitting[0] && fitting.length === 1) return fitting[0];
 
   // An unknown name may be another word for an account of its kind.
-  const offered = fitting.length > 0 || words.isNew ? fitting : accounts.filter((each) => each.kind === kind);
+  const ofKind = accounts.filter((each) => each.kind === kind && each.openingDate !== words.day);
+  const offered = fitting.length > 0 || words.isNew ? fitting : ofKind;
   const candidates = offered.slice(0, MAX_OFFERED).map((each) => ({ id: String(each.id), title: each.name }));
   const another = fitting.length === 0 ? [{ id: NEW, title: say(locale, TEXTS.accounts.newOne) }] : [];
   const picked =

@@ -3,6 +3,9 @@ import { nameWords } from '../../../core/i18n/names.js';
 import { CHECKOUT_SERVICES, FILLER, PAYOUT_SERVICES } from '../bank-words.js';
 
 const REFUND = /refund|returned|chargeback|erstatt|retoure|storno|ruckzahl|reembols|devoluc|estorno/;
+/** People write "Mrs Lee" where the bank has "Ann Lee". */
+const TITLE =
+  /^(mrs?|ms|miss|dr|prof|family|frau|herrn?|fam|familie|sra?|srta|senh?ora?|don|dona|familia|shri|smt|ji|श्री|श्रीमती|जी)$/u;
 const PAYMENT_SERVICES = new Set([...CHECKOUT_SERVICES, ...PAYOUT_SERVICES]);
 /** Banks cut names short, so a word of this length matches any that begins with it. */
 const MIN_STEM = 4;
@@ -21,7 +24,7 @@ export interface Wording {
 export type Likeness = 'same' | 'alike' | 'unknown' | 'different';
 
 export function wordingOf({ party, text }: { party?: string | null; text?: string | null }): Wording {
-  const name = wordsIn(party ?? '');
+  const name = wordsIn(party ?? '').filter((word, _, all) => all.length === 1 || !TITLE.test(word));
   return { party: PAYMENT_SERVICES.has(name[0] ?? '') ? [] : name, words: [...name, ...wordsIn(text ?? '')] };
 }
 
