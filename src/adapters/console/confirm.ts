@@ -2,7 +2,7 @@
 
 import { dryRun } from '../../core/actions/runner.js';
 import { hiddenFields } from './forms.js';
-import { chatText, html } from './html.js';
+import { chatText, html, withoutCommands } from './html.js';
 import { TEXTS } from './money/texts.js';
 import { type Next, NotDone, type PageContext, type View } from './page.js';
 import { TEXTS as FRAME } from './texts.js';
@@ -20,7 +20,7 @@ export async function confirmFirst(
   const request = { action, input, at: Date.now(), explicit: true };
   const result = await services.books.pass(actor, (tx, app) => dryRun(tx, app, actor, request));
   if (result.status !== 'done') throw new NotDone(result);
-  const [title = '', ...lines] = result.text.split('\n');
+  const [title = '', ...lines] = withoutCommands(result.text).split('\n');
   // Without a proposal, it changes nothing and only answers.
   if (!title) return context.perform(action, input);
   return {

@@ -32,6 +32,11 @@ export function chatText(text: string): Html {
   return html`<p class="words" dir="auto">${parts}${text.slice(end)}</p>`;
 }
 
+/** A chat points to a command as in "3 lines to check (/review)", which nobody can send from a page. */
+export function withoutCommands(text: string): string {
+  return text.replace(/ \(\/[\p{L}\p{M}]+\)(?=\p{P}?$)/gmu, '');
+}
+
 /** An address in the console. Parameters without a value are left out. */
 export function at(path: (string | number | bigint)[], query: Record<string, string | null | undefined> = {}): string {
   const given = Object.entries(query).filter((pair): pair is [string, string] => Boolean(pair[1]));

@@ -3,7 +3,7 @@
 import { type Label, languageOf } from '../../core/i18n/translate.js';
 import type { Choice } from '../../core/messaging/types.js';
 import { button } from './forms.js';
-import { at, type Content, chatText, type Html, html } from './html.js';
+import { at, type Content, chatText, type Html, html, withoutCommands } from './html.js';
 import type { PageContext, View } from './page.js';
 import { TEXTS } from './texts.js';
 import { icon } from './widgets.js';
@@ -100,7 +100,7 @@ function drawBanner({ say }: PageContext, { text, isProblem, undoId, choices = [
   );
   const buttons = undoId ? [button(say(TEXTS.buttons.undo), { intent: 'undo', key: undoId })] : answers;
   return html`<div class="banner ${isProblem && 'bad'}" role="${isProblem ? 'alert' : 'status'}">
-    ${chatText(text.replace(/^[✅❓] /u, ''))}
+    ${chatText(withoutCommands(text.replace(/^[✅❓] /u, '')))}
     ${buttons.length > 0 && html`<div class="buttons">${buttons}</div>`}
   </div>`;
 }

@@ -2,8 +2,9 @@
 import { DateTime } from 'luxon';
 import type { ConsoleExtension, OverviewPart } from '../../adapters/console/extension.js';
 import { at, Html, html } from '../../adapters/console/html.js';
+import { ledger } from '../../adapters/console/money/widgets.js';
 import type { PageContext } from '../../adapters/console/page.js';
-import { card, empty, link, note, table } from '../../adapters/console/widgets.js';
+import { card, empty, link, note } from '../../adapters/console/widgets.js';
 import { readPage } from '../../core/query/pages.js';
 import type { Query } from '../../core/query/schema.js';
 import type { QueryContext } from '../../core/query/source.js';
@@ -64,7 +65,8 @@ async function moneyByMonth(ctx: QueryContext): Promise<Chart[]> {
   return first ? shapeCharts(ctx, since(first), page, 'bar') : [];
 }
 
-function drawMoney({ say }: PageContext, chart: Chart): Html {
+function drawMoney(context: PageContext, chart: Chart): Html {
+  const { say } = context;
   const { points, series, currency, show } = chart;
   const { svg, bottom } = drawPlot({ ...chart, series: series.slice(0, 2) }, -16);
   const themed = svg.replace(/fill="(#\w+)"/g, (whole, colour: string) =>
@@ -72,20 +74,16 @@ function drawMoney({ say }: PageContext, chart: Chart): Html {
   );
   const key = (token: string, label: string): Html =>
     html`<li><svg aria-hidden="true"><rect width="100%" height="100%" fill="var(--${token})"/></svg>${label}</li>`;
-  const rows = points.map(({ label, context }, index) => [
-    `${label} ${context}`,
+  const rows = points.map((point, index) => [
+    `${point.label} ${point.context}`,
     ...series.map(({ values }) => (values[index] ? show(values[index]) : '–')),
   ]);
-  const headings = [
-    { label: say(TEXTS.overview.month) },
-    ...SERIES.map((label) => ({ label: say(label), look: 'number' as const })),
-  ];
   const title = `${say(TEXTS.overview.title)}, ${currency}`;
   return card(
     title,
     html`<svg class="chart" viewBox="0 0 ${WIDTH} ${bottom}" role="img" aria-label="${title}. ${say(TEXTS.overview.follow)}">${new Html(themed)}</svg>
       ${note(`${say(TEXTS.overview.basis)} ${chart.notes.join(' · ')}`)}
-      <details><summary>${say(TEXTS.overview.byMonth)}</summary>${table(title, headings, rows.reverse())}</details>`,
+      <details><summary>${say(TEXTS.overview.byMonth)}</summary>${ledger(context, [TEXTS.overview.month], SERIES, rows.reverse())}</details>`,
     html`<ul class="legend muted">${key('money-in', say(TEXTS.overview.in))}${key('money-out', say(TEXTS.overview.out))}</ul>`,
   );
 }

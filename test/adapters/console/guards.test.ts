@@ -148,7 +148,7 @@ describe('what people wrote', () => {
     );
     for (const path of ['/people', `/people/${eve.id}`, '/conversations', `/conversations/${message.id}`, ...books]) {
       const { body, headers } = await visitor.get(path);
-      expect(body, path).toContain('&lt;img src=x onerror=alert(1)&gt;&quot;&#39;&amp;');
+      expect(body, path).toContain('&lt;img src=x onerror=alert()&gt;&quot;&#39;&amp;');
       expect(body, path).not.toContain('<img src=x');
       expect(headers['content-security-policy']).toMatch(
         /^default-src 'none';(?!.*script-src).*frame-ancestors 'none'/,

@@ -77,6 +77,10 @@ it('recognises a statement, keeps edits to other lines, and accepts many as one 
   const [alpha, beta, gamma] = (await stored()).map(({ id }) => `expense${id}`);
   const accept = (page, more: object) => operator.post(page.path, { ...operator.fieldsOf(page, 'Accept'), ...more });
 
+  expect((await operator.get('/reports')).text).toMatch(/Not final: \d lines are still to be reviewed\. /);
+  const closing = await operator.press(await operator.get('/reports/closing'), 'Close this period');
+  expect(closing.text).toMatch(/Lines to check: \d (?!\()/);
+
   const list = await operator.get('/bank/review');
   expect(list.text).toContain('Agrees with the bank');
   expect((await accept(list, { only: alpha })).text).toContain('Choose a category.');
@@ -128,6 +132,12 @@ it('takes a missing receipt, a rule and a transfer, and makes the files for the 
   });
   expect(moved.text).toContain('Till Cash $25.00 Safe Cash $55.00');
   expect((await operator.press(await operator.get('/reports/accountant'), 'Make the files')).text).toMatch(/\.xlsx/);
+});
+
+it('names tax that comes back as a refund on the overview', async () => {
+  await operate('add_expense', { description: 'Van', gross_amount: '119000', tax_rate: '0.19' });
+  const { text } = await operator.get('/');
+  expect(text).toMatch(/Tax, Q\d \d{4} · To get back \$1\d,\d{3}\.\d\d/);
 });
 
 it('asks an admin once, in their language, before it closes a period', async () => {

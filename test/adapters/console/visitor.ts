@@ -4,7 +4,7 @@ import { buffer } from 'node:stream/consumers';
 import { createSignIn, SIGN_IN_PATH } from '../../../src/core/auth/sign-ins.js';
 import type { Installation } from '../../support/installation.js';
 
-export const HOSTILE = `<img src=x onerror=alert(1)>"'&`;
+export const HOSTILE = `<img src=x onerror=alert()>"'&`;
 
 export class Visitor {
   cookie = '';

@@ -45,14 +45,15 @@ export async function filterForm(context: PageContext, table: Table): Promise<Ht
       options: isOdd ? [...(each.options ?? []), [value, value]] : each.options,
     });
   };
+  const search = html`<button>${say(TEXTS.records.search)}</button>`;
   return html`<form class="filters" role="search">
     ${hiddenInputs({ sort, order })}${[...main, ...choices.slice(0, 1)].map(draw)}
-    <button>${say(TEXTS.records.search)}</button>
+    ${search}
     ${Object.keys(filter).length > 0 && link(say(TEXTS.records.clear), at(['books', table.key]), 'button')}
     ${
       more.length > 0 &&
       html`<details ${more.some(({ name }) => filter[name]) && 'open'}>
-        <summary>${say(TEXTS.records.moreFilters)}</summary><div class="filters">${more.map(draw)}</div>
+        <summary>${say(TEXTS.records.moreFilters)}</summary><div class="filters">${more.map(draw)}${search}</div>
       </details>`
     }
   </form>`;

@@ -13,8 +13,8 @@ import type { Row } from '../table.js';
 import { assignmentNotices } from './assignments.js';
 import { recordValues } from './by-id.js';
 
-/** The change and its undo must each fit into one transaction. */
-export const MAX_CHANGED = 10_000;
+/** The change and its undo must each fit into one transaction, on a busy machine too. Each record passes all its hooks. */
+export const MAX_CHANGED = 2000;
 /** Whoever is assigned more records than this at once hears of the first. */
 const MAX_NOTICES = 10;
 

@@ -1,5 +1,5 @@
 // A period's tax and profit.
-import { type Content, html } from '../../../adapters/console/html.js';
+import { type Content, html, withoutCommands } from '../../../adapters/console/html.js';
 import { TEXTS as MONEY } from '../../../adapters/console/money/texts.js';
 import { figures, ledger, money, sums } from '../../../adapters/console/money/widgets.js';
 import type { PageContext } from '../../../adapters/console/page.js';
@@ -23,7 +23,9 @@ export const taxPage = reportPage('tax', {
       await readSources(ctx),
       parsePeriod(periodIn(context), ctx.at, actor.timezone),
     );
-    return rows.length > 0 ? [rows.map((row) => drawTax(context, row)), note(notes.join(' '))] : nothing(context);
+    return rows.length > 0
+      ? [rows.map((row) => drawTax(context, row)), note(notes.map(withoutCommands).join(' '))]
+      : nothing(context);
   },
 });
 
