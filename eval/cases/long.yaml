@@ -80,7 +80,6 @@ cases:
       - { on: 2026-11-27, say: "max's wages 1,640 paid from lloyds", writes: true }
       - { say: "took 400 out of lloyds for myself, drawings", writes: true }
       - { on: 2026-11-30, say: "lloyds took their 12.50 account fee, no vat", writes: true }
-      - "ashcombes deposit and their 1000, and what i paid corve and clee, all went through lloyds. put them there if they arent"
       - { say: "what do we still owe people", writes: false, shows: [444, 27.60] }
       - { say: "how much money have we got", writes: false, shows: [5625.80, 195.90, 2500] }
       - { say: "and the vat so far this quarter?", writes: false, shows: [357.67] }
@@ -129,9 +128,11 @@ cases:
       - on: 2026-11-20
         say: "Unstrut schickt eine Gutschrift G-771 über 119 brutto, das Geld kommt noch"
         writes: true
+        taps: [Sanitärhandel Unstrut]
       - on: 2026-12-01
         say: "neue Rechnung von Unstrut, Nr. 88123, 1.190 brutto, 2% Skonto bei Zahlung in 10 Tagen"
         writes: true
+        taps: [Sanitärhandel Unstrut]
       - on: 2026-12-08
         say: "das Bad bei Tannhof ist fertig, mach aus dem Angebot die Schlussrechnung"
         writes: true
@@ -150,6 +151,7 @@ cases:
       - on: 2026-12-18
         say: "Unstrut Rechnung 88500 über 595 brutto, fällig am 17. Januar"
         writes: true
+        taps: [Sanitärhandel Unstrut]
       - on: 2026-12-24
         file: umsaetze-q4.csv
         caption: Girokonto

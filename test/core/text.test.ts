@@ -47,7 +47,7 @@ it('imports UTF-16 without a mark', async () => {
 
 it('asks about an import that is not Western, and reads it in the encoding given', async () => {
   const taxi = bytesOf('\xd2\xe0\xea\xf1\xe8;9');
-  await expect(imported(taxi)).rejects.toThrow('encoding');
+  await expect(imported(taxi)).rejects.toThrow('shows the file’s letters correctly');
   expect(await imported(taxi, 100, 'windows-1251')).toBe('Такси;9');
   expect(await imported(bytesOf('B\x84cker'), 100, 'cp850')).toBe('Bäcker');
   await expect(imported(taxi, 100, 'klingon')).rejects.toThrow('no encoding "klingon"');

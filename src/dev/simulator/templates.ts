@@ -53,7 +53,7 @@ const body = z
     text: z.string().min(1).max(1024),
     example: z.object({ body_text: z.tuple([z.array(z.string().regex(/^[^\n\t]+$/))]) }).optional(),
   })
-  .refine(({ text }) => !/^\W*\{\{|\}\}\W*$/.test(text), 'a variable at the start or the end')
+  .refine(({ text }) => !/^[^\p{L}\p{N}]*\{\{|\}\}[^\p{L}\p{N}]*$/u.test(text), 'a variable at the start or the end')
   .refine(({ text }) => !/\n{3}/.test(text), 'more than two line breaks in a row')
   .refine(({ text }) => variablesIn(text).every((each, at) => each === `{{${at + 1}}}`), 'variables out of sequence')
   // Meta publishes no ratio. Three words for each variable, and one more, is what providers advise.

@@ -17,7 +17,7 @@ import { TEXTS as CORE_TEXTS } from '../../core/texts.js';
 import { describeBalance, lockParty, partyOf } from '../debts/index.js';
 import { closedThrough } from '../money/index.js';
 import { adoptEarlierPayments } from './earlier-payments.js';
-import { hasNewAccount, usualSpelling } from './suppliers.js';
+import { hasNewAccount, supplierMeant, usualSpelling } from './suppliers.js';
 import { askedFor, billTable, hasNumber } from './table.js';
 import { TEXTS } from './texts.js';
 
@@ -42,7 +42,8 @@ export async function addBill(ctx: WriteContext, record: NewRecord): Promise<Add
 /** For `add_supplier_bill`. */
 export async function addTypedBill(ctx: WriteContext, table: Table, values: Row): Promise<Existing> {
   const { locale } = ctx.actor;
-  const { row, outcome, warnings, notes } = await storeBill(ctx, table, values);
+  const vendor = await supplierMeant(ctx, String(values.vendor));
+  const { row, outcome, warnings, notes } = await storeBill(ctx, table, { ...values, vendor });
   if (outcome === 'added') return { row, notes: [...notes, ...warnings.map(asAlert)] };
   const record = recordName(locale, table, String(row.id));
   throw Refusal.plain('conflict', say(locale, TEXTS.refusals.known, { record }));
@@ -55,8 +56,7 @@ export function asAlert(warning: string): string {
 
 async function storeBill(ctx: WriteContext, table: Table, given: Row): Promise<AddedBill> {
   const { locale } = ctx.actor;
-  const isTyped = ctx.actor.kind === 'user' && !given.receipt;
-  const values: Row = { ...given, vendor: await usualSpelling(ctx, String(given.vendor), isTyped) };
+  const values: Row = { ...given, vendor: await usualSpelling(ctx, String(given.vendor)) };
   const party = partyOf('expense', values);
   await lockParty(ctx, party);
   const warnings: string[] = [];

@@ -17,7 +17,7 @@ import {
   settleWith,
 } from '../debts/index.js';
 import { askWhetherBooked, isFree, likePayments } from './earlier-payments.js';
-import { usualSpelling } from './suppliers.js';
+import { supplierMeant } from './suppliers.js';
 import { BILL } from './table.js';
 import { TEXTS } from './texts.js';
 
@@ -42,7 +42,7 @@ export const payDeposit = defineAction({
     const expense = writableTable(ctx.catalog, ctx.actor, 'expense');
     const amount = String(parseValue({ key: 'amount', label: 'amount', type: 'money' }, input.amount, ctx.actor));
     const date = dayOfPayment(ctx, input.date);
-    const whose = { vendor: await usualSpelling(ctx, supplier, true), currency: currency ?? ctx.business.currency };
+    const whose = { vendor: await supplierMeant(ctx, supplier), currency: currency ?? ctx.business.currency };
     const party = partyOf('expense', whose);
     await lockParty(ctx, party);
     const like = await likePayments(ctx, whose, { amount, since: date, date, isCash: method === 'cash' });

@@ -1,11 +1,17 @@
 // A supplier is a name on bills. One balance needs one spelling, and money must not go to an account that a forger named.
 import { sql } from '../../core/db/sql.js';
 import { mentions, nameWords } from '../../core/i18n/names.js';
+import { say } from '../../core/i18n/translate.js';
+import { pick } from '../../core/question.js';
 import { scopeOf } from '../../core/tables/access.js';
-import type { BooksContext } from '../../core/tables/context.js';
+import type { BooksContext, WriteContext } from '../../core/tables/context.js';
 import { tableName } from '../../core/tables/sql.js';
 import type { Row } from '../../core/tables/table.js';
 import { billTable } from './table.js';
+import { TEXTS } from './texts.js';
+
+/** A list on WhatsApp has ten rows, and one is for a new supplier. */
+const MAX_OFFERED = 9;
 
 /** Those of the bills that the actor may read, or with `isEveryones` of all. */
 export async function supplierNames({ tx, actor, catalog }: BooksContext, isEveryones = false): Promise<string[]> {
@@ -16,16 +22,27 @@ export async function supplierNames({ tx, actor, catalog }: BooksContext, isEver
   return rows.map(({ vendor }) => vendor);
 }
 
-/**
- * "Großhandel" is "Grosshandel KG", if that is how its first bill had it. Someone who types a name often shortens it,
- * so theirs may also be a part of the only one that holds it.
- */
-export async function usualSpelling(ctx: BooksContext, name: string, isTyped = false): Promise<string> {
+/** "Großhandel" is "Grosshandel KG", if that is how its first bill had it. */
+export async function usualSpelling(ctx: BooksContext, name: string): Promise<string> {
+  return (await knownAs(ctx, name)) ?? name;
+}
+
+async function knownAs(ctx: BooksContext, name: string): Promise<string | undefined> {
   const words = nameWords(name).join('');
-  const same = (await supplierNames(ctx, true)).find((known) => words && nameWords(known).join('') === words);
-  if (same || !isTyped) return same ?? name;
-  const [only = name, other] = (await supplierNames(ctx)).filter((known) => mentions(known, name));
-  return other ? name : only;
+  return (await supplierNames(ctx, true)).find((known) => words && nameWords(known).join('') === words);
+}
+
+/** People shorten a name when they type it. Only they know whether "Timber" is "Timber Two", so they are asked. */
+export async function supplierMeant(ctx: WriteContext, name: string): Promise<string> {
+  const known = await knownAs(ctx, name);
+  if (known || ctx.actor.kind !== 'user') return known ?? name;
+  const longer = (await supplierNames(ctx)).filter((each) => mentions(each, name)).slice(0, MAX_OFFERED);
+  if (longer.length === 0) return name;
+  const { locale } = ctx.actor;
+  return pick(ctx, { key: 'supplier', label: say(locale, TEXTS.suppliers.label) }, [
+    ...longer.map((each) => ({ id: each, title: each })),
+    { id: name, title: say(locale, TEXTS.suppliers.another), description: name },
+  ]);
 }
 
 /** An account is trusted if the supplier's first bill named it, or one that has been paid. */

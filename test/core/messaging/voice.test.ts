@@ -29,7 +29,10 @@ async function dictate(person, words = 'paid 18.40 for a cab', gross_amount = '1
 
 const notesOf = (person) => person.received.filter(({ file }) => file?.kind === 'voice');
 const wentAsText = (person) =>
-  vi.waitUntil(() => k.logs.some((line) => line.includes('text alone') && line.includes(`"user":${person.id},`)), 20_000);
+  vi.waitUntil(
+    () => k.logs.some((line) => line.includes('text alone') && line.includes(`"user":${person.id},`)),
+    20_000,
+  );
 
 it('answers a voice note with text and then a voice note, and counts the cost', async () => {
   const person = await listener();
@@ -37,7 +40,9 @@ it('answers a voice note with text and then a voice note, and counts the cost', 
   expect(card.text).toContain('✅');
   const note = await person.next();
   expect(note.file).toMatchObject({ kind: 'voice', mimeType: 'audio/ogg', bytes: opus() });
-  expect(k.model.speeches).toMatchObject([{ api: 'chat', script: expect.stringMatching(/^Saved: Expense\.\n.*18\.40/s) }]);
+  expect(k.model.speeches).toMatchObject([
+    { api: 'chat', script: expect.stringMatching(/^Saved: Expense\.\n.*18\.40/s) },
+  ]);
   const { cost } = await k.db.spending.findFirstOrThrow({ where: { userId: person.id } });
   expect(Number(cost)).toBeGreaterThan(0.03225);
   expect(Number(cost)).toBeLessThan(0.034);
@@ -59,7 +64,7 @@ it('speaks only to voice notes, and only while the person wants it', async () =>
 
 it('keeps no text waiting for a slow voice', async () => {
   const person = await listener();
-  let release;
+  let release = () => {};
   k.model.voice(new Promise((resolve) => (release = resolve)));
   await dictate(person);
   await vi.waitUntil(() => k.model.speeches.length > 0, 20_000);
@@ -76,7 +81,10 @@ it.each([
   ['is no audio', () => k.model.voice({ audio: Buffer.from('<html>') })],
   ['is refused', () => k.model.voice({ status: 400, error: { code: 'invalid_value' } })],
   ['fails at Meta', () => k.meta.inject((sent) => (isAudio(sent) ? { type: 'http', status: 503 } : undefined))],
-  ['fails there later', () => k.meta.inject((sent) => (isAudio(sent) ? { type: 'fail_later', code: 131000 } : undefined))],
+  [
+    'fails there later',
+    () => k.meta.inject((sent) => (isAudio(sent) ? { type: 'fail_later', code: 131000 } : undefined)),
+  ],
 ])('leaves it at the text when the voice %s', async (_, arrange) => {
   const person = await listener();
   arrange();
@@ -144,7 +152,8 @@ it("has Meta's stand-in deliver only mono Ogg Opus as a voice note", () => {
 
 describe('the script', () => {
   it('has no echo, markup, emoji, id or link', () => {
-    const text = '🎤 “make it 54”\n\n✅ *Changed: Expense #12*\n• Amount: $40.00 → $45.00 · _Travel_\nhttps://a.example/1\n🔎 Read';
+    const text =
+      '🎤 “make it 54”\n\n✅ *Changed: Expense #12*\n• Amount: $40.00 → $45.00 · _Travel_\nhttps://a.example/1\n🔎 Read';
     expect(scriptFor([{ text }], 'en-US')).toBe('Changed: Expense.\nAmount: $40.00, now $45.00, Travel.');
     expect(scriptFor([{ text: '👍' }], 'en-US')).toBeUndefined();
   });

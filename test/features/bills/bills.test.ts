@@ -297,17 +297,22 @@ it('lists what is due, and reminds each admin once', async () => {
   expect(queued).toEqual([{ to: ada.userId, text: expect.stringMatching(/due soon.*88123.*Dec 31/s) }]);
 });
 
-it('takes a typed part of a name for the only supplier that has it', async () => {
+it('asks whether a typed part of a name is the supplier that has it', async () => {
   await bill({ vendor: 'Plumbing Supplies Unstrut', number: '1' });
-  await bill({ vendor: 'Unstrut', number: '2', gross_amount: '20' });
-  await bill({ vendor: 'Roofing Supplies', number: '3', gross_amount: '30' });
-  await bill({ vendor: 'Supplies', number: '4', gross_amount: '40' });
-  const rows = await runner.db.$queryRaw`SELECT vendor FROM books.supplier_bill ORDER BY number`;
-  expect(rows.map(({ vendor }) => vendor).slice(1)).toEqual([
-    'Plumbing Supplies Unstrut',
-    'Roofing Supplies',
-    'Supplies',
-  ]);
+  for (const [choice, vendor] of ['Unstrut', 'Supplies'].entries()) {
+    const asked = await runner.run(
+      ada,
+      'add_supplier_bill',
+      { ...BILL, vendor, gross_amount: '20' },
+      { explicit: true },
+    );
+    expect(asked.reply.choices.map(({ title }) => title)).toEqual(
+      expect.arrayContaining([expect.stringContaining('Plumbing Supplies'), 'A new supplier']),
+    );
+    await runner.tap(ada, asked, choice);
+  }
+  const rows = await runner.db.$queryRaw`SELECT vendor FROM books.supplier_bill ORDER BY id`;
+  expect(rows.map(({ vendor }) => vendor).slice(1)).toEqual(['Plumbing Supplies Unstrut', 'Supplies']);
 });
 
 it.each([

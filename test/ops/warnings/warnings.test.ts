@@ -126,7 +126,7 @@ it("warns at four fifths of a budget, and again only of a raised one or the busi
   expect(await warn()).toEqual(NOBODY);
 
   await k.kontor.books.operate('change_user', { user: 'Max', daily_budget: 3 });
-  expect(await warn({ DAILY_BUDGET: '3' })).toEqual(told(/business.*DAILY_BUDGET.*Max.*\$3\.00/s, /Firma/));
+  expect(await warn({ DAILY_BUDGET: '3' })).toEqual(told(/business.*DAILY_BUDGET.*Max.*\$3\.00/s, /Der Betrieb hat/));
 });
 
 it('is done by the worker, which asks Meta nothing at its start', async () => {
