@@ -9,6 +9,7 @@ export const CARRIED: Record<string, string[]> = {
   '@prisma/client': [
     'runtime/client.js',
     'runtime/client.d.ts',
+    'runtime/index-browser.mjs',
     'runtime/query_compiler_fast_bg.postgresql.mjs',
     'runtime/query_compiler_fast_bg.postgresql.wasm-base64.mjs',
   ],

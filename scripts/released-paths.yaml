@@ -217,7 +217,8 @@ changed:
   console/layout#doorstep: <plainPage>
   console/pages/import#importPage: <features/imports/console#default>.pages.find(({ path }) =>
     path.endsWith('/import'))
-  console/pages/index#PAGES: <allPages>(await <loadExtensions>(<FEATURES>))
+  console/pages/index#PAGES: <allPages>(await Promise.all(<FEATURES>.map(async (each) =>
+    (await each.console?.())?.default ?? {})))
   documents/texts#PROBLEMS: <features/documents/texts#TEXTS>.unreadable
   documents/texts#TEXTS: "{ ...<features/documents/texts#TEXTS>.notFound,
     ...<features/documents/texts#TEXTS>.statements, ...<features/documents/texts#TEXTS>.documents,

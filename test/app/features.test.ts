@@ -75,7 +75,7 @@ async function useWithout(features: string[], books, phone: string) {
 
     const pages = await Promise.all(['/', '/books', '/schedules'].map((path) => operator.get(path)));
     expect(pages.map(({ status }) => status)).toEqual([200, 200, 200]);
-    expect(pages[0].text).toContain(`Out this month $${(before + 37.75).toFixed(2)}`);
+    expect(pages[0].text).toContain(`– $${(before + 37.75).toFixed(2)} -$`);
     const { paths } = await (await fetch(`http://127.0.0.1:${port}/openapi.json`)).json();
     expect(paths).toHaveProperty(['/v1/tables']);
     expect(printed).not.toMatch(/error/i);

@@ -28,6 +28,8 @@ beforeAll(async () => {
   transactions = await startPgBouncer(postgres.url, 'transaction');
 });
 afterAll(async () => {
+  // An orderly stop waits for every client, and a BullMQ worker that is closed just as it starts leaves one behind.
+  await sessions?.kill();
   for (const service of [transactions, sessions, postgres]) await service?.remove();
 });
 

@@ -35,7 +35,7 @@ async function knownAs(ctx: BooksContext, name: string): Promise<string | undefi
 /** People shorten a name when they type it. Only they know whether "Timber" is "Timber Two", so they are asked. */
 export async function supplierMeant(ctx: WriteContext, name: string): Promise<string> {
   const known = await knownAs(ctx, name);
-  if (known || ctx.actor.kind !== 'user') return known ?? name;
+  if (known || ctx.actor.kind === 'key') return known ?? name;
   const longer = (await supplierNames(ctx)).filter((each) => mentions(each, name)).slice(0, MAX_OFFERED);
   if (longer.length === 0) return name;
   const { locale } = ctx.actor;
