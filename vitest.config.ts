@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { onCompiled } from './test/support/compiled.js';
-import { WITH_PROCESSES } from './test/support/suites.js';
+import { SLOW, WITH_PROCESSES } from './test/support/suites.js';
 
 const FILES = readdirSync('test')
   .filter((folder) => folder !== 'peers')
@@ -16,6 +16,7 @@ const using = (pattern: RegExp): string[] => FILES.filter((file) => pattern.test
 const ON_SOURCE = using(/vi\.mock\(|runParser/);
 /** They change the environment or the working folder. */
 const ISOLATED = using(/vi\.stubEnv\(|process\.chdir\(/).filter((file) => !ON_SOURCE.includes(file));
+const WITH_PEERS = ['test/peers/**', ...WITH_PROCESSES, ...(process.env.TEST_DATABASE_URL ? [] : SLOW)];
 
 // These only end a test that hangs, so they leave room for a slow and busy machine.
 const PATIENCE = { testTimeout: 60_000, hookTimeout: 120_000, expect: { poll: { timeout: 30_000 } } };
@@ -34,7 +35,7 @@ export default defineConfig({
         ...COMMON,
         name: 'shared',
         include: ['test/**/*.test.ts'],
-        exclude: [...ISOLATED, ...ON_SOURCE, ...WITH_PROCESSES, 'test/peers/**'],
+        exclude: [...ISOLATED, ...ON_SOURCE, ...WITH_PEERS],
         isolate: false,
       }),
       onCompiled({ ...COMMON, name: 'isolated', include: ISOLATED }),

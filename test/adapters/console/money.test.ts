@@ -55,7 +55,8 @@ it("keeps a supplier's balance through a deposit, a bill and a credit note, apar
   await add('Timber Two', '50');
   expect((await asNew(pay('deposit', '130'))).text).toContain('You owe $0.00 Credit $130.00');
   expect((await asNew(pay('refund', '30'))).text).toContain('You owe $0.00 Credit $100.00');
-  const bill = await asNew(add('Timber', '500'));
+  const [, id] = /Saved: Bill #(\d+)/.exec((await asNew(add('Timber', '500'))).text);
+  const bill = await operator.get(`/bills/records/${id}`);
   expect(bill.text).toContain('Total $500.00 Outstanding $400.00');
   expect((await pay('payment', '50')).text).toMatch(/You owe \$350\.00.*Payment .* -\$50\.00 \$350\.00 Invoice/);
   expect((await operator.post(bill.path, { intent: 'pay', date: today })).text).toContain('Outstanding $0.00');
