@@ -36,7 +36,7 @@ const HARD = [
   "2 tasks are due this month. Tell me when one is done and I'll mark it.",
 ];
 
-// docs/figures.md states these rates. Lower a limit when the check gets better.
+// docs/models.md states these rates. Lower a limit when the check gets better.
 describe('the check of replies', () => {
   const verdicts = ['first', 'second', 'third', 'fourth', 'fifth'].flatMap((set) => judge(`replies.${set}.txt`));
   const correct = verdicts.filter(({ fault }) => !fault);
