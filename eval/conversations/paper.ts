@@ -12,14 +12,17 @@ export async function paper(trial: Trial): Promise<void> {
     if (proposal.choices.some(({ title }) => title === 'Approve')) await trial.tap(owner, proposal, 'Approve');
   };
 
-  await approve('our invoices are from Test Joinery, 1 Mill Lane, Leeds. Prices are net. The last number was 2026-041');
+  const year = new Date().getUTCFullYear();
+  await approve(
+    `our invoices are from Test Joinery, 1 Mill Lane, Leeds. Prices are net. The last number was ${year}-041`,
+  );
   await trial.say(owner, 'new customer Acme GmbH, Hauptstr. 5, Berlin');
   await trial.say(owner, 'invoice Acme 3 days at 600, 19% VAT');
   await approve('issue it');
   const [invoice] = await kontor.rows('invoice');
   trial.check(
-    '2026-042 for 2,142, as a PDF',
-    invoice?.number === '2026-042' && invoice.gross_amount === '2142.00' && lastFile() === 'application/pdf',
+    `${year}-042 for 2,142, as a PDF`,
+    invoice?.number === `${year}-042` && invoice.gross_amount === '2142.00' && lastFile() === 'application/pdf',
   );
 
   await trial.say(owner, 'Acme paid 1000 of it');
