@@ -135,6 +135,7 @@ describe.skipIf(!BROWSER.executablePath)('a quarter in the console', () => {
       .setInputFiles({ name: 'umsaetze.csv', mimeType: 'text/csv', buffer: statementOf(QUARTER, 12000) });
     await submit({ Account: '>Current' }, 'Preview');
     await press('Import');
+    expect.soft(await text()).not.toMatch(/kontor review|\/review/);
     expect.soft(await page.locator('.standing').innerText()).toContain('Current: Agrees with the bank');
     const checker = await browser.newPage({ storageState: await page.context().storageState() });
     const faults = await faultsOn(checker, page.url());

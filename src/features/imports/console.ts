@@ -58,7 +58,13 @@ const statementPage: Page = {
   },
   forms: {
     upload: (context) => inspect(context, { into: [...SIDES], account: context.form.account || undefined }),
-    tap: async (context) => ({ ...(await answerTap(context)), to: at(['bank', 'review']) }),
+    async tap(context) {
+      const done = await answerTap(context);
+      // The next page is the list of what to check, so no command needs to lead there.
+      const hints = [TEXTS.statements.reviewInChat, TEXTS.statements.reviewByCommand].map((hint) => context.say(hint));
+      const lines = done.text.split('\n').filter((line) => !hints.includes(line));
+      return { ...done, text: lines.join('\n'), to: at(['bank', 'review']) };
+    },
   },
 };
 

@@ -46,6 +46,23 @@ it('drafts, issues, sends, pays and corrects an invoice', async () => {
   expect((await link(cancelled, 'Credit note')).text).toMatch(/Total -\$226\.00.*Cancels Invoice/);
 });
 
+it('gives a new invoice no total of zero in its history, and does not call a cancelled one added', async () => {
+  await operate('add_customer', { name: 'Historic', address: 'Main Street 2' });
+  const [{ id }] = (await k.rows('customer')).filter(({ name }) => name === 'Historic');
+  const form = { intent: 'add', 'column.customer': `#${id}`, prices: 'net', what0: 'Gate', price0: '300' };
+  const draft = await operator.post('/sales/invoices/new', form);
+  expect((await operator.get('/books/invoice/changes')).text).toMatch(
+    /undone as one\. Added: Invoice · \w+ \d+, \d{4} #/,
+  );
+  await confirm(await confirm(draft, 'Issue</button>'), 'Cancel by credit note');
+  expect((await operator.get('/books/invoice/changes')).text).toMatch(/undone as one\. Changed: 2 records/);
+});
+
+it("offers no empty form for the bank's lines", async () => {
+  expect((await operator.get('/books/bank_line')).body).not.toContain('/books/bank_line/new');
+  expect((await operator.get('/books/expense')).body).toContain('/books/expense/new');
+});
+
 it("keeps a supplier's balance through a deposit, a bill and a credit note, apart from a like name", async () => {
   const add = (vendor: string, amount: string, query = '') =>
     operator.post(`/bills/new${query}`, { intent: 'add', 'column.vendor': vendor, 'column.gross_amount': amount });

@@ -12,6 +12,7 @@ import { at, html } from '../html.js';
 import type { Page, PageContext, View } from '../page.js';
 import { TEXTS } from '../texts.js';
 import { table as drawTable, note } from '../widgets.js';
+import { editableColumns } from './columns.js';
 
 /** An attached table may be too large to count at every visit. */
 const MAX_COUNTED = 500_000;
@@ -21,8 +22,11 @@ export function tableOf({ ctx, params }: PageContext): Table {
   return readableTable(ctx.catalog, ctx.actor, params.table ?? '');
 }
 
+/** A table without a column to fill in, such as the bank's lines, is written only by code. */
 export function canAddTo({ actor }: PageContext, table: Table): boolean {
-  return rowScopeOf(actor, table, 'write') !== 'none' && keyColumn(table) !== undefined;
+  return (
+    rowScopeOf(actor, table, 'write') !== 'none' && keyColumn(table) !== undefined && editableColumns(table).length > 0
+  );
 }
 
 /** To the list as it was filtered when this page was opened from it. */

@@ -5,6 +5,7 @@ import { empty, sql } from '../../../core/db/sql.js';
 import { bulkChangesOf } from '../../../core/feature-hooks.js';
 import { describeDefinition } from '../../../core/tables/actions/describe-definition.js';
 import { describeChanges, summarise, titleOf } from '../../../core/tables/card.js';
+import { isNumeric } from '../../../core/tables/column-types.js';
 import type { Row, Table } from '../../../core/tables/table.js';
 import { button, carefulButton } from '../forms.js';
 import { at, type Content, html } from '../html.js';
@@ -28,6 +29,8 @@ interface Change {
   size: number;
   /** And how many in this one. */
   count: number;
+  /** How many of those are new. */
+  added: number;
   recordId: string | null;
   before: Row | null;
   after: Row | null;
@@ -61,9 +64,10 @@ export async function changesOf(
   const changes = await ctx.tx.$queryRaw<Change[]>`
     SELECT c.id, c.action, c.actor_name AS "actorName", c.created_at AS at, c.undone_by_id IS NOT NULL AS "isUndone",
       (SELECT id::text FROM inbox WHERE key = c.message_id AND user_id IS NOT NULL) AS "inboxId",
-      (SELECT count(DISTINCT (table_key, record_id))::int FROM edits WHERE change_id = c.id) AS size, latest.count, e.record_id AS "recordId", e.before, e.after
+      (SELECT count(DISTINCT (table_key, record_id))::int FROM edits WHERE change_id = c.id) AS size, latest.count, latest.added, e.record_id AS "recordId", e.before, e.after
     FROM (
-      SELECT change_id, min(id) AS edit_id, count(DISTINCT record_id)::int AS count FROM edits WHERE table_key = ${table.key} ${ofRecord} ${isOlder}
+      SELECT change_id, min(id) AS edit_id, count(DISTINCT record_id)::int AS count, count(*) FILTER (WHERE before IS NULL)::int AS added
+      FROM edits WHERE table_key = ${table.key} ${ofRecord} ${isOlder}
       GROUP BY change_id ORDER BY change_id DESC LIMIT ${PAGE_SIZE + 1}
     ) latest JOIN changes c ON c.id = latest.change_id JOIN edits e ON e.id = latest.edit_id ORDER BY c.id DESC`;
 
@@ -102,12 +106,8 @@ async function describe(context: PageContext, table: Table, change: Change, isOf
   return html`<p class="words">${change.action === 'undo' ? context.say(TEXTS.history.ofUndo, { what }) : what}</p>`;
 }
 
-async function linesOf(
-  { app, ctx, say }: PageContext,
-  table: Table,
-  change: Change,
-  isOfTable: boolean,
-): Promise<string[]> {
+async function linesOf(context: PageContext, table: Table, change: Change, isOfTable: boolean): Promise<string[]> {
+  const { app, ctx, say } = context;
   const { action, count, recordId, before, after } = change;
   if (recordId === null) {
     const lines = describeDefinition(ctx, before as unknown as Table | null, after as unknown as Table);
@@ -119,11 +119,20 @@ async function linesOf(
       : action === 'undo'
         ? TEXTS.history.restored
         : TEXTS.history.added;
-  const verb = say(before && after ? TEXTS.history.changed : before ? TEXTS.history.deleted : added);
+  const isMixed = added === TEXTS.history.added && !before && change.added < count;
+  const verb = say((before && after) || isMixed ? TEXTS.history.changed : before ? TEXTS.history.deleted : added);
   const several = isOfTable && count > 1 && `${verb}: ${say(TEXTS.records.count, { count })}`;
-  if (!before || !after) return [several || `${verb}: ${await summarise(ctx, table, before ?? after ?? {})}`];
+  if (!before || !after) return [several || `${verb}: ${await nameOf(context, table, before ?? after ?? {})}`];
   const lines = await describeChanges(ctx, { ...table, columns: tellingColumns(table) }, before, after);
   if (lines.length === 0) return [several || say(TEXTS.history.matched)];
   if (several) return [several, say(TEXTS.history.example, { changes: lines.join('; ') })];
   return [isOfTable ? ((await titleOf(ctx, table, after)) ?? '') : '', ...lines];
+}
+
+/** A record with lines is stored before them, so its history holds a total of zero, which is left out. */
+async function nameOf({ ctx, say }: PageContext, table: Table, row: Row): Promise<string> {
+  if (!table.lines) return summarise(ctx, table, row);
+  const columns = table.columns.filter((column) => !isNumeric(column));
+  const summary = await summarise(ctx, { ...table, columns, hooks: undefined }, row);
+  return [say(table.label), summary].filter(Boolean).join(' · ');
 }

@@ -15,7 +15,14 @@ import { countMissingReceipts, largestWithoutReceipt } from '../review/receipts.
 import { backToBank } from './standing.js';
 import { TEXTS } from './texts.js';
 
-const FILE: Field = { name: 'file', label: TEXTS.receipts.file, type: 'file', accept: 'image/*,.pdf', required: true };
+const FILE: Field = {
+  name: 'file',
+  label: TEXTS.receipts.file,
+  type: 'file',
+  accept: 'image/*,.pdf',
+  required: true,
+  isWide: true,
+};
 
 export const receiptsPage: Page = {
   path: '/bank/receipts',
