@@ -16,7 +16,11 @@ const using = (pattern: RegExp): string[] => FILES.filter((file) => pattern.test
 const ON_SOURCE = using(/vi\.mock\(|runParser/);
 /** They change the environment or the working folder. */
 const ISOLATED = using(/vi\.stubEnv\(|process\.chdir\(/).filter((file) => !ON_SOURCE.includes(file));
-const WITH_PEERS = ['test/peers/**', ...WITH_PROCESSES, ...(process.env.TEST_DATABASE_URL ? [] : SLOW)];
+const ELSEWHERE = [
+  'test/peers/**',
+  ...WITH_PROCESSES,
+  ...(process.env.TEST_DATABASE_URL || process.env.SLOW ? [] : SLOW),
+];
 
 // These only end a test that hangs, so they leave room for a slow and busy machine.
 const PATIENCE = { testTimeout: 60_000, hookTimeout: 120_000, expect: { poll: { timeout: 30_000 } } };
@@ -35,7 +39,7 @@ export default defineConfig({
         ...COMMON,
         name: 'shared',
         include: ['test/**/*.test.ts'],
-        exclude: [...ISOLATED, ...ON_SOURCE, ...WITH_PEERS],
+        exclude: [...ISOLATED, ...ON_SOURCE, ...ELSEWHERE],
         isolate: false,
       }),
       onCompiled({ ...COMMON, name: 'isolated', include: ISOLATED }),

@@ -1,7 +1,7 @@
 // Kontor as real processes, and beside programs that other projects wrote: servers, clients, a fuzzer and a browser.
 import { defineConfig } from 'vitest/config';
 import { onCompiled } from '../support/compiled.js';
-import { SLOW, WITH_PROCESSES } from '../support/suites.js';
+import { OF_STORAGE, WITH_PROCESSES } from '../support/suites.js';
 
 export default defineConfig({
   test: {
@@ -10,7 +10,7 @@ export default defineConfig({
     projects: [
       onCompiled({
         name: 'peers',
-        include: ['test/peers/*.test.ts', ...WITH_PROCESSES, ...SLOW],
+        include: ['test/peers/*.test.ts', ...WITH_PROCESSES, ...OF_STORAGE],
         isolate: false,
         testTimeout: 180_000,
         hookTimeout: 180_000,
