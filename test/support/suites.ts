@@ -28,7 +28,6 @@ export const SLOW = [
   'test/core/messaging/recordings.test.ts',
   'test/features/banking/any-order.test.ts',
   'test/features/banking/statements.test.ts',
-  'test/features/connectors/commands.test.ts',
   'test/features/connectors/gateway/rules.test.ts',
   'test/features/connectors/jobs/jobs.test.ts',
   'test/features/connectors/ready/chat.test.ts',

@@ -2,6 +2,8 @@
 // carries the random token of its latest change, and works only where that change has the same token.
 import type { Reply } from '../actions/action.js';
 import type { Tx } from '../db/database.js';
+import { queryPrepared } from '../db/prepared.js';
+import { sql } from '../db/sql.js';
 import type { Choice } from '../messaging/types.js';
 
 /** The first release's buttons have no token, and neither have its changes. */
@@ -42,6 +44,9 @@ export async function isForTheseBooks(tx: Tx, button: UndoButton): Promise<boole
 
 /** Undefined when there is no such change. */
 async function tokenOf(tx: Tx, changeIds: number[]): Promise<string | null | undefined> {
-  const change = await tx.change.findUnique({ where: { id: Math.max(...changeIds) }, select: { token: true } });
+  const [change] = await queryPrepared<{ token: string | null }[]>(
+    tx,
+    sql`SELECT token::text FROM changes WHERE id = ${Math.max(...changeIds)}`,
+  );
   return change?.token;
 }

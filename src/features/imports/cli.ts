@@ -99,7 +99,7 @@ function print({ data, text, changeId }: Done, { json, dryRun }: Flags): void {
 
 /** V8 would let the heap grow to four times what is in use, and optimise Prisma's compiler, which an import hardly runs. */
 function keepMemorySmall(): void {
-  setFlagsFromString('--heap-growing-percent=50');
+  setFlagsFromString('--heap-growing-percent=25');
   setFlagsFromString('--wasm-tiering-budget=1000000000');
 }
 

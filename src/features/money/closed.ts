@@ -1,7 +1,7 @@
 // Which days are closed. The database refuses to write them, so this is for code that would rather say so, or pass them by.
 import type { Tx } from '../../core/db/database.js';
+import { queryPrepared } from '../../core/db/prepared.js';
 import { type Sql, sql } from '../../core/db/sql.js';
-
 import type { Table } from '../../core/tables/table.js';
 
 /** The SQLSTATE with which the database refuses. */
@@ -11,7 +11,10 @@ const LAST_CLOSED_DAY = sql`(SELECT max(last_day) FROM public.closings)`;
 
 /** The last closed day as `YYYY-MM-DD`. With none it is the empty string, so `date <= closed` always tells. */
 export async function closedThrough(tx: Tx): Promise<string> {
-  const [{ day }] = await tx.$queryRaw<[{ day: string }]>`SELECT coalesce(${LAST_CLOSED_DAY}::text, '') AS day`;
+  const [{ day }] = await queryPrepared<[{ day: string }]>(
+    tx,
+    sql`SELECT coalesce(${LAST_CLOSED_DAY}::text, '') AS day`,
+  );
   return day;
 }
 

@@ -38,12 +38,15 @@ const categoryIndex: Guard = {
   definition: () => sql`(category) WHERE category IS NOT NULL`,
 };
 
+/** Every new record is first compared with those of its amount, around its day. */
+const amountIndex: Guard = { type: 'index', name: 'amount.i', definition: () => sql`(gross_amount, date)` };
+
 export const MONEY_HOOKS: TableHooks = {
   settle: settleTax,
   derived: TAX_INPUTS,
   extraInputs: { tax_parts: taxPartsInput },
   essential: [...TAX_INPUTS, 'date'],
-  guards: [addsUp, rateIsFraction, categoryIndex],
+  guards: [addsUp, rateIsFraction, categoryIndex, amountIndex],
   moreAmounts: (_values, extras) => ((extras?.tax_parts ?? []) as Row[]).flatMap(({ gross, tax }) => [gross, tax]),
   withoutUnsent(values, isUnsent) {
     const hasSentTotal = ['gross_amount', 'net_amount'].some((key) => values[key] && !isUnsent(key));

@@ -1,7 +1,8 @@
 // "Taxi 18.40": a few words and an amount, with no command. Earlier entries of the same words say what it is.
 import type { ActionCall } from '../../core/actions/action.js';
 import type { Offer, Recogniser } from '../../core/agent/assistant.js';
-import { sql } from '../../core/db/sql.js';
+import { queryPrepared } from '../../core/db/prepared.js';
+import { literal, sql } from '../../core/db/sql.js';
 import { formatMoney } from '../../core/i18n/format.js';
 import { say } from '../../core/i18n/translate.js';
 import { liveColumns, rowScopeOf } from '../../core/tables/access.js';
@@ -69,8 +70,15 @@ function readShort(ctx: BooksContext, text: string): Line | undefined {
 async function likeEarlier(ctx: BooksContext, entry: PlainEntry): Promise<ActionCall | undefined> {
   const earlier: { table: Table; row: Row }[] = [];
   for (const table of openMoneyTables(ctx)) {
-    const where = sql`t.id > (SELECT max(id) FROM ${tableName(table)}) - ${SEARCHED}::int
-      AND lower(t.description) = lower(${entry.description})`;
+    // Most messages fit none, and finding that out costs far less than reading whole records.
+    const [{ ids }] = await queryPrepared<[{ ids: string | null }]>(
+      ctx.tx,
+      sql`SELECT array_agg(id)::text AS ids
+        FROM (SELECT id, description FROM ${tableName(table)} ORDER BY id DESC LIMIT ${literal(SEARCHED)}) latest
+        WHERE lower(description) = lower(${entry.description})`,
+    );
+    if (!ids) continue;
+    const where = sql`t.id = ANY(${ids}::text::bigint[])`;
     const rows = await readRows(ctx, table, 'read', where, sql`ORDER BY t.id DESC LIMIT ${COMPARED}::int`);
     earlier.push(...rows.map((row) => ({ table, row })));
   }

@@ -73,7 +73,7 @@ export async function readWholes(ctx: BooksContext, sum: Money, side: Side): Pro
       AND (${line} IS NOT NULL OR ${settles(ctx.catalog, side)})
     GROUP BY ${line}, CASE WHEN ${line} IS NULL THEN (${identifier('t', PARTY[side])}, t.date, ${MOMENT})::text END
     HAVING count(*) > 1 AND sum(t.gross_amount) = ${signedFor(side, roundedAmount(sum))}::numeric`;
-  const records = await readRecords(ctx, side, sql`t.id = ANY(ARRAY(${firsts}))`);
+  const records = await readRecords(ctx, side, sql`t.id = ANY(ARRAY(${firsts}))`, { keepsPlan: true });
   return records.map((record) => ({ ...record, amount: sum.amount, isOneOfSeveral: true }));
 }
 
@@ -85,9 +85,10 @@ function isInReach({ paidBy, source }: Money, sums: Money[]): Sql {
   return sql`t.date BETWEEN ${from}::date AND ${until}::date`;
 }
 
+/** Null stands for false, since an `IS TRUE` would keep Postgres from the index of advances. */
 function settles(catalog: Catalog, side: Side): Sql {
   const pays = debtKinds(catalog, side).map(({ link }) => sql`${identifier('t', link)} IS NOT NULL`);
-  return sql`(${join([...pays, sql`${markColumn(builtInTable(catalog, side), 'is_advance')} IS TRUE`], ' OR ')})`;
+  return sql`(${join([...pays, markColumn(builtInTable(catalog, side), 'is_advance')], ' OR ')})`;
 }
 
 function numberPaid(catalog: Catalog, side: Side): Sql {
@@ -129,7 +130,7 @@ export async function readRecords(
         t.receipt IS NOT NULL AS "hasReceipt", (t.payment_method = 'cash') IS TRUE AS "isCash",
         t.receipt IS NOT NULL AND coalesce(t.payment_method, '') NOT IN ('cash', 'card', 'wallet') AS "mayBeBill",
         (t.category = ${OWN_TRANSFER.key}) IS TRUE AS "isTransfer", ${isPaired} AS "isPaired",
-        ${settles(catalog, side)} AS settles, ${numberPaid(catalog, side)} AS number,
+        ${settles(catalog, side)} IS TRUE AS settles, ${numberPaid(catalog, side)} AS number,
         ${isExpense ? linkColumn(table, 'recurrence') : sql`NULL`} IS NOT NULL AS "isRecurring",
         coalesce(origin.layouts, '{}') AS layouts
       FROM (SELECT * FROM ${tableName(table)} t WHERE (${where}) AND ${markColumn(table, 'is_offset')} IS NULL OFFSET 0) t

@@ -1,3 +1,4 @@
+import { queryPrepared } from '../../../core/db/prepared.js';
 import { sql } from '../../../core/db/sql.js';
 import type { BooksContext, WriteContext } from '../../../core/tables/context.js';
 import { addRecord, changeRecord, deleteRecord, lockRecord } from '../../../core/tables/records.js';
@@ -21,8 +22,11 @@ export type Verdict = Partial<Pick<Rule, 'category' | 'taxRate'>>;
 export async function readRules({ tx, catalog }: BooksContext): Promise<Rule[]> {
   const table = ruleTable(catalog);
   if (table.archived) return [];
-  return tx.$queryRaw(sql`
-    SELECT id::int, payee, side, category, tax_rate::text AS "taxRate" FROM ${tableName(table)} ORDER BY id DESC`);
+  return queryPrepared(
+    tx,
+    sql`
+    SELECT id::int, payee, side, category, tax_rate::text AS "taxRate" FROM ${tableName(table)} ORDER BY id DESC`,
+  );
 }
 
 /** Of several rules that cover a payee, the one with the fullest name goes first. */
