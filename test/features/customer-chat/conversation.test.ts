@@ -21,7 +21,9 @@ beforeEach(() => k.db.spending.deleteMany().then(() => {}));
 async function after(customer, act) {
   const [theirs, ours] = [customer.received.length, shop.owner.received.length];
   await act();
-  await k.db.$executeRaw`UPDATE inbox SET due_at = now() WHERE state = 'waiting' AND turn_id IS NULL`;
+  // Waiting for a row that a worker holds could deadlock with it.
+  await k.db.$executeRaw`UPDATE inbox SET due_at = now()
+    WHERE id IN (SELECT id FROM inbox WHERE state = 'waiting' AND turn_id IS NULL FOR UPDATE SKIP LOCKED)`;
   await k.idle();
   return { got: customer.received.slice(theirs), staff: shop.owner.received.slice(ours) };
 }
