@@ -5,7 +5,9 @@ import { byFactor } from './units.js';
 import { ALL_LISTS } from './words/index.js';
 
 /** Intl knows how each of them writes thousands and millions in words. */
-const WIDELY_SPOKEN = split('ar bn fa fr hi id it ja ko ms nl pl ro ru sw ta th tr uk ur vi zh');
+const WIDELY_SPOKEN = split(
+  'ar bg bn cs da el fa fi fr hi hr hu id it ja ko ms nb nl pl ro ru sk sv sw ta th tr uk ur vi zh',
+);
 /** Some languages have a form for one, for two, for a few and for many. */
 const SAMPLES = [3, 4, 5, 6, 7, 8, 9].flatMap((zeros) => [1, 2, 5].map((digit) => digit * 10 ** zeros));
 

@@ -67,11 +67,15 @@ function readDayAndAmount(typed: string, typist: Typist): Line {
     .replace(BEFORE_AMOUNT, '')
     .trim();
   const undated = readAmount(text, typist);
-  const dated = daysIn(text, typist)
+  const days = daysIn(text, typist);
+  const dated = days
     .map(({ day, rest, isSure }) => ({ ...readAmount(rest, typist, day), isDaySure: isSure }))
     .filter(({ readings }) => readings.length > 0);
-  // "20 Dec rent" has no amount once the day is taken, so it has no day. "20.12. rent" may as well have no amount.
-  if (dated.length === 0) return { ...undated, isSure: undated.isSure && !/^\d\d?\.\d\d?\. /.test(text), text };
+  if (dated.length === 0) {
+    // The only number of "20 Dec rent" or "20.12. rent" may as well be the day, with the amount forgotten.
+    const mayBeDay = /^\d\d?\.\d\d?\. /.test(text) || days.some(({ rest }) => lettersOf(rest) !== lettersOf(text));
+    return { ...undated, isSure: undated.isSure && !mayBeDay, text };
+  }
   const sure = dated.filter(({ isDaySure }) => isDaySure);
   const ways = sure.length > 0 ? sure : [...dated, undated];
   // Of "Friday, 20 Dec" either gives the same entry, in other words.
@@ -80,6 +84,10 @@ function readDayAndAmount(typed: string, typist: Typist): Line {
   );
   const isSure = distinct.size === 1 && sure.some((way) => way.isSure);
   return { text, readings: [...distinct.values()], isSure };
+}
+
+function lettersOf(text: string): string {
+  return text.replace(/\P{L}/gu, '');
 }
 
 function daysIn(text: string, { locale, today }: Typist): ReturnType<typeof daysNamed> {
