@@ -1,4 +1,5 @@
 // A supplier is a name on bills. One balance needs one spelling, and money must not go to an account that a forger named.
+import { MAX_ALTERNATIVES } from '../../core/actions/proposals.js';
 import { sql } from '../../core/db/sql.js';
 import { mentions, nameWords } from '../../core/i18n/names.js';
 import { say } from '../../core/i18n/translate.js';
@@ -10,8 +11,8 @@ import type { Row } from '../../core/tables/table.js';
 import { billTable } from './table.js';
 import { TEXTS } from './texts.js';
 
-/** A list on WhatsApp has ten rows, and one is for a new supplier. */
-const MAX_OFFERED = 9;
+/** The last answer is for a new supplier. */
+const MAX_OFFERED = MAX_ALTERNATIVES - 1;
 
 /** Those of the bills that the actor may read, or with `isEveryones` of all. */
 export async function supplierNames({ tx, actor, catalog }: BooksContext, isEveryones = false): Promise<string[]> {

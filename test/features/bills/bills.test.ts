@@ -326,3 +326,10 @@ it.each([
     await runner.db.$queryRaw`SELECT count(*)::int AS records, count(bank_line)::int AS linked FROM books.revenue`,
   ).toEqual([{ records: 1, linked: 1 }]);
 });
+
+it('still offers a new supplier when more names fit than a list holds', async () => {
+  for (const [place, trade] of 'Oak Ash Elm Fir Yew Pine Teak Birch Beech'.split(' ').entries())
+    await bill({ vendor: `${trade} Yard`, number: String(place), gross_amount: String(100 + place) });
+  const asked = await runner.run(ada, 'add_supplier_bill', { ...BILL, vendor: 'Yard' }, { explicit: true });
+  expect(asked.reply.choices.map(({ title }) => title).slice(-2)).toEqual(['A new supplier', 'Cancel']);
+});
